@@ -1,0 +1,36 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import ts from "typescript-eslint";
+
+/** Refuses static and dynamic imports that match `regex`. */
+const forbid = (regex, message) => ({
+  "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
+  "no-restricted-syntax": [
+    "error",
+    { selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2f")}/]`, message },
+  ],
+});
+const oneWay = "Imports go cli -> properties -> models -> kernel.";
+
+export default defineConfig(
+  { ignores: ["dist", "docs/api"] },
+  js.configs.recommended,
+  ts.configs.strict,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ["{kernel,models,properties,cli}/**/*.ts"],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["kernel/**"],
+    rules: {
+      ...forbid("^(?!\\./[a-z-]+\\.js$)", "The kernel imports nothing from outside its folder."),
+      "no-restricted-globals": ["error", "Date", "Math", "globalThis", ...Object.keys(globals.node)],
+    },
+  },
+  { files: ["models/**"], rules: forbid("^sparcas|(^|/)(cli|properties)/", oneWay) },
+  { files: ["properties/**"], rules: forbid("^sparcas|(^|/)cli/", oneWay) },
+);

@@ -1,0 +1,41 @@
+import { bestOf, bestWorth, silence, worth, type Group } from "./best.js";
+import type { Scalars } from "./scalars.js";
+
+/**
+ * What a mechanism computes with. One that uses its lists only through these four operations cannot tell
+ * how many bidders there are, so the verifier can prove it for every ring size at once.
+ */
+export interface Arithmetic<N, B> extends Scalars<N, B> {
+  /** Who moves under the set with the highest sum of bids. Among equals: the highest id, then the next. */
+  bestOf(sets: readonly Group[], bids: readonly N[], ids: readonly N[]): readonly B[];
+  /** The highest sum of bids that any of the sets reaches. */
+  bestWorth(sets: readonly Group[], bids: readonly N[]): N;
+  /** The sum of the bids of those who move. */
+  worth(go: readonly B[], bids: readonly N[]): N;
+  /** The bids, with those of `group` set to zero. */
+  silence(bids: readonly N[], group: Group): readonly N[];
+}
+
+export const arithmetic = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
+  ...scalars,
+  bestOf: (sets, bids, ids) => bestOf(scalars, sets, bids, ids),
+  bestWorth: (sets, bids) => bestWorth(scalars, sets, bids),
+  worth: (go, bids) => worth(scalars, go, bids),
+  silence: (bids, group) => silence(scalars, bids, group),
+});
+
+/** Whole units as JavaScript numbers. Exact below 2^53, which no sum of valid bids reaches. */
+export const integers: Arithmetic<number, boolean> = arithmetic<number, boolean>({
+  zero: 0,
+  whole: (value) => value,
+  add: (a, b) => a + b,
+  subtract: (a, b) => a - b,
+  times: (a, b) => a * b,
+  divide: (a, b) => (b > 0 ? (a - (a % b)) / b - (a % b < 0 ? 1 : 0) : 0),
+  atLeast: (a, b) => a >= b,
+  choose: (condition, a, b) => (condition ? a : b),
+  truth: (value) => value,
+  not: (a) => !a,
+  and: (a, b) => a && b,
+  or: (a, b) => a || b,
+});

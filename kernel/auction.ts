@@ -1,0 +1,70 @@
+/** The fewest slots that a ring may have. */
+export const MIN_SLOTS = 3;
+/** The most slots that a ring may have. The number of feasible sets grows threefold with each. */
+export const MAX_SLOTS = 12;
+/** The highest bid, in whole units. */
+export const MAX_BID = 1_000_000_000_000;
+
+/** `enter` a slot; or, standing on it, `circle` to the next or `leave` the ring. */
+export type Move = "enter" | "circle" | "leave";
+
+/** A robot inside a ring or about to enter it. */
+export interface Bidder<N = number> {
+  /** Unique in the auction. The higher id wins a tie. */
+  readonly id: N;
+  readonly move: Move;
+  readonly slot: number;
+  /** What the move is worth to the robot, over standing still. */
+  readonly bid: N;
+  /** The robot may not move at this step. */
+  readonly barred?: boolean;
+  /** The slot by which an entering robot will leave. */
+  readonly exit?: number;
+  /** Bidders with one owner are one agent. Its payment is listed on its lowest id. */
+  readonly owner?: string;
+}
+
+/** One ring at one step. Slot `s` leads to slot `(s + 1) % slots`. */
+export interface Auction<N = number> {
+  readonly slots: number;
+  readonly bidders: readonly Bidder<N>[];
+  /** How many robots may enter for each exit slot. */
+  readonly room?: readonly number[];
+}
+
+/** Who moves and who pays what, in the order of the bidders. */
+export interface Outcome<N = number, B = boolean> {
+  readonly go: readonly B[];
+  readonly pay: readonly N[];
+}
+
+/** Throws a `RangeError` unless `value` is a whole number in the range. */
+export function checkWhole(name: string, value: number, min = 0, max = Number.MAX_SAFE_INTEGER): void {
+  if (Number.isInteger(value) && value >= min && value <= max) return;
+  const came = typeof value === "number" ? value : JSON.stringify(value);
+  throw new RangeError(`${name}: expected a whole number from ${min} to ${max}, got ${came}`);
+}
+
+/** Throws a `RangeError` that names the first thing wrong with an auction. */
+export function checkAuction({ slots, bidders, room }: Auction): void {
+  checkWhole("slots", slots, MIN_SLOTS, MAX_SLOTS);
+  if (room && room.length !== slots)
+    throw new RangeError(`room: expected ${slots} numbers, one for each slot, got ${room.length}`);
+  room?.forEach((places, exit) => checkWhole(`room[${exit}]`, places));
+  const taken = new Map<string, string>();
+  bidders.forEach(({ id, move, slot, bid, exit }, i) => {
+    const name = `bidders[${i}]`;
+    checkWhole(`${name}.id`, id);
+    checkWhole(`${name}.slot`, slot, 0, slots - 1);
+    checkWhole(`${name}.bid`, bid, 0, MAX_BID);
+    if (exit !== undefined) checkWhole(`${name}.exit`, exit, 0, slots - 1);
+    if (!["enter", "circle", "leave"].includes(move))
+      throw new RangeError(`${name}.move: expected enter, circle or leave, got ${JSON.stringify(move)}`);
+    for (const fact of [`has id ${id}`, `${move === "enter" ? "enters" : "stands on"} slot ${slot}`]) {
+      if (taken.has(fact)) throw new RangeError(`${name}: ${fact}, and so does ${taken.get(fact)}`);
+      taken.set(fact, name);
+    }
+  });
+  if (bidders.filter(({ move }) => move !== "enter").length === slots)
+    throw new RangeError(`bidders: the ring is full; at most ${slots - 1} may stand on its ${slots} slots`);
+}

@@ -1,0 +1,14 @@
+/**
+ * The auction: pure functions that import nothing.
+ * @module kernel
+ */
+export { integers, type Arithmetic } from "./arithmetic.js";
+export { MAX_BID, MAX_SLOTS, MIN_SLOTS } from "./auction.js";
+export type { Auction, Bidder, Move, Outcome } from "./auction.js";
+export type { Group } from "./best.js";
+export { decide } from "./decide.js";
+export { feasibleSets, largestSets } from "./feasible.js";
+export { naive, paper, secondPrice, sparcas, type Bidding, type Mechanism } from "./mechanisms.js";
+export { openBooks, shareRevenue, type Books } from "./rebate.js";
+export { above, all, either, equal, sum, type Scalars } from "./scalars.js";
+export type { Limit, Position, Shape } from "./shape.js";

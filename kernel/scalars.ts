@@ -1,0 +1,42 @@
+/**
+ * Whole numbers `N` and truth values `B`. The kernel touches bids only through these operations, so the
+ * same code decides an auction on integers and builds the formula that Z3 checks.
+ */
+export interface Scalars<N, B> {
+  readonly zero: N;
+  /** A constant. */
+  whole(value: number): N;
+  add(a: N, b: N): N;
+  subtract(a: N, b: N): N;
+  times(a: N, b: N): N;
+  /** The quotient rounded down, or zero unless `b` is positive. */
+  divide(a: N, b: N): N;
+  /** `a >= b`. */
+  atLeast(a: N, b: N): B;
+  /** `condition ? a : b`. Code must never branch on a `B` itself. */
+  choose(condition: B, a: N, b: N): N;
+  /** A constant. */
+  truth(value: boolean): B;
+  not(a: B): B;
+  and(a: B, b: B): B;
+  or(a: B, b: B): B;
+}
+
+/** `a > b`. */
+export const above = <N, B>(money: Scalars<N, B>, a: N, b: N): B => money.not(money.atLeast(b, a));
+
+/** `a === b`. */
+export const equal = <N, B>(money: Scalars<N, B>, a: N, b: N): B =>
+  money.and(money.atLeast(a, b), money.atLeast(b, a));
+
+/** `condition ? a : b` for truth values. */
+export const either = <N, B>(money: Scalars<N, B>, condition: B, a: B, b: B): B =>
+  money.or(money.and(condition, a), money.and(money.not(condition), b));
+
+/** True when every condition is. */
+export const all = <N, B>(money: Scalars<N, B>, conditions: readonly B[]): B =>
+  conditions.reduce((a, b) => money.and(a, b), money.truth(true));
+
+/** The amounts added up. */
+export const sum = <N, B>(money: Scalars<N, B>, amounts: readonly N[]): N =>
+  amounts.reduce((a, b) => money.add(a, b), money.zero);

@@ -1,0 +1,11 @@
+// Compiles the source into a clean dist/, so that no file of an older build is packed.
+import { spawnSync } from "node:child_process";
+import { chmodSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+
+rmSync("dist", { recursive: true, force: true });
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+// Standard output belongs to `npm pack`, which runs this too.
+const { status } = spawnSync(process.execPath, [tsc], { stdio: ["ignore", 2, 2] });
+if (status !== 0) process.exit(status ?? 1);
+chmodSync("dist/cli/main.js", 0o755);

@@ -1,0 +1,14 @@
+// Installs the dependencies if they are missing or older than the lock file, and builds.
+import { spawnSync } from "node:child_process";
+import { statSync } from "node:fs";
+
+const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const installed =
+  changed("node_modules/typescript") > 0 &&
+  changed("node_modules/.package-lock.json") >= changed("package-lock.json");
+
+const install = installed ? [] : ["npm ci --include=dev --ignore-scripts --no-audit --no-fund"];
+for (const command of [...install, "npm run build"]) {
+  const { status } = spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
