@@ -8,6 +8,7 @@ export type { Auction, Bidder, Move, Outcome } from "./auction.js";
 export type { Group } from "./best.js";
 export { decide } from "./decide.js";
 export { feasibleSets, largestSets } from "./feasible.js";
+export { guardEntry, NO_LANE, type LaneState } from "./guard.js";
 export { naive, paper, secondPrice, sparcas, type Bidding, type Mechanism } from "./mechanisms.js";
 export { openBooks, shareRevenue, type Books } from "./rebate.js";
 export { above, all, either, equal, sum, type Scalars } from "./scalars.js";

@@ -14,6 +14,8 @@ export interface Bidding<Plan, N> {
 /** A rule for one ring. Its three functions must be pure. */
 export interface Mechanism<Plan = unknown> {
   readonly name: string;
+  /** Whether the roads round it run the lane guard and meter the docks. */
+  readonly guarded?: boolean;
   /** The work that needs no bids, as plain JSON data. Callers may cache it by shape. */
   plan(shape: Shape): Plan;
   /** Who moves. */
@@ -28,6 +30,7 @@ export interface Mechanism<Plan = unknown> {
  */
 export const sparcas: Mechanism<readonly Group[]> = {
   name: "sparcas",
+  guarded: true,
   plan: largestSets,
   allocate: (money, { plan, bids, ids }) => money.bestOf(plan, bids, ids),
   pay(money, { plan, bids }, go, payer) {
@@ -37,7 +40,12 @@ export const sparcas: Mechanism<readonly Group[]> = {
 };
 
 /** Algorithm 1 with a payment. Where two robots want one slot, the winner pays the loser's bid. */
-export const secondPrice: Mechanism<readonly Group[]> = { ...sparcas, name: "second-price", plan: naiveSets };
+export const secondPrice: Mechanism<readonly Group[]> = {
+  ...sparcas,
+  name: "second-price",
+  guarded: false,
+  plan: naiveSets,
+};
 
 /** The paper's Algorithm 1: the higher bid moves, and nobody pays. */
 export const naive: Mechanism<readonly Group[]> = {

@@ -1,0 +1,33 @@
+import { createReadStream } from "node:fs";
+import { parseJson } from "../models/decode.js";
+import { InputError, within } from "../models/input-error.js";
+import { linesOf } from "../models/lines.js";
+import { fileError } from "../models/text.js";
+import { TraceChecker } from "../properties/trace-checker.js";
+import { Exit } from "./exit.js";
+
+const MAX_LINE = 400_000_000;
+
+export async function checkTraceFile(path: string, { json }: { json?: boolean }): Promise<Exit> {
+  let checker: TraceChecker | undefined;
+  let number = 0;
+  try {
+    for await (const line of linesOf(createReadStream(path), MAX_LINE))
+      within(`${path}, line ${++number}`, () => {
+        if (line === null) throw new InputError(`it is longer than ${MAX_LINE} characters`);
+        if (line.trim() === "") return;
+        if (checker) checker.step(parseJson(line));
+        else checker = new TraceChecker(parseJson(line));
+      });
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+  if (!checker) throw new InputError(`${path}: the file is empty`);
+
+  const verdict = checker.verdict();
+  const { ok, steps, robots, arrived, violations } = verdict;
+  const breaches = violations.map(({ step, message }) => `\n  step ${step}: ${message}`).join("");
+  const text = `${ok ? "passed" : "failed"}: ${arrived} of ${robots} trips end at their goal in ${steps} steps${breaches || ", and no rule is broken"}`;
+  console.log(json ? JSON.stringify(verdict) : text);
+  return ok ? Exit.held : Exit.failed;
+}

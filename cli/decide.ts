@@ -1,0 +1,29 @@
+import { once } from "node:events";
+import { linesOf } from "../models/lines.js";
+import { answer } from "../models/protocol.js";
+import { Exit } from "./exit.js";
+import { loadMechanism } from "./mechanism.js";
+
+export interface DecideFlags {
+  readonly mechanism: string;
+}
+
+const MAX_LINE = 1_000_000;
+
+export async function decideLines(flags: DecideFlags): Promise<Exit> {
+  const mechanism = await loadMechanism(flags.mechanism);
+  let exit: Exit = Exit.held;
+  let number = 0;
+  for await (const line of linesOf(process.stdin, MAX_LINE)) {
+    number++;
+    if (line?.trim() === "") continue;
+    const reply =
+      line === null ? { error: `the line is longer than ${MAX_LINE} characters` } : answer(line, mechanism);
+    if ("error" in reply) {
+      console.error(`error: line ${number}: ${reply.error}`);
+      exit = Exit.badInput;
+    }
+    if (!process.stdout.write(`${JSON.stringify(reply)}\n`)) await once(process.stdout, "drain");
+  }
+  return exit;
+}

@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+import { CommanderError } from "commander";
+import { Exit } from "./exit.js";
+import { program } from "./program.js";
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit();
+});
+
+try {
+  await program().parseAsync();
+} catch (error) {
+  const { InputError } = await import("../models/input-error.js");
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.held : Exit.badInput;
+  else {
+    // Node's own exit code for a crash is 1, which here would claim a counterexample.
+    process.exitCode = error instanceof InputError ? Exit.badInput : Exit.undecided;
+    console.error(error instanceof InputError ? `error: ${error.message.replace(/\s*\n\s*/g, " ")}` : error);
+  }
+}

@@ -1,0 +1,140 @@
+// Each command's code is loaded only when it runs, so that `--help` and small commands start fast.
+import { createRequire } from "node:module";
+import { Command, Option } from "commander";
+import type { DecideFlags } from "./decide.js";
+import * as flags from "./flags.js";
+import type { SimulateFlags } from "./simulate.js";
+import type { VerifyFlags } from "./verify.js";
+
+const MECHANISMS = "sparcas, paper, second-price or naive";
+
+/** Usage errors take one line, and say what would be accepted. */
+function tersely(command: Command): Command {
+  const accepted = (message: string): string => {
+    if (message.includes("unknown option"))
+      return `; expected ${command.options.map(({ long }) => long).join(", ")} or --help`;
+    if (message.includes("unknown command"))
+      return `; expected ${command.commands.map((it) => it.name()).join(", ")}`;
+    return /too many arguments|missing/.test(message)
+      ? `; usage: sparcas ${command.name()} ${command.usage()}`
+      : "";
+  };
+  return command
+    .exitOverride()
+    .showSuggestionAfterError(false)
+    .configureOutput({
+      outputError: (message, write) => write(`${message.trim().replace(/\.$/, "")}${accepted(message)}\n`),
+    });
+}
+
+export function program(): Command {
+  const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+  const examples = (...lines: string[]): string =>
+    `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+  const root = tersely(new Command("sparcas"))
+    .description("Auctions at roundabouts for robots of different owners: decide, prove and simulate them.")
+    .version(version)
+    .addHelpText("after", examples("sparcas verify --slots 3", "sparcas simulate --grid 100 --robots 500"));
+  const command = (usage: string, description: string, ...lines: string[]): Command =>
+    tersely(root.command(usage))
+      .description(description)
+      .addHelpText("after", examples(...lines));
+
+  command(
+    "decide",
+    "answer auctions, one JSON line each, from standard input",
+    `echo '{"slots":4,"bidders":[{"id":1,"move":"enter","slot":0,"bid":5}]}' | sparcas decide`,
+  )
+    .option("--mechanism <name>", MECHANISMS, "sparcas")
+    .option("--json", "changes nothing: the answers are JSON already")
+    .action(async (options: DecideFlags) => {
+      process.exitCode = await (await import("./decide.js")).decideLines(options);
+    });
+
+  command(
+    "verify",
+    "prove or refute the claims for a mechanism",
+    "sparcas verify",
+    "sparcas verify paper --claim individually-rational",
+    "sparcas verify paper --grid 16 --save gridlock",
+    "sparcas verify --slots 5 --shard 2/8",
+  )
+    .argument("[mechanism]", MECHANISMS, "sparcas")
+    .option("--slots <sizes>", "ring sizes to prove, from 3 to 6 (default: 3,4)", flags.sizes)
+    .option("--claim <name>", "check only this claim; may be repeated", flags.names)
+    .option("--shard <I/N>", "prove only part I of N of the shapes", flags.shard)
+    .option("--smt2 <dir>", "write the queries there as SMT-LIB")
+    .addOption(
+      new Option("--grid <width>", "search the paper's workspace for gridlocks")
+        .argParser(flags.width)
+        .conflicts(["layout", "slots", "smt2", "lanes"]),
+    )
+    .option("--lane-length <cells>", "the lanes of --grid (default: 5)", flags.whole)
+    .addOption(
+      new Option("--layout <file>", "search this network for gridlocks").conflicts([
+        "slots",
+        "smt2",
+        "lanes",
+      ]),
+    )
+    .option("--save <dir>", "write the files that replay a gridlock there")
+    .option("--lanes <n>", "prove the lane guard for up to n lanes (default: 5)", flags.whole)
+    .addOption(new Option("--sample-only", "skip the proofs").conflicts(["smt2", "lanes"]))
+    .option("--samples <n>", "sampled auctions for each claim (default: 500)", flags.whole)
+    .option("--runs <n>", "simulated runs for each network claim (default: up to 100)", flags.whole)
+    .option("--seed <s>", "for sampling (default: 1)", flags.whole)
+    .option("--workers <n>", "solver threads (default: one for each core)", flags.whole)
+    .option("--timeout <seconds>", "for one query (default: 60)", flags.seconds)
+    .option("--json", "print the report as one JSON object")
+    .action(async (mechanism: string, options: VerifyFlags) => {
+      process.exitCode = await (await import("./verify.js")).verifyMechanism(mechanism, options);
+    });
+
+  command(
+    "simulate",
+    "drive robots across a network",
+    "sparcas simulate --grid 100 --robots 500",
+    "sparcas simulate --grid 16 --robots 200 --mechanism paper",
+    "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
+  )
+    .argument("[layout]", "a network file")
+    .option("--grid <width>", "the paper's workspace, 7k+2 cells wide", flags.width)
+    .option("--lane-length <cells>", "the lanes of --grid (default: 5)", flags.whole)
+    .option("--robots <n>", "this many robots, on random trips (default: 10)", flags.whole)
+    .option("--arrivals <step>", "half of them start at random steps up to this one", flags.whole)
+    .addOption(new Option("--jobs <file>", "trips from a CSV file").conflicts(["robots", "arrivals"]))
+    .option("--steps <n>", "run n steps, each robot taking a new job when it arrives", flags.whole)
+    .option(
+      "--breakdown <R@T+N[:lift]>",
+      "robot R stops at step T for N steps; may be repeated",
+      flags.breakdown,
+    )
+    .option("--mechanism <name>", MECHANISMS, "sparcas")
+    .addOption(
+      new Option(
+        "--metering <on|off>",
+        "hold robots in their docks while the way is crowded (default: on for sparcas)",
+      ).choices(["on", "off"]),
+    )
+    .addOption(
+      new Option("--routes <choice>", "among shortest routes (default: straight for sparcas)").choices([
+        "straight",
+        "any",
+      ]),
+    )
+    .option("--seed <s>", "for random trips (default: 1)", flags.whole)
+    .option("--trace <file>", "write every step there as JSON lines")
+    .option("--json", "print the summary as one JSON object")
+    .action(async (layout: string | undefined, options: SimulateFlags) => {
+      process.exitCode = await (await import("./simulate.js")).simulateRun({ ...options, layout });
+    });
+
+  command("check", "judge a trace: no collisions, legal moves, every robot home", "sparcas check run.jsonl")
+    .argument("<trace>", "a trace file")
+    .option("--json", "print the verdict as one JSON object")
+    .action(async (trace: string, options: { json?: boolean }) => {
+      process.exitCode = await (await import("./check.js")).checkTraceFile(trace, options);
+    });
+
+  return root;
+}

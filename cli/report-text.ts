@@ -1,0 +1,111 @@
+import type { Auction, Bidder } from "../kernel/index.js";
+import type { ClaimReport, Counterexample, FailedRun, Replay, Report } from "../properties/index.js";
+import { waitingText } from "./summary-text.js";
+import { figure, indent, table, visible } from "./table.js";
+
+function wants({ move, slot, barred, exit }: Bidder, { slots, room }: Auction): string {
+  const where = {
+    enter: `enter slot ${slot}`,
+    circle: `slot ${slot} -> ${(slot + 1) % slots}`,
+    leave: `leave slot ${slot}`,
+  };
+  const limit = room && exit !== undefined ? `, exit ${exit} (room ${room[exit]})` : "";
+  return `${where[move]}${limit}${barred ? ", barred" : ""}`;
+}
+
+export function auctionText(
+  { auction, outcome }: Replay,
+  marked: readonly number[] = [],
+  asListed = false,
+): string {
+  const owned = auction.bidders.some(({ owner }) => owner !== undefined);
+  const rows = auction.bidders
+    .map((bidder, i) => ({ bidder, moves: outcome.go[i], pays: outcome.pay[i] }))
+    .sort((a, b) => (asListed ? 0 : a.bidder.id - b.bidder.id))
+    .map(({ bidder, moves, pays }) => [
+      bidder.id,
+      wants(bidder, auction),
+      bidder.bid,
+      moves ? "yes" : "no",
+      pays,
+      ...(owned ? [bidder.owner ?? ""] : []),
+      marked.includes(bidder.id) ? "<-" : "",
+    ]);
+  const head = ["robot", "wants", "bid", "moves", "pays", ...(owned ? ["owner"] : []), ""];
+  return indent(table([head, ...rows], { right: [2, 4] }));
+}
+
+/** Gives the command that replays a run. */
+export type ReplayCommand = (run: FailedRun) => string;
+
+function runText(run: FailedRun, command: ReplayCommand): string[] {
+  const waiting = run.waiting?.length ? [waitingText(run.waiting)] : [];
+  return [
+    ...waiting,
+    indent(`jobs.csv:\n${indent(run.jobsFile.trimEnd().split("\n").map(visible).join("\n"))}`),
+    indent(command(run)),
+  ];
+}
+
+function explorationText({ path }: NonNullable<Counterexample["exploration"]>): string {
+  const rows = path.map((state, step) => [step, state.map(({ cell }) => cell).join(" ") || "none"]);
+  return indent(
+    `${table([["step", "cells with a robot"], ...rows])}\n--json has the network and the robots' plans.`,
+  );
+}
+
+function counterexampleText(
+  claim: ClaimReport,
+  example: Counterexample,
+  mechanism: string,
+  command: ReplayCommand,
+): string {
+  const { auction, outcome, alternative, robots, run, exploration } = example;
+  const asListed = claim.name === "order-independent";
+  return [
+    `refuted  ${claim.name}  (${mechanism}${auction ? `, ${auction.slots} slots` : ""})`,
+    ...(auction && outcome ? [auctionText({ auction, outcome }, robots, asListed)] : []),
+    ...(alternative
+      ? [indent(asListed ? "In another order:" : "With the lie:"), auctionText(alternative, robots, asListed)]
+      : []),
+    indent(example.explanation),
+    ...(run ? runText(run, command) : []),
+    ...(exploration ? [explorationText(exploration)] : []),
+  ].join("\n\n");
+}
+
+function samplingText({ claims, seed }: Report): string[] {
+  const proved = claims.flatMap(({ verdict, sampled }) => (verdict === "proved" && sampled ? [sampled] : []));
+  if (proved.length === 0) return [];
+  const [runs, contested] = (["runs", "contested"] as const).map((key) =>
+    proved.reduce((total, it) => total + it[key], 0),
+  );
+  return [
+    `The proofs by Z3 were also sampled on integers: ${figure(runs)} cases, ${figure(contested)} contested, seed ${seed}.`,
+  ];
+}
+
+export function reportText(report: Report, command: ReplayCommand): string {
+  const { claims, partial } = report;
+  const mechanism = visible(report.mechanism);
+  const verdicts = ["proved", "tested", "refuted", "undecided"].flatMap((verdict) => {
+    const count = claims.filter((claim) => claim.verdict === verdict).length;
+    return count > 0 ? [`${count} ${verdict}`] : [];
+  });
+  const nameWidth = Math.max(5, ...claims.map(({ name }) => name.length));
+  const scopeWidth = Math.max(40, (process.stdout.columns || 110) - nameWidth - 14);
+  const rows = claims.map(({ name, verdict, scope }) => [name, verdict, scope]);
+  const examples = claims.flatMap((claim, k) => {
+    const example = claim.counterexample;
+    if (!example) return [];
+    const twin = claims.slice(0, k).find(({ counterexample }) => counterexample === example);
+    if (twin) return [`refuted  ${claim.name}  (${mechanism}): by the run shown for ${twin.name}`];
+    return [counterexampleText(claim, example, mechanism, command)];
+  });
+  return [
+    `${mechanism}: ${verdicts.join(", ")}${partial ? ". This report is partial: a claim holds only if every shard proves it." : ""}`,
+    table([["claim", "verdict", "scope"], ...rows], { widths: [nameWidth, 9, scopeWidth] }),
+    ...samplingText(report),
+    ...examples,
+  ].join("\n\n");
+}

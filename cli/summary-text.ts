@@ -1,0 +1,62 @@
+import type { Summary, Wait } from "../models/index.js";
+import { figure, indent, table } from "./table.js";
+
+const MOST_ROWS = 60;
+
+/** A table of the first rows, under a heading row. */
+function shortTable(head: string[], rows: (string | number)[][], right: number[]): string {
+  const more =
+    rows.length > MOST_ROWS ? `\n... and ${figure(rows.length - MOST_ROWS)} more; --json lists all` : "";
+  return indent(table([head, ...rows.slice(0, MOST_ROWS)], { right }) + more);
+}
+
+export const waitingText = (waiting: readonly Wait[]): string =>
+  shortTable(
+    ["robot", "stands at", "waits for"],
+    waiting.map(({ robot, at, waitsFor }) => [
+      robot,
+      at,
+      waitsFor === null ? "the mechanism, with its way clear" : `robot ${waitsFor}`,
+    ]),
+    [],
+  );
+
+function headline({ mechanism, robots, arrived, makespan, gridlock, throughput, lifted }: Summary): string {
+  const steps = figure(makespan);
+  const what =
+    throughput === undefined
+      ? `${figure(arrived)} of ${figure(robots)} robots home ${gridlock ? "by step " + steps : `in ${steps} steps`}`
+      : `${figure(robots)} robots made ${figure(arrived)} trips in ${steps} steps, ${figure(throughput, 2)} a step`;
+  return `${mechanism}: ${gridlock ? "gridlock, " : ""}${what}${lifted > 0 ? `, ${lifted} lifted off` : ""}`;
+}
+
+export function summaryText(summary: Summary): string {
+  const { paid, rebated, held, waiting, owners } = summary;
+  const rows = [
+    [
+      "mean trip",
+      `${figure(summary.meanTravel, 1)} steps; ${figure(summary.meanShortest, 1)} on empty roads`,
+    ],
+    ["longest wait", `${figure(summary.longestWait)} steps; ${figure(summary.longestRoadWait)} on the road`],
+    ["mean value", figure(summary.meanValue)],
+    ["mean payment", `${figure(summary.meanPayment)}; ${figure(100 * summary.neverPaid, 1)}% never paid`],
+    [
+      "books",
+      `${figure(paid)} paid ${paid === rebated + held ? "=" : "is NOT"} ${figure(rebated)} rebated + ${figure(held)} held`,
+    ],
+    ...(summary.breakdowns > 0 ? [["breakdowns", figure(summary.breakdowns)]] : []),
+  ];
+  const parts = [`${headline(summary)}\n${indent(table(rows))}`];
+  if (owners) {
+    const head = ["owner", "robots", "arrived", "mean trip", "value", "paid", "rebated"];
+    const lines = owners.map((it) => [
+      it.owner,
+      ...[it.robots, it.arrived].map((count) => figure(count)),
+      figure(it.meanTravel, 1),
+      ...[it.value, it.paid, it.rebated].map((amount) => figure(amount)),
+    ]);
+    parts.push(shortTable(head, lines, [1, 2, 3, 4, 5, 6]));
+  }
+  if (waiting?.length) parts.push(waitingText(waiting));
+  return parts.join("\n\n");
+}

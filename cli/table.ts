@@ -1,0 +1,29 @@
+import Table from "cli-table3";
+
+const BORDERS =
+  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";
+
+/** Users' text with its control characters spelt out, so that it cannot steer the terminal. */
+export const visible = (text: string): string =>
+  text.replace(/\p{Cc}/gu, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`);
+
+export const figure = (value: number | null, decimals = 0): string =>
+  value?.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }) ?? "-";
+
+export const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
+
+/** Columns without borders. `right` lists those that hold numbers; with `widths`, text wraps. */
+export function table(
+  rows: (string | number)[][],
+  options: { right?: number[]; widths?: number[] } = {},
+): string {
+  const lines = new Table({
+    chars: { ...Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""])), middle: "  " },
+    style: { "padding-left": 0, "padding-right": 0, head: [], border: [] },
+    colAligns: rows[0].map((_, i) => (options.right?.includes(i) ? "right" : "left")),
+    colWidths: options.widths ?? [],
+    wordWrap: options.widths !== undefined,
+  });
+  for (const row of rows) lines.push(row.map((cell) => visible(String(cell))));
+  return lines.toString().replace(/ +$/gm, "");
+}

@@ -1,0 +1,64 @@
+import { InputError, requireWhole } from "./input-error.js";
+import { MAX_STEPS } from "./jobs.js";
+import type { Robot } from "./robot.js";
+import type { Traffic } from "./traffic.js";
+
+/** A robot stops dead for a while. It is barred, so nobody hits it. */
+export interface Breakdown {
+  readonly robot: number;
+  /** The first step that it misses. If it is still in its dock then, it stops once it is on the road. */
+  readonly at: number;
+  /** How many steps it misses. */
+  readonly steps: number;
+  /** Whether it is then lifted off the road, and does not go on. */
+  readonly lift?: boolean;
+}
+
+/** Starts and ends the breakdowns of a run. */
+export class Breakdowns {
+  /** How many have begun. */
+  count = 0;
+  private pending: Breakdown[];
+  private readonly current = new Map<Robot, { until: number; lift: boolean }>();
+
+  constructor(breakdowns: readonly Breakdown[], ids: ReadonlySet<number>) {
+    for (const { robot, at, steps } of breakdowns) {
+      if (!ids.has(robot)) throw new InputError(`breakdown: there is no robot ${robot}`);
+      requireWhole(`breakdown of robot ${robot}, first step`, at, 1, MAX_STEPS);
+      requireWhole(`breakdown of robot ${robot}, steps`, steps, 1, MAX_STEPS);
+    }
+    this.pending = breakdowns.toSorted((a, b) => a.at - b.at);
+  }
+
+  get anyBroken(): boolean {
+    return this.current.size > 0;
+  }
+
+  /** Call before each step. A second breakdown of one robot waits for its first to end. */
+  begin(traffic: Traffic): void {
+    const step = traffic.time + 1;
+    if (!(this.pending[0]?.at <= step)) return;
+    const onRoad = new Map(traffic.onRoad.map((robot) => [robot.id, robot]));
+    this.pending = this.pending.filter(({ robot: id, at, steps, lift = false }) => {
+      const robot = onRoad.get(id);
+      if (at > step || !robot || robot.broken || robot.arrivedAt) return true;
+      robot.broken = true;
+      this.current.set(robot, { until: traffic.time + steps, lift });
+      this.count++;
+      return false;
+    });
+  }
+
+  /** Call after each step. Returns the robots that were lifted off. */
+  end(traffic: Traffic): Robot[] {
+    const lifted: Robot[] = [];
+    for (const [robot, { until, lift }] of this.current) {
+      if (traffic.time < until) continue;
+      this.current.delete(robot);
+      robot.broken = false;
+      if (lift) traffic.lift(robot);
+      if (lift) lifted.push(robot);
+    }
+    return lifted;
+  }
+}

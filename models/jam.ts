@@ -1,0 +1,61 @@
+import { cellName } from "./network.js";
+import { NONE } from "./roads.js";
+import type { Robot } from "./robot.js";
+import type { Traffic } from "./traffic.js";
+
+/** One link in a cycle of robots that wait for each other. */
+export interface Wait {
+  readonly robot: number;
+  readonly cell: number;
+  /** The cell's name, such as `x3y1`. */
+  readonly at: string;
+  /** The robot in its way. `null` if there is none, and the mechanism just never lets it go. */
+  readonly waitsFor: number | null;
+}
+
+/** Robots of which at least one must move before this one can. Empty if nothing is known to hold it. */
+function blockersOf(traffic: Traffic, robot: Robot, standstill: boolean): Robot[] {
+  if (robot.arrivedAt || robot.broken) return [];
+  const { occupant, roads } = traffic;
+  const wanted = traffic.wanted(robot);
+  if (occupant[wanted]) return [occupant[wanted]];
+  if (roads.ringOf[robot.cell] !== NONE || roads.ringOf[wanted] === NONE) return [];
+  const ring = roads.network.rings[roads.ringOf[wanted]];
+  const inside = ring.flatMap((cell) => occupant[cell] ?? []);
+  if (inside.length === ring.length - 1) return inside;
+  // The guard's word depends on lanes far away, so it is only known to last when nothing moves.
+  const head = standstill && robot.barred ? traffic.lanes.head(robot.nextLane) : undefined;
+  return head ? [head] : [];
+}
+
+const waitOf = ({ roads }: Traffic, robot: Robot, blocker?: Robot): Wait => ({
+  robot: robot.id,
+  cell: robot.cell,
+  at: cellName(roads.network, robot.cell),
+  waitsFor: blocker?.id ?? null,
+});
+
+/** A cycle of robots none of which can ever move again, or nothing. `standstill`: the last step moved nobody. */
+export function waitingCycle(traffic: Traffic, standstill: boolean): Wait[] | undefined {
+  const stuck = new Map(traffic.onRoad.map((robot) => [robot, blockersOf(traffic, robot, standstill)]));
+  const heldBy = new Map(traffic.onRoad.map((robot): [Robot, Robot[]] => [robot, []]));
+  for (const [robot, blockers] of stuck) for (const blocker of blockers) heldBy.get(blocker)?.push(robot);
+  const freed = traffic.onRoad.filter((robot) => stuck.get(robot)?.length === 0);
+  for (const robot of freed) if (stuck.delete(robot)) freed.push(...(heldBy.get(robot) ?? []));
+
+  const path = new Set<Robot>();
+  let robot = stuck.keys().next().value;
+  for (; robot && !path.has(robot); robot = stuck.get(robot)?.[0]) path.add(robot);
+  if (!robot) return undefined;
+  const cycle = [...path].slice([...path].indexOf(robot));
+  const first = cycle.indexOf(cycle.reduce((a, b) => (b.id < a.id ? b : a)));
+  return [...cycle.slice(first), ...cycle.slice(0, first)].map((it) =>
+    waitOf(traffic, it, stuck.get(it)?.[0]),
+  );
+}
+
+/** The robots that stand with nothing in their way. */
+export const declined = (traffic: Traffic): Wait[] =>
+  traffic.onRoad
+    .filter((robot) => blockersOf(traffic, robot, true).length === 0)
+    .map((robot) => waitOf(traffic, robot));

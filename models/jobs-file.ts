@@ -1,0 +1,94 @@
+import { stringify } from "csv-stringify/sync";
+import { closest, distance } from "fastest-levenshtein";
+import { InputError } from "./input-error.js";
+import { checkJob, CLASS_WEIGHTS, MAX_ROBOTS, type Job } from "./jobs.js";
+import { dockName, type Network } from "./network.js";
+import { parseNumber, parseTable, type Row } from "./table.js";
+
+const COLUMNS = ["id", "from", "to", "start", "class", "weight", "owner"];
+
+const loosely = (name: string): string => name.normalize("NFC").toLowerCase();
+
+/** Finds a dock by its name; failing that, by the one name that differs only in letter case. */
+function dockFinder(network: Network): (name: string | undefined, place: string) => number {
+  const exact = new Map(network.docks.map((dock) => [dockName(network, dock), dock.cell]));
+  const loose = new Map<string, number | undefined>();
+  for (const [name, cell] of exact) loose.set(loosely(name), loose.has(loosely(name)) ? undefined : cell);
+  return (name, place) => {
+    if (name === undefined) throw new InputError(`${place}: the cell is empty`);
+    const cell = exact.get(name) ?? loose.get(loosely(name));
+    if (cell !== undefined) return cell;
+    const shown = name.slice(0, 100);
+    const hint =
+      exact.size > 0 ? `; the nearest name is ${JSON.stringify(closest(shown, [...exact.keys()]))}` : "";
+    throw new InputError(`${place}: there is no dock ${JSON.stringify(shown)}${hint}`);
+  };
+}
+
+function weightOfClass(name: string, place: string): number {
+  const weight = Object.entries(CLASS_WEIGHTS).find(([known]) => known === name.toLowerCase())?.[1];
+  if (weight !== undefined) return weight;
+  throw new InputError(`${place}: expected economy, regular or premium, got ${JSON.stringify(name)}`);
+}
+
+/**
+ * Reads jobs from CSV with the columns `from` and `to`, and optionally `id`, `start`, `class`, `weight`, `owner`.
+ * @param source The file's name, for messages.
+ * @param warn Receives a sentence for each thing that was left out or looks unintended.
+ * @throws InputError that names the line and the cause.
+ */
+export function parseJobs(
+  text: string,
+  network: Network,
+  source = "jobs",
+  warn?: (message: string) => void,
+): Job[] {
+  const { columns, rows } = parseTable(text, source, ["from", "to"]);
+  if (rows.length === 0 || rows.length > MAX_ROBOTS)
+    throw new InputError(`${source}: expected 1 to ${MAX_ROBOTS} jobs, got ${rows.length}`);
+  for (const name of columns.filter((column) => !COLUMNS.includes(column))) {
+    const near = closest(name, COLUMNS);
+    warn?.(
+      `${source}: the column ${JSON.stringify(name)} is not used${distance(name, near) <= 2 ? `; is it ${near}?` : ""}`,
+    );
+  }
+  const dockAt = dockFinder(network);
+  const lineOf = new Map<number, number>();
+  const jobOf = ({ line, cells }: Row, index: number): Job => {
+    const place = `${source}, line ${line}`;
+    const read = <T>(column: string, parse: (text: string, place: string) => T): T | undefined => {
+      const cell = cells.get(column);
+      return cell === undefined ? undefined : parse(cell, `${place}, ${column}`);
+    };
+    const classWeight = read("class", weightOfClass) ?? CLASS_WEIGHTS.regular;
+    const owner = cells.get("owner")?.normalize("NFC");
+    const job = {
+      id: read("id", parseNumber) ?? index + 1,
+      from: dockAt(cells.get("from"), `${place}, from`),
+      to: dockAt(cells.get("to"), `${place}, to`),
+      start: read("start", parseNumber) ?? 0,
+      weight: read("weight", parseNumber) ?? classWeight,
+      ...(owner !== undefined && { owner }),
+    };
+    checkJob(place, job);
+    if (lineOf.has(job.id))
+      throw new InputError(`${place}: id ${job.id} is also on line ${lineOf.get(job.id)}`);
+    lineOf.set(job.id, line);
+    return job;
+  };
+  const jobs = rows.map(jobOf);
+  if (jobs.some(({ weight = 0 }) => weight > 0 && weight < 1))
+    warn?.(
+      `${source}: a weight below 1 rounds to a bid of 0 or so; weights are in millionths, so 0.065 is 65000`,
+    );
+  return jobs;
+}
+
+/** Jobs as CSV that `parseJobs` reads. A name that a spreadsheet would run as a formula gets a leading quote. */
+export function formatJobs(jobs: readonly Job[], network: Network): string {
+  const names = new Map(network.docks.map((dock) => [dock.cell, dockName(network, dock)]));
+  const owned = jobs.some(({ owner }) => owner !== undefined);
+  const rows = jobs.map((job) => ({ ...job, from: names.get(job.from), to: names.get(job.to) }));
+  const columns = ["id", "from", "to", "start", "weight", ...(owned ? ["owner"] : [])];
+  return stringify(rows, { header: true, columns, escape_formulas: true });
+}

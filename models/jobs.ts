@@ -1,0 +1,79 @@
+import { MAX_BID } from "../kernel/index.js";
+import { InputError, requireWhole } from "./input-error.js";
+import type { Network } from "./network.js";
+import { seeded, type Random } from "./random.js";
+
+/** The paper's three classes, in millionths of its money. */
+export const CLASS_WEIGHTS = { economy: 20_000, regular: 65_000, premium: 200_000 } as const;
+
+export const MAX_ROBOTS = 1_000_000;
+/** The latest start, and the longest run or breakdown, in steps. */
+export const MAX_STEPS = 1_000_000;
+const MAX_ID = 10 ** 15;
+
+/** One robot's trip. */
+export interface Job {
+  /** The robot's id. */
+  readonly id: number;
+  /** The lane cell beside the dock where it starts. */
+  readonly from: number;
+  /** The lane cell beside the dock where it ends. */
+  readonly to: number;
+  /** It may first take the road at step `start + 1`. Default 0. */
+  readonly start?: number;
+  /** It bids `(wait + 1) * weight`, rounded to whole units. Default: the regular class. */
+  readonly weight?: number;
+  readonly owner?: string;
+}
+
+/** Throws an `InputError` that starts with `place` if a number of the job is out of range. */
+export function checkJob(place: string, { id, start = 0, weight = 0 }: Job): void {
+  requireWhole(`${place}, id`, id, 0, MAX_ID);
+  requireWhole(`${place}, start`, start, 0, MAX_STEPS);
+  if (!(weight >= 0 && weight <= MAX_BID))
+    throw new InputError(`${place}, weight: expected a number from 0 to ${MAX_BID}, got ${weight}`);
+}
+
+/** How to draw jobs. */
+export interface RandomJobs {
+  readonly robots: number;
+  /** Default 1. */
+  readonly seed?: number;
+  /** If given, the second half of the robots start at random steps from 0 to this one, as in the paper. */
+  readonly arrivals?: number;
+}
+
+/** The cell of a random dock, other than `not`. The network must have docks at two cells. */
+export function randomDock({ docks }: Network, random: Random, not?: number): number {
+  for (;;) {
+    const { cell } = docks[random(docks.length)];
+    if (cell !== not) return cell;
+  }
+}
+
+export function requireTwoDocks({ docks }: Network): void {
+  if (docks.every(({ cell }) => cell === docks[0].cell))
+    throw new InputError("random jobs need docks at two or more cells");
+}
+
+/** Jobs between docks drawn uniformly, each robot of a random class. Ids count from 1. */
+export function randomJobs(network: Network, { robots, seed = 1, arrivals = 0 }: RandomJobs): Job[] {
+  requireWhole("robots", robots, 1, MAX_ROBOTS);
+  requireWhole("arrivals", arrivals, 0, MAX_STEPS);
+  requireTwoDocks(network);
+  const random = seeded(seed);
+  const weights = Object.values(CLASS_WEIGHTS);
+  const jobs = Array.from({ length: robots }, (_, i) => {
+    const from = randomDock(network, random);
+    return {
+      id: i + 1,
+      from,
+      to: randomDock(network, random, from),
+      start: 0,
+      weight: weights[random(weights.length)],
+    };
+  });
+  // Drawn last, so that a seed gives the same trips with and without late arrivals.
+  for (const job of jobs.slice(Math.ceil(robots / 2))) job.start = random(arrivals + 1);
+  return jobs;
+}

@@ -1,0 +1,24 @@
+// The guard keeps a crowd from locking; metering keeps it from crawling. Neither reads a bid.
+import type { Lanes } from "./lanes.js";
+import type { Robot } from "./robot.js";
+
+// Tuned on the paper's workspace. Looser limits let queues feed on themselves; tighter ones leave roads idle.
+const LANES_AHEAD = 4;
+const MOST_OVERALL = 0.2;
+const MOST_ON_ONE = 0.4;
+
+/** A robot that has stood this many steps closes the docks to all who have not, until it has moved. */
+export const PATIENCE = 500;
+
+/** Whether the first lanes of a docked robot's route are light enough for it to set out. */
+export function isClearAhead({ load, size }: Lanes, { route }: Robot): boolean {
+  let robots = 0;
+  let cells = 0;
+  for (let leg = 0; leg < LANES_AHEAD && leg < route.lanes.length; leg++) {
+    const lane = route.lanes[leg];
+    if (load[lane] > Math.ceil(MOST_ON_ONE * size[lane])) return false;
+    robots += load[lane];
+    cells += size[lane];
+  }
+  return robots <= MOST_OVERALL * cells;
+}

@@ -1,0 +1,34 @@
+/** A place for one robot. The coordinates guide the route search and drawings; any unit will do. */
+export interface Cell {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** A one-way chain of at least 2 cells, from a slot of one ring to a slot of another, or of the same. */
+export interface Lane {
+  /** The ring cell that it starts from. */
+  readonly from: number;
+  readonly cells: readonly number[];
+  /** The ring cell that it leads onto. */
+  readonly to: number;
+}
+
+/** An off-road place beside a lane cell, where trips start and end. It holds any number of robots. */
+export interface Dock {
+  readonly cell: number;
+  /** By default `x3y1`, after its cell. */
+  readonly name?: string;
+}
+
+/** A road network. Numbers are indices into `cells`, and each cell belongs to one ring or one lane. */
+export interface Network {
+  readonly cells: readonly Cell[];
+  /** Each ring's cells in driving order. At most one lane enters and one leaves at each. */
+  readonly rings: readonly (readonly number[])[];
+  readonly lanes: readonly Lane[];
+  readonly docks: readonly Dock[];
+}
+
+export const cellName = ({ cells }: Network, cell: number): string => `x${cells[cell].x}y${cells[cell].y}`;
+
+export const dockName = (network: Network, dock: Dock): string => dock.name ?? cellName(network, dock.cell);

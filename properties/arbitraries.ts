@@ -1,0 +1,84 @@
+import fc from "fast-check";
+import { MAX_BID, type Auction, type Bidder, type Move } from "../kernel/index.js";
+import type { Claim } from "./claims.js";
+import type { Takings, Trial } from "./scene.js";
+
+/** The ring sizes that are sampled unless others are asked for. */
+export const SAMPLED_SLOTS: readonly number[] = [3, 4, 5, 6, 7, 8];
+
+/** Bids: mostly small, so that ties and zeros are common, and otherwise of any size or near the limit. */
+export const bids: fc.Arbitrary<number> = fc.oneof(
+  { weight: 5, arbitrary: fc.nat(5) },
+  { weight: 2, arbitrary: fc.nat(1_000_000) },
+  { weight: 1, arbitrary: fc.integer({ min: 0, max: MAX_BID }) },
+  { weight: 1, arbitrary: fc.nat(3).map((less) => MAX_BID - less) },
+);
+
+const sometimes = <T>(arbitrary: fc.Arbitrary<T>, oneIn: number): fc.Arbitrary<T | undefined> =>
+  fc.tuple(fc.nat(oneIn - 1), arbitrary).map(([draw, value]) => (draw === oneIn - 1 ? value : undefined));
+
+const defined = <T extends object>(value: T): T =>
+  Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as T;
+
+function auctionsOf(slots: number, owners: boolean): fc.Arbitrary<Auction> {
+  const bidder = fc.record({
+    id: fc.oneof(fc.nat(30), fc.maxSafeNat()),
+    move: fc.constantFrom<Move>("enter", "circle", "leave", "enter"),
+    slot: fc.nat(slots - 1),
+    bid: bids,
+    barred: sometimes(fc.constant(true), 6),
+    exit: fc.option(fc.nat(slots - 1), { nil: undefined }),
+    owner: owners ? sometimes(fc.constantFrom("a", "b", "c"), 2) : fc.constant(undefined),
+  });
+  const fits = (kept: Bidder[], next: Bidder): boolean => {
+    const alike = kept.filter(({ move }) => (move === "enter") === (next.move === "enter"));
+    const clashes = kept.some(({ id }) => id === next.id) || alike.some(({ slot }) => slot === next.slot);
+    return !clashes && (next.move === "enter" || alike.length < slots - 1);
+  };
+  return fc
+    .tuple(
+      fc.array(bidder, { minLength: 1, maxLength: 4 * slots, size: "max" }),
+      sometimes(fc.array(fc.nat(3), { minLength: slots, maxLength: slots }), 2),
+    )
+    .map(([drawn, room]) => {
+      const bidders: Bidder[] = [];
+      for (const next of drawn)
+        if (fits(bidders, next))
+          bidders.push(defined({ ...next, exit: next.move === "enter" ? next.exit : undefined }));
+      return defined({ slots, bidders, room });
+    });
+}
+
+/** Valid auctions with at least one bidder, listed in any order. */
+export function auctions(
+  options: { slots?: readonly number[]; owners?: boolean } = {},
+): fc.Arbitrary<Auction> {
+  const { slots = SAMPLED_SLOTS, owners = true } = options;
+  return fc.oneof(...slots.map((size) => auctionsOf(size, owners)));
+}
+
+const robots = fc.oneof(fc.nat(5), fc.nat(1_000_000));
+
+export const takings: fc.Arbitrary<Takings> = fc
+  .tuple(robots, robots, bids, bids, fc.nat(1_000_000))
+  .map(([excluded, outsiders, revenue, held, everyone]) => ({
+    books: { fleet: excluded + outsiders, everyone, forgone: 0, held },
+    revenue,
+    excluded,
+  }));
+
+/** Everything that `claim` needs to be checked once. */
+export function trials(claim: Claim, slots: readonly number[] = SAMPLED_SLOTS): fc.Arbitrary<Trial> {
+  const perBidder = <T>(arbitrary: fc.Arbitrary<T>): fc.Arbitrary<T[]> =>
+    fc.array(arbitrary, { minLength: 2 * Math.max(...slots), maxLength: 2 * Math.max(...slots) });
+  return fc
+    .tuple(auctions({ slots }), fc.nat(), perBidder(bids), bids, perBidder(fc.nat(99)), takings)
+    .map(([drawn, pick, lies, standing, keys, takings]) => {
+      const robot = pick % drawn.bidders.length;
+      const alone = defined({ ...drawn.bidders[robot], owner: undefined });
+      const auction =
+        claim.about === "robot" ? { ...drawn, bidders: drawn.bidders.with(robot, alone) } : drawn;
+      const order = auction.bidders.map((_, i) => i).sort((i, j) => keys[i] - keys[j]);
+      return { auction, agent: [robot], lies: lies.slice(0, 1), standing, order, takings };
+    });
+}

@@ -1,0 +1,32 @@
+import { traceHeader, type Run, type TraceStep, type Wait } from "../../models/index.js";
+import { run, type Site } from "../../models/simulate.js";
+import { Collision } from "../../models/traffic.js";
+import { checkTrace } from "../trace-checker.js";
+import type { Scenario } from "./scenarios.js";
+
+/** What went wrong in a run. */
+export interface Fault {
+  readonly kind: "gridlock" | "collision";
+  readonly explanation: string;
+  readonly waiting?: readonly Wait[];
+}
+
+/** Runs a scenario and has the trace checker judge it. The simulator's own word is not taken for success. */
+export function judge(site: Site, scenario: Scenario): Fault | undefined {
+  const steps: TraceStep[] = [];
+  let result: Run;
+  try {
+    result = run(site, { ...scenario, onStep: (step) => steps.push(step) });
+  } catch (error) {
+    if (error instanceof Collision)
+      return { kind: "collision", explanation: `At ${error.message.split(";")[0]}.` };
+    throw error;
+  }
+  const { violations, unfinished, robots } = checkTrace([traceHeader(scenario.network, result), ...steps]);
+  // A full ring is no collision, and counts here only if it locks.
+  const breach = violations.find(({ rule }) => rule !== "full-ring");
+  if (breach) return { kind: "collision", explanation: `At step ${breach.step}, ${breach.message}.` };
+  if (unfinished.length === 0) return undefined;
+  const explanation = `By step ${steps.length}, ${unfinished.length} of ${robots} robots have stopped for good.`;
+  return { kind: "gridlock", explanation, waiting: result.summary.waiting };
+}

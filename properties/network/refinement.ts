@@ -1,0 +1,56 @@
+import { integers, NO_LANE } from "../../kernel/index.js";
+import { NONE } from "../../models/roads.js";
+import type { Robot } from "../../models/robot.js";
+import type { Traffic } from "../../models/traffic.js";
+import { laneModel, type LaneCounts } from "./abstraction.js";
+
+interface Place {
+  readonly lane: number;
+  readonly inRing: boolean;
+}
+
+/** Traffic in the abstraction's terms, read from where the robots are and not from the simulator's counters. */
+export interface Snapshot {
+  readonly places: ReadonlyMap<Robot, Place>;
+  readonly lanes: readonly LaneCounts<number>[];
+}
+
+export function snapshot({ onRoad, roads }: Traffic): Snapshot {
+  const places = new Map<Robot, Place>();
+  const lanes = roads.network.lanes.map(({ cells }) => ({
+    size: cells.length,
+    onLane: 0,
+    inRing: 0,
+    next: NO_LANE,
+    headAt: -1,
+  }));
+  for (const robot of onRoad) {
+    const inRing = roads.ringOf[robot.cell] !== NONE;
+    const lane = inRing ? robot.lane : roads.laneOf[robot.cell];
+    places.set(robot, { lane, inRing });
+    lanes[lane][inRing ? "inRing" : "onLane"]++;
+    if (inRing || roads.placeOf[robot.cell] < lanes[lane].headAt) continue;
+    lanes[lane].headAt = roads.placeOf[robot.cell];
+    lanes[lane].next = robot.nextLane;
+  }
+  return { places, lanes };
+}
+
+/** Whether the abstraction allows the change from one snapshot to the next. */
+export function refines(before: Snapshot, after: Snapshot): boolean {
+  const events = before.lanes.map(() => ({
+    headEnters: false,
+    landed: 0,
+    departed: 0,
+    removed: 0,
+    liftedFromRing: 0,
+  }));
+  for (const [robot, was] of before.places) {
+    const now = after.places.get(robot);
+    if (!now) events[was.lane][was.inRing ? "liftedFromRing" : "removed"]++;
+    else if (was.inRing && !now.inRing) events[was.lane].landed++;
+    else if (!was.inRing && now.inRing) events[was.lane].headEnters = true;
+  }
+  for (const [robot, { lane }] of after.places) if (!before.places.has(robot)) events[lane].departed++;
+  return laneModel(integers, before.lanes).allows(events, after.lanes);
+}

@@ -1,0 +1,79 @@
+import fc from "fast-check";
+import type { Mechanism } from "../../kernel/index.js";
+import { formatJobs, type Network } from "../../models/index.js";
+import { setUp, type Site } from "../../models/simulate.js";
+import type { Counterexample, FailedRun } from "../counterexample.js";
+import { judge, type Fault } from "./judge.js";
+import { scenarios, searchCrowd, type Scenario } from "./scenarios.js";
+import { shrinkGridlock } from "./shrink.js";
+
+export interface Search {
+  readonly mechanism: Mechanism;
+  readonly runs: number;
+  readonly seed: number;
+  /** Whether robots also join late, break down and are lifted off. */
+  readonly comings: boolean;
+  /** Called after each run. */
+  readonly tick: () => void;
+}
+
+/** The kinds of fault that a search found, each with a function that shrinks and describes it. */
+export type Found = Partial<Record<Fault["kind"], () => Counterexample>>;
+
+function finding(
+  site: Site,
+  scenario: Scenario,
+  fault: Fault,
+  where: Pick<FailedRun, "grid" | "network">,
+): () => Counterexample {
+  let known: Counterexample | undefined;
+  const describe = (): Counterexample => {
+    const small = fault.kind === "gridlock" ? shrinkGridlock(site, scenario) : scenario;
+    const { explanation, waiting } = judge(site, small) ?? fault;
+    const { jobs, breakdowns } = small;
+    const metering = site.mechanism.guarded ? small.metering : undefined;
+    const jobsFile = formatJobs(jobs, small.network);
+    const minimal = fault.kind === "gridlock" ? " Without any one of the robots, the others get home." : "";
+    return {
+      explanation: explanation + minimal,
+      run: { ...where, jobs, jobsFile, breakdowns, metering, waiting },
+    };
+  };
+  return () => (known ??= describe());
+}
+
+/** Tries crowds on one network. Of the gridlocks it keeps the one with the shortest cycle, which shrinks best. */
+export function searchNetwork(network: Network, search: Search, where: Pick<FailedRun, "grid">): Found {
+  const site = setUp({ network, mechanism: search.mechanism });
+  const found: Found = {};
+  let shortest = Infinity;
+  for (let index = 0; index < search.runs; index++) {
+    const scenario = searchCrowd(network, index, search.seed, search.comings);
+    const fault = judge(site, scenario);
+    search.tick();
+    if (!fault) continue;
+    if (fault.kind === "collision") return { ...found, collision: finding(site, scenario, fault, where) };
+    const length = fault.waiting?.length ?? 0;
+    if (length < shortest) found.gridlock = finding(site, scenario, fault, where);
+    shortest = Math.min(shortest, length);
+    // A mechanism that stalls with the way clear takes long over each run, and has no cycle to shorten.
+    if (fault.waiting?.[0]?.waitsFor === null) break;
+  }
+  return found;
+}
+
+/** Tries crowds on random networks until one shows a fault of one of these kinds. */
+export function searchRandomNetworks(search: Search, kinds: readonly Fault["kind"][]): Found {
+  const { mechanism, runs, seed, comings, tick } = search;
+  const siteOf = ({ network }: Scenario): Site => setUp({ network, mechanism });
+  const property = fc.property(scenarios({ comings }), (scenario) => {
+    const fault = judge(siteOf(scenario), scenario);
+    tick();
+    return !fault || !kinds.includes(fault.kind);
+  });
+  const scenario = fc.check(property, { numRuns: runs, seed }).counterexample?.[0];
+  const fault = scenario && judge(siteOf(scenario), scenario);
+  return fault
+    ? { [fault.kind]: finding(siteOf(scenario), scenario, fault, { network: scenario.network }) }
+    : {};
+}

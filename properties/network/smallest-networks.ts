@@ -1,0 +1,68 @@
+import { integers, type Auction, type Group, type Mechanism } from "../../kernel/index.js";
+import { decideIn } from "../../kernel/decide.js";
+import { fromSketch, type Sketch } from "../../models/sketch.js";
+import type { Counterexample } from "../counterexample.js";
+import { rulesOf } from "../rules.js";
+import { explore, type Exploration } from "./explore.js";
+
+const lane = (from: [number, number], to: [number, number], length = 2): Sketch["lanes"][number] => ({
+  from,
+  to,
+  length,
+});
+
+/** Two loops with no junction, two loops on one ring twice, a two-way road with two dead ends, parallel lanes. */
+export const SMALLEST: readonly Sketch[] = [
+  { rings: [3], lanes: [lane([0, 0], [0, 1])] },
+  { rings: [4], lanes: [lane([0, 0], [0, 1], 3)] },
+  { rings: [3], lanes: [lane([0, 0], [0, 1]), lane([0, 1], [0, 0])] },
+  { rings: [3], lanes: [lane([0, 0], [0, 1], 3), lane([0, 1], [0, 0])] },
+  { rings: [3, 3], lanes: [lane([0, 0], [1, 0]), lane([1, 2], [0, 1])] },
+  { rings: [3, 3], lanes: [lane([0, 0], [1, 0]), lane([0, 1], [1, 1]), lane([1, 2], [0, 2])] },
+];
+
+/** Whatever a collision-free, deadlock-free mechanism might decide, with any bids. */
+function anyOutcome(auction: Auction): readonly Group[] {
+  const { feasible } = rulesOf(auction);
+  return feasible.length > 1 ? feasible.filter((set) => set.length > 0) : feasible;
+}
+
+/** What this mechanism does decide, when each robot bids 0 or 1. */
+const realOutcomes =
+  (mechanism: Mechanism) =>
+  (auction: Auction): Group[] => {
+    const sets = Array.from({ length: 2 ** auction.bidders.length }, (_, ones) => {
+      const bidders = auction.bidders.map((bidder, i) => ({ ...bidder, bid: (ones >> i) & 1 }));
+      const { go } = decideIn(integers, mechanism, { ...auction, bidders });
+      return go.flatMap((moves, i) => (moves ? [i] : []));
+    });
+    return [...new Map(sets.map((set) => [set.join(), set])).values()];
+  };
+
+export interface Explored {
+  readonly states: number;
+  readonly failure?: NonNullable<Exploration["failure"]>["kind"];
+  /** Set if the mechanism itself can reach the failure. */
+  readonly counterexample?: Counterexample;
+}
+
+/** Explores the smallest networks with every feasible outcome of every auction. */
+export function exploreSmallest(mechanism: Mechanism, lifts: boolean, sketches = SMALLEST): Explored {
+  const guard = mechanism.guarded ?? false;
+  let states = 0;
+  for (const network of sketches.map(fromSketch)) {
+    const result = explore(network, { guard, lifts, outcomes: anyOutcome });
+    states += result.states;
+    if (!result.failure) continue;
+    const real = explore(network, { guard, lifts, outcomes: realOutcomes(mechanism) }).failure;
+    if (!real || real.kind === "refinement") return { states, failure: result.failure.kind };
+    const what = real.kind === "gridlock" ? "no robot can move" : "the next step can end in a collision";
+    const explanation = `After ${real.path.length - 1} steps from empty roads, ${what}.`;
+    return {
+      states,
+      failure: real.kind,
+      counterexample: { explanation, exploration: { network, path: real.path } },
+    };
+  }
+  return { states };
+}

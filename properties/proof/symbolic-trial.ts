@@ -1,0 +1,40 @@
+import { MAX_BID, type Group, type Scalars } from "../../kernel/index.js";
+import type { Takings, Trial } from "../scene.js";
+import type { Skeleton } from "./shapes.js";
+import type { Range } from "./terms.js";
+
+/** The part of a trial that is enumerated. The numbers are left to the solver. */
+export interface Frame {
+  readonly skeleton: Skeleton;
+  readonly agent?: Group;
+  readonly order?: readonly number[];
+}
+
+/** Supplies a trial's numbers: as unknowns for a proof, or from a model for a replay. */
+export type Supply<N> = (kind: string, index?: number, range?: Range) => N;
+
+export const BID: Range = { min: 0, max: MAX_BID };
+
+export function takingsOf<N, B>(money: Scalars<N, B>, supply: Supply<N>): Takings<N> {
+  const excluded = supply("excluded", 0, { min: 0 });
+  const fleet = money.add(excluded, supply("outsiders", 0, { min: 0 }));
+  const books = { fleet, everyone: supply("everyone"), forgone: supply("forgone"), held: supply("held") };
+  return { books, revenue: supply("revenue"), excluded };
+}
+
+export function trialOf<N, B>(money: Scalars<N, B>, frame: Frame, supply: Supply<N>): Trial<N> {
+  const { skeleton, agent = [], order = skeleton.bidders.map((_, i) => i).reverse() } = frame;
+  const bidders = skeleton.bidders.map((bidder, i) => ({
+    ...bidder,
+    id: supply("id", i, { min: 0 }),
+    bid: supply("bid", i, BID),
+  }));
+  return {
+    auction: { ...skeleton, bidders },
+    agent,
+    lies: agent.map((_, k) => supply("lie", k, BID)),
+    standing: supply("standing"),
+    order,
+    takings: takingsOf(money, supply),
+  };
+}

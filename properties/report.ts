@@ -1,0 +1,38 @@
+import type { Counterexample } from "./counterexample.js";
+import type { Sampled } from "./sample.js";
+
+/** `tested` means that no failure was found, and nothing was proved. */
+export type Verdict = "proved" | "tested" | "refuted" | "undecided";
+
+/** What is known about one claim. */
+export interface ClaimReport {
+  readonly name: string;
+  readonly sentence: string;
+  readonly verdict: Verdict;
+  /** For which cases the verdict holds, and by what method. */
+  readonly scope: string;
+  /** How many distinct Z3 queries stand behind a proof. */
+  readonly queries?: number;
+  readonly sampled?: Sampled;
+  readonly counterexample?: Counterexample;
+}
+
+/** What `verify` found. */
+export interface Report {
+  readonly format: "sparcas-report";
+  readonly version: 1;
+  readonly mechanism: string;
+  readonly seed: number;
+  /** True for a shard: other shards must be run before the claims hold for all shapes. */
+  readonly partial: boolean;
+  readonly claims: readonly ClaimReport[];
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** "3 and 4 slots", or "3 to 8 slots" for a longer run. */
+export function slotsText(slots: readonly number[]): string {
+  const isRun = slots.length > 2 && slots.every((size, i) => size === slots[0] + i);
+  return `${isRun ? `${slots[0]} to ${slots.at(-1)}` : slots.join(", ").replace(/, (\d+)$/, " and $1")} slots`;
+}

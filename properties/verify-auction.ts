@@ -1,0 +1,88 @@
+import type { Mechanism } from "../kernel/index.js";
+import type { Claim } from "./claims.js";
+import { counterexampleOf } from "./counterexample.js";
+import { proveByShape, type Coverage } from "./proof/by-shape.js";
+import { proveEverySize } from "./proof/every-size.js";
+import { proveContract } from "./proof/induction.js";
+import type { Prover } from "./proof/prover.js";
+import type { Shard } from "./proof/shapes.js";
+import { smallestTrial } from "./proof/smallest.js";
+import { counted, slotsText, type ClaimReport } from "./report.js";
+import { sample } from "./sample.js";
+import type { Trial } from "./scene.js";
+
+export interface AuctionCheck {
+  readonly mechanism: Mechanism;
+  readonly claims: readonly Claim[];
+  readonly slots: readonly number[];
+  readonly sampling: { readonly slots: readonly number[]; readonly runs: number; readonly seed: number };
+  readonly shard: Shard;
+  readonly progress: (done: number, total: number) => void;
+}
+
+const refuted = (claim: Claim, mechanism: Mechanism, trial: Trial, method: string): ClaimReport => ({
+  name: claim.name,
+  sentence: claim.sentence,
+  verdict: "refuted",
+  scope: `${claim.about === "books" ? "the rebates" : slotsText([trial.auction.slots])}: ${method}, replayed on integers`,
+  counterexample: counterexampleOf(claim, mechanism, trial),
+});
+
+/** The claims' verdicts from sampling alone. */
+export function sampleAuctions({ claims, mechanism, sampling }: AuctionCheck): ClaimReport[] {
+  return claims.map((claim) => {
+    const { failure, ...sampled } = sample(claim, mechanism, sampling);
+    if (failure) return refuted(claim, mechanism, failure, "found by sampling");
+    const { name, sentence } = claim;
+    const scope =
+      claim.about === "books"
+        ? `${counted(sampled.runs, "sampled step")} of rebates`
+        : `${counted(sampled.runs, "sampled auction")} of ${slotsText(sampling.slots)}, ${sampled.contested} contested`;
+    return { name, sentence, verdict: "tested", scope, sampled };
+  });
+}
+
+function provedScope(
+  claim: Claim,
+  { slots, shard }: AuctionCheck,
+  coverage: Coverage,
+  everySize: boolean,
+): string {
+  if (claim.about === "books") return "any revenue, fleet size and number of rings (Z3, induction)";
+  const part = (some: number, all: number, noun: string): string =>
+    `${shard.count > 1 ? `${some.toLocaleString("en-US")} of` : "all"} ${counted(all, noun)}`;
+  const orders =
+    claim.about === "order" ? `; ${part(coverage.orders, coverage.allOrders, "list order")}` : "";
+  const byShape = `${part(coverage.shapes, coverage.allShapes, "shape")} of ${slotsText(slots)}${orders} (Z3)`;
+  const scope = shard.count > 1 ? `partial, shard ${shard.index}/${shard.count}: ${byShape}` : byShape;
+  return everySize ? `every ring size (Z3, contract and induction); ${scope}` : scope;
+}
+
+/** The claims' verdicts from proof and sampling together. Either can refute; only a proof can prove. */
+export async function proveAuctions(prover: Prover, check: AuctionCheck): Promise<ClaimReport[]> {
+  const { mechanism, claims } = check;
+  // Z3 starts up while this thread samples.
+  const contractProof = proveContract(prover);
+  const samples = sampleAuctions(check);
+  const contract = await contractProof;
+  const { findings, coverage } = await proveByShape({ ...check, prover, contract });
+
+  const reports = claims.map(async (claim, k): Promise<ClaimReport> => {
+    const { failure, undecided } = findings[k];
+    const trial = failure && (await smallestTrial(prover.solver, claim, mechanism, failure.frame));
+    if (trial) return refuted(claim, mechanism, trial, "found by Z3");
+    if (samples[k].verdict === "refuted") return samples[k];
+    const reason = failure ? "Z3's counterexample does not replay on integers" : undecided;
+    if (reason)
+      return { ...samples[k], verdict: "undecided", scope: `${reason}; held in ${samples[k].scope}` };
+    const everySize = contract && claim.about === "robot" && (await proveEverySize(prover, claim, mechanism));
+    const queries = prover.queries(claim.name) + (everySize ? 1 : 0);
+    return {
+      ...samples[k],
+      verdict: "proved",
+      scope: provedScope(claim, check, coverage, everySize),
+      queries,
+    };
+  });
+  return Promise.all(reports);
+}
