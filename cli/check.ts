@@ -16,7 +16,7 @@ export async function checkTraceFile(path: string, { json }: { json?: boolean })
       within(`${path}, line ${++number}`, () => {
         if (line === null) throw new InputError(`it is longer than ${MAX_LINE} characters`);
         if (line.trim() === "") return;
-        if (checker) checker.step(parseJson(line));
+        if (checker) checker.line(parseJson(line));
         else checker = new TraceChecker(parseJson(line));
       });
   } catch (error) {

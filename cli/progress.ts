@@ -20,10 +20,11 @@ export class ProgressBar {
       this.bar.start(total, done);
     }
     this.bar?.update(done);
+    if (done === total) this.stop();
   }
 
   stop(): void {
     this.bar?.stop();
-    this.bar = this.counting = undefined;
+    this.bar = undefined;
   }
 }

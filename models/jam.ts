@@ -1,4 +1,4 @@
-import { cellName } from "./network.js";
+import { placeName } from "./network.js";
 import { NONE } from "./roads.js";
 import type { Robot } from "./robot.js";
 import type { Traffic } from "./traffic.js";
@@ -7,7 +7,7 @@ import type { Traffic } from "./traffic.js";
 export interface Wait {
   readonly robot: number;
   readonly cell: number;
-  /** The cell's name, such as `x3y1`. */
+  /** The name of the dock beside it, or else its coordinates, such as `x3y1`. */
   readonly at: string;
   /** The robot in its way. `null` if there is none, and the mechanism just never lets it go. */
   readonly waitsFor: number | null;
@@ -31,7 +31,7 @@ function blockersOf(traffic: Traffic, robot: Robot, standstill: boolean): Robot[
 const waitOf = ({ roads }: Traffic, robot: Robot, blocker?: Robot): Wait => ({
   robot: robot.id,
   cell: robot.cell,
-  at: cellName(roads.network, robot.cell),
+  at: placeName(roads.network, robot.cell),
   waitsFor: blocker?.id ?? null,
 });
 

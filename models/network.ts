@@ -29,6 +29,10 @@ export interface Network {
   readonly docks: readonly Dock[];
 }
 
-export const cellName = ({ cells }: Network, cell: number): string => `x${cells[cell].x}y${cells[cell].y}`;
+const cellName = ({ cells }: Network, cell: number): string => `x${cells[cell].x}y${cells[cell].y}`;
 
 export const dockName = (network: Network, dock: Dock): string => dock.name ?? cellName(network, dock.cell);
+
+/** A cell as a user knows it. */
+export const placeName = (network: Network, cell: number): string =>
+  dockName(network, network.docks.find((dock) => dock.cell === cell) ?? { cell });

@@ -5,7 +5,7 @@ import { InputError, requireWhole } from "./input-error.js";
 import { declined, waitingCycle, type Wait } from "./jam.js";
 import { checkJob, MAX_ROBOTS, MAX_STEPS, randomDock, requireTwoDocks, type Job } from "./jobs.js";
 import { PATIENCE } from "./metering.js";
-import { cellName, type Network } from "./network.js";
+import { placeName, type Network } from "./network.js";
 import { seeded } from "./random.js";
 import { Roads } from "./roads.js";
 import { Robot } from "./robot.js";
@@ -95,7 +95,7 @@ export function run(site: Site, simulation: Omit<Simulation, "network" | "mechan
   const robotFor = (job: Job, trip?: number): Robot => {
     const route = router.route(job.from, job.to);
     if (route) return new Robot(job, route, trip);
-    const [from, to] = [job.from, job.to].map((cell) => cellName(network, cell));
+    const [from, to] = [job.from, job.to].map((cell) => placeName(network, cell));
     throw new InputError(`robot ${job.id}: no road leads from ${from} to ${to}`);
   };
   // The last to start is first, so that the next one is popped off the end.

@@ -6,12 +6,15 @@ import type { Takings, Trial } from "./scene.js";
 /** The ring sizes that are sampled unless others are asked for. */
 export const SAMPLED_SLOTS: readonly number[] = [3, 4, 5, 6, 7, 8];
 
+/** Bids that are all huge and nearly equal, which any rounding gets wrong. */
+const closeBids = fc.nat(3).map((less) => MAX_BID - less);
+
 /** Bids: mostly small, so that ties and zeros are common, and otherwise of any size or near the limit. */
 export const bids: fc.Arbitrary<number> = fc.oneof(
   { weight: 5, arbitrary: fc.nat(5) },
   { weight: 2, arbitrary: fc.nat(1_000_000) },
   { weight: 1, arbitrary: fc.integer({ min: 0, max: MAX_BID }) },
-  { weight: 1, arbitrary: fc.nat(3).map((less) => MAX_BID - less) },
+  { weight: 1, arbitrary: closeBids },
 );
 
 const sometimes = <T>(arbitrary: fc.Arbitrary<T>, oneIn: number): fc.Arbitrary<T | undefined> =>
@@ -20,12 +23,12 @@ const sometimes = <T>(arbitrary: fc.Arbitrary<T>, oneIn: number): fc.Arbitrary<T
 const defined = <T extends object>(value: T): T =>
   Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as T;
 
-function auctionsOf(slots: number, owners: boolean): fc.Arbitrary<Auction> {
+function auctionsOf(slots: number, owners: boolean, bid: fc.Arbitrary<number>): fc.Arbitrary<Auction> {
   const bidder = fc.record({
     id: fc.oneof(fc.nat(30), fc.maxSafeNat()),
     move: fc.constantFrom<Move>("enter", "circle", "leave", "enter"),
     slot: fc.nat(slots - 1),
-    bid: bids,
+    bid,
     barred: sometimes(fc.constant(true), 6),
     exit: fc.option(fc.nat(slots - 1), { nil: undefined }),
     owner: owners ? sometimes(fc.constantFrom("a", "b", "c"), 2) : fc.constant(undefined),
@@ -54,7 +57,9 @@ export function auctions(
   options: { slots?: readonly number[]; owners?: boolean } = {},
 ): fc.Arbitrary<Auction> {
   const { slots = SAMPLED_SLOTS, owners = true } = options;
-  return fc.oneof(...slots.map((size) => auctionsOf(size, owners)));
+  return fc.oneof(
+    ...slots.flatMap((size) => [bids, bids, bids, closeBids].map((bid) => auctionsOf(size, owners, bid))),
+  );
 }
 
 const robots = fc.oneof(fc.nat(5), fc.nat(1_000_000));

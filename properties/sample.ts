@@ -1,13 +1,14 @@
 import fc from "fast-check";
-import { integers, largestSets, type Mechanism } from "../kernel/index.js";
+import { largestSets, type Mechanism } from "../kernel/index.js";
 import { shapeOf } from "../kernel/shape.js";
 import { trials } from "./arbitraries.js";
 import { evaluate, type Claim } from "./claims.js";
+import { exact, shipped } from "./exact.js";
 import type { Trial } from "./scene.js";
 
 /** Whether the claim holds for the mechanism in one trial, on integers. */
 export const holds = (claim: Claim, mechanism: Mechanism, trial: Trial): boolean =>
-  evaluate(integers, claim, mechanism, trial);
+  evaluate(exact, claim, shipped(mechanism), trial);
 
 /** How many cases were tried, and in how many the robots were in each other's way, so that bids decided. */
 export interface Sampled {

@@ -2,6 +2,7 @@
 import * as Schema from "effect/Schema";
 import { decoder } from "../models/decode.js";
 import { InputError } from "../models/input-error.js";
+import type { TraceStep } from "../models/trace.js";
 
 const Whole = Schema.Int.check(Schema.isGreaterThanOrEqualTo(0));
 const Cells = Schema.Array(Whole);
@@ -69,8 +70,11 @@ export class TraceChecker {
   }
 
   /** @throws InputError if the line is no step. */
-  step(line: unknown): void {
-    const { t, at, lifted = [] } = readStep(line);
+  line(line: unknown): void {
+    this.step(readStep(line));
+  }
+
+  step({ t, at, lifted = [] }: TraceStep): void {
     if (t !== this.time + 1) this.fault("steps", `step ${t} follows step ${this.time}`);
     this.time = t;
     const now = new Map(Object.entries(at));
@@ -166,7 +170,7 @@ export class TraceChecker {
 export function checkTrace(lines: Iterable<unknown>): TraceVerdict {
   let checker: TraceChecker | undefined;
   for (const line of lines) {
-    if (checker) checker.step(line);
+    if (checker) checker.line(line);
     else checker = new TraceChecker(line);
   }
   if (!checker) throw new InputError("the trace is empty");

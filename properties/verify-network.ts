@@ -4,7 +4,7 @@ import type { Counterexample } from "./counterexample.js";
 import { proveInvariant } from "./network/invariant.js";
 import type { Fault } from "./network/judge.js";
 import { searchNetwork, searchRandomNetworks, type Found } from "./network/search.js";
-import { exploreSmallest, SMALLEST, type Explored } from "./network/smallest-networks.js";
+import { exploreSmallest, smallestNetworks, type Explored } from "./network/smallest-networks.js";
 import type { Prover } from "./proof/prover.js";
 import { counted, slotsText, type ClaimReport } from "./report.js";
 
@@ -130,14 +130,26 @@ export interface Evidence {
   readonly lanes: number;
 }
 
-export async function gatherEvidence(prover: Prover, check: NetworkCheck, lanes: number): Promise<Evidence> {
+export async function gatherEvidence(
+  prover: Prover,
+  check: NetworkCheck,
+  lanes: number,
+  slots: number,
+): Promise<Evidence> {
   const { mechanism, claims } = check;
   const needsGuard = mechanism.guarded && claims.some(({ faults }) => faults.includes("gridlock"));
   const gap = needsGuard ? proveInvariant(prover, lanes) : undefined;
   const samples = sampleNetworks(check);
   const open = claims.filter((_, k) => samples[k].verdict !== "refuted");
-  const modes = new Set(open.map(({ comings }) => comings));
-  const explored = new Map([...modes].map((lifts) => [lifts, exploreSmallest(mechanism, lifts)]));
+  const explored = new Map<boolean, Explored>();
+  for (const lifts of [true, false].filter((mode) => open.some(({ comings }) => comings === mode))) {
+    // What holds with robots being lifted off holds without.
+    const wider = explored.get(true);
+    explored.set(
+      lifts,
+      wider && !wider.failure ? wider : exploreSmallest(mechanism, lifts, smallestNetworks(slots)),
+    );
+  }
   return { samples, explored, gap: await gap, lanes };
 }
 
@@ -173,7 +185,7 @@ export function networkVerdicts(
     if (aboutGuard && gap) return short("undecided", gap);
 
     const byZ3 = `up to ${lanes} lanes of any length, rings of ${slotsText(slots)} (Z3, on a lane-count abstraction); `;
-    const byExploration = `all ${counted(states, "state")} of ${SMALLEST.length} small networks (exploration of the real step)`;
+    const byExploration = `all ${counted(states, "state")} of ${smallestNetworks(slots[0]).length} small networks (exploration of the real step)`;
     return {
       ...sampled,
       verdict: "proved",

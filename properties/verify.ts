@@ -115,7 +115,7 @@ export async function verify(mechanism: Mechanism, options: VerifyOptions = {}):
 
   async function prove(solver: Solver): Promise<ClaimReport[]> {
     const prover = new Prover(solver, options.onQuery);
-    const evidence = hasNetwork ? await gatherEvidence(prover, onNetwork, lanes) : undefined;
+    const evidence = hasNetwork ? await gatherEvidence(prover, onNetwork, lanes, slots[0]) : undefined;
     const reports = await proveAuctions(prover, onAuction);
     const premises = reports.filter(({ name }) => PREMISES.includes(name));
     return evidence ? [...reports, ...networkVerdicts(onNetwork, evidence, premises, slots)] : reports;

@@ -19,11 +19,14 @@ export interface Placed {
 }
 type State = readonly Placed[];
 
+/** `refinement` is a step that the lane-count abstraction does not allow. */
+export type Failure = "gridlock" | "collision" | "refinement";
+
 export interface Exploration {
   readonly states: number;
   /** The first bad state found, with the states that lead to it from empty roads. */
   readonly failure?: {
-    readonly kind: "gridlock" | "collision" | "refinement";
+    readonly kind: Failure;
     readonly path: readonly State[];
   };
 }
@@ -55,6 +58,7 @@ class Explorer {
   private readonly roads: Roads;
   /** For each lane, the lanes that leave the ring it leads to. */
   private readonly onward: number[][];
+  private readonly allowed = new Set<string>();
 
   constructor(
     private readonly network: Network,
@@ -68,10 +72,11 @@ class Explorer {
   }
 
   /** The states after one step or one lift, before new plans are chosen; or what went wrong. */
-  successors(state: State): State[] | "gridlock" | "collision" | "refinement" {
+  successors(state: State): State[] | Failure {
     const { guard, lifts, outcomes } = this.options;
     const found = new Map<string, State>();
-    let fault: "gridlock" | "refinement" | undefined;
+    const taken = new Set(state.map(({ cell }) => cell));
+    let fault: Failure | undefined;
     const play = (choose: Choose): void => {
       const decide = (auction: Auction): { go: boolean[]; pay: number[] } => {
         const movers = choose(outcomes(auction));
@@ -83,11 +88,19 @@ class Explorer {
       const lifted = lifts ? choose([undefined, ...was.keys()]) : undefined;
       if (lifted) traffic.lift(lifted);
       else {
+        // Beside a taken cell a robot always waits, since letting it out would be a collision.
         for (const { cell } of this.network.docks)
-          if (choose([false, true])) traffic.join(this.robotAt({ cell, lane: this.roads.laneOf[cell] }));
-        if (!traffic.step().moved && state.length > 0) fault = "gridlock";
+          if (taken.has(cell) || choose([false, true]))
+            traffic.join(this.robotAt({ cell, lane: this.roads.laneOf[cell] }));
+        if (!traffic.step().moved && state.length > 0) fault ??= "gridlock";
       }
-      if (guard && !refines(before, snapshot(traffic))) fault ??= "refinement";
+      const cells = new Set(traffic.onRoad.map(({ cell }) => cell));
+      const follows = (robot: Robot): boolean =>
+        this.roads.laneOf[robot.cell] !== NONE &&
+        taken.has(robot.cell) &&
+        was.get(robot)?.cell !== robot.cell;
+      if (cells.size < traffic.onRoad.length || traffic.onRoad.some(follows)) fault = "collision";
+      if (guard && !refines(before, snapshot(traffic), this.allowed)) fault ??= "refinement";
       const after = traffic.onRoad
         .map((robot) => ({ ...(robot.leg === 0 && was.get(robot)), cell: robot.cell, lane: robot.lane }))
         .sort((a, b) => a.cell - b.cell);

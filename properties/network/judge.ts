@@ -1,7 +1,7 @@
 import { traceHeader, type Run, type TraceStep, type Wait } from "../../models/index.js";
 import { run, type Site } from "../../models/simulate.js";
 import { Collision } from "../../models/traffic.js";
-import { checkTrace } from "../trace-checker.js";
+import { TraceChecker } from "../trace-checker.js";
 import type { Scenario } from "./scenarios.js";
 
 /** What went wrong in a run. */
@@ -22,7 +22,9 @@ export function judge(site: Site, scenario: Scenario): Fault | undefined {
       return { kind: "collision", explanation: `At ${error.message.split(";")[0]}.` };
     throw error;
   }
-  const { violations, unfinished, robots } = checkTrace([traceHeader(scenario.network, result), ...steps]);
+  const checker = new TraceChecker(traceHeader(scenario.network, result));
+  for (const step of steps) checker.step(step);
+  const { violations, unfinished, robots } = checker.verdict();
   // A full ring is no collision, and counts here only if it locks.
   const breach = violations.find(({ rule }) => rule !== "full-ring");
   if (breach) return { kind: "collision", explanation: `At step ${breach.step}, ${breach.message}.` };

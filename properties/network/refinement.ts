@@ -36,8 +36,8 @@ export function snapshot({ onRoad, roads }: Traffic): Snapshot {
   return { places, lanes };
 }
 
-/** Whether the abstraction allows the change from one snapshot to the next. */
-export function refines(before: Snapshot, after: Snapshot): boolean {
+/** Whether the abstraction allows the change from one snapshot to the next. `allowed` remembers past answers. */
+export function refines(before: Snapshot, after: Snapshot, allowed = new Set<string>()): boolean {
   const events = before.lanes.map(() => ({
     headEnters: false,
     landed: 0,
@@ -52,5 +52,12 @@ export function refines(before: Snapshot, after: Snapshot): boolean {
     else if (!was.inRing && now.inRing) events[was.lane].headEnters = true;
   }
   for (const [robot, { lane }] of after.places) if (!before.places.has(robot)) events[lane].departed++;
-  return laneModel(integers, before.lanes).allows(events, after.lanes);
+  let key = "";
+  events.forEach(({ headEnters, landed, departed, removed, liftedFromRing }, l) => {
+    key += `${headEnters} ${landed} ${departed} ${removed} ${liftedFromRing}`;
+    for (const { size, onLane, inRing, next } of [before.lanes[l], after.lanes[l]])
+      key += ` ${size} ${onLane} ${inRing} ${next};`;
+  });
+  if (allowed.has(key)) return true;
+  return laneModel(integers, before.lanes).allows(events, after.lanes) && !!allowed.add(key);
 }

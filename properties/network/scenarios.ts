@@ -1,12 +1,5 @@
 import fc from "fast-check";
-import {
-  CLASS_WEIGHTS,
-  randomJobs,
-  type Breakdown,
-  type Dock,
-  type Job,
-  type Network,
-} from "../../models/index.js";
+import { CLASS_WEIGHTS, randomJobs, type Breakdown, type Job, type Network } from "../../models/index.js";
 import { seeded } from "../../models/random.js";
 import { fromSketch, type Sketch } from "../../models/sketch.js";
 
@@ -74,21 +67,11 @@ export function scenarios({ comings = false }: { comings?: boolean } = {}): fc.A
     });
 }
 
-/** The `index`-th crowd of a search on one network: in turn all over it, and among a few neighbouring docks. */
+/** The `index`-th crowd of a search on one network: from half a robot to four robots for each cell, up to 8,000. */
 export function searchCrowd(network: Network, index: number, seed: number, comings: boolean): Scenario {
-  const { cells, docks } = network;
-  const random = seeded((seed + 7919 * index) % 2 ** 32);
-  const turn = index >> 1;
-  let scenario: Scenario;
-  if (index % 2 === 0) {
-    const robots = Math.ceil([0.5, 1, 2, 4][turn % 4] * cells.length);
-    scenario = crowd(network, Math.min(robots, 2000 * (1 + (turn % 4))), random(2 ** 32), comings);
-  } else {
-    const centre = cells[docks[random(docks.length)].cell];
-    const away = ({ cell }: Dock): number => Math.hypot(cells[cell].x - centre.x, cells[cell].y - centre.y);
-    const near = docks.toSorted((a, b) => away(a) - away(b)).slice(0, 10 * (1 + (turn % 3)));
-    scenario = crowd({ ...network, docks: near }, 5 * near.length, random(2 ** 32), comings);
-  }
+  const density = index % 4;
+  const robots = Math.min(Math.ceil((2 ** density * network.cells.length) / 2), 2000 * (1 + density));
+  const scenario = crowd(network, robots, (seed + 7919 * index) % 2 ** 32, comings);
   // Unmetered crowds load the guard, but on a large network they crawl for too long.
-  return { ...scenario, network, ...(turn % 2 === 1 && scenario.jobs.length <= 600 && { metering: false }) };
+  return { ...scenario, ...(index % 8 < 4 && robots <= 400 && { metering: false }) };
 }

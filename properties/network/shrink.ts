@@ -10,6 +10,9 @@ const BUDGET = 6_000_000;
 /** Makes a gridlock smaller. A gridlock hangs on timing, so dropping robots alone soon gets stuck. */
 class Shrinker {
   work = 0;
+  /** A cycle needs as many robots as it is long, so a longer one is no progress, until the very end. */
+  private longestCycle = Infinity;
+  private anyCycle = false;
   private readonly docks: ReadonlySet<number>;
 
   constructor(
@@ -27,8 +30,10 @@ class Shrinker {
     try {
       const { summary } = run(this.site, scenario);
       this.work += jobs.length * summary.makespan + this.best.network.cells.length;
-      if (summary.gridlock) this.best = scenario;
-      return summary.gridlock;
+      if (!summary.waiting || summary.waiting.length > this.longestCycle) return false;
+      this.best = scenario;
+      if (!this.anyCycle) this.longestCycle = summary.waiting.length;
+      return true;
     } catch (error) {
       if (error instanceof Collision) return false;
       throw error;
@@ -43,6 +48,13 @@ class Shrinker {
         if (!this.attempt(this.best.jobs.toSpliced(i, size))) i += size;
       if (size > 1 || this.best.jobs.length === before) size >>= 1;
     }
+  }
+
+  /** Drops every job that the gridlock can do without, whatever cycle is left. */
+  finish(): void {
+    this.anyCycle = true;
+    this.longestCycle = Infinity;
+    this.drop();
   }
 
   /** Keeps only the robots nearest the waiting cycle, and starts each at a dock that it passed shortly before. */
@@ -129,7 +141,7 @@ export function shrinkGridlock(site: Site, scenario: Scenario): Scenario {
   shrinker.closeIn();
   shrinker.work = 0;
   shrinker.vary();
-  shrinker.drop();
+  shrinker.finish();
   // Ties go by the order of ids, which this keeps.
   const ranked = shrinker.best.jobs.toSorted((a, b) => a.id - b.id).map((job, i) => ({ ...job, id: i + 1 }));
   if (!shrinker.best.breakdowns) shrinker.attempt(ranked);

@@ -3,7 +3,7 @@ import { decideIn } from "../../kernel/decide.js";
 import { fromSketch, type Sketch } from "../../models/sketch.js";
 import type { Counterexample } from "../counterexample.js";
 import { rulesOf } from "../rules.js";
-import { explore, type Exploration } from "./explore.js";
+import { explore, type Failure } from "./explore.js";
 
 const lane = (from: [number, number], to: [number, number], length = 2): Sketch["lanes"][number] => ({
   from,
@@ -11,14 +11,17 @@ const lane = (from: [number, number], to: [number, number], length = 2): Sketch[
   length,
 });
 
-/** Two loops with no junction, two loops on one ring twice, a two-way road with two dead ends, parallel lanes. */
-export const SMALLEST: readonly Sketch[] = [
-  { rings: [3], lanes: [lane([0, 0], [0, 1])] },
-  { rings: [4], lanes: [lane([0, 0], [0, 1], 3)] },
-  { rings: [3], lanes: [lane([0, 0], [0, 1]), lane([0, 1], [0, 0])] },
-  { rings: [3], lanes: [lane([0, 0], [0, 1], 3), lane([0, 1], [0, 0])] },
-  { rings: [3, 3], lanes: [lane([0, 0], [1, 0]), lane([1, 2], [0, 1])] },
-  { rings: [3, 3], lanes: [lane([0, 0], [1, 0]), lane([0, 1], [1, 1]), lane([1, 2], [0, 2])] },
+/** Networks of up to three lanes on rings of one size. */
+export const smallestNetworks = (slots: number): Sketch[] => [
+  // A loop with no junction, in two lengths.
+  { rings: [slots], lanes: [lane([0, 0], [0, 1])] },
+  { rings: [slots], lanes: [lane([0, 0], [0, 1], 3)] },
+  // Two loops that share a ring.
+  { rings: [slots], lanes: [lane([0, 0], [0, 1]), lane([0, 1], [0, 0])] },
+  { rings: [slots], lanes: [lane([0, 0], [0, 1], 3), lane([0, 1], [0, 0])] },
+  // A two-way road between two dead ends, and the same with a parallel lane.
+  { rings: [slots, slots], lanes: [lane([0, 0], [1, 0]), lane([1, 2], [0, 1])] },
+  { rings: [slots, slots], lanes: [lane([0, 0], [1, 0]), lane([0, 1], [1, 1]), lane([1, 2], [0, 2])] },
 ];
 
 /** Whatever a collision-free, deadlock-free mechanism might decide, with any bids. */
@@ -41,21 +44,23 @@ const realOutcomes =
 
 export interface Explored {
   readonly states: number;
-  readonly failure?: NonNullable<Exploration["failure"]>["kind"];
+  readonly failure?: Failure;
   /** Set if the mechanism itself can reach the failure. */
   readonly counterexample?: Counterexample;
 }
 
 /** Explores the smallest networks with every feasible outcome of every auction. */
-export function exploreSmallest(mechanism: Mechanism, lifts: boolean, sketches = SMALLEST): Explored {
+export function exploreSmallest(mechanism: Mechanism, lifts: boolean, sketches: readonly Sketch[]): Explored {
   const guard = mechanism.guarded ?? false;
   let states = 0;
+  let failure: Failure | undefined;
   for (const network of sketches.map(fromSketch)) {
     const result = explore(network, { guard, lifts, outcomes: anyOutcome });
     states += result.states;
-    if (!result.failure) continue;
-    const real = explore(network, { guard, lifts, outcomes: realOutcomes(mechanism) }).failure;
-    if (!real || real.kind === "refinement") return { states, failure: result.failure.kind };
+    failure ??= result.failure?.kind;
+    const real =
+      result.failure && explore(network, { guard, lifts, outcomes: realOutcomes(mechanism) }).failure;
+    if (!real || real.kind === "refinement") continue;
     const what = real.kind === "gridlock" ? "no robot can move" : "the next step can end in a collision";
     const explanation = `After ${real.path.length - 1} steps from empty roads, ${what}.`;
     return {
@@ -64,5 +69,5 @@ export function exploreSmallest(mechanism: Mechanism, lifts: boolean, sketches =
       counterexample: { explanation, exploration: { network, path: real.path } },
     };
   }
-  return { states };
+  return { states, failure };
 }

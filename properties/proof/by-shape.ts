@@ -93,7 +93,7 @@ export async function proveByShape(job: ShapeProof): Promise<{ findings: Finding
     const finding = findings[claims.indexOf(claim)];
     const position = positions++;
     const isFirst = (): boolean => position < (finding.failure?.position ?? Infinity);
-    let answer = await prover.prove(claim.name, statement);
+    let answer = await prover.prove(claim.name, statement, () => isFirst() && !finding.undecided);
     // The contract allows ties that no order of ids gives, so only the code itself can refute.
     if (answer.status === "sat" && leans(claim) && isFirst())
       answer = await prover.prove(claim.name, formulator(mechanism, false)(claim, frame));

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { queryOf } from "./smtlib.js";
+import { queryOf, type Query } from "./smtlib.js";
 import type { Answer, Solver } from "./solver.js";
 import type { Term } from "./terms.js";
 
@@ -17,10 +17,10 @@ export class Prover {
   ) {}
 
   /** `unsat` means that the statement holds, and that what it assumes can be met. */
-  prove(topic: string, statement: Term): Promise<Answer> {
-    const { assumptions, negation } = queryOf(statement);
-    const key = `${topic} ${createHash("sha256").update(negation).digest("base64")}`;
-    const answer = this.answers.get(key) ?? this.solve(topic, assumptions, negation);
+  prove(topic: string, statement: Term, isWanted?: () => boolean): Promise<Answer> {
+    const query = queryOf(statement);
+    const key = `${topic} ${createHash("sha256").update(query.negation).digest("base64")}`;
+    const answer = this.answers.get(key) ?? this.solve(topic, query, isWanted);
     this.answers.set(key, answer);
     return answer;
   }
@@ -30,10 +30,14 @@ export class Prover {
     return this.counts.get(topic) ?? 0;
   }
 
-  private async solve(topic: string, assumptions: string, negation: string): Promise<Answer> {
+  private async solve(
+    topic: string,
+    { assumptions, negation }: Query,
+    isWanted?: () => boolean,
+  ): Promise<Answer> {
     this.counts.set(topic, this.queries(topic) + 1);
     const file = `${topic}-${String(this.queries(topic)).padStart(5, "0")}.smt2`;
-    const answer = await this.ask(file, negation);
+    const answer = await this.ask(file, negation, isWanted);
     if (answer.status !== "unsat") return answer;
     const assumed = await this.ask(`assumptions/${file}`, assumptions);
     if (assumed.status === "unsat")
@@ -41,8 +45,8 @@ export class Prover {
     return assumed.status === "sat" ? answer : assumed;
   }
 
-  private async ask(file: string, text: string): Promise<Answer> {
-    const answer = await this.solver.check(text);
+  private async ask(file: string, text: string, isWanted?: () => boolean): Promise<Answer> {
+    const answer = await this.solver.check(text, isWanted);
     this.sink?.(
       file,
       `(set-info :smt-lib-version 2.6)\n(set-info :status ${answer.status})\n${text}(check-sat)\n`,

@@ -1,5 +1,6 @@
 import { integers, type Mechanism } from "../../kernel/index.js";
-import { evaluate, type Claim } from "../claims.js";
+import type { Claim } from "../claims.js";
+import { holds } from "../sample.js";
 import type { Trial } from "../scene.js";
 import { formulator } from "./by-shape.js";
 import { literal, queryOf } from "./smtlib.js";
@@ -63,5 +64,5 @@ export async function smallestTrial(
     id: bidders.filter(({ id }) => id <= bidder.id).length,
   }));
   const renumbered = { ...found, auction: { ...found.auction, bidders: ranked } };
-  return [renumbered, found].find((trial) => !evaluate(integers, claim, mechanism, trial));
+  return [renumbered, found].find((trial) => !holds(claim, mechanism, trial));
 }

@@ -20,6 +20,7 @@ export interface SolverOptions {
 interface Job {
   readonly text: string;
   readonly resolve: (answer: Answer) => void;
+  readonly isWanted?: () => boolean;
 }
 
 interface Thread {
@@ -31,7 +32,7 @@ interface Thread {
 }
 
 /** Jobs sent ahead to a thread, so that it has work while this one builds queries. */
-const AHEAD = 8;
+const AHEAD = 6;
 
 /** Z3 on several threads. They start as work comes, and one that overruns its time is replaced. */
 export class Solver {
@@ -43,9 +44,10 @@ export class Solver {
 
   constructor(private readonly options: SolverOptions) {}
 
-  check(text: string): Promise<Answer> {
+  /** A query that is no longer wanted when its turn comes is answered `unknown`. */
+  check(text: string, isWanted?: () => boolean): Promise<Answer> {
     return new Promise((resolve) => {
-      this.waiting.push({ text, resolve });
+      this.waiting.push({ text, resolve, isWanted });
       this.dispatch();
     });
   }
@@ -70,6 +72,10 @@ export class Solver {
         thread = this.start();
       if (thread.jobs.length >= AHEAD) break;
       const [job] = this.waiting.splice(0, 1);
+      if (job.isWanted?.() === false) {
+        job.resolve({ status: "unknown", reason: "the query was withdrawn" });
+        continue;
+      }
       thread.worker.postMessage(job.text);
       if (thread.jobs.push(job) === 1) this.watch(thread);
     }

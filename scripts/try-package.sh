@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Installs the package in an empty folder, from a tarball and from git (the committed HEAD), and uses it there.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+tarball=$(cd "$root" && npm pack --silent --pack-destination "$work" | tail -n 1)
+for source in "$work/$tarball" "git+file://$root"; do
+  echo "== $source"
+  cd "$(mktemp -d "$work/user.XXXX")"
+  echo '{ "type": "module", "private": true }' >package.json
+  npm install --no-audit --no-fund "$source"
+  npx --no-install sparcas verify --slots 3
+  npx --no-install sparcas simulate --grid 16 --robots 50 --trace run.jsonl
+  npx --no-install sparcas check run.jsonl
+  cp "$root/examples/library.ts" .
+  node "$root/node_modules/typescript/bin/tsc" --strict --skipLibCheck --module nodenext --target es2023 library.ts
+  node library.js
+done

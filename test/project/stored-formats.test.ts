@@ -1,0 +1,17 @@
+// The fixtures were written by the first release of each format. They must open in every later one.
+import { expect, test } from "vitest";
+import { sparcas } from "../support/command.js";
+
+test("a version 1 trace", async () =>
+  expect(JSON.parse((await sparcas("check test/fixtures/trace-v1.jsonl --json")).stdout)).toMatchObject({
+    ok: true,
+    robots: 6,
+    arrived: 5,
+  }));
+
+test("a version 1 network, with a jobs file", async () => {
+  const { stdout } = await sparcas(
+    "simulate test/fixtures/network-v1.json --jobs test/fixtures/jobs.csv --json",
+  );
+  expect(JSON.parse(stdout)).toMatchObject({ robots: 3, arrived: 3 });
+});

@@ -1,0 +1,97 @@
+// The proofs trust the term builder and its printer. Here Z3 reads their text, and must agree with integers.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { all, equal, integers } from "../../kernel/index.js";
+import { Prover } from "../../properties/proof/prover.js";
+import { queryOf } from "../../properties/proof/smtlib.js";
+import { withSolver } from "../../properties/proof/solver.js";
+import { terms } from "../../properties/proof/terms.js";
+
+const { number } = fc.letrec((tie) => ({
+  number: fc.oneof(
+    { maxDepth: 4 },
+    fc.oneof(
+      fc.tuple(fc.constant("unknown"), fc.nat(2)),
+      fc.tuple(fc.constant("whole"), fc.integer({ min: -1, max: 2 })),
+    ),
+    fc.tuple(fc.constantFrom("add", "subtract"), tie("number"), tie("number")),
+    fc.tuple(fc.constantFrom("add", "subtract", "times", "divide"), tie("number"), tie("number")),
+    fc.tuple(fc.constant("choose"), tie("truth"), tie("number"), tie("number")),
+  ),
+  truth: fc.oneof(
+    { maxDepth: 3 },
+    fc.tuple(fc.constant("truth"), fc.boolean()),
+    fc.tuple(fc.constant("atLeast"), tie("number"), tie("number")),
+    fc.tuple(fc.constant("not"), tie("truth")),
+    fc.tuple(fc.constantFrom("and", "or"), tie("truth"), tie("truth")),
+  ),
+}));
+
+const compute = (money, unknowns, [op, ...args]) =>
+  op === "unknown"
+    ? unknowns[args[0]]
+    : money[op](...args.map((arg) => (Array.isArray(arg) ? compute(money, unknowns, arg) : arg)));
+
+const options = { workers: 1, timeout: 60 };
+
+test("a term means to Z3 what the same operations give on integers", () =>
+  withSolver(options, (solver) =>
+    fc.assert(
+      fc.asyncProperty(
+        number,
+        fc.array(fc.integer({ min: -7, max: 7 }), { minLength: 3, maxLength: 3 }),
+        async (tree, values) => {
+          const { money, integer } = terms();
+          const unknowns = values.map((value, i) => integer("x", i, { min: value, max: value }));
+          const gives = async (value) =>
+            (
+              await solver.check(
+                queryOf(equal(money, compute(money, unknowns, tree), money.whole(value))).negation,
+              )
+            ).status;
+          const expected = compute(integers, values, tree);
+          expect([await gives(expected), await gives(expected + 1)]).toEqual(["unsat", "sat"]);
+        },
+      ),
+      { numRuns: 250 },
+    ),
+  ));
+
+test("the builder's identities hold", () => {
+  const { money, integer } = terms();
+  const [a, b] = [integer("x", 0), integer("x", 1)];
+  const p = money.atLeast(a, b);
+  expect(money.subtract(money.add(a, b), b)).toBe(a);
+  expect(money.subtract(money.add(a, b), a)).toBe(b);
+  expect(money.and(p, money.not(p))).toBe(money.truth(false));
+  expect(money.or(money.not(p), p)).toBe(money.truth(true));
+});
+
+test("renamed statements share their text, and different ones do not", () => {
+  const { money, integer } = terms();
+  const [a, b, c] = [0, 1, 2].map((i) => integer("bid", i));
+  const text = (x, y, z) => queryOf(money.atLeast(money.add(x, y), money.subtract(z, x))).negation;
+  expect(text(a, b, c)).toBe(text(c, a, b));
+  expect(text(a, b, c)).not.toBe(text(a, b, b));
+});
+
+test("contradictory assumptions, a broken query and a time-out prove nothing", () =>
+  withSolver({ workers: 1, timeout: 1 }, async (solver) => {
+    const { money, integer } = terms();
+    const prover = new Prover(solver);
+    const nothing = integer("x", 0, { min: 1, max: 0 });
+    expect(await prover.prove("vacuous", money.atLeast(nothing, money.whole(5)))).toEqual({
+      status: "unknown",
+      reason: "its assumptions contradict each other",
+    });
+    expect((await solver.check("(assert false) (assert (undeclared 1))")).status).toBe("unknown");
+
+    const [a, b, c] = [1, 2, 3].map((i) => integer("x", i, { min: 1 }));
+    const cube = (x) => money.times(x, money.times(x, x));
+    const fermat = money.not(equal(money, money.add(cube(a), cube(b)), cube(c)));
+    const [hard, easy] = await Promise.all([
+      prover.prove("hard", fermat),
+      prover.prove("easy", all(money, [money.atLeast(a, money.zero)])),
+    ]);
+    expect([hard.status, easy.status]).toEqual(["unknown", "unsat"]);
+  }));

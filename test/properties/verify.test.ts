@@ -1,0 +1,110 @@
+import { describe, expect, test } from "vitest";
+import { decide, naive, paper, secondPrice, sparcas } from "../../kernel/index.js";
+import { grid, parseJobs } from "../../models/index.js";
+import { claims, verify } from "../../properties/index.js";
+import { allClaims } from "../../properties/verify.js";
+import { checkedRun } from "../support/checked-run.js";
+
+const ofOneRing = { slots: [3], claims: claims.map(({ name }) => name), samples: 100 };
+const withVerdict = (report, verdict) =>
+  report.claims.filter((claim) => claim.verdict === verdict).map(({ name }) => name);
+const named = (report, name) => report.claims.find((claim) => claim.name === name);
+
+test("every claim is proved for sparcas, and the payment claims for every ring size", async () => {
+  const report = await verify(sparcas, { slots: [3], runs: 10, lanes: 4 });
+  expect(withVerdict(report, "proved")).toEqual(allClaims.map(({ name }) => name));
+  expect(report.partial).toBe(false);
+  const everySize = report.claims
+    .filter(({ scope }) => scope.includes("every ring size"))
+    .map(({ name }) => name);
+  expect(everySize).toEqual(
+    claims.filter(({ about }) => about === "robot" || about === "owner").map(({ name }) => name),
+  );
+  for (const { name } of claims) expect(named(report, name).sampled.contested).toBeGreaterThan(100);
+  expect(named(report, "gridlock-free").scope).toMatch(
+    /4 lanes.*Z3.*abstraction.*exploration.*random networks/,
+  );
+});
+
+describe("what is wrong with the others is found, and replays", () => {
+  test.each([
+    [naive, ["truthful", "standing-value", "efficient", "deadlock-free"]],
+    [secondPrice, ["efficient", "deadlock-free"]],
+    [paper, ["individually-rational"]],
+  ])("$name", async (mechanism, expected) => {
+    const report = await verify(mechanism, ofOneRing);
+    expect(withVerdict(report, "refuted")).toEqual(expected);
+    expect(withVerdict(report, "proved")).toHaveLength(claims.length - expected.length);
+    for (const name of expected) {
+      const { auction, outcome } = named(report, name).counterexample;
+      expect(named(report, name).scope).toContain("found by Z3");
+      expect(decide(auction, mechanism)).toEqual(outcome);
+      expect(auction.bidders.length).toBeLessThanOrEqual(3);
+      expect(Math.max(...auction.bidders.map(({ bid }) => bid))).toBeLessThanOrEqual(2);
+    }
+    // Its payment reads a family for each robot, which no contract covers.
+    if (mechanism === paper) expect(named(report, "truthful").scope).not.toContain("every ring size");
+  });
+
+  test("paper's gridlock is shrunk, and its jobs file replays it", async () => {
+    const network = grid(16);
+    const report = await verify(paper, { network, claims: ["gridlock-free"], runs: 20 });
+    const { jobsFile, waiting } = named(report, "gridlock-free").counterexample.run;
+    const jobs = parseJobs(jobsFile, network);
+    expect(jobs.length).toBeLessThanOrEqual(20);
+    expect(checkedRun({ network, jobs, mechanism: paper }).summary.waiting).toEqual(waiting);
+    for (const i of jobs.keys())
+      expect(checkedRun({ network, jobs: jobs.toSpliced(i, 1), mechanism: paper }).summary.gridlock).toBe(
+        false,
+      );
+    expect(checkedRun({ network, jobs, routes: "any", metering: false }).summary.gridlock).toBe(false);
+  });
+});
+
+test("the same search finds no gridlock for sparcas, and calls that tested", async () =>
+  expect(withVerdict(await verify(sparcas, { network: grid(16), runs: 8 }), "tested")).toHaveLength(3));
+
+test("sampling alone never says proved, and can refute", async () => {
+  const report = await verify(paper, { ...ofOneRing, slots: [8], sampleOnly: true });
+  expect(withVerdict(report, "proved")).toEqual([]);
+  expect(withVerdict(report, "refuted")).toContain("individually-rational");
+});
+
+test("a time-out leaves the claim undecided", async () => {
+  const report = await verify(sparcas, {
+    slots: [3],
+    claims: ["gridlock-free"],
+    lanes: 9,
+    timeout: 0.5,
+    runs: 1,
+  });
+  expect(named(report, "gridlock-free")).toMatchObject({
+    verdict: "undecided",
+    scope: expect.stringContaining("took over"),
+  });
+});
+
+test("a shard of five slots says that it is partial", async () => {
+  const report = await verify(sparcas, {
+    slots: [5],
+    claims: ["efficient"],
+    shard: { index: 2, count: 50_000 },
+    samples: 10,
+  });
+  expect(report.partial).toBe(true);
+  expect(named(report, "efficient")).toMatchObject({
+    verdict: "proved",
+    scope: expect.stringMatching(/^partial, shard 2\/50000: \d+ of /),
+  });
+});
+
+test("a fault that needs four slots is missed by the proof for three, whose scope says so", async () => {
+  const faulty = { ...sparcas, plan: (shape) => (shape.slots === 4 ? [[]] : sparcas.plan(shape)) };
+  const check = async (slots) =>
+    (await verify(faulty, { slots, claims: ["deadlock-free"], samples: 1 })).claims[0];
+  expect(await check([3])).toMatchObject({ verdict: "proved", scope: "all 2,318 shapes of 3 slots (Z3)" });
+  expect(await check([3, 4])).toMatchObject({
+    verdict: "refuted",
+    counterexample: { auction: { slots: 4 } },
+  });
+});
