@@ -1,10 +1,18 @@
 import type { Mechanism } from "../kernel/index.js";
 import { mechanisms } from "../kernel/mechanisms.js";
 import { InputError } from "../models/input-error.js";
+import { screened } from "../models/user-mechanism/screen.js";
 
-export function loadMechanism(name: string): Promise<Mechanism> {
+/** A built-in mechanism by name, or a user's module by path, as it was written. */
+export async function findMechanism(name: string): Promise<Mechanism> {
   const builtIn = mechanisms.find((mechanism) => mechanism.name === name);
-  if (builtIn) return Promise.resolve(builtIn);
+  if (builtIn) return builtIn;
+  if (/\.[cm]?[jt]s$/.test(name)) return (await import("../models/user-mechanism/load.js")).loadModule(name);
   const known = mechanisms.map((mechanism) => mechanism.name).join(", ");
-  throw new InputError(`unknown mechanism ${JSON.stringify(name)}; expected one of ${known}`);
+  throw new InputError(
+    `unknown mechanism ${JSON.stringify(name)}; expected one of ${known}, or a .ts or .js file`,
+  );
 }
+
+/** The mechanism in the form that `verify` proves. */
+export const loadMechanism = async (name: string): Promise<Mechanism> => screened(await findMechanism(name));

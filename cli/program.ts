@@ -1,12 +1,13 @@
 // Each command's code is loaded only when it runs, so that `--help` and small commands start fast.
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
+import type { ConformFlags } from "./conform.js";
 import type { DecideFlags } from "./decide.js";
 import * as flags from "./flags.js";
 import type { SimulateFlags } from "./simulate.js";
 import type { VerifyFlags } from "./verify.js";
 
-const MECHANISMS = "sparcas, paper, second-price or naive";
+const MECHANISMS = "sparcas, paper, second-price, naive, or your own .ts or .js file";
 
 /** Usage errors take one line, and say what would be accepted. */
 function tersely(command: Command): Command {
@@ -42,7 +43,7 @@ export function program(): Command {
 
   command(
     "decide",
-    "answer auctions, one JSON line each, from standard input",
+    "answer auctions, guard and rebate questions, one JSON line each, from standard input",
     `echo '{"slots":4,"bidders":[{"id":1,"move":"enter","slot":0,"bid":5}]}' | sparcas decide`,
   )
     .option("--mechanism <name>", MECHANISMS, "sparcas")
@@ -57,6 +58,7 @@ export function program(): Command {
     "sparcas verify",
     "sparcas verify paper --claim individually-rational",
     "sparcas verify paper --grid 16 --save gridlock",
+    "sparcas verify ./mine.ts --slots 3",
     "sparcas verify --slots 5 --shard 2/8",
   )
     .argument("[mechanism]", MECHANISMS, "sparcas")
@@ -127,6 +129,29 @@ export function program(): Command {
     .option("--json", "print the summary as one JSON object")
     .action(async (layout: string | undefined, options: SimulateFlags) => {
       process.exitCode = await (await import("./simulate.js")).simulateRun({ ...options, layout });
+    });
+
+  command(
+    "conform",
+    "test a program that speaks the decide protocol",
+    "sparcas conform -- python3 decide.py",
+    "sparcas conform --no-owner -- ./decide",
+    "sparcas conform --vectors vectors.jsonl",
+  )
+    .usage("[options] -- <command...>")
+    .argument("[command...]", "the program and its arguments")
+    .option("--mechanism <name>", MECHANISMS, "sparcas")
+    .option("--seed <s>", "for the random cases (default: 1)", flags.whole)
+    .option("--no-owner", "send no auctions with owners")
+    .option("--guard", "require the lane guard (default: test it unless the program refuses its lines)")
+    .option("--no-guard", "send no guard lines")
+    .option("--rebate", "require the rebates (default: as for the guard)")
+    .option("--no-rebate", "send no rebate lines")
+    .option("--timeout <seconds>", "for one answer (default: 10)", flags.seconds)
+    .option("--vectors <file>", "write the cases and their answers there, and run nothing")
+    .option("--json", "print the result as one JSON object")
+    .action(async (words: string[], options: ConformFlags) => {
+      process.exitCode = await (await import("./conform.js")).conformProgram(words, options);
     });
 
   command("check", "judge a trace: no collisions, legal moves, every robot home", "sparcas check run.jsonl")

@@ -14,7 +14,7 @@ function wants({ move, slot, barred, exit }: Bidder, { slots, room }: Auction): 
 }
 
 export function auctionText(
-  { auction, outcome }: Replay,
+  { auction, outcome, next }: Replay,
   marked: readonly number[] = [],
   asListed = false,
 ): string {
@@ -32,7 +32,8 @@ export function auctionText(
       marked.includes(bidder.id) ? "<-" : "",
     ]);
   const head = ["robot", "wants", "bid", "moves", "pays", ...(owned ? ["owner"] : []), ""];
-  return indent(table([head, ...rows], { right: [2, 4] }));
+  const then = next ? `\n  and at the next step:\n${auctionText(next, marked)}` : "";
+  return indent(table([head, ...rows], { right: [2, 4] })) + then;
 }
 
 /** Gives the command that replays a run. */
@@ -64,7 +65,7 @@ function counterexampleText(
   const asListed = claim.name === "order-independent";
   return [
     `refuted  ${claim.name}  (${mechanism}${auction ? `, ${auction.slots} slots` : ""})`,
-    ...(auction && outcome ? [auctionText({ auction, outcome }, robots, asListed)] : []),
+    ...(auction && outcome ? [auctionText({ auction, outcome, next: example.next }, robots, asListed)] : []),
     ...(alternative
       ? [indent(asListed ? "In another order:" : "With the lie:"), auctionText(alternative, robots, asListed)]
       : []),
@@ -81,7 +82,7 @@ function samplingText({ claims, seed }: Report): string[] {
     proved.reduce((total, it) => total + it[key], 0),
   );
   return [
-    `The proofs by Z3 were also sampled on integers: ${figure(runs)} cases, ${figure(contested)} contested, seed ${seed}.`,
+    `The claims about one auction were also sampled on integers: ${figure(runs)} cases, ${figure(contested)} contested, seed ${seed}.`,
   ];
 }
 

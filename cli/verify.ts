@@ -3,7 +3,7 @@ import { formatNetwork } from "../models/network-file.js";
 import { verify, type FailedRun, type Report, type VerifyOptions } from "../properties/index.js";
 import { Exit } from "./exit.js";
 import { makeFolder, writeWhole } from "./files.js";
-import { loadMechanism } from "./mechanism.js";
+import { findMechanism } from "./mechanism.js";
 import { loadNetwork, type NetworkFlags } from "./network.js";
 import { ProgressBar } from "./progress.js";
 import { reportText } from "./report-text.js";
@@ -58,7 +58,7 @@ function saveRuns(
 }
 
 export async function verifyMechanism(name: string, flags: VerifyFlags): Promise<Exit> {
-  const mechanism = await loadMechanism(name);
+  const mechanism = await findMechanism(name);
   const network = await loadNetwork(flags);
   const { smt2, save, shard } = flags;
   for (const folder of [smt2, save]) if (folder !== undefined) makeFolder(folder);

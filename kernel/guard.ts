@@ -49,8 +49,9 @@ export function mayEnter<N, B>(money: Scalars<N, B>, from: N, lane: LaneState<N,
   return money.or(isRoomy(money, lane.free), money.and(lane.hasHead, isDue));
 }
 
-/** Rule 3: a robot leaving a dock never takes the last place. `free` is net of this step's admissions. */
-export const mayDepart = <N, B>(money: Scalars<N, B>, free: N): B => isRoomy(money, free);
+/** Rule 3: a robot leaves a dock onto a clear cell, and never takes the last place that this step has left. */
+export const mayDepart = <N, B>(money: Scalars<N, B>, free: N, isClear: B): B =>
+  money.and(isClear, isRoomy(money, free));
 
 /** Runs a probe to its end. It may run into a cycle that `asked` is not part of, which closes nothing. */
 export function closerOf(laneAt: (index: number) => LaneState, asked: number): number {

@@ -29,3 +29,8 @@ export function within<T>(place: string, read: () => T): T {
     throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
   }
 }
+
+export function requireSeconds(name: string, value: number): void {
+  if (!(value > 0 && value <= 1_000_000))
+    throw new InputError(`${name}: expected seconds above 0 and up to 1000000, got ${value}`);
+}

@@ -41,7 +41,7 @@ export interface Run {
 }
 
 /** A mechanism may leave robots standing until their bids have grown, but not for longer than this. */
-const LONGEST_STALL = 10_000;
+const LONGEST_STALL = 1000;
 
 function checkJobs({ laneOf }: Roads, jobs: readonly Job[]): Set<number> {
   requireWhole("number of jobs", jobs.length, 1, MAX_ROBOTS);
@@ -75,10 +75,13 @@ export interface Site {
   readonly decide: Auctioneer;
 }
 
-export function setUp({ network, mechanism = sparcas, routes }: Omit<Simulation, "jobs">): Site {
+export function setUp(
+  { network, mechanism = sparcas, routes }: Omit<Simulation, "jobs">,
+  decide = auctioneer(mechanism),
+): Site {
   const roads = new Roads(network);
   const router = new Router(roads, routes ?? (mechanism.guarded ? "straight" : "any"));
-  return { mechanism, roads, router, decide: auctioneer(mechanism) };
+  return { mechanism, roads, router, decide };
 }
 
 export function run(site: Site, simulation: Omit<Simulation, "network" | "mechanism" | "routes">): Run {
@@ -135,8 +138,8 @@ export function run(site: Site, simulation: Omit<Simulation, "network" | "mechan
       traffic.join(next);
     }
     stalled = excused ? 0 : stalled + 1;
-    if (stalled > 0)
-      waiting = waitingCycle(traffic, true) ?? (stalled < LONGEST_STALL ? undefined : declined(traffic));
+    if (stalled === 1) waiting = waitingCycle(traffic, true);
+    if (stalled === LONGEST_STALL) waiting = declined(traffic);
   }
   // Some robots may be locked while others still circulate.
   waiting ??= waitingCycle(traffic, false);

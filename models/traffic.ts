@@ -165,10 +165,9 @@ export class Traffic {
     const { from } = robot.job;
     // The clocks at the docks stop too, or the robots held back now would keep the docks closed.
     if (this.draining && robot.stood < this.policy.patience) return false;
+    const isClear = !this.occupant[from] && this.claimedAt[from] !== this.time;
     const mayGo =
-      !this.occupant[from] &&
-      this.claimedAt[from] !== this.time &&
-      (!this.policy.guard || mayDepart(integers, this.lanes.free(robot.lane))) &&
+      (this.policy.guard ? mayDepart(integers, this.lanes.free(robot.lane), isClear) : isClear) &&
       (!this.policy.metering || isClearAhead(this.lanes, robot));
     if (mayGo) {
       this.lanes.load[robot.lane]++;

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { MAX_BID, type Auction, type Bidder, type Move } from "../kernel/index.js";
+import { agentsOf } from "../kernel/decide.js";
 import type { Claim } from "./claims.js";
 import type { Takings, Trial } from "./scene.js";
 
@@ -84,6 +85,7 @@ export function trials(claim: Claim, slots: readonly number[] = SAMPLED_SLOTS): 
       const auction =
         claim.about === "robot" ? { ...drawn, bidders: drawn.bidders.with(robot, alone) } : drawn;
       const order = auction.bidders.map((_, i) => i).sort((i, j) => keys[i] - keys[j]);
-      return { auction, agent: [robot], lies: lies.slice(0, 1), standing, order, takings };
+      const agent = agentsOf(auction.bidders).find((group) => group.includes(robot)) ?? [];
+      return { auction, agent, lies: lies.slice(0, agent.length), standing, order, takings };
     });
 }

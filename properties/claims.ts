@@ -6,10 +6,15 @@ import type { AgentResult, AgentScene, RingScene, Takings, Trial } from "./scene
 
 /** A statement that is checked on integers and proved on symbols. `about` says what it may look at. */
 export type Claim = { readonly name: string; readonly sentence: string } & (
-  | { readonly about: "robot"; holds<N, B>(scene: AgentScene<N, B>): B }
+  | { readonly about: "robot" | "owner"; holds<N, B>(scene: AgentScene<N, B>): B }
   | { readonly about: "moves" | "order"; holds<N, B>(scene: RingScene<N, B>): B }
   | { readonly about: "books"; holds<N, B>(money: Scalars<N, B>, takings: Takings<N>): B }
 );
+
+export type AgentClaim = Extract<Claim, { about: "robot" | "owner" }>;
+
+export const isAboutAgent = (claim: Claim): claim is AgentClaim =>
+  claim.about === "robot" || claim.about === "owner";
 
 const payoff = <N, B>(money: Arithmetic<N, B>, result: AgentResult<N, B>, values: readonly N[]): N =>
   money.add(money.subtract(money.worth(result.go, values), result.pays), result.rebate);
@@ -22,12 +27,19 @@ function among<N, B>(money: Scalars<N, B>, go: readonly B[], sets: readonly Grou
   return sets.reduce((found, set) => money.or(found, all(money, exactly(set))), money.truth(false));
 }
 
-const truthful: Claim = {
+const truthful: AgentClaim = {
   name: "truthful",
   sentence: "No robot gains by bidding anything but its value, whatever the others bid. Rebates count.",
   about: "robot",
   holds: ({ money, run, values, lies }) =>
     money.atLeast(payoff(money, run(values), values), payoff(money, run(lies), values)),
+};
+
+const fleetTruthful: Claim = {
+  ...truthful,
+  name: "fleet-truthful",
+  sentence: "No owner gains by changing any or all of its robots' bids together. Rebates count.",
+  about: "owner",
 };
 
 const standingValue: Claim = {
@@ -132,6 +144,7 @@ const orderIndependent: Claim = {
 /** The claims about one auction, in the order of the report. */
 export const claims: readonly Claim[] = [
   truthful,
+  fleetTruthful,
   standingValue,
   efficient,
   nonNegativeSurplus,
@@ -151,6 +164,6 @@ export function evaluate<N, B>(
   rules?: () => Rules,
 ): B {
   if (claim.about === "books") return claim.holds(money, trial.takings);
-  if (claim.about === "robot") return claim.holds(agentScene(money, mechanism, trial));
+  if (isAboutAgent(claim)) return claim.holds(agentScene(money, mechanism, trial));
   return claim.holds(ringScene(money, mechanism, trial, rules));
 }

@@ -2,7 +2,7 @@ import { decide, integers, openBooks, shareRevenue, sum } from "../kernel/index.
 import type { Auction, Group, Mechanism, Outcome } from "../kernel/index.js";
 import type { Breakdown, Job, Network, Wait } from "../models/index.js";
 import type { Placed } from "./network/explore.js";
-import type { Claim } from "./claims.js";
+import { isAboutAgent, type Claim } from "./claims.js";
 import { rulesOf } from "./rules.js";
 import { agentScene, rebid, reorder, type Takings, type Trial } from "./scene.js";
 
@@ -10,6 +10,8 @@ import { agentScene, rebid, reorder, type Takings, type Trial } from "./scene.js
 export interface Replay {
   readonly auction: Auction;
   readonly outcome: Outcome;
+  /** For a case of two steps, the second. */
+  readonly next?: Replay;
 }
 
 /** A run that ends in a gridlock or a collision. */
@@ -107,12 +109,15 @@ function aboutAgent(claim: Claim, mechanism: Mechanism, trial: Trial, { pay }: O
     return standing + integers.worth(go, values) - pays + rebate;
   };
   const auction = rebid(trial, lies);
+  const who = robots.length > 1 ? `The owner of ${named(robots)}` : `Robot ${robots[0]}`;
+  const byId = (amounts: readonly number[]): string =>
+    robots.map((id) => amounts[trial.agent.findIndex((i) => auction.bidders[i].id === id)]).join(" and ");
   const worth =
     claim.name === "standing-value" ? ` (${standing + values[0]} for moving, ${standing} for standing)` : "";
   return {
     robots,
     alternative: { auction, outcome: decide(auction, mechanism) },
-    explanation: `Robot ${robots[0]} ends with ${payoff(values)} if it bids its value of ${values[0]}${worth}, and with ${payoff(lies)} if it bids ${lies[0]}.`,
+    explanation: `${who} ends with ${payoff(values)} if it bids its value${robots.length > 1 ? "s" : ""} of ${byId(values)}${worth}, and with ${payoff(lies)} if it bids ${byId(lies)}.`,
   };
 }
 
@@ -122,7 +127,7 @@ export function counterexampleOf(claim: Claim, mechanism: Mechanism, trial: Tria
   const { auction } = trial;
   const replay = { auction, outcome: decide(auction, mechanism) };
   if (claim.about === "moves") return { ...replay, ...aboutMoves(claim, auction, replay.outcome) };
-  if (claim.about === "robot") return { ...replay, ...aboutAgent(claim, mechanism, trial, replay.outcome) };
+  if (isAboutAgent(claim)) return { ...replay, ...aboutAgent(claim, mechanism, trial, replay.outcome) };
   const other = reorder(trial);
   const listed = ({ bidders }: Auction): string => bidders.map(({ id }) => id).join(", ");
   return {

@@ -1,7 +1,7 @@
 import type { Mechanism } from "../kernel/index.js";
-import type { Claim } from "./claims.js";
+import { isAboutAgent, type Claim } from "./claims.js";
 import { counterexampleOf } from "./counterexample.js";
-import { proveByShape, type Coverage } from "./proof/by-shape.js";
+import { LARGEST_GROUP, proveByShape, type Coverage } from "./proof/by-shape.js";
 import { proveEverySize } from "./proof/every-size.js";
 import { proveContract } from "./proof/induction.js";
 import type { Prover } from "./proof/prover.js";
@@ -13,6 +13,8 @@ import type { Trial } from "./scene.js";
 
 export interface AuctionCheck {
   readonly mechanism: Mechanism;
+  /** A user's mechanism as written. Only this can be run on lists of unknown length. */
+  readonly source?: Mechanism;
   readonly claims: readonly Claim[];
   readonly slots: readonly number[];
   readonly sampling: { readonly slots: readonly number[]; readonly runs: number; readonly seed: number };
@@ -53,9 +55,14 @@ function provedScope(
     `${shard.count > 1 ? `${some.toLocaleString("en-US")} of` : "all"} ${counted(all, noun)}`;
   const orders =
     claim.about === "order" ? `; ${part(coverage.orders, coverage.allOrders, "list order")}` : "";
-  const byShape = `${part(coverage.shapes, coverage.allShapes, "shape")} of ${slotsText(slots)}${orders} (Z3)`;
+  const groups =
+    claim.about === "owner" && slots.some((size) => size > 3)
+      ? `, beyond 3 slots for owners of up to ${LARGEST_GROUP} bidders`
+      : "";
+  const byShape = `${part(coverage.shapes, coverage.allShapes, "shape")} of ${slotsText(slots)}${orders}${groups} (Z3)`;
   const scope = shard.count > 1 ? `partial, shard ${shard.index}/${shard.count}: ${byShape}` : byShape;
-  return everySize ? `every ring size (Z3, contract and induction); ${scope}` : scope;
+  const bySize = "every ring size (Z3, contract and induction)";
+  return !everySize ? scope : claim.about === "owner" ? bySize : `${bySize}; ${scope}`;
 }
 
 /** The claims' verdicts from proof and sampling together. Either can refute; only a proof can prove. */
@@ -65,22 +72,32 @@ export async function proveAuctions(prover: Prover, check: AuctionCheck): Promis
   const contractProof = proveContract(prover);
   const samples = sampleAuctions(check);
   const contract = await contractProof;
-  const { findings, coverage } = await proveByShape({ ...check, prover, contract });
+  const everySize = await Promise.all(
+    claims.map(
+      async (claim) =>
+        contract && isAboutAgent(claim) && (await proveEverySize(prover, claim, check.source ?? mechanism)),
+    ),
+  );
+  // An owner's groups multiply the shapes, so they are gone through only when the contract is not enough.
+  const byShape = claims.filter(
+    (claim, k) => claim.about !== "owner" || !everySize[k] || samples[k].verdict === "refuted",
+  );
+  const { findings, coverage } = await proveByShape({ ...check, claims: byShape, prover, contract });
 
   const reports = claims.map(async (claim, k): Promise<ClaimReport> => {
-    const { failure, undecided } = findings[k];
+    const { failure, undecided } = findings[byShape.indexOf(claim)] ?? {};
     const trial = failure && (await smallestTrial(prover.solver, claim, mechanism, failure.frame));
     if (trial) return refuted(claim, mechanism, trial, "found by Z3");
     if (samples[k].verdict === "refuted") return samples[k];
     const reason = failure ? "Z3's counterexample does not replay on integers" : undecided;
     if (reason)
       return { ...samples[k], verdict: "undecided", scope: `${reason}; held in ${samples[k].scope}` };
-    const everySize = contract && claim.about === "robot" && (await proveEverySize(prover, claim, mechanism));
-    const queries = prover.queries(claim.name) + (everySize ? 1 : 0);
+
+    const queries = prover.queries(claim.name) + (everySize[k] ? 1 : 0);
     return {
       ...samples[k],
       verdict: "proved",
-      scope: provedScope(claim, check, coverage, everySize),
+      scope: provedScope(claim, check, coverage, everySize[k]),
       queries,
     };
   });

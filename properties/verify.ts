@@ -1,12 +1,15 @@
 import { availableParallelism } from "node:os";
 import { MAX_SLOTS, MIN_SLOTS, type Mechanism } from "../kernel/index.js";
-import { InputError, requireWhole } from "../models/input-error.js";
+import { InputError, requireSeconds, requireWhole } from "../models/input-error.js";
 import type { Network } from "../models/network.js";
+import { requireAgreement } from "../models/user-mechanism/agreement.js";
+import { screened } from "../models/user-mechanism/screen.js";
 import { SAMPLED_SLOTS } from "./arbitraries.js";
 import { claims } from "./claims.js";
 import { Prover } from "./proof/prover.js";
 import { withSolver, type Solver } from "./proof/solver.js";
 import type { ClaimReport, Report } from "./report.js";
+import { searchTwoSteps, TWO_STEPS } from "./two-steps.js";
 import { proveAuctions, sampleAuctions, type AuctionCheck } from "./verify-auction.js";
 import {
   gatherEvidence,
@@ -24,7 +27,7 @@ const MAX_PROVED_SLOTS = 6;
 export interface VerifyOptions {
   /** The ring sizes to check. By default 3 and 4 are proved, and 3 to 8 are sampled. */
   readonly slots?: readonly number[];
-  /** The names of the claims to check. By default, all. */
+  /** The names of the claims to check. By default, all but `two-step-truthful`. */
   readonly claims?: readonly string[];
   /** Check only part `index` of `count` of the shapes, counted from 1. */
   readonly shard?: { readonly index: number; readonly count: number };
@@ -63,8 +66,7 @@ function checkOptions(options: VerifyOptions): void {
   requireWhole("lanes", options.lanes ?? 1, 1, 12);
   requireWhole("seed", options.seed ?? 1, 0, 2 ** 32 - 1);
   requireWhole("workers", options.workers ?? 1, 1, 1024);
-  if (!(timeout > 0 && timeout <= 1_000_000))
-    throw new InputError(`timeout: expected seconds above 0 and up to 1000000, got ${timeout}`);
+  requireSeconds("timeout", timeout);
   if (shard && (sampleOnly || network))
     throw new InputError(
       "a shard is a part of the proof by shapes; it goes with neither a network nor sampling only",
@@ -74,25 +76,28 @@ function checkOptions(options: VerifyOptions): void {
 function claimNames({ claims: asked, network, shard }: VerifyOptions): readonly string[] {
   const isShard = (shard?.count ?? 1) > 1;
   const fitting = (network ? networkClaims : isShard ? claims : allClaims).map(({ name }) => name);
-  const wrong = asked?.find((name) => !fitting.includes(name));
+  const accepted = network || isShard ? fitting : [...fitting, TWO_STEPS.name];
+  const wrong = asked?.find((name) => !accepted.includes(name));
   if (wrong === undefined && asked?.length !== 0) return asked ?? fitting;
   const context = network ? " for a network" : isShard ? " for a shard" : "";
   throw new InputError(
-    `unknown claim ${JSON.stringify(wrong ?? "")}${context}; expected one of ${fitting.join(", ")}`,
+    `unknown claim ${JSON.stringify(wrong ?? "")}${context}; expected one of ${accepted.join(", ")}`,
   );
 }
 
 /**
  * Proves or refutes the claims for a mechanism.
- * @throws InputError if an option is out of range.
+ * @throws InputError if an option is out of range, or the mechanism breaks a rule of the interface.
  */
-export async function verify(mechanism: Mechanism, options: VerifyOptions = {}): Promise<Report> {
+export async function verify(source: Mechanism, options: VerifyOptions = {}): Promise<Report> {
   checkOptions(options);
   const names = claimNames(options);
+  requireAgreement(source);
+  const mechanism = screened(source);
   const { shard = { index: 1, count: 1 }, samples = 500, seed = 1, timeout = 60, lanes = 5 } = options;
   const { workers = availableParallelism(), network, runs, onProgress } = options;
   const slots = [...new Set(options.slots ?? [3, 4])].sort((a, b) => a - b);
-  const proving = !options.sampleOnly && !network;
+  const proving = !options.sampleOnly && !network && names.some((name) => name !== TWO_STEPS.name);
 
   const onNetwork: NetworkCheck = {
     mechanism,
@@ -106,6 +111,7 @@ export async function verify(mechanism: Mechanism, options: VerifyOptions = {}):
   const needed = [...names, ...(proving && hasNetwork ? PREMISES : [])];
   const onAuction: AuctionCheck = {
     mechanism,
+    source,
     claims: claims.filter(({ name }) => needed.includes(name)),
     slots,
     sampling: { slots: options.slots ? slots : SAMPLED_SLOTS, runs: samples, seed },
@@ -123,6 +129,7 @@ export async function verify(mechanism: Mechanism, options: VerifyOptions = {}):
   const reports = proving
     ? await withSolver({ workers, timeout }, prove)
     : [...sampleAuctions(onAuction), ...(hasNetwork ? sampleNetworks(onNetwork) : [])];
+  if (names.includes(TWO_STEPS.name)) reports.push(searchTwoSteps(mechanism));
   return {
     format: "sparcas-report",
     version: 1,

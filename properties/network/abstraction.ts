@@ -136,7 +136,7 @@ export function laneModel<N, B>(money: Scalars<N, B>, lanes: readonly LaneCounts
             ...[landed, departed, removed, liftedFromRing].map((amount) => money.atLeast(amount, zero)),
             implies(headEnters, admissible[l]),
             money.or(is(admitted, 0), money.atLeast(roomOn(money, free), admitted)),
-            money.or(is(departed, 0), mayDepart(money, lastDeparture)),
+            money.or(is(departed, 0), mayDepart(money, lastDeparture, money.truth(true))),
             equal(money, after[l].size, lane.size),
             equal(money, money.add(after[l].onLane, left), sum(money, [lane.onLane, landed, departed])),
             equal(

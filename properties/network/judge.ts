@@ -11,6 +11,10 @@ export interface Fault {
   readonly waiting?: readonly Wait[];
 }
 
+/** The robots wait for the mechanism, not for each other. */
+export const isStall = (waiting: readonly Wait[] = []): boolean =>
+  waiting.every(({ waitsFor }) => waitsFor === null);
+
 /** Runs a scenario and has the trace checker judge it. The simulator's own word is not taken for success. */
 export function judge(site: Site, scenario: Scenario): Fault | undefined {
   const steps: TraceStep[] = [];
@@ -29,6 +33,8 @@ export function judge(site: Site, scenario: Scenario): Fault | undefined {
   const breach = violations.find(({ rule }) => rule !== "full-ring");
   if (breach) return { kind: "collision", explanation: `At step ${breach.step}, ${breach.message}.` };
   if (unfinished.length === 0) return undefined;
-  const explanation = `By step ${steps.length}, ${unfinished.length} of ${robots} robots have stopped for good.`;
-  return { kind: "gridlock", explanation, waiting: result.summary.waiting };
+  const { waiting } = result.summary;
+  const fate = isStall(waiting) ? "have long stood, though the way is clear" : "have stopped for good";
+  const explanation = `By step ${steps.length}, ${unfinished.length} of ${robots} robots ${fate}.`;
+  return { kind: "gridlock", explanation, waiting };
 }

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import type { Mechanism } from "../../kernel/index.js";
+import { auctioneer } from "../../models/adapter.js";
 import { formatJobs, type Network } from "../../models/index.js";
 import { setUp, type Site } from "../../models/simulate.js";
 import type { Counterexample, FailedRun } from "../counterexample.js";
-import { judge, type Fault } from "./judge.js";
+import { isStall, judge, type Fault } from "./judge.js";
 import { scenarios, searchCrowd, type Scenario } from "./scenarios.js";
 import { shrinkGridlock } from "./shrink.js";
 
@@ -57,7 +58,7 @@ export function searchNetwork(network: Network, search: Search, where: Pick<Fail
     if (length < shortest) found.gridlock = finding(site, scenario, fault, where);
     shortest = Math.min(shortest, length);
     // A mechanism that stalls with the way clear takes long over each run, and has no cycle to shorten.
-    if (fault.waiting?.[0]?.waitsFor === null) break;
+    if (isStall(fault.waiting)) break;
   }
   return found;
 }
@@ -65,13 +66,14 @@ export function searchNetwork(network: Network, search: Search, where: Pick<Fail
 /** Tries crowds on random networks until one shows a fault of one of these kinds. */
 export function searchRandomNetworks(search: Search, kinds: readonly Fault["kind"][]): Found {
   const { mechanism, runs, seed, comings, tick } = search;
-  const siteOf = ({ network }: Scenario): Site => setUp({ network, mechanism });
+  const decide = auctioneer(mechanism);
+  const siteOf = ({ network }: Scenario): Site => setUp({ network, mechanism }, decide);
   const property = fc.property(scenarios({ comings }), (scenario) => {
     const fault = judge(siteOf(scenario), scenario);
     tick();
     return !fault || !kinds.includes(fault.kind);
   });
-  const scenario = fc.check(property, { numRuns: runs, seed }).counterexample?.[0];
+  const scenario = fc.check(property, { numRuns: runs, seed, endOnFailure: true }).counterexample?.[0];
   const fault = scenario && judge(siteOf(scenario), scenario);
   return fault
     ? { [fault.kind]: finding(siteOf(scenario), scenario, fault, { network: scenario.network }) }

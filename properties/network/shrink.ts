@@ -112,7 +112,7 @@ class Shrinker {
   vary(): void {
     const random = seeded(1);
     const docks = [...this.docks];
-    while (this.work < BUDGET) {
+    while (this.work < BUDGET && this.best.jobs.length > 1) {
       const { jobs } = this.best;
       const i = random(jobs.length);
       const [job, other] = [jobs[i], jobs[random(jobs.length)]];

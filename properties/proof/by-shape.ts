@@ -1,7 +1,7 @@
 import type { Arithmetic, Mechanism } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
 import { InputError } from "../../models/input-error.js";
-import { evaluate, type Claim } from "../claims.js";
+import { evaluate, isAboutAgent, type Claim } from "../claims.js";
 import { rulesOf, type Rules } from "../rules.js";
 import { byContract, memo, serials } from "./contract.js";
 import type { Prover } from "./prover.js";
@@ -71,10 +71,19 @@ export function formulator(mechanism: Mechanism, contract: boolean): Formulator 
     evaluate(money, claim, remembered, trialOf(money, frame, builder.integer), rules && (() => rules));
 }
 
+/** On rings of more than 3 slots an owner's groups are too many, and only those up to this size are proved. */
+export const LARGEST_GROUP = 2;
+
 function framesOf(claim: Claim, skeleton: Skeleton): Frame[] {
-  return claim.about === "robot"
-    ? skeleton.bidders.map((_, i) => ({ skeleton, agent: [i] }))
-    : [{ skeleton }];
+  if (!isAboutAgent(claim)) return [{ skeleton }];
+  const most = claim.about === "robot" ? 1 : skeleton.slots === 3 ? Infinity : LARGEST_GROUP;
+  let groups: number[][] = [[]];
+  for (const i of skeleton.bidders.keys())
+    groups = groups.concat(groups.filter(({ length }) => length < most).map((group) => [...group, i]));
+  return groups
+    .slice(1)
+    .sort((a, b) => a.length - b.length)
+    .map((agent) => ({ skeleton, agent }));
 }
 
 /** Proves the claims for every shape, with bids and ids unknown. Stops early for a claim that fails. */
@@ -83,8 +92,8 @@ export async function proveByShape(job: ShapeProof): Promise<{ findings: Finding
   const findings = claims.map((): Finding => ({}));
   const open = (about: (claim: Claim) => boolean): Claim[] =>
     claims.filter((claim, k) => about(claim) && !findings[k].failure && !findings[k].undecided);
-  // Claims about moves run best-of's own code, ties and all, on every shape.
-  const leans = (claim: Claim): boolean => contract && claim.about !== "moves";
+  // Efficiency is what the contract promises, so that claim runs best-of's own code on every shape.
+  const leans = (claim: Claim): boolean => contract && claim.name !== "efficient";
   const pending = new Set<Promise<void>>();
   const asked = new WeakMap<Term, Claim>();
   let positions = 0;

@@ -1,7 +1,7 @@
 // Runs a mechanism on lists that it cannot look into. If it never tries, it cannot know how many bidders
 // there are or which sets are feasible, and one query covers every ring, size and order of ids.
 import type { Arithmetic, Group, Mechanism } from "../../kernel/index.js";
-import type { Claim } from "../claims.js";
+import type { AgentClaim } from "../claims.js";
 import { bidderRebate, type AgentScene } from "../scene.js";
 import { memo } from "./contract.js";
 import type { Prover } from "./prover.js";
@@ -9,7 +9,6 @@ import { BID, takingsOf } from "./symbolic-trial.js";
 import { terms, type Term, type Unknown } from "./terms.js";
 
 type List = readonly Term[];
-type PaymentClaim = Claim & { holds<N, B>(scene: AgentScene<N, B>): B };
 
 /** A feasible set, known only by which of the agent's robots it moves and by its worth to the others. */
 interface SealedSet {
@@ -35,7 +34,7 @@ class Sealer {
 }
 
 /** The claim as one formula, or nothing if the mechanism or the claim looks into a list. */
-function statementOf(claim: PaymentClaim, mechanism: Mechanism, agent: "robot" | "owner"): Term | undefined {
+function statementOf(claim: AgentClaim, mechanism: Mechanism, agent: "robot" | "owner"): Term | undefined {
   const { money: plain, integer, fresh } = terms();
   const sealer = new Sealer();
   const [plan, ids, payer] = [sealer.seal<Group>(), sealer.seal(), sealer.seal<number>()];
@@ -120,11 +119,13 @@ function statementOf(claim: PaymentClaim, mechanism: Mechanism, agent: "robot" |
 /** Whether the claim follows from the contract alone. If not, it may still hold shape by shape. */
 export async function proveEverySize(
   prover: Prover,
-  claim: PaymentClaim,
+  claim: AgentClaim,
   mechanism: Mechanism,
 ): Promise<boolean> {
   // An owner's group of robots is the more general agent, so it is used wherever the claim can speak of one.
-  const statement = statementOf(claim, mechanism, "owner") ?? statementOf(claim, mechanism, "robot");
+  const statement =
+    statementOf(claim, mechanism, "owner") ??
+    (claim.about === "robot" ? statementOf(claim, mechanism, "robot") : undefined);
   return (
     statement !== undefined && (await prover.prove(`${claim.name}-every-size`, statement)).status === "unsat"
   );

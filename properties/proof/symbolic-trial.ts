@@ -28,6 +28,7 @@ export function trialOf<N, B>(money: Scalars<N, B>, frame: Frame, supply: Supply
     ...bidder,
     id: supply("id", i, { min: 0 }),
     bid: supply("bid", i, BID),
+    ...(agent.length > 1 && agent.includes(i) && { owner: "A" }),
   }));
   return {
     auction: { ...skeleton, bidders },

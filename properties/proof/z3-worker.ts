@@ -3,10 +3,10 @@ import { parentPort } from "node:worker_threads";
 import { init, Z3_error_code, Z3_lbool, type Z3_context, type Z3_solver } from "z3-solver";
 import type { Answer, WorkerMessage } from "./solver.js";
 
-const { Z3, em } = (await init()) as Omit<Awaited<ReturnType<typeof init>>, "em"> & {
-  // The wrapper's own solver_check starts a further thread for each call.
-  em: { _Z3_solver_check(context: Z3_context, solver: Z3_solver): Z3_lbool };
-};
+const api = await init();
+const { Z3 } = api;
+// The wrapper's own solver_check starts a further thread for each call.
+const em = api.em as { _Z3_solver_check(context: Z3_context, solver: Z3_solver): Z3_lbool };
 const context = Z3.mk_context_rc(Z3.mk_config());
 
 function modelOf(solver: Z3_solver): Record<string, string> {

@@ -120,13 +120,7 @@ describe("the lane guard", () => {
     ["rule 2, the head", ["money.and(lane.hasHead, isDue)", "isDue"]],
     ["rule 2, the cycle", ["money.and(lane.hasHead, isDue)", "lane.hasHead"]],
     ["rule 2, the closer's right", ["equal(money, closer, from)", "money.truth(false)"]],
-    [
-      "rule 3",
-      [
-        "mayDepart = (money, free) => isRoomy(money, free)",
-        "mayDepart = (money, free) => money.atLeast(free, money.whole(1))",
-      ],
-    ],
+    ["rule 3", ["isClear, isRoomy(money, free)", "isClear, money.atLeast(free, money.whole(1))"]],
   ])("without %s, the Z3 proof fails and a gridlock is found", async ([, edit]) => {
     const { load } = mutant("kernel/guard.js", edit);
     const { proveInvariant } = await load("properties/network/invariant.js");

@@ -1,0 +1,51 @@
+import { decide, MAX_BID, type Auction, type Bidder, type Mechanism } from "../../kernel/index.js";
+import { seeded, type Random } from "../random.js";
+import { Misuse } from "./recording.js";
+import { blaming, screened } from "./screen.js";
+
+const AUCTIONS = 600;
+
+function randomAuction(random: Random, numbers: readonly number[]): Auction {
+  const slots = 3 + random(2);
+  const free = random(slots);
+  const bidders: Bidder[] = [];
+  for (let slot = 0; slot < slots; slot++)
+    for (const move of [random(2) ? "circle" : "leave", "enter"] as const) {
+      if (random(2) || (slot === free && move !== "enter")) continue;
+      let id = numbers[random(numbers.length)];
+      while (bidders.some((other) => other.id === id)) id++;
+      bidders.push({
+        id,
+        move,
+        slot,
+        bid: random(2) ? random(4) : numbers[random(numbers.length)],
+        barred: random(8) === 0,
+      });
+    }
+  return { slots, bidders };
+}
+
+/**
+ * Refuses a mechanism that, given plain integers, does not do what its recording does: a comparison with
+ * `===` cannot be seen on tokens. `constants` are tried as bids and ids, with those in its functions' text.
+ */
+export function requireAgreement(mechanism: Mechanism, constants: readonly number[] = []): void {
+  const recorded = screened(mechanism);
+  if (recorded === mechanism) return;
+  const written =
+    `${mechanism.allocate.toString()} ${mechanism.pay.toString()}`.match(/\b\d+(e\d+)?\b/g) ?? [];
+  const numbers = [1, 10, 1000, 10 ** 6, MAX_BID, ...constants, ...written.map(Number)]
+    .flatMap((value) => [value - 1, value, value + 1])
+    .filter((value) => Number.isInteger(value) && value >= 0 && value <= MAX_BID);
+  const random = seeded(1);
+  for (let i = 0; i < AUCTIONS; i++) {
+    const auction = randomAuction(random, numbers);
+    const expected = decide(auction, recorded);
+    blaming(mechanism, "on integers", () => {
+      if (JSON.stringify(decide(auction, mechanism)) === JSON.stringify(expected)) return;
+      throw new Misuse(
+        `it differs between integers and terms, as === on a bid would, for ${JSON.stringify(auction)}`,
+      );
+    });
+  }
+}

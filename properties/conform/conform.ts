@@ -1,0 +1,226 @@
+import * as Effect from "effect/Effect";
+import { sparcas, type Mechanism } from "../../kernel/index.js";
+import { InputError, requireSeconds } from "../../models/input-error.js";
+import { answer, type Line, type Reply } from "../../models/protocol.js";
+import { cases, PARTS, textOf, type Case, type Part } from "./cases.js";
+import { ruleBroken } from "./diagnose.js";
+import { excerpt, Program, type Trouble } from "./program.js";
+import { simpler } from "./simpler.js";
+import { SPEC_RULES, type SpecRule } from "./spec-rules.js";
+
+export interface ConformOptions {
+  readonly mechanism?: Mechanism;
+  readonly seed?: number;
+  /** `true` requires a part and `false` skips it. Otherwise the guard and rebates are skipped if refused. */
+  readonly parts?: Partial<Record<Part, boolean>>;
+  /** Seconds for one answer. */
+  readonly timeout?: number;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+export interface Failure {
+  readonly kind: "wrong answer" | Trouble["kind"];
+  readonly message: string;
+  readonly rule: SpecRule;
+  readonly ruleText: string;
+  /** The line that was sent. */
+  readonly input: string;
+  readonly got?: string;
+  readonly expected: Reply;
+}
+
+export interface PartReport {
+  readonly part: Part;
+  readonly verdict: "passed" | "failed" | "switched off" | "not implemented" | "not reached";
+  /** How many lines were answered rightly. */
+  readonly cases: number;
+}
+
+export interface Conformance {
+  readonly format: "sparcas-conformance";
+  readonly version: 1;
+  readonly mechanism: string;
+  readonly seed: number;
+  readonly passed: boolean;
+  readonly parts: readonly PartReport[];
+  readonly failure?: Failure;
+}
+
+/** How many simpler lines may be tried. One that crashes the program costs a restart, and counts for more. */
+const SHRINK_BUDGET = 3000;
+const RESTART_COST = 100;
+
+function parseAnswer(text: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    const isAnswer =
+      typeof value === "object" &&
+      value !== null &&
+      ["go", "pay", "error", "barred", "room", "everyone", "held"].some((key) => key in value);
+    return isAnswer ? (value as Record<string, unknown>) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+class Examiner {
+  private program?: Program;
+  private last = "";
+
+  constructor(
+    private readonly command: readonly string[],
+    private readonly mechanism: Mechanism,
+    private readonly timeout: number,
+  ) {}
+
+  async check(line: Line | string): Promise<Failure | undefined> {
+    const input = (this.last = textOf(line));
+    const expected = answer(input, this.mechanism);
+    this.program ??= await Program.start(this.command, this.timeout);
+    const got = await this.program.ask(input);
+    if (typeof got !== "string") return this.trouble(got);
+    const parsed = parseAnswer(got);
+    if (!parsed) return this.noise(got, "where an answer was due");
+    const rule = ruleBroken(line, parsed, expected, this.mechanism);
+    const message = "The program gave a wrong answer.";
+    return rule && { kind: "wrong answer", message, rule, ruleText: SPEC_RULES[rule], input, got, expected };
+  }
+
+  /** Ends the program. A line beyond its answers has put them out of step, or would have. */
+  async finish(): Promise<Failure | undefined> {
+    const extra = await this.program?.leftover();
+    this.stop();
+    return extra === undefined ? undefined : this.noise(extra, "beyond its answers");
+  }
+
+  stop(): void {
+    this.program?.stop();
+    this.program = undefined;
+  }
+
+  /** The failure on the simplest line that still fails in the same way. */
+  async shrink(line: Line | string, failure: Failure): Promise<Failure> {
+    if (failure.kind !== "wrong answer" && failure.kind !== "crash") return failure;
+    const surplus = await this.finish();
+    if (surplus || typeof line === "string") return surplus ?? failure;
+    if (!(await this.check(line))) {
+      const message = `${failure.message} Freshly started, it answers this line rightly: it depends on earlier lines.`;
+      return { ...failure, message };
+    }
+    let budget = SHRINK_BUDGET;
+    const step = async (from: Line): Promise<Line | undefined> => {
+      for (const candidate of simpler(from)) {
+        if ("error" in answer(textOf(candidate), this.mechanism)) continue;
+        const found = await this.check(candidate);
+        budget -=
+          !found || found.kind === "wrong answer" ? 1 : found.kind === "crash" ? RESTART_COST : Infinity;
+        if (found?.kind === failure.kind) failure = found;
+        if (budget <= 0) break;
+        if (found === failure) return candidate;
+      }
+      return undefined;
+    };
+    for (let best: Line | undefined = line; best;) best = await step(best);
+    return failure;
+  }
+
+  private noise(line: string | null, where: string): Failure {
+    return this.trouble({
+      kind: "noise",
+      message: `The program printed noise ${where}: ${excerpt(line)}. Logs belong on standard error.`,
+    });
+  }
+
+  private trouble({ kind, message }: Trouble): Failure {
+    this.stop();
+    const expected = answer(this.last, this.mechanism);
+    const rule = "error" in expected && (kind === "crash" || kind === "hang") ? "P3" : "P1";
+    return { kind, message, rule, ruleText: SPEC_RULES[rule], input: this.last, expected };
+  }
+}
+
+async function examine(
+  examiner: Examiner,
+  all: readonly Case[],
+  options: ConformOptions,
+): Promise<Pick<Conformance, "parts" | "failure">> {
+  const parts: PartReport[] = [];
+  let failure: Failure | undefined;
+  const wanted = all.filter(({ part }) => options.parts?.[part] !== false);
+  let done = 0;
+  for (const part of PARTS) {
+    const own = wanted.filter((it) => it.part === part);
+    let verdict: PartReport["verdict"] =
+      own.length === 0 ? "switched off" : failure ? "not reached" : "passed";
+    let passed = 0;
+    for (const { line } of verdict === "passed" ? own : []) {
+      const found = await examiner.check(line);
+      options.onProgress?.(++done, wanted.length);
+      if (!found) {
+        passed++;
+        continue;
+      }
+      // To a program that knows only auctions, a further type of line is an invalid one.
+      const isRefused =
+        passed === 0 &&
+        part !== "auction" &&
+        part !== "owner" &&
+        "error" in (parseAnswer(found.got ?? "") ?? {});
+      if (isRefused && !options.parts?.[part]) verdict = "not implemented";
+      else [verdict, failure] = ["failed", await examiner.shrink(line, found)];
+      break;
+    }
+    parts.push({ part, verdict, cases: passed });
+  }
+  return { parts, failure: failure ?? (await examiner.finish()) };
+}
+
+/** Runs a program that speaks the `decide` protocol against every case, up to the first that it gets wrong. */
+export async function conform(
+  command: readonly string[],
+  options: ConformOptions = {},
+): Promise<Conformance> {
+  const { mechanism = sparcas, seed = 1, timeout = 10 } = options;
+  if (command.length === 0)
+    throw new InputError(
+      "expected a command to test after --, such as: sparcas conform -- python3 decide.py",
+    );
+  requireSeconds("timeout", timeout);
+  const all = cases(seed);
+  const { parts, failure } = await Effect.runPromise(
+    Effect.acquireUseRelease(
+      Effect.sync(() => new Examiner(command, mechanism, timeout)),
+      (examiner) =>
+        Effect.tryPromise({ try: () => examine(examiner, all, options), catch: (error) => error }),
+      (examiner) => Effect.sync(() => examiner.stop()),
+    ),
+  );
+  return {
+    format: "sparcas-conformance",
+    version: 1,
+    mechanism: mechanism.name,
+    seed,
+    passed: !failure,
+    parts,
+    failure,
+  };
+}
+
+/** The same cases as JSON lines: a header, then each line to send with the answer to expect. */
+export function vectors({ mechanism = sparcas, seed = 1, parts }: ConformOptions): string[] {
+  const wanted = cases(seed).filter(({ part }) => parts?.[part] !== false);
+  const header = {
+    format: "sparcas-vectors",
+    version: 1,
+    mechanism: mechanism.name,
+    seed,
+    cases: wanted.length,
+  };
+  const lines = wanted.map(({ part, group, line }) => ({
+    part,
+    group,
+    input: textOf(line),
+    expected: answer(textOf(line), mechanism),
+  }));
+  return [header, ...lines].map((line) => JSON.stringify(line));
+}

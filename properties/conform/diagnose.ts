@@ -1,0 +1,59 @@
+import { paper, sparcas, type Auction, type Mechanism, type Outcome } from "../../kernel/index.js";
+import type { Line, Reply } from "../../models/protocol.js";
+import type { SpecRule } from "./spec-rules.js";
+
+type Answer = Readonly<Record<string, unknown>>;
+
+function aboutMoves({ slots, bidders, room }: Auction, go: readonly boolean[], expected: Outcome): SpecRule {
+  const movers = bidders.filter((_, i) => go[i]);
+  const ends = bidders.flatMap(({ move, slot }, i) => {
+    if (!go[i]) return move === "enter" ? [] : [slot];
+    return move === "leave" ? [] : [move === "enter" ? slot : (slot + 1) % slots];
+  });
+  const worth = (moves: readonly boolean[]): number =>
+    bidders.reduce((total, { bid }, i) => total + (moves[i] ? bid : 0), 0);
+  if (movers.some(({ barred }) => barred)) return "A1";
+  if (new Set(ends).size < ends.length) return "A2";
+  if (ends.length === slots) return "A3";
+  if (
+    room?.some(
+      (places, exit) => movers.filter((it) => it.move === "enter" && it.exit === exit).length > places,
+    )
+  )
+    return "A4";
+  return worth(go) < worth(expected.go) ? "A5" : "A6";
+}
+
+/** Whether `got` has the keys of `expected`, with values of the same types and lists of the same lengths. */
+function hasForm(got: unknown, expected: unknown): boolean {
+  if (typeof expected !== "object" || expected === null) return typeof got === typeof expected;
+  if (typeof got !== "object" || got === null) return false;
+  if (Array.isArray(expected) && !(Array.isArray(got) && got.length === expected.length)) return false;
+  return Object.entries(expected).every(([key, value]) => hasForm((got as Answer)[key], value));
+}
+
+/** The rule that an answer breaks, or nothing if it is right. Keys beyond the expected ones are ignored. */
+export function ruleBroken(
+  line: Line | string,
+  got: Answer,
+  expected: Reply,
+  mechanism: Mechanism,
+): SpecRule | undefined {
+  if ("error" in expected) return typeof got.error === "string" ? undefined : "P3";
+  if ("error" in got || !hasForm(got, expected) || typeof line === "string") return "P2";
+  // Through JSON, so that -0 counts as 0.
+  const differs = (key: string): boolean =>
+    JSON.stringify(got[key]) !== JSON.stringify((expected as Answer)[key]);
+  if (!Object.keys(expected).some(differs)) return undefined;
+  if ("type" in line) {
+    if (line.type === "rebate") return differs("forgone") ? "R2" : differs("everyone") ? "R1" : "R3";
+    if (line.type === "depart") return "G3";
+    return differs("room") || (expected as Answer).room === 0 ? "G1" : "G2";
+  }
+  if (differs("go"))
+    return mechanism === sparcas || mechanism === paper
+      ? aboutMoves(line, got.go as boolean[], expected as Outcome)
+      : "V1";
+  if (mechanism !== sparcas) return "V1";
+  return line.bidders.some(({ owner }) => owner !== undefined) ? "A8" : "A7";
+}
