@@ -1,0 +1,131 @@
+"""The protocol of docs/spec.md, by brute force. Check it with:
+
+    npx sparcas conform --guard --rebate -- python3 examples/decide.py
+"""
+
+import json
+import sys
+from itertools import product
+from typing import Any
+
+Json = dict[str, Any]
+MAX_ID, MAX_BID, MAX_COUNT, MAX_MONEY = 2**53 - 1, 10**12, 10**9, 10**15
+
+
+def need(holds: bool, fault: str) -> None:
+    if not holds:
+        raise ValueError(fault)
+
+
+def check(value: Any, kind: Any, at: str = "line") -> Any:
+    """P3. A kind is a type, a range, a tuple of words, [kind] or {key: kind}; "key?" is optional."""
+    if isinstance(kind, dict):
+        keys = {key.rstrip("?"): inner for key, inner in kind.items()}
+        need(type(value) is dict and value.keys() <= keys.keys(), f"{at}: expected only keys {list(keys)}")
+        need(all(key in value for key in kind if key[-1] != "?"), f"{at}: a required key is missing")
+        return {key: check(inner, keys[key], f"{at}.{key}") for key, inner in value.items()}
+    if isinstance(kind, list):
+        return [check(item, kind[0], f"{at}[{i}]") for i, item in enumerate(check(value, list, at))]
+    if isinstance(kind, range) and type(value) is float and value.is_integer():
+        value = int(value)  # JSON has one kind of number, so 1.0 is whole.
+    wanted = int if isinstance(kind, range) else str if isinstance(kind, tuple) else kind
+    need(type(value) is wanted, f"{at}: expected {wanted.__name__}")  # isinstance takes True for an int.
+    need(wanted is kind or value in kind, f"{at}: expected a value in {kind}")
+    return value
+
+
+def auction(line: Json) -> Json:
+    slots = check(line.get("slots"), range(3, 13), "slots")
+    bidder = {"id": range(MAX_ID + 1), "move": ("enter", "circle", "leave"), "slot": range(slots),
+              "bid": range(MAX_BID + 1), "barred?": bool, "exit?": range(slots), "owner?": str}
+    line = check(line, {"slots": range(13), "bidders": [bidder], "room?": [range(MAX_ID + 1)]})
+    robots = sorted(line["bidders"], key=lambda r: -r["id"])
+    room = line.get("room", [len(robots)] * slots)
+    need(len(room) == slots, "room needs one number for each slot")
+    need(len({r["id"] for r in robots}) == len(robots), "two bidders have one id")
+    need(len({(r["move"] == "enter", r["slot"]) for r in robots}) == len(robots), "two bidders in one place")
+    need(sum(r["move"] != "enter" for r in robots) < slots, "every slot has a robot on it")
+
+    def feasible(go: tuple[bool, ...]) -> bool:
+        ends, exits = [], []
+        for robot, moves in zip(robots, go):
+            if robot["move"] == "circle":
+                ends.append((robot["slot"] + moves) % slots)
+            elif robot["move"] == "leave" and not moves:
+                ends.append(robot["slot"])
+            elif robot["move"] == "enter" and moves:
+                ends.append(robot["slot"])
+                exits.append(robot.get("exit"))
+        apart = len(set(ends)) == len(ends) < slots  # A2, A3
+        return apart and all(e is None or exits.count(e) <= room[e] for e in exits)  # A4
+
+    def worth(go: tuple[bool, ...], silent: list[int]) -> int:
+        return sum(r["bid"] for r, moves in zip(robots, go) if moves and r["id"] not in silent)
+
+    choices = [(False,) if r.get("barred") else (False, True) for r in robots]  # A1
+    sets = list(filter(feasible, product(*choices)))
+    best = max(sets, key=lambda go: (worth(go, []), go))  # A5. Ids fall, so comparing tuples is A6.
+    agents: dict[str | int, list[int]] = {}
+    for robot in robots:
+        agents.setdefault(robot.get("owner", robot["id"]), []).append(robot["id"])  # A8
+    pay = {min(ids): max(worth(go, ids) for go in sets) - worth(best, ids) for ids in agents.values()}  # A7
+    moved = {r["id"]: moves for r, moves in zip(robots, best)}
+    order = [r["id"] for r in line["bidders"]]  # P2
+    return {"go": [moved[i] for i in order], "pay": [pay.get(i, 0) for i in order]}
+
+
+def guard(line: Json) -> Json:
+    index = range(len(check(line.get("lanes"), list, "lanes")))
+    lane = {"free": range(MAX_COUNT + 1), "head": bool, "next?": index}
+    line = check(line, {"type": str, "lanes": [lane], "from": index})
+    lanes, source = line["lanes"], line["from"]
+    need(all(each["head"] for each in lanes if "next" in each), "a lane with no head has a next")
+    need("next" in lanes[source], "the lane named by from has no next")
+    wanted = lanes[source]["next"]
+    closer, at, seen = None, wanted, set()
+    while closer is None and lanes[at]["free"] < 2 and "next" in lanes[at] and at not in seen:
+        seen.add(at)
+        if lanes[at]["next"] == wanted:
+            closer = at
+        at = lanes[at]["next"]
+    free = lanes[wanted]["free"]
+    refused = free == 1 and (not lanes[wanted]["head"] or closer not in (None, source))  # G2
+    return {"barred": free == 0 or refused, "room": max(1, free - 1) if free else 0}  # G1
+
+
+def depart(line: Json) -> Json:
+    count = range(MAX_COUNT + 1)
+    line = check(line, {"type": str, "free": count, "taken": count, "clear": bool})
+    need(line["taken"] <= line["free"], "taken is above free")
+    return {"go": line["clear"] and line["free"] - line["taken"] >= 2}  # G3
+
+
+def rebate(line: Json) -> Json:
+    count, money = range(MAX_COUNT + 1), range(MAX_MONEY + 1)
+    line = check(line, {"type": str, "fleet": count, "held": money,
+                        "rings": [{"revenue": money, "excluded": count}]})
+    fleet, rings = line["fleet"], line["rings"]
+    need(all(r["excluded"] <= fleet for r in rings), "excluded is above fleet")
+    need(line["held"] + sum(r["revenue"] for r in rings) <= MAX_MONEY, "the money adds up to over 10^15")
+    pots = [(line["held"], fleet)] + [(r["revenue"], fleet - r["excluded"]) for r in rings]  # R1, R2
+    splits = [divmod(pot, among) if among else (0, pot) for pot, among in pots]
+    shares, left = zip(*splits)
+    return {"everyone": sum(shares), "forgone": shares[1:], "held": sum(left)}  # R3
+
+
+def main() -> int:
+    status = 0
+    typed = {"guard": guard, "depart": depart, "rebate": rebate}
+    for raw in filter(bytes.strip, sys.stdin.buffer):  # Bytes, so that bad UTF-8 spoils only its own line.
+        try:
+            line = check(json.loads(raw.decode()), dict)
+            answer = typed[check(line["type"], tuple(typed), "type")] if "type" in line else auction
+            reply = answer(line)
+        except (ValueError, RecursionError) as fault:  # P3
+            reply, status = {"error": str(fault)}, 2
+        print(json.dumps(reply), flush=True)  # P1
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
