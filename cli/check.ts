@@ -3,6 +3,7 @@ import { parseJson } from "../models/decode.js";
 import { InputError, within } from "../models/input-error.js";
 import { linesOf } from "../models/lines.js";
 import { fileError } from "../models/text.js";
+import { counted } from "../properties/report.js";
 import { TraceChecker } from "../properties/trace-checker.js";
 import { Exit } from "./exit.js";
 
@@ -25,9 +26,11 @@ export async function checkTraceFile(path: string, { json }: { json?: boolean })
   if (!checker) throw new InputError(`${path}: the file is empty`);
 
   const verdict = checker.verdict();
-  const { ok, steps, robots, arrived, violations } = verdict;
+  const { ok, steps, robots, arrived, unfinished, violations } = verdict;
   const breaches = violations.map(({ step, message }) => `\n  step ${step}: ${message}`).join("");
-  const text = `${ok ? "passed" : "failed"}: ${arrived} of ${robots} trips end at their goal in ${steps} steps${breaches || ", and no rule is broken"}`;
+  const rest =
+    breaches || (ok ? ", and no rule is broken" : `; ${counted(unfinished.length, "robot")} never got home`);
+  const text = `${ok ? "passed" : "failed"}: ${arrived} of ${counted(robots, "trip")} ended at the goal in ${counted(steps, "step")}${rest}`;
   console.log(json ? JSON.stringify(verdict) : text);
   return ok ? Exit.held : Exit.failed;
 }

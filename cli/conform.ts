@@ -1,5 +1,5 @@
 import { constants } from "node:os";
-import type { Auction, Outcome } from "../kernel/index.js";
+import type { Auction } from "../kernel/index.js";
 import { InputError } from "../models/input-error.js";
 import { conform, vectors, type Conformance, type Failure } from "../properties/conform/conform.js";
 import { Exit } from "./exit.js";
@@ -28,7 +28,7 @@ function failureText({ kind, message, rule, ruleText, input, got, expected }: Fa
   ];
   const isAuction = kind === "wrong answer" && "pay" in expected;
   const auction = isAuction
-    ? [auctionText({ auction: JSON.parse(input) as Auction, outcome: expected as Outcome }, [], true)]
+    ? [auctionText({ auction: JSON.parse(input) as Auction, outcome: expected }, [], true)]
     : [];
   return [
     message.split("\n").map(visible).join("\n"),

@@ -2,6 +2,7 @@ import { grid } from "../models/grid.js";
 import { InputError } from "../models/input-error.js";
 import type { Network } from "../models/network.js";
 import { readText } from "../models/text.js";
+import { warn } from "./warn.js";
 
 export interface NetworkFlags {
   readonly layout?: string;
@@ -20,5 +21,5 @@ export async function loadNetwork({
   if (width !== undefined) return grid(width, laneLength);
   if (laneLength !== undefined) throw new InputError("--lane-length goes with --grid");
   if (layout === undefined) return undefined;
-  return (await import("../models/network-file.js")).parseNetwork(readText(layout, 200), layout);
+  return (await import("../models/network-file.js")).parseNetwork(readText(layout, 200, warn), layout);
 }

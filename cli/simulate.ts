@@ -9,6 +9,7 @@ import { writeHeadLast } from "./files.js";
 import { loadMechanism } from "./mechanism.js";
 import { loadNetwork, type NetworkFlags } from "./network.js";
 import { summaryText } from "./summary-text.js";
+import { warn } from "./warn.js";
 
 export interface SimulateFlags extends NetworkFlags {
   readonly robots?: number;
@@ -24,14 +25,12 @@ export interface SimulateFlags extends NetworkFlags {
   readonly json?: boolean;
 }
 
-const warn = (message: string): void => console.error(`warning: ${message}`);
-
 async function loadJobs(
   network: Network,
   { jobs, robots = 10, seed, arrivals }: SimulateFlags,
 ): Promise<Job[]> {
   if (jobs === undefined) return randomJobs(network, { robots, seed, arrivals });
-  return (await import("../models/jobs-file.js")).parseJobs(readText(jobs, 100), network, jobs, warn);
+  return (await import("../models/jobs-file.js")).parseJobs(readText(jobs, 100, warn), network, jobs, warn);
 }
 
 export async function simulateRun(flags: SimulateFlags): Promise<Exit> {

@@ -1,4 +1,5 @@
 import type { Summary, Wait } from "../models/index.js";
+import { counted } from "../properties/report.js";
 import { figure, indent, table } from "./table.js";
 
 const MOST_ROWS = 60;
@@ -22,11 +23,12 @@ export const waitingText = (waiting: readonly Wait[]): string =>
   );
 
 function headline({ mechanism, robots, arrived, makespan, gridlock, throughput, lifted }: Summary): string {
-  const steps = figure(makespan);
+  const steps = counted(makespan, "step");
+  const fleet = counted(robots, "robot");
   const what =
     throughput === undefined
-      ? `${figure(arrived)} of ${figure(robots)} robots home ${gridlock ? "by step " + steps : `in ${steps} steps`}`
-      : `${figure(robots)} robots made ${figure(arrived)} trips in ${steps} steps, ${figure(throughput, 2)} a step`;
+      ? `${figure(arrived)} of ${fleet} home ${gridlock ? "after" : "in"} ${steps}`
+      : `${fleet} made ${counted(arrived, "trip")} in ${steps}, ${figure(throughput, 2)} a step`;
   return `${mechanism}: ${gridlock ? "gridlock, " : ""}${what}${lifted > 0 ? `, ${lifted} lifted off` : ""}`;
 }
 
@@ -37,7 +39,10 @@ export function summaryText(summary: Summary): string {
       "mean trip",
       `${figure(summary.meanTravel, 1)} steps; ${figure(summary.meanShortest, 1)} on empty roads`,
     ],
-    ["longest wait", `${figure(summary.longestWait)} steps; ${figure(summary.longestRoadWait)} on the road`],
+    [
+      "longest wait",
+      `${counted(summary.longestWait, "step")}; ${figure(summary.longestRoadWait)} on the road`,
+    ],
     ["mean value", figure(summary.meanValue)],
     ["mean payment", `${figure(summary.meanPayment)}; ${figure(100 * summary.neverPaid, 1)}% never paid`],
     [

@@ -77,6 +77,13 @@ export function parseJobs(
     return job;
   };
   const jobs = rows.map(jobOf);
+  const spellings = new Map<string, string>();
+  for (const owner of new Set(jobs.flatMap((job) => job.owner ?? []))) {
+    const letters = loosely(owner.normalize("NFKC")).replace(/[^\p{L}\p{N}]/gu, "");
+    const twin = spellings.get(letters);
+    if (twin) warn?.(`${source}: ${JSON.stringify(twin)} and ${JSON.stringify(owner)} count as two owners`);
+    spellings.set(letters, owner);
+  }
   if (jobs.some(({ weight = 0 }) => weight > 0 && weight < 1))
     warn?.(
       `${source}: a weight below 1 rounds to a bid of 0 or so; weights are in millionths, so 0.065 is 65000`,

@@ -9,11 +9,12 @@ export function encodingOf(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be"
 }
 
 /** Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, onGuess?: () => void): string {
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(bytes);
   } catch {
+    onGuess?.();
     // Streamed, since some Node 20 releases otherwise decode this as Latin-1.
     return new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
@@ -34,11 +35,12 @@ export function fileError(action: "read" | "write", path: string, error: unknown
   return syscall ? new InputError(`cannot ${action} ${path}: ${CAUSES[code] ?? message}`) : error;
 }
 
-export function readText(path: string, maxMegabytes: number): string {
+export function readText(path: string, maxMegabytes: number, warn?: (message: string) => void): string {
   try {
     if (statSync(path).size > maxMegabytes * 2 ** 20)
       throw new InputError(`${path}: the file is larger than the limit of ${maxMegabytes} MB`);
-    return decodeText(readFileSync(path));
+    const guess = `${path}: it is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8`;
+    return decodeText(readFileSync(path), () => warn?.(guess));
   } catch (error) {
     throw fileError("read", path, error);
   }

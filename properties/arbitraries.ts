@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { MAX_BID, type Auction, type Bidder, type Move } from "../kernel/index.js";
-import { agentsOf } from "../kernel/decide.js";
+
 import type { Claim } from "./claims.js";
 import type { Takings, Trial } from "./scene.js";
 
@@ -85,7 +85,11 @@ export function trials(claim: Claim, slots: readonly number[] = SAMPLED_SLOTS): 
       const auction =
         claim.about === "robot" ? { ...drawn, bidders: drawn.bidders.with(robot, alone) } : drawn;
       const order = auction.bidders.map((_, i) => i).sort((i, j) => keys[i] - keys[j]);
-      const agent = agentsOf(auction.bidders).find((group) => group.includes(robot)) ?? [];
+      const { owner } = auction.bidders[robot];
+      const agent =
+        owner === undefined
+          ? [robot]
+          : [...auction.bidders.keys()].filter((i) => auction.bidders[i].owner === owner);
       return { auction, agent, lies: lies.slice(0, agent.length), standing, order, takings };
     });
 }

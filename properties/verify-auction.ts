@@ -78,14 +78,13 @@ export async function proveAuctions(prover: Prover, check: AuctionCheck): Promis
         contract && isAboutAgent(claim) && (await proveEverySize(prover, claim, check.source ?? mechanism)),
     ),
   );
-  // An owner's groups multiply the shapes, so they are gone through only when the contract is not enough.
-  const byShape = claims.filter(
-    (claim, k) => claim.about !== "owner" || !everySize[k] || samples[k].verdict === "refuted",
-  );
-  const { findings, coverage } = await proveByShape({ ...check, claims: byShape, prover, contract });
+  // An owner's groups multiply the shapes. Where the contract covers them, the small shapes are enough to
+  // check what it does not: that `decide` puts the owner's bidders together.
+  const smallOnly = claims.filter((claim, k) => claim.about === "owner" && everySize[k]);
+  const { findings, coverage } = await proveByShape({ ...check, smallOnly, prover, contract });
 
   const reports = claims.map(async (claim, k): Promise<ClaimReport> => {
-    const { failure, undecided } = findings[byShape.indexOf(claim)] ?? {};
+    const { failure, undecided } = findings[k];
     const trial = failure && (await smallestTrial(prover.solver, claim, mechanism, failure.frame));
     if (trial) return refuted(claim, mechanism, trial, "found by Z3");
     if (samples[k].verdict === "refuted") return samples[k];

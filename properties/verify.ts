@@ -7,6 +7,7 @@ import { screened } from "../models/user-mechanism/screen.js";
 import { SAMPLED_SLOTS } from "./arbitraries.js";
 import { claims } from "./claims.js";
 import { Prover } from "./proof/prover.js";
+import { countOf, shapes } from "./proof/shapes.js";
 import { withSolver, type Solver } from "./proof/solver.js";
 import type { ClaimReport, Report } from "./report.js";
 import { searchTwoSteps, TWO_STEPS } from "./two-steps.js";
@@ -97,6 +98,10 @@ export async function verify(source: Mechanism, options: VerifyOptions = {}): Pr
   const { shard = { index: 1, count: 1 }, samples = 500, seed = 1, timeout = 60, lanes = 5 } = options;
   const { workers = availableParallelism(), network, runs, onProgress } = options;
   const slots = [...new Set(options.slots ?? [3, 4])].sort((a, b) => a - b);
+  if (shard.count > 1 && countOf(shapes(slots), { ...shard, index: shard.count }) < 1)
+    throw new InputError(
+      `shard: there are only ${countOf(shapes(slots), { index: 1, count: 1 })} shapes to split into ${shard.count} parts`,
+    );
   const proving = !options.sampleOnly && !network && names.some((name) => name !== TWO_STEPS.name);
 
   const onNetwork: NetworkCheck = {

@@ -41,7 +41,7 @@ export function requireAgreement(mechanism: Mechanism, constants: readonly numbe
   for (let i = 0; i < AUCTIONS; i++) {
     const auction = randomAuction(random, numbers);
     const expected = decide(auction, recorded);
-    blaming(mechanism, "on integers", () => {
+    blaming(mechanism, "a run on integers", () => {
       if (JSON.stringify(decide(auction, mechanism)) === JSON.stringify(expected)) return;
       throw new Misuse(
         `it differs between integers and terms, as === on a bid would, for ${JSON.stringify(auction)}`,

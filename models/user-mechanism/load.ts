@@ -4,8 +4,9 @@ import * as kernel from "../../kernel/index.js";
 import { InputError, within } from "../input-error.js";
 import { readText } from "../text.js";
 import { requireAgreement } from "./agreement.js";
+import { instrument, WATCH_MODULE } from "./instrument.js";
 import { requireMechanism } from "./screen.js";
-import { inspectSource } from "./source.js";
+import { Watch } from "./watch.js";
 
 /** The default export, or else the only export that has a `pay`. */
 function exportOf(module: Record<string, unknown>): unknown {
@@ -17,22 +18,20 @@ function exportOf(module: Record<string, unknown>): unknown {
   throw new InputError("expected the mechanism as the default export");
 }
 
+const MEMBERS = ["name", "guarded", "plan", "allocate", "pay"];
+
 /** Loads a TypeScript or JavaScript module from anywhere, with `sparcas` meaning this very kernel. */
-export async function loadModule(path: string): Promise<kernel.Mechanism> {
-  const options = {
-    fsCache: false,
-    moduleCache: false,
-    interopDefault: false,
-    virtualModules: { sparcas: kernel, "sparcas/kernel": kernel },
-  };
+export async function loadModule(path: string, warn?: (message: string) => void): Promise<kernel.Mechanism> {
+  const watch = new Watch();
+  const virtualModules = { sparcas: kernel, "sparcas/kernel": kernel, [WATCH_MODULE]: watch };
+  const options = { fsCache: false, moduleCache: false, interopDefault: false, virtualModules };
   const compiler = createJiti(import.meta.url, options);
   const constants: number[] = [];
   const transform = (source: TransformOptions): { code: string } => {
-    const code = compiler.transform({ ...source, retainLines: true });
-    // The compiler appends helpers of its own, which are not the user's to answer for.
-    const own = code.replace(/function _interopRequire(Wildcard|Default)\(.*?\}\)?(\(e, t\);\}|;\})/g, "");
-    constants.push(...inspectSource(own, relative(".", source.filename ?? path)));
-    return { code };
+    const compiled = compiler.transform({ ...source, retainLines: true });
+    const watched = instrument(compiled, relative(".", source.filename ?? path));
+    constants.push(...watched.constants);
+    return watched;
   };
   const text = readText(path, 10);
   let module: Record<string, unknown>;
@@ -48,9 +47,12 @@ export async function loadModule(path: string): Promise<kernel.Mechanism> {
     const said = error instanceof Error ? error.message : String(error);
     throw new InputError(`cannot load ${path}: ${said.split("\nRequire stack")[0]}`);
   }
+  watch.loading = false;
   return within(path, () => {
     const mechanism = exportOf(module);
     requireMechanism(mechanism);
+    for (const key of Object.keys(mechanism).filter((name) => !MEMBERS.includes(name)))
+      warn?.(`${path}: ${key} is no part of the interface, which has ${MEMBERS.join(", ")}`);
     requireAgreement(mechanism, constants);
     return mechanism;
   });

@@ -1,5 +1,6 @@
 // A user's mechanism is run once on tokens that hold no numbers, and the operations that it asks for are
 // written down. That recording is what gets proved, and what decides auctions.
+import { inspect } from "node:util";
 import type { Arithmetic, Group } from "../../kernel/index.js";
 import { InputError } from "../input-error.js";
 
@@ -65,6 +66,11 @@ const WORDS: Readonly<Record<string, string>> = {
   s: "a list of lists of bidders' indices in rising order",
 };
 
+function describe(value: unknown): string {
+  if (value instanceof Token) return `a symbolic ${value.sort === "N" ? "number" : "truth value"}`;
+  return Array.isArray(value) ? "another list" : inspect(value, { depth: 0, breakLength: Infinity });
+}
+
 /** Runs `call` on tokens. With a script, truth values are real booleans, and are written down as such. */
 export function record(
   bidders: number,
@@ -98,15 +104,7 @@ export function record(
     if (kind === "s" && list?.every(isGroup)) return list.map((set) => [...set]);
     if ("nb".includes(kind) && list?.length === bidders)
       return list.map((item) => read(kind.toUpperCase(), item, place));
-    const came =
-      value instanceof Token
-        ? `a symbolic ${value.sort === "N" ? "number" : "truth value"}`
-        : list
-          ? "another list"
-          : typeof value === "object"
-            ? "an object"
-            : String(value as string);
-    throw new Misuse(`${place} must be ${WORDS[kind]}, but is ${came}`);
+    throw new Misuse(`${place} must be ${WORDS[kind]}, but is ${describe(value)}`);
   };
 
   const money: Record<string, unknown> = { zero: make("N") };

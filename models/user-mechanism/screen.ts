@@ -30,11 +30,13 @@ export function blaming<T>({ name }: Mechanism, part: string, run: () => T): T {
         : changes
           ? "it changes its arguments; copy them first"
           : `it throws: ${said}`;
-    throw new InputError(`mechanism ${name}, ${part}: ${cause}`);
+    throw new InputError(`mechanism ${name}, in ${part}: ${cause}`);
   }
 }
 
 export function requireMechanism(value: unknown): asserts value is Mechanism {
+  if (typeof value === "function")
+    throw new InputError("a mechanism is an object; export an instance, not a class or function");
   const found = (value ?? {}) as Record<string, unknown>;
   const types = { name: "string", plan: "function", allocate: "function", pay: "function" };
   const missing = Object.entries(types).find(([key, type]) => typeof found[key] !== type);
@@ -42,6 +44,8 @@ export function requireMechanism(value: unknown): asserts value is Mechanism {
     throw new InputError(
       `a mechanism needs name, plan, allocate and pay; ${missing[0]} is not a ${missing[1]}`,
     );
+  if (![true, false, undefined].includes(found.guarded as boolean))
+    throw new InputError("guarded: expected true or false");
 }
 
 /**
@@ -73,13 +77,14 @@ export function screened(mechanism: Mechanism): Mechanism {
     if (earlier && !afresh) return earlier.recording;
     const recording = take();
     const text = textOf(recording);
+    const branches = !earlier && SCRIPTS.some((script) => textOf(take(script)) !== textOf(recording, script));
     if ((earlier?.text ?? textOf(take())) !== text)
       throw new Misuse("it keeps state or uses chance: the same input gave two results");
-    if (earlier) return recording;
-    if (SCRIPTS.some((script) => textOf(take(script)) !== textOf(recording, script)))
+    if (branches)
       throw new Misuse(
         "it branches on a symbolic value; use money.choose, money.and, money.or and money.not",
       );
+    if (earlier) return recording;
     if (known.size >= MAX_RECORDINGS) known.clear();
     known.set(key, { recording, text });
     return recording;

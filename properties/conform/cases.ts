@@ -29,21 +29,19 @@ function shuffled<T>(list: readonly T[], random: Random): T[] {
   return list.map(() => left.splice(random(left.length), 1)[0]);
 }
 
-/** A random shape for each family of feasible sets on 3 and 4 slots. Barred robots do not count towards a family. */
-function families(random: Random): Skeleton[] {
-  const found = new Map<string, { skeleton: Skeleton; members: number }>();
+/** The shapes of 3 and 4 slots, by family of feasible sets. Barred robots do not count towards a family. */
+function families(): Skeleton[][] {
+  const found = new Map<string, Skeleton[]>();
   for (const skeleton of itemsOf(shapes([3, 4]), { index: 1, count: 1 })) {
     const shape = shapeOf(skeleton);
     const free = shape.bidders.flatMap(({ barred }, i) => (barred ? [] : [i]));
-    const key = `${shape.slots} ${free.length} ${largestSets(shape)
-      .map((set) => set.map((i) => free.indexOf(i)))
-      .join(";")}`;
-    const family = found.get(key) ?? { skeleton, members: 0 };
-    if (random(++family.members) === 0) family.skeleton = skeleton;
-    found.set(key, family);
+    const sets = largestSets(shape).map((set) => set.map((i) => free.indexOf(i)));
+    const key = `${shape.slots} ${free.length} ${sets.join(";")}`;
+    if (!found.get(key)?.push(skeleton)) found.set(key, [skeleton]);
   }
-  return [...found.values()].map(({ skeleton }) => skeleton);
+  return [...found.values()];
 }
+let knownFamilies: Skeleton[][] | undefined;
 
 function fill(skeleton: Skeleton, random: Random, bid: () => number, firstId = 0): Auction {
   // Ids on both sides of 10, so that comparing them as text shows.
@@ -88,7 +86,7 @@ function invalidAuctions(): string[] {
 }
 
 function auctionCases(random: Random): Case[] {
-  const all = families(random);
+  const all = (knownFamilies ??= families()).map((family) => family[random(family.length)]);
   const contested = all.filter((skeleton) => largestSets(shapeOf(skeleton)).length > 1);
   const some = (count: number, bid: () => number, firstId?: number): Auction[] =>
     shuffled(contested, random)

@@ -27,7 +27,7 @@ export class Program {
   private readonly lines: AsyncGenerator<string | null>;
   private readonly closed: Promise<unknown>;
   private errors = "";
-  private answers = 0;
+
   private readonly killOnExit = (): void => this.stop();
 
   private constructor(
@@ -65,7 +65,7 @@ export class Program {
     const reply = await within(this.timeout, next);
     if (reply === LATE) return this.diagnoseSilence(next);
     if (reply.done) return this.diagnoseExit();
-    this.answers++;
+
     return (
       reply.value ?? { kind: "noise", message: `The program printed a line of over ${MAX_LINE} characters.` }
     );
@@ -119,6 +119,6 @@ export class Program {
         ? "closed its output"
         : `${exitCode ? "crashed" : "stopped"} with exit code ${exitCode}`;
     const said = this.errors.trim() ? ` Its last words on standard error:\n${this.errors.trim()}` : "";
-    return { kind: "crash", message: `The program ${how} after ${this.answers} answers.${said}` };
+    return { kind: "crash", message: `The program ${how} .${said}` };
   }
 }

@@ -1,6 +1,7 @@
 import { traceHeader, type Run, type TraceStep, type Wait } from "../../models/index.js";
 import { run, type Site } from "../../models/simulate.js";
 import { Collision } from "../../models/traffic.js";
+import { counted } from "../report.js";
 import { TraceChecker } from "../trace-checker.js";
 import type { Scenario } from "./scenarios.js";
 
@@ -34,7 +35,7 @@ export function judge(site: Site, scenario: Scenario): Fault | undefined {
   if (breach) return { kind: "collision", explanation: `At step ${breach.step}, ${breach.message}.` };
   if (unfinished.length === 0) return undefined;
   const { waiting } = result.summary;
-  const fate = isStall(waiting) ? "have long stood, though the way is clear" : "have stopped for good";
-  const explanation = `By step ${steps.length}, ${unfinished.length} of ${robots} robots ${fate}.`;
+  const fate = isStall(waiting) ? "stood for long with the way clear" : "stopped for good";
+  const explanation = `By step ${steps.length}, ${unfinished.length} of ${counted(robots, "robot")} had ${fate}.`;
   return { kind: "gridlock", explanation, waiting };
 }

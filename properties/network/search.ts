@@ -34,7 +34,10 @@ function finding(
     const { jobs, breakdowns } = small;
     const metering = site.mechanism.guarded ? small.metering : undefined;
     const jobsFile = formatJobs(jobs, small.network);
-    const minimal = fault.kind === "gridlock" ? " Without any one of the robots, the others get home." : "";
+    const minimal =
+      fault.kind === "gridlock" && jobs.length > 1
+        ? " Without any one of the robots, the others get home."
+        : "";
     return {
       explanation: explanation + minimal,
       run: { ...where, jobs, jobsFile, breakdowns, metering, waiting },

@@ -1,9 +1,10 @@
 import type { Arithmetic, Mechanism } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
-import { InputError } from "../../models/input-error.js";
+
 import { evaluate, isAboutAgent, type Claim } from "../claims.js";
 import { rulesOf, type Rules } from "../rules.js";
-import { byContract, memo, serials } from "./contract.js";
+import { byContract, serials } from "./contract.js";
+import { memo } from "./memo.js";
 import type { Prover } from "./prover.js";
 import { countOf, itemsOf, listOrders, shapes, type Shard, type Skeleton } from "./shapes.js";
 import { trialOf, type Frame } from "./symbolic-trial.js";
@@ -27,6 +28,8 @@ export interface ShapeProof {
   readonly prover: Prover;
   readonly mechanism: Mechanism;
   readonly claims: readonly Claim[];
+  /** Those of the claims that need only the shapes of up to three bidders. */
+  readonly smallOnly: readonly Claim[];
   readonly slots: readonly number[];
   readonly shard: Shard;
   /** Whether best-of's contract is proved and so may stand in for its code. */
@@ -126,10 +129,6 @@ export async function proveByShape(job: ShapeProof): Promise<{ findings: Finding
     orders: countOf(allOrders, shard),
     allOrders: countOf(allOrders, whole),
   };
-  if (shard.count > coverage.allShapes)
-    throw new InputError(
-      `shard: there are only ${coverage.allShapes} shapes to split into ${shard.count} parts`,
-    );
   const total = coverage.shapes + (open(({ about }) => about === "order").length > 0 ? coverage.orders : 0);
   let done = 0;
   let lastBreath = 0;
@@ -158,6 +157,7 @@ export async function proveByShape(job: ShapeProof): Promise<{ findings: Finding
     if (rules && isNew(`${planKey} ${JSON.stringify(rules)}`)) due.push(...ruled);
     const formulators = memo<Formulator>();
     for (const claim of due) {
+      if (skeleton.bidders.length > 3 && job.smallOnly.includes(claim)) continue;
       const formulate = formulators(`${leans(claim)}`, () => formulator(mechanism, leans(claim)));
       for (const frame of framesOf(claim, skeleton)) attempt(claim, frame, formulate(claim, frame, rules));
     }

@@ -1,14 +1,6 @@
 import { all, sum, type Arithmetic, type Group } from "../../kernel/index.js";
+import { memo } from "./memo.js";
 import type { Term, Terms } from "./terms.js";
-
-/** Remembers results by key: the same call must give the same unknowns. */
-export function memo<T>(): (key: string, make: () => T) => T {
-  const known = new Map<string, T>();
-  return (key, make) => {
-    if (!known.has(key)) known.set(key, make());
-    return known.get(key) as T;
-  };
-}
 
 export const serials = (list: readonly Term[]): string => list.map(({ serial }) => serial).join();
 
@@ -17,6 +9,7 @@ export const serials = (list: readonly Term[]): string => list.map(({ serial }) 
  * sum. That leaves ties open, so a proof holds for every order of ids. `induction.ts` proves the contract.
  */
 export function byContract({ money, fresh }: Terms): Arithmetic<Term, Term> {
+  // The same call must give the same unknowns.
   const maxima = memo<Term>();
   const choices = memo<Term[]>();
   const totalOf = (set: Group, bids: readonly Term[]): Term =>

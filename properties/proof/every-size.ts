@@ -3,7 +3,7 @@
 import type { Arithmetic, Group, Mechanism } from "../../kernel/index.js";
 import type { AgentClaim } from "../claims.js";
 import { bidderRebate, type AgentScene } from "../scene.js";
-import { memo } from "./contract.js";
+import { memo } from "./memo.js";
 import type { Prover } from "./prover.js";
 import { BID, takingsOf } from "./symbolic-trial.js";
 import { terms, type Term, type Unknown } from "./terms.js";

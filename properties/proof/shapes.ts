@@ -1,6 +1,7 @@
 import type { Auction, Bidder } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
 import { rulesOf } from "../rules.js";
+import { memo } from "./memo.js";
 
 /** An auction whose bids and ids are yet to be filled in. Its bidders are lined up. */
 export type Skeleton = Auction<null>;
@@ -115,10 +116,12 @@ const join = (inside: Skeleton, entrance: Skeleton): Skeleton => ({
   bidders: [...inside.bidders, ...entrance.bidders].sort((a, b) => a.slot - b.slot),
 });
 
+const knownEntrances = memo<Skeleton[][]>();
+
 /** Every shape of these ring sizes: fewest bidders first, then fewest hindrances, then fewest slots. */
 export function shapes(sizes: readonly number[]): Listing<Skeleton>[] {
   const listings = sizes.flatMap((slots) => {
-    const entering = bySize(entrances(slots));
+    const entering = knownEntrances(`${slots}`, () => bySize(entrances(slots)));
     return bySize(insides(slots)).flatMap((a) =>
       entering.map((b) => ({
         length: a.length * b.length,

@@ -44,10 +44,10 @@ export class Solver {
 
   constructor(private readonly options: SolverOptions) {}
 
-  /** A query that is no longer wanted when its turn comes is answered `unknown`. */
+  /** A query that may be withdrawn waits behind those that may not, and is answered `unknown` if it is. */
   check(text: string, isWanted?: () => boolean): Promise<Answer> {
     return new Promise((resolve) => {
-      this.waiting.push({ text, resolve, isWanted });
+      this.waiting[isWanted ? "push" : "unshift"]({ text, resolve, isWanted });
       this.dispatch();
     });
   }

@@ -26,6 +26,9 @@ describe.concurrent("bad usage gets one line that says what would be accepted", 
     ["simulate README.md", "README.md: broken JSON"],
     ["check package.json", "package.json, line 1: broken JSON"],
     ["check", "usage: sparcas check"],
+    ["conform", "expected a command"],
+    ["conform -- no-such-program", "no such program"],
+    ["verify ./none.ts", "cannot read ./none.ts"],
   ])("%s", async ([args, message], { expect }) => {
     const { code, stdout, stderr } = await sparcas(args);
     expect({ code, stdout }).toEqual({ code: 2, stdout: "" });
@@ -34,11 +37,14 @@ describe.concurrent("bad usage gets one line that says what would be accepted", 
   });
 });
 
-test.each(["decide", "verify", "simulate", "check"])("%s --help has an example", async (command) => {
-  const { code, stdout } = await sparcas(`${command} --help`);
-  expect(code).toBe(0);
-  expect(stdout.split("Examples:")[1]).toContain(`sparcas ${command}`);
-});
+test.each(["decide", "verify", "simulate", "conform", "check"])(
+  "%s --help has an example",
+  async (command) => {
+    const { code, stdout } = await sparcas(`${command} --help`);
+    expect(code).toBe(0);
+    expect(stdout.split("Examples:")[1]).toContain(`sparcas ${command}`);
+  },
+);
 
 test("a seed gives the same bytes, and the trace passes until a line is spoilt", async () => {
   const cwd = scratch();

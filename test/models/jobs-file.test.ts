@@ -57,8 +57,17 @@ test.each([
 
 test("what is left out or looks unintended is said", () => {
   const warnings = [];
-  parseJobs("from,to,strat,weight\nx2y8,x9y8,5,0.065", network, "j", (warning) => warnings.push(warning));
-  expect(warnings).toEqual([expect.stringContaining("is it start?"), expect.stringContaining("millionths")]);
+  parseJobs(
+    "from,to,strat,weight,owner\nx2y8,x9y8,5,0.065,Acme\nx2y8,x9y8,,,ACME.",
+    network,
+    "j",
+    (warning) => warnings.push(warning),
+  );
+  expect(warnings).toEqual([
+    expect.stringContaining("is it start?"),
+    expect.stringContaining("two owners"),
+    expect.stringContaining("millionths"),
+  ]);
 });
 
 test("written jobs read back, and no cell is a formula", () => {

@@ -81,6 +81,12 @@ describe("the auction", () => {
       ["money.subtract(books.fleet, excluded)", "books.fleet"],
       ["forgone: each", "forgone: money.zero"],
     ],
+    [
+      "owners ignored",
+      "fleet-truthful",
+      "decide",
+      ["agents.set(owner ?? i, [...(agents.get(owner ?? i) ?? []), i])", "agents.set(i, [i])"],
+    ],
     ["a lost remainder", "budget-balanced", "rebate", ["money.add(books.held, rest)", "books.held"]],
     ["held money that is dropped", "budget-balanced", "rebate", ["}, held, zero)", "}, zero, zero)"]],
   ])("%s offends %s", async ([, name, file, ...edits]) => {

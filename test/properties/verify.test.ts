@@ -28,9 +28,9 @@ test("every claim is proved for sparcas, and the payment claims for every ring s
 
 describe("what is wrong with the others is found, and replays", () => {
   test.each([
-    [naive, ["truthful", "standing-value", "efficient", "deadlock-free"]],
+    [naive, ["truthful", "fleet-truthful", "standing-value", "efficient", "deadlock-free"]],
     [secondPrice, ["efficient", "deadlock-free"]],
-    [paper, ["individually-rational"]],
+    [paper, ["fleet-truthful", "individually-rational"]],
   ])("$name", async (mechanism, expected) => {
     const report = await verify(mechanism, ofOneRing);
     expect(withVerdict(report, "refuted")).toEqual(expected);
@@ -74,9 +74,10 @@ test("a time-out leaves the claim undecided", async () => {
   const report = await verify(sparcas, {
     slots: [3],
     claims: ["gridlock-free"],
-    lanes: 9,
+    lanes: 8,
     timeout: 0.5,
     runs: 1,
+    samples: 1,
   });
   expect(named(report, "gridlock-free")).toMatchObject({
     verdict: "undecided",

@@ -1,0 +1,128 @@
+// JavaScript lets no object notice `===` or `if`, and state may show only after a million calls. So a user's
+// module is rewritten to tell a `Watch` of each such step, and the first breach is reported with its line.
+import { parse, type AnyNode, type Function as FunctionNode } from "acorn";
+import { fullAncestor } from "acorn-walk";
+import { analyze } from "eslint-scope";
+import { InputError } from "../input-error.js";
+import type { Use } from "./watch.js";
+
+/** The name under which the rewritten code asks for its `Watch`. */
+export const WATCH_MODULE = "sparcas/watch";
+
+const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear|next)$/;
+const SEARCHES = /^(includes|indexOf|lastIndexOf|has|get|is|isInteger|isSafeInteger|isFinite)$/;
+const OUTSIDE = /^(Date|performance|process|globalThis|global|crypto|fetch|eval)$/;
+
+const keyOf = (node: AnyNode): string =>
+  node.type === "MemberExpression" && node.property.type === "Identifier" ? node.property.name : "";
+
+const isNothing = (node: AnyNode): boolean =>
+  (node.type === "Identifier" && node.name === "undefined") ||
+  (node.type === "Literal" && node.raw === "null");
+
+/** The operands of a node that JavaScript itself looks at, and how. */
+function looksAt(node: AnyNode): [Use, ...(AnyNode | null | undefined)[]] | undefined {
+  if (node.type === "SwitchStatement") return ["compare", node.discriminant];
+  if ("test" in node) return [node.type === "SwitchCase" ? "compare" : "branch", node.test];
+  if (node.type === "LogicalExpression" && node.operator !== "??") return ["branch", node.left];
+  if (node.type === "UnaryExpression" && node.operator === "!") return ["branch", node.argument];
+  if (node.type === "CallExpression" && SEARCHES.test(keyOf(node.callee)))
+    return ["compare", ...node.arguments];
+  if (node.type !== "BinaryExpression" || node.operator === "in" || [node.left, node.right].some(isNothing))
+    return undefined;
+  return [/^[=!]=/.test(node.operator) ? "compare" : "compute", node.left, node.right];
+}
+
+/** What a node assigns to or changes in place. */
+function targetOf(node: AnyNode): AnyNode | undefined {
+  if (node.type === "AssignmentExpression") return node.left;
+  if (node.type === "UpdateExpression" || (node.type === "UnaryExpression" && node.operator === "delete"))
+    return node.argument;
+  return node.type === "CallExpression" && MUTATORS.test(keyOf(node.callee)) ? node.callee : undefined;
+}
+
+/** Returns the code with its watch calls, line for line, and its numeric constants. */
+export function instrument(code: string, file: string): { code: string; constants: number[] } {
+  const program = parse(code, {
+    ecmaVersion: "latest",
+    sourceType: "module",
+    ranges: true,
+    locations: true,
+    preserveParens: true,
+    allowReturnOutsideFunction: true,
+  });
+  const { scopes } = analyze(program as unknown as Parameters<typeof analyze>[0], {
+    ecmaVersion: 2024,
+    sourceType: "module",
+  });
+  const references = scopes.flatMap((scope) => scope.references);
+  const globals = new Set<unknown>(
+    references.filter(({ resolved }) => !resolved).map(({ identifier }) => identifier),
+  );
+  const outerWrites = references.filter(
+    (it) => it.isWrite() && it.resolved?.scope.variableScope !== it.from.variableScope,
+  );
+
+  // Inner nodes are visited first, so a later wrapping goes round an earlier one.
+  const opening = new Map<number, string>();
+  const closing = new Map<number, string>();
+  const wrap = ({ start, end }: { start: number; end: number }, before: string, after: string): void => {
+    opening.set(start, ` ${before}${opening.get(start) ?? ""}`);
+    closing.set(end, `${closing.get(end) ?? ""}${after}`);
+  };
+  const closedOver = new Set<unknown>();
+  const constants: number[] = [];
+
+  fullAncestor(program, (node, _, ancestors) => {
+    const where = `${file}, line ${node.loc?.start.line}`;
+    const place = JSON.stringify(where);
+    // Wrapping a link of `a?.b.c()` would end the short circuit there.
+    const inChain = ancestors.some(({ type }) => type === "ChainExpression");
+    if (node.type === "Literal" && typeof node.value === "number") constants.push(node.value);
+    const outside =
+      node.type === "Identifier" && globals.has(node) && OUTSIDE.test(node.name) ? node.name : "";
+    if (outside || keyOf(node) === "random")
+      throw new InputError(`${where}: the mechanism is not pure: it uses ${outside || "chance"}`);
+
+    const [use, ...operands] = looksAt(node) ?? [];
+    for (const operand of operands)
+      if (operand && operand.type !== "SpreadElement")
+        wrap(operand, "$watch.plain((", `), "${use}", ${place})`);
+    if (node.type === "UnaryExpression" && node.operator === "typeof" && !globals.has(node.argument))
+      wrap(node.argument, "$watch.plain(", `, "compare", ${place})`);
+    if (
+      node.type === "CallExpression" &&
+      node.callee.type === "MemberExpression" &&
+      SEARCHES.test(keyOf(node.callee)) &&
+      !inChain
+    )
+      wrap(node.callee.object, "$watch.searched(", `, ${place})`);
+
+    const target = targetOf(node);
+    if (target?.type === "MemberExpression" && target.object.type !== "Super" && !inChain) {
+      const name = JSON.stringify(code.slice(target.object.start, target.object.end));
+      wrap(target.object, "$watch.change(", `, ${name}, ${place})`);
+    } else if (target)
+      for (const { identifier, resolved } of outerWrites) {
+        const { start, name } = identifier as unknown as { start: number; name: string };
+        if (start < target.start || start >= target.end) continue;
+        const owner = resolved?.scope.variableScope.block as AnyNode | undefined;
+        closedOver.add(owner);
+        const lasts = owner && /Function/.test(owner.type) ? `$loaded${owner.start}` : "true";
+        wrap(node, `($watch.assign(${lasts}, "${name}", ${place}), `, ")");
+      }
+    if (/^(Object|Array|New|Call)Expression$/.test(node.type) && !inChain) wrap(node, "$watch.made(", ")");
+
+    if (closedOver.has(node) && /Function/.test(node.type)) {
+      const { body } = node as FunctionNode;
+      const note = `const $loaded${node.start} = $watch.loading;`;
+      if (body.type === "BlockStatement") wrap({ start: body.start + 1, end: body.end }, note, "");
+      else wrap(body, `{ ${note} return `, " }");
+    }
+  });
+
+  let result = `"use strict"; const $watch = require("${WATCH_MODULE}"), { console } = $watch;`;
+  for (let i = 0; i <= code.length; i++)
+    result += `${closing.get(i) ?? ""}${opening.get(i) ?? ""}${code.charAt(i)}`;
+  return { code: result, constants };
+}

@@ -1,0 +1,112 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { conform } from "../../properties/conform/conform.js";
+import { execute, MAIN, scratch, sparcas } from "../support/command.js";
+
+const faulty = (fault, options) => conform([process.execPath, "test/support/faulty.js", fault], options);
+const verdicts = ({ parts }) => parts.map(({ verdict }) => verdict);
+
+test.each([
+  ["list-order", "A6", 2],
+  ["floats", "A7", 2],
+  ["zero-stands", "A6", 1],
+  ["no-bars", "A1", 1],
+  ["no-room", "A4", 1],
+  ["no-owners", "A8", 2],
+])("%s breaks %s, shown with %i robots", async (fault, rule, robots) => {
+  const { passed, failure } = await faulty(fault);
+  expect(passed).toBe(false);
+  expect(failure).toMatchObject({
+    kind: "wrong answer",
+    rule: fault === "floats" ? expect.stringMatching(/A[567]/) : rule,
+  });
+  const { bidders } = JSON.parse(failure.input);
+  expect(bidders).toHaveLength(robots);
+  expect(Math.max(...bidders.map(({ bid }) => bid))).toBeLessThanOrEqual(fault === "floats" ? 2 ** 32 : 1);
+  expect(JSON.parse(failure.got)).not.toEqual(failure.expected);
+});
+
+test.each([
+  ["lenient", "wrong answer", "P3", "wrong answer"],
+  ["short-probe", "wrong answer", "G2", "wrong answer"],
+  ["lost-remainder", "wrong answer", "R3", "wrong answer"],
+  ["crash", "crash", "P1", "two robots!"],
+  ["noise", "noise", "P1", "thinking..."],
+  ["twice", "noise", "P1", "beyond its answers"],
+  ["buffer", "buffering", "P1", "buffers its output"],
+  ["hang", "hang", "P1", "hangs"],
+])("%s is reported as %s", async (fault, kind, rule, words) => {
+  const { failure } = await faulty(fault, {
+    timeout: ["buffer", "hang"].includes(fault) ? 2 : 30,
+    parts: { auction: !/^[GR]/.test(rule) },
+  });
+  expect(failure).toMatchObject({ kind, rule, message: expect.stringContaining(words) });
+});
+
+test("optional parts can be switched off, left out or required", async () => {
+  const off = { owner: false, guard: false, rebate: false };
+  expect(verdicts(await faulty("no-owners", { parts: off }))).toEqual([
+    "passed",
+    ...Array(3).fill("switched off"),
+  ]);
+  expect(verdicts(await faulty("auctions-only"))).toEqual([
+    "passed",
+    "passed",
+    "not implemented",
+    "not implemented",
+  ]);
+  expect(await faulty("auctions-only", { parts: { auction: false, guard: true } })).toMatchObject({
+    passed: false,
+    failure: { rule: "P2" },
+  });
+});
+
+test("the vectors serve without the runner: Python gives every expected answer", async () => {
+  const file = join(scratch(), "vectors.jsonl");
+  await sparcas(["conform", "--seed", "5", "--vectors", file]);
+  const [header, ...cases] = readFileSync(file, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(header).toEqual({
+    format: "sparcas-vectors",
+    version: 1,
+    mechanism: "sparcas",
+    seed: 5,
+    cases: cases.length,
+  });
+  const { stdout } = await execute("python3", ["examples/decide.py"], {
+    input: cases.map(({ input }) => `${input}\n`).join(""),
+  });
+  const expected = cases.map((it) => ("error" in it.expected ? { error: expect.any(String) } : it.expected));
+  expect(
+    stdout
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line)),
+  ).toEqual(expected);
+});
+
+test("Ctrl-C ends the program under test", async () => {
+  const file = join(scratch(), "pid");
+  const runner = spawn(process.execPath, [
+    MAIN,
+    "conform",
+    "--timeout",
+    "100",
+    "--",
+    "sh",
+    "-c",
+    `echo $$ >${file}.new; mv ${file}.new ${file}; exec sleep 100`,
+  ]);
+  await vi.waitUntil(() => existsSync(file), 60_000);
+  runner.kill("SIGINT");
+  expect((await once(runner, "close"))[0]).toBe(130);
+  // An orphan may linger as a zombie until it is reaped.
+  const state = async () =>
+    (await execute("ps", ["-o", "stat=", "-p", readFileSync(file, "utf8").trim()])).stdout;
+  await vi.waitFor(async () => expect(await state()).toMatch(/^(Z|$)/), 10_000);
+});

@@ -1,0 +1,13 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { execute, ROOT, scratch } from "../support/command.js";
+import { BLOCKS, expectShown } from "../support/transcripts.js";
+
+test("npm start on a fresh clone of HEAD prints what the README shows", async () => {
+  const cwd = join(scratch(), "clone");
+  expect((await execute("git", ["clone", ROOT, cwd])).code).toBe(0);
+  const { code, stdout, stderr } = await execute("npm", ["start", "--silent"], { cwd });
+  expect(code, stderr).toBe(0);
+  expectShown(stdout.replace(/^\n(?=\$ )/gm, ""), BLOCKS.find(({ info }) => info === "console slow").text);
+  expect(stdout.match(/all 63,203 shapes of 3 and 4/g)).toHaveLength(8);
+});

@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { sparcas } from "../support/command.js";
+import { read } from "../support/transcripts.js";
+
+const documented = [...read("docs/mechanisms.md").matchAll(/^\| `([a-z-]+\.ts)` +\| (.*)\|$/gm)].map(
+  ([, file, claims]) => [`examples/mechanisms/${file} --slots 3`, claims.match(/[a-z][a-z-]+/g)],
+);
+
+test("the manual lists three examples", () => expect(documented).toHaveLength(3));
+
+test.each([
+  ...documented,
+  ["paper", ["fleet-truthful", "individually-rational", "gridlock-free", "entry-exit-robust"]],
+])("verify %s", async (args, refuted) => {
+  const { claims } = JSON.parse((await sparcas(`verify ${args} --json`)).stdout);
+  const others = claims.filter(({ name }) => !refuted.includes(name) && name !== "network-collision-free");
+  expect(claims.filter(({ verdict }) => verdict === "refuted").map(({ name }) => name)).toEqual(refuted);
+  expect(others.filter(({ verdict }) => verdict !== "proved")).toEqual([]);
+  expect(claims.filter(({ verdict }) => verdict === "undecided")).toEqual([]);
+});
+
+test("a shard of six slots is proved, and says that it is partial", async () => {
+  const { code, stdout } = await sparcas(
+    "verify --slots 6 --shard 7/1000000 --claim truthful --claim deadlock-free",
+  );
+  expect(stdout).toMatch(/^sparcas: 2 proved\. This report is partial/);
+  expect(code).toBe(0);
+});
