@@ -1,3 +1,4 @@
+import type { Job } from "./jobs.js";
 import type { Network } from "./network.js";
 import { Roads } from "./roads.js";
 import type { Run } from "./simulate.js";
@@ -9,15 +10,7 @@ export interface TraceHeader {
   readonly cells: readonly { readonly x: number; readonly y: number; readonly next: readonly number[] }[];
   readonly rings: readonly (readonly number[])[];
   /** One entry for each trip. `robot` is there when it is not that robot's first. */
-  readonly robots: readonly {
-    readonly id: number;
-    readonly from: number;
-    readonly to: number;
-    readonly start?: number;
-    readonly weight?: number;
-    readonly owner?: string;
-    readonly robot?: number;
-  }[];
+  readonly robots: readonly (Job & { readonly robot?: number })[];
   /** In continuous operation, the step at which the run was cut off. */
   readonly steps?: number;
 }

@@ -59,7 +59,8 @@ function provedScope(
     claim.about === "owner" && slots.some((size) => size > 3)
       ? `, beyond 3 slots for owners of up to ${LARGEST_GROUP} bidders`
       : "";
-  const byShape = `${part(coverage.shapes, coverage.allShapes, "shape")} of ${slotsText(slots)}${orders}${groups} (Z3)`;
+  const owners = claim.name === "non-negative-surplus" && !everySize ? ", one robot to an owner" : "";
+  const byShape = `${part(coverage.shapes, coverage.allShapes, "shape")} of ${slotsText(slots)}${orders}${groups}${owners} (Z3)`;
   const scope = shard.count > 1 ? `partial, shard ${shard.index}/${shard.count}: ${byShape}` : byShape;
   const bySize = "every ring size (Z3, contract and induction)";
   return !everySize ? scope : claim.about === "owner" ? bySize : `${bySize}; ${scope}`;

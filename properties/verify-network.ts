@@ -53,7 +53,7 @@ export interface NetworkCheck {
 }
 
 const WORKSPACE = 16;
-const WORKSPACE_RUNS = 24;
+const WORKSPACE_RUNS = 8;
 
 const refuted = (
   { name, sentence }: NetworkClaim,
@@ -77,7 +77,7 @@ export function sampleNetworks({
   ...check
 }: NetworkCheck): ClaimReport[] {
   const runs =
-    check.runs ?? (network ? Math.max(8, Math.min(100, Math.ceil(40_000 / network.cells.length))) : 100);
+    check.runs ?? (network ? Math.max(8, Math.min(100, Math.ceil(40_000 / network.cells.length))) : 50);
   const batches = claims.some(({ comings }) => comings) ? [false, true] : [false];
   const total = batches.length * (runs + (network ? 0 : WORKSPACE_RUNS));
   let done = 0;

@@ -38,7 +38,7 @@ export interface VerifyOptions {
   readonly samples?: number;
   /** Search this network for gridlocks and collisions, and check nothing else. */
   readonly network?: Network;
-  /** Simulated runs for each network claim. Default 100, and fewer on a large network. */
+  /** Simulated runs for each network claim. Default 50, or 8 to 100 on a given network, by its size. */
   readonly runs?: number;
   /** Prove the lane guard for networks of up to this many lanes. Default 5. */
   readonly lanes?: number;

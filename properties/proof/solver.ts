@@ -102,10 +102,12 @@ export class Solver {
     clearTimeout(thread.watchdog);
     if (!thread.ready || thread.jobs.length === 0) return;
     const { timeout } = this.options;
-    thread.watchdog = setTimeout(
-      () => this.abandon(thread, `a query took over ${timeout} s`),
-      timeout * 1000,
-    );
+    const [job] = thread.jobs;
+    // If this thread was busy, the answer may be in already. It is read before an immediate runs.
+    const expire = (): void => {
+      if (thread.jobs[0] === job) this.abandon(thread, `a query took over ${timeout} s`);
+    };
+    thread.watchdog = setTimeout(() => setImmediate(expire), timeout * 1000);
   }
 
   private abandon(thread: Thread, reason: string): void {

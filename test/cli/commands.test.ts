@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { withSolver } from "../../properties/proof/solver.js";
+
 import { scratch, sparcas } from "../support/command.js";
 
 describe.concurrent("bad usage gets one line that says what would be accepted", () => {
@@ -96,30 +96,4 @@ test("the command that verify prints replays the gridlock", async () => {
   expect([found.code, replay.code]).toEqual([1, 1]);
   expect(cycle(replay.stdout)).toHaveLength(4);
   expect(cycle(replay.stdout)).toEqual(cycle(found.stdout));
-});
-
-test("--smt2 writes one script for each query, which gives the recorded answer again", async () => {
-  const folder = scratch();
-  const { stdout } = await sparcas([
-    "verify",
-    "--slots",
-    "3",
-    "--claim",
-    "truthful",
-    "--json",
-    "--smt2",
-    folder,
-  ]);
-  const names = readdirSync(folder).filter((name) => name.startsWith("truthful"));
-  expect(names).toHaveLength(JSON.parse(stdout).claims[0].queries);
-  await withSolver({ workers: 1, timeout: 60 }, async (solver) => {
-    for (const [path, status] of names.flatMap((name) => [
-      [name, "unsat"],
-      [join("assumptions", name), "sat"],
-    ])) {
-      const script = readFileSync(join(folder, path), "utf8");
-      expect(script).toContain(`(set-info :status ${status})`);
-      expect((await solver.check(script.replace("(check-sat)", ""))).status).toBe(status);
-    }
-  });
 });

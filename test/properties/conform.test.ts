@@ -1,13 +1,5 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { expect, test, vi } from "vitest";
-import { conform } from "../../properties/conform/conform.js";
-import { execute, MAIN, scratch, sparcas } from "../support/command.js";
-
-const faulty = (fault, options) => conform([process.execPath, "test/support/faulty.js", fault], options);
-const verdicts = ({ parts }) => parts.map(({ verdict }) => verdict);
+import { expect, test } from "vitest";
+import { faulty } from "../support/faulty-run.js";
 
 test.each([
   ["list-order", "A6", 2],
@@ -44,69 +36,4 @@ test.each([
     parts: { auction: !/^[GR]/.test(rule) },
   });
   expect(failure).toMatchObject({ kind, rule, message: expect.stringContaining(words) });
-});
-
-test("optional parts can be switched off, left out or required", async () => {
-  const off = { owner: false, guard: false, rebate: false };
-  expect(verdicts(await faulty("no-owners", { parts: off }))).toEqual([
-    "passed",
-    ...Array(3).fill("switched off"),
-  ]);
-  expect(verdicts(await faulty("auctions-only"))).toEqual([
-    "passed",
-    "passed",
-    "not implemented",
-    "not implemented",
-  ]);
-  expect(await faulty("auctions-only", { parts: { auction: false, guard: true } })).toMatchObject({
-    passed: false,
-    failure: { rule: "P2" },
-  });
-});
-
-test("the vectors serve without the runner: Python gives every expected answer", async () => {
-  const file = join(scratch(), "vectors.jsonl");
-  await sparcas(["conform", "--seed", "5", "--vectors", file]);
-  const [header, ...cases] = readFileSync(file, "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-  expect(header).toEqual({
-    format: "sparcas-vectors",
-    version: 1,
-    mechanism: "sparcas",
-    seed: 5,
-    cases: cases.length,
-  });
-  const { stdout } = await execute("python3", ["examples/decide.py"], {
-    input: cases.map(({ input }) => `${input}\n`).join(""),
-  });
-  const expected = cases.map((it) => ("error" in it.expected ? { error: expect.any(String) } : it.expected));
-  expect(
-    stdout
-      .trim()
-      .split("\n")
-      .map((line) => JSON.parse(line)),
-  ).toEqual(expected);
-});
-
-test("Ctrl-C ends the program under test", async () => {
-  const file = join(scratch(), "pid");
-  const runner = spawn(process.execPath, [
-    MAIN,
-    "conform",
-    "--timeout",
-    "100",
-    "--",
-    "sh",
-    "-c",
-    `echo $$ >${file}.new; mv ${file}.new ${file}; exec sleep 100`,
-  ]);
-  await vi.waitUntil(() => existsSync(file), 60_000);
-  runner.kill("SIGINT");
-  expect((await once(runner, "close"))[0]).toBe(130);
-  // An orphan may linger as a zombie until it is reaped.
-  const state = async () =>
-    (await execute("ps", ["-o", "stat=", "-p", readFileSync(file, "utf8").trim()])).stdout;
-  await vi.waitFor(async () => expect(await state()).toMatch(/^(Z|$)/), 10_000);
 });

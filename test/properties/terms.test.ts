@@ -95,3 +95,12 @@ test("contradictory assumptions, a broken query and a time-out prove nothing", (
     ]);
     expect([hard.status, easy.status]).toEqual(["unknown", "unsat"]);
   }));
+
+test("an answer that came while the caller was busy is no time-out", () =>
+  withSolver({ workers: 1, timeout: 2 }, async (solver) => {
+    await solver.check("(assert true)");
+    await new Promise((resolve) => setImmediate(resolve));
+    const answer = solver.check("(assert false)");
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2100);
+    expect((await answer).status).toBe("unsat");
+  }));
