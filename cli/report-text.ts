@@ -81,9 +81,7 @@ function samplingText({ claims, seed }: Report): string[] {
   const [runs, contested] = (["runs", "contested"] as const).map((key) =>
     proved.reduce((total, it) => total + it[key], 0),
   );
-  return [
-    `The claims about one auction were also sampled on integers: ${figure(runs)} cases, ${figure(contested)} contested, seed ${seed}.`,
-  ];
+  return [`Also sampled on integers: ${figure(runs)} cases, ${figure(contested)} contested, seed ${seed}.`];
 }
 
 export function reportText(report: Report, command: ReplayCommand): string {
