@@ -1,5 +1,6 @@
 import { above, all, either, equal, openBooks, shareRevenue, sum } from "../kernel/index.js";
 import type { Arithmetic, Books, Group, Mechanism, Scalars } from "../kernel/index.js";
+import { implies } from "./logic.js";
 import type { Rules } from "./rules.js";
 import { agentScene, ringScene } from "./scene.js";
 import type { AgentResult, AgentScene, RingScene, Takings, Trial } from "./scene.js";
@@ -18,8 +19,6 @@ export const isAboutAgent = (claim: Claim): claim is AgentClaim =>
 
 const payoff = <N, B>(money: Arithmetic<N, B>, result: AgentResult<N, B>, values: readonly N[]): N =>
   money.add(money.subtract(money.worth(result.go, values), result.pays), result.rebate);
-
-const implies = <N, B>(money: Scalars<N, B>, a: B, b: B): B => money.or(money.not(a), b);
 
 /** The movers are exactly one of the sets. */
 function among<N, B>(money: Scalars<N, B>, go: readonly B[], sets: readonly Group[]): B {

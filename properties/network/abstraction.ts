@@ -2,6 +2,7 @@
 // stands for every network with that many lanes. The guard's rules in it are the kernel's own functions.
 import { forward, mayDepart, mayEnter, roomOn, type Probe } from "../../kernel/guard.js";
 import { above, all, either, equal, NO_LANE, sum, type LaneState, type Scalars } from "../../kernel/index.js";
+import { any, implies } from "../logic.js";
 
 export interface LaneCounts<N> {
   readonly size: N;
@@ -39,8 +40,6 @@ export function laneModel<N, B>(money: Scalars<N, B>, lanes: readonly LaneCounts
   const { zero } = money;
   const [none, one] = [money.whole(NO_LANE), money.whole(1)];
   const is = (a: N, index: number): B => equal(money, a, money.whole(index));
-  const any = (cases: B[]): B => cases.reduce((a, b) => money.or(a, b), money.truth(false));
-  const implies = (a: B, b: B): B => money.or(money.not(a), b);
   const count = (cases: B[]): N =>
     sum(
       money,
@@ -74,6 +73,7 @@ export function laneModel<N, B>(money: Scalars<N, B>, lanes: readonly LaneCounts
   });
   const admissible = lanes.map(({ next }, from) =>
     any(
+      money,
       states.map((lane, l) =>
         all(money, [
           is(next, l),
@@ -89,7 +89,13 @@ export function laneModel<N, B>(money: Scalars<N, B>, lanes: readonly LaneCounts
   for (let round = 0; round < lanes.length; round++) {
     const before = jammed;
     jammed = before.map((full, l) =>
-      money.and(full, any(before.map((it, k) => money.and(it, is(lanes[l].next, k))))),
+      money.and(
+        full,
+        any(
+          money,
+          before.map((it, k) => money.and(it, is(lanes[l].next, k))),
+        ),
+      ),
     );
   }
 
@@ -100,7 +106,10 @@ export function laneModel<N, B>(money: Scalars<N, B>, lanes: readonly LaneCounts
         money.atLeast(size, money.whole(2)),
         money.atLeast(onLane, zero),
         money.atLeast(inRing, zero),
-        any([NO_LANE, ...lanes.keys()].map((k) => is(next, k))),
+        any(
+          money,
+          [NO_LANE, ...lanes.keys()].map((k) => is(next, k)),
+        ),
         money.or(states[l].hasHead, is(next, NO_LANE)),
       ]),
     ),
@@ -108,17 +117,22 @@ export function laneModel<N, B>(money: Scalars<N, B>, lanes: readonly LaneCounts
       ...states.map(({ free, hasHead }) =>
         money.and(money.atLeast(free, zero), money.or(hasHead, above(money, free, zero))),
       ),
-      money.not(any(jammed)),
+      money.not(any(money, jammed)),
     ]),
     canMove: implies(
+      money,
       money.and(
-        any(states.map(({ hasHead }) => hasHead)),
+        any(
+          money,
+          states.map(({ hasHead }) => hasHead),
+        ),
         all(
           money,
           lanes.map(({ inRing }) => is(inRing, 0)),
         ),
       ),
       any(
+        money,
         states.map(({ hasHead, next }, l) => money.and(hasHead, money.or(is(next, NO_LANE), admissible[l]))),
       ),
     ),
@@ -134,7 +148,7 @@ export function laneModel<N, B>(money: Scalars<N, B>, lanes: readonly LaneCounts
           const keepsHead = all(money, [hasHead, is(left, 0), is(departed, 0)]);
           return [
             ...[landed, departed, removed, liftedFromRing].map((amount) => money.atLeast(amount, zero)),
-            implies(headEnters, admissible[l]),
+            implies(money, headEnters, admissible[l]),
             money.or(is(admitted, 0), money.atLeast(roomOn(money, free), admitted)),
             money.or(is(departed, 0), mayDepart(money, lastDeparture, money.truth(true))),
             equal(money, after[l].size, lane.size),
@@ -144,7 +158,7 @@ export function laneModel<N, B>(money: Scalars<N, B>, lanes: readonly LaneCounts
               sum(money, [after[l].inRing, landed, liftedFromRing]),
               money.add(lane.inRing, admitted),
             ),
-            implies(keepsHead, equal(money, after[l].next, lane.next)),
+            implies(money, keepsHead, equal(money, after[l].next, lane.next)),
           ];
         }),
       ),

@@ -1,4 +1,5 @@
 import { all, sum, type Arithmetic, type Group } from "../../kernel/index.js";
+import { any } from "../logic.js";
 import { memo } from "./memo.js";
 import type { Term, Terms } from "./terms.js";
 
@@ -17,7 +18,6 @@ export function byContract({ money, fresh }: Terms): Arithmetic<Term, Term> {
       money,
       set.map((i) => bids[i]),
     );
-  const any = (cases: Term[]): Term => cases.reduce((a, b) => money.or(a, b));
 
   function bestWorth(sets: readonly Group[], bids: readonly Term[]): Term {
     const totals = [...new Set(sets.map((set) => totalOf(set, bids)))];
@@ -25,7 +25,12 @@ export function byContract({ money, fresh }: Terms): Arithmetic<Term, Term> {
     return maxima(serials(totals), () => {
       const best = fresh("Int", "best");
       best.facts.push(...totals.map((total) => money.atLeast(best, total)));
-      best.facts.push(any(totals.map((total) => money.atLeast(total, best))));
+      best.facts.push(
+        any(
+          money,
+          totals.map((total) => money.atLeast(total, best)),
+        ),
+      );
       return best;
     });
   }
@@ -42,7 +47,7 @@ export function byContract({ money, fresh }: Terms): Arithmetic<Term, Term> {
           money.atLeast(totalOf(set, bids), best),
           ...go.map((moves, i) => (set.includes(i) ? moves : money.not(moves))),
         ]);
-      const fact = sets.length > 0 ? any(sets.map(isChosen)) : money.truth(true);
+      const fact = sets.length > 0 ? any(money, sets.map(isChosen)) : money.truth(true);
       for (const moves of go) if (moves.op === "unknown") moves.facts.push(fact);
       return go;
     });

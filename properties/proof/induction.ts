@@ -2,6 +2,7 @@
 // state, which carries it to lists of any length, and the whole fold on short lists.
 import { addIfMoving, better, larger, silenced, type Choice } from "../../kernel/best.js";
 import { all, either, equal, sum, type Group } from "../../kernel/index.js";
+import { any } from "../logic.js";
 import type { Prover } from "./prover.js";
 import { BID } from "./symbolic-trial.js";
 import { terms, type Term } from "./terms.js";
@@ -9,12 +10,14 @@ import { terms, type Term } from "./terms.js";
 function lemmas(): Term[] {
   const { money, integer, fresh } = terms();
   const { zero } = money;
-  const any = (cases: Term[]): Term => cases.reduce((a, b) => money.or(a, b));
   const same = (a: Term, b: Term): Term => either(money, a, b, money.not(b));
   const isMaximum = (best: Term, totals: Term[]): Term =>
     all(money, [
       ...totals.map((total) => money.atLeast(best, total)),
-      any(totals.map((total) => equal(money, best, total))),
+      any(
+        money,
+        totals.map((total) => equal(money, best, total)),
+      ),
     ]);
 
   const [best, next] = [0, 1].map((): Choice<Term, Term> => ({
@@ -52,6 +55,7 @@ function lemmas(): Term[] {
       isMaximum(money.bestWorth(sets, bids), totals),
       isMaximum(money.worth(go, bids), totals),
       any(
+        money,
         sets.map((set) =>
           all(
             money,
