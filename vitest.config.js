@@ -3,8 +3,10 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // `npm run test:slow` runs the rest.
-    include: mode === "slow" ? ["test/slow/*.test.ts"] : ["test/!(slow)/*.test.ts", "examples/*.test.ts"],
+    // `npm run test:slow` and `npm run test:system` run the rest.
+    include: ["slow", "system"].includes(mode)
+      ? [`test/${mode}/*.test.ts`]
+      : ["test/!(slow|system)/*.test.ts", "examples/*.test.ts"],
     setupFiles: ["test/support/seed.ts"],
     maxWorkers: Math.min(8, availableParallelism()),
     maxConcurrency: 2,

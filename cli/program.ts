@@ -3,43 +3,21 @@ import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import type { ConformFlags } from "./conform.js";
 import type { DecideFlags } from "./decide.js";
+import { declarer, examples, MECHANISMS, tersely } from "./declare.js";
 import * as flags from "./flags.js";
+import { withLayoutOptions, withRunOptions } from "./input-options.js";
+import { MORE_COMMANDS } from "./more-commands.js";
+import { withOutputOptions } from "./output-options.js";
 import type { SimulateFlags } from "./simulate.js";
 import type { VerifyFlags } from "./verify.js";
 
-const MECHANISMS = "sparcas, paper, second-price, naive, or your own .ts or .js file";
-
-/** Usage errors take one line, and say what would be accepted. */
-function tersely(command: Command): Command {
-  const accepted = (message: string): string => {
-    if (message.includes("unknown option"))
-      return `; expected ${command.options.map(({ long }) => long).join(", ")} or --help`;
-    if (message.includes("unknown command"))
-      return `; expected ${command.commands.map((it) => it.name()).join(", ")}`;
-    return /too many arguments|missing/.test(message)
-      ? `; usage: sparcas ${command.name()} ${command.usage()}`
-      : "";
-  };
-  return command
-    .exitOverride()
-    .showSuggestionAfterError(false)
-    .configureOutput({
-      outputError: (message, write) => write(`${message.trim().replace(/\.$/, "")}${accepted(message)}\n`),
-    });
-}
-
 export function program(): Command {
   const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
-  const examples = (...lines: string[]): string =>
-    `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
   const root = tersely(new Command("sparcas"))
     .description("Auctions at roundabouts for robots of different owners: decide, prove and simulate them.")
     .version(version)
     .addHelpText("after", examples("sparcas verify --slots 3", "sparcas simulate --grid 100 --robots 500"));
-  const command = (usage: string, description: string, ...lines: string[]): Command =>
-    tersely(root.command(usage))
-      .description(description)
-      .addHelpText("after", examples(...lines));
+  const command = declarer(root);
 
   command(
     "decide",
@@ -52,14 +30,16 @@ export function program(): Command {
       process.exitCode = await (await import("./decide.js")).decideLines(options);
     });
 
-  command(
-    "verify",
-    "prove or refute the claims for a mechanism",
-    "sparcas verify",
-    "sparcas verify paper --claim individually-rational",
-    "sparcas verify paper --grid 16 --save gridlock",
-    "sparcas verify ./mine.ts --slots 3",
-    "sparcas verify --slots 5 --shard 2/8",
+  withLayoutOptions(
+    command(
+      "verify",
+      "prove or refute the claims for a mechanism",
+      "sparcas verify",
+      "sparcas verify paper --claim individually-rational",
+      "sparcas verify paper --grid 16 --save gridlock",
+      "sparcas verify ./mine.ts --slots 3",
+      "sparcas verify --slots 5 --shard 2/8",
+    ),
   )
     .argument("[mechanism]", MECHANISMS, "sparcas")
     .option("--slots <sizes>", "ring sizes to prove, from 3 to 6 (default: 3,4)", flags.sizes)
@@ -92,44 +72,19 @@ export function program(): Command {
       process.exitCode = await (await import("./verify.js")).verifyMechanism(mechanism, options);
     });
 
-  command(
-    "simulate",
-    "drive robots across a network",
-    "sparcas simulate --grid 100 --robots 500",
-    "sparcas simulate --grid 16 --robots 200 --mechanism paper",
-    "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
-  )
-    .argument("[layout]", "a network file")
-    .option("--grid <width>", "the paper's workspace, 7k+2 cells wide", flags.width)
-    .option("--lane-length <cells>", "the lanes of --grid (default: 5)", flags.whole)
-    .option("--robots <n>", "this many robots, on random trips (default: 10)", flags.whole)
-    .option("--arrivals <step>", "half of them start at random steps up to this one", flags.whole)
-    .addOption(new Option("--jobs <file>", "trips from a CSV file").conflicts(["robots", "arrivals"]))
-    .option("--steps <n>", "run n steps, each robot taking a new job when it arrives", flags.whole)
-    .option(
-      "--breakdown <R@T+N[:lift]>",
-      "robot R stops at step T for N steps; may be repeated",
-      flags.breakdown,
-    )
-    .option("--mechanism <name>", MECHANISMS, "sparcas")
-    .addOption(
-      new Option(
-        "--metering <on|off>",
-        "hold robots in their docks while the way is crowded (default: on for sparcas)",
-      ).choices(["on", "off"]),
-    )
-    .addOption(
-      new Option("--routes <choice>", "among shortest routes (default: straight for sparcas)").choices([
-        "straight",
-        "any",
-      ]),
-    )
-    .option("--seed <s>", "for random trips (default: 1)", flags.whole)
-    .option("--trace <file>", "write every step there as JSON lines")
-    .option("--json", "print the summary as one JSON object")
-    .action(async (layout: string | undefined, options: SimulateFlags) => {
-      process.exitCode = await (await import("./simulate.js")).simulateRun({ ...options, layout });
-    });
+  withOutputOptions(
+    withRunOptions(
+      command(
+        "simulate",
+        "drive robots across a network",
+        "sparcas simulate --grid 100 --robots 500",
+        "sparcas simulate --grid 16 --robots 200 --mechanism paper",
+        "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
+      ),
+    ),
+  ).action(async (layout: string | undefined, options: SimulateFlags) => {
+    process.exitCode = await (await import("./simulate.js")).simulateRun({ ...options, layout });
+  });
 
   command(
     "conform",
@@ -161,5 +116,6 @@ export function program(): Command {
       process.exitCode = await (await import("./check.js")).checkTraceFile(trace, options);
     });
 
+  for (const declare of MORE_COMMANDS) declare(command);
   return root;
 }

@@ -6,6 +6,7 @@ import { makeFolder, writeWhole } from "./files.js";
 import { findMechanism } from "./mechanism.js";
 import { loadNetwork, type NetworkFlags } from "./network.js";
 import { ProgressBar } from "./progress.js";
+import { replayCommand } from "./replay-command.js";
 import { reportText } from "./report-text.js";
 
 export interface VerifyFlags extends NetworkFlags, Omit<VerifyOptions, "claims" | "network"> {
@@ -13,30 +14,6 @@ export interface VerifyFlags extends NetworkFlags, Omit<VerifyOptions, "claims" 
   readonly smt2?: string;
   readonly save?: string;
   readonly json?: boolean;
-}
-
-const shellWord = (word: string): string =>
-  /^[\w@+:./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-
-function replayCommand(run: FailedRun, mechanism: string, flags: VerifyFlags, folder?: string): string {
-  const saved = (name: string): string => join(folder ?? "", name);
-  const width = run.grid ?? flags.grid;
-  const words = [
-    ...(run.network
-      ? [saved("network.json")]
-      : width === undefined
-        ? [flags.layout ?? ""]
-        : ["--grid", `${width}`]),
-    ...(flags.laneLength === undefined ? [] : ["--lane-length", `${flags.laneLength}`]),
-    ...["--jobs", saved("jobs.csv"), "--mechanism", mechanism],
-    ...(run.metering === false ? ["--metering", "off"] : []),
-    ...(run.breakdowns ?? []).flatMap(({ robot, at, steps, lift }) => [
-      "--breakdown",
-      `${robot}@${at}+${steps}${lift ? ":lift" : ""}`,
-    ]),
-  ];
-  const lead = folder === undefined ? "To replay it (--save DIR writes the files):" : "To replay it:";
-  return `${lead}\nsparcas simulate ${words.map(shellWord).join(" ")}`;
 }
 
 /** Writes the first failed run into `folder`, and any other into a folder named for its claim below that. */

@@ -2,6 +2,7 @@
  * Road networks, jobs and the simulator.
  * @module models
  */
+export type { HeldAuction } from "./auction-record.js";
 export type { Breakdown } from "./breakdowns.js";
 export { grid } from "./grid.js";
 export { InputError } from "./input-error.js";

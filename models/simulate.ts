@@ -1,5 +1,6 @@
 import { sparcas, type Mechanism } from "../kernel/index.js";
 import { auctioneer, type Auctioneer } from "./adapter.js";
+import { reporting, type HeldAuction } from "./auction-record.js";
 import { Breakdowns, type Breakdown } from "./breakdowns.js";
 import { InputError, requireWhole } from "./input-error.js";
 import { declined, waitingCycle, type Wait } from "./jam.js";
@@ -31,6 +32,8 @@ export interface Simulation {
   readonly routes?: RouteChoice;
   /** Receives each line of the trace. */
   readonly onStep?: (step: TraceStep) => void;
+  /** Receives each auction, before the line of its step. */
+  readonly onAuction?: (held: HeldAuction) => void;
 }
 
 /** A finished simulation. */
@@ -88,7 +91,7 @@ export function run(site: Site, simulation: Omit<Simulation, "network" | "mechan
   const { mechanism, roads, router, decide } = site;
   const { network } = roads;
   const { guarded = false } = mechanism;
-  const { jobs, steps, onStep, metering = guarded } = simulation;
+  const { jobs, steps, onStep, onAuction, metering = guarded } = simulation;
   const ids = checkJobs(roads, jobs);
   const breakdowns = new Breakdowns(simulation.breakdowns ?? [], ids);
   const continuous = steps !== undefined;
@@ -110,7 +113,8 @@ export function run(site: Site, simulation: Omit<Simulation, "network" | "mechan
   let lastKey = jobs.reduce((highest, { id }) => Math.max(highest, id), 0);
 
   const patience = guarded ? PATIENCE : Infinity;
-  const traffic = new Traffic(roads, decide, { guard: guarded, metering, patience });
+  const holder = onAuction ? reporting(decide, roads, () => traffic.time, onAuction) : decide;
+  const traffic: Traffic = new Traffic(roads, holder, { guard: guarded, metering, patience });
   let waiting: Wait[] | undefined;
   let stalled = 0;
   const isOver = (): boolean =>

@@ -1,0 +1,41 @@
+// The flags that say what to run. Every command that drives robots shares them.
+import { Option, type Command } from "commander";
+import { MECHANISMS } from "./declare.js";
+import * as flags from "./flags.js";
+
+/** How to read a layout file. */
+export const withLayoutOptions = (command: Command): Command => command;
+
+/** What `loadNetwork` reads. The action gets the layout as its first argument. */
+export const withNetworkOptions = (command: Command): Command =>
+  withLayoutOptions(command)
+    .argument("[layout]", "a network file")
+    .option("--grid <width>", "the paper's workspace, 7k+2 cells wide", flags.width)
+    .option("--lane-length <cells>", "the lanes of --grid (default: 5)", flags.whole);
+
+/** What `loadSimulation` reads. */
+export const withRunOptions = (command: Command): Command =>
+  withNetworkOptions(command)
+    .option("--robots <n>", "this many robots, on random trips (default: 10)", flags.whole)
+    .option("--arrivals <step>", "half of them start at random steps up to this one", flags.whole)
+    .addOption(new Option("--jobs <file>", "trips from a CSV file").conflicts(["robots", "arrivals"]))
+    .option("--steps <n>", "run n steps, each robot taking a new job when it arrives", flags.whole)
+    .option(
+      "--breakdown <R@T+N[:lift]>",
+      "robot R stops at step T for N steps; may be repeated",
+      flags.breakdown,
+    )
+    .option("--mechanism <name>", MECHANISMS, "sparcas")
+    .addOption(
+      new Option(
+        "--metering <on|off>",
+        "hold robots in their docks while the way is crowded (default: on for sparcas)",
+      ).choices(["on", "off"]),
+    )
+    .addOption(
+      new Option("--routes <choice>", "among shortest routes (default: straight for sparcas)").choices([
+        "straight",
+        "any",
+      ]),
+    )
+    .option("--seed <s>", "for random trips (default: 1)", flags.whole);

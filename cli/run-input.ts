@@ -1,0 +1,35 @@
+import type { Breakdown, Job, Network, RouteChoice, Simulation } from "../models/index.js";
+import { InputError } from "../models/input-error.js";
+import { randomJobs } from "../models/jobs.js";
+import { readText } from "../models/text.js";
+import { loadMechanism } from "./mechanism.js";
+import { loadNetwork, type NetworkFlags } from "./network.js";
+import { warn } from "./warn.js";
+
+export interface RunFlags extends NetworkFlags {
+  readonly robots?: number;
+  readonly arrivals?: number;
+  readonly jobs?: string;
+  readonly steps?: number;
+  readonly breakdown?: Breakdown[];
+  readonly mechanism: string;
+  readonly metering?: "on" | "off";
+  readonly routes?: RouteChoice;
+  readonly seed?: number;
+}
+
+async function loadJobs(network: Network, { jobs, robots = 10, seed, arrivals }: RunFlags): Promise<Job[]> {
+  if (jobs === undefined) return randomJobs(network, { robots, seed, arrivals });
+  return (await import("../models/jobs-file.js")).parseJobs(readText(jobs, 100, warn), network, jobs, warn);
+}
+
+/** The run that the flags describe. */
+export async function loadSimulation(flags: RunFlags): Promise<Simulation> {
+  const mechanism = await loadMechanism(flags.mechanism);
+  const network = await loadNetwork(flags);
+  if (!network) throw new InputError("expected a layout file or --grid WIDTH, such as --grid 100");
+  const { steps, seed, routes, breakdown: breakdowns = [] } = flags;
+  const metering = flags.metering && flags.metering === "on";
+  const jobs = await loadJobs(network, flags);
+  return { network, jobs, mechanism, steps, seed, routes, breakdowns, metering };
+}
