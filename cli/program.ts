@@ -6,7 +6,10 @@ import type { DecideFlags } from "./decide.js";
 import { declarer, examples, MECHANISMS, tersely } from "./declare.js";
 import * as flags from "./flags.js";
 import { withLayoutOptions, withRunOptions } from "./input-options.js";
-import { MORE_COMMANDS } from "./more-commands.js";
+import { declareLayout } from "./layout/command.js";
+import { declareExperiment } from "./experiment/command.js";
+import { declareLive } from "./live/command.js";
+import { declareManager } from "./vda5050/command.js";
 import { withOutputOptions } from "./output-options.js";
 import type { SimulateFlags } from "./simulate.js";
 import type { VerifyFlags } from "./verify.js";
@@ -116,6 +119,9 @@ export function program(): Command {
       process.exitCode = await (await import("./check.js")).checkTraceFile(trace, options);
     });
 
-  for (const declare of MORE_COMMANDS) declare(command);
+  declareLayout(command);
+  declareExperiment(command);
+  declareLive(command);
+  declareManager(command);
   return root;
 }

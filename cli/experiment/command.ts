@@ -1,0 +1,3 @@
+import type { Declare } from "../declare.js";
+
+export const declareExperiment: (command: Declare) => void = () => undefined;

@@ -1,0 +1,3 @@
+import type { Declare } from "../declare.js";
+
+export const declareManager: (command: Declare) => void = () => undefined;
