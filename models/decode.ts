@@ -13,7 +13,10 @@ function oneLine(message: string): string {
 }
 
 /** A function that returns its argument if it fits the schema, and otherwise throws an `InputError`. */
-export function decoder<T>(schema: Schema.Codec<T>, unknownKeys: "error" | "ignore"): (value: unknown) => T {
+export function decoder<T>(
+  schema: Schema.Codec<T, unknown>,
+  unknownKeys: "error" | "ignore",
+): (value: unknown) => T {
   const decode = Schema.decodeUnknownResult(schema, { onExcessProperty: unknownKeys, reportInput: true });
   return (value) => {
     const result = decode(value);

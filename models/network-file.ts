@@ -12,22 +12,31 @@ const readFile = decoder(
     cells: Schema.Array(Schema.Struct({ x: Schema.Number, y: Schema.Number })),
     rings: Schema.Array(Cells),
     lanes: Schema.Array(Schema.Struct({ from: Schema.Int, cells: Cells, to: Schema.Int })),
-    docks: Schema.Array(Schema.Struct({ cell: Schema.Int, name: Schema.optional(Schema.String) })),
+    docks: Schema.Array(
+      Schema.Struct({
+        cell: Schema.Int,
+        name: Schema.optional(Schema.String),
+        aliases: Schema.optional(Schema.Array(Schema.String)),
+      }),
+    ),
+    yUp: Schema.optional(Schema.Boolean),
   }),
   "ignore",
 );
 
-/** Reads a network that `formatNetwork` wrote, or one written by hand in the same form. */
-export const parseNetwork = (text: string, source: string): Network =>
-  within(source, () => {
-    const { cells, rings, lanes, docks } = readFile(parseJson(text));
-    const { network } = new Roads({ cells, rings, lanes, docks });
-    const names = new Set<string>();
-    for (const name of docks.map((dock) => dockName(network, dock)))
-      if (names.size === names.add(name).size)
-        throw new InputError(`two docks are named ${JSON.stringify(name)}`);
-    return network;
-  });
+/** Checks parsed JSON that `formatNetwork` wrote, or that was written by hand in the same form. */
+export function decodeNetwork(document: unknown): Network {
+  const { cells, rings, lanes, docks, yUp } = readFile(document);
+  const { network } = new Roads({ cells, rings, lanes, docks, ...(yUp && { yUp }) });
+  const names = new Set<string>();
+  for (const name of docks.flatMap((dock) => [dockName(network, dock), ...(dock.aliases ?? [])]))
+    if (names.size === names.add(name).size)
+      throw new InputError(`two docks are named ${JSON.stringify(name)}`);
+  return network;
+}
 
-export const formatNetwork = ({ cells, rings, lanes, docks }: Network): string =>
-  `${JSON.stringify({ format: "sparcas-network", version: 1, cells, rings, lanes, docks })}\n`;
+export const parseNetwork = (text: string, source: string): Network =>
+  within(source, () => decodeNetwork(parseJson(text)));
+
+export const formatNetwork = ({ cells, rings, lanes, docks, yUp }: Network): string =>
+  `${JSON.stringify({ format: "sparcas-network", version: 1, cells, rings, lanes, docks, yUp })}\n`;

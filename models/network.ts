@@ -18,6 +18,8 @@ export interface Dock {
   readonly cell: number;
   /** By default `x3y1`, after its cell. */
   readonly name?: string;
+  /** Other names by which a jobs file may call it. */
+  readonly aliases?: readonly string[];
 }
 
 /** A road network. Numbers are indices into `cells`, and each cell belongs to one ring or one lane. */
@@ -27,6 +29,8 @@ export interface Network {
   readonly rings: readonly (readonly number[])[];
   readonly lanes: readonly Lane[];
   readonly docks: readonly Dock[];
+  /** Whether drawings show y pointing up, as on a site plan. By default it points down. */
+  readonly yUp?: boolean;
 }
 
 const cellName = ({ cells }: Network, cell: number): string => `x${cells[cell].x}y${cells[cell].y}`;
