@@ -17,7 +17,7 @@ export default defineConfig(
   { ignores: ["dist", "docs/api"] },
   js.configs.recommended,
   ts.configs.strict,
-  { languageOptions: { globals: globals.node } },
+  { ignores: ["cli/replay/page/**"], languageOptions: { globals: globals.node } },
   {
     files: ["{kernel,models,properties,cli}/**/*.ts"],
     extends: [ts.configs.recommendedTypeChecked],
@@ -33,4 +33,18 @@ export default defineConfig(
   },
   { files: ["models/**"], rules: forbid("^sparcas|(^|/)(cli|properties)/", oneWay) },
   { files: ["properties/**"], rules: forbid("^sparcas|(^|/)cli/", oneWay) },
+  {
+    files: ["cli/replay/page/**"],
+    languageOptions: { globals: globals.browser },
+    rules: {
+      ...forbid("^(?!\\.)", "The page runs in a browser, and bundles no package."),
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Names from users' files must stay text.",
+        })),
+      ],
+    },
+  },
 );

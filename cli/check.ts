@@ -1,15 +1,23 @@
 import { createReadStream } from "node:fs";
 import { parseJson } from "../models/decode.js";
 import { InputError, within } from "../models/input-error.js";
+import { ITF_END, ITF_START, itfStep } from "../models/itf.js";
 import { linesOf } from "../models/lines.js";
 import { fileError } from "../models/text.js";
+import type { TraceStep } from "../models/trace.js";
 import { counted } from "../properties/report.js";
-import { TraceChecker } from "../properties/trace-checker.js";
+import { TraceChecker, type TraceVerdict } from "../properties/trace-checker.js";
 import { Exit } from "./exit.js";
+import { Draft } from "./files.js";
 
 const MAX_LINE = 400_000_000;
 
-export async function checkTraceFile(path: string, { json }: { json?: boolean }): Promise<Exit> {
+export interface CheckFlags {
+  readonly itf?: string;
+  readonly json?: boolean;
+}
+
+async function judge(path: string, onStep?: (step: TraceStep) => void): Promise<TraceVerdict> {
   let checker: TraceChecker | undefined;
   let number = 0;
   try {
@@ -17,15 +25,35 @@ export async function checkTraceFile(path: string, { json }: { json?: boolean })
       within(`${path}, line ${++number}`, () => {
         if (line === null) throw new InputError(`it is longer than ${MAX_LINE} characters`);
         if (line.trim() === "") return;
-        if (checker) checker.line(parseJson(line));
-        else checker = new TraceChecker(parseJson(line));
+        const value = parseJson(line);
+        if (checker) {
+          checker.line(value);
+          onStep?.(value as TraceStep);
+        } else checker = new TraceChecker(value);
       });
   } catch (error) {
     throw fileError("read", path, error);
   }
   if (!checker) throw new InputError(`${path}: the file is empty`);
+  return checker.verdict();
+}
 
-  const verdict = checker.verdict();
+/** A trace that fails is converted too, since that is the one to study. */
+async function convert(path: string, itf: string): Promise<TraceVerdict> {
+  const draft = new Draft(itf, [path]);
+  try {
+    let index = 0;
+    const verdict = await judge(path, (step) => draft.write(itfStep(step, ++index)));
+    draft.write(ITF_END);
+    draft.finish(ITF_START);
+    return verdict;
+  } finally {
+    draft.close();
+  }
+}
+
+export async function checkTraceFile(path: string, { itf, json }: CheckFlags): Promise<Exit> {
+  const verdict = await (itf === undefined ? judge(path) : convert(path, itf));
   const { ok, steps, robots, arrived, unfinished, violations } = verdict;
   const breaches = violations.map(({ step, message }) => `\n  step ${step}: ${message}`).join("");
   const rest =

@@ -1,5 +1,6 @@
 import {
   closeSync,
+  fstatSync,
   mkdirSync,
   openSync,
   readSync,
@@ -8,12 +9,16 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  type Stats,
 } from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { InputError } from "../models/input-error.js";
 import { fileError } from "../models/text.js";
 
 type Write = (data: string | Uint8Array) => void;
+type Paths = readonly (string | undefined)[];
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 function writing<T>(path: string, action: () => T): T {
   try {
@@ -23,63 +28,126 @@ function writing<T>(path: string, action: () => T): T {
   }
 }
 
-/** Opens a scratch file beside `path`, and removes it afterwards unless `use` has renamed it. */
-function withScratch<T>(path: string, suffix: string, use: (file: number, name: string) => T): T {
-  const name = `${path}.${process.pid}.${suffix}`;
-  const file = openSync(name, "wx+");
+const find = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+const isSame = (a?: Stats, b?: Stats): boolean => !!a && !!b && a.dev === b.dev && a.ino === b.ino;
+
+/** A path with its links followed, as far as it exists. */
+const realPath = (path: string): string =>
+  find(path) || dirname(path) === path
+    ? realpathSync.native(path)
+    : join(realPath(dirname(path)), basename(path));
+
+/**
+ * Lends a scratch name beside `target`, and leaves nothing under it. No handler can tidy up after a signal
+ * in synchronous code, so signals are ignored for the moment that the name exists.
+ */
+function withScratchName<T>(target: string, use: (name: string) => T): T {
+  const name = `${target}.${process.pid}.part`;
+  const ignore = (): void => undefined;
+  for (const signal of SIGNALS) process.on(signal, ignore);
   try {
-    return use(file, name);
+    return use(name);
   } finally {
-    closeSync(file);
-    rmSync(name, { force: true });
+    for (const signal of SIGNALS) process.off(signal, ignore);
   }
 }
 
 export const makeFolder = (path: string): void =>
   void writing(path, () => mkdirSync(path, { recursive: true }));
 
-/** Writes a file whole or not at all, and never over one of `inputs`. Bad paths fail before `produce` starts. */
-export function writeWhole<T>(
-  path: string,
-  inputs: readonly (string | undefined)[],
-  produce: (write: Write, target: string) => T,
-): T {
-  return writing(path, () => {
-    const old = statSync(path, { throwIfNoEntry: false });
-    if (old && !old.isFile())
-      throw new InputError(
-        `cannot write ${path}: it is ${old.isDirectory() ? "a folder" : "not a regular file"}`,
-      );
-    for (const input of inputs) {
-      const source = input === undefined ? undefined : statSync(input, { throwIfNoEntry: false });
-      if (old && source?.dev === old.dev && source.ino === old.ino)
-        throw new InputError(`cannot write ${path}: it is an input of this run`);
-    }
-    const target = old ? realpathSync(path) : path;
-    mkdirSync(dirname(target), { recursive: true });
-    return withScratch(target, "part", (file, name) => {
-      const result = produce((data) => writeFileSync(file, data), target);
-      renameSync(name, target);
-      return result;
-    });
-  });
+function checkOutput(path: string, inputs: Paths): void {
+  if (path === "") throw new InputError("expected the name of a file to write, got an empty one");
+  const old = find(path);
+  if (old ? !old.isFile() : path.endsWith("/") || path.endsWith(sep))
+    throw new InputError(
+      `cannot write ${path}: it is ${!old || old.isDirectory() ? "a folder" : "not a regular file"}`,
+    );
+  if (inputs.some((input) => input !== undefined && isSame(old, find(input))))
+    throw new InputError(`cannot write ${path}: it is an input of this run`);
+  if (old && isSame(old, fstatSync(1)))
+    throw new InputError(`cannot write ${path}: standard output goes there too`);
 }
 
-/** As `writeWhole`, for a file whose first line is known only when the rest is. */
-export function writeHeadLast<T>(
-  path: string,
-  inputs: readonly (string | undefined)[],
-  produce: (write: Write) => T,
-  headOf: (result: T) => string,
-): T {
-  return writeWhole(path, inputs, (write, target) =>
-    withScratch(target, "rest", (rest) => {
-      const result = produce((data) => writeFileSync(rest, data));
-      write(headOf(result));
-      const buffer = new Uint8Array(2 ** 20);
-      for (let at = 0, size; (size = readSync(rest, buffer, 0, buffer.length, at)) > 0; at += size)
-        write(buffer.subarray(0, size));
-      return result;
-    }),
-  );
+/** Refuses outputs that are no files, or would replace an input or each other. It writes nothing. */
+export function checkOutputs(outputs: Paths, inputs: Paths): void {
+  const taken = new Map<string, string>();
+  for (const path of outputs.filter((output) => output !== undefined))
+    writing(path, () => {
+      checkOutput(path, inputs);
+      // The usual file systems of macOS and Windows ignore letter case.
+      const place = `${process.platform === "linux" ? realPath(path) : realPath(path).toLowerCase()}${sep}`;
+      for (const [otherPlace, other] of taken)
+        if (place.startsWith(otherPlace) || otherPlace.startsWith(place))
+          throw new InputError(
+            `cannot write ${path}: this run also writes ${other}; give each output a path of its own`,
+          );
+      taken.set(place, path);
+    });
+}
+
+/** An output under way. It has no name until `finish`, so however the process ends, it leaves nothing behind. */
+export class Draft {
+  private readonly target: string;
+  private readonly file: number;
+
+  /** @throws InputError if the path cannot be written, or is one of `inputs`. */
+  constructor(
+    private readonly path: string,
+    inputs: Paths,
+  ) {
+    checkOutputs([path], inputs);
+    this.target = writing(path, () => realPath(path));
+    this.file = writing(path, () => {
+      mkdirSync(dirname(this.target), { recursive: true });
+      return withScratchName(this.target, (name) => {
+        const file = openSync(name, "wx+");
+        rmSync(name);
+        return file;
+      });
+    });
+  }
+
+  readonly write: Write = (data) => writing(this.path, () => writeFileSync(this.file, data));
+
+  /** Puts the file in place: `head`, and then all that was written. */
+  finish(head = ""): void {
+    const copyTo = (name: string): void => {
+      const copy = openSync(name, "wx");
+      try {
+        writeFileSync(copy, head);
+        const buffer = Buffer.allocUnsafe(2 ** 16);
+        for (let at = 0, size; (size = readSync(this.file, buffer, 0, buffer.length, at)) > 0; at += size)
+          writeFileSync(copy, buffer.subarray(0, size));
+      } finally {
+        closeSync(copy);
+      }
+    };
+    writing(this.path, () =>
+      withScratchName(this.target, (name) => {
+        try {
+          copyTo(name);
+          renameSync(name, this.target);
+        } finally {
+          rmSync(name, { force: true });
+        }
+      }),
+    );
+  }
+
+  /** Call it once, finished or not. */
+  close(): void {
+    closeSync(this.file);
+  }
+}
+
+/** Writes a file whole or not at all, and never over one of `inputs`. Bad paths fail before `produce` starts. */
+export function writeWhole<T>(path: string, inputs: Paths, produce: (write: Write) => T): T {
+  const draft = new Draft(path, inputs);
+  try {
+    const result = produce(draft.write);
+    draft.finish();
+    return result;
+  } finally {
+    draft.close();
+  }
 }

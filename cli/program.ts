@@ -1,6 +1,7 @@
 // Each command's code is loaded only when it runs, so that `--help` and small commands start fast.
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
+import type { CheckFlags } from "./check.js";
 import type { ConformFlags } from "./conform.js";
 import type { DecideFlags } from "./decide.js";
 import { declarer, examples, MECHANISMS, tersely } from "./declare.js";
@@ -39,7 +40,7 @@ export function program(): Command {
       "prove or refute the claims for a mechanism",
       "sparcas verify",
       "sparcas verify paper --claim individually-rational",
-      "sparcas verify paper --grid 16 --save gridlock",
+      "sparcas verify paper --grid 16 --save gridlock --html gridlock.html",
       "sparcas verify ./mine.ts --slots 3",
       "sparcas verify --slots 5 --shard 2/8",
     ),
@@ -63,6 +64,7 @@ export function program(): Command {
       ]),
     )
     .option("--save <dir>", "write the files that replay a gridlock there")
+    .option("--html <file>", "write a page there that replays a gridlock in a browser")
     .option("--lanes <n>", "prove the lane guard for up to n lanes (default: 5)", flags.whole)
     .addOption(new Option("--sample-only", "skip the proofs").conflicts(["smt2", "lanes"]))
     .option("--samples <n>", "sampled auctions for each claim (default: 500)", flags.whole)
@@ -81,7 +83,7 @@ export function program(): Command {
         "simulate",
         "drive robots across a network",
         "sparcas simulate --grid 100 --robots 500",
-        "sparcas simulate --grid 16 --robots 200 --mechanism paper",
+        "sparcas simulate --grid 16 --robots 200 --mechanism paper --html run.html",
         "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
       ),
     ),
@@ -112,10 +114,16 @@ export function program(): Command {
       process.exitCode = await (await import("./conform.js")).conformProgram(words, options);
     });
 
-  command("check", "judge a trace: no collisions, legal moves, every robot home", "sparcas check run.jsonl")
+  command(
+    "check",
+    "judge a trace: no collisions, legal moves, every robot home",
+    "sparcas check run.jsonl",
+    "sparcas check run.jsonl --itf run.itf.json",
+  )
     .argument("<trace>", "a trace file")
+    .option("--itf <file>", "also write it there as ITF, for Quint and Apalache")
     .option("--json", "print the verdict as one JSON object")
-    .action(async (trace: string, options: { json?: boolean }) => {
+    .action(async (trace: string, options: CheckFlags) => {
       process.exitCode = await (await import("./check.js")).checkTraceFile(trace, options);
     });
 

@@ -1,13 +1,14 @@
 import { simulate } from "../models/simulate.js";
 import type { Exit } from "./exit.js";
 import { loadSimulation, type RunFlags } from "./run-input.js";
-import { printSummary, writeRun, type OutputFlags } from "./run-output.js";
+import { checkRunOutputs, printSummary, writeRun, type OutputFlags } from "./run-output.js";
 import { warn } from "./warn.js";
 
 export type SimulateFlags = RunFlags & OutputFlags;
 
 export async function simulateRun(flags: SimulateFlags): Promise<Exit> {
   const simulation = await loadSimulation(flags);
+  checkRunOutputs(flags, simulation);
   const { summary } = writeRun(flags, simulation.network, (watchers) =>
     simulate({ ...simulation, ...watchers }),
   );

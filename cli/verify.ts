@@ -1,20 +1,35 @@
 import { join } from "node:path";
+import type { Mechanism } from "../kernel/index.js";
+import { grid, simulate, type Network } from "../models/index.js";
 import { formatNetwork } from "../models/network-file.js";
+import { screened } from "../models/user-mechanism/screen.js";
 import { verify, type FailedRun, type Report, type VerifyOptions } from "../properties/index.js";
+import { networkClaims } from "../properties/verify-network.js";
 import { Exit } from "./exit.js";
-import { makeFolder, writeWhole } from "./files.js";
+import { checkOutputs, makeFolder, writeWhole } from "./files.js";
 import { findMechanism } from "./mechanism.js";
 import { loadNetwork, type NetworkFlags } from "./network.js";
 import { ProgressBar } from "./progress.js";
 import { replayCommand } from "./replay-command.js";
+import { checkFits } from "./replay/limits.js";
 import { reportText } from "./report-text.js";
+import { writeRun } from "./run-output.js";
+import { visible } from "./table.js";
+import { warn } from "./warn.js";
 
 export interface VerifyFlags extends NetworkFlags, Omit<VerifyOptions, "claims" | "network"> {
   readonly claim?: string[];
   readonly smt2?: string;
   readonly save?: string;
+  readonly html?: string;
   readonly json?: boolean;
 }
+
+/** Every file that `saveRuns` might write. */
+const savedPaths = (folder: string): string[] =>
+  ["", ...networkClaims.map(({ name }) => name)].flatMap((below) =>
+    ["jobs.csv", "network.json"].map((file) => join(folder, below, file)),
+  );
 
 /** Writes the first failed run into `folder`, and any other into a folder named for its claim below that. */
 function saveRuns(
@@ -34,11 +49,40 @@ function saveRuns(
   return saved;
 }
 
+/** Runs the report's first gridlock again, for its page. Returns whether there was one to run. */
+function writeGridlock(
+  { claims }: Report,
+  flags: Pick<VerifyFlags, "html" | "layout"> & { mechanism: string },
+  mechanism: Mechanism,
+  asked?: Network,
+): boolean {
+  const examples = claims.flatMap(({ counterexample }) => counterexample ?? []);
+  const run = examples.find((example) => example.run?.waiting)?.run;
+  const network = run?.network ?? (run?.grid === undefined ? asked : grid(run.grid));
+  if (!run || !network) {
+    const isExplored = examples.some(({ exploration }) => exploration);
+    const cause = isExplored ? "exploration gives states, and no run to replay" : "no gridlock was found";
+    warn(`${flags.html} was not written: ${cause}`);
+    return false;
+  }
+  const { jobs, breakdowns = [], metering } = run;
+  writeRun({ ...flags, breakdown: [...breakdowns] }, network, (watchers) =>
+    simulate({ network, jobs, breakdowns, metering, mechanism: screened(mechanism), ...watchers }),
+  );
+  return true;
+}
+
 export async function verifyMechanism(name: string, flags: VerifyFlags): Promise<Exit> {
   const mechanism = await findMechanism(name);
   const network = await loadNetwork(flags);
-  const { smt2, save, shard } = flags;
+  const { smt2, save, html, shard, layout } = flags;
+  const inputs = [layout, name];
   for (const folder of [smt2, save]) if (folder !== undefined) makeFolder(folder);
+  if (html !== undefined) {
+    checkOutputs([html], inputs);
+    checkOutputs([...(save === undefined ? [] : savedPaths(save)), html], []);
+    if (network) checkFits({ network, jobs: [] });
+  }
   // Shards may share a folder.
   const queries = smt2 !== undefined && shard && shard.count > 1 ? join(smt2, `shard-${shard.index}`) : smt2;
   const bar = new ProgressBar();
@@ -53,12 +97,15 @@ export async function verifyMechanism(name: string, flags: VerifyFlags): Promise
         : (file, script) => writeWhole(join(queries, file), [], (write) => write(script)),
   }).finally(() => bar.stop());
 
-  const saved = save === undefined ? undefined : saveRuns(report, save, [flags.layout, name]);
+  const saved = save === undefined ? undefined : saveRuns(report, save, inputs);
   console.log(
     flags.json
       ? JSON.stringify(report)
       : reportText(report, (run) => replayCommand(run, name, flags, saved?.get(run))),
   );
+  const isWritten =
+    html !== undefined && writeGridlock(report, { html, layout, mechanism: name }, mechanism, network);
+  if (isWritten && !flags.json) console.log(`\nTo watch the gridlock, open ${visible(html)} in a browser.`);
   const has = (verdict: string): boolean => report.claims.some((claim) => claim.verdict === verdict);
   return has("refuted") ? Exit.failed : has("undecided") ? Exit.undecided : Exit.held;
 }

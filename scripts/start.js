@@ -1,10 +1,12 @@
 // A tour of the product. It fails unless each command ends as it should.
 import { spawnSync } from "node:child_process";
+import { pathToFileURL } from "node:url";
 
+const PAGE = "replay.html";
 const tour = [
   { args: "verify", exit: 0 },
   { args: "verify paper --claim individually-rational", exit: 1 },
-  { args: "simulate --grid 100 --robots 500", exit: 0 },
+  { args: `simulate --grid 100 --robots 500 --html ${PAGE}`, exit: 0 },
 ];
 
 for (const { args, exit } of tour) {
@@ -17,3 +19,4 @@ for (const { args, exit } of tour) {
     process.exit(1);
   }
 }
+console.log(`\nTo watch that run, open ${PAGE} in a browser:\n${pathToFileURL(PAGE)}`);

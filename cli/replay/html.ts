@@ -1,0 +1,30 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { deflateSync } from "node:zlib";
+
+const built = (name: string): string =>
+  readFileSync(createRequire(import.meta.url).resolve(`#dist/cli/replay/page/${name}`), "utf8");
+
+const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+
+/** The whole page. All that came from a user is inside the base64, so none of it is ever parsed as HTML. */
+export function pageOf(recording: Uint8Array): string {
+  const [script, style] = [built("main.js"), built("style.css")];
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>sparcas replay</title>
+<style>${style}</style>
+</head>
+<body>
+${built("body.html")}
+<script id="recording" type="application/octet-stream">${deflateSync(recording).toString("base64")}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}

@@ -1,0 +1,29 @@
+import type { Simulation } from "../../models/index.js";
+import { InputError } from "../../models/input-error.js";
+import { figure } from "../table.js";
+
+const MAX_CELLS = 200_000;
+const MAX_ROBOTS = 50_000;
+/** A position is one robot on the road at one step. */
+export const MAX_POSITIONS = 5_000_000;
+
+export const tooLarge = (limit: number, what: string, found: string): InputError =>
+  new InputError(
+    `--html: a page holds up to ${figure(limit)} ${what}, and ${found}; --trace has no such limit`,
+  );
+
+/** Refuses a run that can be seen to be too large for a page before it starts. */
+export function checkFits({
+  network,
+  jobs,
+  steps = 0,
+}: Pick<Simulation, "network" | "jobs" | "steps">): void {
+  const cells = network.cells.length;
+  if (cells > MAX_CELLS) throw tooLarge(MAX_CELLS, "cells", `this network has ${figure(cells)}`);
+  if (jobs.length > MAX_ROBOTS) throw tooLarge(MAX_ROBOTS, "robots", `this run has ${figure(jobs.length)}`);
+  const onRoad = Math.min(jobs.length, cells);
+  if (onRoad * steps > MAX_POSITIONS) {
+    const most = figure(Math.floor(MAX_POSITIONS / onRoad));
+    throw tooLarge(MAX_POSITIONS, "robot positions", `with this fleet that means --steps of at most ${most}`);
+  }
+}

@@ -1,0 +1,86 @@
+// The buttons and the keyboard.
+import type { ColourBy } from "./colours.js";
+import { byId, terms } from "./dom.js";
+import type { Viewer } from "./viewer.js";
+
+const ZOOM = 1.5;
+/** In pixels. */
+const PAN = 80;
+
+interface Binding {
+  /** As the page lists them. */
+  readonly label: string;
+  readonly does: string;
+  /** By `KeyboardEvent.key`, in lower case. */
+  readonly keys: Readonly<Record<string, (shift: boolean) => void>>;
+}
+
+function bindings(viewer: Viewer): Binding[] {
+  const { clock, camera } = viewer;
+  const bind = (label: string, does: string, keys: Binding["keys"]): Binding => ({ label, does, keys });
+  const stepBy = (steps: number) => (shift: boolean) => clock.seek(clock.step + steps * (shift ? 10 : 1));
+  const zoomBy = (factor: number) => () => camera.zoom(factor);
+  const panBy = (dx: number, dy: number) => () => camera.pan(dx * PAN, dy * PAN);
+  const recolour = (): void => {
+    viewer.colourBy = viewer.colourBy === "kind" && viewer.hasOwners ? "owner" : "kind";
+  };
+  return [
+    bind("Space", "play or pause", { " ": () => clock.toggle() }),
+    bind("← →", "one step; with Shift, ten", { arrowleft: stepBy(-1), arrowright: stepBy(1) }),
+    bind("Home End", "first or last step", { home: () => clock.seek(0), end: () => clock.seek(clock.steps) }),
+    bind("↑ ↓", "faster or slower", { arrowup: () => clock.shift(1), arrowdown: () => clock.shift(-1) }),
+    bind("+ −", "zoom", { "+": zoomBy(ZOOM), "=": zoomBy(ZOOM), "-": zoomBy(1 / ZOOM) }),
+    bind("W A S D", "pan", { w: panBy(0, 1), a: panBy(1, 0), s: panBy(0, -1), d: panBy(-1, 0) }),
+    bind("0", "the whole network", { 0: () => camera.fit() }),
+    bind("R", "next ring; with Shift, previous", { r: (shift) => viewer.nextRing(shift ? -1 : 1) }),
+    bind("P N", "previous or next contested auction", {
+      p: () => viewer.nextContest(-1),
+      n: () => viewer.nextContest(1),
+    }),
+    bind("Esc", "close the auction", { escape: () => (viewer.ring = undefined) }),
+    bind("H", "heat map", { h: () => (viewer.showsHeat = !viewer.showsHeat) }),
+    bind("C", "colour by class or owner", { c: recolour }),
+    bind("G", "go to the gridlock", { g: () => viewer.visitGridlock() }),
+  ];
+}
+
+/** Whether the control that has the focus has its own use for a key. */
+function isTaken({ target, key }: KeyboardEvent): boolean {
+  if (!(target instanceof Element)) return false;
+  if (target.matches("select")) return [" ", "ArrowUp", "ArrowDown", "Home", "End"].includes(key);
+  return key === " " && target.matches("button, summary, [type=checkbox]");
+}
+
+/** The key that does what each button does. */
+const BUTTONS = {
+  ...{ play: " ", back: "arrowleft", forward: "arrowright" },
+  ...{ "zoom-in": "+", "zoom-out": "-", fit: "0", earlier: "p", later: "n", close: "escape" },
+};
+
+export function connectControls(viewer: Viewer): void {
+  const all = bindings(viewer);
+  const actions = new Map(all.flatMap(({ keys }) => Object.entries(keys)));
+  byId("keys").append(...terms(all.map(({ label, does }) => [label, does])));
+  addEventListener("keydown", (event) => {
+    const action = actions.get(event.key.toLowerCase());
+    if (!action || event.ctrlKey || event.metaKey || event.altKey || isTaken(event)) return;
+    event.preventDefault();
+    action(event.shiftKey);
+    viewer.refresh();
+  });
+
+  for (const [id, key] of Object.entries(BUTTONS))
+    byId(id).onclick = ({ shiftKey }) => actions.get(key)?.(shiftKey);
+  const onInput = (id: string, read: (control: HTMLInputElement) => void): void =>
+    byId(id).addEventListener("input", () => read(byId(id)));
+  onInput("scrub", ({ value }) => viewer.clock.seek(Number(value)));
+  onInput("speed", ({ value }) => (viewer.clock.speed = Number(value)));
+  onInput("colour", ({ value }) => (viewer.colourBy = value as ColourBy));
+  onInput("heat", ({ checked }) => (viewer.showsHeat = checked));
+  addEventListener("input", () => viewer.refresh());
+  addEventListener("click", ({ target, detail }) => {
+    // After a click with the mouse, Space should play, and not press that button again.
+    if (detail > 0 && target instanceof HTMLElement && !target.matches("select, option")) target.blur();
+    viewer.refresh();
+  });
+}

@@ -1,0 +1,74 @@
+// The mouse and fingers on the map: drag, wheel, pinch, click and hover.
+import type { Cell } from "../../../models/network.js";
+import { between, distance, nearest } from "../floor.js";
+import { describe } from "./describe.js";
+import { byId, element } from "./dom.js";
+import type { Viewer } from "./viewer.js";
+
+/** In pixels: how far a click may slip, and how far it may miss. */
+const SLIP = 5;
+const MISS = 8;
+
+const pixelOf = ({ offsetX, offsetY }: MouseEvent): Cell => ({ x: offsetX, y: offsetY });
+
+function showTip({ camera }: Viewer, pixel: Cell, lines: readonly string[]): void {
+  const tip = byId("tip");
+  tip.hidden = lines.length === 0;
+  tip.replaceChildren(...lines.map((line) => element("p", {}, line)));
+  const beside = (at: number, size: number, room: number): string =>
+    `${Math.max(0, at + 14 + size > room ? at - 14 - size : at + 14)}px`;
+  tip.style.left = beside(pixel.x, tip.offsetWidth, camera.width);
+  tip.style.top = beside(pixel.y, tip.offsetHeight, camera.height);
+}
+
+export function connectPointer(viewer: Viewer): void {
+  const { camera, floor } = viewer;
+  const canvas = byId("robots");
+  const down = new Map<number, Cell>();
+  let dragged = 0;
+  const ringAt = (pixel: Cell): number | undefined =>
+    nearest(floor.rings, camera.toFloor(pixel), Math.max(0.7, MISS / camera.scale));
+  const hideTip = (): void => void (byId("tip").hidden = true);
+
+  canvas.onpointerdown = (event) => {
+    if (event.button !== 0) return;
+    canvas.setPointerCapture(event.pointerId);
+    dragged = down.size === 0 ? 0 : Infinity;
+    down.set(event.pointerId, pixelOf(event));
+    hideTip();
+  };
+  canvas.onpointermove = (event) => {
+    const [was, is] = [down.get(event.pointerId), pixelOf(event)];
+    if (!was) {
+      canvas.style.cursor = ringAt(is) === undefined ? "" : "pointer";
+      return showTip(viewer, is, describe(viewer, camera.toFloor(is), Math.max(0.5, MISS / camera.scale)));
+    }
+    const other = [...down].find(([id]) => id !== event.pointerId)?.[1];
+    down.set(event.pointerId, is);
+    dragged += distance(was, is);
+    camera.pan((is.x - was.x) / down.size, (is.y - was.y) / down.size);
+    if (other && distance(was, other) > 0)
+      camera.zoom(distance(is, other) / distance(was, other), between(is, other, 0.5));
+  };
+  canvas.onpointerup = (event) => {
+    if (!down.delete(event.pointerId) || dragged > SLIP) return;
+    viewer.ring = ringAt(pixelOf(event));
+    // At speed the auction would be gone before it could be read.
+    if (viewer.ring !== undefined) viewer.clock.seek(viewer.clock.step);
+    viewer.refresh();
+  };
+  canvas.onpointercancel = ({ pointerId }) => down.delete(pointerId);
+  canvas.onpointerleave = hideTip;
+  addEventListener("keydown", hideTip);
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+      // A pinch on a touchpad comes as a slow wheel with Ctrl held.
+      camera.zoom(Math.exp(-pixels / (event.ctrlKey ? 100 : 400)), pixelOf(event));
+      hideTip();
+    },
+    { passive: false },
+  );
+}

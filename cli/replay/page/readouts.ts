@@ -1,0 +1,45 @@
+// The parts of the page that follow the clock and the user's choices.
+import type { Facts } from "../recording.js";
+import type { Moment } from "../replay.js";
+import { figure } from "../words.js";
+import type { Clock } from "./clock.js";
+import type { ColourBy, Colouring } from "./colours.js";
+import { byId, element, swatch, terms } from "./dom.js";
+
+/** Setting a list to the value that it has would disturb a user who has it open. */
+function choose(id: string, value: string): void {
+  const list = byId<HTMLSelectElement>(id);
+  if (list.value !== value) list.value = value;
+}
+
+export function showClock({ step, steps, isPlaying, speed }: Clock): void {
+  const play = isPlaying ? "Pause" : "Play";
+  if (byId("play").textContent !== play) byId("play").textContent = play;
+  byId<HTMLInputElement>("scrub").value = `${step}`;
+  byId("clock").textContent = `step ${figure(step)} of ${figure(steps)}`;
+  choose("speed", `${speed}`);
+}
+
+export function showCounts({ isContinuous, stoppages }: Facts, moment: Moment): void {
+  const counts: [string, number][] = [
+    ["on the road", moment.onRoad],
+    ["in docks", [...moment.docked.values()].reduce((a, b) => a + b, 0)],
+    [isContinuous ? "trips made" : "home", moment.arrived],
+  ];
+  const stopped = [...moment.broken.values()].filter(({ lift, last }) => !lift || moment.t < last);
+  if (stoppages.length > 0) counts.push(["broken down", stopped.length]);
+  if (stoppages.some(({ lift }) => lift)) counts.push(["lifted off", moment.lifted.length]);
+  byId("counts").replaceChildren(...terms(counts.map(([name, count]) => [name, figure(count)])));
+}
+
+export function showKey({ legend }: Colouring, by: ColourBy, showsHeat: boolean): void {
+  choose("colour", by);
+  byId<HTMLInputElement>("heat").checked = showsHeat;
+  byId("heat-key").hidden = !showsHeat;
+  byId("paid-key").hidden = showsHeat;
+  byId("legend").replaceChildren(
+    ...legend.map(({ name, colour, robots }) =>
+      element("li", {}, swatch(colour), element("bdi", {}, name), ` (${figure(robots)})`),
+    ),
+  );
+}

@@ -1,0 +1,71 @@
+import { basename } from "node:path";
+import { mechanisms } from "../../kernel/mechanisms.js";
+import type { HeldAuction, Job, Network, Run, TraceStep } from "../../models/index.js";
+import { CLASS_WEIGHTS } from "../../models/jobs.js";
+import type { RunFlags } from "../run-input.js";
+import { summaryText } from "../summary-text.js";
+import { figure } from "../table.js";
+import { checkFits, MAX_POSITIONS, tooLarge } from "./limits.js";
+import { NumberWriter } from "./numbers.js";
+import { writeAuction, writeTrip, type Facts, type RecordedRobot, type RecordedTrip } from "./recording.js";
+import { stoppagesOf } from "./stoppages.js";
+
+function robotOf({ id, weight = CLASS_WEIGHTS.regular, owner }: Job): RecordedRobot {
+  const named = Object.entries(CLASS_WEIGHTS).find(([, usual]) => usual === weight);
+  return { id, kind: named?.[0] ?? `weight ${weight}`, owner };
+}
+
+/** Watches a run, and packs it for a page. */
+export class Recorder {
+  private readonly auctions = new NumberWriter();
+  private readonly paths = new Map<number, { first: number; cells: number[] }>();
+  private positions = 0;
+
+  constructor(
+    private readonly network: Network,
+    private readonly flags: Partial<Pick<RunFlags, "layout" | "mechanism" | "breakdown">>,
+  ) {
+    checkFits({ network, jobs: [] });
+  }
+
+  readonly onAuction = (held: HeldAuction): void => writeAuction(this.auctions, held);
+
+  /** @throws InputError as soon as the run is too large. */
+  readonly onStep = ({ t, at }: TraceStep): void => {
+    for (const key in at) {
+      const trip = Number(key);
+      if (!this.paths.get(trip)?.cells.push(at[key])) this.paths.set(trip, { first: t, cells: [at[key]] });
+      this.positions++;
+    }
+    if (this.positions > MAX_POSITIONS)
+      throw tooLarge(MAX_POSITIONS, "robot positions", `this run passed that at step ${figure(t)}`);
+  };
+
+  /** A line of JSON, and then the numbers. */
+  finish({ summary, trips }: Run): Uint8Array {
+    const { layout, mechanism, breakdown = [] } = this.flags;
+    const { cells, rings, lanes, docks, yUp } = this.network;
+    const steps = summary.makespan;
+    const recorded = trips.map(({ key, job, arrivedAt }): RecordedTrip => {
+      const { id: robot, from, to, start = 0 } = job;
+      const path = this.paths.get(key) ?? { first: steps + 1, cells: [] };
+      return { robot, from, to, start, arrived: arrivedAt !== null, ...path };
+    });
+    const facts: Facts = {
+      layout: layout && basename(layout),
+      mechanism: summary.mechanism,
+      isBuiltIn: mechanisms.some(({ name }) => name === mechanism),
+      headline: summaryText(summary).split("\n")[0],
+      steps,
+      isContinuous: summary.throughput !== undefined,
+      network: { cells, rings, lanes, docks: docks.map(({ cell, name }) => ({ cell, name })), yUp },
+      robots: trips.filter(({ key, job }) => key === job.id).map(({ job }) => robotOf(job)),
+      stoppages: stoppagesOf(breakdown, recorded, steps),
+      waiting: summary.waiting,
+      trips: trips.length,
+    };
+    const numbers = new NumberWriter();
+    for (const trip of recorded) writeTrip(numbers, trip);
+    return Buffer.concat([Buffer.from(`${JSON.stringify(facts)}\n`), numbers.bytes, this.auctions.bytes]);
+  }
+}
