@@ -1,7 +1,6 @@
 import { InputError, requireWhole } from "./input-error.js";
 import { MAX_STEPS } from "./jobs.js";
 import type { Robot } from "./robot.js";
-import type { Traffic } from "./traffic.js";
 
 /** A robot stops dead for a while. It is barred, so nobody hits it. */
 export interface Breakdown {
@@ -13,6 +12,17 @@ export interface Breakdown {
   /** Whether it is then lifted off the road, and does not go on. */
   readonly lift?: boolean;
 }
+
+/** The robots that may break down. */
+export interface Breakable {
+  readonly time: number;
+  readonly onRoad: readonly Robot[];
+  lift(robot: Robot): void;
+}
+
+/** Whether a breakdown of a robot on the road begins at this step. */
+export const strikes = ({ at }: Breakdown, robot: Robot, step: number): boolean =>
+  at <= step && !robot.broken && !robot.arrivedAt;
 
 /** Starts and ends the breakdowns of a run. */
 export class Breakdowns {
@@ -35,13 +45,14 @@ export class Breakdowns {
   }
 
   /** Call before each step. A second breakdown of one robot waits for its first to end. */
-  begin(traffic: Traffic): void {
+  begin(traffic: Breakable): void {
     const step = traffic.time + 1;
     if (!(this.pending[0]?.at <= step)) return;
     const onRoad = new Map(traffic.onRoad.map((robot) => [robot.id, robot]));
-    this.pending = this.pending.filter(({ robot: id, at, steps, lift = false }) => {
+    this.pending = this.pending.filter((breakdown) => {
+      const { robot: id, steps, lift = false } = breakdown;
       const robot = onRoad.get(id);
-      if (at > step || !robot || robot.broken || robot.arrivedAt) return true;
+      if (!robot || !strikes(breakdown, robot, step)) return true;
       robot.broken = true;
       this.current.set(robot, { until: traffic.time + steps, lift });
       this.count++;
@@ -50,7 +61,7 @@ export class Breakdowns {
   }
 
   /** Call after each step. Returns the robots that were lifted off. */
-  end(traffic: Traffic): Robot[] {
+  end(traffic: Breakable): Robot[] {
     const lifted: Robot[] = [];
     for (const [robot, { until, lift }] of this.current) {
       if (traffic.time < until) continue;

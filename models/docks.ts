@@ -1,14 +1,19 @@
 import type { Robot } from "./robot.js";
 
-interface Queue {
-  readonly robots: Robot[];
+interface Waiting {
+  readonly job: { readonly from: number };
+  readonly stood: number;
+}
+
+interface Queue<T> {
+  readonly robots: T[];
   front: number;
 }
 
 /** The robots that wait to take the road. Each dock lets them out in the order they came. */
-export class Docks {
+export class Docks<T extends Waiting = Robot> {
   /** The docks with someone waiting, by cell. The one whose front robot has been there longest is first. */
-  private readonly queues = new Map<number, Queue>();
+  private readonly queues = new Map<number, Queue<T>>();
 
   get isEmpty(): boolean {
     return this.queues.size === 0;
@@ -20,14 +25,19 @@ export class Docks {
     return first ? first.robots[first.front].stood : 0;
   }
 
-  add(robot: Robot): void {
+  /** Each dock's robots, front first, in the order in which the docks are offered the road. */
+  get lines(): T[][] {
+    return [...this.queues.values()].map(({ robots, front }) => robots.slice(front));
+  }
+
+  add(robot: T): void {
     const { from } = robot.job;
     if (!this.queues.get(from)?.robots.push(robot)) this.queues.set(from, { robots: [robot], front: 0 });
   }
 
   /** Offers the road to the front robot of each dock, and returns those for which `depart` says yes. */
-  release(depart: (robot: Robot) => boolean): Robot[] {
-    const served: [number, Queue][] = [];
+  release(depart: (robot: T) => boolean): T[] {
+    const served: [number, Queue<T>][] = [];
     for (const entry of this.queues) if (depart(entry[1].robots[entry[1].front])) served.push(entry);
     return served.map(([cell, queue]) => {
       this.queues.delete(cell);

@@ -1,7 +1,16 @@
+import { wantedCell } from "./driving.js";
+import type { Lanes } from "./lanes.js";
 import { placeName } from "./network.js";
-import { NONE } from "./roads.js";
+import { NONE, type Roads } from "./roads.js";
 import type { Robot } from "./robot.js";
-import type { Traffic } from "./traffic.js";
+
+/** Where the robots stand between steps. */
+export interface Standing {
+  readonly roads: Roads;
+  readonly onRoad: readonly Robot[];
+  readonly occupant: readonly (Robot | undefined)[];
+  readonly lanes: Pick<Lanes, "head">;
+}
 
 /** One link in a cycle of robots that wait for each other. */
 export interface Wait {
@@ -14,10 +23,10 @@ export interface Wait {
 }
 
 /** Robots of which at least one must move before this one can. Empty if nothing is known to hold it. */
-function blockersOf(traffic: Traffic, robot: Robot, standstill: boolean): Robot[] {
+function blockersOf(traffic: Standing, robot: Robot, standstill: boolean): Robot[] {
   if (robot.arrivedAt || robot.broken) return [];
   const { occupant, roads } = traffic;
-  const wanted = traffic.wanted(robot);
+  const wanted = wantedCell(roads, robot);
   if (occupant[wanted]) return [occupant[wanted]];
   if (roads.ringOf[robot.cell] !== NONE || roads.ringOf[wanted] === NONE) return [];
   const ring = roads.network.rings[roads.ringOf[wanted]];
@@ -28,7 +37,7 @@ function blockersOf(traffic: Traffic, robot: Robot, standstill: boolean): Robot[
   return head ? [head] : [];
 }
 
-const waitOf = ({ roads }: Traffic, robot: Robot, blocker?: Robot): Wait => ({
+const waitOf = ({ roads }: Standing, robot: Robot, blocker?: Robot): Wait => ({
   robot: robot.id,
   cell: robot.cell,
   at: placeName(roads.network, robot.cell),
@@ -36,7 +45,7 @@ const waitOf = ({ roads }: Traffic, robot: Robot, blocker?: Robot): Wait => ({
 });
 
 /** A cycle of robots none of which can ever move again, or nothing. `standstill`: the last step moved nobody. */
-export function waitingCycle(traffic: Traffic, standstill: boolean): Wait[] | undefined {
+export function waitingCycle(traffic: Standing, standstill: boolean): Wait[] | undefined {
   const stuck = new Map(traffic.onRoad.map((robot) => [robot, blockersOf(traffic, robot, standstill)]));
   const heldBy = new Map(traffic.onRoad.map((robot): [Robot, Robot[]] => [robot, []]));
   for (const [robot, blockers] of stuck) for (const blocker of blockers) heldBy.get(blocker)?.push(robot);
@@ -55,7 +64,7 @@ export function waitingCycle(traffic: Traffic, standstill: boolean): Wait[] | un
 }
 
 /** The robots that stand with nothing in their way. */
-export const declined = (traffic: Traffic): Wait[] =>
+export const declined = (traffic: Standing): Wait[] =>
   traffic.onRoad
     .filter((robot) => blockersOf(traffic, robot, true).length === 0)
     .map((robot) => waitOf(traffic, robot));

@@ -1,6 +1,13 @@
 import { integers, openBooks, shareRevenue } from "../kernel/index.js";
 import { InputError } from "./input-error.js";
-import type { Robot } from "./robot.js";
+
+/** A robot, as far as money goes. */
+export interface Payer {
+  readonly id: number;
+  readonly owner: string | undefined;
+  paid: number;
+  rebate: number;
+}
 
 /** One owner's robots in the fleet, and what each of them has not been given. */
 interface Account {
@@ -18,13 +25,13 @@ export class Ledger {
   private books = openBooks(integers, 0, 0);
   private readonly owners = new Map<string, Account>();
   /** Each member's account, and its dividend when it was last credited. */
-  private readonly members = new Map<Robot, { account: Account; credited: number }>();
+  private readonly members = new Map<Payer, { account: Account; credited: number }>();
 
   get held(): number {
     return this.books.held;
   }
 
-  join(robot: Robot): void {
+  join(robot: Payer): void {
     const { owner } = robot;
     const account = (owner === undefined ? undefined : this.owners.get(owner)) ?? { robots: 0, forgone: 0 };
     if (owner !== undefined) this.owners.set(owner, account);
@@ -32,7 +39,7 @@ export class Ledger {
     this.members.set(robot, { account, credited: this.dividendOf(account) });
   }
 
-  leave(robot: Robot): void {
+  leave(robot: Payer): void {
     this.credit(robot).robots--;
     this.members.delete(robot);
   }
@@ -43,7 +50,7 @@ export class Ledger {
     this.books = openBooks(integers, this.members.size, this.books.held);
   }
 
-  charge(bidders: readonly Robot[], pay: readonly number[]): void {
+  charge(bidders: readonly Payer[], pay: readonly number[]): void {
     let revenue = 0;
     for (let i = 0; i < bidders.length; i++) {
       bidders[i].paid += pay[i];
@@ -67,7 +74,7 @@ export class Ledger {
     for (const robot of this.members.keys()) this.credit(robot);
   }
 
-  private credit(robot: Robot): Account {
+  private credit(robot: Payer): Account {
     const member = this.member(robot);
     const due = this.dividendOf(member.account);
     robot.rebate += due - member.credited;
@@ -79,7 +86,7 @@ export class Ledger {
     return this.dividend + this.books.everyone - forgone;
   }
 
-  private member(robot: Robot): { account: Account; credited: number } {
+  private member(robot: Payer): { account: Account; credited: number } {
     const member = this.members.get(robot);
     if (!member) throw new Error(`robot ${robot.id} is not in the fleet`);
     return member;

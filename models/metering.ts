@@ -1,17 +1,22 @@
 // The guard keeps a crowd from locking; metering keeps it from crawling. Neither reads a bid.
-import type { Lanes } from "./lanes.js";
 import type { Robot } from "./robot.js";
 
 // Tuned on the paper's workspace. Looser limits let queues feed on themselves; tighter ones leave roads idle.
-const LANES_AHEAD = 4;
+export const LANES_AHEAD = 4;
 const MOST_OVERALL = 0.2;
 const MOST_ON_ONE = 0.4;
 
 /** A robot that has stood this many steps closes the docks to all who have not, until it has moved. */
 export const PATIENCE = 500;
 
+/** The load and the cells of lanes, by index. A live robot knows only those that it reads. */
+export interface Loads {
+  readonly load: Readonly<Record<number, number>>;
+  readonly size: Readonly<Record<number, number>>;
+}
+
 /** Whether the first lanes of a docked robot's route are light enough for it to set out. */
-export function isClearAhead({ load, size }: Lanes, { route }: Robot): boolean {
+export function isClearAhead({ load, size }: Loads, { route }: Robot): boolean {
   let robots = 0;
   let cells = 0;
   for (let leg = 0; leg < LANES_AHEAD && leg < route.lanes.length; leg++) {

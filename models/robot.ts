@@ -68,6 +68,19 @@ export class Robot implements Bidder {
     this.bid = this.broken ? 0 : Math.min(MAX_BID, Math.round((this.waited + 1) * this.weight));
   }
 
+  /** Its auction lets it move. */
+  win(): void {
+    if (this.move !== "leave") this.value += this.bid;
+  }
+
+  /** Puts it on the cell that it drove to at this step. */
+  reach(cell: number, step: number): void {
+    if (this.cell === NONE) this.departedAt = step;
+    this.cell = cell;
+    this.stood = 0;
+    if (cell === this.job.to && this.nextLane === NONE) this.arrivedAt = step;
+  }
+
   stand(): void {
     this.waited++;
     this.longestStand = Math.max(this.longestStand, ++this.stood);

@@ -1,19 +1,16 @@
-import { sparcas, type Mechanism } from "../kernel/index.js";
+import { sparcas, type Mechanism, type Outcome } from "../kernel/index.js";
 import { auctioneer, type Auctioneer } from "./adapter.js";
 import { reporting, type HeldAuction } from "./auction-record.js";
-import { Breakdowns, type Breakdown } from "./breakdowns.js";
-import { InputError, requireWhole } from "./input-error.js";
-import { declined, waitingCycle, type Wait } from "./jam.js";
-import { checkJob, MAX_ROBOTS, MAX_STEPS, randomDock, requireTwoDocks, type Job } from "./jobs.js";
-import { PATIENCE } from "./metering.js";
-import { placeName, type Network } from "./network.js";
-import { seeded } from "./random.js";
+import type { Breakdown } from "./breakdowns.js";
+import { Course } from "./course.js";
+import { policyOf } from "./driving.js";
+import type { Job } from "./jobs.js";
+import type { Network } from "./network.js";
 import { Roads } from "./roads.js";
-import { Robot } from "./robot.js";
 import { Router, type RouteChoice } from "./router.js";
-import { summarise, tripOf, type Summary, type Trip } from "./summary.js";
+import type { Summary, Trip } from "./summary.js";
 import type { TraceStep } from "./trace.js";
-import { Traffic } from "./traffic.js";
+import { Traffic, type OpenAuction } from "./traffic.js";
 
 /** What to simulate. */
 export interface Simulation {
@@ -43,27 +40,6 @@ export interface Run {
   readonly trips: readonly Trip[];
 }
 
-/** A mechanism may leave robots standing until their bids have grown, but not for longer than this. */
-const LONGEST_STALL = 1000;
-
-function checkJobs({ laneOf }: Roads, jobs: readonly Job[]): Set<number> {
-  requireWhole("number of jobs", jobs.length, 1, MAX_ROBOTS);
-  const ids = new Set<number>();
-  jobs.forEach((job, i) => {
-    checkJob(`jobs[${i}]`, job);
-    if (ids.size === ids.add(job.id).size) throw new InputError(`jobs[${i}]: id ${job.id} is used twice`);
-    for (const cell of [job.from, job.to])
-      if (!(laneOf[cell] >= 0)) throw new InputError(`jobs[${i}]: cell ${cell} is not on a lane`);
-  });
-  return ids;
-}
-
-function traceStep({ time, onRoad }: Traffic, lifted: readonly Robot[]): TraceStep {
-  const at: Record<string, number> = {};
-  for (const { trip, cell } of onRoad) at[trip] = cell;
-  return { t: time, at, ...(lifted.length > 0 && { lifted: lifted.map(({ trip }) => trip) }) };
-}
-
 /**
  * Drives the robots to their goals, or until they lock. The same input gives the same run.
  * @throws InputError if the network or a job is invalid, or a goal cannot be reached.
@@ -87,78 +63,31 @@ export function setUp(
   return { mechanism, roads, router, decide };
 }
 
-export function run(site: Site, simulation: Omit<Simulation, "network" | "mechanism" | "routes">): Run {
-  const { mechanism, roads, router, decide } = site;
-  const { network } = roads;
-  const { guarded = false } = mechanism;
-  const { jobs, steps, onStep, onAuction, metering = guarded } = simulation;
-  const ids = checkJobs(roads, jobs);
-  const breakdowns = new Breakdowns(simulation.breakdowns ?? [], ids);
-  const continuous = steps !== undefined;
-  if (continuous) requireWhole("steps", steps, 1, MAX_STEPS);
-  if (continuous) requireTwoDocks(network);
+type OnSite = Omit<Simulation, "network" | "mechanism" | "routes">;
 
-  const robotFor = (job: Job, trip?: number): Robot => {
-    const route = router.route(job.from, job.to);
-    if (route) return new Robot(job, route, trip);
-    const [from, to] = [job.from, job.to].map((cell) => placeName(network, cell));
-    throw new InputError(`robot ${job.id}: no road leads from ${from} to ${to}`);
-  };
-  // The last to start is first, so that the next one is popped off the end.
-  const later = jobs.map((job) => robotFor(job)).sort((a, b) => b.start - a.start || b.id - a.id);
-  const underWay = new Set(later);
-  const trips: Trip[] = [];
-  // A different stream from the one that `randomJobs` draws with the same seed.
-  const random = seeded(seeded(simulation.seed ?? 1)(2 ** 32));
-  let lastKey = jobs.reduce((highest, { id }) => Math.max(highest, id), 0);
+export function run(site: Site, simulation: OnSite): Run {
+  const { onAuction } = simulation;
+  let time = 0;
+  const decide = onAuction ? reporting(site.decide, site.roads, () => time, onAuction) : site.decide;
+  const steps = stepping(site, simulation);
+  let next = steps.next();
+  for (time = 1; !next.done; time++) next = steps.next(next.value.map((auction) => decide(auction)));
+  return next.value;
+}
 
-  const patience = guarded ? PATIENCE : Infinity;
-  const holder = onAuction ? reporting(decide, roads, () => traffic.time, onAuction) : decide;
-  const traffic: Traffic = new Traffic(roads, holder, { guard: guarded, metering, patience });
-  let waiting: Wait[] | undefined;
-  let stalled = 0;
-  const isOver = (): boolean =>
-    continuous
-      ? traffic.time >= steps
-      : later.length === 0 && traffic.docks.isEmpty && traffic.onRoad.every(({ arrivedAt }) => arrivedAt);
-
-  while (!waiting && !isOver()) {
-    while (later.length > 0 && later[later.length - 1].start <= traffic.time)
-      traffic.join(later.pop() as Robot);
-    breakdowns.begin(traffic);
-    const { moved, docked } = traffic.step();
-    const excused = moved || breakdowns.anyBroken || (traffic.onRoad.length === 0 && traffic.docks.isEmpty);
-    const lifted = breakdowns.end(traffic);
-    onStep?.(traceStep(traffic, lifted));
-
-    for (const robot of docked) {
-      underWay.delete(robot);
-      trips.push(tripOf(robot, traffic.time));
-      if (!continuous || traffic.time >= steps) continue;
-      const { job } = robot;
-      const to = randomDock(network, random, job.to);
-      const next = robotFor({ ...job, from: job.to, to, start: traffic.time }, ++lastKey);
-      underWay.add(next);
-      traffic.join(next);
-    }
-    stalled = excused ? 0 : stalled + 1;
-    if (stalled === 1) waiting = waitingCycle(traffic, true);
-    if (stalled === LONGEST_STALL) waiting = declined(traffic);
+/** A run that pauses at each step: it yields the step's auctions, and goes on when given their outcomes. */
+export function* stepping(
+  site: Site,
+  simulation: Omit<OnSite, "onAuction">,
+): Generator<readonly OpenAuction[], Run, readonly Outcome[]> {
+  const traffic = new Traffic(site.roads, site.decide, policyOf(site.mechanism, simulation.metering));
+  const course = new Course(site, simulation, traffic);
+  while (!course.isOver) {
+    course.begin();
+    const auctions = traffic.open();
+    course.end(traffic.close(auctions, yield auctions));
   }
-  // Some robots may be locked while others still circulate.
-  waiting ??= waitingCycle(traffic, false);
-
   traffic.ledger.creditAll();
-  for (const robot of underWay) trips.push(tripOf(robot, traffic.time));
-  trips.sort((a, b) => a.key - b.key);
-  const { time, ledger } = traffic;
-  const ending = {
-    mechanism: mechanism.name,
-    time,
-    held: ledger.held,
-    breakdowns: breakdowns.count,
-    continuous,
-    waiting,
-  };
-  return { summary: summarise(trips, ending), trips };
+  const trips = course.trips();
+  return { summary: course.summary(trips, traffic.ledger.held), trips };
 }

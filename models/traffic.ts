@@ -1,30 +1,21 @@
-import { mayDepart } from "../kernel/guard.js";
-import { guardEntry, integers } from "../kernel/index.js";
+import { guardEntry, type Auction, type Outcome } from "../kernel/index.js";
 import type { Auctioneer } from "./adapter.js";
+import type { Stepped } from "./course.js";
 import { Docks } from "./docks.js";
-import { InputError } from "./input-error.js";
+import { collision, drivesOn, isDraining, isOverdue, mayLeaveDock, prepareEntrant } from "./driving.js";
+import { prepareInside, ringAt, stayInDock, wantedCell, type Policy } from "./driving.js";
 import { Lanes } from "./lanes.js";
 import { Ledger } from "./ledger.js";
-import { isClearAhead } from "./metering.js";
 import { NONE, type Roads } from "./roads.js";
 import type { Robot } from "./robot.js";
 
-/** The rules that hold between the auctions. */
-export interface Policy {
-  readonly guard: boolean;
-  readonly metering: boolean;
-  /** How long a robot may stand before the docks close for its sake. */
-  readonly patience: number;
-}
+export { Collision, type Policy } from "./driving.js";
 
-interface Stepped {
-  readonly moved: boolean;
-  /** The robots that left the road for their goal's dock. */
-  readonly docked: readonly Robot[];
+/** A ring's auction, lined up and not yet decided. */
+export interface OpenAuction extends Auction {
+  readonly ring: number;
+  readonly bidders: readonly Robot[];
 }
-
-/** A mechanism moved a robot where it must not go. */
-export class Collision extends InputError {}
 
 /** The robots on a network, and the step that moves them. */
 export class Traffic {
@@ -37,10 +28,10 @@ export class Traffic {
   readonly ledger = new Ledger();
   /** Whether a robot has stood so long that the docks are closed to all who have not. */
   draining = false;
+  anyBroken = false;
   /** The step at which a robot was last sent into each cell, and at which each ring last had bidders. */
   private readonly claimedAt: Int32Array;
   private readonly biddingAt: Int32Array;
-  private anyBroken = false;
 
   constructor(
     readonly roads: Roads,
@@ -78,16 +69,29 @@ export class Traffic {
 
   /** The cell that a robot on the road wants next. */
   wanted(robot: Robot): number {
-    const { laneOut, ahead, network } = this.roads;
-    return laneOut[robot.cell] === robot.lane ? network.lanes[robot.lane].cells[0] : ahead[robot.cell];
+    return wantedCell(this.roads, robot);
   }
 
   /** Makes one step. All decisions read the positions as they were before it. */
   step(): Stepped {
+    const auctions = this.open();
+    return this.close(
+      auctions,
+      auctions.map((auction) => this.decide(auction)),
+    );
+  }
+
+  /** The first half of a step. No auction depends on another's outcome, so they may be decided anywhere. */
+  open(): OpenAuction[] {
     this.time++;
     this.ledger.open();
+    return this.driveLanes().map((ring) => this.lineUp(ring));
+  }
+
+  /** The second half, given an outcome for each auction of `open`. */
+  close(auctions: readonly OpenAuction[], outcomes: readonly Outcome[]): Stepped {
     const admitted: Robot[] = [];
-    for (const ring of this.driveLanes()) this.holdAuction(ring, admitted);
+    for (let i = 0; i < auctions.length; i++) this.obey(auctions[i].bidders, outcomes[i], admitted);
     for (const robot of admitted) this.lanes.load[robot.nextLane]++;
     const departing = this.docks.release((robot) => this.depart(robot));
     for (const robot of admitted) this.lanes.load[robot.route.lanes[robot.leg++]]--;
@@ -101,32 +105,30 @@ export class Traffic {
 
   /** Sends robots along their lanes, and returns the rings that have bidders. */
   private driveLanes(): number[] {
-    const { ringOf, ahead } = this.roads;
+    const { roads, policy } = this;
     const rings: number[] = [];
-    let overdue = this.docks.longestStand >= this.policy.patience;
+    let overdue = isOverdue(policy, this.docks.longestStand);
     this.anyBroken = false;
     for (const robot of this.onRoad) {
       robot.target = NONE;
-      overdue ||= robot.stood >= this.policy.patience;
+      overdue ||= isOverdue(policy, robot.stood);
       this.anyBroken ||= robot.broken;
       if (robot.arrivedAt) continue;
-      // A slot's next cell is in its ring too, so this finds those inside and those about to enter.
-      const next = ahead[robot.cell];
-      const ring = ringOf[next];
+      const ring = ringAt(roads, robot.cell);
       if (ring === NONE) {
-        if (!robot.broken && !this.occupant[next]) this.send(robot, next);
+        const next = roads.ahead[robot.cell];
+        if (drivesOn(robot, !!this.occupant[next])) this.send(robot, next);
       } else if (this.biddingAt[ring] !== this.time) {
         this.biddingAt[ring] = this.time;
         rings.push(ring);
       }
     }
-    // Emptying the roads would not free a robot that is stuck behind a broken one.
-    this.draining = overdue && !this.anyBroken;
+    this.draining = isDraining(overdue, this.anyBroken);
     return rings;
   }
 
-  private holdAuction(ring: number, admitted: Robot[]): void {
-    const { feeder, laneOut, placeOf, network } = this.roads;
+  private lineUp(ring: number): OpenAuction {
+    const { feeder, network } = this.roads;
     const cells = network.rings[ring];
     const bidders: Robot[] = [];
     let room: number[] | undefined;
@@ -134,27 +136,28 @@ export class Traffic {
       const cell = cells[slot];
       const inside = this.occupant[cell];
       if (inside) {
-        const leaves = laneOut[cell] === inside.lane;
-        inside.prepare(leaves ? "leave" : "circle", slot, leaves && !!this.occupant[this.wanted(inside)]);
+        prepareInside(this.roads, inside, !!this.occupant[this.wanted(inside)]);
         bidders.push(inside);
       }
       const entrant = feeder[cell] === NONE ? undefined : this.occupant[feeder[cell]];
       if (!entrant || entrant.arrivedAt) continue;
-      const exit = placeOf[network.lanes[entrant.nextLane].from];
       const entry = this.policy.guard
         ? guardEntry(this.lanes.stateOf, entrant.lane, entrant.nextLane)
         : undefined;
+      const exit = prepareEntrant(this.roads, entrant, entry?.barred ?? false);
       if (entry) (room ??= cells.map(() => 0))[exit] = entry.room;
-      entrant.prepare("enter", slot, entry?.barred ?? false, exit);
       bidders.push(entrant);
     }
-    const { go, pay } = this.decide({ slots: cells.length, bidders, room });
+    return { ring, slots: cells.length, bidders, room };
+  }
+
+  private obey(bidders: readonly Robot[], { go, pay }: Outcome, admitted: Robot[]): void {
     this.ledger.charge(bidders, pay);
     for (let i = 0; i < bidders.length; i++) {
       const robot = bidders[i];
       if (!go[i]) continue;
-      if (robot.barred) throw this.collision(`moved robot ${robot.id}, which was barred`);
-      if (robot.move !== "leave") robot.value += robot.bid;
+      if (robot.barred) throw collision(this.time, `moved robot ${robot.id}, which was barred`);
+      robot.win();
       if (robot.move === "enter") admitted.push(robot);
       this.send(robot, this.wanted(robot));
     }
@@ -163,16 +166,12 @@ export class Traffic {
   /** Sends the front robot of a dock onto the road, if it may go. */
   private depart(robot: Robot): boolean {
     const { from } = robot.job;
-    // The clocks at the docks stop too, or the robots held back now would keep the docks closed.
-    if (this.draining && robot.stood < this.policy.patience) return false;
     const isClear = !this.occupant[from] && this.claimedAt[from] !== this.time;
-    const mayGo =
-      (this.policy.guard ? mayDepart(integers, this.lanes.free(robot.lane), isClear) : isClear) &&
-      (!this.policy.metering || isClearAhead(this.lanes, robot));
+    const mayGo = mayLeaveDock(this.policy, this, this.lanes, robot, isClear);
     if (mayGo) {
       this.lanes.load[robot.lane]++;
       this.send(robot, from);
-    } else if (!this.anyBroken) robot.stood++;
+    } else stayInDock(this.policy, this, robot);
     return mayGo;
   }
 
@@ -198,25 +197,16 @@ export class Traffic {
       else onRoad[kept++] = robot;
     }
     onRoad.length = kept;
-    for (const robot of departing) {
-      robot.departedAt = this.time;
-      onRoad.push(robot);
-    }
+    for (const robot of departing) onRoad.push(robot);
 
     for (const robot of onRoad) {
       const { target } = robot;
       if (target === NONE) continue;
       const other = occupant[target];
-      if (other) throw this.collision(`sent robots ${other.id} and ${robot.id} to one cell`);
+      if (other) throw collision(this.time, `sent robots ${other.id} and ${robot.id} to one cell`);
       occupant[target] = robot;
-      robot.cell = target;
-      robot.stood = 0;
-      if (target === robot.job.to && robot.nextLane === NONE) robot.arrivedAt = this.time;
+      robot.reach(target, this.time);
     }
     return { moved, docked };
-  }
-
-  private collision(what: string): Collision {
-    return new Collision(`step ${this.time}: the mechanism ${what}; verify it for collision-free`);
   }
 }

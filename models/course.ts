@@ -1,0 +1,134 @@
+import { Breakdowns, type Breakable } from "./breakdowns.js";
+import { InputError, requireWhole } from "./input-error.js";
+import { declined, waitingCycle, type Standing, type Wait } from "./jam.js";
+import { checkJob, MAX_ROBOTS, MAX_STEPS, randomDock, requireTwoDocks, type Job } from "./jobs.js";
+import { placeName } from "./network.js";
+import { seeded, type Random } from "./random.js";
+import type { Roads } from "./roads.js";
+import { Robot } from "./robot.js";
+import type { Simulation, Site } from "./simulate.js";
+import { summarise, tripOf, type Summary, type Trip } from "./summary.js";
+import type { TraceStep } from "./trace.js";
+
+/** The robots of a run, whether the simulator moves them or they move themselves. */
+export interface Fleet extends Standing, Breakable {
+  readonly docks: { readonly isEmpty: boolean };
+  join(robot: Robot): void;
+}
+
+export interface Stepped {
+  readonly moved: boolean;
+  /** The robots that left the road for their goal's dock. */
+  readonly docked: readonly Robot[];
+}
+
+/** A mechanism may leave robots standing until their bids have grown, but not for longer than this. */
+const LONGEST_STALL = 1000;
+
+export function checkJobs({ laneOf }: Roads, jobs: readonly Job[]): Set<number> {
+  requireWhole("number of jobs", jobs.length, 1, MAX_ROBOTS);
+  const ids = new Set<number>();
+  jobs.forEach((job, i) => {
+    checkJob(`jobs[${i}]`, job);
+    if (ids.size === ids.add(job.id).size) throw new InputError(`jobs[${i}]: id ${job.id} is used twice`);
+    for (const cell of [job.from, job.to])
+      if (!(laneOf[cell] >= 0)) throw new InputError(`jobs[${i}]: cell ${cell} is not on a lane`);
+  });
+  return ids;
+}
+
+export function robotFor({ roads, router }: Site, job: Job, trip?: number): Robot {
+  const route = router.route(job.from, job.to);
+  if (route) return new Robot(job, route, trip);
+  const [from, to] = [job.from, job.to].map((cell) => placeName(roads.network, cell));
+  throw new InputError(`robot ${job.id}: no road leads from ${from} to ${to}`);
+}
+
+function traceStep({ time, onRoad }: Fleet, lifted: readonly Robot[]): TraceStep {
+  const at: Record<string, number> = {};
+  for (const { trip, cell } of onRoad) at[trip] = cell;
+  return { t: time, at, ...(lifted.length > 0 && { lifted: lifted.map(({ trip }) => trip) }) };
+}
+
+/** All of a run but its moves: who starts when, new jobs, breakdowns, the trace, and when it is over. */
+export class Course {
+  private readonly breakdowns: Breakdowns;
+  /** The last to start is first, so that the next one is popped off the end. */
+  private readonly later: Robot[];
+  private readonly underWay: Set<Robot>;
+  private readonly done: Trip[] = [];
+  private readonly random: Random;
+  private lastKey: number;
+  private waiting: Wait[] | undefined;
+  private stalled = 0;
+
+  constructor(
+    private readonly site: Site,
+    private readonly plan: Pick<Simulation, "jobs" | "steps" | "seed" | "breakdowns" | "onStep">,
+    private readonly fleet: Fleet,
+  ) {
+    const { jobs, steps } = plan;
+    this.breakdowns = new Breakdowns(plan.breakdowns ?? [], checkJobs(site.roads, jobs));
+    if (steps !== undefined) requireWhole("steps", steps, 1, MAX_STEPS);
+    if (steps !== undefined) requireTwoDocks(site.roads.network);
+    this.later = jobs.map((job) => robotFor(site, job)).sort((a, b) => b.start - a.start || b.id - a.id);
+    this.underWay = new Set(this.later);
+    // A different stream from the one that `randomJobs` draws with the same seed.
+    this.random = seeded(seeded(plan.seed ?? 1)(2 ** 32));
+    this.lastKey = jobs.reduce((highest, { id }) => Math.max(highest, id), 0);
+  }
+
+  get isOver(): boolean {
+    const { fleet, later, plan } = this;
+    if (this.waiting) return true;
+    if (plan.steps !== undefined) return fleet.time >= plan.steps;
+    return later.length === 0 && fleet.docks.isEmpty && fleet.onRoad.every(({ arrivedAt }) => arrivedAt);
+  }
+
+  /** Call before each step. */
+  begin(): void {
+    const { fleet, later } = this;
+    while (later.length > 0 && later[later.length - 1].start <= fleet.time) fleet.join(later.pop() as Robot);
+    this.breakdowns.begin(fleet);
+  }
+
+  /** Call after each step. */
+  end({ moved, docked }: Stepped): void {
+    const { fleet, breakdowns, site, plan } = this;
+    const excused = moved || breakdowns.anyBroken || (fleet.onRoad.length === 0 && fleet.docks.isEmpty);
+    const lifted = breakdowns.end(fleet);
+    plan.onStep?.(traceStep(fleet, lifted));
+
+    for (const robot of docked) {
+      this.underWay.delete(robot);
+      this.done.push(tripOf(robot, fleet.time));
+      if (plan.steps === undefined || fleet.time >= plan.steps) continue;
+      const { job } = robot;
+      const to = randomDock(site.roads.network, this.random, job.to);
+      const next = robotFor(site, { ...job, from: job.to, to, start: fleet.time }, ++this.lastKey);
+      this.underWay.add(next);
+      fleet.join(next);
+    }
+    this.stalled = excused ? 0 : this.stalled + 1;
+    if (this.stalled === 1) this.waiting = waitingCycle(fleet, true);
+    if (this.stalled === LONGEST_STALL) this.waiting = declined(fleet);
+  }
+
+  /** In the order of their keys. */
+  trips(): Trip[] {
+    const unfinished = [...this.underWay].map((robot) => tripOf(robot, this.fleet.time));
+    return this.done.concat(unfinished).sort((a, b) => a.key - b.key);
+  }
+
+  summary(trips: readonly Trip[], held: number): Summary {
+    return summarise(trips, {
+      mechanism: this.site.mechanism.name,
+      time: this.fleet.time,
+      held,
+      breakdowns: this.breakdowns.count,
+      continuous: this.plan.steps !== undefined,
+      // Some robots may be locked while others still circulate.
+      waiting: this.waiting ?? waitingCycle(this.fleet, false),
+    });
+  }
+}
