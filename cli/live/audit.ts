@@ -1,0 +1,28 @@
+import { auditLedger, type Audit } from "../../models/live/audit.js";
+import { counted } from "../../properties/report.js";
+import { Exit } from "../exit.js";
+import { loadMechanism } from "../mechanism.js";
+import { figure, visible } from "../table.js";
+import { warn } from "../warn.js";
+
+export interface AuditFlags {
+  readonly mechanism?: string;
+  readonly json?: boolean;
+}
+
+export function auditText({ ok, auctions, steps, paid, rebated, held, problems }: Audit): string {
+  const scope = `${counted(auctions, "auction")} recomputed in ${counted(steps, "step")}`;
+  if (ok) return `clean: ${scope}; ${figure(paid)} paid = ${figure(rebated)} rebated + ${figure(held)} held`;
+  return `failed: ${scope}${problems.map(({ line, message }) => `\n  line ${line}: ${visible(message)}`).join("")}`;
+}
+
+export async function auditFile(path: string, flags: AuditFlags): Promise<Exit> {
+  const mechanism = flags.mechanism === undefined ? undefined : await loadMechanism(flags.mechanism);
+  const audit = await auditLedger(path, { mechanism });
+  if (audit.torn)
+    warn(`${path}: the last line is cut short and is left out, as the accountant would leave it`);
+  if (audit.unclosed > 0)
+    warn(`${path}: the totals end at step ${audit.steps}; entries of later steps: ${audit.unclosed}`);
+  console.log(flags.json ? JSON.stringify(audit) : auditText(audit));
+  return audit.ok ? Exit.held : Exit.failed;
+}

@@ -1,0 +1,27 @@
+import { setMaxListeners } from "node:events";
+import type { Connection } from "../../models/live/host.js";
+import { visible } from "../table.js";
+import { warn } from "../warn.js";
+import type { BrokerFlags } from "./options.js";
+
+/** Warnings may quote what others have sent. */
+export const warnSafely = (message: string): void => warn(visible(message));
+
+/** Aborts at Ctrl-C or a request to end, with the signal's name as its reason. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => controller.abort(name));
+  return controller.signal;
+}
+
+/** For a role that runs by itself, until it is done or interrupted. */
+export function connectionOf({
+  broker = "",
+  site = "main",
+  retry = 250,
+  drop,
+  seed,
+}: BrokerFlags): Connection {
+  return { broker, site, retry, drop, seed, patient: true, warn: warnSafely, signal: interruption() };
+}

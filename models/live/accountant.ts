@@ -1,0 +1,106 @@
+import { InputError, within } from "../input-error.js";
+import { checkFact } from "./accounts.js";
+import { readBooking, type Entry, type Receipt } from "./entries.js";
+import { LedgerLines } from "./ledger-file.js";
+import { digestOf, idOf, inboxOf, letterTo, reading, senderOf, type Machine, type Port } from "./wire.js";
+
+/** Throws an `InputError` unless the entry is the sender's to make. */
+function checkSender(entry: Entry, sender: string): void {
+  const id = idOf(sender);
+  const concerns = entry.kind === "auction" ? entry.auction.bidders : entry.kind === "close" ? [] : [entry];
+  const isOwn = sender === "clock" ? entry.kind === "close" : concerns.some((robot) => robot.id === id);
+  if (!isOwn && !/^manager(-[\w-]{1,64})?$/.test(sender))
+    throw new InputError(`this ${entry.kind} entry is not the sender's to make`);
+}
+
+/** Writes down what it is told, once, and acknowledges it when it is on disk. It has no say in any move. */
+export class Accountant implements Machine {
+  readonly progress = 0;
+  readonly isDone = false;
+  private lines: LedgerLines | undefined;
+  private unwritten: string[] = [];
+  private readonly receipts = new Map<string, { sender: string; receipt: Receipt }>();
+
+  /** `append` returns when the lines are on disk. Pass the ledger so far to `replay` before the start. */
+  constructor(
+    private readonly mechanism: string,
+    private readonly port: Port,
+    private readonly append: (lines: readonly string[]) => void,
+  ) {}
+
+  replay(line: string): void {
+    if (this.lines) {
+      const [damage] = line.trim() === "" ? [] : this.lines.replay(line).damage;
+      if (damage) throw new InputError(`${damage}; see sparcas audit`);
+      return;
+    }
+    this.lines = new LedgerLines(line.trim(), (problem) => this.port.warn(problem));
+    if (this.lines.mechanism !== this.mechanism)
+      throw new InputError(
+        `it is a ledger of the mechanism ${this.lines.mechanism}, not of ${this.mechanism}`,
+      );
+  }
+
+  start(): void {
+    this.port.listen([inboxOf("accountant")]);
+  }
+
+  hear(topic: string, text: string): void {
+    const { lines } = this;
+    if (!lines) throw new Error("the accountant has no ledger");
+    const sender = senderOf(topic);
+    const { entries } = reading(() => readBooking(text));
+    const refused = this.objection(lines, entries, sender);
+    for (const entry of refused ? [] : entries) {
+      if (entry.kind === "close") {
+        if (entry.t > lines.accounts.closed) this.unwritten.push(lines.close(entry.t, sender));
+        continue;
+      }
+      const standing = lines.accounts.standing(entry);
+      if (standing === "rival")
+        this.port.warn(`step ${entry.t}: ${sender} disputes an entry; see sparcas audit`);
+      if (standing === "new" || standing === "rival") this.unwritten.push(lines.record(entry, sender));
+    }
+    const receipt = { ref: digestOf(text), closed: lines.accounts.closed, refused };
+    this.receipts.set(receipt.ref + sender, { sender, receipt });
+  }
+
+  /** One write to the disk serves all the messages that came together. */
+  flush(): void {
+    if (this.unwritten.length > 0) this.append(this.unwritten);
+    this.unwritten = [];
+    for (const { sender, receipt } of this.receipts.values())
+      this.port.send(letterTo(sender, "accountant"), JSON.stringify(receipt));
+    this.receipts.clear();
+  }
+
+  retry(): void {
+    // Whoever lacks a receipt asks again.
+  }
+
+  /** A booking is taken whole or not at all. */
+  private objection(
+    { accounts }: LedgerLines,
+    entries: readonly Entry[],
+    sender: string,
+  ): string | undefined {
+    try {
+      entries.forEach((entry, i) =>
+        within(`entries[${i}]`, () => {
+          checkSender(entry, sender);
+          accounts.checkStep(entry.t);
+          if (entry.kind === "close" && i < entries.length - 1)
+            throw new InputError("a close must come last");
+          if (entry.kind === "close") return;
+          checkFact(entry);
+          if (accounts.standing(entry) === "late") throw new InputError(`step ${entry.t} is closed`);
+        }),
+      );
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.port.warn(`refused a booking of ${sender}: ${error.message}`);
+      return error.message.slice(0, 400);
+    }
+  }
+}

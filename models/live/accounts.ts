@@ -1,0 +1,127 @@
+import { checkAuction } from "../../kernel/auction.js";
+import { asInputError, InputError } from "../input-error.js";
+import { MAX_STEPS } from "../jobs.js";
+import { Ledger, type Payer } from "../ledger.js";
+import { canonical, type Fact } from "./entries.js";
+import { digestOf } from "./wire.js";
+
+/** One robot's time in the fleet, from step `from` to step `to`, and its money. */
+export interface Stay extends Payer {
+  readonly from: number;
+  to: number | null;
+}
+
+export interface Totals {
+  readonly paid: number;
+  readonly rebated: number;
+  readonly held: number;
+}
+
+/** How many closed steps are remembered, so that a late repeat is still acknowledged. */
+const REMEMBERED = 1000;
+
+const keyOf = (fact: Fact): string =>
+  fact.kind === "auction" ? `ring ${fact.ring}` : `${fact.kind} ${fact.id}`;
+
+/** Throws an `InputError` if an auction's entry could not be recomputed. */
+export function checkFact(fact: Fact): void {
+  if (fact.kind !== "auction") return;
+  const { auction, outcome } = fact;
+  asInputError(() => checkAuction(auction));
+  if (outcome.go.length !== auction.bidders.length || outcome.pay.length !== auction.bidders.length)
+    throw new InputError("outcome: expected one move and one payment for each bidder");
+}
+
+/** Takes a step's facts in any order, and books them by the simulator's rules when the step closes. */
+export class Accounts {
+  closed = 0;
+  private readonly ledger = new Ledger();
+  private readonly members = new Map<number, Stay>();
+  private rebatedToLeavers = 0;
+  private readonly open = new Map<number, Fact[]>();
+  /** For each step and key, the digests of the fact that counts and of those that dispute it. */
+  private readonly known = new Map<number, Map<string, Set<string>>>();
+
+  constructor(
+    private readonly onProblem: (message: string) => void,
+    private readonly onJoin?: (stay: Stay) => void,
+  ) {}
+
+  get totals(): Totals {
+    this.ledger.creditAll();
+    let rebated = this.rebatedToLeavers;
+    for (const { rebate } of this.members.values()) rebated += rebate;
+    return { paid: this.ledger.paid, rebated, held: this.ledger.held };
+  }
+
+  /** How many facts wait for their step to close. */
+  get unclosed(): number {
+    return [...this.open.values()].reduce((count, facts) => count + facts.length, 0);
+  }
+
+  /** A `rival` differs from an earlier fact about the same step and ring or robot. */
+  standing(fact: Fact): "new" | "repeat" | "rival" | "late" {
+    const versions = this.known.get(fact.t)?.get(keyOf(fact));
+    if (versions?.has(digestOf(canonical(fact)))) return "repeat";
+    if (fact.t <= this.closed) return "late";
+    return versions ? "rival" : "new";
+  }
+
+  checkStep(t: number): void {
+    if (t > this.closed + 2 * MAX_STEPS)
+      throw new InputError(`step ${t} is too far ahead of step ${this.closed}`);
+  }
+
+  /** Only the first fact about a step and a ring or robot counts. */
+  add(fact: Fact): void {
+    const step = this.known.get(fact.t) ?? new Map<string, Set<string>>();
+    const versions = step.get(keyOf(fact)) ?? new Set();
+    if (versions.size === 0 && !this.open.get(fact.t)?.push(fact)) this.open.set(fact.t, [fact]);
+    this.known.set(fact.t, step.set(keyOf(fact), versions.add(digestOf(canonical(fact)))));
+  }
+
+  close(t: number): void {
+    while (this.closed < t) {
+      const facts = this.open.get(++this.closed) ?? [];
+      this.open.delete(this.closed);
+      this.known.delete(this.closed - REMEMBERED);
+      for (const fact of facts) if (fact.kind === "join") this.join(fact.id, fact.owner);
+      this.ledger.open();
+      for (const fact of facts) if (fact.kind === "auction") this.charge(fact);
+      for (const fact of facts) if (fact.kind === "leave") this.leave(fact.id);
+    }
+  }
+
+  private join(id: number, owner: string | undefined): void {
+    if (this.members.has(id)) return this.problem(`robot ${id} joins, but is in the fleet already`);
+    const stay = { id, owner, from: this.closed, to: null, paid: 0, rebate: 0 };
+    this.members.set(id, stay);
+    this.ledger.join(stay);
+    this.onJoin?.(stay);
+  }
+
+  private charge({ ring, auction, outcome }: Fact & { kind: "auction" }): void {
+    const payers: Stay[] = [];
+    for (const { id, owner } of auction.bidders) {
+      const stay = this.members.get(id);
+      if (!stay) return this.problem(`robot ${id} bids at ring ${ring}, but is not in the fleet`);
+      if (stay.owner !== owner)
+        this.problem(`robot ${id} bids at ring ${ring} for another owner than its own`);
+      payers.push(stay);
+    }
+    this.ledger.charge(payers, outcome.pay);
+  }
+
+  private leave(id: number): void {
+    const stay = this.members.get(id);
+    if (!stay) return this.problem(`robot ${id} leaves, but is not in the fleet`);
+    this.ledger.leave(stay);
+    this.members.delete(id);
+    this.rebatedToLeavers += stay.rebate;
+    stay.to = this.closed;
+  }
+
+  private problem(message: string): void {
+    this.onProblem(`step ${this.closed}: ${message}`);
+  }
+}

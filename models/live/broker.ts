@@ -1,0 +1,32 @@
+import { once } from "node:events";
+import { createServer, type AddressInfo, type Socket } from "node:net";
+import { Aedes } from "aedes";
+import { InputError, requireWhole } from "../input-error.js";
+
+export interface Broker {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+/** Starts an MQTT broker on loopback. It asks for no credentials. Port 0 takes any that is free. */
+export async function startBroker(port = 0): Promise<Broker> {
+  requireWhole("--port", port, 0, 65_535);
+  const aedes = await Aedes.createBroker({ queueLimit: 1000 });
+  const sockets = new Set<Socket>();
+  const server = createServer({ noDelay: true }, (socket) => {
+    sockets.add(socket.once("close", () => sockets.delete(socket)));
+    aedes.handle(socket);
+  });
+  const close = async (): Promise<void> => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+    await new Promise<void>((done) => aedes.close(done));
+  };
+  try {
+    await once(server.listen({ port, host: "127.0.0.1", backlog: 4096 }), "listening");
+  } catch (error) {
+    await close();
+    throw new InputError(`cannot start a broker on port ${port}: ${(error as Error).message}`);
+  }
+  return { url: `mqtt://127.0.0.1:${(server.address() as AddressInfo).port}`, close };
+}

@@ -1,0 +1,71 @@
+// What is told to the accountant, and what it answers.
+import * as Schema from "effect/Schema";
+import { MAX_BID, MAX_SLOTS } from "../../kernel/index.js";
+import { between, Digest, digestOf, Owner, reader, Step, Whole } from "./wire.js";
+
+const Slot = between(0, MAX_SLOTS - 1);
+const short = Schema.isMaxLength(2 * MAX_SLOTS);
+
+export const Bidder = Schema.Struct({
+  id: Whole,
+  move: Schema.Literals(["enter", "circle", "leave"]),
+  slot: Slot,
+  bid: between(0, MAX_BID),
+  barred: Schema.optional(Schema.Boolean),
+  exit: Schema.optional(Slot),
+  owner: Owner,
+});
+
+export const auctionFields = {
+  t: Step,
+  ring: Whole,
+  auction: Schema.Struct({
+    slots: Whole,
+    bidders: Schema.Array(Bidder).check(short, Schema.isMinLength(1)),
+    room: Schema.optional(Schema.Array(Whole).check(short)),
+  }),
+  outcome: Schema.Struct({
+    go: Schema.Array(Schema.Boolean).check(short),
+    // A user's mechanism may pay out.
+    pay: Schema.Array(between(-2 * MAX_SLOTS * MAX_BID, 2 * MAX_SLOTS * MAX_BID)).check(short),
+  }),
+};
+
+/** `t` is the first step, and for `leave` the last, at which the robot shares in the rebates. */
+export const Join = Schema.Struct({ kind: Schema.Literal("join"), t: Step, id: Whole, owner: Owner });
+export const Leave = Schema.Struct({ kind: Schema.Literal("leave"), t: Step, id: Whole });
+export const Held = Schema.Struct({ kind: Schema.Literal("auction"), ...auctionFields });
+/** Every entry up to step `t` has been acknowledged. */
+const Close = Schema.Struct({ kind: Schema.Literal("close"), t: Step });
+
+const Entry = Schema.Union([Join, Leave, Held, Close]);
+export type Entry = typeof Entry.Type;
+export type Fact = Exclude<Entry, { kind: "close" }>;
+
+export const MAX_ENTRIES = 100;
+export const readBooking = reader(
+  Schema.Struct({ entries: Schema.Array(Entry).check(Schema.isMaxLength(MAX_ENTRIES)) }),
+);
+
+/** A message for the accountant, and the `ref` that its receipt will carry. */
+export function booking(entries: readonly Entry[]): { text: string; ref: string } {
+  const text = JSON.stringify({ entries });
+  return { text, ref: digestOf(text) };
+}
+
+/** Without `refused`, every entry of the booking is on disk. `closed` is the last step that is closed. */
+const Receipt = Schema.Struct({
+  ref: Digest,
+  closed: Whole,
+  refused: Schema.optional(Schema.String.check(Schema.isMaxLength(400))),
+});
+export type Receipt = typeof Receipt.Type;
+export const readReceipt = reader(Receipt);
+
+/** JSON with its keys sorted, so that equal values have equal texts. */
+export const canonical = (value: unknown): string =>
+  JSON.stringify(value, (_, part: unknown) =>
+    part && typeof part === "object" && !Array.isArray(part)
+      ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : part,
+  );

@@ -1,0 +1,93 @@
+// The ledger on disk: JSON lines, each with a digest of itself and of all before it.
+import * as Schema from "effect/Schema";
+import { decoder, parseJson } from "../decode.js";
+import { InputError } from "../input-error.js";
+import { Accounts, checkFact, type Stay } from "./accounts.js";
+import { canonical, Held, Join, Leave, type Fact } from "./entries.js";
+import { Digest, digestOf, Step } from "./wire.js";
+
+const FORMAT = "sparcas-ledger";
+const VERSION = 1;
+
+const Closing = Schema.Struct({
+  kind: Schema.Literal("close"),
+  t: Step,
+  paid: Schema.Int,
+  rebated: Schema.Int,
+  held: Schema.Int,
+});
+const readHeader = decoder(Schema.Struct({ mechanism: Schema.String }), "ignore");
+const readMarks = decoder(Schema.Struct({ by: Schema.String, sum: Digest }), "ignore");
+const readEntry = decoder(Schema.Union([Join, Leave, Held, Closing]), "ignore");
+
+export const ledgerHeader = (mechanism: string): string =>
+  JSON.stringify({ format: FORMAT, version: VERSION, mechanism });
+
+/** Throws an `InputError` unless a stored value has this format, in a version that is known. */
+export function checkFormat(value: unknown, format: string, version: number): void {
+  const found = Object(value) as { format?: unknown; version?: unknown };
+  if (found.format !== format) throw new InputError(`expected the format ${format}`);
+  if (found.version !== version)
+    throw new InputError(
+      `this release reads version ${version} of ${format}, and the file has ${JSON.stringify(found.version)}`,
+    );
+}
+
+/** A ledger's lines, as they are read or written, and the accounts that follow from them. */
+export class LedgerLines {
+  readonly mechanism: string;
+  readonly accounts: Accounts;
+  private sum: string;
+
+  constructor(header: string, onProblem: (message: string) => void, onJoin?: (stay: Stay) => void) {
+    const value = parseJson(header);
+    checkFormat(value, FORMAT, VERSION);
+    this.mechanism = readHeader(value).mechanism;
+    this.accounts = new Accounts(onProblem, onJoin);
+    this.sum = digestOf(canonical(value));
+  }
+
+  /** Books a fact, and returns its line. */
+  record(fact: Fact, by: string): string {
+    this.accounts.add(fact);
+    return this.seal({ ...fact, by });
+  }
+
+  close(t: number, by: string): string {
+    this.accounts.close(t);
+    return this.seal({ kind: "close", t, ...this.accounts.totals, by });
+  }
+
+  /** Books a line that was written before. `damage` lists what no accountant would have written. */
+  replay(text: string): { fact?: Fact; by: string; isRival: boolean; damage: string[] } {
+    const { accounts } = this;
+    const value = parseJson(text);
+    const [entry, { by, sum }] = [readEntry(value), readMarks(value)];
+    const damage: string[] = [];
+    this.seal({ ...(value as object), sum: undefined });
+    if (sum !== this.sum)
+      damage.push("its digest is wrong, so it was changed, or a line before it was removed");
+    this.sum = sum;
+    accounts.checkStep(entry.t);
+    if (entry.kind === "close") {
+      if (entry.t <= accounts.closed) damage.push(`step ${entry.t} is closed twice`);
+      accounts.close(entry.t);
+      const { totals } = accounts;
+      for (const key of ["paid", "rebated", "held"] as const)
+        if (entry[key] !== totals[key])
+          damage.push(`it has ${entry[key]} ${key}, and the entries give ${totals[key]}`);
+      return { by, isRival: false, damage };
+    }
+    checkFact(entry);
+    const standing = accounts.standing(entry);
+    if (standing === "repeat") damage.push("it repeats an earlier entry");
+    else if (standing === "late") damage.push(`step ${entry.t} was closed before it`);
+    else accounts.add(entry);
+    return { fact: entry, by, isRival: standing === "rival", damage };
+  }
+
+  private seal(line: object): string {
+    this.sum = digestOf(this.sum + canonical(line));
+    return JSON.stringify({ ...line, sum: this.sum });
+  }
+}

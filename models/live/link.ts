@@ -1,0 +1,164 @@
+// One connection to an MQTT broker. It promises nothing: whoever uses it sends again what matters.
+import { readFileSync } from "node:fs";
+import { Socket } from "node:net";
+import mqtt, { type MqttClient } from "mqtt";
+import { InputError } from "../input-error.js";
+import { seeded } from "../random.js";
+import { fileError } from "../text.js";
+
+export const MAX_MESSAGE = 64 * 1024;
+/** A broker that has stopped reading must not fill this process with messages. */
+const MAX_UNSENT = 4 * 2 ** 20;
+
+export interface BrokerSettings {
+  readonly url: string;
+  readonly username?: string;
+  readonly password?: string;
+  /** In PEM form. */
+  readonly ca?: string;
+  readonly cert?: string;
+  readonly key?: string;
+}
+
+/** How the client called `name` reaches a broker. Credentials come from the environment alone. */
+export function brokerSettings(address: string, name: string, env = process.env): BrokerSettings {
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (address.includes("@"))
+    throw new InputError("--broker: give credentials in SPARCAS_MQTT_USERNAME and SPARCAS_MQTT_PASSWORD");
+  if (!url?.hostname || !["mqtt:", "mqtts:"].includes(url.protocol) || url.pathname.length > 1 || url.search)
+    throw new InputError(
+      `--broker: expected mqtt://HOST[:PORT] or mqtts://HOST[:PORT], got ${JSON.stringify(address)}`,
+    );
+  const suffix = name.toUpperCase().replace(/\W/g, "_");
+  const value = (what: string): string | undefined =>
+    env[`SPARCAS_MQTT_${what}_${suffix}`] || env[`SPARCAS_MQTT_${what}`] || undefined;
+  const [ca, cert, key] = ["CA", "CERT", "KEY"].map((what) => {
+    const path = url.protocol === "mqtts:" ? value(what) : undefined;
+    try {
+      return path && readFileSync(path, "utf8");
+    } catch (error) {
+      throw fileError("read", `${path} (SPARCAS_MQTT_${what})`, error);
+    }
+  });
+  const password = value("PASSWORD");
+  const username = value("USERNAME") ?? (password && name);
+  return { url: `${url.protocol}//${url.host}`, username, password, ca, cert, key };
+}
+
+export interface LinkOptions {
+  readonly broker: string;
+  /** Who connects, such as `robot-7`. It picks the credentials. */
+  readonly name: string;
+  /** Loses this share of the messages that arrive, drawn from `seed` and the name. */
+  readonly drop?: number;
+  readonly seed?: number;
+  readonly maxBytes?: number;
+  /** Whether to wait for a broker that cannot be reached at first. Refused credentials always fail. */
+  readonly patient?: boolean;
+  readonly onMessage: (topic: string, text: string) => void;
+  /** Called at each connection, once the subscriptions have been asked for. */
+  readonly onConnect?: () => void;
+  readonly warn: (message: string) => void;
+}
+
+export function checkDrop(drop: number): void {
+  if (!(drop >= 0 && drop < 1))
+    throw new InputError(`--drop: expected a share from 0 to below 1, such as 0.2, got ${drop}`);
+}
+
+type Failure = Error & { readonly code?: string | number; readonly syscall?: string };
+
+/** Whether trying again could help. MQTT's refusals have numbers, and those of TLS are no system calls. */
+const isPassing = ({ code, syscall, message }: Failure): boolean =>
+  syscall !== undefined || code === "ECONNRESET" || String(code) === "3" || /timeout/i.test(message);
+
+export class Link {
+  readonly counts = { sent: 0, received: 0, largest: 0 };
+  /** Settles at the first connection, or with an `InputError`. */
+  readonly ready: Promise<void>;
+  private readonly client: MqttClient;
+  private filters = new Set<string>();
+
+  constructor(options: LinkOptions) {
+    const { name, drop = 0, seed = 1, maxBytes = MAX_MESSAGE, warn } = options;
+    checkDrop(drop);
+    const { url, ...credentials } = brokerSettings(options.broker, name);
+    const random = seeded([...name].reduce((sum, char) => (sum * 31 + char.charCodeAt(0)) >>> 0, seed));
+    const client = (this.client = mqtt.connect(url, {
+      ...credentials,
+      queueQoSZero: false,
+      resubscribe: false,
+      reconnectPeriod: 250,
+      reconnectOnConnackError: true,
+      connectTimeout: 10_000,
+      keepalive: 30,
+      // The cache of 65,536 small buffers costs more at the start than it ever saves here.
+      writeCache: false,
+    }));
+    client.on("message", (topic, payload) => {
+      if (drop > 0 && random(2 ** 30) < drop * 2 ** 30) return;
+      this.counts.received++;
+      if (payload.length <= maxBytes) options.onMessage(topic, payload.toString());
+      else warn(`${name}: ignored a message above the limit of ${maxBytes} bytes`);
+    });
+    this.ready = new Promise((resolve, reject) => {
+      let state: "new" | "waiting" | "up" | "lost" = "new";
+      const fail = (cause: string, mayPass: boolean): void => {
+        if (state === "up") warn(`${name}: lost the broker at ${url}, and waits for it`);
+        if (state === "up" || state === "lost") state = "lost";
+        else if (options.patient && mayPass) {
+          if (state === "new") warn(`${name}: waiting for the broker at ${url} (${cause})`);
+          state = "waiting";
+        } else {
+          client.end(true);
+          reject(new InputError(`cannot connect to ${url} as ${credentials.username ?? name}: ${cause}`));
+        }
+      };
+      client.on("error", (error: Failure) => fail(error.message || String(error.code), isPassing(error)));
+      client.on("close", () => client.disconnecting || fail("the connection was closed", true));
+      client.on("connect", () => {
+        state = "up";
+        // Each message is waited for, so none may be held back to fill a packet.
+        if (client.stream instanceof Socket) client.stream.setNoDelay(true);
+        if (this.filters.size > 0) client.subscribe([...this.filters]);
+        options.onConnect?.();
+        resolve();
+      });
+    });
+  }
+
+  get isConnected(): boolean {
+    return this.client.connected && !this.client.disconnecting;
+  }
+
+  /** Sends at most once, and not at all while the broker is away. */
+  publish(topic: string, text: string): void {
+    if (!this.isConnected || this.client.stream.writableLength > MAX_UNSENT) return;
+    this.counts.sent++;
+    this.counts.largest = Math.max(this.counts.largest, Buffer.byteLength(text));
+    this.client.publish(topic, text);
+  }
+
+  /** Subscribes to these filters and to no others, now and after each reconnection. */
+  listen(filters: Iterable<string>): void {
+    const [old, wanted] = [this.filters, new Set(filters)];
+    this.filters = wanted;
+    if (!this.isConnected) return;
+    const added = [...wanted].filter((filter) => !old.has(filter));
+    const removed = [...old].filter((filter) => !wanted.has(filter));
+    if (added.length > 0) this.client.subscribe(added);
+    if (removed.length > 0) this.client.unsubscribe(removed);
+  }
+
+  /** Lets what was published go out, but does not wait long for a broker that has stalled. */
+  async close(): Promise<void> {
+    const { client } = this;
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise((done) => {
+      timer = setTimeout(done, 500);
+      client.end(!this.isConnected, done);
+    });
+    clearTimeout(timer);
+    client.stream.destroy();
+  }
+}
