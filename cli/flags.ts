@@ -16,6 +16,9 @@ export const width = (text: string): number =>
 export const seconds = (text: string): number =>
   Number(match(/^(\d*\.?\d+)$/, text, "a number of seconds")[0]);
 
+export const metres = (text: string): number =>
+  Number(match(/^(\d*[.,]?\d+) ?m?$/, text, "a number of metres")[0].replace(",", "."));
+
 export const sizes = (text: string): number[] =>
   match(/^(\d+(?: *, *\d+)*)$/, text, "ring sizes, such as 3,4")[0]
     .split(",")

@@ -4,12 +4,19 @@ import { MECHANISMS } from "./declare.js";
 import * as flags from "./flags.js";
 
 /** How to read a layout file. */
-export const withLayoutOptions = (command: Command): Command => command;
+export const withLayoutOptions = (command: Command): Command =>
+  command
+    .option("--cell-size <metres>", "the road that one robot takes up in a layout (default: 1)", flags.metres)
+    .option("--level <name>", "the layout's level (default: the largest)")
+    .option("--graph <n>", "an Open-RMF building's graph (default: the largest)", flags.whole)
+    .option("--vehicle-type <id>", "a LIF file's vehicle type (default: the largest)");
+
+export const LAYOUTS = "VDMA LIF, Open-RMF, openTCS, MovingAI or sparcas";
 
 /** What `loadNetwork` reads. The action gets the layout as its first argument. */
 export const withNetworkOptions = (command: Command): Command =>
   withLayoutOptions(command)
-    .argument("[layout]", "a network file")
+    .argument("[layout]", `a site's file: ${LAYOUTS}`)
     .option("--grid <width>", "the paper's workspace, 7k+2 cells wide", flags.width)
     .option("--lane-length <cells>", "the lanes of --grid (default: 5)", flags.whole);
 
@@ -18,7 +25,12 @@ export const withRunOptions = (command: Command): Command =>
   withNetworkOptions(command)
     .option("--robots <n>", "this many robots, on random trips (default: 10)", flags.whole)
     .option("--arrivals <step>", "half of them start at random steps up to this one", flags.whole)
-    .addOption(new Option("--jobs <file>", "trips from a CSV file").conflicts(["robots", "arrivals"]))
+    .addOption(
+      new Option("--jobs <file>", "trips from a CSV file or a MovingAI scenario").conflicts([
+        "robots",
+        "arrivals",
+      ]),
+    )
     .option("--steps <n>", "run n steps, each robot taking a new job when it arrives", flags.whole)
     .option(
       "--breakdown <R@T+N[:lift]>",

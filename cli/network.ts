@@ -1,25 +1,51 @@
 import { grid } from "../models/grid.js";
 import { InputError } from "../models/input-error.js";
+import { MAX_MEGABYTES } from "../models/layouts/limits.js";
+import type { LayoutOptions, Reading } from "../models/layouts/read.js";
 import type { Network } from "../models/network.js";
 import { readText } from "../models/text.js";
 import { warn } from "./warn.js";
 
-export interface NetworkFlags {
+export interface NetworkFlags extends LayoutOptions {
   readonly layout?: string;
   readonly grid?: number;
   readonly laneLength?: number;
 }
 
-/** The network that the flags name, if they name one. */
-export async function loadNetwork({
-  layout,
-  grid: width,
-  laneLength,
-}: NetworkFlags): Promise<Network | undefined> {
+/** A network, and what is known of its file if it has one. */
+export type Site = Pick<Reading, "network"> & Partial<Reading>;
+
+/** The flags that say how to read a layout, as they would be typed. */
+export const layoutWords = ({ cellSize, level, graph, vehicleType }: LayoutOptions): string[] =>
+  Object.entries({
+    "--cell-size": cellSize,
+    "--level": level,
+    "--graph": graph,
+    "--vehicle-type": vehicleType,
+  }).flatMap(([flag, value]) => (value === undefined ? [] : [flag, `${value}`]));
+
+export const readLayout = async (path: string, options: LayoutOptions): Promise<Reading> =>
+  (await import("../models/layouts/read.js")).readSite(
+    readText(path, MAX_MEGABYTES.json, warn),
+    path,
+    options,
+  );
+
+/** The site that the flags name, if they name one. Warns of what was changed on the way. */
+export async function loadSite(flags: NetworkFlags): Promise<Site | undefined> {
+  const { layout, grid: width, laneLength } = flags;
   if (layout !== undefined && width !== undefined)
     throw new InputError("expected a layout file or --grid, not both");
-  if (width !== undefined) return grid(width, laneLength);
+  const [unused] = layoutWords(flags);
+  if (layout === undefined && unused) throw new InputError(`${unused} goes with a layout file`);
+  if (width !== undefined) return { network: grid(width, laneLength) };
   if (laneLength !== undefined) throw new InputError("--lane-length goes with --grid");
   if (layout === undefined) return undefined;
-  return (await import("../models/network-file.js")).parseNetwork(readText(layout, 200, warn), layout);
+  const reading = await readLayout(layout, flags);
+  for (const warning of (await import("./layout/warnings.js")).briefWarnings(reading))
+    warn(`${layout}: ${warning}`);
+  return reading;
 }
+
+export const loadNetwork = async (flags: NetworkFlags): Promise<Network | undefined> =>
+  (await loadSite(flags))?.network;

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { FailedRun } from "../properties/index.js";
-import type { NetworkFlags } from "./network.js";
+import { layoutWords, type NetworkFlags } from "./network.js";
 
 const shellWord = (word: string): string =>
   /^[\w@+:./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
@@ -21,6 +21,7 @@ export function replayCommand(
         ? [flags.layout ?? ""]
         : ["--grid", `${width}`]),
     ...(flags.laneLength === undefined ? [] : ["--lane-length", `${flags.laneLength}`]),
+    ...layoutWords(flags),
     ...["--jobs", saved("jobs.csv"), "--mechanism", mechanism],
     ...(run.metering === false ? ["--metering", "off"] : []),
     ...(run.breakdowns ?? []).flatMap(({ robot, at, steps, lift }) => [

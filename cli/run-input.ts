@@ -1,9 +1,9 @@
-import type { Breakdown, Job, Network, RouteChoice, Simulation } from "../models/index.js";
+import type { Breakdown, Job, RouteChoice, Simulation } from "../models/index.js";
 import { InputError } from "../models/input-error.js";
 import { randomJobs } from "../models/jobs.js";
 import { readText } from "../models/text.js";
 import { loadMechanism } from "./mechanism.js";
-import { loadNetwork, type NetworkFlags } from "./network.js";
+import { loadSite, type NetworkFlags, type Site } from "./network.js";
 import { warn } from "./warn.js";
 
 export interface RunFlags extends NetworkFlags {
@@ -18,18 +18,23 @@ export interface RunFlags extends NetworkFlags {
   readonly seed?: number;
 }
 
-async function loadJobs(network: Network, { jobs, robots = 10, seed, arrivals }: RunFlags): Promise<Job[]> {
-  if (jobs === undefined) return randomJobs(network, { robots, seed, arrivals });
-  return (await import("../models/jobs-file.js")).parseJobs(readText(jobs, 100, warn), network, jobs, warn);
+async function loadJobs(site: Site, { jobs, robots = 10, seed, arrivals }: RunFlags): Promise<Job[]> {
+  if (jobs === undefined) return randomJobs(site.network, { robots, seed, arrivals });
+  return (await import("../models/layouts/site-jobs.js")).readJobs(
+    readText(jobs, 100, warn),
+    site,
+    jobs,
+    warn,
+  );
 }
 
 /** The run that the flags describe. */
 export async function loadSimulation(flags: RunFlags): Promise<Simulation> {
   const mechanism = await loadMechanism(flags.mechanism);
-  const network = await loadNetwork(flags);
-  if (!network) throw new InputError("expected a layout file or --grid WIDTH, such as --grid 100");
+  const site = await loadSite(flags);
+  if (!site) throw new InputError("expected a layout file or --grid WIDTH, such as --grid 100");
   const { steps, seed, routes, breakdown: breakdowns = [] } = flags;
   const metering = flags.metering && flags.metering === "on";
-  const jobs = await loadJobs(network, flags);
-  return { network, jobs, mechanism, steps, seed, routes, breakdowns, metering };
+  const jobs = await loadJobs(site, flags);
+  return { network: site.network, jobs, mechanism, steps, seed, routes, breakdowns, metering };
 }

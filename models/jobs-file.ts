@@ -10,15 +10,29 @@ const COLUMNS = ["id", "from", "to", "start", "class", "weight", "owner"];
 const loosely = (name: string): string => name.normalize("NFC").toLowerCase();
 
 /** Finds a dock by its name; failing that, by the one name that differs only in letter case. */
-function dockFinder(network: Network): (name: string | undefined, place: string) => number {
-  const exact = new Map(network.docks.map((dock) => [dockName(network, dock), dock.cell]));
+function dockFinder(
+  network: Network,
+  absent?: ReadonlyMap<string, string>,
+): (name: string | undefined, place: string) => number {
+  const exact = new Map(
+    network.docks.flatMap((dock) =>
+      [dockName(network, dock), ...(dock.aliases ?? [])].map((name) => [name, dock.cell]),
+    ),
+  );
   const loose = new Map<string, number | undefined>();
-  for (const [name, cell] of exact) loose.set(loosely(name), loose.has(loosely(name)) ? undefined : cell);
+  for (const [name, cell] of exact)
+    loose.set(
+      loosely(name),
+      loose.has(loosely(name)) && loose.get(loosely(name)) !== cell ? undefined : cell,
+    );
   return (name, place) => {
     if (name === undefined) throw new InputError(`${place}: the cell is empty`);
-    const cell = exact.get(name) ?? loose.get(loosely(name));
+    const why = absent?.get(name.normalize("NFC"));
+    const cell =
+      exact.get(name) ?? exact.get(name.normalize("NFC")) ?? (why ? undefined : loose.get(loosely(name)));
     if (cell !== undefined) return cell;
     const shown = name.slice(0, 100);
+    if (why) throw new InputError(`${place}: ${JSON.stringify(shown)} is no dock, as ${why}`);
     const hint =
       exact.size > 0 ? `; the nearest name is ${JSON.stringify(closest(shown, [...exact.keys()]))}` : "";
     throw new InputError(`${place}: there is no dock ${JSON.stringify(shown)}${hint}`);
@@ -43,6 +57,22 @@ export function parseJobs(
   source = "jobs",
   warn?: (message: string) => void,
 ): Job[] {
+  return parseJobRows(text, network, { source, warn }).map(({ job }) => job);
+}
+
+interface JobsSource {
+  readonly source: string;
+  readonly warn?: (message: string) => void;
+  /** For names that the site has and the network has not, the reason. */
+  readonly absent?: ReadonlyMap<string, string>;
+}
+
+/** As `parseJobs`, with each job's line and its two names as they were typed. */
+export function parseJobRows(
+  text: string,
+  network: Network,
+  { source, warn, absent }: JobsSource,
+): { job: Job; line: number; names: string[] }[] {
   const { columns, rows } = parseTable(text, source, ["from", "to"]);
   if (rows.length === 0 || rows.length > MAX_ROBOTS)
     throw new InputError(`${source}: expected 1 to ${MAX_ROBOTS} jobs, got ${rows.length}`);
@@ -52,7 +82,7 @@ export function parseJobs(
       `${source}: the column ${JSON.stringify(name)} is not used${distance(name, near) <= 2 ? `; is it ${near}?` : ""}`,
     );
   }
-  const dockAt = dockFinder(network);
+  const dockAt = dockFinder(network, absent);
   const lineOf = new Map<number, number>();
   const jobOf = ({ line, cells }: Row, index: number): Job => {
     const place = `${source}, line ${line}`;
@@ -88,7 +118,11 @@ export function parseJobs(
     warn?.(
       `${source}: a weight below 1 rounds to a bid of 0 or so; weights are in millionths, so 0.065 is 65000`,
     );
-  return jobs;
+  return rows.map(({ line, cells }, i) => ({
+    job: jobs[i],
+    line,
+    names: ["from", "to"].map((key) => cells.get(key) ?? ""),
+  }));
 }
 
 /** Jobs as CSV that `parseJobs` reads. A name that a spreadsheet would run as a formula gets a leading quote. */

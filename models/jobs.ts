@@ -1,6 +1,7 @@
 import { MAX_BID } from "../kernel/index.js";
 import { InputError, requireWhole } from "./input-error.js";
 import type { Network } from "./network.js";
+import { partsOf } from "./parts.js";
 import { seeded, type Random } from "./random.js";
 
 /** The paper's three classes, in millionths of its money. */
@@ -43,20 +44,30 @@ export interface RandomJobs {
   readonly arrivals?: number;
 }
 
-/** The cell of a random dock, other than `not`. The network must have docks at two cells. */
-export function randomDock({ docks }: Network, random: Random, not?: number): number {
+/** The cell of a random dock of the largest part; or, with `from`, of another dock that a robot there can reach and leave. */
+export function randomDock(network: Network, random: Random, from?: number): number {
+  const { largest, around } = partsOf(network);
+  const docks = (from === undefined ? undefined : around(from)) ?? largest;
   for (;;) {
     const { cell } = docks[random(docks.length)];
-    if (cell !== not) return cell;
+    if (cell !== from) return cell;
   }
 }
 
-export function requireTwoDocks({ docks }: Network): void {
+export function requireTwoDocks(network: Network): void {
+  const { docks } = network;
   if (docks.every(({ cell }) => cell === docks[0].cell))
     throw new InputError("random jobs need docks at two or more cells");
+  if (partsOf(network).largest.length === 0)
+    throw new InputError(
+      "random jobs need two docks with a road from each to the other, and this network has none; give its one-way trips with --jobs",
+    );
 }
 
-/** Jobs between docks drawn uniformly, each robot of a random class. Ids count from 1. */
+/**
+ * Jobs between docks drawn uniformly, each robot of a random class. Ids count from 1.
+ * They keep to the largest part of the network in which every dock can reach every other.
+ */
 export function randomJobs(network: Network, { robots, seed = 1, arrivals = 0 }: RandomJobs): Job[] {
   requireWhole("robots", robots, 1, MAX_ROBOTS);
   requireWhole("arrivals", arrivals, 0, MAX_STEPS);

@@ -1,4 +1,5 @@
 import type { Job } from "../../models/index.js";
+import { partsOf } from "../../models/parts.js";
 import { seeded } from "../../models/random.js";
 import { run, type Site } from "../../models/simulate.js";
 import { Collision } from "../../models/traffic.js";
@@ -19,7 +20,7 @@ class Shrinker {
     private readonly site: Site,
     public best: Scenario,
   ) {
-    this.docks = new Set(best.network.docks.map(({ cell }) => cell));
+    this.docks = new Set(partsOf(best.network).largest.map(({ cell }) => cell));
   }
 
   /** Takes the jobs as the new best if they lock. */

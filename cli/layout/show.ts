@@ -1,0 +1,27 @@
+import { resolve } from "node:path";
+import { InputError } from "../../models/input-error.js";
+import type { LayoutOptions } from "../../models/layouts/read.js";
+import { formatNetwork } from "../../models/network-file.js";
+import { writeWhole } from "../files.js";
+import { readLayout } from "../network.js";
+import { warn } from "../warn.js";
+import { drawLayout } from "./drawing.js";
+import { layoutText, reportOf } from "./report.js";
+
+export interface LayoutFlags extends LayoutOptions {
+  readonly svg?: string;
+  readonly save?: string;
+  readonly json?: boolean;
+}
+
+export async function showLayout(file: string, flags: LayoutFlags): Promise<void> {
+  const { svg, save, json } = flags;
+  if (svg !== undefined && save !== undefined && resolve(svg) === resolve(save))
+    throw new InputError(`--svg and --save both name ${svg}`);
+  const reading = await readLayout(file, flags);
+  const report = reportOf(reading);
+  if (svg !== undefined) writeWhole(svg, [file], (write) => write(drawLayout(reading, file)));
+  if (save !== undefined) writeWhole(save, [file], (write) => write(formatNetwork(reading.network)));
+  console.log(json ? JSON.stringify(report) : layoutText(report, file));
+  report.warnings.forEach(warn);
+}

@@ -1,0 +1,29 @@
+import type { Reading } from "../../models/layouts/read.js";
+import { partsOf } from "../../models/parts.js";
+
+/** Where the model is kinder than the floor. */
+export function caveatsOf({ cellSize, graph }: Reading): string[] {
+  const docks = "a dock holds any number of robots";
+  if (cellSize === undefined) return [docks];
+  const room = graph
+    ? "which the real floor may have no room for"
+    : "which fit the map only if a robot fits one square";
+  return [`the model takes a two-way edge for two lanes and a junction for a roundabout, ${room}`, docks];
+}
+
+/** For commands that go on to run the layout: the choices in full, and a count of the rest. */
+export function briefWarnings(reading: Reading): string[] {
+  const { notes, network, cellSize } = reading;
+  const counts = new Map<string, number>();
+  for (const { kind } of notes) if (kind !== "chosen") counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  const changes = [...counts].map(([kind, count]) => `${count} ${kind}`).join(", ");
+  const [main, all] = [partsOf(network).largest.length, network.docks.length];
+  return [
+    ...notes.filter(({ kind }) => kind === "chosen").map(({ text }) => `took ${text}`),
+    ...(changes ? [`differences from the file: ${changes}; sparcas layout lists and draws them`] : []),
+    ...(main > 0 && main < all
+      ? [`only ${main} of the ${all} docks can all reach each other, and random jobs keep to those`]
+      : []),
+    ...(cellSize === undefined ? [] : [caveatsOf(reading).join("; and ")]),
+  ];
+}

@@ -1,0 +1,29 @@
+import type { Floor } from "./floor.js";
+import type { Point } from "./graph.js";
+
+/** For each square of a floor, row by row: the nearest of some places, and the steps to it. Both are -1 if there is no way. */
+export interface Catchment {
+  readonly nearest: Int32Array;
+  readonly steps: Int32Array;
+}
+
+export function catchment(floor: Floor, places: readonly Point[]): Catchment {
+  const { width, height } = floor;
+  const [nearest, steps] = [0, 1].map(() => new Int32Array(width * height).fill(-1));
+  const queue: number[] = [];
+  const reach = (x: number, y: number, place: number, far: number): void => {
+    if (!floor.isFree(x, y) || nearest[y * width + x] >= 0) return;
+    nearest[y * width + x] = place;
+    steps[y * width + x] = far;
+    queue.push(y * width + x);
+  };
+  places.forEach(({ x, y }, place) => reach(Math.floor(x), Math.floor(y), place, 0));
+  for (const square of queue) {
+    const [x, y] = [square % width, Math.floor(square / width)];
+    for (const side of [-1, 1]) {
+      reach(x + side, y, nearest[square], steps[square] + 1);
+      reach(x, y + side, nearest[square], steps[square] + 1);
+    }
+  }
+  return { nearest, steps };
+}

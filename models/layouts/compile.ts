@@ -1,0 +1,79 @@
+// One compiler for every format: from a graph to rings, lanes and docks.
+import { InputError } from "../input-error.js";
+import type { Network } from "../network.js";
+import { partsOf } from "../parts.js";
+import { outlineOf, type Outline } from "./chains.js";
+import { noteCrossings } from "./crossings.js";
+import { docksOf, named } from "./dock-names.js";
+import { dockSites, withLayBys } from "./dock-sites.js";
+import { roundedPoint, type Graph, type GraphNode } from "./graph.js";
+import { merged, split } from "./junctions.js";
+import { MAX_CELLS } from "./limits.js";
+import type { Notes } from "./notes.js";
+import { lengthOf } from "./path.js";
+import { pave, type Paved } from "./pave.js";
+import { linksOf, pathOf, tidied } from "./tidy.js";
+
+export interface Compiled {
+  readonly network: Network;
+  /** The graph as it was compiled, with y up. */
+  readonly graph: Graph;
+  /** The node of each dock. */
+  readonly dockNodes: readonly number[];
+}
+
+function requireRoom(graph: Graph, cellSize: number): void {
+  const metres = graph.edges.reduce((sum, edge) => sum + lengthOf(pathOf(graph, edge)), 0);
+  if (!(Math.max(metres / cellSize, 4 * graph.edges.length) <= MAX_CELLS))
+    throw new InputError(
+      `its ${graph.edges.length} edges, of ${Math.round(metres)} m in all, would pass the limit of ${MAX_CELLS} cells at ${cellSize} m each; check the file's unit, or raise --cell-size`,
+    );
+}
+
+function noteStretches(
+  { junctions, chains }: Outline,
+  paved: readonly Paved[],
+  nodes: readonly GraphNode[],
+  notes: Notes,
+): void {
+  const label = (junction: number): string =>
+    notes.label(nodes[junctions[junction].nodes[0]] ?? junctions[junction]);
+  chains.forEach(({ from, to, path, stops }, c) => {
+    const last = stops.at(-1);
+    // A lay-by has no stops, and is noted already.
+    if (!paved[c].stretched || (to === undefined && !last)) return;
+    const what =
+      to === undefined
+        ? `the dead end ${notes.label(nodes[last?.node as number])}`
+        : `the road from ${label(from)} to ${label(to)}`;
+    notes.add("stretched", `${what} is ${+lengthOf(path).toFixed(2)} m, too short for its lane of 2 cells`, [
+      path[0],
+      path[path.length - 1],
+    ]);
+  });
+}
+
+export function compile(source: Graph, cellSize: number, notes: Notes): Compiled {
+  requireRoom(source, cellSize);
+  const graph = named(tidied(source, cellSize, notes), notes);
+  const { nodes } = graph;
+  const links = linksOf(graph, cellSize, notes);
+  const outline = [merged, withLayBys, split].reduce(
+    (soFar, stage) => stage(soFar, nodes, cellSize, notes),
+    outlineOf(nodes, links, notes),
+  );
+  const { cells, rings, paved } = pave(outline, cellSize);
+  noteStretches(outline, paved, nodes, notes);
+  noteCrossings(nodes, links, notes);
+
+  const roads = {
+    cells: cells.map(({ x, y }) => roundedPoint({ x, y: notes.up * y })),
+    rings,
+    lanes: paved.flatMap(({ lanes }) => lanes),
+    ...(notes.up > 0 && { yUp: true }),
+  };
+  const sites = dockSites(outline, paved, nodes);
+  const { largest, around } = partsOf({ ...roads, docks: [...sites.values()].map((cell) => ({ cell })) });
+  const docks = docksOf(graph, sites, (cell) => around(cell) === largest, notes);
+  return { network: { ...roads, docks: [...docks.values()] }, graph, dockNodes: [...docks.keys()] };
+}

@@ -1,0 +1,75 @@
+// The names by which a jobs file calls the docks. Each leads to one dock.
+import type { Dock } from "../network.js";
+import { file, type Graph } from "./graph.js";
+import { few, type Notes } from "./notes.js";
+
+/** The graph with a name of its own for each node that needs a dock. */
+export function named(graph: Graph, notes: Notes): Graph {
+  const names = graph.nodes.map(({ name }) => name || undefined);
+  for (const { names: own, nodes } of graph.stations) if (nodes.length === 1) names[nodes[0]] ??= own[0];
+  const tooFew = names.filter((name) => name !== undefined).length < 2;
+  if (tooFew)
+    notes.add("assumed", "every node is a dock, called after its position, as fewer than two have names");
+
+  const taken = new Set(names);
+  const copies = new Map<string, number>();
+  const nodes = graph.nodes.map((node, i) => {
+    const wanted = names[i] ?? (tooFew ? `x${+node.x.toFixed(2)}y${+node.y.toFixed(2)}` : undefined);
+    if (wanted === undefined) return { x: node.x, y: node.y };
+    let copy = (copies.get(wanted) ?? 0) + 1;
+    while (copy > 1 && taken.has(`${wanted} (${copy})`)) copy++;
+    copies.set(wanted, copy);
+    const name = copy > 1 ? `${wanted} (${copy})` : wanted;
+    if (copy > 1)
+      notes.add(
+        "assumed",
+        `the node at ${notes.label({ x: node.x, y: node.y })} is called ${name}, as its name is taken`,
+        [node],
+      );
+    return { ...node, name };
+  });
+  return { ...graph, nodes };
+}
+
+/** The docks by node, with the stations' names as aliases. A station takes a node that `isFavoured`, if it has one. */
+export function docksOf(
+  { nodes, stations }: Graph,
+  sites: ReadonlyMap<number, number>,
+  isFavoured: (cell: number) => boolean,
+  notes: Notes,
+): Map<number, Dock> {
+  const claims = new Map<string, number[]>();
+  for (const { names, nodes: served } of stations) {
+    const node = served.find((it) => isFavoured(sites.get(it) as number)) ?? served[0];
+    if (served.length > 1)
+      notes.add(
+        "assumed",
+        `${names[0]} is served at ${nodes[node].name}, one of its ${served.length} nodes`,
+        [nodes[node]],
+      );
+    for (const name of names) if (name !== "") file(claims, name, node);
+  }
+  const own = new Map(nodes.map(({ name }, node) => [name, node]));
+  const aliases = new Map<number, string[]>();
+  for (const [name, list] of claims) {
+    const claimants = [...new Set([own.get(name) ?? list[0], ...list])];
+    const all = few(claimants.map((node) => notes.label(nodes[node])));
+    if (claimants.length === 1 && !own.has(name)) file(aliases, claimants[0], name);
+    else if (claimants.length > 1 && own.has(name))
+      notes.add("assumed", `${name} means the node of that name, though it stands for all of ${all}`);
+    else if (claimants.length > 1) {
+      notes.add("left out", `the name ${name}, which stands for several docks: ${all}`);
+      notes.absent.set(name, `it stands for several: ${all}`);
+    }
+  }
+  const order = [...sites.keys()].sort((a, b) => a - b);
+  return new Map(
+    order.map((node) => {
+      const others = aliases.get(node)?.sort();
+      return [
+        node,
+        { cell: sites.get(node) as number, name: nodes[node].name, ...(others && { aliases: others }) },
+      ];
+    }),
+  );
+}

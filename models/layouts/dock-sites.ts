@@ -1,0 +1,89 @@
+// Where each node's dock goes. A dock can reach, and be reached from, all that its node could.
+import { strongParts } from "../parts.js";
+import { successors, type Chain, type Outline } from "./chains.js";
+import type { GraphNode } from "./graph.js";
+import { armsOf } from "./junctions.js";
+import type { Notes } from "./notes.js";
+import { lengthOf, pathThrough } from "./path.js";
+import type { Paved } from "./pave.js";
+
+/** For each junction, the chains beside which a dock does what one on the junction itself would. */
+function standIns(outline: Outline): number[][] {
+  const part = strongParts(successors(outline));
+  const ends = outline.junctions.map(() => ({
+    round: [] as number[],
+    in: [] as number[],
+    out: [] as number[],
+  }));
+  outline.chains.forEach(({ from, to = from }, chain) => {
+    if (part[from] === part[to]) for (const end of new Set([from, to])) ends[end].round.push(chain);
+    ends[from].out.push(chain);
+    ends[to].in.push(chain);
+  });
+  // With no way round to it, only a lane that all its traffic takes will do.
+  return ends.map((it) =>
+    it.round.length > 0 ? it.round : ([it.in, it.out].find(({ length }) => length === 1) ?? []),
+  );
+}
+
+/** Adds a two-cell loop to each junction that needs a dock and has no lane to put it beside. */
+export function withLayBys(
+  outline: Outline,
+  nodes: readonly GraphNode[],
+  cellSize: number,
+  notes: Notes,
+): Outline {
+  const arms = armsOf(outline, cellSize);
+  const layBys = standIns(outline).flatMap((chains, from): Chain[] => {
+    const junction = outline.junctions[from];
+    const named = junction.nodes.find((node) => nodes[node].name !== undefined);
+    if (chains.length > 0 || named === undefined) return [];
+    notes.add("added", `a loop of two cells at ${notes.label(nodes[named])}, for its dock`, [junction]);
+    const gaps = arms[from].map(({ angle }, i, all) => ({
+      angle,
+      width: (all.at(i + 1)?.angle ?? all[0].angle + 2 * Math.PI) - angle,
+    }));
+    const widest = gaps.reduce((a, b) => (b.width > a.width ? b : a), { angle: 0, width: 0 });
+    const angle = widest.angle + widest.width / 2;
+    const tip = {
+      x: junction.x + 1.7 * cellSize * Math.cos(angle),
+      y: junction.y + 1.7 * cellSize * Math.sin(angle),
+    };
+    return [{ from, twoWay: true, path: pathThrough([junction, tip]), stops: [] }];
+  });
+  return { ...outline, chains: [...outline.chains, ...layBys] };
+}
+
+/** The cell of each named node's dock. Docks share a cell only where no other is as near. */
+export function dockSites(
+  outline: Outline,
+  paved: readonly Paved[],
+  nodes: readonly GraphNode[],
+): Map<number, number> {
+  const sites = new Map<number, number>();
+  const uses = new Map<number, number>();
+  const place = (node: number, cells: readonly number[]): void => {
+    if (nodes[node].name === undefined) return;
+    const cell = cells.reduce((a, b) => ((uses.get(b) ?? 0) < (uses.get(a) ?? 0) ? b : a));
+    uses.set(cell, (uses.get(cell) ?? 0) + 1);
+    sites.set(node, cell);
+  };
+  outline.chains.forEach(({ stops }, c) =>
+    // From the far end, so that a dead end gets the last cell on the way out; then on alternate sides.
+    stops
+      .toReversed()
+      .forEach(({ node, s }, i) =>
+        place(node, i % 2 === 0 ? paved[c].cellsAt(s) : paved[c].cellsAt(s).reverse()),
+      ),
+  );
+  standIns(outline).forEach((chains, j) => {
+    // The shorter the chain, the shorter the detour of a robot that comes from another side.
+    const cells = chains
+      .toSorted((a, b) => lengthOf(outline.chains[a].path) - lengthOf(outline.chains[b].path))
+      .flatMap((c) =>
+        outline.chains[c].from === j ? paved[c].cellsAt(-Infinity).reverse() : paved[c].cellsAt(Infinity),
+      );
+    for (const node of outline.junctions[j].nodes) place(node, cells);
+  });
+  return sites;
+}

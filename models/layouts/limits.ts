@@ -1,0 +1,17 @@
+// Each is far above the largest public layout. Input past one is refused before any work is done on it.
+import { InputError } from "../input-error.js";
+
+export const MAX_MEGABYTES = { json: 200, xml: 50, yaml: 10, map: 20 } as const;
+export const MAX_NESTING = 100;
+export const MAX_ALIASES = 1000;
+/** In a compiled network, and on a MovingAI map. */
+export const MAX_CELLS = 4_000_000;
+/** Of any coordinate or length, in the file's own unit. Map projections in millimetres stay below it. */
+export const MAX_COORDINATE = 1e11;
+export const CELL_SIZES = { least: 0.01, most: 1000 } as const;
+
+export function requireSize(text: string, syntax: keyof typeof MAX_MEGABYTES): void {
+  const limit = MAX_MEGABYTES[syntax];
+  if (text.length > limit * 2 ** 20)
+    throw new InputError(`the file is larger than the limit of ${limit} MB for its format`);
+}

@@ -1,0 +1,38 @@
+import { between, distance, type Point } from "./graph.js";
+
+/** A point of a path, `s` metres of driving from its start. */
+export interface Mark extends Point {
+  readonly s: number;
+}
+
+/** A line of at least two marks. */
+export type Path = readonly Mark[];
+
+export const lengthOf = (path: Path): number => path[path.length - 1].s;
+
+/** The line through the points, stretched evenly if it is to be `atLeast` that long. */
+export function pathThrough(points: readonly Point[], atLeast = 0): Path {
+  let s = 0;
+  const marks = points.map(({ x, y }, i) => ({
+    x,
+    y,
+    s: (s += distance(points[i - 1] ?? points[0], points[i])),
+  }));
+  if (s >= atLeast) return marks;
+  return marks.map((mark, i) => ({ ...mark, s: atLeast * (s > 0 ? mark.s / s : i / (marks.length - 1)) }));
+}
+
+export const reversed = (path: Path): Path =>
+  path.map((mark) => ({ ...mark, s: lengthOf(path) - mark.s })).reverse();
+
+/** The point `s` metres along, or the nearer end. */
+export function pointAt(path: Path, s: number): Point {
+  let [low, high] = [0, path.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (path[middle].s <= s) low = middle;
+    else high = middle;
+  }
+  const share = (s - path[low].s) / (path[high].s - path[low].s);
+  return between(path[low], path[high], Math.max(0, Math.min(1, share || 0)));
+}

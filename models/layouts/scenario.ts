@@ -1,0 +1,79 @@
+// MovingAI's scenarios, as jobs.
+import { InputError } from "../input-error.js";
+import { CLASS_WEIGHTS, MAX_ROBOTS, type Job } from "../jobs.js";
+import type { Reading } from "./read.js";
+
+/** A row ends with the map's width and height, the start's x and y, the goal's, and a distance of no use here. */
+const NUMBERS = 7;
+
+/** The format has tabs or spaces between its fields; a spreadsheet may have saved it with others. */
+function fieldsOf(row: string): string[] {
+  const delimiter = ["\t", ";", ","].find((it) => row.split(it).length > NUMBERS) ?? /\s+/;
+  const fields = row.split(delimiter).map((field) => field.replaceAll('"', "").trim());
+  return fields.slice(0, fields.findLastIndex((field) => field !== "") + 1);
+}
+
+const isVersion = (fields: readonly string[]): boolean => /^version\b/i.test(fields[0] ?? "");
+const isTrip = (fields: readonly string[]): boolean =>
+  fields.length > NUMBERS + 1 && fields.slice(-NUMBERS, -1).every((field) => /^-?\d+$/.test(field));
+
+/** A title row may stand above the version, which some writers leave out. */
+export function isScenario(text: string): boolean {
+  const rows = text
+    .trimStart()
+    .slice(0, 10_000)
+    .split(/[\r\n]+/)
+    .slice(0, 20);
+  return (
+    !rows.some((row) => /\bfrom\b/i.test(row) && /\bto\b/i.test(row)) &&
+    rows.map(fieldsOf).some((fields) => isVersion(fields) || isTrip(fields))
+  );
+}
+
+/** Each trip runs between the docks nearest its two squares, and starts at once, in the regular class. */
+export function parseScenario(
+  text: string,
+  { floor, catchment, network }: Pick<Reading, "floor" | "catchment" | "network">,
+  source: string,
+  warn?: (message: string) => void,
+): { job: Job; line: number }[] {
+  if (!floor || !catchment)
+    throw new InputError(`${source}: a MovingAI scenario needs its map as the layout`);
+  const all = text
+    .split(/\r\n?|\n/)
+    .map((row, i) => ({ fields: fieldsOf(row.replace(/\cZ$/, "")), line: i + 1 }))
+    .filter(({ fields }) => fields.length > 0);
+  const first = all.findIndex(({ fields }) => isVersion(fields) || isTrip(fields));
+  const rows = all.slice(first < 0 || isTrip(all[first].fields) ? Math.max(0, first) : first + 1);
+  if (rows.length === 0 || rows.length > MAX_ROBOTS)
+    throw new InputError(`${source}: expected 1 to ${MAX_ROBOTS} jobs, got ${rows.length}`);
+  let [moved, furthest] = [0, 0];
+  const jobs = rows.map(({ fields, line }, i) => {
+    const place = `${source}, line ${line}`;
+    if (!isTrip(fields))
+      throw new InputError(
+        `${place}: expected bucket, map, width, height, start x, start y, goal x, goal y and distance`,
+      );
+    const [width, height, ...squares] = fields.slice(-NUMBERS, -1).map(Number);
+    if (width !== floor.width || height !== floor.height)
+      throw new InputError(
+        `${place}: it is for a map of ${width}x${height}, and this one is ${floor.width}x${floor.height}`,
+      );
+    const [from, to] = ["start", "goal"].map((what, k) => {
+      const [x, y] = squares.slice(2 * k);
+      if (!floor.isFree(x, y))
+        throw new InputError(`${place}: the ${what} (${x}, ${y}) is no free square of the map`);
+      const [dock, steps] = [catchment.nearest[y * width + x], catchment.steps[y * width + x]];
+      if (dock < 0) throw new InputError(`${place}: the ${what} (${x}, ${y}) is walled off from every road`);
+      moved += Math.sign(steps);
+      furthest = Math.max(furthest, steps);
+      return network.docks[dock].cell;
+    });
+    return { job: { id: i + 1, from, to, start: 0, weight: CLASS_WEIGHTS.regular }, line };
+  });
+  if (moved > 0)
+    warn?.(
+      `${source}: ${moved} of the ${2 * jobs.length} starts and goals are not on a lane; each takes the nearest dock, at most ${furthest} squares away`,
+    );
+  return jobs;
+}
