@@ -3,9 +3,57 @@ import * as flags from "../flags.js";
 import type { AccountantFlags } from "./accountant.js";
 import type { AuditFlags } from "./audit.js";
 import type { ServeFlags } from "./broker.js";
-import { withBrokerOptions } from "./options.js";
+import type { ClockFlags } from "./clock.js";
+import type { LiveFlags } from "./live.js";
+import {
+  withBrokerOptions,
+  withLiveOptions,
+  withPeriodOption,
+  withRobotOptions,
+  withStateOption,
+} from "./options.js";
+import type { RobotFlags } from "./robot.js";
 
 export function declareLive(command: Declare): void {
+  withLiveOptions(
+    command(
+      "live",
+      "run a fleet as separate processes over MQTT, with no central planner",
+      "sparcas live --grid 16 --robots 10 --drop 0.2",
+      "sparcas live --grid 16 --jobs jobs.csv --broker mqtt://localhost --ledger ledger.jsonl",
+    ),
+  ).action(async (layout: string | undefined, options: LiveFlags) => {
+    process.exitCode = await (await import("./live.js")).liveRun({ ...options, layout });
+  });
+
+  withRobotOptions(
+    command(
+      "robot",
+      "be one robot of a live fleet, or several",
+      "sparcas robot --broker mqtt://localhost --grid 16 --id 7 --from x2y8 --to x13y8",
+      "sparcas robot --broker mqtt://localhost --grid 16 --jobs jobs.csv --id 1,2,3",
+    ),
+  ).action(async (layout: string | undefined, options: RobotFlags) => {
+    process.exitCode = await (await import("./robot.js")).driveRobots({ ...options, layout });
+  });
+
+  withPeriodOption(
+    withStateOption(
+      withBrokerOptions(
+        command(
+          "clock",
+          "call a live fleet's steps until interrupted",
+          "sparcas clock --broker mqtt://localhost --robots 3",
+        ),
+      ),
+    ),
+  )
+    .option("--robots <n>", "wait for this many robots before the first step (default: 1)", flags.whole)
+    .option("--json", "print where it stopped as one JSON object")
+    .action(async (options: ClockFlags) => {
+      process.exitCode = await (await import("./clock.js")).keepTime(options);
+    });
+
   withBrokerOptions(
     command(
       "accountant",

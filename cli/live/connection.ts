@@ -8,20 +8,14 @@ import type { BrokerFlags } from "./options.js";
 export const warnSafely = (message: string): void => warn(visible(message));
 
 /** Aborts at Ctrl-C or a request to end, with the signal's name as its reason. */
-export function interruption(): AbortSignal {
-  const controller = new AbortController();
+export function interruption(controller = new AbortController()): AbortSignal {
   setMaxListeners(0, controller.signal);
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => controller.abort(name));
   return controller.signal;
 }
 
 /** For a role that runs by itself, until it is done or interrupted. */
-export function connectionOf({
-  broker = "",
-  site = "main",
-  retry = 250,
-  drop,
-  seed,
-}: BrokerFlags): Connection {
-  return { broker, site, retry, drop, seed, patient: true, warn: warnSafely, signal: interruption() };
+export function connectionOf(flags: BrokerFlags, ending?: AbortController): Connection {
+  const { broker = "", site = "main", retry = 250, drop, seed } = flags;
+  return { broker, site, retry, drop, seed, patient: true, warn: warnSafely, signal: interruption(ending) };
 }

@@ -15,6 +15,7 @@ export interface Connection extends Pick<LinkOptions, "broker" | "drop" | "seed"
 /** A long wait stretches the time between retries up to this many times. */
 const MOST_PATIENCE = 8;
 const MOST_WARNINGS = 100;
+const LONG_WAIT_MS = 10_000;
 
 /** Runs what touches the machine from outside a message, such as a timer. An error ends the role. */
 export type Act = (action: () => void) => void;
@@ -36,7 +37,7 @@ export async function host(
   let end: (error?: Error) => void = () => undefined;
   const ended = new Promise<Error | undefined>((resolve) => (end = resolve));
   let [isOver, isStarted, willFlush] = [false, false, false];
-  let [progress, since] = [-1, 0];
+  let [progress, since, named] = [-1, 0, -1];
   let timer: NodeJS.Timeout | undefined;
   const stop = (error?: Error): void => {
     isOver = true;
@@ -48,6 +49,9 @@ export async function host(
     timer = setTimeout(() => {
       wait();
       act(() => machine.retry());
+      if (named === progress || performance.now() - since < LONG_WAIT_MS || !machine.awaited) return;
+      named = progress;
+      connection.warn(`${name}: waiting for ${machine.awaited}`);
     }, delay);
   };
   const act: Act = (action) => {

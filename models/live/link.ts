@@ -98,6 +98,7 @@ export class Link {
     client.on("message", (topic, payload) => {
       if (drop > 0 && random(2 ** 30) < drop * 2 ** 30) return;
       this.counts.received++;
+      this.counts.largest = Math.max(this.counts.largest, payload.length);
       if (payload.length <= maxBytes) options.onMessage(topic, payload.toString());
       else warn(`${name}: ignored a message above the limit of ${maxBytes} bytes`);
     });

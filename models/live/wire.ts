@@ -21,6 +21,9 @@ export const letterTo = (receiver: string, sender: string): string => `to/${rece
 export const inboxOf = (receiver: string): string => letterTo(receiver, "+");
 export const senderOf = (topic: string): string => topic.slice(topic.lastIndexOf("/") + 1);
 
+export const listed = (names: readonly string[]): string =>
+  names.slice(0, 5).join(", ") + (names.length > 5 ? ` and ${names.length - 5} more` : "");
+
 /** 132 bits of SHA-256. */
 export const digestOf = (text: string): string =>
   createHash("sha256").update(text).digest("base64url").slice(0, 22);
@@ -65,6 +68,8 @@ export interface Machine {
   /** Changes whenever it gets on, which puts off `retry`. */
   readonly progress: number;
   readonly isDone: boolean;
+  /** What to name in a warning if it does not get on. */
+  readonly awaited?: string;
   start(): void;
   /** @throws BadMessage if the message is invalid. */
   hear(topic: string, text: string): void;

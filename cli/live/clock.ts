@@ -1,0 +1,23 @@
+import { runClock } from "../../models/live/run-clock.js";
+import { counted } from "../../properties/report.js";
+import { Exit } from "../exit.js";
+import { connectionOf } from "./connection.js";
+import type { BrokerFlags } from "./options.js";
+
+export interface ClockFlags extends BrokerFlags {
+  readonly state: string;
+  readonly robots?: number;
+  readonly period?: number;
+  readonly json?: boolean;
+}
+
+export async function keepTime(flags: ClockFlags): Promise<Exit> {
+  const { state: folder, robots: quorum = 0, period = 0 } = flags;
+  const { t, members } = await runClock(
+    { folder, flush: true, quorum, period, recorded: false },
+    connectionOf(flags),
+  );
+  const text = `stopped at step ${t}, with ${counted(members.length, "robot")} in the fleet`;
+  console.log(flags.json ? JSON.stringify({ step: t, fleet: members.length }) : text);
+  return Exit.held;
+}

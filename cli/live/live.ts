@@ -1,0 +1,143 @@
+import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { constants, tmpdir } from "node:os";
+import { join } from "node:path";
+import type { HeldAuction, Run, Simulation } from "../../models/index.js";
+import { InputError, requireSeconds, requireWhole } from "../../models/input-error.js";
+import { auditLedger, type Audit } from "../../models/live/audit.js";
+import { MOST_ON_A_LANE } from "../../models/live/messages.js";
+import { checkOwner } from "../../models/live/run-robot.js";
+import { traceHeader } from "../../models/trace.js";
+import { checkTrace, type TraceVerdict } from "../../properties/trace-checker.js";
+import { Exit } from "../exit.js";
+import { checkOutputs, makeFolder } from "../files.js";
+import { loadSimulation, type RunFlags } from "../run-input.js";
+import { checkRunOutputs, printSummary, writeRun, type OutputFlags } from "../run-output.js";
+import { figure, indent } from "../table.js";
+import { warn } from "../warn.js";
+import { auditText } from "./audit.js";
+import type { Driver } from "./child.js";
+import { interruption } from "./connection.js";
+import { demonstrate, type Recording } from "./demonstration.js";
+import type { BrokerFlags } from "./options.js";
+import type { Tally } from "./tally.js";
+
+export interface LiveFlags extends RunFlags, OutputFlags, BrokerFlags {
+  readonly ledger?: string;
+  readonly state?: string;
+  readonly processes?: number;
+  readonly remote?: number[];
+  readonly period?: number;
+  readonly timeout?: number;
+}
+
+export interface LiveRun extends Run {
+  readonly check: TraceVerdict;
+  readonly audit: Audit;
+  /** The robots whose own count of their payments is not the ledger's. */
+  readonly disagreeing: readonly number[];
+  readonly tally: Tally;
+}
+
+/** Each robot has a connection to the broker, and the embedded one has a socket for each. */
+const MOST_ROBOTS = 1000;
+const MOST_PROCESSES = 200;
+
+function checkFlags(flags: LiveFlags, { network, jobs }: Simulation): void {
+  const { ledger, state, remote = [], broker, site } = flags;
+  requireWhole("number of robots on a live run", jobs.length, 1, MOST_ROBOTS);
+  requireWhole("--processes", flags.processes ?? 1, 1, MOST_PROCESSES);
+  requireSeconds("--timeout", flags.timeout ?? 1);
+  jobs.forEach(checkOwner);
+  if (jobs.length > MOST_ON_A_LANE && network.lanes.some(({ cells }) => cells.length > MOST_ON_A_LANE))
+    throw new InputError(
+      `a live run allows ${MOST_ON_A_LANE} robots on a lane, and here one could hold more`,
+    );
+  const stranger = remote.find((id) => !jobs.some((job) => job.id === id));
+  if (stranger !== undefined) throw new InputError(`--remote: there is no robot ${stranger}`);
+  if (remote.length > 0 && (broker === undefined || site === undefined))
+    throw new InputError("--remote needs --broker and --site, for the other robots to find the run");
+  checkOutputs([ledger, flags.trace, flags.itf, flags.html], [flags.layout, flags.jobs, flags.mechanism]);
+  if (ledger !== undefined && existsSync(ledger))
+    throw new InputError(`cannot write ${ledger}: it exists, and a ledger is never written over`);
+  if (state === undefined) return;
+  makeFolder(state);
+  if (readdirSync(state).length > 0) throw new InputError(`--state: the folder ${state} is not empty`);
+}
+
+/** Puts the robots' word on their trips together with the ledger's on their rebates, and writes the outputs. */
+async function conclude(
+  flags: LiveFlags,
+  simulation: Simulation,
+  ledger: string,
+  recording: Recording,
+): Promise<LiveRun> {
+  const { course, steps, tally } = recording;
+  const { network, mechanism } = simulation;
+  const auctions = steps.map((): HeldAuction[] => []);
+  const audit = await auditLedger(ledger, {
+    mechanism,
+    onAuction: (held) => auctions[held.t - 1]?.push(held),
+  });
+  const stays = new Map(audit.accounts.map((stay) => [`${stay.id} ${stay.from}`, stay]));
+  const disagreeing: number[] = [];
+  const trips = course.trips().map((trip) => {
+    const stay = stays.get(`${trip.job.id} ${(trip.job.start ?? 0) + 1}`);
+    if (trip.paid !== (stay?.paid ?? 0)) disagreeing.push(trip.job.id);
+    return { ...trip, rebate: stay?.rebate ?? 0 };
+  });
+  const run = { summary: course.summary(trips, audit.held), trips };
+  writeRun(flags, network, ({ onStep, onAuction }) => {
+    for (const step of steps) {
+      for (const held of auctions[step.t - 1].sort((a, b) => a.ring - b.ring)) onAuction?.(held);
+      onStep?.(step);
+    }
+    return run;
+  });
+  return { ...run, audit, disagreeing, tally, check: checkTrace([traceHeader(network, run), ...steps]) };
+}
+
+/** Makes the run and writes its files. If it is interrupted or given up, it says why and returns the exit code. */
+export async function runLive(flags: LiveFlags, driver?: Driver): Promise<LiveRun | number> {
+  const simulation = await loadSimulation(flags);
+  checkRunOutputs(flags, simulation);
+  checkFlags(flags, simulation);
+  const signal = interruption();
+  const { processes = 10, remote = [], period = 0, timeout = 60 } = flags;
+  const folder = flags.state ?? mkdtempSync(join(tmpdir(), "sparcas-live-"));
+  const { ledger = join(folder, "ledger.jsonl") } = flags;
+  try {
+    const staging = { ...flags, folder, ledger, processes, remote, period, timeout, driver, signal };
+    const recording = await demonstrate(simulation, staging);
+    const { steps, stoppedFor } = recording;
+    if (stoppedFor === undefined) return await conclude(flags, simulation, ledger, recording);
+    const why = signal.aborted ? "interrupted" : `no step for ${timeout} s, waiting for ${stoppedFor}`;
+    console.error(`stopped after step ${steps.length}: ${why}`);
+    return signal.aborted ? 128 + constants.signals[signal.reason as NodeJS.Signals] : Exit.undecided;
+  } finally {
+    if (flags.state === undefined) rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Prints the summary as `simulate` does, and then the verdicts, which with `--json` go to standard error. */
+export function printLive({ summary, check, audit, disagreeing, tally }: LiveRun, flags: LiveFlags): Exit {
+  const missed = (flags.breakdown?.length ?? 0) - summary.breakdowns;
+  if (missed > 0)
+    warn(`${missed} of the breakdowns did not happen, as the robot was not on the road by then or after`);
+  const exit = printSummary(summary, flags);
+  const breaches = check.violations.map(({ step, message }) => `\n  step ${step}: ${message}`).join("");
+  const each = (count: number): string => figure(count / Math.max(1, tally.steps), 1);
+  const lines = [
+    `trace check   ${check.ok ? "passed" : `failed${breaches || `: ${check.unfinished.length} never got home`}`}`,
+    `audit         ${auditText(audit)}`,
+    ...disagreeing.map((id) => `audit         failed: robot ${id} counts other payments than the ledger`),
+    `messages      ${each(tally.sent)} sent and ${each(tally.received)} received per robot and step; the largest had ${figure(tally.largest)} bytes`,
+  ];
+  if (flags.json) console.error(lines.join("\n"));
+  else console.log(`\n${indent(lines.join("\n"))}`);
+  return check.ok && audit.ok && disagreeing.length === 0 ? exit : Exit.failed;
+}
+
+export async function liveRun(flags: LiveFlags): Promise<number> {
+  const run = await runLive(flags);
+  return typeof run === "number" ? run : printLive(run, flags);
+}

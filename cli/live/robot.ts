@@ -1,0 +1,109 @@
+import { rmSync } from "node:fs";
+import { stringify } from "csv-stringify/sync";
+import { Breakdowns } from "../../models/breakdowns.js";
+import { checkJobs } from "../../models/course.js";
+import type { Job, Simulation } from "../../models/index.js";
+import { InputError, requireWhole } from "../../models/input-error.js";
+import { parseJobs } from "../../models/jobs-file.js";
+import type { Memory } from "../../models/live/memory.js";
+import { fleetRules, robotFile, runRobot, type Drive } from "../../models/live/run-robot.js";
+import { Exit } from "../exit.js";
+import { loadSimulation, type RunFlags } from "../run-input.js";
+import { figure } from "../table.js";
+import { warn } from "../warn.js";
+import { connectionOf } from "./connection.js";
+import type { BrokerFlags } from "./options.js";
+
+export interface RobotFlags extends RunFlags, BrokerFlags {
+  readonly id?: number[];
+  readonly from?: string;
+  readonly to?: string;
+  readonly start?: string;
+  readonly weight?: string;
+  readonly owner?: string;
+  readonly state: string;
+  readonly lift?: boolean;
+  readonly json?: boolean;
+}
+
+const MOST_IN_A_PROCESS = 1000;
+
+/** The one job that the flags spell out, read as a row of a jobs file would be. */
+function ownJob({ id = [], from, to, start, weight, owner }: RobotFlags, { network }: Simulation): Job[] {
+  if (id.length !== 1 || from === undefined || to === undefined)
+    throw new InputError("expected one --id with --from and --to, or else --jobs or --robots");
+  const row = stringify([{ id: id[0], from, to, start, weight, owner }], {
+    header: true,
+    escape_formulas: true,
+  });
+  try {
+    return parseJobs(row, network, "flags", warn);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(error.message.replace(/^flags, line \d+, /, "--"))
+      : error;
+  }
+}
+
+function resultOf({ job, t, stage, figures }: Memory): { result: object; text: string } {
+  const { arrivedAt, paid, value } = figures;
+  const state = stage === "lifted" ? "lifted" : arrivedAt ? "home" : "stopped";
+  const step = state === "home" ? arrivedAt : t - 1;
+  const what = { home: "home at", lifted: "lifted off at", stopped: "stopped after" }[state];
+  return {
+    result: { id: job.id, state, step, value, paid },
+    text: `robot ${job.id}: ${what} step ${step}; value ${figure(value)}, paid ${figure(paid)}`,
+  };
+}
+
+/** Runs the robots that the flags name, each on a connection of its own. */
+export async function driveRobots(
+  flags: RobotFlags,
+  openDrive?: (job: Job, simulation: Simulation) => Promise<Drive>,
+): Promise<Exit> {
+  const simulation = await loadSimulation(flags);
+  const { breakdowns = [] } = simulation;
+  const isListed = flags.jobs !== undefined || flags.robots !== undefined;
+  const all = isListed ? simulation.jobs : ownJob(flags, simulation);
+  const rules = { ...fleetRules(simulation), isLifted: flags.lift };
+  const ids = checkJobs(rules.roads, all);
+  new Breakdowns(breakdowns, ids);
+  const stranger = flags.id?.find((id) => !ids.has(id));
+  if (stranger !== undefined) throw new InputError(`--id: there is no robot ${stranger} among the jobs`);
+  const jobs = all.filter(({ id }) => flags.id?.includes(id) ?? true);
+  requireWhole("number of robots in one process", jobs.length, 1, MOST_IN_A_PROCESS);
+
+  const failing = new AbortController();
+  const connection = connectionOf(flags, failing);
+  const ends = await Promise.allSettled(
+    jobs.map(async (job) => {
+      let drive: Drive | undefined;
+      try {
+        drive = await openDrive?.(job, simulation);
+        return (
+          await runRobot(rules, { job, breakdowns, folder: flags.state, flush: true, drive }, connection)
+        ).memory;
+      } catch (error) {
+        failing.abort();
+        throw error;
+      } finally {
+        await drive?.close?.();
+      }
+    }),
+  );
+  const memories = ends.map((end) => {
+    if (end.status === "rejected") throw end.reason;
+    return end.value;
+  });
+  const results = memories.map(resultOf);
+  const robots = results.map(({ result }) => result);
+  console.log(flags.json ? JSON.stringify({ robots }) : results.map(({ text }) => text).join("\n"));
+  if (memories.some(({ isEnded }) => !isEnded)) {
+    warn(
+      "the fleet waits for a robot that stops; run the same command to go on, or add --lift once it is off the road",
+    );
+    return Exit.undecided;
+  }
+  for (const { id } of jobs) rmSync(robotFile(flags.state, id), { force: true });
+  return Exit.held;
+}

@@ -1,0 +1,86 @@
+// What a robot says and reads in each round of a step.
+import { mayEnter, roomOn } from "../../kernel/guard.js";
+import { integers } from "../../kernel/index.js";
+import {
+  drivesOn,
+  mayLeaveDock,
+  prepareEntrant,
+  prepareInside,
+  ringAt,
+  wantedCell,
+  type Policy,
+} from "../driving.js";
+import { LANES_AHEAD } from "../metering.js";
+import { NONE, type Roads } from "../roads.js";
+import type { Robot } from "../robot.js";
+import type { Memory, Seen } from "./memory.js";
+import { flag, laneTopic, ringTopic, type Saying } from "./messages.js";
+import { ringBefore, View } from "./view.js";
+
+export interface Intent {
+  readonly says?: Saying;
+  readonly reads: readonly string[];
+}
+
+export interface Rules {
+  readonly roads: Roads;
+  readonly policy: Policy;
+}
+
+export const viewOf = (roads: Roads, { lanes, sights }: Seen): View => new View(roads, lanes, sights);
+
+/** The ring at which it bids at this step, or `NONE`. */
+export const biddingAt = (roads: Roads, robot: Robot): number =>
+  robot.cell === NONE || robot.arrivedAt ? NONE : ringAt(roads, robot.cell);
+
+export const isEntrant = (roads: Roads, robot: Robot): boolean =>
+  biddingAt(roads, robot) !== NONE && roads.ringOf[robot.cell] === NONE;
+
+/** Its own lane; on a lane, the next one too, for the guard; and at a dock, those that metering reads. */
+export function lanesRead({ roads, policy }: Rules, robot: Robot, { stage, isNearFront }: Memory): number[] {
+  const first = (count: number): number[] => [
+    ...new Set(robot.route.lanes.slice(robot.leg, robot.leg + count)),
+  ];
+  if (stage === "docked" || stage === "lifted") return [];
+  if (robot.cell === NONE) return isNearFront ? first(policy.metering ? LANES_AHEAD : 1) : [];
+  return first(policy.guard && roads.ringOf[robot.cell] === NONE ? 2 : 1);
+}
+
+/** Round 1: where it stands. */
+export function standing(robot: Robot, t: number, lanes: readonly number[]): Intent {
+  const { cell, nextLane: next } = robot;
+  const reads = lanes.map(laneTopic);
+  if (cell === NONE) return { reads };
+  const note = { kind: "at", t, cell, next, drives: flag(drivesOn(robot, false)) } as const;
+  return { says: { place: laneTopic(robot.lane), note }, reads };
+}
+
+/** Round 2: its bid, or its turn to leave a dock. Readies a bidder for its auction. */
+export function bidding({ roads, policy }: Rules, robot: Robot, t: number, seen: Seen): Intent {
+  const view = viewOf(roads, seen);
+  if (robot.cell === NONE) {
+    const { turn, lanes } = seen;
+    // This step can only add to the loads, so a robot that may not go on these need ask no further.
+    if (turn === undefined || !mayLeaveDock(policy, seen, view.loads(), robot, view.isClear(robot.job.from)))
+      return { reads: [] };
+    const rings = new Set(lanes.map((lane) => ringTopic(ringBefore(roads, lane))));
+    const says = { place: laneTopic(robot.lane), note: { kind: "turn", t, turn } } as const;
+    return { says, reads: [...lanes.map(laneTopic), ...rings] };
+  }
+  const ring = biddingAt(roads, robot);
+  if (ring === NONE) return { reads: [] };
+  let room: number | undefined;
+  if (!isEntrant(roads, robot)) prepareInside(roads, robot, view.isTaken(wantedCell(roads, robot)));
+  else if (!policy.guard) prepareEntrant(roads, robot, false);
+  else {
+    const lane = view.stateOf(robot.nextLane);
+    room = roomOn(integers, lane.free);
+    prepareEntrant(roads, robot, room === 0 || !mayEnter(integers, robot.lane, lane, seen.closer));
+  }
+  const { id, move, slot, bid, barred, exit, owner } = robot;
+  const bidder = { id, move, slot, bid, barred: flag(barred), exit, owner };
+  return {
+    says: { place: ringTopic(ring), note: { kind: "bid", t, bidder, room } },
+    reads: [ringTopic(ring)],
+  };
+}

@@ -1,0 +1,80 @@
+import { InputError } from "../input-error.js";
+import { booking, readReceipt, type Receipt } from "./entries.js";
+import type { Memory } from "./memory.js";
+import { readDispatch, readFromClock, type Dispatch, type Report, type Seal } from "./messages.js";
+import type { Waiting } from "./move.js";
+import type { Radio } from "./radio.js";
+import { BadMessage, letterTo, reading, robotName, senderOf } from "./wire.js";
+
+/** A robot's dealings with the clock, the accountant and the recorder. Each letter is sent until it is answered. */
+export class Letters {
+  private readonly name: string;
+  private seal: Seal | undefined;
+  private receipt: Receipt | undefined;
+  private job: Dispatch | undefined;
+
+  constructor(
+    private readonly id: number,
+    private readonly radio: Radio,
+  ) {
+    this.name = robotName(id);
+  }
+
+  /** Returns `end` when the clock lets the robot go. */
+  hear(topic: string, text: string, memory: Memory): "end" | undefined {
+    const sender = senderOf(topic);
+    if (sender === "clock") return this.hearClock(text, memory);
+    if (sender === "accountant") this.receipt = reading(() => readReceipt(text));
+    else if (sender === "recorder") this.job = reading(() => readDispatch(text));
+    else throw new BadMessage("a robot expects no letter from this sender");
+    return undefined;
+  }
+
+  /** The recorder hears of a step only when the ledger has it, so that it can end the run there. */
+  *account({ owed, status }: Memory): Waiting {
+    if (owed.length > 0) {
+      const { text, ref } = booking(owed);
+      const topic = letterTo("accountant", this.name);
+      this.radio.keep(topic, text);
+      while (this.receipt?.ref !== ref) yield "the accountant";
+      if (this.receipt.refused)
+        throw this.error(`the accountant refuses its entries: ${this.receipt.refused}`);
+      this.radio.forget(topic);
+    }
+    if (status) this.radio.keep(letterTo("recorder", this.name), JSON.stringify(status));
+  }
+
+  *nextJob(t: number): Waiting<Dispatch> {
+    while (this.job?.t !== t) yield "a job from the recorder";
+    return this.job;
+  }
+
+  *report(report: Report): Waiting<Seal> {
+    const { t, round, joins, reads } = report;
+    const fits = (seal: Seal): boolean =>
+      seal.round === round &&
+      (joins ? seal.admitted === true : seal.t === t) &&
+      reads.every((place) => place in seal.voices);
+    this.radio.keep(letterTo("clock", this.name), JSON.stringify(report));
+    // The clock itself says whom the fleet is waiting for.
+    while (!this.seal || !fits(this.seal))
+      yield joins ? `the clock to admit it, at step ${t} or later` : undefined;
+    return this.seal;
+  }
+
+  private hearClock(text: string, { life, t, round, stage }: Memory): "end" | undefined {
+    const word = reading(() => readFromClock(text));
+    if (word.life !== life) return undefined;
+    if (word.kind === "end") return "end";
+    if (word.kind === "refused") throw this.error(`the clock refuses it: ${word.reason}`);
+    // No round is sealed without this robot's report, which it sends only after saving.
+    if (stage === "joining" ? !word.admitted : word.t > t || (word.t === t && word.round > round))
+      throw this.error(`its state is of step ${t}, but it has since reported for step ${word.t}`);
+    this.seal = word;
+    return undefined;
+  }
+
+  private error(message: string): InputError {
+    return new InputError(`robot ${this.id}: ${message}`);
+  }
+}

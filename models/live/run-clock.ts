@@ -1,0 +1,33 @@
+import { join } from "node:path";
+import { requireWhole } from "../input-error.js";
+import { MAX_ROBOTS } from "../jobs.js";
+import { ClockState, NEW_CLOCK } from "./clock-state.js";
+import { Clock, type ClockRules } from "./clock.js";
+import { host, type Connection } from "./host.js";
+import { StateFile, type Keeping } from "./state-file.js";
+
+export interface ClockOptions extends ClockRules, Keeping {
+  /** The fewest milliseconds from the start of one step to that of the next. */
+  readonly period: number;
+}
+
+/** Calls the roll until the connection's signal ends it, and returns its last state. */
+export async function runClock(options: ClockOptions, connection: Connection): Promise<ClockState> {
+  const { folder, flush, period, quorum } = options;
+  requireWhole("--robots", quorum, 0, MAX_ROBOTS);
+  requireWhole("--period", period, 0, 3_600_000);
+  const file = new StateFile(join(folder, "clock.json"), "sparcas-clock-state", ClockState, flush);
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    let state = file.read() ?? NEW_CLOCK;
+    await host("clock", connection, (port, act) => {
+      const pause = (resume: () => void): void => void (timer = setTimeout(() => act(resume), period));
+      const save = (next: ClockState): void => file.write((state = next));
+      return new Clock(options, { ...port, save, ...(period > 0 && { pause }) }, state);
+    });
+    return state;
+  } finally {
+    clearTimeout(timer);
+    file.close();
+  }
+}

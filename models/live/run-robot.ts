@@ -1,0 +1,115 @@
+import { join } from "node:path";
+import type { Breakdown } from "../breakdowns.js";
+import { robotFor } from "../course.js";
+import { policyOf } from "../driving.js";
+import { InputError } from "../input-error.js";
+import type { Job } from "../jobs.js";
+import { setUp, type Simulation } from "../simulate.js";
+import { host, type Connection } from "./host.js";
+import type { Link } from "./link.js";
+import { Memory, newMemory } from "./memory.js";
+import type { Order } from "./move.js";
+import { Pilot, type PilotPort, type PilotRules } from "./pilot.js";
+import { StateFile, type Keeping } from "./state-file.js";
+import { digestOf, MAX_OWNER, robotName } from "./wire.js";
+
+/** What turns a robot's moves into motion. */
+export interface Drive {
+  /** Resolves on arrival. After a restart the last order may come again, with the robot under way or there. */
+  go(order: Order): Promise<void>;
+  close?(): Promise<void> | void;
+}
+
+/** How long one auction took one of its bidders, in milliseconds. */
+export interface AuctionTime {
+  readonly t: number;
+  readonly ring: number;
+  /** From having every bid to having the outcome. */
+  readonly computing: number;
+  /** From reporting its bid to having the outcome, so with the messages and the wait for the others. */
+  readonly elapsed: number;
+}
+
+export interface RobotOptions extends Keeping {
+  readonly job: Job;
+  readonly breakdowns?: readonly Breakdown[];
+  /** By default a robot arrives at once. */
+  readonly drive?: Drive;
+  readonly onAuction?: (time: AuctionTime) => void;
+}
+
+/** What a robot drives by, and the digest of the part that the whole fleet must share. */
+export type FleetRules = PilotRules & { readonly digest: string };
+
+export function fleetRules(simulation: Omit<Simulation, "jobs">): FleetRules {
+  const site = setUp(simulation);
+  const policy = policyOf(site.mechanism, simulation.metering);
+  const { rings, lanes } = simulation.network;
+  const map = [rings, lanes.map(({ from, cells, to }) => [from, cells, to])];
+  const digest = digestOf(JSON.stringify([map, site.mechanism.name, policy.guard, policy.metering]));
+  return { ...site, policy, digest, stays: simulation.steps !== undefined };
+}
+
+export function checkOwner({ id, owner = "" }: Job): void {
+  if (owner.length > MAX_OWNER)
+    throw new InputError(`robot ${id}: on a live run, an owner's name has at most ${MAX_OWNER} characters`);
+}
+
+export const robotFile = (folder: string, id: number): string => join(folder, `${robotName(id)}.json`);
+
+function recall(file: StateFile<Memory>, rules: FleetRules, { job, breakdowns = [] }: RobotOptions): Memory {
+  const old = file.read();
+  const fresh = newMemory(
+    robotFor(rules, job),
+    Math.max(Date.now(), (old?.life ?? 0) + 1),
+    rules.digest,
+    breakdowns,
+  );
+  if (!old) return fresh;
+  const isSameJob = old.trip !== job.id || (old.job.from === job.from && old.job.to === job.to);
+  if (old.job.id === job.id && old.rules === rules.digest && isSameJob) return old;
+  if (old.isEnded) return fresh;
+  throw new InputError(
+    `${file.path}: it holds an unfinished trip with another job, map, mechanism or metering`,
+  );
+}
+
+function timing(onAuction: RobotOptions["onAuction"]): PilotPort["onAuction"] {
+  const times = { bid: 0, heard: 0, decided: 0 };
+  return (moment, t, ring) => {
+    const now = (times[moment] = performance.now());
+    if (moment === "decided")
+      onAuction?.({ t, ring, computing: now - times.heard, elapsed: now - times.bid });
+  };
+}
+
+/** Runs a robot, from its state file if it has one, until it has left the fleet or the signal ends it. */
+export async function runRobot(
+  rules: FleetRules,
+  options: RobotOptions,
+  connection: Connection,
+): Promise<{ memory: Memory; counts: Link["counts"] }> {
+  const { job, folder, flush, drive } = options;
+  checkOwner(job);
+  const file = new StateFile(robotFile(folder, job.id), "sparcas-robot-state", Memory, flush);
+  try {
+    let memory = recall(file, rules, options);
+    const counts = await host(robotName(job.id), connection, (port, act) => {
+      const go = (order: Order, onArrival: () => void): void => {
+        if (!drive) return onArrival();
+        drive.go(order).then(
+          () => act(onArrival),
+          (error: Error) =>
+            act(() => {
+              throw error;
+            }),
+        );
+      };
+      const save = (next: Memory): void => file.write((memory = next));
+      return new Pilot(rules, { ...port, save, drive: go, onAuction: timing(options.onAuction) }, memory);
+    });
+    return { memory, counts };
+  } finally {
+    file.close();
+  }
+}

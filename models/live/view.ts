@@ -1,0 +1,83 @@
+import { forward } from "../../kernel/guard.js";
+import { integers, NO_LANE, type LaneState } from "../../kernel/index.js";
+import type { Loads } from "../metering.js";
+import type { Roads } from "../roads.js";
+import type { Sight } from "./memory.js";
+import { probeTopic, type NoteOf, type Saying } from "./messages.js";
+
+/** The rings at which a lane begins and ends. */
+export const ringBefore = ({ ringOf, network }: Roads, lane: number): number =>
+  ringOf[network.lanes[lane].from];
+export const ringAfter = ({ ringOf, network }: Roads, lane: number): number => ringOf[network.lanes[lane].to];
+
+/** The few lanes that a robot has read at this step. Of any other it knows nothing. */
+export class View {
+  constructor(
+    private readonly roads: Roads,
+    private readonly lanes: readonly number[],
+    private readonly sights: readonly Sight[],
+  ) {}
+
+  knows(lane: number): boolean {
+    return this.lanes.includes(lane);
+  }
+
+  /** A cell that it has not read counts as taken. */
+  isTaken(cell: number): boolean {
+    return !this.knows(this.roads.laneOf[cell]) || this.sights.some((sight) => sight.cell === cell);
+  }
+
+  /** Whether a lane cell is empty, and no robot on that lane drives into it. */
+  isClear(cell: number): boolean {
+    return !this.isTaken(cell) && !this.sights.some((it) => it.drives && this.roads.ahead[it.cell] === cell);
+  }
+
+  headOf(lane: number): Sight | undefined {
+    const { laneOf, placeOf } = this.roads;
+    const onLane = this.sights.filter((sight) => sight.lane === lane && laneOf[sight.cell] === lane);
+    return onLane.sort((a, b) => placeOf[a.cell] - placeOf[b.cell]).at(-1);
+  }
+
+  /** `taken` lists a lane once for each place on it that this step has given away. */
+  loads(taken: readonly number[] = []): Loads {
+    const used = [...this.sights.map(({ lane }) => lane), ...taken];
+    const byLane = (count: (lane: number) => number): Record<number, number> =>
+      Object.fromEntries(this.lanes.map((lane) => [lane, count(lane)]));
+    return {
+      load: byLane((lane) => used.filter((it) => it === lane).length),
+      size: byLane((lane) => this.roads.network.lanes[lane].cells.length),
+    };
+  }
+
+  stateOf(lane: number): LaneState {
+    const { load, size } = this.loads();
+    const head = this.headOf(lane);
+    // Below 0 only if some robot has broken the guard's rules.
+    return {
+      free: Math.max(0, size[lane] - load[lane]),
+      hasHead: head !== undefined,
+      next: head?.next ?? NO_LANE,
+    };
+  }
+
+  /**
+   * Takes a probe as far as robot `id` can, and addresses it to the ring where the next head waits, or its answer to
+   * the ring that asked. A head reads its next lane too, so it can end a probe at a lane with nobody to answer.
+   */
+  carry(note: NoteOf<"probe">, id: number): Saying {
+    const { t, asked } = note;
+    let { at, hops, mark } = note;
+    while (this.knows(at)) {
+      const probe = forward(integers, { asked, at, closer: NO_LANE }, this.stateOf(at));
+      if (probe.at === NO_LANE || probe.at === mark || probe.at === at) {
+        const place = probeTopic(ringBefore(this.roads, asked));
+        return { place, note: { kind: "answer", t, asked, closer: probe.closer } };
+      }
+      if (this.headOf(at)?.id !== id) break;
+      // Brent's method: moving the mark at each power of two finds any cycle, with no list of lanes to carry.
+      if (Number.isInteger(Math.log2(++hops))) mark = at;
+      at = probe.at;
+    }
+    return { place: probeTopic(ringAfter(this.roads, at)), note: { ...note, at, hops, mark } };
+  }
+}
