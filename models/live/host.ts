@@ -80,16 +80,20 @@ export async function host(
       act(() => machine.flush?.());
     });
   };
+  // To a machine, a topic outside the site's prefix starts with a slash.
+  const full = (topic: string): string => (topic.startsWith("/") ? topic.slice(1) : prefix + topic);
+  const short = (topic: string): string =>
+    topic.startsWith(prefix) ? topic.slice(prefix.length) : `/${topic}`;
   const port: Port = {
-    send: (topic, text) => link.publish(prefix + topic, text),
-    listen: (filters) => link.listen(filters.map((filter) => prefix + filter)),
+    send: (topic, text) => link.publish(full(topic), text),
+    listen: (filters) => link.listen(filters.map(full)),
     warn,
   };
   const machine = create(port, act);
   const link: Link = new Link({
     ...connection,
     name,
-    onMessage: (topic, text) => act(() => hear(topic.slice(prefix.length), text)),
+    onMessage: (topic, text) => act(() => hear(short(topic), text)),
     onConnect: () => {
       act(() => (isStarted ? machine.retry() : machine.start()));
       isStarted = true;

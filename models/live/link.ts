@@ -1,10 +1,14 @@
 // One connection to an MQTT broker. It promises nothing: whoever uses it sends again what matters.
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { Socket } from "node:net";
-import mqtt, { type MqttClient } from "mqtt";
+import type { MqttClient } from "mqtt";
 import { InputError } from "../input-error.js";
 import { seeded } from "../random.js";
 import { fileError } from "../text.js";
+
+// An import would also scan its source for names, which doubles the time that it takes to load.
+const mqtt = createRequire(import.meta.url)("mqtt") as typeof import("mqtt");
 
 export const MAX_MESSAGE = 64 * 1024;
 /** A broker that has stopped reading must not fill this process with messages. */
