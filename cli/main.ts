@@ -2,6 +2,7 @@
 import { CommanderError } from "commander";
 import { Exit } from "./exit.js";
 import { program } from "./program.js";
+import { visible } from "./warn.js";
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -17,6 +18,8 @@ try {
   else {
     // Node's own exit code for a crash is 1, which here would claim a counterexample.
     process.exitCode = error instanceof InputError ? Exit.badInput : Exit.undecided;
-    console.error(error instanceof InputError ? `error: ${error.message.replace(/\s*\n\s*/g, " ")}` : error);
+    console.error(
+      error instanceof InputError ? `error: ${visible(error.message.replace(/\s*\n\s*/g, " "))}` : error,
+    );
   }
 }

@@ -1,11 +1,10 @@
 import Table from "cli-table3";
+import { visible } from "./warn.js";
 
 const BORDERS =
   "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";
 
-/** Users' text with its control characters spelt out, so that it cannot steer the terminal. */
-export const visible = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`);
+export { visible };
 
 export const figure = (value: number | null, decimals = 0): string =>
   value?.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }) ?? "-";

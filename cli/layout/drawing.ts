@@ -6,6 +6,7 @@ import type { Reading } from "../../models/layouts/read.js";
 import { pathOf } from "../../models/layouts/tidy.js";
 import { partsOf } from "../../models/parts.js";
 import { visible } from "../table.js";
+import { caveatsOf } from "./warnings.js";
 
 /** Users' text as text. XML cannot hold control characters or the last two of the first plane, even escaped. */
 const escaped = (text: string): string =>
@@ -26,6 +27,7 @@ const MARKS: Partial<Record<Note["kind"], string>> = {
 const [WIDTH, MARGIN, HEAD, FONT] = [1200, 60, 84, 12];
 /** With more docks than this, their marks would hide the lanes. */
 const MOST_DOCKS = 400;
+const MOST_CAPTIONS = 10;
 
 interface Sheet {
   readonly place: (point: Point) => Point;
@@ -59,11 +61,11 @@ function sheetFor({ network, graph, floor, notes, cellSize }: Reading): Sheet {
   return {
     place: ({ x, y }) => ({
       x: left + (x - low.x) * scale,
-      y: HEAD + MARGIN / 2 + (yUp ? high.y - y : y - low.y) * scale,
+      y: HEAD + MARGIN + (yUp ? high.y - y : y - low.y) * scale,
     }),
     unit: Math.max(2, cell * scale),
     width,
-    height: Math.ceil((high.y - low.y) * scale) + HEAD + 1.5 * MARGIN,
+    height: Math.ceil((high.y - low.y) * scale) + HEAD + 2 * MARGIN,
   };
 }
 
@@ -110,7 +112,12 @@ function drawMarks(notes: readonly Note[], { place, unit }: Sheet): string[] {
           ? line(points)
           : dot(points[0]);
     const width = kind === "left out" && points.length > 1 ? 0.35 * unit : Math.max(12, 1.3 * unit);
-    return [stroke(d, colour, width, ' opacity="0.4"', `${kind}: ${text}`)];
+    // A node that was left out has no dock to bear its name.
+    const caption = kind === "left out" && points.length === 1 && notes.length <= MOST_CAPTIONS;
+    return [
+      stroke(d, colour, width, ' opacity="0.4"', `${kind}: ${text}`),
+      ...(caption ? [label(text.slice(0, 60), { x: points[0].x + width / 2 + 3, y: points[0].y + 4 })] : []),
+    ];
   });
 }
 
@@ -149,7 +156,7 @@ function drawRoads({ network }: Reading, { place, unit }: Sheet): string[] {
 }
 
 /** A name is written where it covers no other; each dock's names are also its tooltip. */
-function drawDocks({ network, floor }: Reading, { place, unit }: Sheet): string[] {
+function drawDocks({ network, floor }: Reading, { place, unit, width }: Sheet): string[] {
   const main = new Set(partsOf(network).largest.map(({ cell }) => cell));
   const many = floor !== undefined || network.docks.length > MOST_DOCKS;
   const byCell = new Map<number, string[]>();
@@ -169,11 +176,14 @@ function drawDocks({ network, floor }: Reading, { place, unit }: Sheet): string[
     );
     const spot = many
       ? undefined
-      : spots.find((it) =>
-          taken.every(
-            ([other, length]) =>
-              Math.abs(other.y - it.y) > FONT || it.x > other.x + length || other.x > it.x + wide,
-          ),
+      : spots.find(
+          (it) =>
+            it.x > 0 &&
+            it.x + wide < width &&
+            taken.every(
+              ([other, length]) =>
+                Math.abs(other.y - it.y) > FONT || it.x > other.x + length || other.x > it.x + wide,
+            ),
         );
     if (spot) taken.push([spot, wide]);
     if (spot) names.push(label(text, spot, ' stroke="white" stroke-width="3" paint-order="stroke"'));
@@ -183,7 +193,8 @@ function drawDocks({ network, floor }: Reading, { place, unit }: Sheet): string[
   return [...squares, ...names];
 }
 
-function drawHead({ format, cellSize, floor, graph, notes, network }: Reading, source: string): string[] {
+function drawHead(reading: Reading, source: string): string[] {
+  const { format, cellSize, floor, graph, notes, network } = reading;
   const cells = cellSize === undefined ? "" : `, in cells of ${cellSize} ${floor ? "square" : "m"}`;
   const keys = [
     ...(floor ? [["obstacle", INK.file]] : graph ? [["edge in the file", INK.file]] : []),
@@ -203,12 +214,10 @@ function drawHead({ format, cellSize, floor, graph, notes, network }: Reading, s
     x += 36 + 0.54 * FONT * name.length;
     return key;
   });
-  const caveat =
-    "The model takes a two-way edge for two lanes and a junction for a roundabout, which the floor may have no room for. A dock holds any number of robots.";
   return [
     label(`${basename(source)}: ${format}${cells}`, { x: 20, y: 28 }, ' font-size="16" font-weight="bold"'),
     ...legend,
-    ...(cellSize === undefined ? [] : [label(caveat, { x: 20, y: 76 }, ' opacity="0.7"')]),
+    label(`Mind: ${caveatsOf(reading).join("; and ")}.`, { x: 20, y: 76 }, ' opacity="0.7"'),
   ];
 }
 

@@ -1,8 +1,6 @@
-import { resolve } from "node:path";
-import { InputError } from "../../models/input-error.js";
 import type { LayoutOptions } from "../../models/layouts/read.js";
 import { formatNetwork } from "../../models/network-file.js";
-import { writeWhole } from "../files.js";
+import { checkOutputs, writeWhole } from "../files.js";
 import { readLayout } from "../network.js";
 import { warn } from "../warn.js";
 import { drawLayout } from "./drawing.js";
@@ -16,8 +14,7 @@ export interface LayoutFlags extends LayoutOptions {
 
 export async function showLayout(file: string, flags: LayoutFlags): Promise<void> {
   const { svg, save, json } = flags;
-  if (svg !== undefined && save !== undefined && resolve(svg) === resolve(save))
-    throw new InputError(`--svg and --save both name ${svg}`);
+  checkOutputs([svg, save], [file]);
   const reading = await readLayout(file, flags);
   const report = reportOf(reading);
   if (svg !== undefined) writeWhole(svg, [file], (write) => write(drawLayout(reading, file)));

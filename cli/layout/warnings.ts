@@ -1,14 +1,15 @@
 import type { Reading } from "../../models/layouts/read.js";
 import { partsOf } from "../../models/parts.js";
 
+const ROOM =
+  "the model takes a two-way edge for two lanes and a junction for a roundabout, which the real floor may have no room for";
+
 /** Where the model is kinder than the floor. */
-export function caveatsOf({ cellSize, graph }: Reading): string[] {
+export function caveatsOf({ cellSize }: Reading): string[] {
   const docks = "a dock holds any number of robots";
   if (cellSize === undefined) return [docks];
-  const room = graph
-    ? "which the real floor may have no room for"
-    : "which fit the map only if a robot fits one square";
-  return [`the model takes a two-way edge for two lanes and a junction for a roundabout, ${room}`, docks];
+
+  return [ROOM, docks];
 }
 
 /** For commands that go on to run the layout: the choices in full, and a count of the rest. */

@@ -21,7 +21,7 @@ export const squareOf = ({ level, at }: Strip, along: number, side: number): Poi
 /** A strip is an aisle if it has racks on both sides for this many squares, and for this share of its length. */
 const WALLED = { squares: 3, share: 0.1 };
 /** The squares left between an added road and its neighbours: beside a wall or rack, and in the open. */
-const GAPS = { beside: 2, open: 10 };
+const GAPS = { beside: 2, open: 9 };
 
 /** Every strip, with the number of its places that have one side blocked, and both. */
 function* stripsOf(

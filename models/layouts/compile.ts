@@ -9,7 +9,7 @@ import { dockSites, withLayBys } from "./dock-sites.js";
 import { roundedPoint, type Graph, type GraphNode } from "./graph.js";
 import { merged, split } from "./junctions.js";
 import { MAX_CELLS } from "./limits.js";
-import type { Notes } from "./notes.js";
+import { few, type Notes } from "./notes.js";
 import { lengthOf } from "./path.js";
 import { pave, type Paved } from "./pave.js";
 import { linksOf, pathOf, tidied } from "./tidy.js";
@@ -63,6 +63,12 @@ export function compile(source: Graph, cellSize: number, notes: Notes): Compiled
     outlineOf(nodes, links, notes),
   );
   const { cells, rings, paved } = pave(outline, cellSize);
+  const deadEnds = outline.chains.flatMap(({ to, stops }) => (to === undefined ? stops.slice(-1) : []));
+  if (deadEnds.length > 0)
+    notes.add(
+      "assumed",
+      `robots turn round at the dead ends: ${few(deadEnds.map(({ node }) => notes.label(nodes[node])))}`,
+    );
   noteStretches(outline, paved, nodes, notes);
   noteCrossings(nodes, links, notes);
 

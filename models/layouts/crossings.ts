@@ -10,9 +10,9 @@ function crossing([a, b]: readonly Point[], [c, d]: readonly Point[]): Point | u
   const area = (p: Point, q: Point, r: Point): number =>
     (q.x - p.x) * (r.y - p.y) - (q.y - p.y) * (r.x - p.x);
   const [first, second] = [area(c, d, a), area(c, d, b)];
-  return first * second < 0 && area(a, b, c) * area(a, b, d) < 0
-    ? between(a, b, first / (first - second))
-    : undefined;
+  // A point that lies on the other line counts as to its right, so a road that passes there crosses once.
+  const crosses = first > 0 !== second > 0 && area(a, b, c) > 0 !== area(a, b, d) > 0;
+  return crosses ? between(a, b, first / (first - second)) : undefined;
 }
 
 export function noteCrossings(nodes: readonly GraphNode[], links: readonly Link[], notes: Notes): void {
@@ -35,6 +35,8 @@ export function noteCrossings(nodes: readonly GraphNode[], links: readonly Link[
 
   const name = (link: number): string =>
     [links[link].from, links[link].to].map((node) => notes.label(nodes[node])).join(" to ");
+  const meet = (a: Link, b: Link): boolean =>
+    [a.from, a.to].some((p) => [b.from, b.to].some((q) => distance(nodes[p], nodes[q]) === 0));
   const found = new Set<number>();
   let comparisons = 0;
   for (const near of squares.values())
@@ -46,9 +48,8 @@ export function noteCrossings(nodes: readonly GraphNode[], links: readonly Link[
             "any further edges that cross with no junction; the search for them was stopped",
           );
         const [a, b] = [links[near[k].link], links[near[i].link]];
-        if (a.from === b.from || a.from === b.to || a.to === b.from || a.to === b.to) continue;
         const point = crossing(near[k].ends, near[i].ends);
-        if (point && found.size < found.add(near[k].link * links.length + near[i].link).size)
+        if (point && !meet(a, b) && found.size < found.add(near[k].link * links.length + near[i].link).size)
           notes.add(
             "not modelled",
             `the edges ${name(near[k].link)} and ${name(near[i].link)} cross with no junction, so robots on them never meet`,

@@ -63,6 +63,10 @@ export function docksOf(
     }
   }
   const order = [...sites.keys()].sort((a, b) => a - b);
+  const byCell = new Map<number | undefined, string[]>();
+  for (const node of order) file(byCell, sites.get(node), notes.label(nodes[node]));
+  const shared = [...byCell.values()].filter(({ length }) => length > 1).map((names) => `(${few(names, 4)})`);
+  if (shared.length > 0) notes.add("merged", `docks that share a cell: ${few(shared, 4)}`);
   return new Map(
     order.map((node) => {
       const others = aliases.get(node)?.sort();

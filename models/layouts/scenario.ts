@@ -43,8 +43,9 @@ export function parseScenario(
     .split(/\r\n?|\n/)
     .map((row, i) => ({ fields: fieldsOf(row.replace(/\cZ$/, "")), line: i + 1 }))
     .filter(({ fields }) => fields.length > 0);
-  const first = all.findIndex(({ fields }) => isVersion(fields) || isTrip(fields));
-  const rows = all.slice(first < 0 || isTrip(all[first].fields) ? Math.max(0, first) : first + 1);
+  // What stands above the first row of full length is a title or the version.
+  const first = all.findIndex(({ fields }) => isVersion(fields) || fields.length > NUMBERS + 1);
+  const rows = all.slice(Math.max(0, first)).filter(({ fields }, i) => i > 0 || !isVersion(fields));
   if (rows.length === 0 || rows.length > MAX_ROBOTS)
     throw new InputError(`${source}: expected 1 to ${MAX_ROBOTS} jobs, got ${rows.length}`);
   let [moved, furthest] = [0, 0];

@@ -2,7 +2,7 @@
 import { InputError } from "../input-error.js";
 import type { Network } from "../network.js";
 import { partsOf } from "../parts.js";
-import { aislesOf, roadsOf } from "./aisles.js";
+import { aislesOf, roadsOf, squareOf } from "./aisles.js";
 import { catchment, type Catchment } from "./catchment.js";
 import { compile, type Compiled } from "./compile.js";
 import { middleLines, passages } from "./floor-graph.js";
@@ -33,12 +33,20 @@ function lay(floor: Floor, cellSize: number, notes: Notes): Omit<Warehouse, "cat
   if (aisles.length === 0)
     throw noAisles("no straight passage, one or two squares wide, runs between obstacles");
   const map = roadsOf(floor, aisles);
-  const added = map.roads.filter((road) => !aisles.includes(road)).length;
+  const isAisle = new Set(aisles);
+  const added = map.roads.filter((road) => !isAisle.has(road));
   notes.add(
     "assumed",
-    `the ${map.roads.length - added} aisles run on through the open areas, from wall to wall`,
+    `the ${map.roads.length - added.length} aisles run on through the open areas, from wall to wall`,
   );
-  if (added > 0) notes.add("added", `roads across the open areas, to join the aisles: ${added}`);
+  for (const road of added) {
+    const ends = [road.start, road.end].map((along) => squareOf(road, along, (road.width - 1) / 2));
+    notes.add(
+      "added",
+      `a road along ${road.level ? "row" : "column"} ${road.at}, across an open area`,
+      ends.map(({ x, y }) => ({ x, y: -y })),
+    );
+  }
   const network = cellSize === 1 ? twoLaneRoads(map) : undefined;
   if (network) return { network };
   notes.add(
