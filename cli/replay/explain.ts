@@ -1,5 +1,5 @@
 // Says why an auction ended as it did. The sets and sums come from the kernel, which is bundled into the page.
-import { agentsOf, decide } from "../../kernel/decide.js";
+import { agentsOf, decideIn } from "../../kernel/decide.js";
 import { feasibleSets, integers, naive, paper, secondPrice, sparcas } from "../../kernel/index.js";
 import type { Arithmetic, Auction, Bidder, Group, Mechanism, Outcome } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
@@ -12,11 +12,17 @@ export interface Explanation {
   readonly summary: string;
   /** By slot. `why` is empty for a robot that just moves. */
   readonly rows: readonly { bidder: Bidder; moves: boolean; pays: number; why: string }[];
+  /** About those who pay nothing. It may be empty. */
+  readonly footnote: string;
 }
 
 /** The slot that a bidder's move leads onto, if it leads onto one. */
 export const slotWanted = ({ move, slot }: Bidder, slots: number): number | undefined =>
   move === "leave" ? undefined : move === "enter" ? slot : (slot + 1) % slots;
+
+/** Unlike `decide`, this takes a full ring, which some mechanisms bring about. */
+const outcomeUnder = (mechanism: Mechanism, auction: Auction): Outcome =>
+  decideIn(integers, mechanism, auction);
 
 const sentences = (...parts: string[]): string => parts.filter(Boolean).join(" ");
 
@@ -46,7 +52,7 @@ class Explainer {
       const best = go.includes(true) ? `${moved}, and no allowed set is worth more.` : "No robot can move.";
       return sentences(best, free);
     }
-    const usual = decide(this.auction, sparcas).go;
+    const usual = outcomeUnder(sparcas, this.auction).go;
     const isUsual = usual.every((moves, i) => moves === go[i]);
     return sentences(
       go.includes(true) ? `${moved}.` : "Nobody moves.",
@@ -75,9 +81,8 @@ class Explainer {
     if (i !== lowest) return due === 0 ? "" : `Its owner's payment is listed on robot ${this.ids[lowest]}.`;
     const together =
       payer.length > 1 ? `Its owner pays here for ${named(payer.map((j) => this.ids[j]))}.` : "";
-    if (this.rule && due !== 0) return sentences(together, ...this.charges(this.rule, payer));
-    if (this.rule) return this.whyFree(i, payer);
-    const usual = decide(this.auction, sparcas).pay[i];
+    if (this.rule) return due === 0 ? "" : sentences(together, ...this.charges(this.rule, payer));
+    const usual = outcomeUnder(sparcas, this.auction).pay[i];
     if (due === 0 && usual === 0) return "";
     const compared = usual === due ? "the same" : figure(usual);
     return sentences(
@@ -86,15 +91,14 @@ class Explainer {
     );
   }
 
-  /** Worth saying only of a robot that moves while another loses. */
-  private whyFree(i: number, payer: Group): string {
-    const { go } = this.outcome;
+  /** Worth saying only if a robot moves for nothing while another loses. */
+  whyFree(): string {
+    const { go, pay } = this.outcome;
     const someoneLost = this.shape.bidders.some(({ barred }, j) => !barred && !go[j]);
-    if (!go[i] || !someoneLost || this.rule === naive) return "";
-    const alone = payer.length === 1;
-    const paperWay = alone ? "it off the road" : "any one of its owner's robots off the road";
-    const without = this.rule === paper ? paperWay : alone ? "its bid at zero" : "its owner's bids at zero";
-    return `With ${without}, the others could do no better, so it pays nothing.`;
+    const isFree = (agent: Group): boolean => agent.some((i) => go[i]) && agent.every((i) => pay[i] === 0);
+    if (!this.rule || this.rule === naive || !someoneLost || !agentsOf(this.bidders).some(isFree)) return "";
+    const without = this.rule === paper ? "with it off the road" : "with its bid at zero";
+    return `A mover pays nothing when, ${without}, the others could do no better.`;
   }
 
   /** What keeps a robot that is not barred from moving along with the movers. */
@@ -113,7 +117,7 @@ class Explainer {
     if (limit && admitted.length >= limit.room)
       return `The lane guard admits ${limit.room} for its exit lane, and that goes to ${named(admitted)}.`;
     const together = this.ids.flatMap((_, j) => (go[j] || j === i ? [j] : [])).join();
-    return feasibleSets(this.shape).some((set) => set.join() === together)
+    return feasibleSets({ ...this.shape, limits: [] }).some((set) => set.join() === together)
       ? "Its way was clear, but the mechanism held it."
       : "With it, the ring would have no empty slot.";
   }
@@ -134,7 +138,9 @@ class Explainer {
     const withIt = sets.filter((set) => set.includes(i));
     if (withIt.length === 0) return "No bid could have moved it.";
     const rival = integers.bestOf(withIt, this.bids, this.ids);
-    const best = `The best set with it (${this.movers(rival)}) is worth`;
+    const along = rival.with(i, false);
+    const company = along.includes(true) ? `with ${this.movers(along)}` : "alone";
+    const best = `The best way to move robot ${this.ids[i]}, ${company}, is worth`;
     if (this.worth(rival) !== this.worth(go)) return `${best} only ${this.worth(rival)}.`;
     const highest = Math.max(...this.ids.filter((_, j) => go[j] !== rival[j]));
     return `${best} the same, and the tie goes to the highest id, ${highest}.`;
@@ -188,10 +194,13 @@ export function explain(
   const claimed = isBuiltIn ? mechanisms.find(({ name }) => name === mechanism) : undefined;
   // A rule explains only an outcome that it gives.
   const rule =
-    claimed && JSON.stringify(decide(auction, claimed)) === JSON.stringify(outcome) ? claimed : undefined;
+    claimed && JSON.stringify(outcomeUnder(claimed, auction)) === JSON.stringify(outcome)
+      ? claimed
+      : undefined;
   const explainer = new Explainer(auction, outcome, rule);
   return {
     summary: explainer.summary(),
+    footnote: explainer.whyFree(),
     rows: auction.bidders.map((bidder, i) => ({
       bidder,
       moves: outcome.go[i],

@@ -48,7 +48,7 @@ function contentOf(replay: Replay, { floor, moment, colouring, ring }: Scene): N
     ),
     element("p", {}, explanation.summary),
     bidTable(explanation, held.auction.slots, colouring),
-    ...(revenue > 0 ? [note(rebate)] : []),
+    ...[explanation.footnote, revenue > 0 ? rebate : ""].filter(Boolean).map(note),
   ];
 }
 

@@ -112,6 +112,7 @@ export class Viewer {
     const moment = this.scene.moment.t === step ? this.scene.moment : replay.moment(step);
     const waiting = time >= (this.lockedAt ?? Infinity) ? replay.facts.waiting : undefined;
     const part = 1 - (step - time);
+    const isNewRing = ring !== undefined && ring !== this.scene.ring;
     this.scene = { floor, moment, part, ring, waiting, showsHeat, colouring: this.colourings[this.colourBy] };
     if (!drawn.roads || drawn.heat !== showsHeat)
       drawRoads(this.pens[0], floor, showsHeat ? this.heat : undefined);
@@ -124,5 +125,6 @@ export class Viewer {
     showCounts(replay.facts, moment);
     showKey(this.scene.colouring, this.colourBy, showsHeat);
     showAuction(replay, this.scene);
+    if (isNewRing) byId("auctions").scrollIntoView({ block: "nearest" });
   }
 }

@@ -1,0 +1,71 @@
+// Makes the picture of docs/replay.md again, or measures its figures: node scripts/replay.js picture|figures
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { launch } from "./browser.js";
+
+const folder = mkdtempSync(join(tmpdir(), "sparcas-"));
+const file = join(folder, "run.html");
+
+async function open(browser, args, place) {
+  const words = ["dist/cli/main.js", "simulate", ...args.split(" "), "--html", file];
+  const { status, stderr } = spawnSync(process.execPath, words, { encoding: "utf8" });
+  if (status !== 0) throw new Error(stderr);
+  const page = await browser.newPage({ viewport: { width: 1360, height: 820 } });
+  const started = performance.now();
+  await page.goto(`${pathToFileURL(file)}#${place}`);
+  await page.locator("#clock:not(:empty)").waitFor();
+  return { page, seconds: (performance.now() - started) / 1000 };
+}
+
+/** Runs in the page: the frames in a second, over 5 seconds, with a key pressed in each if there are any. */
+async function frameRate(keys) {
+  const frame = () => new Promise(globalThis.requestAnimationFrame);
+  const started = await frame();
+  for (let frames = 1; ; frames++) {
+    if (keys)
+      globalThis.dispatchEvent(new globalThis.KeyboardEvent("keydown", { key: keys[frames % keys.length] }));
+    const passed = (await frame()) - started;
+    if (passed >= 5000) return Math.round((1000 * frames) / passed);
+  }
+}
+
+const tasks = {
+  async picture(browser) {
+    const { page } = await open(browser, "--grid 23 --robots 150", "step=10&ring=6");
+    await page.keyboard.press("0");
+    const shows = async (selector) => (await page.locator(selector).count()) > 0;
+    while (!(await shows("table:has(.pays) tbody:nth-of-type(3)")) && (await shows("#later:enabled"))) {
+      await page.keyboard.press("n");
+      await page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
+    }
+    await page.screenshot({ path: "docs/images/replay.png" });
+  },
+
+  async figures(browser) {
+    for (const args of [
+      "--grid 100 --robots 500",
+      "--grid 100 --robots 1500",
+      "--grid 100 --robots 1500 --steps 3333",
+    ]) {
+      const { page, seconds } = await open(browser, args, "step=20");
+      await page.keyboard.press("Space");
+      const rates = [await page.evaluate(frameRate), await page.evaluate(frameRate, "ad")];
+      const size = (statSync(file).size / 1e6).toFixed(1);
+      console.log(`| \`${args}\` | ${size} MB | ${seconds.toFixed(1)} s | ${rates.join(" | ")} |`);
+      await page.close();
+    }
+  },
+};
+
+const task = tasks[process.argv[2]];
+const browser = task && (await launch());
+try {
+  if (!task) throw new Error("expected picture or figures");
+  await task(browser);
+} finally {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+}
