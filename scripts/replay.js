@@ -34,10 +34,13 @@ async function frameRate(keys) {
 
 const tasks = {
   async picture(browser) {
-    const { page } = await open(browser, "--grid 23 --robots 150", "step=10&ring=6");
+    const { page } = await open(browser, "--grid 23 --robots 130 --steps 200", "step=10&ring=6");
     await page.keyboard.press("0");
     const shows = async (selector) => (await page.locator(selector).count()) > 0;
-    while (!(await shows("table:has(.pays) tbody:nth-of-type(3)")) && (await shows("#later:enabled"))) {
+    while (
+      !(await shows("table:has(.pays) tbody:nth-of-type(3):last-child")) &&
+      (await shows("#later:enabled"))
+    ) {
       await page.keyboard.press("n");
       await page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
     }
@@ -49,6 +52,7 @@ const tasks = {
       "--grid 100 --robots 500",
       "--grid 100 --robots 1500",
       "--grid 100 --robots 1500 --steps 3333",
+      "--grid 632 --robots 3000",
     ]) {
       const { page, seconds } = await open(browser, args, "step=20");
       await page.keyboard.press("Space");

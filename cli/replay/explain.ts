@@ -1,9 +1,9 @@
 // Says why an auction ended as it did. The sets and sums come from the kernel, which is bundled into the page.
 import { agentsOf, decideIn } from "../../kernel/decide.js";
 import { feasibleSets, integers, naive, paper, secondPrice, sparcas } from "../../kernel/index.js";
-import type { Arithmetic, Auction, Bidder, Group, Mechanism, Outcome } from "../../kernel/index.js";
+import type { Arithmetic, Auction, Bidder, Bidding, Group, Mechanism, Outcome } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
-import { lineUp, shapeOf } from "../../kernel/shape.js";
+import { lineUp, shapeOf, type Shape } from "../../kernel/shape.js";
 import type { Facts } from "./recording.js";
 import { figure, named } from "./words.js";
 
@@ -30,7 +30,10 @@ class Explainer {
   private readonly bidders: readonly Bidder[];
   private readonly bids: readonly number[];
   private readonly ids: readonly number[];
-  private readonly shape;
+  private readonly shape: Shape;
+  private readonly bidding: Bidding<unknown, number>;
+  /** What `rule` decides or, without one, what `sparcas` would. */
+  private readonly usual: Outcome;
 
   /** `rule` is the built-in mechanism that gives this outcome. Without one, only what is plain to see is said. */
   constructor(
@@ -42,6 +45,8 @@ class Explainer {
     this.bids = auction.bidders.map(({ bid }) => bid);
     this.ids = auction.bidders.map(({ id }) => id);
     this.shape = shapeOf(auction);
+    this.bidding = { plan: rule?.plan(this.shape), bids: this.bids, ids: this.ids };
+    this.usual = rule ? outcome : outcomeUnder(sparcas, auction);
   }
 
   summary(): string {
@@ -52,7 +57,7 @@ class Explainer {
       const best = go.includes(true) ? `${moved}, and no allowed set is worth more.` : "No robot can move.";
       return sentences(best, free);
     }
-    const usual = outcomeUnder(sparcas, this.auction).go;
+    const usual = this.usual.go;
     const isUsual = usual.every((moves, i) => moves === go[i]);
     return sentences(
       go.includes(true) ? `${moved}.` : "Nobody moves.",
@@ -82,7 +87,7 @@ class Explainer {
     const together =
       payer.length > 1 ? `Its owner pays here for ${named(payer.map((j) => this.ids[j]))}.` : "";
     if (this.rule) return due === 0 ? "" : sentences(together, ...this.charges(this.rule, payer));
-    const usual = outcomeUnder(sparcas, this.auction).pay[i];
+    const usual = this.usual.pay[i];
     if (due === 0 && usual === 0) return "";
     const compared = usual === due ? "the same" : figure(usual);
     return sentences(
@@ -119,7 +124,7 @@ class Explainer {
     const together = this.ids.flatMap((_, j) => (go[j] || j === i ? [j] : [])).join();
     return feasibleSets({ ...this.shape, limits: [] }).some((set) => set.join() === together)
       ? "Its way was clear, but the mechanism held it."
-      : "With it, the ring would have no empty slot.";
+      : "Moving it would leave the ring no empty slot.";
   }
 
   /** The best that the auction could have done by moving this robot. */
@@ -130,11 +135,7 @@ class Explainer {
       ...integers,
       bestOf: (allowed, bids, ids) => integers.bestOf((sets = allowed), bids, ids),
     };
-    const go = this.rule.allocate(watching, {
-      plan: this.rule.plan(this.shape),
-      bids: this.bids,
-      ids: this.ids,
-    });
+    const go = this.rule.allocate(watching, this.bidding);
     const withIt = sets.filter((set) => set.includes(i));
     if (withIt.length === 0) return "No bid could have moved it.";
     const rival = integers.bestOf(withIt, this.bids, this.ids);
@@ -159,7 +160,7 @@ class Explainer {
       },
       worth: (go, bids) => get[get.push(integers.worth(go, bids)) - 1],
     };
-    rule.pay(watching, { plan: rule.plan(this.shape), bids: this.bids, ids }, this.outcome.go, payer);
+    rule.pay(watching, this.bidding, this.outcome.go, payer);
     return could.flatMap(({ total, go }, k) => {
       if (total === get[k]) return [];
       const alone = payer.length === 1;

@@ -87,7 +87,7 @@ test("too little room, a ring that would fill, and a slot that was not empty", (
     "admits 1 for its exit lane, and that goes to robot 1",
   );
   const four = ring(...[0, 1, 2, 3].map((slot) => bidder(slot + 1, "enter", slot, 9 - slot)));
-  expect(why(four)[4]).toContain("the ring would have no empty slot");
+  expect(why(four)[4]).toContain("would leave the ring no empty slot");
   const following = ring(bidder(1, "circle", 0, 9), bidder(2, "leave", 1, 1));
   expect(why(following, naive)[1]).toBe(
     "Robot 2 was on slot 1, and under naive only an empty slot may be taken. No bid could have moved it.",

@@ -163,6 +163,17 @@ test("the heat map is deepest where robots stood longest", async () => {
   expect(Number.parseInt(await text("#heat-most"))).toBe(Math.max(...stood));
 });
 
+test("a large network's roads follow the camera, and are drawn afresh when it rests", async () => {
+  const network = grid(142);
+  const { camera, press, colours } = await watch("simulate --grid 142", { network, place: "step=0" });
+  const slots = network.rings[220];
+  const before = await colours("#roads", slots);
+  await press("a");
+  camera.pan(80, 0);
+  expect(before).not.toContain("none");
+  await expect.poll(() => colours("#roads", slots), { timeout: 30_000 }).toEqual(before);
+});
+
 test("verify's page opens at the gridlock, with its cycle marked", async () => {
   const { page, press, text, colours, stdout } = await watch(
     "verify naive --grid 16 --claim gridlock-free --runs 2 --json",

@@ -15,8 +15,7 @@ const wish = (bidder: Bidder, slots: number): string =>
 function bidTable({ rows }: Explanation, slots: number, colouring: Colouring): HTMLElement {
   const head = ["robot", "wants", "bid", "moves", "pays"].map((name) => element("th", {}, name));
   const bodies = rows.map(({ bidder, moves, pays, why }) => {
-    const owner =
-      bidder.owner === undefined ? [] : [" ", element("bdi", { className: "note" }, bidder.owner)];
+    const owner = bidder.owner === undefined ? [] : [element("bdi", { className: "note" }, bidder.owner)];
     const facts = element(
       "tr",
       {},

@@ -5,10 +5,11 @@ import { Camera } from "./camera.js";
 import { Clock } from "./clock.js";
 import { colouring, type ColourBy, type Colouring } from "./colours.js";
 import { byId } from "./dom.js";
-import { drawRoads, heatOf, type Heat } from "./draw-roads.js";
+import { heatOf, type Heat } from "./draw-roads.js";
 import { drawRobots, type Scene } from "./draw-robots.js";
 import { Pen } from "./pen.js";
 import { showClock, showCounts, showKey } from "./readouts.js";
+import { RoadLayer } from "./road-layer.js";
 
 /** A frame that comes later than this, as after a hidden tab, does not make the robots leap. */
 const LONGEST_FRAME = 0.25;
@@ -27,9 +28,12 @@ export class Viewer {
   /** What was drawn last. */
   scene: Scene;
 
-  private readonly pens: Pen[];
+  private readonly roads: RoadLayer;
+  private readonly pen: Pen;
   private readonly colourings: Record<ColourBy, Colouring>;
-  private drawn = { roads: false, heat: false, panels: "" };
+  private hasMoved = false;
+  /** All that the panels depended on when they were last filled. */
+  private panels = "";
   private isDue = false;
   private lastFrame: number | undefined;
 
@@ -37,7 +41,7 @@ export class Viewer {
     const { network, steps, robots } = replay.facts;
     this.floor = floorOf(network);
     this.camera = new Camera(this.floor.box, () => {
-      this.drawn.roads = false;
+      this.hasMoved = true;
       this.refresh();
     });
     this.clock = new Clock(steps);
@@ -46,7 +50,8 @@ export class Viewer {
     this.hasOwners = robots.some(({ owner }) => owner !== undefined);
     this.colourBy = this.hasOwners ? "owner" : "kind";
     this.colourings = { kind: colouring(robots, "kind"), owner: colouring(robots, "owner") };
-    this.pens = ["roads", "robots"].map((id) => new Pen(byId(id), this.camera));
+    this.roads = new RoadLayer(byId("roads"), this.camera, this.floor);
+    this.pen = new Pen(byId("robots"), this.camera);
     this.scene = {
       floor: this.floor,
       moment: replay.moment(0),
@@ -102,7 +107,7 @@ export class Viewer {
   }
 
   private frame(now: number): void {
-    const { clock, replay, floor, ring, showsHeat, drawn } = this;
+    const { clock, replay, floor, ring, showsHeat } = this;
     clock.advance(Math.min(LONGEST_FRAME, (now - (this.lastFrame ?? now)) / 1000));
     this.lastFrame = clock.isPlaying ? now : undefined;
     this.isDue = false;
@@ -114,13 +119,13 @@ export class Viewer {
     const part = 1 - (step - time);
     const isNewRing = ring !== undefined && ring !== this.scene.ring;
     this.scene = { floor, moment, part, ring, waiting, showsHeat, colouring: this.colourings[this.colourBy] };
-    if (!drawn.roads || drawn.heat !== showsHeat)
-      drawRoads(this.pens[0], floor, showsHeat ? this.heat : undefined);
-    drawRobots(this.pens[1], this.scene);
+    this.roads.update(this.hasMoved, showsHeat ? this.heat : undefined);
+    this.hasMoved = false;
+    drawRobots(this.pen, this.scene);
 
     const panels = [step, ring, this.colourBy, showsHeat, clock.isPlaying, clock.speed].join();
-    this.drawn = { roads: true, heat: showsHeat, panels };
-    if (panels === drawn.panels) return;
+    if (panels === this.panels) return;
+    this.panels = panels;
     showClock(clock);
     showCounts(replay.facts, moment);
     showKey(this.scene.colouring, this.colourBy, showsHeat);
