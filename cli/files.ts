@@ -1,5 +1,7 @@
 import {
+  accessSync,
   closeSync,
+  constants,
   fstatSync,
   mkdirSync,
   openSync,
@@ -55,6 +57,9 @@ function withScratchName<T>(target: string, use: (name: string) => T): T {
 export const makeFolder = (path: string): void =>
   void writing(path, () => mkdirSync(path, { recursive: true }));
 
+const nearestExisting = (path: string): string =>
+  find(path) || dirname(path) === path ? path : nearestExisting(dirname(path));
+
 function checkOutput(path: string, inputs: Paths): void {
   if (path === "") throw new InputError("expected the name of a file to write, got an empty one");
   const old = find(path);
@@ -66,6 +71,10 @@ function checkOutput(path: string, inputs: Paths): void {
     throw new InputError(`cannot write ${path}: it is an input of this run`);
   if (old && isSame(old, fstatSync(1)))
     throw new InputError(`cannot write ${path}: standard output goes there too`);
+  const folder = nearestExisting(dirname(realPath(path)));
+  if (!statSync(folder).isDirectory())
+    throw new InputError(`cannot write ${path}: part of the path is not a folder`);
+  accessSync(folder, constants.W_OK);
 }
 
 /** Refuses outputs that are no files, or would replace an input or each other. It writes nothing. */

@@ -39,7 +39,7 @@ export class Replay {
   private readonly numbers: Uint8Array;
   /** Step t's auctions run from `offsets[t]` to `offsets[t + 1]`. */
   private readonly offsets: number[] = [];
-  /** The auctions in which somebody paid, or stood though it was not barred. */
+  /** The auctions in which somebody paid, or one robot moved while another stood that was not barred. */
   private readonly contests: { t: number; ring: number }[] = [];
 
   constructor(bytes: Uint8Array) {
@@ -53,8 +53,9 @@ export class Replay {
       const { offset } = reader;
       const { t, ring, auction, outcome } = readAuction(reader, () => undefined);
       while (this.offsets.length <= t) this.offsets.push(offset);
-      if (auction.bidders.some(({ barred }, i) => outcome.pay[i] !== 0 || !(barred || outcome.go[i])))
-        this.contests.push({ t, ring });
+      const hasLoser =
+        outcome.go.includes(true) && auction.bidders.some(({ barred }, i) => !barred && !outcome.go[i]);
+      if (hasLoser || outcome.pay.some((amount) => amount !== 0)) this.contests.push({ t, ring });
     }
     while (this.offsets.length <= this.facts.steps + 1) this.offsets.push(reader.offset);
   }

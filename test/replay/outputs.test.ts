@@ -87,6 +87,7 @@ test("two outputs may not share a path, however it is spelt", () => {
   for (const pair of ["a a", "a ./a", "a real/../a", "real/new/a link/new/a", "old alias", "a a/b", "a/b a"])
     expect(check(...pair.split(" ")), pair).toThrow("give each output a path of its own");
   expect(check("a", "ab", "real/a")).not.toThrow();
+  expect(check("old/below/a")).toThrow("part of the path is not a folder");
   expect(check("new/")).toThrow("it is a folder");
   expect(() => writeRun({ trace: join(cwd, "a"), html: join(cwd, "a") }, grid(9), vi.fn())).toThrow(
     "its own",

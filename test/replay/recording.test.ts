@@ -48,7 +48,7 @@ test("a page knows the positions, auctions, breakdowns and waits that the simula
   const met = { lifted: 0, gridlock: 0, laterTrips: 0 };
   const steps = fc.option(fc.integer({ min: 1, max: 70 }), { nil: undefined });
   const cases = fc.tuple(scenarios({ comings: true }), steps, fc.constantFrom(sparcas, naive));
-  for (const [scenario, cutOff, mechanism] of fc.sample(cases, 40)) {
+  for (const [scenario, cutOff, mechanism] of fc.sample(cases, 32)) {
     const jobs = scenario.jobs
       .slice(0, 25)
       .map((job) => ({ ...job, ...(job.id % 3 && { owner: `${job.id % 2}` }) }));

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { execute, ROOT, scratch } from "../support/command.js";
@@ -10,4 +11,7 @@ test("npm start on a fresh clone of HEAD prints what the README shows", async ()
   expect(code, stderr).toBe(0);
   expectShown(stdout.replace(/^\n(?=\$ )/gm, ""), BLOCKS.find(({ info }) => info === "console slow").text);
   expect(stdout.match(/all 63,203 shapes of 3 and 4/g)).toHaveLength(8);
+  const page = new URL(stdout.trim().split("\n").at(-1));
+  expect(readFileSync(page, "utf8")).toContain('<script id="recording"');
+  expect((await execute("git", ["status", "--porcelain"], { cwd })).stdout).toBe("");
 });

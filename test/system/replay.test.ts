@@ -142,7 +142,7 @@ test("a click on a ring shows that step's auction, also after zooming and pannin
 
   await press("Home", "r", "r", "n");
   const contested = ({ auction, outcome }) =>
-    auction.bidders.some(({ barred }, i) => !barred && !outcome.go[i]);
+    outcome.go.includes(true) && auction.bidders.some(({ barred }, i) => !barred && !outcome.go[i]);
   expect(await text("#auction-title")).toBe(
     `Ring 1, step ${auctions.find((it) => it.ring === 1 && contested(it)).t}`,
   );
@@ -184,9 +184,9 @@ test("verify's page opens at the gridlock, with its cycle marked", async () => {
     waiting.map(({ robot, at, waitsFor }) => `Robot ${robot} at ${at} waits for robot ${waitsFor}`),
   );
   await press("0");
-  expect(await colours("#robots", cells, 0.32)).toEqual(cells.map(() => ALARM));
+  expect(await colours("#robots", cells, 0.31)).toEqual(cells.map(() => ALARM));
   await press("r", "n", "Escape", "Home");
-  expect(await colours("#robots", cells, 0.32)).not.toContain(ALARM);
+  expect(await colours("#robots", cells, 0.31)).not.toContain(ALARM);
   await press("g");
   expect(await text("#clock")).toMatch(/^step (\d+) of \1$/);
 });

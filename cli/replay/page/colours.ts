@@ -15,6 +15,7 @@ const PALETTE = [
 const OTHERS = "#6b7686";
 const CLASSES = ["regular", "economy", "premium"].map((name, i) => ({ name, colour: PALETTE[i] }));
 
+export const GROUND = "#f7f8fa";
 export const INK = "#1c2430";
 export const ALARM = "#d11a2a";
 export const HEAT = ["#fdf0c2", "#fde29a", "#fdcb6e", "#fcab52", "#f78842", "#ec6237", "#d23c30", "#a31d2b"];

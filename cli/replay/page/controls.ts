@@ -19,7 +19,7 @@ function bindings(viewer: Viewer): Binding[] {
   const { clock, camera } = viewer;
   const bind = (label: string, does: string, keys: Binding["keys"]): Binding => ({ label, does, keys });
   const stepBy = (steps: number) => (shift: boolean) => clock.seek(clock.step + steps * (shift ? 10 : 1));
-  const zoomBy = (factor: number) => () => camera.zoom(factor);
+  const zoomBy = (factor: number) => () => viewer.zoom(factor);
   const panBy = (dx: number, dy: number) => () => camera.pan(dx * PAN, dy * PAN);
   const recolour = (): void => {
     viewer.colourBy = viewer.colourBy === "kind" && viewer.hasOwners ? "owner" : "kind";

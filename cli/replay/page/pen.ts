@@ -48,15 +48,6 @@ export class Pen {
     this.stroke(width, colour);
   }
 
-  /** A filled outline, grown by half of `width` all round. */
-  area(points: readonly Cell[], width: number, colour: string): void {
-    this.trace(points.map((point) => this.camera.toScreen(point)));
-    this.context.closePath();
-    this.context.fillStyle = colour;
-    this.context.fill();
-    this.stroke(width, colour);
-  }
-
   /** An arrowhead halfway from one point to another. */
   chevron(from: Cell, to: Cell, size: number, width: number, colour: string): void {
     const { x, y } = this.camera.toScreen({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 });

@@ -35,7 +35,7 @@ export function ringDiagram(
 ): SVGElement {
   const cells = network.rings[ring];
   const centre = floor.rings[ring];
-  const radius = ARM / 2 / Math.sin(Math.PI / cells.length);
+  const radius = ARM / 2 / Math.sin(Math.PI / Math.max(4, cells.length));
   const angleOf = (from: Cell, to: Cell): number => Math.atan2(to.y - from.y, to.x - from.x);
   const onward = ({ x, y }: Cell, angle: number, length: number): Cell => ({
     x: x + length * Math.cos(angle),
@@ -52,19 +52,22 @@ export function ringDiagram(
   const reach = Math.max(...slots.map((_, slot) => distance(entry(slot), { x: 0, y: 0 }))) + ROBOT + 2;
   const svg = shape("svg", {
     viewBox: `${-reach} ${-reach} ${2 * reach} ${2 * reach}`,
+    height: Math.min(280, 1.85 * reach),
     "aria-hidden": "true",
   });
-  const road = (points: readonly Cell[], stroke: string): SVGElement =>
-    shape("polygon", {
-      points: points.map(({ x, y }) => `${x},${y}`).join(" "),
-      ...{ stroke, fill: stroke, "stroke-width": 2 * ROBOT + 4, "stroke-linejoin": "round" },
+  const road = (a: Cell, b: Cell): SVGElement =>
+    shape("path", {
+      d: `M${a.x} ${a.y}L${b.x} ${b.y}`,
+      stroke: "#f0f2f6",
+      "stroke-width": 2 * ROBOT + 4,
+      "stroke-linecap": "round",
     });
   for (const { from, to } of network.lanes) {
     const [leaves, enters] = [cells.indexOf(from), cells.indexOf(to)];
-    if (leaves >= 0) svg.append(road([slots[leaves], exit(leaves)], "#f0f2f6"));
-    if (enters >= 0) svg.append(road([slots[enters], entry(enters)], "#f0f2f6"));
+    if (leaves >= 0) svg.append(road(slots[leaves], exit(leaves)));
+    if (enters >= 0) svg.append(road(slots[enters], entry(enters)));
   }
-  svg.append(road(slots, "#dde2e9"));
+  svg.append(shape("circle", { r: radius + ROBOT + 2, fill: "#dde2e9" }));
   slots.forEach(({ x, y }, slot) => {
     const label = between({ x: 0, y: 0 }, { x, y }, 1 - (ROBOT + 7) / radius);
     svg.append(shape("circle", { cx: x, cy: y, r: ROBOT - 2, fill: "#fff" }));

@@ -67,6 +67,13 @@ export class Viewer {
     if (!this.camera.sees(this.floor.rings[ring], -2)) this.camera.lookAt(this.floor.rings[ring]);
   }
 
+  /** About the chosen ring, so that it stays in view. */
+  zoom(factor: number): void {
+    const { camera } = this;
+    const ring = this.ring === undefined ? undefined : this.floor.rings[this.ring];
+    camera.zoom(factor, ring && camera.sees(ring, 0) ? camera.toScreen(ring) : undefined);
+  }
+
   nextRing(direction: 1 | -1): void {
     const { length } = this.floor.rings;
     this.choose(((this.ring ?? (direction > 0 ? -1 : 0)) + direction + length) % length);
