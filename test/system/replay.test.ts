@@ -184,9 +184,13 @@ test("verify's page opens at the gridlock, with its cycle marked", async () => {
     waiting.map(({ robot, at, waitsFor }) => `Robot ${robot} at ${at} waits for robot ${waitsFor}`),
   );
   await press("0");
-  expect(await colours("#robots", cells, 0.31)).toEqual(cells.map(() => ALARM));
+  // Smoothing near the rim of a mark may move a colour by a shade.
+  const channels = (colour) => [...Buffer.from(colour.slice(1), "hex")];
+  const isAlarm = (colour) => channels(ALARM).every((value, i) => Math.abs(value - channels(colour)[i]) <= 2);
+  const marked = async () => (await colours("#robots", cells, 0.31)).filter(isAlarm).length;
+  expect(await marked()).toBe(4);
   await press("r", "n", "Escape", "Home");
-  expect(await colours("#robots", cells, 0.31)).not.toContain(ALARM);
+  expect(await marked()).toBe(0);
   await press("g");
   expect(await text("#clock")).toMatch(/^step (\d+) of \1$/);
 });
