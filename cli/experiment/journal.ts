@@ -1,0 +1,123 @@
+// The record of a folder's runs. Each process appends to a new file of its own and never touches another. So a kill
+// can tear at most one last line, shards need no lock, and folders combine by copying their files together.
+import { randomBytes } from "node:crypto";
+import { appendFileSync, readdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import * as Schema from "effect/Schema";
+import { decoder, parseJson } from "../../models/decode.js";
+import { keyOf, type Settings } from "../../models/experiments/design.js";
+import { Row } from "../../models/experiments/row.js";
+import { InputError, within } from "../../models/input-error.js";
+import { fileError, readText } from "../../models/text.js";
+
+const FORMAT = { format: "sparcas-journal", version: 1 } as const;
+
+const Sizes = Schema.NullOr(Schema.Array(Schema.Int));
+const readFormat = decoder(
+  Schema.Struct({ format: Schema.Literal(FORMAT.format), version: Schema.Int }),
+  "ignore",
+);
+const readHeader = decoder(
+  Schema.Struct({
+    settings: Schema.Struct({
+      runs: Schema.NullOr(Schema.Int),
+      seed: Schema.Int,
+      timeout: Schema.Finite,
+      memory: Schema.Int,
+      robots: Sizes,
+      grid: Sizes,
+    }),
+    machine: Schema.String,
+  }),
+  "ignore",
+);
+const readRow = decoder(Row, "ignore");
+
+export const journalFolder = (out: string): string => join(out, "journal");
+
+/** The lines of a file, less a last one that a kill has torn. No part of a JSON object parses, so a tear shows. */
+function wholeLines(path: string): { place: string; value: unknown }[] {
+  const lines = readText(path, 500).split(/\r\n?|\n/);
+  return lines.flatMap((line, i) => {
+    const place = `${path}, line ${i + 1}`;
+
+    try {
+      return line.trim() === "" ? [] : [{ place, value: within(place, () => parseJson(line)) }];
+    } catch (error) {
+      if (i === lines.length - 1) return [];
+      throw error;
+    }
+  });
+}
+
+function requireSame(path: string, stored: Settings, asked: Settings): void {
+  const flags = (Object.keys(asked) as (keyof Settings)[]).filter(
+    (key) => String(stored[key]) !== String(asked[key]),
+  );
+  const spelt = (settings: Settings): string =>
+    flags
+      .map((key) => (settings[key] === null ? `the default --${key}` : `--${key} ${String(settings[key])}`))
+      .join(", ");
+  if (flags.length > 0)
+    throw new InputError(
+      `${path} holds rows of other settings: ${spelt(stored)}, where this run has ${spelt(asked)}; repeat those, or choose another --out`,
+    );
+}
+
+export interface Records {
+  /** By key. A run that two processes both made counts once. */
+  readonly rows: ReadonlyMap<string, Row>;
+  readonly machines: readonly string[];
+}
+
+/** @throws InputError if a file is damaged, of a later version, or has rows of other settings. */
+export function readJournal(out: string, settings: Settings): Records {
+  const rows = new Map<string, Row>();
+  const machines = new Set<string>();
+  let names: string[];
+  try {
+    names = readdirSync(journalFolder(out)).filter((name) => /^[^.].*\.jsonl$/.test(name));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return { rows, machines: [] };
+    throw fileError("read", journalFolder(out), error);
+  }
+  for (const path of names.sort().map((name) => join(journalFolder(out), name))) {
+    const [head, ...lines] = wholeLines(path);
+    if (!head) continue;
+    const { version } = within(head.place, () => readFormat(head.value));
+    if (version !== FORMAT.version)
+      throw new InputError(
+        `${path}: it has version ${version}, and this release reads only ${FORMAT.version}`,
+      );
+    const header = within(head.place, () => readHeader(head.value));
+    if (lines.length > 0) requireSame(path, header.settings, settings);
+    for (const { place, value } of lines) {
+      const row = within(place, () => readRow(value));
+      if (rows.has(keyOf(row))) continue;
+      rows.set(keyOf(row), row);
+      machines.add(header.machine);
+    }
+  }
+  return { rows, machines: [...machines].sort() };
+}
+
+/** A function that records a row before it returns. The file is made with the first. */
+export function journalWriter(out: string, settings: Settings, workers: number): (row: Row) => void {
+  const { version } = createRequire(import.meta.url)("../../../package.json") as { version: string };
+  const processor = cpus().at(0)?.model.trim() ?? process.arch;
+  const machine = `${processor}, ${workers} of ${availableParallelism()} cores, Node ${process.versions.node}, sparcas ${version}`;
+  // Names sort by age, so the first row of a run stays the one that counts.
+  const name = `${new Date().toISOString().replace(/\D/g, "")}-${randomBytes(4).toString("hex")}.jsonl`;
+  const path = join(journalFolder(out), name);
+  let head = `${JSON.stringify({ ...FORMAT, settings, machine })}\n`;
+  return (row) => {
+    try {
+      appendFileSync(path, `${head}${JSON.stringify(row)}\n`);
+      head = "";
+    } catch (error) {
+      throw fileError("write", path, error);
+    }
+  };
+}

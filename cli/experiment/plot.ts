@@ -1,0 +1,133 @@
+import * as P from "@observablehq/plot";
+import { parseHTML } from "linkedom";
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+  /** Half the 95% interval. */
+  readonly margin?: number;
+  /** The single runs, to scatter round the mean. */
+  readonly runs?: readonly number[];
+  /** Some of its runs locked or hit a cap. */
+  readonly failed?: boolean;
+}
+
+export interface Line {
+  readonly name: string;
+  readonly points: readonly Point[];
+  /** An index into the palette. By default the line's own. */
+  readonly colour?: number;
+  readonly dashed?: boolean;
+}
+
+/** Some figure against the size of the fleet. */
+export interface Plot {
+  /** Of its file. */
+  readonly name: string;
+  readonly title: string;
+  readonly y: string;
+  readonly logY?: boolean;
+  readonly logX?: boolean;
+  readonly lines: readonly Line[];
+}
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+const PALETTE = ["#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#444444"];
+/** Hollow and unlike, so that lines which coincide can all be seen. */
+const SYMBOLS = ["circle", "square2", "triangle2", "diamond2", "plus", "hexagon"] as const;
+const ROW = 18;
+
+const tick = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 6 });
+
+const FAILED = { symbol: "times", r: 7, strokeWidth: 2.5 } as const;
+
+/** The key is drawn in the margin, since Plot's own legends are HTML and would not be in the SVG file. */
+function key(row: number, name: string, style: P.DotOptions, dashed = false): P.Markish[] {
+  const place = { frameAnchor: "top-right", dy: ROW * row } as const;
+  return [
+    P.dot([0], { ...place, dx: 16, ...style }),
+    P.text([dashed ? `${name} (dashed)` : name], {
+      ...place,
+      dx: 30,
+      textAnchor: "start",
+      lineAnchor: "middle",
+    }),
+  ];
+}
+
+function marksOf({ name, points, colour, dashed }: Line, index: number, logY: boolean): P.Markish[] {
+  const look = (colour ?? index) % PALETTE.length;
+  const stroke = PALETTE[look];
+  const style = { symbol: SYMBOLS[look], r: 4, stroke, strokeWidth: 1.2 };
+  const known = points.filter(({ y }) => Number.isFinite(y) && (y > 0 || !logY));
+  const runs = known.flatMap(({ x, runs = [] }) => runs.map((y) => ({ x, y })));
+  const bars = known.flatMap(({ x, y, margin = NaN }) =>
+    margin > 0 ? [{ x, y1: y - margin, y2: y + margin }] : [],
+  );
+  const [sound, failed] = [known.filter((it) => !it.failed), known.filter((it) => it.failed)];
+  const xy = { x: "x", y: "y" };
+  return [
+    P.dot(runs, { ...xy, r: 1.5, fill: stroke, fillOpacity: 0.4 }),
+    P.ruleX(bars, { x: "x", y1: "y1", y2: "y2", stroke, strokeOpacity: 0.6 }),
+    P.line(known, { ...xy, stroke, strokeDasharray: dashed ? "4 4" : undefined }),
+    P.dot(sound, { ...xy, ...style }),
+    P.dot(failed, { ...xy, ...FAILED, stroke }),
+    ...key(index, name, style, dashed),
+  ];
+}
+
+/** A whole SVG file. */
+export function drawPlot({ title, y, logY = false, logX = false, lines }: Plot): string {
+  const points = lines.flatMap((line) => line.points).filter((point) => Number.isFinite(point.y));
+  const fleets = [...new Set(lines.flatMap((line) => line.points.map(({ x }) => x)))].sort((a, b) => a - b);
+  const isFlat = points.every((point) => point.y === 0);
+  // Plot's types name the DOM's, which this project does not load.
+  const { document } = parseHTML("<html></html>") as unknown as { document: never };
+  const svg: unknown = P.plot({
+    document,
+    ...{ width: 760, height: 380, marginTop: 56, marginRight: 250, marginLeft: 60, marginBottom: 44 },
+    ariaLabel: title,
+    x: {
+      label: "robots",
+      labelAnchor: "center",
+      labelArrow: false,
+      inset: 10,
+      tickFormat: tick,
+      ...(logX && { type: "log", ticks: spaced(fleets) }),
+    },
+    y: {
+      ...{ label: null, grid: true, inset: 8, ticks: 6 },
+      ...(logY ? { type: "log", tickFormat: tick, ticks: powers(points) } : { zero: true, nice: true }),
+      ...(isFlat && !logY && { domain: [0, 1] }),
+    },
+    marks: [
+      P.text([title], { frameAnchor: "top-left", dx: -52, dy: -48, fontSize: 15, fontWeight: "bold" }),
+      P.text([y], { frameAnchor: "top-left", dx: -52, dy: -24 }),
+      ...lines.flatMap((line, i) => marksOf(line, i, logY)),
+      ...(points.some(({ failed }) => failed)
+        ? key(lines.length + 0.5, "a run locked or hit a cap", { ...FAILED, stroke: "#222" })
+        : []),
+    ],
+  });
+  // A hundredth of a pixel is enough, and keeps the files small.
+  const outerHTML = (svg as { outerHTML: string }).outerHTML.replace(/(\.\d\d)\d{6,}/g, "$1");
+  // Plot's own `style` option needs a setter that linkedom lacks.
+  const root =
+    '<svg xmlns="http://www.w3.org/2000/svg" style="font-size: 12px; color: #222; background: white"';
+  return `${outerHTML.replace("<svg", root)}\n`;
+}
+
+/** Those of the fleets whose labels have room on a logarithmic axis. */
+function spaced(fleets: readonly number[]): number[] {
+  const least = (fleets[fleets.length - 1] / fleets[0]) ** 0.07;
+  return fleets.reduceRight<number[]>((kept, x) => (kept[0] < x * least ? kept : [x, ...kept]), []);
+}
+
+/** Powers of ten within the points' range, and their doubles and fivefolds if those are few. */
+function powers(points: readonly Point[]): number[] {
+  const values = points.flatMap(({ y, runs = [] }) => [y, ...runs]).filter((y) => y > 0);
+  const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b), values[0]));
+  return Array.from({ length: 16 }, (_, i) => 10 ** (i - 6))
+    .flatMap((power) => (high / low > 1000 ? [power] : [power, 2 * power, 5 * power]))
+    .filter((y) => y >= low && y <= high);
+}

@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import type { Experiment } from "../../models/experiments/design.js";
+import { indent, table, visible } from "../table.js";
+import { tally, type Report } from "./report.js";
+
+export function reportText({ sections }: Report, asked: readonly Experiment[], out: string): string {
+  const parts = sections
+    .filter(({ name }) => asked.includes(name))
+    .map((section) => {
+      const rows = section.findings.flatMap(({ question, paper, ours, verdict, why }) => [
+        [verdict, question],
+        ...(verdict === "ours only" ? [] : [["", `Paper: ${paper}`]]),
+        ["", `Here: ${ours}`],
+        ...(why ? [["", `Why: ${why}`]] : []),
+      ]);
+      const plain = rows.map((row) => row.map((text) => text.replaceAll("`", "")));
+      const head = `${section.name}: ${tally(section)}`;
+      return rows.length === 0 ? head : `${head}\n${indent(table(plain, { widths: [9, 67] }))}`;
+    });
+  return `${parts.join("\n\n")}\n\npage  ${visible(join(out, "index.html"))}\nrows  ${visible(join(out, "runs.csv"))}`;
+}
+
+export const reportJson = ({ settings, machines, rows, missing, sections }: Report, out: string): object => ({
+  format: "sparcas-experiment",
+  version: 1,
+  ...{ out, settings, machines, rows: rows.length, missing },
+  experiments: sections.map(({ name, runs, findings }) => ({ name, runs, findings })),
+});

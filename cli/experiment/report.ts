@@ -1,0 +1,89 @@
+import { EXPERIMENTS, keyOf, METHODS, tasksOf } from "../../models/experiments/design.js";
+import type { Experiment, Settings } from "../../models/experiments/design.js";
+import type { Row } from "../../models/experiments/row.js";
+import { Runs } from "../../models/experiments/runs.js";
+import type { Records } from "./journal.js";
+import { fixed, list, type Content, type Writer } from "./section.js";
+import { arrivals } from "./sections/arrivals.js";
+import { baselines } from "./sections/baselines.js";
+import { classes } from "./sections/classes.js";
+import { congestion } from "./sections/congestion.js";
+import { payments } from "./sections/payments.js";
+import { scalability } from "./sections/scalability.js";
+
+const WRITERS: Readonly<Record<Experiment, Writer>> = {
+  scalability,
+  baselines,
+  classes,
+  arrivals,
+  payments,
+  congestion,
+};
+
+export interface Section extends Content {
+  readonly name: Experiment;
+  /** How many runs ended in each way, and how many are yet to be made. */
+  readonly runs: Readonly<Record<Row["outcome"] | "missing", number>>;
+}
+
+export interface Report {
+  readonly settings: Settings;
+  readonly machines: readonly string[];
+  /** In an order that does not depend on how the runs were shared out. */
+  readonly rows: readonly Row[];
+  readonly missing: number;
+  readonly sections: readonly Section[];
+}
+
+const inOrder = (a: Row, b: Row): number =>
+  EXPERIMENTS.indexOf(a.experiment) - EXPERIMENTS.indexOf(b.experiment) ||
+  a.width - b.width ||
+  a.robots - b.robots ||
+  METHODS.indexOf(a.method) - METHODS.indexOf(b.method) ||
+  a.seed - b.seed;
+
+/** Covers the experiments that were asked for, and any other of which the folder has rows. */
+export function reportOf(asked: readonly Experiment[], settings: Settings, records: Records): Report {
+  const rows = [...records.rows.values()].sort(inOrder);
+  const sections = EXPERIMENTS.flatMap((name): Section[] => {
+    const runs = new Runs(rows).where({ experiment: name });
+    if (runs.count === 0 && !asked.includes(name)) return [];
+    const count = (outcome: Row["outcome"]): number => runs.where({ outcome }).count;
+    const counts = {
+      done: count("done"),
+      gridlock: count("gridlock"),
+      "time-cap": count("time-cap"),
+      "memory-cap": count("memory-cap"),
+      rejected: count("rejected"),
+      missing: tasksOf(name, settings).filter((task) => !records.rows.has(keyOf(task))).length,
+    };
+    const content =
+      runs.count > 0 ? WRITERS[name](runs, settings) : { method: "", findings: [], plots: [], tables: [] };
+    return [{ name, runs: counts, ...content }];
+  });
+  const missing = sections.reduce((sum, { runs }) => sum + runs.missing, 0);
+  return { settings, machines: records.machines, rows, missing, sections };
+}
+
+const ENDINGS = {
+  done: "done",
+  gridlock: "locked",
+  "time-cap": "stopped at the time cap",
+  "memory-cap": "stopped at the memory cap",
+  rejected: "REJECTED by the trace checker",
+  missing: "not made yet, so the figures are partial",
+};
+
+export function tally({ runs }: Section): string {
+  const endings = (Object.keys(ENDINGS) as (keyof typeof ENDINGS)[]).filter((ending) => runs[ending] > 0);
+  return list(endings.map((ending) => `${fixed(runs[ending])} ${ENDINGS[ending]}`));
+}
+
+/** The command that makes the same rows. */
+export function commandOf({ settings, sections }: Report): string {
+  const flags = Object.entries(settings).flatMap(([key, value]) =>
+    value === null ? [] : `--${key} ${String(value)}`,
+  );
+  const names = sections.length === EXPERIMENTS.length ? ["all"] : sections.map(({ name }) => name);
+  return names.map((name) => `sparcas experiment ${name} --out DIR ${flags.join(" ")}`).join("; ");
+}

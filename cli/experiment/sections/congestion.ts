@@ -1,0 +1,71 @@
+import { CONGESTION_STEPS } from "../../../models/experiments/design.js";
+import type { Runs } from "../../../models/experiments/runs.js";
+import {
+  byFleet,
+  fixed,
+  line,
+  MECHANISMS,
+  NAMES,
+  NO_ROWS,
+  shareLine,
+  square,
+  withMargin,
+} from "../section.js";
+import type { Column, Finding, Writer } from "../section.js";
+
+const locked = (runs: Runs): string => `${runs.where({ outcome: "gridlock" }).count} of ${runs.count}`;
+
+function finding(runs: Runs, width: number): Finding {
+  const sentences = MECHANISMS.flatMap((method) => {
+    const own = runs.where({ method, width });
+    if (own.count === 0) return [];
+    const first = own.where({ outcome: "gridlock" }).fleets.at(0);
+    const points = own.fleets.map((robots) => ({ robots, trips: own.where({ robots }).mean("throughput") }));
+    const peak = points.reduce((best, point) => (point.trips > best.trips ? point : best));
+    const last = points[points.length - 1];
+    const from = first === undefined ? "" : `, first with ${fixed(first)} robots`;
+    const beyond =
+      peak === last ? ", the most tried" : `, and is ${fixed(last.trips, 2)} with ${fixed(last.robots)}`;
+    return `${NAMES[method]} locks in ${locked(own)} runs${from}. Its throughput is highest, at ${fixed(peak.trips, 2)} trips a step, with ${fixed(peak.robots)} robots${beyond}.`;
+  });
+  return {
+    question: `What does a crowd do to ${square(width)}?`,
+    paper: "It leaves jams across several intersections to future work.",
+    ...(sentences.length > 0 ? { ours: sentences.join(" "), verdict: "ours only" } : NO_ROWS),
+  };
+}
+
+const byMechanism = (head: string, cell: (own: Runs) => string): Column[] =>
+  MECHANISMS.map((method) => [
+    `${head}, ${NAMES[method]}`,
+    (point) => (point.where({ method }).count > 0 ? cell(point.where({ method })) : "not run"),
+  ]);
+
+export const congestion: Writer = (runs) => ({
+  method: `Each robot takes a new random job when it docks, for ${fixed(CONGESTION_STEPS)} steps. A run has locked if some robots can never move again. Throughput is the trips completed in a step, over all those steps, so runs that lock count too.`,
+  findings: runs.widths.map((width) => finding(runs, width)),
+  plots: runs.widths.flatMap((width) => [
+    {
+      ...{
+        name: `congestion-gridlock-${width}`,
+        title: `Gridlock rate, ${square(width)}`,
+        y: "% of runs that lock",
+      },
+      lines: MECHANISMS.map((method) => shareLine(method, runs.where({ method, width }), "gridlock")),
+    },
+    {
+      ...{ name: `congestion-throughput-${width}`, title: `Throughput, ${square(width)}`, y: "trips a step" },
+      lines: MECHANISMS.map((method) =>
+        line(method, runs.where({ method, width }), "throughput", { countFailed: true, scatter: true }),
+      ),
+    },
+  ]),
+  tables: [
+    byFleet("Runs that lock, and trips a step over all runs.", runs, [
+      ...byMechanism("locked", locked),
+      ...byMechanism("trips", (own) =>
+        withMargin(own.mean("throughput"), own.margin("throughput"), (it) => fixed(it, 2)),
+      ),
+    ]),
+  ],
+});

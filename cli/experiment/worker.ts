@@ -1,0 +1,29 @@
+// A thread that answers each task with its row.
+import { parentPort, workerData } from "node:worker_threads";
+import { Bench, type Judge } from "../../models/experiments/bench.js";
+import type { Settings, Task } from "../../models/experiments/design.js";
+import { TraceChecker } from "../../properties/trace-checker.js";
+
+const judge: Judge = (header, steps) => {
+  const checker = new TraceChecker(header);
+  for (const step of steps) checker.step(step);
+  return checker.verdict();
+};
+
+const settings = workerData as Settings;
+const warmedUp = new Set<string>();
+let bench: Bench | undefined;
+
+parentPort?.on("message", (task: Task) => {
+  // Otherwise a method's first run would be timed before its code is compiled.
+  if (warmedUp.size < warmedUp.add(task.method).size)
+    new Bench(51, settings, judge).measure({
+      ...task,
+      experiment: "baselines",
+      width: 51,
+      robots: 25,
+      seed: 1,
+    });
+  if (bench?.width !== task.width) bench = new Bench(task.width, settings, judge);
+  parentPort?.postMessage(bench.measure(task));
+});

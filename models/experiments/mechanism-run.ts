@@ -1,0 +1,84 @@
+import type { Auctioneer } from "../adapter.js";
+import { CLASS_WEIGHTS, type Job } from "../jobs.js";
+import { run, type Run, type Site } from "../simulate.js";
+import type { Trip } from "../summary.js";
+import type { TraceStep } from "../trace.js";
+import { CONGESTION_STEPS, type Task } from "./design.js";
+import { firstCome } from "./first-come.js";
+import type { Row } from "./row.js";
+import { mean, sum } from "./statistics.js";
+import { fastest } from "./stopwatch.js";
+
+type Figures = Partial<Row>;
+
+const TIMED = ["scalability", "baselines", "arrivals"];
+
+/** Counts the payments that the paper says it never saw. */
+function audited(decide: Auctioneer, counts: { losingSteps: number; negativePayments: number }): Auctioneer {
+  return (auction) => {
+    const { go, pay } = decide(auction);
+    auction.bidders.forEach(({ bid }, i) => {
+      if (pay[i] > (go[i] ? bid : 0)) counts.losingSteps++;
+      if (pay[i] < 0) counts.negativePayments++;
+    });
+    return { go, pay };
+  };
+}
+
+/** The whole is timed in a run of its own, so that timing the parts does not slow it. */
+function times(site: Site, jobs: readonly Job[]): Figures {
+  let [auctionsMs, miniSlotMs] = [0, 0];
+  const decide: Auctioneer = (auction) => {
+    const { result, ms } = fastest(() => site.decide(auction));
+    auctionsMs += ms;
+    miniSlotMs = Math.max(miniSlotMs, ms);
+    return result;
+  };
+  const wallMs = fastest(() => run(site, { jobs })).ms;
+  run({ ...site, decide }, { jobs });
+  const routes = jobs.map(({ from, to }) => fastest(() => site.router.route(from, to)).ms);
+  return { wallMs, routesMs: sum(routes), auctionsMs, longestRouteMs: Math.max(...routes), miniSlotMs };
+}
+
+function waits(trips: readonly Trip[]): Figures {
+  const weighted = (wait: (trip: Trip) => number): number =>
+    mean(trips.map((trip) => (trip.job.weight ?? CLASS_WEIGHTS.regular) * wait(trip)));
+  const classes = Object.entries(CLASS_WEIGHTS).flatMap(([name, weight]): [string, number][] => {
+    const own = trips.filter(({ job }) => job.weight === weight);
+    if (own.length === 0) return [];
+    return [
+      [`${name}Wait`, mean(own.map(({ roadWait }) => roadWait))],
+      [`${name}Payment`, mean(own.map(({ paid }) => paid))],
+    ];
+  });
+  return {
+    weightedWait: weighted(({ dockWait, roadWait }) => dockWait + roadWait),
+    weightedRoadWait: weighted(({ roadWait }) => roadWait),
+    ...Object.fromEntries(classes),
+  };
+}
+
+/** Drives the jobs under a mechanism. */
+export function mechanismRun(
+  { experiment, method, seed }: Task,
+  site: Site,
+  jobs: readonly Job[],
+): { run: Run; steps: TraceStep[]; figures: Figures } {
+  const steps: TraceStep[] = [];
+  const counts = { losingSteps: 0, negativePayments: 0 };
+  const decide = audited(method === "first-come" ? firstCome(site.decide) : site.decide, counts);
+  const length = experiment === "congestion" ? CONGESTION_STEPS : undefined;
+  const result = run({ ...site, decide }, { jobs, seed, steps: length, onStep: (step) => steps.push(step) });
+  const { summary, trips } = result;
+  const { arrived, makespan, meanTravel, meanShortest, meanValue, meanPayment, neverPaid } = summary;
+  const figures: Figures = {
+    ...{ arrived, makespan, meanValue, meanPayment, neverPaid, ...counts },
+    meanTravel: meanTravel ?? undefined,
+    meanShortest: meanShortest ?? undefined,
+    negativePayoffs: trips.filter(({ value, paid }) => paid > value).length,
+    // A run that locks ends early, and completes no trip in the steps that remain.
+    ...(length === undefined ? waits(trips) : { throughput: arrived / length }),
+    ...(TIMED.includes(experiment) && times(site, jobs)),
+  };
+  return { run: result, steps, figures };
+}

@@ -1,0 +1,94 @@
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { readJournal } from "../../cli/experiment/journal.js";
+import { DEFAULT } from "../../models/experiments/design.js";
+import { ROOT, scratch, sparcas } from "../support/command.js";
+import { read } from "../support/transcripts.js";
+
+const FIXTURE = "test/fixtures/experiment-v1";
+const STORED = { ...DEFAULT, runs: 2, robots: [12], grid: [16] };
+const FLAGS = "--runs 2 --robots 12 --grid 16 --workers 1";
+const journal = read(`${FIXTURE}/journal/first.jsonl`);
+
+/** A copy of the stored folder, with this text for its journal. */
+function folder(text = journal) {
+  const out = scratch();
+  cpSync(join(ROOT, FIXTURE), out, { recursive: true });
+  writeFileSync(join(out, "journal/first.jsonl"), text);
+  return out;
+}
+
+test("a version 1 journal gives the version 1 CSV, and none of its runs is made again", async () => {
+  const out = folder();
+  writeFileSync(join(out, "runs.csv"), "");
+  const { stdout, code } = await sparcas(`experiment baselines --out ${out} ${FLAGS} --json`);
+  expect([code, JSON.parse(stdout)]).toMatchObject([
+    0,
+    { format: "sparcas-experiment", rows: 12, missing: 0 },
+  ]);
+  expect(readFileSync(join(out, "runs.csv"), "utf8")).toBe(read(`${FIXTURE}/runs.csv`));
+  expect(readdirSync(join(out, "journal"))).toEqual(["first.jsonl"]);
+});
+
+test("a journal cut off anywhere keeps its whole rows", () => {
+  const out = folder();
+  for (let size = 0; size < 1500; size += 7) {
+    writeFileSync(join(out, "journal/first.jsonl"), journal.slice(0, size));
+    const whole = journal.slice(0, size + 1).split("\n").length - 2;
+    expect(readJournal(out, STORED).rows.size).toBe(Math.max(0, whole));
+  }
+});
+
+test("a run that stands in two files counts once, whatever their line ends", () => {
+  const out = folder();
+  const { rows } = readJournal(out, STORED);
+  writeFileSync(join(out, "journal/a-copy.jsonl"), `\ufeff${journal.replaceAll("\n", "\r\n")}`);
+  expect(readJournal(out, STORED).rows).toEqual(rows);
+});
+
+test.each([
+  [journal.replace('"version":1', '"version":2'), /has version 2, and this release reads only 1/],
+  [journal.replace('"outcome"', "outcome"), /first.jsonl, line 2: broken JSON/],
+  [journal.replace('"sparcas"', '"other"'), /line 4: method/],
+  [
+    journal.replace('"runs":2', '"runs":null'),
+    /other settings: the default --runs, where this run has --runs 2;/,
+  ],
+])("a journal that is refused (%#)", (text, message) =>
+  expect(() => readJournal(folder(text), STORED)).toThrow(message),
+);
+
+test.concurrent.each([
+  ["everything", /unknown experiment "everything"; expected scalability, /],
+  [
+    "all --full",
+    /first.jsonl holds rows of other settings: --runs 2, --timeout 5, .* has --runs 20, --timeout 1200/,
+  ],
+  ["all --shard 3/2", /shard index: expected a whole number from 1 to 2/],
+  ["all --grid 17", /grid width: expected 7k\+2/],
+])("experiment %s is refused, and changes nothing", async (args, message) => {
+  const out = folder();
+  const { stderr, code } = await sparcas(`experiment ${args} --out ${out}`);
+  expect([code, stderr.trim().split("\n")]).toEqual([2, [expect.stringMatching(message)]]);
+  expect(readdirSync(out, { recursive: true }).sort()).toEqual([
+    "journal",
+    "journal/first.jsonl",
+    "runs.csv",
+  ]);
+});
+
+test("somebody else's page is not written over", async () => {
+  const out = scratch({ "index.html": "mine" });
+  expect((await sparcas(`experiment payments --out ${out}`)).code).toBe(2);
+  expect(readdirSync(out)).toEqual(["index.html"]);
+});
+
+test("every flag and column is in the manual", async () => {
+  const flags = (await sparcas("experiment --help")).stdout.match(/(?<=^ {2})--[a-z]+/gm);
+  const columns = read(`${FIXTURE}/runs.csv`).split("\n")[0].split(",");
+  expect(flags.length).toBeGreaterThan(5);
+  expect([...flags, ...columns].filter((name) => !read("docs/experiments.md").includes(`\`${name}`))).toEqual(
+    [],
+  );
+});
