@@ -10,20 +10,35 @@ export interface Choice<N, B> {
   readonly total: N;
 }
 
+/** As `includes`, which takes several times as long on lists this short. */
+function has(group: Group, index: number): boolean {
+  for (let k = 0; k < group.length; k++) if (group[k] === index) return true;
+  return false;
+}
+
 export const addIfMoving = <N, B>(money: Scalars<N, B>, total: N, moves: B, bid: N): N =>
   money.add(total, money.choose(moves, bid, money.zero));
 
-export const worth = <N, B>(money: Scalars<N, B>, go: readonly B[], bids: readonly N[]): N =>
-  go.reduce((total, moves, i) => addIfMoving(money, total, moves, bids[i]), money.zero);
+export function worth<N, B>(money: Scalars<N, B>, go: readonly B[], bids: readonly N[]): N {
+  let total = money.zero;
+  for (let i = 0; i < go.length; i++) total = addIfMoving(money, total, go[i], bids[i]);
+  return total;
+}
 
 export const silenced = <N, B>(money: Scalars<N, B>, bid: N, inGroup: boolean): N =>
   inGroup ? money.zero : bid;
 
-export const silence = <N, B>(money: Scalars<N, B>, bids: readonly N[], group: Group): N[] =>
-  bids.map((bid, i) => silenced(money, bid, group.includes(i)));
+export function silence<N, B>(money: Scalars<N, B>, bids: readonly N[], group: Group): N[] {
+  const rest = new Array<N>(bids.length);
+  for (let i = 0; i < bids.length; i++) rest[i] = silenced(money, bids[i], has(group, i));
+  return rest;
+}
 
-const totalOf = <N, B>(money: Scalars<N, B>, set: Group, bids: readonly N[]): N =>
-  set.reduce((total, i) => addIfMoving(money, total, money.truth(true), bids[i]), money.zero);
+function totalOf<N, B>(money: Scalars<N, B>, set: Group, bids: readonly N[]): N {
+  let total = money.zero;
+  for (let k = 0; k < set.length; k++) total = addIfMoving(money, total, money.truth(true), bids[set[k]]);
+  return total;
+}
 
 export const larger = <N, B>(money: Scalars<N, B>, a: N, b: N): N => money.choose(money.atLeast(a, b), a, b);
 
@@ -53,10 +68,15 @@ export function better<N, B>(
 ): Choice<N, B> {
   const tiesAndWins = money.and(money.atLeast(next.total, best.total), winsTie);
   const wins = money.or(above(money, next.total, best.total), tiesAndWins);
-  return {
-    go: best.go.map((moves, i) => either(money, wins, next.go[i], moves)),
-    total: money.choose(wins, next.total, best.total),
-  };
+  const go = new Array<B>(best.go.length);
+  for (let i = 0; i < go.length; i++) go[i] = either(money, wins, next.go[i], best.go[i]);
+  return { go, total: money.choose(wins, next.total, best.total) };
+}
+
+function choiceOf<N, B>(money: Scalars<N, B>, set: Group, bids: readonly N[]): Choice<N, B> {
+  const go = new Array<B>(bids.length);
+  for (let i = 0; i < go.length; i++) go[i] = money.truth(has(set, i));
+  return { go, total: totalOf(money, set, bids) };
 }
 
 export function bestOf<N, B>(
@@ -65,13 +85,9 @@ export function bestOf<N, B>(
   bids: readonly N[],
   ids: readonly N[],
 ): readonly B[] {
-  const choiceOf = (set: Group): Choice<N, B> => ({
-    go: bids.map((_, i) => money.truth(set.includes(i))),
-    total: totalOf(money, set, bids),
-  });
-  let best = choiceOf(sets[0] ?? []);
+  let best = choiceOf(money, sets[0] ?? [], bids);
   for (let k = 1; k < sets.length; k++) {
-    const next = choiceOf(sets[k]);
+    const next = choiceOf(money, sets[k], bids);
     best = better(money, best, next, outranks(money, next.go, best.go, ids));
   }
   return best.go;

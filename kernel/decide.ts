@@ -2,7 +2,7 @@ import { integers, type Arithmetic } from "./arithmetic.js";
 import { checkAuction, type Auction, type Outcome } from "./auction.js";
 import type { Group } from "./best.js";
 import { sparcas, type Bidding, type Mechanism } from "./mechanisms.js";
-import { all } from "./scalars.js";
+
 import { lineUp, shapeOf } from "./shape.js";
 
 /** The bidders grouped by owner. One with no owner is an agent by itself. */
@@ -21,12 +21,13 @@ export function settle<Plan, N, B>(
 ): Outcome<N, B> {
   const { ids } = bidding;
   const go = mechanism.allocate(money, bidding);
-  const pay = ids.map(() => money.zero);
+  const pay = new Array<N>(ids.length);
   for (const payer of agents) {
     const due = mechanism.pay(money, bidding, go, payer);
     for (const i of payer) {
-      const noneLower = payer.map((j) => money.atLeast(ids[j], ids[i]));
-      pay[i] = money.choose(all(money, noneLower), due, money.zero);
+      let noneLower = money.truth(true);
+      for (const j of payer) noneLower = money.and(noneLower, money.atLeast(ids[j], ids[i]));
+      pay[i] = money.choose(noneLower, due, money.zero);
     }
   }
   return { go, pay };

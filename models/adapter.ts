@@ -9,42 +9,83 @@ export type Auctioneer = (auction: Auction) => Outcome;
 
 const MAX_PLANS = 200_000;
 const DIGITS = Array.from({ length: MAX_SLOTS }, (_, slot) => 15 ** slot);
+/** For each number of bidders, each as an agent by itself. */
+const ALONE = Array.from({ length: 2 * MAX_SLOTS }, (_, length): Group[] =>
+  Array.from({ length }, (_, i) => [i]),
+);
 
-/** Equal keys mean equal shapes. It is a number, and so cheap, unless `room` can bind. */
-function keyOf(auction: Auction): number | string {
+/** Says who stands where, wanting what. One digit of base 15 for each slot: five states of the robot on it, three of the one entering. */
+function positionsKey({ slots, bidders }: Auction): number {
+  let key = 0;
+  for (let i = 0; i < bidders.length; i++) {
+    const { move, slot, barred } = bidders[i];
+    key +=
+      DIGITS[slot] * (move === "enter" ? (barred ? 10 : 5) : (move === "circle" ? 1 : 3) + (barred ? 1 : 0));
+  }
+  return key * 16 + slots;
+}
+
+/** With equal positions, equal keys mean equal shapes. It is 0 where `room` cannot bind. */
+function limitsKey(auction: Auction): number | string {
   const { slots, bidders, room } = auction;
+  if (!room) return 0;
   let key = 0;
   let entrants = 0;
-  let least = Infinity;
-  // One digit of base 15 for each slot: five states of the robot on it, three of the one entering.
-  for (const { move, slot, barred, exit } of bidders) {
-    const digit = move === "enter" ? (barred ? 10 : 5) : (move === "circle" ? 1 : 3) + (barred ? 1 : 0);
-    key += digit * DIGITS[slot];
-    if (move !== "enter" || barred || !room || exit === undefined) continue;
+  let least = slots;
+  for (let i = 0; i < bidders.length; i++) {
+    const { move, barred, exit } = bidders[i];
+    if (move !== "enter" || barred) continue;
+    const places = exit === undefined ? slots : Math.min(slots, room[exit]);
+    key = key * (slots * slots + 1) + (places === slots ? 0 : 1 + places * slots + (exit as number));
+    least = Math.min(least, places);
     entrants++;
-    least = Math.min(least, room[exit]);
   }
-  return least >= entrants ? key * 16 + slots : JSON.stringify(shapeOf(auction));
+  return least >= entrants ? 0 : key <= Number.MAX_SAFE_INTEGER ? key : JSON.stringify(shapeOf(auction));
+}
+
+/** The plans for one set of positions. */
+interface Plans {
+  free?: { readonly plan: unknown };
+  limited?: Map<number | string, { readonly plan: unknown }>;
 }
 
 /** Runs the kernel's own `settle`, and remembers only what no bid changes: the plan of each shape. */
 export function auctioneer(mechanism: Mechanism): Auctioneer {
-  const plans = new Map<number | string, { plan: unknown; alone: Group[] }>();
+  const known = new Map<number, Plans>();
+  let count = 0;
+  const learn = (
+    auction: Auction,
+    positions: number,
+    limits: number | string,
+  ): { readonly plan: unknown } => {
+    if (++count % MAX_PLANS === 0) known.clear();
+    const entry = { plan: mechanism.plan(shapeOf(auction)) };
+    const plans = known.get(positions) ?? { free: undefined, limited: undefined };
+    known.set(positions, plans);
+    if (limits === 0) plans.free = entry;
+    else (plans.limited ??= new Map()).set(limits, entry);
+    return entry;
+  };
   return (auction) => {
     const { bidders } = auction;
-    const key = keyOf(auction);
-    let known = plans.get(key);
-    if (!known) {
-      if (plans.size >= MAX_PLANS) plans.clear();
-      known = { plan: mechanism.plan(shapeOf(auction)), alone: bidders.map((_, i) => [i]) };
-      plans.set(key, known);
+    const positions = positionsKey(auction);
+    const limits = limitsKey(auction);
+    const plans = known.get(positions);
+    const { plan } =
+      (limits === 0 ? plans?.free : plans?.limited?.get(limits)) ?? learn(auction, positions, limits);
+    const bids = new Array<number>(bidders.length);
+    const ids = new Array<number>(bidders.length);
+    let hasOwners = false;
+    for (let i = 0; i < bidders.length; i++) {
+      bids[i] = bidders[i].bid;
+      ids[i] = bidders[i].id;
+      hasOwners ||= bidders[i].owner !== undefined;
     }
-    const bidding = {
-      plan: known.plan,
-      bids: bidders.map(({ bid }) => bid),
-      ids: bidders.map(({ id }) => id),
-    };
-    const hasOwners = bidders.some(({ owner }) => owner !== undefined);
-    return settle(integers, mechanism, bidding, hasOwners ? agentsOf(bidders) : known.alone);
+    return settle(
+      integers,
+      mechanism,
+      { plan, bids, ids },
+      hasOwners ? agentsOf(bidders) : ALONE[bidders.length],
+    );
   };
 }
