@@ -3,6 +3,7 @@ import { InputError, requireWhole } from "./input-error.js";
 import { declined, waitingCycle, type Standing, type Wait } from "./jam.js";
 import { checkJob, MAX_ROBOTS, MAX_STEPS, randomDock, requireTwoDocks, type Job } from "./jobs.js";
 import { placeName } from "./network.js";
+import { partsOf } from "./parts.js";
 import { seeded, type Random } from "./random.js";
 import type { Roads } from "./roads.js";
 import { Robot } from "./robot.js";
@@ -44,6 +45,17 @@ export function robotFor({ roads, router }: Site, job: Job, trip?: number): Robo
   throw new InputError(`robot ${job.id}: no road leads from ${from} to ${to}`);
 }
 
+/** In continuous operation each robot must be able to go on from its first goal. */
+function requireNextJobs({ roads: { network }, router }: Site, jobs: readonly Job[]): void {
+  requireTwoDocks(network);
+  const { largest, around } = partsOf(network);
+  const stranded = jobs.find(({ to }) => !around(to) && !router.route(to, largest[0].cell));
+  if (stranded)
+    throw new InputError(
+      `robot ${stranded.id}: with --steps it needs a next job, but no road leads back from ${placeName(network, stranded.to)}`,
+    );
+}
+
 function traceStep({ time, onRoad }: Fleet, lifted: readonly Robot[]): TraceStep {
   const at: Record<string, number> = {};
   for (const { trip, cell } of onRoad) at[trip] = cell;
@@ -70,7 +82,7 @@ export class Course {
     const { jobs, steps } = plan;
     this.breakdowns = new Breakdowns(plan.breakdowns ?? [], checkJobs(site.roads, jobs));
     if (steps !== undefined) requireWhole("steps", steps, 1, MAX_STEPS);
-    if (steps !== undefined) requireTwoDocks(site.roads.network);
+    if (steps !== undefined) requireNextJobs(site, jobs);
     this.later = jobs.map((job) => robotFor(site, job)).sort((a, b) => b.start - a.start || b.id - a.id);
     this.underWay = new Set(this.later);
     // A different stream from the one that `randomJobs` draws with the same seed.

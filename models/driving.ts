@@ -27,8 +27,8 @@ export const collision = (step: number, what: string): Collision =>
   new Collision(`step ${step}: the mechanism ${what}; verify it for collision-free`);
 
 /** The cell that a robot on the road wants next. */
-export const wantedCell = ({ laneOut, ahead, network }: Roads, robot: Robot): number =>
-  laneOut[robot.cell] === robot.lane ? network.lanes[robot.lane].cells[0] : ahead[robot.cell];
+export const wantedCell = ({ laneOut, ahead, firstCell }: Roads, robot: Robot): number =>
+  laneOut[robot.cell] === robot.lane ? firstCell[robot.lane] : ahead[robot.cell];
 
 /** The ring that a robot on `cell` bids at, or `NONE`. A slot's next cell is in its ring too. */
 export const ringAt = ({ ringOf, ahead }: Roads, cell: number): number => ringOf[ahead[cell]];
@@ -44,8 +44,8 @@ export function prepareInside(roads: Roads, robot: Robot, isWantedTaken: boolean
 }
 
 /** Readies a robot on a lane's last cell for its auction. Returns the slot by which it will leave. */
-export function prepareEntrant({ placeOf, ahead, network }: Roads, robot: Robot, barred: boolean): number {
-  const exit = placeOf[network.lanes[robot.nextLane].from];
+export function prepareEntrant({ placeOf, ahead, exitSlot }: Roads, robot: Robot, barred: boolean): number {
+  const exit = exitSlot[robot.nextLane];
   robot.prepare("enter", placeOf[ahead[robot.cell]], barred, exit);
   return exit;
 }

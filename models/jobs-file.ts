@@ -7,9 +7,9 @@ import { parseNumber, parseTable, type Row } from "./table.js";
 
 const COLUMNS = ["id", "from", "to", "start", "class", "weight", "owner"];
 
-const loosely = (name: string): string => name.normalize("NFC").toLowerCase();
+const loosely = (name: string): string => name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ");
 
-/** Finds a dock by its name; failing that, by the one name that differs only in letter case. */
+/** Finds a dock by its name; failing that, by the one name that differs only in letter case or spacing. */
 function dockFinder(
   network: Network,
   absent?: ReadonlyMap<string, string>,
@@ -40,7 +40,7 @@ function dockFinder(
 }
 
 function weightOfClass(name: string, place: string): number {
-  const weight = Object.entries(CLASS_WEIGHTS).find(([known]) => known === name.toLowerCase())?.[1];
+  const weight = Object.entries(CLASS_WEIGHTS).find(([known]) => known === loosely(name))?.[1];
   if (weight !== undefined) return weight;
   throw new InputError(`${place}: expected economy, regular or premium, got ${JSON.stringify(name)}`);
 }
@@ -109,7 +109,7 @@ export function parseJobRows(
   const jobs = rows.map(jobOf);
   const spellings = new Map<string, string>();
   for (const owner of new Set(jobs.flatMap((job) => job.owner ?? []))) {
-    const letters = loosely(owner.normalize("NFKC")).replace(/[^\p{L}\p{N}]/gu, "");
+    const letters = loosely(owner).replace(/[^\p{L}\p{N}]/gu, "");
     const twin = spellings.get(letters);
     if (twin) warn?.(`${source}: ${JSON.stringify(twin)} and ${JSON.stringify(owner)} count as two owners`);
     spellings.set(letters, owner);

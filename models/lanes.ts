@@ -7,13 +7,24 @@ export class Lanes {
   /** The robots on each lane, and those inside a ring that will leave by it. */
   readonly load: Int32Array;
   readonly size: Int32Array;
+  /** All lanes' cells in one row, and where each lane's begin. */
+  private readonly cells: Int32Array;
+  private readonly start: Int32Array;
 
   constructor(
-    private readonly network: Network,
+    { lanes, cells }: Network,
     private readonly occupant: readonly (Robot | undefined)[],
   ) {
-    this.load = new Int32Array(network.lanes.length);
-    this.size = Int32Array.from(network.lanes, ({ cells }) => cells.length);
+    this.load = new Int32Array(lanes.length);
+    this.size = new Int32Array(lanes.length);
+    this.start = new Int32Array(lanes.length);
+    this.cells = new Int32Array(cells.length);
+    let next = 0;
+    lanes.forEach(({ cells: chain }, lane) => {
+      this.size[lane] = chain.length;
+      this.start[lane] = next;
+      for (const cell of chain) this.cells[next++] = cell;
+    });
   }
 
   free(lane: number): number {
@@ -21,9 +32,9 @@ export class Lanes {
   }
 
   head(lane: number): Robot | undefined {
-    const { cells } = this.network.lanes[lane];
-    for (let i = cells.length - 1; i >= 0 && this.load[lane] > 0; i--) {
-      const robot = this.occupant[cells[i]];
+    if (this.load[lane] === 0) return undefined;
+    for (let i = this.start[lane] + this.size[lane] - 1; i >= this.start[lane]; i--) {
+      const robot = this.occupant[this.cells[i]];
       if (robot) return robot;
     }
     return undefined;

@@ -16,6 +16,11 @@ export class Roads {
   readonly laneOut: Int32Array;
   /** The lane cell that leads onto a ring cell. */
   readonly feeder: Int32Array;
+  /** By lane: its first cell, and the slot that it leaves from. By ring: its first slot's cell, and its size. */
+  readonly firstCell: Int32Array;
+  readonly exitSlot: Int32Array;
+  readonly firstSlot: Int32Array;
+  readonly slots: Int32Array;
 
   constructor(readonly network: Network) {
     const { cells, rings, lanes, docks } = network;
@@ -53,6 +58,10 @@ export class Roads {
     docks.forEach(({ cell }, d) => {
       if (!(this.laneOf[cell] >= 0)) throw new InputError(`dock ${d}: cell ${cell} is not on a lane`);
     });
+    this.firstCell = new Int32Array(lanes.map((lane) => lane.cells[0]));
+    this.exitSlot = new Int32Array(lanes.map(({ from }) => this.placeOf[from]));
+    this.firstSlot = new Int32Array(rings.map((ring) => ring[0]));
+    this.slots = new Int32Array(rings.map(({ length }) => length));
   }
 
   private lay(name: string, chain: readonly number[], end: number): void {
@@ -67,6 +76,6 @@ export class Roads {
   /** The cells that a robot can drive to from `cell`. */
   next(cell: number): number[] {
     const lane = this.laneOut[cell];
-    return lane === NONE ? [this.ahead[cell]] : [this.ahead[cell], this.network.lanes[lane].cells[0]];
+    return lane === NONE ? [this.ahead[cell]] : [this.ahead[cell], this.firstCell[lane]];
   }
 }

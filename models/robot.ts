@@ -9,13 +9,16 @@ export class Robot implements Bidder {
   readonly owner: string | undefined;
   readonly start: number;
   readonly weight: number;
+  private readonly goal: number;
 
   /** Where it is, or `NONE` off the road. */
   cell = NONE;
   /** Where it is going at this step, or `NONE` if it stands. */
   target = NONE;
-  /** The index in the route of the lane that it is on or, inside a ring, will leave by. */
-  leg = 0;
+  /** The lane that it is on or, inside a ring, will leave by; and the one after that, or `NONE`. Set by `leg`. */
+  lane = NONE;
+  nextLane = NONE;
+  private legs = 0;
   /** The steps at which it took the road and reached its goal, or 0. */
   departedAt = 0;
   arrivedAt = 0;
@@ -48,15 +51,20 @@ export class Robot implements Bidder {
     this.owner = job.owner;
     this.start = job.start ?? 0;
     this.weight = job.weight ?? CLASS_WEIGHTS.regular;
+    this.goal = job.to;
+    this.leg = 0;
   }
 
-  get lane(): number {
-    return this.route.lanes[this.leg];
+  /** The index of `lane` in the route. */
+  get leg(): number {
+    return this.legs;
   }
 
-  /** `NONE` on the last lane. */
-  get nextLane(): number {
-    return this.leg + 1 < this.route.lanes.length ? this.route.lanes[this.leg + 1] : NONE;
+  set leg(leg: number) {
+    const { lanes } = this.route;
+    this.legs = leg;
+    this.lane = lanes[leg];
+    this.nextLane = leg + 1 < lanes.length ? lanes[leg + 1] : NONE;
   }
 
   /** Readies it for an auction. It bids what the move is worth to it, as in the paper's experiments. */
@@ -78,7 +86,7 @@ export class Robot implements Bidder {
     if (this.cell === NONE) this.departedAt = step;
     this.cell = cell;
     this.stood = 0;
-    if (cell === this.job.to && this.nextLane === NONE) this.arrivedAt = step;
+    if (cell === this.goal && this.nextLane === NONE) this.arrivedAt = step;
   }
 
   stand(): void {

@@ -65,14 +65,22 @@ export function setUp(
 
 type OnSite = Omit<Simulation, "network" | "mechanism" | "routes">;
 
+function ending(course: Course, { ledger }: Traffic): Run {
+  ledger.creditAll();
+  const trips = course.trips();
+  return { summary: course.summary(trips, ledger.held), trips };
+}
+
 export function run(site: Site, simulation: OnSite): Run {
-  const { onAuction } = simulation;
-  let time = 0;
-  const decide = onAuction ? reporting(site.decide, site.roads, () => time, onAuction) : site.decide;
-  const steps = stepping(site, simulation);
-  let next = steps.next();
-  for (time = 1; !next.done; time++) next = steps.next(next.value.map((auction) => decide(auction)));
-  return next.value;
+  const { onAuction, metering } = simulation;
+  const decide = onAuction ? reporting(site.decide, site.roads, () => traffic.time, onAuction) : site.decide;
+  const traffic: Traffic = new Traffic(site.roads, decide, policyOf(site.mechanism, metering));
+  const course = new Course(site, simulation, traffic);
+  while (!course.isOver) {
+    course.begin();
+    course.end(traffic.step());
+  }
+  return ending(course, traffic);
 }
 
 /** A run that pauses at each step: it yields the step's auctions, and goes on when given their outcomes. */
@@ -87,7 +95,5 @@ export function* stepping(
     const auctions = traffic.open();
     course.end(traffic.close(auctions, yield auctions));
   }
-  traffic.ledger.creditAll();
-  const trips = course.trips();
-  return { summary: course.summary(trips, traffic.ledger.held), trips };
+  return ending(course, traffic);
 }

@@ -1,4 +1,4 @@
-import { guardEntry, type Auction, type Outcome } from "../kernel/index.js";
+import { guardEntry, MAX_SLOTS, type Auction, type Outcome } from "../kernel/index.js";
 import type { Auctioneer } from "./adapter.js";
 import type { Stepped } from "./course.js";
 import { Docks } from "./docks.js";
@@ -16,6 +16,8 @@ export interface OpenAuction extends Auction {
   readonly ring: number;
   readonly bidders: readonly Robot[];
 }
+
+const NO_ROOM = Array.from({ length: MAX_SLOTS + 1 }, (_, length) => Array.from({ length }, () => 0));
 
 /** The robots on a network, and the step that moves them. */
 export class Traffic {
@@ -74,27 +76,41 @@ export class Traffic {
 
   /** Makes one step. All decisions read the positions as they were before it. */
   step(): Stepped {
-    const auctions = this.open();
-    return this.close(
-      auctions,
-      auctions.map((auction) => this.decide(auction)),
-    );
+    const admitted: Robot[] = [];
+    // One at a time, as auctions that outlive each other keep the garbage collector busy.
+    for (const ring of this.begin()) {
+      const auction = this.lineUp(ring);
+      this.obey(auction.bidders, this.decide(auction), admitted);
+    }
+    return this.finish(admitted);
   }
 
   /** The first half of a step. No auction depends on another's outcome, so they may be decided anywhere. */
   open(): OpenAuction[] {
-    this.time++;
-    this.ledger.open();
-    return this.driveLanes().map((ring) => this.lineUp(ring));
+    return this.begin().map((ring) => this.lineUp(ring));
   }
 
   /** The second half, given an outcome for each auction of `open`. */
   close(auctions: readonly OpenAuction[], outcomes: readonly Outcome[]): Stepped {
     const admitted: Robot[] = [];
-    for (let i = 0; i < auctions.length; i++) this.obey(auctions[i].bidders, outcomes[i], admitted);
-    for (const robot of admitted) this.lanes.load[robot.nextLane]++;
+    auctions.forEach(({ bidders }, i) => this.obey(bidders, outcomes[i], admitted));
+    return this.finish(admitted);
+  }
+
+  private begin(): number[] {
+    this.time++;
+    this.ledger.open();
+    return this.driveLanes();
+  }
+
+  private finish(admitted: readonly Robot[]): Stepped {
+    const { load } = this.lanes;
+    for (const robot of admitted) load[robot.nextLane]++;
     const departing = this.docks.release((robot) => this.depart(robot));
-    for (const robot of admitted) this.lanes.load[robot.route.lanes[robot.leg++]]--;
+    for (const robot of admitted) {
+      load[robot.lane]--;
+      robot.leg++;
+    }
     return this.commit(departing);
   }
 
@@ -128,12 +144,11 @@ export class Traffic {
   }
 
   private lineUp(ring: number): OpenAuction {
-    const { feeder, network } = this.roads;
-    const cells = network.rings[ring];
+    const { feeder, ahead, firstSlot } = this.roads;
+    const slots = this.roads.slots[ring];
     const bidders: Robot[] = [];
     let room: number[] | undefined;
-    for (let slot = 0; slot < cells.length; slot++) {
-      const cell = cells[slot];
+    for (let slot = 0, cell = firstSlot[ring]; slot < slots; slot++, cell = ahead[cell]) {
       const inside = this.occupant[cell];
       if (inside) {
         prepareInside(this.roads, inside, !!this.occupant[this.wanted(inside)]);
@@ -145,10 +160,10 @@ export class Traffic {
         ? guardEntry(this.lanes.stateOf, entrant.lane, entrant.nextLane)
         : undefined;
       const exit = prepareEntrant(this.roads, entrant, entry?.barred ?? false);
-      if (entry) (room ??= cells.map(() => 0))[exit] = entry.room;
+      if (entry) (room ??= NO_ROOM[slots].slice())[exit] = entry.room;
       bidders.push(entrant);
     }
-    return { ring, slots: cells.length, bidders, room };
+    return { ring, slots, bidders, room };
   }
 
   private obey(bidders: readonly Robot[], { go, pay }: Outcome, admitted: Robot[]): void {

@@ -51,7 +51,11 @@ function recordedAuctions(width, robots) {
     jobs: randomJobs(network, { robots }),
     onAuction: ({ auction }) => auctions.push(auction),
   });
-  return auctions.filter((_, i) => i % Math.ceil(auctions.length / 20_000) === 0);
+  // Every bidder gets every key, as in the simulator.
+  const full = ({ id, move, slot, bid, barred = false, exit }) => ({ id, move, slot, bid, barred, exit });
+  return auctions
+    .filter((_, i) => i % Math.ceil(auctions.length / 20_000) === 0)
+    .map(({ slots, bidders, room }) => ({ slots, bidders: bidders.map(full), room: room && [...room] }));
 }
 
 /** The command in a process of its own, which reports its peak memory as it ends. */

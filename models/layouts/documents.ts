@@ -11,22 +11,44 @@ function placeOf(text: string, offset: number): string {
 
 const TOO_DEEP = `it is nested deeper than the limit of ${MAX_NESTING} levels`;
 
-export function jsonDocument(text: string): unknown {
-  requireSize(text, "json");
-  for (let i = 0, depth = 0, quoted = false; i < text.length; i++) {
-    const char = text[i];
+/** Python writes these for numbers that are missing or unbounded, though JSON has no such words. */
+const NOT_A_NUMBER = /-?Infinity|NaN/y;
+
+/** The offset of a fault. V8 gives either that, or the ten characters on each side of it. */
+function faultIn(text: string, message: string): { cause: string; offset?: number } {
+  const [, cause, position] = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message) ?? [];
+  if (cause) return { cause, offset: Number(position) };
+  const [, token, cut, near] =
+    /^(Unexpected token '.*?'), (\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON$/s.exec(message) ?? [];
+  if (!token) return { cause: message, offset: message.includes("end of JSON") ? text.length : undefined };
+  return { cause: token, offset: cut ? text.indexOf(near) + 10 : near.indexOf(token.at(-2) as string) };
+}
+
+export function jsonDocument(raw: string): unknown {
+  requireSize(raw, "json");
+  const pieces: string[] = [];
+  let kept = 0;
+  for (let i = 0, depth = 0, quoted = false; i < raw.length; i++) {
+    const char = raw[i];
     if (char === '"') quoted = !quoted;
     else if (quoted) i += char === "\\" ? 1 : 0;
     else if (char === "]" || char === "}") depth--;
     else if ((char === "[" || char === "{") && ++depth > MAX_NESTING)
-      throw new InputError(`${placeOf(text, i)}: ${TOO_DEEP}`);
+      throw new InputError(`${placeOf(raw, i)}: ${TOO_DEEP}`);
+    else if (i >= kept && "-IN".includes(char)) {
+      NOT_A_NUMBER.lastIndex = i;
+      const word = NOT_A_NUMBER.exec(raw)?.[0];
+      // As text they do no harm in a key that is not read, and are refused by name in one that is.
+      if (word) pieces.push(raw.slice(kept, i), `"${word}"`);
+      if (word) kept = i + word.length;
+    }
   }
+  const text = pieces.join("") + raw.slice(kept);
   try {
     return JSON.parse(text);
   } catch (error) {
-    const { message } = error as Error;
-    const [, cause = message, offset] = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message) ?? [];
-    throw new InputError(`${offset ? `${placeOf(text, Number(offset))}: ` : ""}broken JSON: ${cause}`);
+    const { cause, offset } = faultIn(text, (error as Error).message);
+    throw new InputError(`${offset === undefined ? "" : `${placeOf(text, offset)}: `}broken JSON: ${cause}`);
   }
 }
 

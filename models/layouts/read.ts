@@ -94,7 +94,7 @@ function read(text: string, options: LayoutOptions): Reading {
     if (tag !== "model") throw new InputError(`its XML root is ${tag}, not model; ${FORMATS}`);
     return compiled("an openTCS plant model", [], (notes) => readPlantModel(content, notes));
   }
-  const isJson = /^\{\s*("|\}|$)/.test(start);
+  const isJson = /^\{\s*("|\}|$)/.test(start) || /"(layouts|rings)"\s*:/.test(text);
   if (!isJson && !/(^|[{,] ?)["']?(levels|building_name|coordinate_system)["']? ?:/m.test(text))
     throw new InputError(
       /^version\s/i.test(start)

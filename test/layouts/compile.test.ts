@@ -103,6 +103,15 @@ test("random jobs, and those that follow them, keep to the largest part", () => 
   expect(new Set(trips.flatMap(({ job }) => [job.from, job.to]))).toEqual(
     new Set(Object.keys(SITE.nodes).map((name) => cellOf(network, name))),
   );
+  const sink = compiled({
+    ...SITE,
+    nodes: { ...SITE.nodes, pit: [30, 0] },
+    oneWay: [...SITE.oneWay, ["east", "pit"]],
+  }).network;
+  const toPit = [{ id: 4, from: cellOf(sink, "A"), to: cellOf(sink, "pit") }];
+  expect(() => checkedRun({ network: sink, jobs: toPit, steps: 5 })).toThrow(
+    "robot 4: with --steps it needs a next job, but no road leads back from pit",
+  );
   const oneWay = compiled({ nodes: SITE.nodes, oneWay: SITE.oneWay }).network;
   expect(() => randomJobs(oneWay, { robots: 1 })).toThrow(
     "random jobs need two docks with a road from each to the other",

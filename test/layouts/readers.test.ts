@@ -91,6 +91,11 @@ describe("LIF", () => {
     expect(tripsOn(truck)("007", "B")).toBeGreaterThan(0);
   });
 
+  test("Python's NaN does no harm in a key that is not read", () =>
+    expect(
+      parseLayout(lif(SITE).replace('"x": 0', '"theta": NaN, "limit": -Infinity, "x": 0')).network,
+    ).toEqual(network));
+
   test("numbers may be text, and ids numbers", () =>
     expect(names(lif({ nodes: { 1: ["0", "0"], 2: [" 9.0", "0e0"] }, twoWay: [[1, 2]] }))).toEqual([
       "1",
@@ -109,7 +114,7 @@ describe("LIF", () => {
       { stationId: "S3", stationName: "Rack", interactionNodeIds: ["B"] },
     ];
     const read = readSite(lif(site, { stations }), "f");
-    const [job] = readJobs("from,to\ngoods IN,S2", read, "j");
+    const [job] = readJobs("from,to\ngoods\u00a0IN,S2", read, "j");
     expect([job.from, job.to]).toEqual([cellOf(read.network, "east"), cellOf(read.network, "A")]);
     expect(() => readJobs("from,to\nRack,A", read, "j")).toThrow("it stands for several: A, B");
     expect(() => readJobs("from,to\nGoods im,A", read, "j")).toThrow(
@@ -231,6 +236,13 @@ test.each(
     ["it has no key layouts, origins or levels", '{"nodes":[]}'],
     ["its XML root is svg", "<svg/>"],
     ["line 2, column 14: broken JSON", '{\n"layouts":[1 2]}'],
+    ["line 2, column 19: broken JSON: Unexpected token 'x'", '{\n"layouts":[1,2,3, x, 4,5,6,7,8,9]}'],
+    ["line 1, column 1: broken JSON", `// a comment\n${lif(SITE)}`],
+    ["line 2, column 4: broken JSON", '{"layouts":\n[1,'],
+    [
+      'nodePosition.x: expected a number between -100000000000 and 100000000000, got "NaN"',
+      lif(SITE).replace('"x": 0', '"x": NaN'),
+    ],
     ["line 3, column 1: broken YAML", "levels:\n  a: [1\nb: 2"],
     ["line 2, column 8: broken XML: Missing end tag", "<model>\n<point></model>"],
     [

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { grid, randomJobs } from "../../models/index.js";
 import { formatNetwork, parseNetwork } from "../../models/network-file.js";
+import { seeded } from "../../models/random.js";
 import { Roads } from "../../models/roads.js";
 import { Router } from "../../models/router.js";
 import { networks } from "../../properties/index.js";
@@ -70,6 +71,50 @@ test.each(["straight", "any"])(
       }),
     ),
 );
+
+describe("on a large network", () => {
+  const whole = grid(170);
+  // Half the lanes lead to a random free slot, so the map says little about the way, and some docks are cut off.
+  const random = seeded(1);
+  const ends = whole.lanes.map(({ to }) => to);
+  for (let i = 0; i < ends.length; i += 2) {
+    const other = 2 * random(ends.length / 2);
+    [ends[i], ends[other]] = [ends[other], ends[i]];
+  }
+  const island = whole.rings[300];
+  const lanes = whole.lanes.map((lane, l) => ({ ...lane, to: ends[l] }));
+  const [into, out] = [
+    lanes.filter(({ to }) => island.includes(to)),
+    lanes.filter(({ from }) => island.includes(from)),
+  ];
+  into.forEach((lane, i) => ([lane.to, out[i].to] = [out[i].to, lane.to]));
+
+  test.each([
+    ["like the workspace", whole, 0],
+    ["with crossed wires", { ...whole, lanes }, 1],
+  ])("%s, routes are still shortest", (_, network, cutOff) => {
+    const roads = new Roads(network);
+    const router = new Router(roads, "straight");
+    const goals = [out[0].cells[0], ...randomJobs(network, { robots: 200 }).map(({ to }) => to)];
+    for (const { from } of randomJobs(network, { robots: 5, seed: 2 })) {
+      const shortest = distances(roads, from);
+      expect(goals.map((to) => router.route(from, to)?.length)).toEqual(goals.map((to) => shortest.get(to)));
+      expect(goals.filter((to) => !shortest.has(to))).toHaveLength(cutOff);
+    }
+  });
+
+  test("routes go straight on where they can", () => {
+    const router = new Router(new Roads(whole), "straight");
+    const isLevel = (lane) => whole.cells[whole.lanes[lane].from].y === whole.cells[whole.lanes[lane].to].y;
+    for (const { from, to } of randomJobs(whole, { robots: 200 })) {
+      const { lanes: route } = router.route(from, to);
+      // One corner on the way, and at most two at each end.
+      expect(
+        route.filter((lane, i) => i > 0 && isLevel(lane) !== isLevel(route[i - 1])).length,
+      ).toBeLessThanOrEqual(5);
+    }
+  });
+});
 
 test("a network file reads back as it was written", () =>
   fc.assert(

@@ -26,6 +26,22 @@ test.each([sparcas, paper, secondPrice, naive])(
   },
 );
 
+test.each([4, 12])(
+  "the cache tells apart auctions of %i slots that differ only in exits and room",
+  (slots) => {
+    const cached = auctioneer(sparcas);
+    const few = (length) => fc.array(fc.nat(3), { minLength: length, maxLength: length });
+    const entrants = Math.min(slots, 8);
+    fc.assert(
+      fc.property(few(entrants), few(slots), (exits, room) => {
+        const bidders = exits.map((exit, slot) => ({ id: slot, move: "enter", slot, bid: 1 + slot, exit }));
+        expect(cached({ slots, bidders, room })).toEqual(decide({ slots, bidders, room }));
+      }),
+      { numRuns: slots === 4 ? 3000 : 100 },
+    );
+  },
+);
+
 test("one robot on empty roads, counted by hand", () => {
   // Onto the road, 4 lane cells, 2 ring slots, 1 lane cell.
   const { summary, steps } = checkedRun({
