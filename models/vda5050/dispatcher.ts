@@ -1,0 +1,166 @@
+import type { Headerless, Order, State } from "vda-5050-lib";
+import { MAX_SLOTS } from "../../kernel/index.js";
+import { collision } from "../driving.js";
+import { NONE } from "../roads.js";
+import type { TraceStep } from "../trace.js";
+import type { Roster, Vehicle } from "./roster.js";
+import { agvName } from "./identities.js";
+import { orderFor } from "./orders.js";
+import { complaint, doubt, hindrance, showsOn } from "./reports.js";
+
+export interface ToVehicles {
+  order(vehicle: Vehicle, order: Headerless<Order>): void;
+  askState(vehicle: Vehicle): void;
+}
+
+/** A vehicle keeps an error for each order that it rejects, so after a few it is asked less often. */
+const TOLERATED_ERRORS = 8;
+
+/** One vehicle in the current step. */
+interface Track {
+  readonly vehicle: Vehicle;
+  /** Indices in its path: where it is known to have been, and where the step puts it. */
+  reached: number;
+  due: number;
+  /** The vehicle that is leaving the cell which this one takes. */
+  leader?: Track;
+  /** The report that came last, which need not be the newest. */
+  state?: State;
+  doubt?: string;
+  /** The last order sent, so that only the timer repeats it. */
+  sent?: string;
+  /** The report that was last answered in this step. */
+  answered?: State;
+}
+
+/** Has the vehicles make one step's moves, for one manager's rings. It has no clock and does no I/O. */
+export class Dispatcher {
+  /** How many of its moves have been reported. */
+  arrivals = 0;
+  private readonly tracks: Map<Vehicle, Track>;
+  /** Those that this manager moves in this step, and has not heard arrive. */
+  private readonly moving = new Set<Track>();
+  /** Those in its charge that may not be where they should. While there is one, nothing is released. */
+  private readonly doubted = new Set<Track>();
+  private retries = 0;
+
+  constructor(
+    private readonly roster: Roster,
+    private readonly rings: ReadonlySet<number>,
+    private readonly out: ToVehicles,
+  ) {
+    this.tracks = new Map(roster.vehicles.map((vehicle) => [vehicle, { vehicle, reached: 0, due: 0 }]));
+    for (const track of this.tracks.values()) this.review(track);
+  }
+
+  /** Whether every vehicle in this manager's charge has reported from where the step puts it. */
+  get isSettled(): boolean {
+    return this.moving.size === 0 && this.doubted.size === 0;
+  }
+
+  /** How many vehicles of the whole site are known to be on their goal's dock. */
+  get home(): number {
+    return [...this.tracks.values()].filter(({ reached, vehicle }) => reached === vehicle.path.length - 1)
+      .length;
+  }
+
+  /** Those in this manager's charge that stand beside their goal, and so dock at the next step. */
+  docking(): Vehicle[] {
+    return [...this.tracks.values()]
+      .filter(({ due, vehicle }) => due === vehicle.path.length - 2 && this.rings.has(vehicle.rings[due]))
+      .map(({ vehicle }) => vehicle);
+  }
+
+  /** Takes on a step's moves. Every manager must have seen the step before through. */
+  begin({ t, at }: TraceStep): void {
+    const leaving = new Map<number, Track>();
+    for (const track of this.tracks.values()) {
+      const { cells, rings, job } = track.vehicle;
+      const from = (track.reached = track.due);
+      const cell = at[job.id] ?? NONE;
+      track.answered = track.leader = undefined;
+      if (cell === cells[from]) continue;
+      if (cell !== cells[++track.due]) throw new Error(`robot ${job.id} has left its route`);
+      if (cells[from] !== NONE) leaving.set(cells[from], track);
+      if (this.rings.has(rings[from])) this.moving.add(track);
+    }
+    for (const track of this.moving) track.leader = leaving.get(track.vehicle.cells[track.due]);
+    for (const track of this.moving)
+      for (let ahead = track.leader, hops = 0; ahead && hops < MAX_SLOTS; ahead = ahead.leader, hops++)
+        if (ahead === track) throw collision(t, "turned a full ring, in which no vehicle can go first");
+    for (const track of this.tracks.values()) this.review(track);
+  }
+
+  /** Where the vehicles are once those beside their goal have docked. Only a gridlock leaves any on the road. */
+  parked(): TraceStep["at"] {
+    const onRoad = [...this.tracks.values()].filter(({ due, vehicle }) => due < vehicle.cells.length - 2);
+    return Object.fromEntries(onRoad.map(({ vehicle, due }) => [vehicle.job.id, vehicle.cells[due]]));
+  }
+
+  /** Takes the moves as made, on the word of the journal. */
+  recall(): void {
+    for (const track of this.moving) this.arrive(track);
+    for (const track of this.tracks.values()) this.review(track);
+  }
+
+  hear(vehicle: Vehicle, state: State): void {
+    const track = this.tracks.get(vehicle) as Track;
+    track.state = state;
+    this.review(track);
+  }
+
+  /** Sends the orders that have become safe. */
+  release(again = false): void {
+    if (this.doubted.size > 0) return;
+    for (const track of this.moving) {
+      const { vehicle, due, state } = track;
+      if (!state || (state === track.answered && !again) || this.follows(track) || hindrance(state)) continue;
+      track.answered = state;
+      const order = orderFor(this.roster, vehicle, due, state);
+      const name = order && `${order.orderId} ${order.orderUpdateId}`;
+      const repeats = again && (state.errors.length < TOLERATED_ERRORS || this.retries % 16 === 0);
+      if (!order || (name === track.sent && !repeats)) continue;
+      track.sent = name;
+      this.out.order(vehicle, order);
+    }
+  }
+
+  /** Repeats whatever may have been lost. */
+  retry(): void {
+    this.retries++;
+    this.release(true);
+    for (const track of this.awaited()) this.out.askState(track.vehicle);
+  }
+
+  waitsFor(): string[] {
+    return this.awaited().map(({ vehicle, due, state, doubt }) => {
+      const late = `has not reached ${JSON.stringify(vehicle.path[due].nodeId)}`;
+      const why = doubt ?? (state && (hindrance(state) ?? late + complaint(state)));
+      return `robot ${vehicle.job.id} (${agvName(vehicle.agv)}) ${why}`;
+    });
+  }
+
+  private awaited(): Track[] {
+    return [...new Set([...this.doubted, ...[...this.moving].filter((track) => !this.follows(track))])];
+  }
+
+  private follows({ leader }: Track): boolean {
+    return leader !== undefined && leader.reached < leader.due;
+  }
+
+  private arrive(track: Track): void {
+    track.reached = track.due;
+    if (this.moving.delete(track)) this.arrivals++;
+  }
+
+  private review(track: Track): void {
+    const { vehicle, due, state } = track;
+    if (state && showsOn(this.roster, state, vehicle.path[due])) this.arrive(track);
+    // Once it is home, it may be switched off or given other work.
+    const isOurs =
+      this.moving.has(track) || (this.rings.has(vehicle.rings[due]) && due < vehicle.path.length - 1);
+    track.doubt = isOurs ? doubt(this.roster, vehicle, track.reached, due, state) : undefined;
+    if (track.doubt) this.doubted.add(track);
+    else this.doubted.delete(track);
+  }
+}

@@ -1,0 +1,66 @@
+// What a vehicle's state says about where it is. Reports may come late, twice or out of order, but a vehicle
+// passes no place twice, so one that shows it on a node proves for good that it has left all before.
+import type { State } from "vda-5050-lib";
+import type { Roster, Vehicle } from "./roster.js";
+import { distance, distanceToEdge, type Spot } from "./floor.js";
+import { isIdle, releasedTo } from "./orders.js";
+
+const quoted = (text: string): string => JSON.stringify(text.slice(0, 100));
+
+/** A vehicle under orders must name the node. One that has lost them, as by a restart, need only stand there. */
+export function showsOn({ floor: { mapId }, tolerance }: Roster, state: State, spot: Spot): boolean {
+  const { agvPosition: here, lastNodeId } = state;
+  if (!here) return lastNodeId === spot.nodeId;
+  const isNear = here.positionInitialized && here.mapId === mapId && distance(here, spot) <= tolerance;
+  return isNear && (lastNodeId === spot.nodeId || isIdle(state));
+}
+
+/** Why a vehicle that should be between `path[from]` and `path[to]` may be elsewhere, if it may. */
+export function doubt(
+  roster: Roster,
+  vehicle: Vehicle,
+  from: number,
+  to: number,
+  state?: State,
+): string | undefined {
+  if (!state) return "has not reported";
+  const { floor, tolerance } = roster;
+  const { mapId } = floor;
+  const { agvPosition: here, lastNodeId, driving } = state;
+  const held = releasedTo(roster, vehicle, state);
+  if (state.nodeStates.length > 0 && !(held !== undefined && held <= to))
+    return `holds the order ${quoted(state.orderId)}, which was not given in this run; cancel it`;
+  if (driving && held === undefined) return "drives without an order";
+  const [start, end] = [vehicle.path[from], vehicle.path[to]];
+  const due = `${from === to ? "on" : `between ${quoted(start.nodeId)} and`} ${quoted(end.nodeId)}`;
+  if (!here)
+    return [start.nodeId, end.nodeId].includes(lastNodeId)
+      ? undefined
+      : `reports the node ${quoted(lastNodeId)}, and should be ${due}`;
+  if (!here.positionInitialized) return "does not know its position";
+  if (here.mapId !== mapId) return `is on the map ${quoted(here.mapId)}, not on ${quoted(mapId)}`;
+  // A vehicle under way may take a curve between its nodes, and be stopped on it.
+  const slack = held === to && from < to ? Math.max(tolerance, distance(start, end) / 2) : tolerance;
+  if (distanceToEdge(here, start, end) <= slack) return undefined;
+  return `is at (${here.x.toFixed(2)}, ${here.y.toFixed(2)}), and should be ${due} at (${end.x}, ${end.y})`;
+}
+
+/** Why a vehicle would refuse any order now, if it would. */
+export function hindrance({ operatingMode, safetyState, errors }: State): string | undefined {
+  const [mode, stop]: string[] = [operatingMode, safetyState.eStop];
+  if (!mode.endsWith("AUTOMATIC")) return `is in the mode ${mode}`;
+  if (stop !== "NONE") return "has an emergency stop";
+  if (safetyState.fieldViolation) return "has something in its protective field";
+  const fatal = errors.find(({ errorLevel }) => String(errorLevel) === "FATAL");
+  return fatal && `has the fatal error ${quoted(fatal.errorDescription ?? fatal.errorType)}`;
+}
+
+/** The last thing that a vehicle has complained of, such as an order that it rejected. */
+export function complaint({ errors, paused }: State): string {
+  const last = errors.at(-1);
+  return paused
+    ? "; it is paused"
+    : last
+      ? `; it says ${quoted(last.errorDescription ?? last.errorType)}`
+      : "";
+}

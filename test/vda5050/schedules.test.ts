@@ -1,0 +1,14 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { Dispatcher } from "../../models/vda5050/dispatcher.js";
+import { explore } from "./schedules.js";
+
+afterEach(() => vi.restoreAllMocks());
+
+test("no schedule of faults causes a clash, or changes a move or a payment", () => explore(8, 1));
+
+test("the search finds the clash if a follower is released with its leader", async () => {
+  vi.spyOn(Dispatcher.prototype, "follows").mockReturnValue(false);
+  await expect(explore(8, 1)).rejects.toMatchObject({
+    cause: { actual: expect.arrayContaining([expect.stringMatching(/both hold/)]) },
+  });
+});
