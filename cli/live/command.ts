@@ -1,5 +1,6 @@
 import { MECHANISMS, type Declare } from "../declare.js";
 import * as flags from "../flags.js";
+import { withVdaDemoOptions, type VdaDemoFlags } from "../vda5050/options.js";
 import type { AccountantFlags } from "./accountant.js";
 import type { AuditFlags } from "./audit.js";
 import type { ServeFlags } from "./broker.js";
@@ -15,15 +16,20 @@ import {
 import type { RobotFlags } from "./robot.js";
 
 export function declareLive(command: Declare): void {
-  withLiveOptions(
+  const live = withLiveOptions(
     command(
       "live",
       "run a fleet as separate processes over MQTT, with no central planner",
       "sparcas live --grid 16 --robots 10 --drop 0.2",
       "sparcas live --grid 16 --jobs jobs.csv --broker mqtt://localhost --ledger ledger.jsonl",
+      "sparcas live --vda5050 --grid 16 --robots 10 --managers 3",
     ),
-  ).action(async (layout: string | undefined, options: LiveFlags) => {
-    process.exitCode = await (await import("./live.js")).liveRun({ ...options, layout });
+  );
+  withVdaDemoOptions(live).action(async (layout: string | undefined, options: LiveFlags & VdaDemoFlags) => {
+    const run = options.vda5050
+      ? (await import("../vda5050/demo.js")).demonstrate
+      : (await import("./live.js")).liveRun;
+    process.exitCode = await run({ ...options, layout });
   });
 
   withRobotOptions(

@@ -1,0 +1,54 @@
+// One process of the demonstration.
+import type { AgvId } from "vda-5050-lib";
+import type { Simulation } from "../../models/index.js";
+import { serveParent } from "../../models/live/children.js";
+import type { Connection } from "../../models/live/host.js";
+import type { AccountantOptions } from "../../models/live/run-accountant.js";
+import type { Spot } from "../../models/vda5050/floor.js";
+import type { Dialect } from "../../models/vda5050/messages.js";
+import type { RosterOptions } from "../../models/vda5050/roster.js";
+import type { Body } from "../../models/vda5050/virtual.js";
+
+type Spots = [number, Partial<Spot>][];
+
+interface ManagerWork {
+  readonly simulation: Omit<Simulation, "mechanism">;
+  /** A name or a path. */
+  readonly mechanism: string;
+  readonly floor: Omit<RosterOptions, "survey" | "identities">;
+  readonly survey: { readonly cells: Spots; readonly docks: Spots };
+  readonly identities?: [number, AgvId][];
+  readonly rings: readonly number[];
+  readonly journal: string;
+}
+
+export type Work =
+  | { readonly accountant: AccountantOptions }
+  | { readonly manager: ManagerWork }
+  | { readonly bodies: readonly Body[]; readonly folder: string };
+
+export type Task = Work & {
+  readonly connection: Omit<Connection, "warn" | "signal">;
+  readonly dialect: Dialect;
+};
+
+async function manage(work: ManagerWork, dialect: Dialect, connection: Connection): Promise<unknown> {
+  const { loadMechanism } = await import("../mechanism.js");
+  const { rosterOf } = await import("../../models/vda5050/roster.js");
+  const { runManager } = await import("../../models/vda5050/run-role.js");
+  const survey = { cells: new Map(work.survey.cells), docks: new Map(work.survey.docks) };
+  const roster = rosterOf(
+    { ...work.simulation, mechanism: await loadMechanism(work.mechanism) },
+    { ...work.floor, survey, identities: work.identities && new Map(work.identities) },
+  );
+  return runManager({ roster, rings: new Set(work.rings), dialect }, work.journal, connection);
+}
+
+serveParent(async (task: Task, signal, warn) => {
+  const connection = { ...task.connection, warn, signal };
+  if ("manager" in task) return manage(task.manager, task.dialect, connection);
+  if ("accountant" in task)
+    return (await import("../../models/live/run-accountant.js")).runAccountant(task.accountant, connection);
+  const { runAgv } = await import("../../models/vda5050/virtual.js");
+  return Promise.all(task.bodies.map((body) => runAgv(body, task.dialect, connection, task.folder)));
+});

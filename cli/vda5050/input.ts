@@ -1,0 +1,61 @@
+import type { Network } from "../../models/index.js";
+import { Roads } from "../../models/roads.js";
+import { readText } from "../../models/text.js";
+import { Floor, type FloorOptions } from "../../models/vda5050/floor.js";
+import { parseIdentities, topicLevel } from "../../models/vda5050/identities.js";
+import type { Dialect } from "../../models/vda5050/messages.js";
+import { parseNodes } from "../../models/vda5050/nodes-file.js";
+import { withOwnDocks } from "../../models/vda5050/own-docks.js";
+import { gapText, rosterOf, type Roster, type RosterOptions } from "../../models/vda5050/roster.js";
+import { counted } from "../../properties/report.js";
+import { warnSafely } from "../live/connection.js";
+import { loadSimulation, type RunFlags } from "../run-input.js";
+import type { FloorFlags, VehicleFlags } from "./options.js";
+
+export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags): FloorOptions {
+  const survey =
+    nodes === undefined
+      ? undefined
+      : parseNodes(readText(nodes, 100, warnSafely), network, nodes, warnSafely);
+  return { survey, scale, mapId };
+}
+
+export const dialectOf = (flags: VehicleFlags): Dialect => ({
+  interfaceName: topicLevel("--interface", flags.interface ?? "uagv"),
+  vdaVersion: `${flags.vdaVersion ?? "2.0"}.0`,
+});
+
+export interface Loaded {
+  readonly roster: Roster;
+  /** With the simulation, what another process needs to make the same roster. */
+  readonly options: RosterOptions;
+}
+
+/** The vehicles and jobs that the flags describe. */
+export async function loadRoster(flags: RunFlags & VehicleFlags): Promise<Loaded> {
+  const simulation = await loadSimulation(flags);
+  const { vehicles } = flags;
+  const options = {
+    ...loadFloorOptions(simulation.network, flags),
+    tolerance: flags.tolerance,
+    identities:
+      vehicles === undefined
+        ? undefined
+        : parseIdentities(readText(vehicles, 10, warnSafely), vehicles, warnSafely),
+  };
+  const drawn = simulation.jobs;
+  const jobs =
+    flags.jobs === undefined
+      ? withOwnDocks(drawn, new Floor(new Roads(simulation.network), options), flags.seed)
+      : drawn;
+  const roster = rosterOf({ ...simulation, jobs }, options);
+  const changed = jobs.filter(({ from, to }, i) => from !== drawn[i].from || to !== drawn[i].to).length;
+  if (changed > 0)
+    warnSafely(
+      `a dock holds one vehicle, so this run differs from simulate's in the docks of ${counted(changed, "random job")}`,
+    );
+  const { narrowest, floor } = roster;
+  if (narrowest && narrowest.metres < floor.clearance)
+    warnSafely(`${gapText(narrowest)}, so wider vehicles can touch there; --nodes can move them`);
+  return { roster, options };
+}

@@ -1,0 +1,59 @@
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { scratch } from "../support/command.js";
+import { BLOCKS, runTranscript } from "../support/transcripts.js";
+import { expectSimulated, FILES, launch, RUN, surviveKills, until } from "../vda5050/site.js";
+
+test("on aedes, the run is the simulator's through lost messages and kills", async () => {
+  const serve = async (port) => {
+    const broker = launch(`broker --port ${port}`);
+    await until(() => broker.output.stdout.includes("\n"));
+    return broker;
+  };
+  let broker = await serve(0);
+  const url = broker.output.stdout.trim();
+  await surviveKills({
+    url,
+    kill: () => broker.kill(),
+    start: async () => (broker = await serve(new URL(url).port)),
+  });
+});
+
+/** The demonstration, in a process group of its own and with a temporary folder of its own. */
+function demonstration(flags) {
+  const [cwd, TMPDIR] = [scratch(FILES), scratch()];
+  const run = launch(`live --vda5050 ${RUN} ${flags}`, {
+    cwd,
+    detached: true,
+    env: { ...process.env, TMPDIR },
+  });
+  const expectNothingLeft = () => {
+    expect(() => process.kill(-run.pid, 0)).toThrow("ESRCH");
+    expect(readdirSync(TMPDIR)).toEqual([]);
+  };
+  return { ...run, cwd, expectNothingLeft };
+}
+
+test("live --vda5050 writes the simulator's summary and trace, and leaves nothing behind", async () => {
+  const run = demonstration("--drop 0.2 --vda-version 1.1 --ledger ledger.jsonl --trace run.jsonl --json");
+  const result = await run.ended;
+  run.expectNothingLeft();
+  expect(result.stderr).toMatch(/^vehicles +passed/m);
+  await expectSimulated(run.cwd, [result]);
+});
+
+test("Ctrl-C ends live --vda5050, and leaves no process and no trace", async () => {
+  const run = demonstration("--managers 2 --speed 0.01 --trace run.jsonl");
+  await until(() => run.output.stderr.includes("vehicles home"));
+  process.kill(-run.pid, "SIGINT");
+  expect(await run.ended).toMatchObject({
+    code: 130,
+    stdout: "",
+    stderr: expect.stringContaining("interrupted"),
+  });
+  run.expectNothingLeft();
+  expect(readdirSync(run.cwd)).toEqual(Object.keys(FILES));
+});
+
+test("the manual's demonstration prints what it shows", () =>
+  runTranscript(BLOCKS.find(({ page, info }) => page === "docs/vda5050.md" && info === "console slow").text));
