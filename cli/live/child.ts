@@ -47,7 +47,7 @@ async function driveRobots(task: Robots, connection: Connection): Promise<Tally[
         // A power cut would end the whole demonstration, so the state need only outlive a kill.
         const options = { job, breakdowns, folder, flush: false, drive, onAuction };
         const { memory, counts } = await runRobot(rules, options, connection);
-        return { ...counts, ...longest, steps: memory.t - 1 - (job.start ?? 0) };
+        return { ...counts, ...longest, steps: Math.max(0, memory.t - 1 - (job.start ?? 0)) };
       } finally {
         await drive?.close?.();
       }

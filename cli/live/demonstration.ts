@@ -7,7 +7,6 @@ import { Children } from "../../models/live/children.js";
 import { host } from "../../models/live/host.js";
 import { Recorder } from "../../models/live/recorder.js";
 import { listed, robotName } from "../../models/live/wire.js";
-import type { Course } from "../../models/course.js";
 import { setUp } from "../../models/simulate.js";
 import { ProgressBar } from "../progress.js";
 import type { Driver, Task } from "./child.js";
@@ -31,11 +30,10 @@ export interface Staging extends BrokerFlags {
 }
 
 export interface Recording {
-  readonly course: Course;
+  /** It is not done if the run was interrupted or given up. */
+  readonly recorder: Recorder;
   readonly steps: readonly TraceStep[];
   readonly tally: Tally;
-  /** Whom the run was waiting for, if it was interrupted or given up. */
-  readonly stoppedFor?: string;
 }
 
 /** On a sound connection nothing is lost, so a retry is for restarts alone. A larger fleet takes longer to hear. */
@@ -125,10 +123,5 @@ export async function demonstrate(simulation: Simulation, staging: Staging): Pro
     await recording.catch(() => undefined);
     await embedded?.close();
   }
-  return {
-    course: recorder.course,
-    steps,
-    tally: addUp(tallies),
-    stoppedFor: recorder.isDone ? undefined : recorder.silent,
-  };
+  return { recorder, steps, tally: addUp(tallies) };
 }

@@ -64,28 +64,21 @@ function checkFlags(flags: LiveFlags, { network, jobs }: Simulation): void {
   if (readdirSync(state).length > 0) throw new InputError(`--state: the folder ${state} is not empty`);
 }
 
-/** Puts the robots' word on their trips together with the ledger's on their rebates, and writes the outputs. */
+/** Audits the ledger, writes the outputs and checks the trace. */
 async function conclude(
   flags: LiveFlags,
   simulation: Simulation,
   ledger: string,
   recording: Recording,
 ): Promise<LiveRun> {
-  const { course, steps, tally } = recording;
+  const { recorder, steps, tally } = recording;
   const { network, mechanism } = simulation;
   const auctions = steps.map((): HeldAuction[] => []);
   const audit = await auditLedger(ledger, {
     mechanism,
     onAuction: (held) => auctions[held.t - 1]?.push(held),
   });
-  const stays = new Map(audit.accounts.map((stay) => [`${stay.id} ${stay.from}`, stay]));
-  const disagreeing: number[] = [];
-  const trips = course.trips().map((trip) => {
-    const stay = stays.get(`${trip.job.id} ${(trip.job.start ?? 0) + 1}`);
-    if (trip.paid !== (stay?.paid ?? 0)) disagreeing.push(trip.job.id);
-    return { ...trip, rebate: stay?.rebate ?? 0 };
-  });
-  const run = { summary: course.summary(trips, audit.held), trips };
+  const { disagreeing, ...run } = recorder.result(audit);
   writeRun(flags, network, ({ onStep, onAuction }) => {
     for (const step of steps) {
       for (const held of auctions[step.t - 1].sort((a, b) => a.ring - b.ring)) onAuction?.(held);
@@ -108,9 +101,9 @@ export async function runLive(flags: LiveFlags, driver?: Driver): Promise<LiveRu
   try {
     const staging = { ...flags, folder, ledger, processes, remote, period, timeout, driver, signal };
     const recording = await demonstrate(simulation, staging);
-    const { steps, stoppedFor } = recording;
-    if (stoppedFor === undefined) return await conclude(flags, simulation, ledger, recording);
-    const why = signal.aborted ? "interrupted" : `no step for ${timeout} s, waiting for ${stoppedFor}`;
+    const { steps, recorder } = recording;
+    if (recorder.isDone) return await conclude(flags, simulation, ledger, recording);
+    const why = signal.aborted ? "interrupted" : `no step for ${timeout} s, waiting for ${recorder.silent}`;
     console.error(`stopped after step ${steps.length}: ${why}`);
     return signal.aborted ? 128 + constants.signals[signal.reason as NodeJS.Signals] : Exit.undecided;
   } finally {

@@ -1,8 +1,8 @@
-import { checkAuction } from "../../kernel/auction.js";
 import { asInputError, InputError } from "../input-error.js";
 import { MAX_STEPS } from "../jobs.js";
 import { Ledger, type Payer } from "../ledger.js";
 import { canonical, type Fact } from "./entries.js";
+import { checkBids } from "./ring-auction.js";
 import { digestOf } from "./wire.js";
 
 /** One robot's time in the fleet, from step `from` to step `to`, and its money. */
@@ -27,7 +27,7 @@ const keyOf = (fact: Fact): string =>
 export function checkFact(fact: Fact): void {
   if (fact.kind !== "auction") return;
   const { auction, outcome } = fact;
-  asInputError(() => checkAuction(auction));
+  asInputError(() => checkBids(auction));
   if (outcome.go.length !== auction.bidders.length || outcome.pay.length !== auction.bidders.length)
     throw new InputError("outcome: expected one move and one payment for each bidder");
 }

@@ -1,5 +1,6 @@
 import { createReadStream } from "node:fs";
-import { decide, type Mechanism } from "../../kernel/index.js";
+import { decideIn } from "../../kernel/decide.js";
+import { integers, type Mechanism } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
 import type { HeldAuction } from "../auction-record.js";
 import { InputError, within } from "../input-error.js";
@@ -69,7 +70,7 @@ export class Auditor {
     if (fact && isRival) this.problem(`step ${fact.t}: ${by} disputes an earlier ${fact.kind} entry`);
     if (fact?.kind !== "auction") return;
     const { t, ring, auction, outcome } = fact;
-    const { go, pay } = decide(auction, this.mechanism);
+    const { go, pay } = decideIn(integers, this.mechanism, auction);
     const verb = (goes: boolean): string => (goes ? "moves" : "stands");
     auction.bidders.forEach(({ id }, i) => {
       const robot = `step ${t}, ring ${ring}: robot ${id}`;

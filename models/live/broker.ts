@@ -8,10 +8,17 @@ export interface Broker {
   close(): Promise<void>;
 }
 
+/** A client that publishes more at once is disconnected. Each role has a tighter limit of its own. */
+const MAX_PAYLOAD = 2 ** 20;
+
 /** Starts an MQTT broker on loopback. It asks for no credentials. Port 0 takes any that is free. */
 export async function startBroker(port = 0): Promise<Broker> {
   requireWhole("--port", port, 0, 65_535);
-  const aedes = await Aedes.createBroker({ queueLimit: 1000 });
+  const aedes = await Aedes.createBroker({
+    queueLimit: 1000,
+    authorizePublish: (_, { topic, payload }, done) =>
+      done(payload.length > MAX_PAYLOAD || topic.startsWith("$") ? new Error("message refused") : null),
+  });
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket.once("close", () => sockets.delete(socket)));

@@ -1,3 +1,4 @@
+import { MAX_STEPS } from "../jobs.js";
 import { linesAfter, type ClockState } from "./clock-state.js";
 import { booking, readReceipt } from "./entries.js";
 import { flag, readPass, readReport, type FromClock, type Report, type Seal } from "./messages.js";
@@ -104,6 +105,7 @@ export class Clock implements Machine {
     if (!joins) return refuse("this clock does not know it; one of their state files is from another run");
     const rules = this.state.rules ?? this.joining.values().next().value?.joins ?? joins;
     if (joins !== rules) return refuse("its map, mechanism or metering is not that of the fleet");
+    if (report.t > this.state.t + MAX_STEPS) return refuse("its start is too far ahead");
     if (life > (this.joining.get(id)?.life ?? -1)) this.joining.set(id, report);
   }
 
@@ -120,8 +122,13 @@ export class Clock implements Machine {
         this.advance();
       });
       if (this.members.size + admitted.length > 0) this.seal(admitted);
-      else this.state = { ...this.state, t: t + 1 };
+      else this.state = { ...this.state, t: this.isPaused ? t + 1 : this.nextBusyStep() };
     }
+  }
+
+  /** With nobody in the fleet and no pace to keep, the steps until someone joins take no time. */
+  private nextBusyStep(): number {
+    return [...this.joining.values()].reduce((first, { t }) => Math.min(first, t), Infinity);
   }
 
   private seal(admitted: readonly [number, Report][]): void {

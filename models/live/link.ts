@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Socket } from "node:net";
+import { createSecureContext } from "node:tls";
 import type { MqttClient } from "mqtt";
 import { InputError } from "../input-error.js";
 import { seeded } from "../random.js";
@@ -44,6 +45,12 @@ export function brokerSettings(address: string, name: string, env = process.env)
       throw fileError("read", `${path} (SPARCAS_MQTT_${what})`, error);
     }
   });
+  try {
+    if (!cert !== !key) throw new Error("one is set without the other");
+    if (cert) createSecureContext({ cert, key });
+  } catch (error) {
+    throw new InputError(`SPARCAS_MQTT_CERT and SPARCAS_MQTT_KEY: ${(error as Error).message}`);
+  }
   const password = value("PASSWORD");
   const username = value("USERNAME") ?? (password && name);
   return { url: `${url.protocol}//${url.host}`, username, password, ca, cert, key };

@@ -2,8 +2,9 @@ import { Course, type Fleet, type Stepped } from "../course.js";
 import { Lanes } from "../lanes.js";
 import { NONE, type Roads } from "../roads.js";
 import type { Robot } from "../robot.js";
-import type { Simulation, Site } from "../simulate.js";
+import type { Run, Simulation, Site } from "../simulate.js";
 import type { TraceStep } from "../trace.js";
+import type { Audit } from "./audit.js";
 import { readPass, readStatus, type Dispatch, type Status } from "./messages.js";
 import { BadMessage, idOf, inboxOf, letterTo, listed, reading, robotName, senderOf } from "./wire.js";
 import type { Machine, Port } from "./wire.js";
@@ -58,7 +59,7 @@ class Reported implements Fleet {
 export class Recorder implements Machine {
   progress = 0;
   isDone = false;
-  readonly course: Course;
+  private readonly course: Course;
   private readonly fleet: Reported;
   private readonly statuses = new Map<number, Status>();
   private jobs = new Map<number, Dispatch>();
@@ -111,6 +112,18 @@ export class Recorder implements Machine {
   retry(): void {
     const pass = { t: this.fleet.time, ...(this.isOver && { over: true }) };
     this.port.send(letterTo("clock", "recorder"), JSON.stringify(pass));
+  }
+
+  /** The robots' word on their trips, with the ledger's on their rebates, and the robots on whom the two differ. */
+  result({ accounts, held }: Audit): Run & { disagreeing: number[] } {
+    const stays = new Map(accounts.map((stay) => [`${stay.id} ${stay.from}`, stay]));
+    const disagreeing: number[] = [];
+    const trips = this.course.trips().map((trip) => {
+      const stay = stays.get(`${trip.job.id} ${(trip.job.start ?? 0) + 1}`);
+      if (trip.paid !== (stay?.paid ?? 0)) disagreeing.push(trip.job.id);
+      return { ...trip, rebate: stay?.rebate ?? 0 };
+    });
+    return { summary: this.course.summary(trips, held), trips, disagreeing };
   }
 
   private dispatch(id: number): void {

@@ -6,6 +6,15 @@ import { collision } from "../driving.js";
 import { NONE } from "../roads.js";
 import type { NoteOf } from "./messages.js";
 
+/** As the kernel's check, whose last point is left out: `naive` and `second-price` do let a ring fill. */
+export function checkBids(auction: Auction): void {
+  try {
+    checkAuction(auction);
+  } catch (error) {
+    if (!(error as Error).message.startsWith("bidders: the ring is full")) throw error;
+  }
+}
+
 /** The auction that a ring's sealed bids make. Everyone who hears them finds the same. @throws RangeError */
 export function auctionOf(slots: number, bids: readonly NoteOf<"bid">[]): Auction {
   const bidders = lineUp(bids.map(({ bidder }) => bidder)).map((i) => bids[i].bidder);
@@ -16,7 +25,7 @@ export function auctionOf(slots: number, bids: readonly NoteOf<"bid">[]): Auctio
   };
   const room = Array.from({ length: slots }, (_, exit) => roomAt(exit));
   const auction = { slots, bidders, ...(limits.length > 0 && { room }) };
-  checkAuction(auction);
+  checkBids(auction);
   return auction;
 }
 
@@ -35,6 +44,8 @@ export function checkOutcome(held: HeldAuction): void {
   const { t, auction } = held;
   const movers = moversOf(held);
   const wanted = (bidder: Bidder): number => slotWanted(bidder, auction.slots);
+  if (movers.filter(({ move }) => move === "circle").length === auction.slots)
+    throw collision(t, `turned ring ${held.ring} while it was full`);
   for (const mover of movers) {
     if (mover.barred) throw collision(t, `moved robot ${mover.id}, which was barred`);
     const leader = leaderOf(auction, mover);
