@@ -65,6 +65,15 @@ export function replaceFile(path: string, text: string, flush: boolean): void {
   });
 }
 
+export function appendToFile(path: string, text: string, flush: boolean): void {
+  onFile("write", path, () => {
+    const file = fs.openSync(path, "a");
+    fs.writeFileSync(file, text);
+    if (flush) fs.fdatasyncSync(file);
+    fs.closeSync(file);
+  });
+}
+
 const MAX_LINE = 2 ** 20;
 
 /** A file of lines that only grows. One process at a time may have it open. */

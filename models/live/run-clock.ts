@@ -16,7 +16,7 @@ export async function runClock(options: ClockOptions, connection: Connection): P
   const { folder, flush, period, quorum } = options;
   requireWhole("--robots", quorum, 0, MAX_ROBOTS);
   requireWhole("--period", period, 0, 3_600_000);
-  const file = new StateFile(join(folder, "clock.json"), "sparcas-clock-state", ClockState, flush);
+  const file = new StateFile(join(folder, "clock.jsonl"), "sparcas-clock-state", ClockState, flush);
   let timer: NodeJS.Timeout | undefined;
   try {
     let state = file.read() ?? NEW_CLOCK;

@@ -55,7 +55,7 @@ export function checkOwner({ id, owner = "" }: Job): void {
     throw new InputError(`robot ${id}: on a live run, an owner's name has at most ${MAX_OWNER} characters`);
 }
 
-export const robotFile = (folder: string, id: number): string => join(folder, `${robotName(id)}.json`);
+export const robotFile = (folder: string, id: number): string => join(folder, `${robotName(id)}.jsonl`);
 
 function recall(file: StateFile<Memory>, rules: FleetRules, { job, breakdowns = [] }: RobotOptions): Memory {
   const old = file.read();

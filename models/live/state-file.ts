@@ -3,10 +3,13 @@ import type * as Schema from "effect/Schema";
 import { decoder, parseJson } from "../decode.js";
 import { within } from "../input-error.js";
 import { readText } from "../text.js";
-import { lock, replaceFile } from "./disk.js";
+import { appendToFile, isJson, lock, replaceFile } from "./disk.js";
 import { checkFormat } from "./ledger-file.js";
 
 const VERSION = 1;
+/** The file starts afresh after this many lines, or characters. */
+const MOST_LINES = 64;
+const MOST_CHARACTERS = 2 ** 22;
 
 /** Where a role keeps what it must remember. */
 export interface Keeping {
@@ -15,9 +18,13 @@ export interface Keeping {
   readonly flush: boolean;
 }
 
-/** A role's state as one JSON object, which this process alone may use until `close`. */
+/**
+ * A role's state, which this process alone may use until `close`. Each line is a whole state, and the last one
+ * counts: adding a line costs a small part of what replacing a file does.
+ */
 export class StateFile<T extends object> {
   readonly close: () => void;
+  private written = { lines: Infinity, characters: 0 };
 
   constructor(
     readonly path: string,
@@ -30,7 +37,10 @@ export class StateFile<T extends object> {
 
   read(): T | undefined {
     if (!existsSync(this.path)) return undefined;
-    const text = readText(this.path, 200);
+    const lines = readText(this.path, 200).split("\n");
+    // A line that a kill cut short was never acted on.
+    if (lines.length > 1 && !isJson(lines[lines.length - 1])) lines.pop();
+    const text = lines.findLast((line) => line.trim() !== "") ?? "";
     return within(this.path, () => {
       const value = parseJson(text);
       checkFormat(value, this.format, VERSION);
@@ -39,11 +49,12 @@ export class StateFile<T extends object> {
   }
 
   write(state: T): void {
-    replaceFile(
-      this.path,
-      `${JSON.stringify({ format: this.format, version: VERSION, ...state })}\n`,
-      this.flush,
-    );
+    const line = `${JSON.stringify({ format: this.format, version: VERSION, ...state })}\n`;
+    const isFull = this.written.lines >= MOST_LINES || this.written.characters > MOST_CHARACTERS;
+    if (isFull) this.written = { lines: 0, characters: 0 };
+    (isFull ? replaceFile : appendToFile)(this.path, line, this.flush);
+    this.written.lines++;
+    this.written.characters += line.length;
   }
 
   remove(): void {

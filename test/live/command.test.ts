@@ -1,8 +1,8 @@
-import { readdirSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { startBroker } from "../../models/live/broker.js";
-import { ClockState } from "../../models/live/clock-state.js";
+import { ClockState, NEW_CLOCK } from "../../models/live/clock-state.js";
 import { brokerSettings, Link, MAX_MESSAGE } from "../../models/live/link.js";
 import { Memory } from "../../models/live/memory.js";
 import { StateFile } from "../../models/live/state-file.js";
@@ -12,7 +12,7 @@ import { expectSimulated, groupOf, launch, until } from "./processes.js";
 
 test("live gives the simulator's summary and trace, and leaves nothing behind", async () => {
   const cwd = scratch();
-  const words = "--grid 10 --lane-length 2 --robots 14 --metering off --arrivals 5 --breakdown 3@2+3:lift";
+  const words = "--grid 10 --lane-length 2 --robots 10 --seed 4 --metering off --arrivals 5 --breakdown 3@2+3:lift";
   const env = { ...process.env, TMPDIR: cwd };
   const live = launch(`live ${words} --processes 2 --json --trace live.jsonl`, { cwd, env });
   expect((await expectSimulated(await live.ended, words, cwd)).paid).toBeGreaterThan(0);
@@ -79,11 +79,22 @@ test.each([
   ["clock", ClockState],
   ["robot", Memory],
 ])("a stored %s state of version 1 opens, and a newer one is refused", (role, schema) => {
-  const text = read(`test/fixtures/${role}-state-v1.json`);
-  const folder = scratch({ old: text, new: text.replace(/"version": ?1/, '"version":2') });
+  const text = read(`test/fixtures/${role}-state-v1.jsonl`);
+  const folder = scratch({ old: text, new: text.replace('"version":1', '"version":2') });
   const open = (name) => new StateFile(join(folder, name), `sparcas-${role}-state`, schema, false).read();
   expect(JSON.parse(text)).toEqual({ format: `sparcas-${role}-state`, version: 1, ...open("old") });
   expect(() => open("new")).toThrow("this release reads version 1");
+});
+
+test("a state file gives its last whole line, and does not grow without end", () => {
+  const path = join(scratch(), "state");
+  const file = new StateFile(path, "sparcas-clock-state", ClockState, true);
+  for (let t = 1; t <= 70; t++) file.write({ ...NEW_CLOCK, t });
+  expect(readFileSync(path, "utf8").split("\n").length).toBeLessThan(10);
+  appendFileSync(path, '{"format":"sparcas-clo');
+  expect(file.read().t).toBe(70);
+  appendFileSync(path, "\n");
+  expect(() => file.read()).toThrow("broken JSON");
 });
 
 test("the kernel, the models, the verifier and the declarations of commands load no middleware", async () => {

@@ -35,7 +35,7 @@ export const groupOf = ({ pid }) =>
 const read = (...path) => (existsSync(join(...path)) ? readFileSync(join(...path), "utf8") : "");
 
 export const reach = (folder, step) =>
-  until(() => JSON.parse(read(folder, "clock.json") || "{}").t >= step, `step ${step}`);
+  until(() => JSON.parse(read(folder, "clock.jsonl").split("\n").at(-2) ?? "{}").t >= step, `step ${step}`);
 
 /** Expects `live` to have printed and written, byte for byte, what `simulate` does. */
 export async function expectSimulated(live, words, cwd) {
@@ -79,7 +79,7 @@ export async function drill(broker) {
     process.kill(holder(), "SIGKILL");
     written.push(read(cwd, "ledger").replace(/[^\n]*$/, ""));
   };
-  const victims = ["state/robot-1.json", "ledger", "state/clock.json", "state/robot-2.json", "ledger"];
+  const victims = ["state/robot-1.jsonl", "ledger", "state/clock.jsonl", "state/robot-2.jsonl", "ledger"];
   for (const [i, file] of victims.entries()) {
     await reach(join(cwd, "state"), 3 + 3 * i);
     await kill(file);
