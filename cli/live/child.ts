@@ -35,6 +35,10 @@ async function driveRobots(task: Robots, connection: Connection): Promise<Tally[
   const mechanism = await (await import("../mechanism.js")).loadMechanism(task.mechanism);
   const rules = fleetRules({ ...task, mechanism });
   const openDrive = driver && ((await import(driver.module)) as { openDrive: OpenDrive }).openDrive;
+  // The clock says whom the fleet waits for, so the others need not all say that they wait for the clock.
+  const { THE_CLOCK } = await import("../../models/live/letters.js");
+  const warn = (text: string): void =>
+    void (text.includes(`waiting for ${THE_CLOCK}`) || connection.warn(text));
   return Promise.all(
     jobs.map(async (job) => {
       const drive = await openDrive?.(job, network, driver?.options);
@@ -46,7 +50,7 @@ async function driveRobots(task: Robots, connection: Connection): Promise<Tally[
       try {
         // A power cut would end the whole demonstration, so the state need only outlive a kill.
         const options = { job, breakdowns, folder, flush: false, drive, onAuction };
-        const { memory, counts } = await runRobot(rules, options, connection);
+        const { memory, counts } = await runRobot(rules, options, { ...connection, warn });
         return { ...counts, ...longest, steps: Math.max(0, memory.t - 1 - (job.start ?? 0)) };
       } finally {
         await drive?.close?.();

@@ -1,6 +1,7 @@
 // Starts the processes of a live run, records it, and leaves none behind.
 import { randomBytes } from "node:crypto";
 import { createRequire } from "node:module";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Simulation, TraceStep } from "../../models/index.js";
 import { startBroker } from "../../models/live/broker.js";
 import { Children } from "../../models/live/children.js";
@@ -89,7 +90,7 @@ export async function demonstrate(simulation: Simulation, staging: Staging): Pro
   const end = (): void => ending.abort();
   staging.signal.addEventListener("abort", end);
   if (staging.signal.aborted) end();
-  const watchdog = setTimeout(end, staging.timeout * 1000);
+  const watchdog = setTimeout(end, staging.timeout * 1000 + staging.period);
   const bar = new ProgressBar();
   const steps: TraceStep[] = [];
   const tallies: Tally[] = [];
@@ -115,6 +116,8 @@ export async function demonstrate(simulation: Simulation, staging: Staging): Pro
   });
   try {
     await Promise.race([recording, children.failure]);
+    // Nobody stops the remote robots, so the clock stays a while for those that missed its last word.
+    if (recorder.isDone && staging.remote.length > 0) await sleep(Math.min(3000, 20 * retry));
   } finally {
     end();
     clearTimeout(watchdog);

@@ -60,6 +60,8 @@ export class Accountant implements Machine {
       if (standing === "rival")
         this.port.warn(`step ${entry.t}: ${sender} disputes an entry; see sparcas audit`);
       if (standing === "new" || standing === "rival") this.unwritten.push(lines.record(entry, sender));
+      else if (entry.kind === "auction" && lines.accounts.needsWord(entry, sender))
+        this.unwritten.push(lines.confirm(entry.t, entry.ring, sender));
     }
     const receipt = { ref: digestOf(text), closed: lines.accounts.closed, refused };
     this.receipts.set(receipt.ref + sender, { sender, receipt });

@@ -3,7 +3,7 @@ import { MAX_STEPS } from "../jobs.js";
 import { Ledger, type Payer } from "../ledger.js";
 import { canonical, type Fact } from "./entries.js";
 import { checkBids } from "./ring-auction.js";
-import { digestOf } from "./wire.js";
+import { digestOf, idOf, robotName } from "./wire.js";
 
 /** One robot's time in the fleet, from step `from` to step `to`, and its money. */
 export interface Stay extends Payer {
@@ -41,6 +41,8 @@ export class Accounts {
   private readonly open = new Map<number, Fact[]>();
   /** For each step and key, the digests of the fact that counts and of those that dispute it. */
   private readonly known = new Map<number, Map<string, Set<string>>>();
+  /** Who has reported the auction that counts, by step and ring, until the step closes. */
+  private readonly witnesses = new Map<string, Set<string>>();
 
   constructor(
     private readonly onProblem: (message: string) => void,
@@ -73,11 +75,27 @@ export class Accounts {
   }
 
   /** Only the first fact about a step and a ring or robot counts. */
-  add(fact: Fact): void {
+  add(fact: Fact, by: string): void {
     const step = this.known.get(fact.t) ?? new Map<string, Set<string>>();
     const versions = step.get(keyOf(fact)) ?? new Set();
     if (versions.size === 0 && !this.open.get(fact.t)?.push(fact)) this.open.set(fact.t, [fact]);
+    if (versions.size === 0 && fact.kind === "auction")
+      this.witnesses.set(`${fact.t} ${fact.ring}`, new Set([by]));
     this.known.set(fact.t, step.set(keyOf(fact), versions.add(digestOf(canonical(fact)))));
+  }
+
+  /** Whether a repeat is news after all, as the first word of a robot that the auction charges. */
+  needsWord(fact: Fact & { kind: "auction" }, by: string): boolean {
+    const { t, ring, auction, outcome } = fact;
+    const [counted] = this.known.get(t)?.get(keyOf(fact)) ?? [];
+    const pays = auction.bidders.some(({ id }, i) => robotName(id) === by && outcome.pay[i] !== 0);
+    return (
+      pays && this.witnesses.get(`${t} ${ring}`)?.has(by) === false && counted === digestOf(canonical(fact))
+    );
+  }
+
+  confirm(t: number, ring: number, by: string): void {
+    this.witnesses.get(`${t} ${ring}`)?.add(by);
   }
 
   close(t: number): void {
@@ -100,13 +118,18 @@ export class Accounts {
     this.onJoin?.(stay);
   }
 
-  private charge({ ring, auction, outcome }: Fact & { kind: "auction" }): void {
+  private charge({ t, ring, auction, outcome }: Fact & { kind: "auction" }): void {
+    const witnesses = [...(this.witnesses.get(`${t} ${ring}`) ?? [])];
+    this.witnesses.delete(`${t} ${ring}`);
     const payers: Stay[] = [];
-    for (const { id, owner } of auction.bidders) {
+    for (const [i, { id, owner }] of auction.bidders.entries()) {
       const stay = this.members.get(id);
       if (!stay) return this.problem(`robot ${id} bids at ring ${ring}, but is not in the fleet`);
       if (stay.owner !== owner)
         this.problem(`robot ${id} bids at ring ${ring} for another owner than its own`);
+      // A manager speaks for its vehicles, but no robot can make another pay.
+      if (outcome.pay[i] !== 0 && !witnesses.some((by) => (idOf(by) ?? id) === id))
+        return this.problem(`robot ${id} is to pay at ring ${ring}, but did not report that auction`);
       payers.push(stay);
     }
     this.ledger.charge(payers, outcome.pay);

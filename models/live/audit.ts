@@ -105,8 +105,15 @@ export class Auditor {
 export async function auditLedger(path: string, options?: AuditOptions): Promise<Audit> {
   let auditor: Auditor | undefined;
   let [number, torn] = [0, 0];
+  let endsInNewline = false;
+  async function* chunks(): AsyncGenerator<Buffer> {
+    for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
+      endsInNewline = chunk.subarray(-2).includes("\n");
+      yield chunk;
+    }
+  }
   try {
-    for await (const line of linesOf(createReadStream(path), MAX_LINE)) {
+    for await (const line of linesOf(chunks(), MAX_LINE)) {
       number++;
       if (line?.trim() === "") continue;
       if (torn) throw new InputError(`${path}, line ${torn}: broken JSON`);
@@ -120,6 +127,8 @@ export async function auditLedger(path: string, options?: AuditOptions): Promise
   } catch (error) {
     throw fileError("read", path, error);
   }
+  // A kill cannot leave a broken line that has its newline.
+  if (torn && endsInNewline) throw new InputError(`${path}, line ${torn}: broken JSON`);
   if (!auditor) throw new InputError(`${path}: the file is empty`);
   return auditor.verdict(torn > 0);
 }

@@ -171,7 +171,8 @@ export class Clock implements Machine {
   /** A robot reports for a step only when its entries of the step before are acknowledged. */
   private close(): void {
     const { t, round } = this.state;
-    const last = this.isOver ? this.passed : t - (round === 1 && this.members.size > 0 ? 2 : 1);
+    const done = this.isOver ? Infinity : t - (round === 1 && this.members.size > 0 ? 2 : 1);
+    const last = this.rules.recorded ? Math.min(done, this.passed) : done;
     if (last > this.closed)
       this.port.send(letterTo("accountant", "clock"), booking([{ kind: "close", t: last }]).text);
   }

@@ -4,7 +4,7 @@ import { decoder, parseJson } from "../decode.js";
 import { InputError } from "../input-error.js";
 import { Accounts, checkFact, type Stay } from "./accounts.js";
 import { canonical, Held, Join, Leave, type Fact } from "./entries.js";
-import { Digest, digestOf, Step } from "./wire.js";
+import { Digest, digestOf, Step, Whole } from "./wire.js";
 
 const FORMAT = "sparcas-ledger";
 const VERSION = 1;
@@ -16,9 +16,17 @@ const Closing = Schema.Struct({
   rebated: Schema.Int,
   held: Schema.Int,
 });
+const Confirm = Schema.Struct({ kind: Schema.Literal("confirm"), t: Step, ring: Whole });
 const readHeader = decoder(Schema.Struct({ mechanism: Schema.String }), "ignore");
-const readMarks = decoder(Schema.Struct({ by: Schema.String, sum: Digest }), "ignore");
-const readEntry = decoder(Schema.Union([Join, Leave, Held, Closing]), "ignore");
+const readMarks = decoder(
+  Schema.Struct({
+    kind: Schema.Literals(["join", "leave", "auction", "confirm", "close"]),
+    by: Schema.String,
+    sum: Digest,
+  }),
+  "ignore",
+);
+const readEntry = decoder(Schema.Union([Join, Leave, Held, Confirm, Closing]), "ignore");
 
 export const ledgerHeader = (mechanism: string): string =>
   JSON.stringify({ format: FORMAT, version: VERSION, mechanism });
@@ -49,8 +57,13 @@ export class LedgerLines {
 
   /** Books a fact, and returns its line. */
   record(fact: Fact, by: string): string {
-    this.accounts.add(fact);
+    this.accounts.add(fact, by);
     return this.seal({ ...fact, by });
+  }
+
+  confirm(t: number, ring: number, by: string): string {
+    this.accounts.confirm(t, ring, by);
+    return this.seal({ kind: "confirm", t, ring, by });
   }
 
   close(t: number, by: string): string {
@@ -62,13 +75,17 @@ export class LedgerLines {
   replay(text: string): { fact?: Fact; by: string; isRival: boolean; damage: string[] } {
     const { accounts } = this;
     const value = parseJson(text);
-    const [entry, { by, sum }] = [readEntry(value), readMarks(value)];
+    const [{ by, sum }, entry] = [readMarks(value), readEntry(value)];
     const damage: string[] = [];
     this.seal({ ...(value as object), sum: undefined });
     if (sum !== this.sum)
       damage.push("its digest is wrong, so it was changed, or a line before it was removed");
     this.sum = sum;
     accounts.checkStep(entry.t);
+    if (entry.kind === "confirm") {
+      accounts.confirm(entry.t, entry.ring, by);
+      return { by, isRival: false, damage };
+    }
     if (entry.kind === "close") {
       if (entry.t <= accounts.closed) damage.push(`step ${entry.t} is closed twice`);
       accounts.close(entry.t);
@@ -82,7 +99,7 @@ export class LedgerLines {
     const standing = accounts.standing(entry);
     if (standing === "repeat") damage.push("it repeats an earlier entry");
     else if (standing === "late") damage.push(`step ${entry.t} was closed before it`);
-    else accounts.add(entry);
+    else accounts.add(entry, by);
     return { fact: entry, by, isRival: standing === "rival", damage };
   }
 

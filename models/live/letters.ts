@@ -6,6 +6,8 @@ import type { Waiting } from "./move.js";
 import type { Radio } from "./radio.js";
 import { BadMessage, letterTo, reading, robotName, senderOf } from "./wire.js";
 
+export const THE_CLOCK = "the clock";
+
 /** A robot's dealings with the clock, the accountant and the recorder. Each letter is sent until it is answered. */
 export class Letters {
   private readonly name: string;
@@ -56,9 +58,8 @@ export class Letters {
       (joins ? seal.admitted === true : seal.t === t) &&
       reads.every((place) => place in seal.voices);
     this.radio.keep(letterTo("clock", this.name), JSON.stringify(report));
-    // The clock itself says whom the fleet is waiting for.
     while (!this.seal || !fits(this.seal))
-      yield joins ? `the clock to admit it, at step ${t} or later` : undefined;
+      yield `${THE_CLOCK} to ${joins ? "admit it" : `go on from step ${t}`}`;
     return this.seal;
   }
 

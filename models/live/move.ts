@@ -13,7 +13,7 @@ import { ringBefore } from "./view.js";
 import { listed, robotName } from "./wire.js";
 
 /** Work that pauses, saying what it waits for, until a message may have changed that. */
-export type Waiting<T = void> = Generator<string | undefined, T, void>;
+export type Waiting<T = void> = Generator<string, T, void>;
 
 /** One move. `null` stands for the dock beside the other cell. */
 export interface Order {

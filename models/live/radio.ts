@@ -12,6 +12,8 @@ export interface Heard<N extends Note = Note> {
 /** Far more than the places that a robot reads can hold. Whatever a flood pushes out is sent again. */
 const MOST_NOTES = 10_000;
 
+const keyOf = (topic: string, digest: string): string => `${topic} ${digest}`;
+
 /** Throws an `InputError` if a note names what is not on the map, or another robot than its sender. */
 function checkNote({ cells, lanes }: Network, id: number, note: Note): void {
   const named = note.kind === "at" ? [note.next] : note.kind === "probe" ? [note.asked, note.at] : [];
@@ -28,7 +30,7 @@ export class Radio {
   private readonly name: string;
 
   constructor(
-    id: number,
+    private readonly id: number,
     private readonly network: Network,
     private readonly port: Port,
   ) {
@@ -50,7 +52,7 @@ export class Radio {
   say({ place, note }: Saying): void {
     const [topic, text] = [`${place}/${this.name}`, JSON.stringify(note)];
     this.keep(topic, text);
-    this.hear(topic, text);
+    this.heard.set(keyOf(topic, digestOf(text)), { place, id: this.id, note });
   }
 
   retry(): void {
@@ -68,7 +70,7 @@ export class Radio {
   }
 
   hear(topic: string, text: string): void {
-    const key = `${topic} ${digestOf(text)}`;
+    const key = keyOf(topic, digestOf(text));
     if (this.heard.has(key)) return;
     const id = idOf(senderOf(topic));
     if (id === undefined) throw new BadMessage("its sender is no robot");
@@ -91,7 +93,7 @@ export class Radio {
     for (const place of reads) {
       const kind = round === 1 ? "at" : place.startsWith("ring") ? "bid" : "turn";
       for (const [id, digest] of voices[place]) {
-        const heard = this.heard.get(`${place}/${robotName(id)} ${digest}`);
+        const heard = this.heard.get(keyOf(`${place}/${robotName(id)}`, digest));
         if (heard?.note.kind === kind && heard.note.t === t) notes.push(heard);
         else missing.push(id);
       }

@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import type * as Schema from "effect/Schema";
 import { decoder, parseJson } from "../decode.js";
 import { within } from "../input-error.js";
@@ -55,9 +55,5 @@ export class StateFile<T extends object> {
     (isFull ? replaceFile : appendToFile)(this.path, line, this.flush);
     this.written.lines++;
     this.written.characters += line.length;
-  }
-
-  remove(): void {
-    rmSync(this.path, { force: true });
   }
 }

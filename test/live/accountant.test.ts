@@ -62,6 +62,15 @@ describe("the accountant", () => {
     ).toBe("0,0 3,0 0,0 0,1 0,1");
   });
 
+  test("charges no robot on another's word alone", () => {
+    const { lines, book } = desk(ledgerOf(...joins));
+    book("robot-1", held);
+    book("robot-3", held);
+    book("clock", close);
+    expect(problems(lines)).toEqual(["step 1: robot 2 is to pay at ring 0, but did not report that auction"]);
+    expect(audit(lines).paid).toBe(0);
+  });
+
   test("acknowledges nothing before it is written", () => {
     const { lines, receipts, tell } = desk();
     tell("robot-1", joins[0]);
@@ -181,6 +190,8 @@ describe("a stored ledger", () => {
     ],
     [text.replace('"sparcas"}', '"mine"}'), "give its file with --mechanism"],
     [text.replace('{"kind"', '{kind"'), "line 2: broken JSON"],
+    [`${text.trim()},\n`, "broken JSON"],
+    [text.replace('"join"', '"Join"'), 'line 2: kind: expected "join"'],
     ["", "the file is empty"],
   ])("is refused with the cause: %#", (changed, message) =>
     expect(auditLedger(fileOf(changed))).rejects.toThrow(message),

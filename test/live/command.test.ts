@@ -12,7 +12,8 @@ import { expectSimulated, groupOf, launch, until } from "./processes.js";
 
 test("live gives the simulator's summary and trace, and leaves nothing behind", async () => {
   const cwd = scratch();
-  const words = "--grid 10 --lane-length 2 --robots 10 --seed 4 --metering off --arrivals 5 --breakdown 3@2+3:lift";
+  const words =
+    "--grid 10 --lane-length 2 --robots 10 --seed 4 --metering off --arrivals 5 --breakdown 3@2+3:lift";
   const env = { ...process.env, TMPDIR: cwd };
   const live = launch(`live ${words} --processes 2 --json --trace live.jsonl`, { cwd, env });
   expect((await expectSimulated(await live.ended, words, cwd)).paid).toBeGreaterThan(0);

@@ -20,7 +20,7 @@ const example = (name) => readFileSync(join(ROOT, "examples/mosquitto", name), "
  * Debian's Mosquitto on loopback. With `passwords` (by user name) it runs the shipped configuration, with TLS and
  * the shipped ACL or `acl`, and `ca` is the path of its certificate. `start` brings it back after `kill`.
  */
-export async function mosquitto({ passwords, acl = example("acl") } = {}) {
+export async function mosquitto({ passwords, acl = example("acl"), more = "" } = {}) {
   const port = await freePort();
   const listener = `listener ${port} 127.0.0.1`;
   const cwd = scratch({ acl });
@@ -39,7 +39,7 @@ export async function mosquitto({ passwords, acl = example("acl") } = {}) {
   const settings = passwords
     ? example("mosquitto.conf").replace(/^listener 8883$/m, listener)
     : `${listener}\nallow_anonymous true\nset_tcp_nodelay true\n`;
-  writeFileSync(join(cwd, "mosquitto.conf"), `user ${userInfo().username}\n${settings}`);
+  writeFileSync(join(cwd, "mosquitto.conf"), `user ${userInfo().username}\n${settings}${more}`);
 
   let child;
   const start = () =>
@@ -55,6 +55,7 @@ export async function mosquitto({ passwords, acl = example("acl") } = {}) {
   return {
     url: `${passwords ? "mqtts" : "mqtt"}://127.0.0.1:${port}`,
     ca: join(cwd, "server.crt"),
+    key: join(cwd, "server.key"),
     start,
     kill,
   };

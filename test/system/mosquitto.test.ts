@@ -10,6 +10,21 @@ test("on Mosquitto, kills and a broker restart change nothing", async () => {
   await drill(broker);
 });
 
+test("a broker that asks for a client's certificate gets the one that the environment names", async () => {
+  const broker = await mosquitto({
+    passwords: { clock: "word" },
+    more: "cafile server.crt\nrequire_certificate true\n",
+  });
+  onTestFinished(() => vi.unstubAllEnvs() && broker.kill());
+  const connect = () => new Link({ broker: broker.url, name: "clock", onMessage() {}, warn() {} });
+  vi.stubEnv("SPARCAS_MQTT_CA", broker.ca).stubEnv("SPARCAS_MQTT_PASSWORD", "word");
+  await expect(connect().ready).rejects.toThrow("cannot connect");
+  vi.stubEnv("SPARCAS_MQTT_CERT", broker.ca).stubEnv("SPARCAS_MQTT_KEY", broker.key);
+  const link = connect();
+  await link.ready;
+  await link.close();
+});
+
 describe("under the shipped configuration, with TLS, passwords and the ACL", () => {
   const names = ["clock", "accountant", "recorder", ...[1, 2, 3, 4, 5, 6].map((id) => `robot-${id}`)];
   const passwords = Object.fromEntries(names.map((name) => [name, `word-of-${name}`]));
