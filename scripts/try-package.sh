@@ -12,8 +12,10 @@ for source in "$work/$tarball" "git+file://$root"; do
   echo '{ "type": "module", "private": true }' >package.json
   npm install --no-audit --no-fund "$source"
   npx --no-install sparcas verify --slots 3
-  npx --no-install sparcas simulate --grid 16 --robots 50 --trace run.jsonl
+  npx --no-install sparcas simulate --grid 16 --robots 50 --trace run.jsonl --html run.html
   npx --no-install sparcas check run.jsonl
+  npx --no-install sparcas layout node_modules/sparcas/examples/site.lif.json --svg site.svg
+  npx --no-install sparcas live --grid 9 --robots 2
   cp "$root/examples/library.ts" .
   node "$root/node_modules/typescript/bin/tsc" --strict --skipLibCheck --module nodenext --target es2023 library.ts
   node library.js

@@ -2,7 +2,14 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { Composer, Lexer, Parser, type CST } from "yaml";
 import { InputError } from "../input-error.js";
-import { MAX_ALIASES, MAX_NESTING, requireSize } from "./limits.js";
+import {
+  MAX_ALIASES,
+  MAX_JSON_PARTS,
+  MAX_NESTING,
+  MAX_XML_TAGS,
+  MAX_YAML_TOKENS,
+  requireSize,
+} from "./limits.js";
 
 function placeOf(text: string, offset: number): string {
   const lines = text.slice(0, offset).split(/\r\n?|\n/);
@@ -28,14 +35,16 @@ export function jsonDocument(raw: string): unknown {
   requireSize(raw, "json");
   const pieces: string[] = [];
   let kept = 0;
-  for (let i = 0, depth = 0, quoted = false; i < raw.length; i++) {
+  for (let i = 0, depth = 0, parts = 0, quoted = false; i < raw.length; i++) {
     const char = raw[i];
     if (char === '"') quoted = !quoted;
     else if (quoted) i += char === "\\" ? 1 : 0;
     else if (char === "]" || char === "}") depth--;
-    else if ((char === "[" || char === "{") && ++depth > MAX_NESTING)
-      throw new InputError(`${placeOf(raw, i)}: ${TOO_DEEP}`);
-    else if (i >= kept && "-IN".includes(char)) {
+    else if (char === "[" || char === "{") {
+      if (++depth > MAX_NESTING) throw new InputError(`${placeOf(raw, i)}: ${TOO_DEEP}`);
+      if (++parts > MAX_JSON_PARTS)
+        throw new InputError(`it has more than the limit of ${MAX_JSON_PARTS} objects and lists`);
+    } else if (i >= kept && "-IN".includes(char)) {
       NOT_A_NUMBER.lastIndex = i;
       const word = NOT_A_NUMBER.exec(raw)?.[0];
       // As text they do no harm in a key that is not read, and are refused by name in one that is.
@@ -58,8 +67,10 @@ export function yamlDocument(raw: string): unknown {
   const text = raw.replace(/\r\n?/g, "\n");
   const parser = new Parser();
   const tokens: CST.Token[] = [];
-  let aliases = 0;
+  let [aliases, count] = [0, 0];
   for (const lexeme of new Lexer().lex(text)) {
+    if (++count > MAX_YAML_TOKENS)
+      throw new InputError(`it has more than the limit of ${MAX_YAML_TOKENS} tokens`);
     tokens.push(...parser.next(lexeme));
     // The document and the scalar being read are on the stack too.
     if (parser.stack.length > MAX_NESTING + 2)
@@ -106,6 +117,8 @@ function plain(element: XmlElement, depth: number): Record<string, unknown> {
 /** The parser loads no DTD and expands no entity but XML's own five, so a file cannot reach outside itself. */
 export function xmlDocument(text: string): { tag: string; content: unknown } {
   requireSize(text, "xml");
+  for (let at = 0, tags = 0; (at = text.indexOf("<", at) + 1) > 0;)
+    if (++tags > MAX_XML_TAGS) throw new InputError(`it has more than the limit of ${MAX_XML_TAGS} tags`);
   const start = text.length - text.trimStart().length;
   try {
     const root = parseXml(text.slice(start)).root as XmlElement;

@@ -1,8 +1,10 @@
 // The graph of one vehicle type on one level of a LIF file.
+import { InputError } from "../input-error.js";
 import { strongParts } from "../parts.js";
 import { choose, type Choice } from "./choice.js";
 import { distance, type Edge, type Graph } from "./graph.js";
 import { decodeLif, type Accesses, type Lif } from "./lif-file.js";
+import { MAX_VEHICLE_TYPES } from "./limits.js";
 import type { Notes } from "./notes.js";
 import { pointsOf } from "./nurbs.js";
 
@@ -47,6 +49,8 @@ export function readLif(document: unknown, choice: Choice, notes: Notes): Graph 
     asked < 0 && choice.level === ALL ? ALL : ofLayout[nodes[node].layout];
 
   const types = new Set(edges.flatMap(({ access }) => [...(access?.keys() ?? [])]));
+  if (types.size > MAX_VEHICLE_TYPES)
+    throw new InputError(`it has ${types.size} vehicle types, more than the limit of ${MAX_VEHICLE_TYPES}`);
   const parts = new Map<
     string,
     { level: string; vehicleType?: string; used: Set<number>; own: Lif["edges"][number][] }

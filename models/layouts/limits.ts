@@ -1,9 +1,14 @@
 // Each is far above the largest public layout. Input past one is refused before any work is done on it.
 import { InputError } from "../input-error.js";
 
-export const MAX_MEGABYTES = { json: 200, xml: 50, yaml: 10, map: 20 } as const;
+export const MAX_MEGABYTES = { json: 200, xml: 50, yaml: 4, map: 20 } as const;
+/** A file of many empty parts needs far more memory than its size suggests. */
+export const MAX_JSON_PARTS = 10_000_000;
+export const MAX_XML_TAGS = 2_000_000;
+export const MAX_YAML_TOKENS = 3_000_000;
 export const MAX_NESTING = 100;
 export const MAX_ALIASES = 1000;
+export const MAX_VEHICLE_TYPES = 200;
 /** In a compiled network, and on a MovingAI map. */
 export const MAX_CELLS = 4_000_000;
 /** Of any coordinate or length, in the file's own unit. Map projections in millimetres stay below it. */

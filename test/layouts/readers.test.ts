@@ -255,7 +255,13 @@ test.each(
     ["nested deeper than the limit of 100", `<model>${"<a>".repeat(100)}${"</a>".repeat(100)}</model>`],
     ["its aliases unfold to more than the limit of 1000", `a0: &a0 [x]\n${bomb}\nlevels: *a12`],
     ["more than the limit of 1000 aliases", `a: &a x\nlevels: [${"*a, ".repeat(1001)}]`],
-    ["larger than the limit of 10 MB", `levels: {}\n#${" ".repeat(11e6)}`],
+    ["larger than the limit of 4 MB", `levels: {}\n#${" ".repeat(5e6)}`],
+    ["more than the limit of 10000000 objects and lists", `{"layouts":[${"[]".repeat(1e7)}`],
+    ["more than the limit of 2000000 tags", `<model>${"<a/>".repeat(2e6)}`],
+    [
+      "201 vehicle types, more than the limit of 200",
+      json({ layouts: [lifLayout(SMALL, [...Array(201).keys()])] }),
+    ],
     ["a second YAML document", `${navGraph(SITE)}---\n${navGraph(SITE)}`],
     ["would pass the limit of 4000000 cells", lif({ ...SMALL, nodes: { P: [0, 0], Q: [1e9, 0] } })],
     [
