@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
-import { paper } from "../../kernel/index.js";
-import { grid, parseJobs } from "../../models/index.js";
+import { naive, paper } from "../../kernel/index.js";
+import { grid, parseJobs, simulate } from "../../models/index.js";
 import { Bookings } from "../../models/vda5050/bookings.js";
 import { shareRings } from "../../models/vda5050/ring-set.js";
 import { rosterOf } from "../../models/vda5050/roster.js";
@@ -12,6 +12,13 @@ const bodyOf = ({ text }) => JSON.parse(text);
 const ordersIn = (world) => world.history.filter(({ topic }) => topic.endsWith("/order"));
 const waits = (world) => world.managers.flatMap(({ machine }) => machine.intersections.waitsFor());
 const stepOf = (world) => world.managers[0].machine.intersections.t;
+
+/** Four vehicles that come to one ring at once, each to go straight on. */
+function crossing(mechanism) {
+  const network = grid(16);
+  const jobs = parseJobs("from,to\nx5y8,x11y8\nx7y5,x7y12\nx10y7,x4y7\nx8y10,x8y4", network);
+  return rosterOf({ network, jobs, mechanism });
+}
 
 /** A world that has run without faults until its first manager is at step `t`. */
 async function at(t, roster = crowd(6, 1), ringSets = one) {
@@ -59,6 +66,20 @@ describe("with no faults", () => {
       .map((line) => JSON.parse(line))
       .filter(({ kind }) => kind === "auction");
     expect(booked.map(({ by }) => by)).toEqual(booked.map(({ ring }) => `manager-${ring - (ring % 3)}`));
+  });
+
+  test("a gridlock ends the run as it does in the simulator, with the vehicles where they stand", async () => {
+    const world = await World.of(crossing(naive), shareRings(9, 2));
+    await world.settle();
+    expect(world.expectSimulated().run.summary.gridlock).toBe(true);
+  });
+
+  test("a mechanism that turns a full ring is stopped", async () => {
+    const roster = crossing(naive);
+    roster.site.decide = ({ bidders }) => ({ go: bidders.map(() => true), pay: bidders.map(() => 0) });
+    const world = await World.of(roster, one);
+    await expect(world.settle()).rejects.toThrow("step 4: the mechanism turned a full ring");
+    expect(world.witness.clashes).toEqual([]);
   });
 
   test("another mechanism and a planned breakdown are the simulator's too", async () => {
@@ -213,6 +234,23 @@ describe("after a restart", () => {
     await world.settle();
     world.expectSimulated();
     expect(home.length).toBeGreaterThan(1);
+  });
+
+  test("a manager that missed the others' last word gets it when they are run again", async () => {
+    const world = await World.of(crowd(6, 1), shareRings(9, 2));
+    const [first, second] = world.managers;
+    const { makespan } = simulate(world.roster.simulation).summary;
+    const { deliver } = world;
+    world.deliver = (message) => {
+      const isLastWord = message.topic === "turn/all/manager-0" && bodyOf(message).t > makespan + 1;
+      if (!(isLastWord && message.to === second)) deliver.call(world, message);
+    };
+    while (!first.machine.isDone) await world.settle(6);
+    expect(waits(world)).toEqual(["no word from a manager of rings 0-3"]);
+    world.deliver = deliver;
+    await world.restart(first);
+    await world.settle();
+    world.expectSimulated();
   });
 
   test("a manager without its journal moves nobody", async () => {
