@@ -5,6 +5,7 @@ import { policyOf } from "../driving.js";
 import { InputError } from "../input-error.js";
 import type { Job } from "../jobs.js";
 import { setUp, type Simulation } from "../simulate.js";
+import { canonical } from "./entries.js";
 import { host, type Connection } from "./host.js";
 import type { Link } from "./link.js";
 import { Memory, newMemory } from "./memory.js";
@@ -65,9 +66,13 @@ function recall(file: StateFile<Memory>, rules: FleetRules, { job, breakdowns = 
     rules.digest,
     breakdowns,
   );
+  if (!old && rules.isLifted)
+    throw new InputError(`--lift needs the robot's state, and there is no ${file.path}`);
   if (!old) return fresh;
-  const isSameJob = old.trip !== job.id || (old.job.from === job.from && old.job.to === job.to);
-  if (old.job.id === job.id && old.rules === rules.digest && isSameJob) return old;
+  // The recorder has set the ends and the start of any trip after the first.
+  const trip =
+    old.trip === job.id ? job : { ...job, from: old.job.from, to: old.job.to, start: old.job.start };
+  if (old.rules === rules.digest && canonical(trip) === canonical(old.job)) return old;
   if (old.isEnded) return fresh;
   throw new InputError(
     `${file.path}: it holds an unfinished trip with another job, map, mechanism or metering`,

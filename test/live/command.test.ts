@@ -30,8 +30,12 @@ test.concurrent.each([
     "robot --broker mqtt://127.0.0.1:1 --grid 16 --id 1 --from x2y8 --to nowhere",
     '--to: there is no dock "nowhere"',
   ],
+  ["robot --broker mqtt://127.0.0.1:1 --grid 16 --robots 1 --lift", "--lift needs the robot's state"],
+  ["robot --broker mqtt://127.0.0.1:1 --grid 9 --robots 1 --state .", "an unfinished trip with another job"],
 ])("%s is refused", async (words, message) => {
-  const { code, stderr } = await sparcas(words, { cwd: scratch({ old: "" }) });
+  const { code, stderr } = await sparcas(words, {
+    cwd: scratch({ old: "", "robot-1.jsonl": read("test/fixtures/robot-state-v1.jsonl") }),
+  });
   expect([code, stderr.split("\n").length]).toEqual([2, 2]);
   expect(stderr).toContain(message);
 });
