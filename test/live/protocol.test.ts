@@ -45,9 +45,12 @@ describe("with no faults, the moves and payments are the simulator's", () => {
   });
 
   test("where probes travel round cycles of full lanes", () => {
-    const { world } = expectSame(onGrid(30, { metering: false }, circle));
+    const simulation = onGrid(20, { metering: false, seed: 2 }, circle);
+    const { world, steps } = expectSame(simulation);
     expect(Math.max(...world.notes("probe").map(({ hops }) => hops))).toBeGreaterThan(1);
-    expect(world.notes("answer").some(({ closer }) => closer >= 0)).toBe(true);
+    const misled = new World(simulation);
+    misled.tamper = (topic, text) => [{ topic, text: text.replace(/"closer":\d+/, '"closer":-1') }];
+    expect(misled.finish().steps).not.toEqual(steps);
   });
 
   test("in continuous operation, with breakdowns", () => {
@@ -115,7 +118,7 @@ test("a probe that goes from head to head finds the kernel's closer, also past a
 test("under lost, late, repeated and reordered messages, kills and outages, the run is the same", () => {
   let struck = 0;
   const holds = fc.property(runs(10), weather, outages, (...args) => void (struck += checkSchedule(...args)));
-  fc.assert(holds, { numRuns: 20 });
+  fc.assert(holds, { numRuns: 20, endOnFailure: true });
   expect(struck).toBeGreaterThan(50);
 });
 
