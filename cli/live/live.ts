@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
-import type { HeldAuction, Run, Simulation } from "../../models/index.js";
+import type { HeldAuction, Run, Simulation, TraceStep } from "../../models/index.js";
 import { InputError, requireSeconds, requireWhole } from "../../models/input-error.js";
 import { auditLedger, type Audit } from "../../models/live/audit.js";
 import { MOST_ON_A_LANE } from "../../models/live/messages.js";
@@ -31,6 +31,7 @@ export interface LiveFlags extends RunFlags, OutputFlags, BrokerFlags {
 }
 
 export interface LiveRun extends Run {
+  readonly steps: readonly TraceStep[];
   readonly check: TraceVerdict;
   readonly audit: Audit;
   /** The robots whose own count of their payments is not the ledger's. */
@@ -86,15 +87,26 @@ async function conclude(
     }
     return run;
   });
-  return { ...run, audit, disagreeing, tally, check: checkTrace([traceHeader(network, run), ...steps]) };
+  return {
+    ...run,
+    steps,
+    audit,
+    disagreeing,
+    tally,
+    check: checkTrace([traceHeader(network, run), ...steps]),
+  };
 }
 
 /** Makes the run and writes its files. If it is interrupted or given up, it says why and returns the exit code. */
-export async function runLive(flags: LiveFlags, driver?: Driver): Promise<LiveRun | number> {
-  const simulation = await loadSimulation(flags);
+export async function runLive(
+  flags: LiveFlags,
+  driver?: Driver,
+  given: { simulation?: Simulation; ending?: AbortController } = {},
+): Promise<LiveRun | number> {
+  const simulation = given.simulation ?? (await loadSimulation(flags));
   checkRunOutputs(flags, simulation);
   checkFlags(flags, simulation);
-  const signal = interruption();
+  const signal = interruption(given.ending);
   const { processes = 10, remote = [], period = 0, timeout = 60 } = flags;
   const folder = flags.state ?? mkdtempSync(join(tmpdir(), "sparcas-live-"));
   const { ledger = join(folder, "ledger.jsonl") } = flags;
@@ -103,6 +115,7 @@ export async function runLive(flags: LiveFlags, driver?: Driver): Promise<LiveRu
     const recording = await demonstrate(simulation, staging);
     const { steps, recorder } = recording;
     if (recorder.isDone) return await conclude(flags, simulation, ledger, recording);
+    if (signal.reason instanceof Error) throw signal.reason;
     const why = signal.aborted ? "interrupted" : `no step for ${timeout} s, waiting for ${recorder.silent}`;
     console.error(`stopped after step ${steps.length}: ${why}`);
     return signal.aborted ? 128 + constants.signals[signal.reason as NodeJS.Signals] : Exit.undecided;

@@ -45,7 +45,7 @@ describe("with no faults, the moves and payments are the simulator's", () => {
   });
 
   test("where probes travel round cycles of full lanes", () => {
-    const simulation = onGrid(20, { metering: false, seed: 2 }, circle);
+    const simulation = onGrid(20, { metering: false, seed: 3 }, circle);
     const { world, steps } = expectSame(simulation);
     expect(Math.max(...world.notes("probe").map(({ hops }) => hops))).toBeGreaterThan(1);
     const misled = new World(simulation);

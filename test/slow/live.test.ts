@@ -6,6 +6,7 @@ import { freePort } from "../live/mosquitto.js";
 import { drill, expectSimulated, groupOf, launch, reach, until } from "../live/processes.js";
 import { World } from "../live/world.js";
 import { ROOT, scratch } from "../support/command.js";
+import { BLOCKS, runTranscript } from "../support/transcripts.js";
 
 async function aedes(cwd) {
   const port = await freePort();
@@ -27,6 +28,9 @@ test("ten robots, each a process, get home though a fifth of the messages are lo
   expect(ended.stderr).toMatch(/^trace check +passed/m);
   expect(groupOf(live)).toEqual([]);
 });
+
+test("the manual's example runs", () =>
+  runTranscript(BLOCKS.find(({ page, info }) => page === "docs/live.md" && info === "console slow").text));
 
 test("on aedes, kills and a broker restart change nothing", async () => drill(await aedes()));
 
