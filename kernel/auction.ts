@@ -45,8 +45,8 @@ export function checkWhole(name: string, value: number, min = 0, max = Number.MA
   throw new RangeError(`${name}: expected a whole number from ${min} to ${max}, got ${came}`);
 }
 
-/** Throws a `RangeError` that names the first thing wrong with an auction. */
-export function checkAuction({ slots, bidders, room }: Auction): void {
+/** As `checkAuction`, but it allows a full ring, which `naive` and `second-price` can bring about. */
+export function checkBids({ slots, bidders, room }: Auction): void {
   checkWhole("slots", slots, MIN_SLOTS, MAX_SLOTS);
   if (room && room.length !== slots)
     throw new RangeError(`room: expected ${slots} numbers, one for each slot, got ${room.length}`);
@@ -65,6 +65,12 @@ export function checkAuction({ slots, bidders, room }: Auction): void {
       taken.set(fact, name);
     }
   });
+}
+
+/** Throws a `RangeError` that names the first thing wrong with an auction. */
+export function checkAuction(auction: Auction): void {
+  checkBids(auction);
+  const { slots, bidders } = auction;
   if (bidders.filter(({ move }) => move !== "enter").length === slots)
     throw new RangeError(`bidders: the ring is full; at most ${slots - 1} may stand on its ${slots} slots`);
 }

@@ -1,8 +1,8 @@
+import { checkBids } from "../../kernel/auction.js";
 import { asInputError, InputError } from "../input-error.js";
 import { MAX_STEPS } from "../jobs.js";
 import { Ledger, type Payer } from "../ledger.js";
 import { canonical, type Fact } from "./entries.js";
-import { checkBids } from "./ring-auction.js";
 import { digestOf, idOf, robotName } from "./wire.js";
 
 /** One robot's time in the fleet, from step `from` to step `to`, and its money. */

@@ -1,19 +1,10 @@
-import { checkAuction } from "../../kernel/auction.js";
+import { checkBids } from "../../kernel/auction.js";
 import type { Auction, Bidder } from "../../kernel/index.js";
 import { lineUp } from "../../kernel/shape.js";
 import type { HeldAuction } from "../auction-record.js";
 import { collision } from "../driving.js";
 import { NONE } from "../roads.js";
 import type { NoteOf } from "./messages.js";
-
-/** As the kernel's check, whose last point is left out: `naive` and `second-price` do let a ring fill. */
-export function checkBids(auction: Auction): void {
-  try {
-    checkAuction(auction);
-  } catch (error) {
-    if (!(error as Error).message.startsWith("bidders: the ring is full")) throw error;
-  }
-}
 
 /** The auction that a ring's sealed bids make. Everyone who hears them finds the same. @throws RangeError */
 export function auctionOf(slots: number, bids: readonly NoteOf<"bid">[]): Auction {

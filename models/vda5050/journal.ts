@@ -9,7 +9,7 @@ import { formatRings } from "./ring-set.js";
 import type { Roster } from "./roster.js";
 import { RingOutcome } from "./turns.js";
 
-const FORMAT = "sparcas-journal";
+const FORMAT = "sparcas-manager-journal";
 const VERSION = 1;
 
 const Entry = Schema.Union([
