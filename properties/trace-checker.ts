@@ -51,6 +51,7 @@ export class TraceChecker {
   private readonly gone = new Map<string, "home" | "lifted" | "lost">();
   private readonly violations: Violation[] = [];
   private before = new Map<string, number>();
+  private wasOn = new Map<number, string>();
   private time = 0;
 
   /** @throws InputError if the line is no header of a known version. */
@@ -77,8 +78,8 @@ export class TraceChecker {
   step({ t, at, lifted = [] }: TraceStep): void {
     if (t !== this.time + 1) this.fault("steps", `step ${t} follows step ${this.time}`);
     this.time = t;
-    const now = new Map(Object.entries(at));
-    const wasOn = new Map([...this.before].map(([id, cell]) => [cell, id]));
+    const now = new Map<string, number>();
+    for (const id of Object.keys(at)) now.set(id, at[id]);
     const isOn = new Map<number, string>();
     const inRing = new Map<number, number>();
     /** Who takes the cell that whom has left. */
@@ -91,7 +92,7 @@ export class TraceChecker {
       isOn.set(cell, id);
       const ring = this.ringOf.get(cell);
       if (ring !== undefined) inRing.set(ring, (inRing.get(ring) ?? 0) + 1);
-      const leader = wasOn.get(cell);
+      const leader = this.wasOn.get(cell);
       if (leader === undefined || leader === id) continue;
       if (ring === undefined)
         this.fault("collision", `robot ${id} drives onto lane cell ${cell} while robot ${leader} is on it`);
@@ -119,6 +120,7 @@ export class TraceChecker {
       if (!home) this.fault("path", `robot ${id} vanishes from cell ${cell}, which is not its goal`);
     }
     this.before = now;
+    this.wasOn = isOn;
   }
 
   verdict(): TraceVerdict {

@@ -15,18 +15,6 @@ function runs(width, robots, seeds, options = {}) {
 }
 
 const sections = {
-  payments() {
-    const shares = [10, 20, 30, 40, 50, 75].map((robots) => {
-      const summaries = runs(100, robots, 200, { mechanism: paper });
-      const [value, payment, never] = ["meanValue", "meanPayment", "neverPaid"].map((key) =>
-        mean(summaries.map((it) => it[key])),
-      );
-      row(robots, (value / 1e6).toFixed(2), (payment / 1e6).toFixed(4), `${(100 * never).toFixed(1)}%`);
-      return never;
-    });
-    row("mean", "", "", `${(100 * mean(shares)).toFixed(1)}%`);
-  },
-
   gridlock() {
     const variants = [
       { mechanism: paper },
@@ -65,7 +53,7 @@ const sections = {
   },
 
   throughput() {
-    for (const robots of [500, 1000, 2000, 4000, 8000, 16_000, 32_000, 64_000]) {
+    for (const robots of [4000, 8000, 16_000, 32_000, 64_000]) {
       const [{ throughput, longestWait, longestRoadWait }] = runs(100, robots, 1, { steps: 3000 });
       row(robots, throughput.toFixed(1), longestWait, longestRoadWait);
     }

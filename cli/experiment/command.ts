@@ -24,7 +24,7 @@ export function declareExperiment(command: Declare): void {
     )
     .option("--full", "the paper's size: --runs 20 --timeout 1200, with --memory 4096")
     .option("--runs <n>", "for each point (default: 5, and 20 for classes and payments)", flags.whole)
-    .option("--timeout <seconds>", "for one run of a baseline (default: 5)", flags.seconds)
+    .option("--timeout <seconds>", "for one run of a baseline (default: 3)", flags.seconds)
     .option("--memory <megabytes>", "for one run of a baseline (default: 1024)", flags.whole)
     .option("--robots <sizes>", "these fleets instead of the experiment's own, such as 10,50", numbers)
     .option("--grid <widths>", "these workspaces instead of the experiment's own, such as 16,100", numbers)

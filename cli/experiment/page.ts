@@ -12,7 +12,7 @@ interface Markup {
 }
 
 const KEY =
-  "A figure is a mean over runs, with ± its 95% confidence interval, which plots draw as a bar. [3 of 5] says that only 3 of 5 runs were done; the others locked or hit a cap. A time then has ≥, since a failed run counts with the time that it had used. Any other figure leaves the failed runs out. The paper's source, which is all that we read, lacks its plots, so only what its text states is compared.";
+  "A figure is a mean over runs, with ± its 95% confidence interval, which plots draw as a bar; small dots are single runs. [3 of 5] says that only 3 of 5 runs were done; the others locked or hit a cap. A time then has ≥, since a failed run counts with the time that it had used. Any other figure leaves the failed runs out unless it says so, and a plot has no point where none was done. The source of the paper that we read lacks its plots, so only what its text states is compared.";
 
 function body(report: Report, markup: Markup): string[] {
   return [

@@ -87,20 +87,17 @@ export function drawPlot({ title, y, logY = false, logX = false, lines }: Plot):
     document,
     ...{ width: 760, height: 380, marginTop: 56, marginRight: 250, marginLeft: 60, marginBottom: 44 },
     ariaLabel: title,
-    x: {
-      label: "robots",
-      labelAnchor: "center",
-      labelArrow: false,
-      inset: 10,
-      tickFormat: tick,
-      ...(logX && { type: "log", ticks: spaced(fleets) }),
-    },
+    x: { label: "robots", labelAnchor: "center", labelArrow: false, inset: 10, ...(logX && { type: "log" }) },
     y: {
-      ...{ label: null, grid: true, inset: 8, ticks: 6 },
-      ...(logY ? { type: "log", tickFormat: tick, ticks: powers(points) } : { zero: true, nice: true }),
-      ...(isFlat && !logY && { domain: [0, 1] }),
+      ...{ label: null, inset: 8 },
+      ...(logY ? { type: "log" } : { zero: true, grid: true, ticks: 6, ...(isFlat && { domain: [0, 1] }) }),
     },
     marks: [
+      // Left to itself, a logarithmic axis leaves some of its ticks without a label.
+      logX
+        ? P.axisX(spaced(fleets), { text: tick, label: "robots", labelAnchor: "center", labelArrow: false })
+        : null,
+      logY ? [P.gridY(powers(points)), P.axisY(powers(points), { text: tick, label: null })] : null,
       P.text([title], { frameAnchor: "top-left", dx: -52, dy: -48, fontSize: 15, fontWeight: "bold" }),
       P.text([y], { frameAnchor: "top-left", dx: -52, dy: -24 }),
       ...lines.flatMap((line, i) => marksOf(line, i, logY)),
@@ -119,7 +116,7 @@ export function drawPlot({ title, y, logY = false, logX = false, lines }: Plot):
 
 /** Those of the fleets whose labels have room on a logarithmic axis. */
 function spaced(fleets: readonly number[]): number[] {
-  const least = (fleets[fleets.length - 1] / fleets[0]) ** 0.07;
+  const least = (fleets[fleets.length - 1] / fleets[0]) ** 0.085;
   return fleets.reduceRight<number[]>((kept, x) => (kept[0] < x * least ? kept : [x, ...kept]), []);
 }
 

@@ -13,13 +13,18 @@ export class JointStates {
     this.rows = new Int32Array(128 * width);
   }
 
+  /** What it needs to take one more row, so that a cap is met before the arrays double. */
   get bytes(): number {
-    return this.rows.byteLength + this.index.byteLength;
+    return (this.isFull ? 2 : 1) * (this.rows.byteLength + this.index.byteLength);
+  }
+
+  private get isFull(): boolean {
+    return 2 * this.count === this.index.length;
   }
 
   /** The number of the row with this key. A new row gets the next number, and zeros after its key. */
   intern(key: Int32Array): number {
-    if (2 * this.count === this.index.length) this.grow();
+    if (this.isFull) this.grow();
     const slot = this.slotOf(key, 0);
     if (this.index[slot] === 0) {
       this.rows.set(key, this.count * this.width);

@@ -11,7 +11,7 @@ import type { Settings, Task } from "./design.js";
 import { mechanismRun } from "./mechanism-run.js";
 import type { Row } from "./row.js";
 import { mean, sum } from "./statistics.js";
-import { fastest } from "./stopwatch.js";
+import { fastest, isBrief } from "./stopwatch.js";
 
 /** The trace checker. It is handed in, since the models do not import what checks them. */
 export type Judge = (
@@ -61,7 +61,10 @@ export class Bench {
   private planned(task: Task, planner: Planner, jobs: readonly Job[]): Row {
     const map = (this.map ??= new RoadMap(this.network));
     const caps = { seconds: this.settings.timeout, megabytes: this.settings.memory };
-    const { result: paths, ms: wallMs } = fastest(() => plan(planner, map, jobs, caps), Array.isArray);
+    const { result: paths, ms: wallMs } = fastest(
+      () => plan(planner, map, jobs, caps),
+      (ms, result) => isBrief(ms) && typeof result !== "string",
+    );
     if (typeof paths === "string") return { ...task, outcome: paths, wallMs };
     const { header, steps } = traceOf(map, jobs, paths);
     const { ok, arrived } = this.judge(header, steps);

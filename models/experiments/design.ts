@@ -35,7 +35,7 @@ export interface Settings {
   readonly grid: readonly number[] | null;
 }
 
-export const DEFAULT: Settings = { runs: null, seed: 1, timeout: 5, memory: 1024, robots: null, grid: null };
+export const DEFAULT: Settings = { runs: null, seed: 1, timeout: 3, memory: 1024, robots: null, grid: null };
 export const FULL: Settings = { ...DEFAULT, runs: 20, timeout: 1200, memory: 4096 };
 
 /** One run. Runs with the same width, fleet and seed have the same trips. */
@@ -68,7 +68,7 @@ const DESIGNS: Readonly<Record<Experiment, Design>> = {
   scalability: {
     methods: ["sparcas"],
     widths: [100, 198, 401, 499],
-    fleets: () => [10, 50, 100, 200, 300, 400, 500],
+    fleets: () => [10, 50, 100, 200, 350, 500],
     runs: 5,
   },
   baselines: {

@@ -7,7 +7,7 @@ import { CONGESTION_STEPS, type Task } from "./design.js";
 import { firstCome } from "./first-come.js";
 import type { Row } from "./row.js";
 import { mean, sum } from "./statistics.js";
-import { fastest } from "./stopwatch.js";
+import { fastest, isBrief } from "./stopwatch.js";
 
 type Figures = Partial<Row>;
 
@@ -34,7 +34,7 @@ function times(site: Site, jobs: readonly Job[]): Figures {
     miniSlotMs = Math.max(miniSlotMs, ms);
     return result;
   };
-  const wallMs = fastest(() => run(site, { jobs })).ms;
+  const wallMs = fastest(() => run(site, { jobs }), isBrief).ms;
   run({ ...site, decide }, { jobs });
   const routes = jobs.map(({ from, to }) => fastest(() => site.router.route(from, to)).ms);
   return { wallMs, routesMs: sum(routes), auctionsMs, longestRouteMs: Math.max(...routes), miniSlotMs };

@@ -7,8 +7,8 @@ import { ROOT, scratch, sparcas } from "../support/command.js";
 import { read } from "../support/transcripts.js";
 
 const FIXTURE = "test/fixtures/experiment-v1";
-const STORED = { ...DEFAULT, runs: 2, robots: [12], grid: [16] };
-const FLAGS = "--runs 2 --robots 12 --grid 16 --workers 1";
+const STORED = { ...DEFAULT, runs: 2, timeout: 5, robots: [12], grid: [16] };
+const FLAGS = "--runs 2 --timeout 5 --robots 12 --grid 16 --workers 1";
 const journal = read(`${FIXTURE}/journal/first.jsonl`);
 
 /** A copy of the stored folder, with this text for its journal. */

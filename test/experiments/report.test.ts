@@ -135,6 +135,21 @@ test("the paper's table of payments", () => {
   expect(finding(off, "worth").ours).toContain("lower with 75 robots");
 });
 
+test("congestion names the fleets at which `paper` does better", () => {
+  const ours = (throughput) =>
+    section("congestion", ({ method, robots }) =>
+      method === "sparcas"
+        ? { throughput: 1 }
+        : robots < 30
+          ? { throughput }
+          : { throughput: 0, outcome: "gridlock" },
+    ).findings[0].ours;
+  expect(ours(1.2)).toMatch(
+    /locks in 30 of 40 runs, first with 30 robots.*With 10 and 20 robots.* 20.0% more/,
+  );
+  expect(ours(0.9)).not.toContain("more trips");
+});
+
 test("a shard with any one row, done or not, gives a page with no broken figure", () => {
   const settings = { ...DEFAULT, runs: 1, robots: [10], grid: [100] };
   for (const task of EXPERIMENTS.flatMap((name) => tasksOf(name, settings)))

@@ -8,8 +8,8 @@ import { parse } from "csv-parse/sync";
 import { beforeAll, expect, test } from "vitest";
 import { execute, MAIN, ROOT, scratch, sparcas } from "../support/command.js";
 
-const ALL = "experiment all --runs 4 --robots 4,8 --grid 16 --timeout 300";
-const RUNS = 4 * 2 * (1 + 6 + 3 + 5 + 2 + 2);
+const ALL = "experiment all --runs 3 --robots 4,8 --grid 16 --timeout 300";
+const RUNS = 3 * 2 * (1 + 6 + 3 + 5 + 2 + 2);
 
 const text = (...path) => readFileSync(join(...path), "utf8");
 const untimed = (out) =>

@@ -45,7 +45,7 @@ export const arrivals: Writer = (runs) => {
       {
         question: "Is the mechanism the fastest?",
         paper: "The times are only in two plots.",
-        ours: `\`paper\` gets every robot home in less time than each planner at ${counted.won} of ${counted.of} points by the paper's count, and at ${clocked.won} by the wall clock.`,
+        ours: `\`paper\` finishes with less computing time than each planner at ${counted.won} of ${counted.of} points by the paper's count, and at ${clocked.won} by the wall clock.`,
         verdict: "ours only",
         ...(counted.of === 0 && NO_ROWS),
       },

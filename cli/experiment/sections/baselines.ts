@@ -30,7 +30,7 @@ function speed(runs: Runs): Finding {
     race(runs, it),
   );
   if (of === 0) return { ...claim, ...NO_ROWS };
-  const ours = `By that count, \`paper\` gets every robot home in less time than each planner at ${won} of ${of} fleet sizes. By the wall clock, as the planners are timed, it does at ${clocked.won}. With the ${PAPER_MINI_SLOT_MS} ms mini-slots of the paper's ROS trial, it would at ${slow.won}.`;
+  const ours = `By that count, \`paper\` finishes with less computing time than each planner at ${won} of ${of} fleet sizes. By the wall clock, as the planners are timed, it does at ${clocked.won}. With the ${PAPER_MINI_SLOT_MS} ms mini-slots of the paper's ROS trial, it would at ${slow.won} of them.`;
   const hasLocked = runs.where({ method: "paper", outcome: "gridlock" }).count > 0;
   const why = `${hasLocked ? "A size at which a run locked is no win. " : ""}The count charges the run's longest auction at every step, even with no robot near a ring, while a planner has little to do until paths cross.`;
   return won === of ? { ...claim, ours, verdict: "agrees" } : { ...claim, ours, verdict: "disagrees", why };
@@ -83,7 +83,8 @@ export const baselines: Writer = (runs, settings) => ({
     },
     {
       question: "Is the makespan close to a planner's?",
-      paper: "Its experiments find little difference in execution, though its introduction claims much less.",
+      paper:
+        "Its experiments find little difference in execution, though its introduction claims that the mechanism's is much shorter.",
       ...closeness(runs, "inflated-m-star", "makespan"),
     },
   ],

@@ -67,13 +67,16 @@ function gain(runs: Runs): Pick<Finding, "ours" | "verdict"> {
   const last = points.findLast(({ robots }) => robots <= PAPER_FLEET) ?? points.at(0);
   if (!last) return NO_ROWS;
   const kinds: [string, (it: Estimate) => boolean][] = [
-    [`It saves ${percent(LITTLE, 0)} or more`, ({ value, margin }) => value > margin && value >= LITTLE],
     [
-      `It saves little, under ${percent(LITTLE, 0)},`,
+      `The auction saves ${percent(LITTLE, 0)} or more`,
+      ({ value, margin }) => value > margin && value >= LITTLE,
+    ],
+    [
+      `The auction saves little, under ${percent(LITTLE, 0)},`,
       ({ value, margin }) => value > margin && value < LITTLE,
     ],
     ["No saving can be told from chance", ({ value, margin }) => Math.abs(value) <= margin],
-    ["It does worse than first come", ({ value, margin }) => value < -margin],
+    ["The auction does worse than first come", ({ value, margin }) => value < -margin],
   ];
   const sentences = kinds.flatMap(([text, test]) =>
     points.some(test) ? `${text} with ${fleetList(points.filter(test).map(({ robots }) => robots))}.` : [],
@@ -82,7 +85,8 @@ function gain(runs: Runs): Pick<Finding, "ours" | "verdict"> {
   const [auction, queue] = (["sparcas", "first-come"] as const).map((method) =>
     overDone(point.where({ method }), (done) => fixed(done.mean("meanTravel"), 1)),
   );
-  const example = `With ${fixed(last.robots)} robots on ${square(runs.widths[0])} the auction saves ${savingText(last)} of the value-weighted waiting, and the mean trip is ${auction} steps against ${queue}.`;
+  const waited = point.where({ method: "first-come" }).done;
+  const example = `With ${fixed(last.robots)} robots on ${square(runs.widths[0])} the auction saves ${savingText(last)} of the value-weighted waiting, and the mean trip is ${auction} steps against ${queue}. Under first come, waiting is ${percent(waited.mean(delay) / waited.mean("meanTravel"))} of a trip.`;
   return { ours: [example, ...sentences].join(" "), verdict: "ours only" };
 }
 

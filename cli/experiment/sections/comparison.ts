@@ -84,7 +84,7 @@ const pointsOf = (runs: Runs): { label: string; point: Runs }[] =>
     })),
   );
 
-/** At how many points `paper` got every robot home in less time than each planner took. */
+/** At how many points `paper` got every robot home, with less computing time than each planner took. */
 export function race(runs: Runs, measure: Measure): { won: number; of: number } {
   const points = pointsOf(runs)
     .map(({ point }) => point)

@@ -1,19 +1,25 @@
 import { CONGESTION_STEPS } from "../../../models/experiments/design.js";
 import type { Runs } from "../../../models/experiments/runs.js";
-import {
-  byFleet,
-  fixed,
-  line,
-  MECHANISMS,
-  NAMES,
-  NO_ROWS,
-  shareLine,
-  square,
-  withMargin,
-} from "../section.js";
+import { excess } from "../../../models/experiments/statistics.js";
+import { byFleet, fixed, fleetList, line, MECHANISMS, NAMES, NO_ROWS, percent } from "../section.js";
+import { shareLine, square, withMargin } from "../section.js";
 import type { Column, Finding, Writer } from "../section.js";
 
 const locked = (runs: Runs): string => `${runs.where({ outcome: "gridlock" }).count} of ${runs.count}`;
+
+/** Where the guard and metering cost throughput, beyond chance. */
+function price(runs: Runs): string[] {
+  const behind = runs.fleets.flatMap((robots) => {
+    const [own, mended] = MECHANISMS.map((method) => runs.where({ method, robots }));
+    const { value, margin } = excess(own.paired(mended, "throughput"));
+    return own.allDone && value > margin ? [{ robots, value }] : [];
+  });
+  if (behind.length === 0) return [];
+  const most = percent(Math.max(...behind.map(({ value }) => value)));
+  return [
+    `With ${fleetList(behind.map(({ robots }) => robots))}, \`paper\` does not lock, and completes up to ${most} more trips than \`sparcas\`.`,
+  ];
+}
 
 function finding(runs: Runs, width: number): Finding {
   const sentences = MECHANISMS.flatMap((method) => {
@@ -31,7 +37,9 @@ function finding(runs: Runs, width: number): Finding {
   return {
     question: `What does a crowd do to ${square(width)}?`,
     paper: "It leaves jams across several intersections to future work.",
-    ...(sentences.length > 0 ? { ours: sentences.join(" "), verdict: "ours only" } : NO_ROWS),
+    ...(sentences.length > 0
+      ? { ours: [...sentences, ...price(runs.where({ width }))].join(" "), verdict: "ours only" }
+      : NO_ROWS),
   };
 }
 

@@ -76,7 +76,7 @@ function neverPaid(runs: Runs): Answer {
   if (Number.isNaN(allowed)) return NO_ROWS;
   const share = mean(points.map((point) => point.mean("neverPaid")));
   const pooled = own.done.mean(({ neverPaid = NaN, robots }) => neverPaid * robots) / own.done.mean("robots");
-  const ours = `Under \`paper\`, ${overDone(own, () => percent(share))} as the mean of the paper's six fleets, or ${percent(pooled)} of all their robots. Under \`sparcas\` the mean is ${overDone(mended, (done) => percent(done.mean("neverPaid")))}. Chance allows the mean to be ${percent(allowed)} from the paper's.`;
+  const ours = `Under \`paper\`, ${overDone(own, () => percent(share))} as the mean of the paper's six fleets, or ${percent(pooled)} of all their robots. Under \`sparcas\` the mean is ${overDone(mended, (done) => percent(done.mean("neverPaid")))}. The verdict is on the first, which chance allows to be ${fixed(100 * allowed, 1)} points from the paper's.`;
   const why =
     "The paper does not say how it averages, or which of the equally short routes a robot takes. That choice decides how often robots meet.";
   return Math.abs(share - PAPER_NEVER_PAID) <= allowed
@@ -144,7 +144,7 @@ export const payments: Writer = (runs) => {
       column(head, method, (own) => (own.count > 0 ? fixed(total(own, measure)) : "not run")),
     );
   const unsaid =
-    "The paper does not say which of the equally short routes a robot takes, which decides how often robots meet,";
+    "The paper leaves the cause open. It does not say which of the equally short routes a robot takes, which decides how often robots meet,";
   return {
     method:
       "Money is the paper's. A robot's value is the sum of its bids over its moves onto ring slots, and its payments are before rebates. Two means are within chance if they differ by less than the 95% interval of their difference, taking the paper's 20 runs to vary as ours do.",
@@ -185,7 +185,7 @@ export const payments: Writer = (runs) => {
         ...beside("meanPayment", "payment", 4),
       ]),
       byFleet(
-        "The share of robots that never pay; and, summed over all runs, the trips and the single steps with a negative payoff.",
+        "The share of robots that never pay; and, summed over all runs, the trips and the single steps with a negative payoff. A trip's value leaves out its moves off a ring, for which it may pay.",
         runs,
         [
           ...MECHANISMS.map((method) =>
