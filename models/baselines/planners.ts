@@ -35,7 +35,7 @@ export const replanning =
   (search: Search, inflation: number): Planner =>
   (map, jobs, budget) => {
     const robots = jobs.map((job, i) => {
-      budget.keep(4 * map.size);
+      budget.keep(4 * map.slots.count);
       return new Traveller(map, job, i);
     });
     const [before, after] = [new Int32Array(map.size), new Int32Array(map.size)];

@@ -38,7 +38,7 @@ function earliestPath(robot: Traveller, table: Timetable, cells: number, budget:
 /** Prioritized planning: each robot in turn avoids those before it. Late robots go last, and otherwise job order. */
 export const prioritized: Planner = (map, jobs, budget) => {
   const table = new Timetable(map, jobs.length);
-  const distances = new Int32Array(map.size);
+  const distances = new Int32Array(map.slots.count);
   const paths = new Array<Path>(jobs.length);
   for (const i of [...jobs.keys()].sort((a, b) => (jobs[a].start ?? 0) - (jobs[b].start ?? 0))) {
     paths[i] = earliestPath(new Traveller(map, jobs[i], i, distances), table, map.size, budget);

@@ -5,12 +5,11 @@ import { InputError } from "../input-error.js";
 import type { Job } from "../jobs.js";
 import { placeName, type Network } from "../network.js";
 import { Roads } from "../roads.js";
+import { FAR, Slots } from "./slots.js";
 
 /** A place is a cell, or one of these: in the dock before the trip, and in the dock after it. */
 export const DOCKED = -1;
 export const GONE = -2;
-
-const FAR = 2 ** 28;
 
 /** A network as the planners search it, cell by cell. */
 export class RoadMap {
@@ -19,9 +18,7 @@ export class RoadMap {
   readonly moves: readonly (readonly number[])[];
   /** For a ring's cell, the ring's other cells. */
   readonly ringMates: readonly (readonly number[] | undefined)[];
-  /** The one or two cells that lead to cell `c` are at `2c` and `2c + 1`. */
-  private readonly behind: Int32Array;
-  private readonly queue: Int32Array;
+  readonly slots: Slots;
 
   constructor(readonly network: Network) {
     const roads = new Roads(network);
@@ -30,25 +27,7 @@ export class RoadMap {
     const mates = new Array<number[] | undefined>(this.size).fill(undefined);
     for (const ring of network.rings) for (const cell of ring) mates[cell] = ring.filter((it) => it !== cell);
     this.ringMates = mates;
-    this.behind = new Int32Array(2 * this.size).fill(-1);
-    this.moves.forEach((moves, cell) => {
-      for (const next of moves.slice(0, -1))
-        this.behind[2 * next + (this.behind[2 * next] < 0 ? 0 : 1)] = cell;
-    });
-    this.queue = new Int32Array(this.size);
-  }
-
-  /** Fills `distance` with the moves from each cell to `goal`. */
-  distancesTo(goal: number, distance: Int32Array): Int32Array {
-    const { behind, queue } = this;
-    distance.fill(FAR);
-    distance[(queue[0] = goal)] = 0;
-    for (let read = 0, write = 1; read < write; read++) {
-      const cell = queue[read];
-      for (let k = 2 * cell; k < 2 * cell + 2 && behind[k] >= 0; k++)
-        if (distance[behind[k]] === FAR) distance[(queue[write++] = behind[k])] = distance[cell] + 1;
-    }
-    return distance;
+    this.slots = new Slots(network);
   }
 }
 
@@ -62,19 +41,23 @@ export class Traveller {
     private readonly map: RoadMap,
     readonly job: Job,
     readonly index: number,
-    scratch: Int32Array = new Int32Array(map.size),
+    scratch: Int32Array = new Int32Array(map.slots.count),
   ) {
-    this.distance = map.distancesTo(job.to, scratch);
+    this.distance = map.slots.distancesTo(job.to, scratch);
     this.fromDock = [job.from, DOCKED];
-    if (this.distance[job.from] < FAR) return;
+    if (this.stepsLeft(job.from) < FAR) return;
     const [from, to] = [job.from, job.to].map((cell) => placeName(map.network, cell));
     throw new InputError(`robot ${job.id}: no road leads from ${from} to ${to}`);
   }
 
   /** Steps from a place to the goal, with the roads empty. */
   stepsLeft(place: number): number {
-    if (place >= 0) return this.distance[place];
-    return place === GONE ? 0 : this.distance[this.job.from] + 1;
+    if (place < 0) return place === GONE ? 0 : this.stepsLeft(this.job.from) + 1;
+    const { slotAhead, movesToSlot } = this.map.slots;
+    const { to } = this.job;
+    const along = movesToSlot[place] - movesToSlot[to];
+    if (along >= 0 && slotAhead[place] === slotAhead[to]) return along;
+    return movesToSlot[place] + this.distance[slotAhead[place]];
   }
 
   /** The places that it can be in a step later. */
