@@ -1,5 +1,6 @@
 import type { Auctioneer } from "../adapter.js";
 import { CLASS_WEIGHTS, type Job } from "../jobs.js";
+import { Landmarks } from "../landmarks.js";
 import { run, type Run, type Site } from "../simulate.js";
 import type { Trip } from "../summary.js";
 import type { TraceStep } from "../trace.js";
@@ -37,7 +38,15 @@ function times(site: Site, jobs: readonly Job[]): Figures {
   const wallMs = fastest(() => run(site, { jobs }), isBrief).ms;
   run({ ...site, decide }, { jobs });
   const routes = jobs.map(({ from, to }) => fastest(() => site.router.route(from, to)).ms);
-  return { wallMs, routesMs: sum(routes), auctionsMs, longestRouteMs: Math.max(...routes), miniSlotMs };
+  // A router for a large network has searched it in advance, and every robot would have to.
+  const prepared = site.router["landmarks"] ? fastest(() => new Landmarks(site.router["graph"])).ms : 0;
+  return {
+    wallMs: prepared + wallMs,
+    routesMs: prepared + sum(routes),
+    longestRouteMs: prepared + Math.max(...routes),
+    auctionsMs,
+    miniSlotMs,
+  };
 }
 
 function waits(trips: readonly Trip[]): Figures {

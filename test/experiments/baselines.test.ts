@@ -9,6 +9,7 @@ import { grid, randomJobs, simulate } from "../../models/index.js";
 import { fromSketch } from "../../models/sketch.js";
 import { networks } from "../../properties/network/scenarios.js";
 import { checkedPlan, compareWithJointSearch, NO_CAPS } from "./checked-plan.js";
+import { leastSteps } from "./joint-search.js";
 
 const ALL = Object.keys(PLANNERS);
 
@@ -92,4 +93,15 @@ test("the memory cap counts the states of the search", () => {
   expect(plan(PLANNERS["plain-m-star"], new RoadMap(network), jobs, { ...NO_CAPS, megabytes: 1 })).toBe(
     "memory-cap",
   );
+});
+
+// Waiting at the last moment is enough on most small networks. Here it is not: only back-propagation finds the other route.
+test("M* equals the joint search where a clash is best avoided by an earlier turn", () => {
+  const network = grid(10, 2);
+  for (const seed of [288, 314, 320, 368, 446, 550]) {
+    const jobs = randomJobs(network, { robots: 2, seed });
+    const least = leastSteps(network, jobs);
+    for (const name of ["m-star", "plain-m-star"])
+      expect(stepsOf(checkedPlan(PLANNERS[name], network, jobs)), `${name}, seed ${seed}`).toBe(least);
+  }
 });

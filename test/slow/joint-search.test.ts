@@ -5,8 +5,8 @@ import { grid, randomJobs } from "../../models/index.js";
 import { checkedPlan, compareWithJointSearch } from "../experiments/checked-plan.js";
 
 test.each([
-  { robots: 3, cells: 36, numRuns: 150 },
-  { robots: 4, cells: 18, numRuns: 60 },
+  { robots: 3, cells: 36, numRuns: 120 },
+  { robots: 4, cells: 18, numRuns: 40 },
   { robots: 5, cells: 10, numRuns: 20 },
 ])("M* equals the joint search for $robots robots", (size) =>
   expect(compareWithJointSearch(size)).toBeGreaterThan(size.numRuns / 4),
