@@ -42,7 +42,7 @@ export const scalability: Writer = (runs) => {
   const time = (head: string, measure: Measure): Column => [head, (point) => meanTime(point, measure)];
   return {
     method:
-      "The mechanism is `sparcas`. The paper's count takes robots and rings to compute in parallel: it is the slowest robot's route, plus one mini-slot for each step of the makespan. Our mini-slot is the run's longest auction. The wall clock is the whole simulation on one thread: every route, auction and move.",
+      "The mechanism is `sparcas`. The paper's count takes robots and rings to compute in parallel: it is the slowest robot's route, plus one mini-slot for each step of the makespan. Our mini-slot is the run's longest auction. The wall clock is the whole simulation on one thread: every route, auction and move. Where the router searches a large network in advance, that counts once in the slowest route, in all routes and in the wall clock.",
     findings: findings(runs),
     plots: [
       {
