@@ -27,8 +27,8 @@ const ROUNDING = 1e-6;
 
 /** Finds shortest routes with A*, over lanes rather than cells. */
 export class Router {
-  private readonly graph: LaneGraph;
-  private readonly landmarks: Landmarks | undefined;
+  readonly graph: LaneGraph;
+  readonly landmarks: Landmarks | undefined;
   private readonly turnCost: number;
   private readonly cost: Float64Array;
   private readonly cameFrom: Int32Array;

@@ -39,7 +39,7 @@ function times(site: Site, jobs: readonly Job[]): Figures {
   run({ ...site, decide }, { jobs });
   const routes = jobs.map(({ from, to }) => fastest(() => site.router.route(from, to)).ms);
   // A router for a large network has searched it in advance, and every robot would have to.
-  const prepared = site.router["landmarks"] ? fastest(() => new Landmarks(site.router["graph"])).ms : 0;
+  const prepared = site.router.landmarks ? fastest(() => new Landmarks(site.router.graph)).ms : 0;
   return {
     wallMs: prepared + wallMs,
     routesMs: prepared + sum(routes),
