@@ -79,7 +79,9 @@ export function parseJobRows(
   for (const name of columns.filter((column) => !COLUMNS.includes(column))) {
     const near = closest(name, COLUMNS);
     warn?.(
-      `${source}: the column ${JSON.stringify(name)} is not used${distance(name, near) <= 2 ? `; is it ${near}?` : ""}`,
+      name === ""
+        ? `${source}: a column with no heading is not used`
+        : `${source}: the column ${JSON.stringify(name)} is not used${distance(name, near) <= 2 ? `; is it ${near}?` : ""}`,
     );
   }
   const dockAt = dockFinder(network, absent);

@@ -22,7 +22,7 @@ function records(text: string, delimiter: string): { line: number; fields: strin
     delimiter,
     relax_column_count: true,
     relax_quotes: true,
-    ltrim: delimiter !== "\t",
+    trim: delimiter !== "\t",
     on_record: (fields: string[], { lines }) =>
       void rows.push({ line: lines, fields: fields.map((it) => it.trim()) }),
   });
@@ -70,7 +70,9 @@ export function parseTable(
       .filter(([, field]) => field !== "");
     return { line, cells: new Map(filled) };
   });
-  return { columns: columns.filter((name) => name !== ""), rows };
+  // A column with no heading counts only if something stands in it.
+  const isUsed = (name: string): boolean => name !== "" || rows.some(({ cells }) => cells.has(""));
+  return { columns: [...new Set(columns)].filter(isUsed), rows };
 }
 
 /** A number with a decimal point or comma, or with its thousands marked, where only one reading is possible. */

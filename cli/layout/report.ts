@@ -5,7 +5,7 @@ import { dockName } from "../../models/network.js";
 import { partsOf } from "../../models/parts.js";
 import { counted } from "../../properties/report.js";
 import { figure, indent, table, visible } from "../table.js";
-import { caveatsOf } from "./warnings.js";
+import { caveatsOf, detourWarning } from "./warnings.js";
 
 /** What `--json` prints. The manual's page on layouts defines each key. */
 export interface LayoutReport {
@@ -30,6 +30,7 @@ export interface LayoutReport {
 export function reportOf(reading: Reading): LayoutReport {
   const { format: kind, cellSize, floor, graph, network, notes } = reading;
   const { cells, rings, lanes, docks } = network;
+  const meanTrip = meanTrips(reading);
   const main = new Set(partsOf(network).largest);
   return {
     format: "sparcas-layout",
@@ -39,7 +40,7 @@ export function reportOf(reading: Reading): LayoutReport {
     map: floor && { width: floor.width, height: floor.height },
     graph: graph && { nodes: graph.nodes.length, edges: graph.edges.length },
     network: { cells: cells.length, rings: rings.length, lanes: lanes.length, docks: docks.length },
-    meanTrip: meanTrips(reading),
+    meanTrip,
     docks: docks.map((dock) => ({
       name: dockName(network, dock),
       aliases: dock.aliases,
@@ -47,7 +48,7 @@ export function reportOf(reading: Reading): LayoutReport {
       random: main.has(dock),
     })),
     notes,
-    warnings: caveatsOf(reading),
+    warnings: [...caveatsOf(reading), ...detourWarning(reading, meanTrip)],
   };
 }
 
@@ -55,6 +56,7 @@ const MOST_OF_A_KIND = 12;
 const WIDTHS = [12, 96];
 const KINDS: readonly Note["kind"][] = [
   "chosen",
+  "guessed",
   "assumed",
   "merged",
   "split",

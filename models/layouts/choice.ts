@@ -50,10 +50,13 @@ export function choose<T extends Candidate>(candidates: readonly T[], choice: Ch
   }
   const best = fitting.reduce((a, b) => ((b.nodes - a.nodes || b.edges - a.edges) > 0 ? b : a));
   for (const key of KEYS.filter((it) => choice[it] === undefined)) {
-    const others = valuesOf(fitting, key).filter((value) => value !== best[key]?.toString());
+    const others = valuesOf(all, key).filter((value) => value !== best[key]?.toString());
     const { noun, flag } = WORDS[key];
     if (others.length > 0)
-      notes.add("chosen", `${noun} ${best[key]}, the largest; ${flag} takes another: ${few(others)}`);
+      notes.add(
+        "chosen",
+        `${noun} ${best[key]}, the largest${fitting.length < all.length ? " that fits the flags" : ""}; ${flag} takes another: ${few(others)}`,
+      );
   }
   return best;
 }

@@ -12,6 +12,7 @@ import { MAX_CELLS } from "./limits.js";
 import { few, type Notes } from "./notes.js";
 import { lengthOf } from "./path.js";
 import { pave, type Paved } from "./pave.js";
+import { withTurningPlaces } from "./turning-places.js";
 import { linksOf, pathOf, tidied } from "./tidy.js";
 
 export interface Compiled {
@@ -58,7 +59,7 @@ export function compile(source: Graph, cellSize: number, notes: Notes): Compiled
   const graph = named(tidied(source, cellSize, notes), notes);
   const { nodes } = graph;
   const links = linksOf(graph, cellSize, notes);
-  const outline = [merged, withLayBys, split].reduce(
+  const outline = [merged, withTurningPlaces, withLayBys, split].reduce(
     (soFar, stage) => stage(soFar, nodes, cellSize, notes),
     outlineOf(nodes, links, notes),
   );
@@ -78,7 +79,7 @@ export function compile(source: Graph, cellSize: number, notes: Notes): Compiled
     lanes: paved.flatMap(({ lanes }) => lanes),
     ...(notes.up > 0 && { yUp: true }),
   };
-  const sites = dockSites(outline, paved, nodes);
+  const sites = dockSites(outline, paved, nodes, cellSize);
   const { largest, around } = partsOf({ ...roads, docks: [...sites.values()].map((cell) => ({ cell })) });
   const docks = docksOf(graph, sites, (cell) => around(cell) === largest, notes);
   return { network: { ...roads, docks: [...docks.values()] }, graph, dockNodes: [...docks.keys()] };

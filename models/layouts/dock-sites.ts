@@ -7,26 +7,37 @@ import type { Notes } from "./notes.js";
 import { lengthOf, pathThrough } from "./path.js";
 import type { Paved } from "./pave.js";
 
-/** For each junction, the chains beside which a dock does what one on the junction itself would. */
-function standIns(outline: Outline): number[][] {
+/** In cells: a dock beside a longer chain would send robots from the junction's other arms too far out of their way. */
+const LONGEST_DETOUR = 15;
+
+/** For each junction, the chains beside which a dock does what one on the junction itself would, the best first. */
+function standIns(outline: Outline, cellSize: number): number[][] {
   const part = strongParts(successors(outline));
   const ends = outline.junctions.map(() => ({
     round: [] as number[],
     in: [] as number[],
     out: [] as number[],
   }));
-  outline.chains.forEach(({ from, to = from }, chain) => {
-    if (part[from] === part[to]) for (const end of new Set([from, to])) ends[end].round.push(chain);
+  outline.chains.forEach(({ from, to: far, twoWay, path }, chain) => {
+    const to = far ?? from;
+    if (part[from] === part[to] && lengthOf(path) <= LONGEST_DETOUR * cellSize)
+      for (const end of new Set([from, to])) ends[end].round.push(chain);
     ends[from].out.push(chain);
     ends[to].in.push(chain);
+    if (!twoWay || far === undefined) return;
+    ends[to].out.push(chain);
+    ends[from].in.push(chain);
   });
-  // With no way round to it, only a lane that all its traffic takes will do.
-  return ends.map((it) =>
-    it.round.length > 0 ? it.round : ([it.in, it.out].find(({ length }) => length === 1) ?? []),
-  );
+  const byLength = (a: number, b: number): number =>
+    lengthOf(outline.chains[a].path) - lengthOf(outline.chains[b].path);
+  // A lane that all of a junction's traffic takes costs no detour, and needs no way round.
+  return ends.map((it) => [
+    ...[it.in, it.out].filter(({ length }) => length === 1).flat(),
+    ...it.round.sort(byLength),
+  ]);
 }
 
-/** Adds a two-cell loop to each junction that needs a dock and has no lane to put it beside. */
+/** Adds a two-cell loop to each junction that needs a dock and has no fit lane to put it beside. */
 export function withLayBys(
   outline: Outline,
   nodes: readonly GraphNode[],
@@ -34,7 +45,7 @@ export function withLayBys(
   notes: Notes,
 ): Outline {
   const arms = armsOf(outline, cellSize);
-  const layBys = standIns(outline).flatMap((chains, from): Chain[] => {
+  const layBys = standIns(outline, cellSize).flatMap((chains, from): Chain[] => {
     const junction = outline.junctions[from];
     const named = junction.nodes.find((node) => nodes[node].name !== undefined);
     if (chains.length > 0 || named === undefined) return [];
@@ -59,6 +70,7 @@ export function dockSites(
   outline: Outline,
   paved: readonly Paved[],
   nodes: readonly GraphNode[],
+  cellSize: number,
 ): Map<number, number> {
   const sites = new Map<number, number>();
   const uses = new Map<number, number>();
@@ -76,13 +88,10 @@ export function dockSites(
         place(node, i % 2 === 0 ? paved[c].cellsAt(s) : paved[c].cellsAt(s).reverse()),
       ),
   );
-  standIns(outline).forEach((chains, j) => {
-    // The shorter the chain, the shorter the detour of a robot that comes from another side.
-    const cells = chains
-      .toSorted((a, b) => lengthOf(outline.chains[a].path) - lengthOf(outline.chains[b].path))
-      .flatMap((c) =>
-        outline.chains[c].from === j ? paved[c].cellsAt(-Infinity).reverse() : paved[c].cellsAt(Infinity),
-      );
+  standIns(outline, cellSize).forEach((chains, j) => {
+    const cells = chains.flatMap((c) =>
+      outline.chains[c].from === j ? paved[c].cellsAt(-Infinity).reverse() : paved[c].cellsAt(Infinity),
+    );
     for (const node of outline.junctions[j].nodes) place(node, cells);
   });
   return sites;

@@ -1,6 +1,6 @@
 // JSON, YAML and XML as plain values, within the limits.
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { Composer, Lexer, Parser, type CST } from "yaml";
+import { Composer, isMap, isScalar, Lexer, Parser, type CST } from "yaml";
 import { InputError } from "../input-error.js";
 import {
   MAX_ALIASES,
@@ -62,7 +62,10 @@ export function jsonDocument(raw: string): unknown {
 }
 
 /** Every scalar stays text, so that a node named 007 or no keeps its name. */
-export function yamlDocument(raw: string): unknown {
+export function yamlDocument(raw: string): {
+  content: unknown;
+  firstKeyOf: (key: string) => string | undefined;
+} {
   requireSize(raw, "yaml");
   const text = raw.replace(/\r\n?/g, "\n");
   const parser = new Parser();
@@ -90,8 +93,14 @@ export function yamlDocument(raw: string): unknown {
     throw new InputError(
       `${placeOf(text, more[0].range[0])}: a second YAML document starts here; expected one`,
     );
+  // An object lists keys that look like numbers first, whatever their place in the file.
+  const firstKeyOf = (key: string): string | undefined => {
+    const map = document.get(key);
+    const first = isMap(map) ? map.items.at(0)?.key : undefined;
+    return isScalar(first) ? String(first.value) : undefined;
+  };
   try {
-    return document.toJS({ maxAliasCount: MAX_ALIASES });
+    return { content: document.toJS({ maxAliasCount: MAX_ALIASES }), firstKeyOf };
   } catch (cause) {
     const { message } = cause as Error;
     throw new InputError(

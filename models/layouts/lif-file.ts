@@ -67,7 +67,7 @@ export interface Access {
   readonly trajectory?: Nurbs;
 }
 
-/** By vehicle type. Where a file names no type, which the standard forbids, all may pass. */
+/** By vehicle type. Nothing where no type is named, which the standard forbids. */
 export type Accesses = ReadonlyMap<string, Access> | undefined;
 
 export interface Lif {

@@ -9,6 +9,8 @@ import type { Notes } from "./notes.js";
 import { pointsOf } from "./nurbs.js";
 
 const ALL = "all";
+/** In metres: how far from its nodes a trajectory may start and end. */
+const SLACK = 1;
 
 /** Each layout's level. Those that name none are one level as far as edges join them, called after the first. */
 function levelsOf({ layouts, nodes, edges }: Lif): string[] {
@@ -26,16 +28,17 @@ function levelsOf({ layouts, nodes, edges }: Lif): string[] {
   }
   const part = strongParts(joined);
   const names = new Map<number | string, string>();
+  const uses = new Map<string, number>();
   return layouts.map(({ id, level, origin }, i) => {
     // Level 0 of one origin is not level 0 of another.
     const key = level === undefined ? part[i] : `${origin} ${level}`;
-    if (!names.has(key)) names.set(key, id);
+    if (!names.has(key)) {
+      uses.set(id, (uses.get(id) ?? 0) + 1);
+      names.set(key, uses.get(id) === 1 ? id : `${id} (${uses.get(id)})`);
+    }
     return names.get(key) as string;
   });
 }
-
-const admits = (access: Accesses, type: string | undefined): boolean =>
-  !access || (type !== undefined && access.has(type));
 
 export function readLif(document: unknown, choice: Choice, notes: Notes): Graph {
   const lif = decodeLif(document);
@@ -43,25 +46,30 @@ export function readLif(document: unknown, choice: Choice, notes: Notes): Graph 
   const ofLayout = levelsOf(lif);
   // A level goes by the id of its first layout, and answers to that of any other and to its layoutLevelId.
   const byId = layouts.findIndex(({ id }) => id === choice.level);
-  const asked =
-    byId >= 0 ? byId : layouts.findIndex(({ level }) => level !== undefined && level === choice.level);
+  const byLevel = layouts.findIndex(({ level }) => level !== undefined && level === choice.level);
+  const asked = byId >= 0 ? byId : byLevel;
+  if (byLevel >= 0 && ofLayout[asked] !== ofLayout[byLevel])
+    notes.add(
+      "chosen",
+      `the layout with the layoutId ${choice.level}; the one with that layoutLevelId is --level ${ofLayout[byLevel]}`,
+    );
   const levelOf = (node: number): string =>
     asked < 0 && choice.level === ALL ? ALL : ofLayout[nodes[node].layout];
 
   const types = new Set(edges.flatMap(({ access }) => [...(access?.keys() ?? [])]));
   if (types.size > MAX_VEHICLE_TYPES)
     throw new InputError(`it has ${types.size} vehicle types, more than the limit of ${MAX_VEHICLE_TYPES}`);
+  // What names no type is closed, as the standard says; but a file that names none on any node, or any edge, means no limit there.
+  const nodesAreOpen = types.size === 0 || nodes.every(({ access }) => !access);
+  const admits = (node: number, type = ""): boolean => nodesAreOpen || nodes[node].access?.has(type) === true;
   const parts = new Map<
     string,
     { level: string; vehicleType?: string; used: Set<number>; own: Lif["edges"][number][] }
   >();
   for (const edge of edges) {
     const level = levelOf(edge.from);
-    for (const vehicleType of edge.access?.keys() ?? (types.size > 0 ? types : [undefined])) {
-      if (
-        level !== levelOf(edge.to) ||
-        ![edge.from, edge.to].every((end) => types.size === 0 || admits(nodes[end].access, vehicleType))
-      )
+    for (const vehicleType of edge.access?.keys() ?? (types.size > 0 ? [] : [undefined])) {
+      if (level !== levelOf(edge.to) || ![edge.from, edge.to].every((end) => admits(end, vehicleType)))
         continue;
       const key = JSON.stringify([level, vehicleType]);
       const part = parts.get(key) ?? { level, vehicleType, used: new Set(), own: [] };
@@ -84,7 +92,7 @@ export function readLif(document: unknown, choice: Choice, notes: Notes): Graph 
   const whyOut = (node: number): string | undefined => {
     if (levelOf(node) !== level)
       return `it is on level ${levelOf(node)}, and ${level} was taken (see --level)`;
-    return types.size === 0 || admits(nodes[node].access, vehicleType)
+    return admits(node, vehicleType)
       ? undefined
       : `it is closed to vehicle type ${vehicleType} (see --vehicle-type)`;
   };
@@ -93,9 +101,15 @@ export function readLif(document: unknown, choice: Choice, notes: Notes): Graph 
     const why = whyOut(node);
     if (why === undefined) kept.set(node, kept.size);
     else for (const name of [id, title ?? id]) notes.absent.set(name, why);
+    if (why && levelOf(node) === level)
+      notes.add("left out", `node ${id} is closed to vehicle type ${vehicleType}`, [nodes[node]]);
   });
-  for (const { names, nodes: served } of stations)
-    for (const name of names) notes.absent.set(name, served.map(whyOut).at(0) ?? "it has no node on a road");
+  for (const { names, nodes: served } of stations.filter((it) => !it.nodes.some((node) => kept.has(node)))) {
+    const why = served.map(whyOut).at(0) ?? "it has no node";
+    for (const name of names) notes.absent.set(name, why);
+    if (served.every((node) => levelOf(node) === level))
+      notes.add("left out", `station ${names[0]}, as ${why}`);
+  }
 
   const taken = new Set(own);
   for (const edge of edges.filter(
@@ -116,12 +130,18 @@ export function readLif(document: unknown, choice: Choice, notes: Notes): Graph 
 
   const toEdge = (edge: Lif["edges"][number]): Edge => {
     const { trajectory } = accessOn(edge) ?? {};
-    const bends = trajectory && pointsOf(trajectory);
-    const start = nodes[edge.from];
-    if (trajectory && !bends)
-      notes.add("assumed", `edge ${edge.id} is straight, as its trajectory is no valid NURBS`);
+    const curve = trajectory && pointsOf(trajectory);
+    const [start, end] = [nodes[edge.from], nodes[edge.to]];
     // Some writers give both directions of a road the same curve.
-    if (bends && distance(start, bends[0]) > distance(start, bends[bends.length - 1])) bends.reverse();
+    if (curve && distance(start, curve[0]) > distance(start, curve[curve.length - 1])) curve.reverse();
+    const fits =
+      curve && Math.max(distance(start, curve[0]), distance(end, curve[curve.length - 1])) <= SLACK;
+    const bends = fits ? curve : undefined;
+    if (trajectory && !bends)
+      notes.add(
+        "assumed",
+        `edge ${edge.id} is straight, as its trajectory ${curve ? "does not run between its nodes" : "is no valid NURBS"}`,
+      );
     return { from: kept.get(edge.from) as number, to: kept.get(edge.to) as number, bends };
   };
   const titles = nodes.flatMap(({ title }, node) =>

@@ -3,7 +3,15 @@ import type { GraphNode, Point } from "./graph.js";
 /** One way in which the network differs from the file, or one choice that was made for the user. */
 export interface Note {
   readonly kind:
-    "chosen" | "assumed" | "merged" | "split" | "stretched" | "added" | "left out" | "not modelled";
+    | "chosen"
+    | "guessed"
+    | "assumed"
+    | "merged"
+    | "split"
+    | "stretched"
+    | "added"
+    | "left out"
+    | "not modelled";
   readonly text: string;
   /** The places that it is about, in the network's coordinates. */
   readonly at?: readonly { readonly x: number; readonly y: number }[];

@@ -1,7 +1,7 @@
 // openTCS plant models, of file versions 0.0.2 to 7.
 import * as Schema from "effect/Schema";
 import { decoder } from "../decode.js";
-import { InputError } from "../input-error.js";
+import { InputError, within } from "../input-error.js";
 import { listOf, maybe, Measure, Name, Truth } from "./fields.js";
 import { distance, type Edge, type Graph, type GraphNode } from "./graph.js";
 import type { Notes } from "./notes.js";
@@ -33,12 +33,24 @@ const File = Schema.Struct({
     Schema.Struct({ name: Name, locked: maybe(Truth), link: listOf(Schema.Struct({ point: Name })) }),
   ),
   block: listOf(Schema.Unknown),
+  visualLayout: listOf(
+    Schema.Struct({
+      modelLayoutElement: listOf(
+        Schema.Struct({
+          visualizedObjectName: maybe(Name),
+          property: listOf(Schema.Struct({ name: Name, value: maybe(Name) })),
+        }),
+      ),
+    }),
+  ),
 });
 const readFile = decoder(File, "ignore");
 
+const readMeasure = decoder(Measure, "ignore");
+
 const METRE = 1000;
 
-function nodesOf({ point: points = [] }: typeof File.Type, notes: Notes): GraphNode[] {
+function nodesOf({ point: points = [], visualLayout = [] }: typeof File.Type, notes: Notes): GraphNode[] {
   const nodes = points.map(
     ({ name, xPosition, yPosition, positionX: x = xPosition, positionY: y = yPosition }) => {
       if (x === undefined || y === undefined)
@@ -46,18 +58,30 @@ function nodesOf({ point: points = [] }: typeof File.Type, notes: Notes): GraphN
       return { name, x: x / METRE, y: y / METRE };
     },
   );
+  if (nodes.length < 2 || nodes.some((node) => distance(node, nodes[0]) > 0)) return nodes;
   // Before version 7, a model may place its points in the drawing alone.
-  if (
-    nodes.some((node) => distance(node, nodes[0]) > 0) ||
-    !points.some(({ pointLayout }) => pointLayout?.[0].xPosition)
-  )
-    return nodes;
-  notes.add("assumed", "the points lie where they are drawn, as the model gives all of them one position");
-  return points.map(({ name, pointLayout: [{ xPosition = 0, yPosition = 0 }] = [{}] }) => ({
-    name,
-    x: xPosition / METRE,
-    y: yPosition / METRE,
-  }));
+  const elements = new Map(
+    visualLayout
+      .flatMap((it) => it.modelLayoutElement ?? [])
+      .map((it) => [it.visualizedObjectName, it.property]),
+  );
+  const drawn = points.map(({ name, pointLayout: [own] = [] }) => {
+    const property = (key: string): number =>
+      within(`point ${name}, ${key}`, () =>
+        readMeasure(elements.get(name)?.find((it) => it.name === key)?.value ?? 0),
+      );
+    return {
+      name,
+      x: (own?.xPosition ?? property("POSITION_X")) / METRE,
+      y: (own?.yPosition ?? property("POSITION_Y")) / METRE,
+    };
+  });
+  const isDrawn = drawn.some((node) => distance(node, drawn[0]) > 0);
+  notes.add(
+    "guessed",
+    `the model gives all its points one position, so ${isDrawn ? "they are taken to lie where they are drawn" : "only the paths' stated lengths count"}`,
+  );
+  return isDrawn ? drawn : nodes;
 }
 
 export function readPlantModel(document: unknown, notes: Notes): Graph {

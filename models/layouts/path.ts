@@ -25,14 +25,27 @@ export function pathThrough(points: readonly Point[], atLeast = 0): Path {
 export const reversed = (path: Path): Path =>
   path.map((mark) => ({ ...mark, s: lengthOf(path) - mark.s })).reverse();
 
-/** The point `s` metres along, or the nearer end. */
-export function pointAt(path: Path, s: number): Point {
+/** The index of the last mark at or before `s`, but not the path's last. */
+function markBefore(path: Path, s: number): number {
   let [low, high] = [0, path.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (path[middle].s <= s) low = middle;
     else high = middle;
   }
-  const share = (s - path[low].s) / (path[high].s - path[low].s);
-  return between(path[low], path[high], Math.max(0, Math.min(1, share || 0)));
+  return low;
 }
+
+/** The point `s` metres along, or the nearer end. */
+export function pointAt(path: Path, s: number): Point {
+  const low = markBefore(path, s);
+  const share = (s - path[low].s) / (path[low + 1].s - path[low].s);
+  return between(path[low], path[low + 1], Math.max(0, Math.min(1, share || 0)));
+}
+
+/** The marks from `start` to `end` metres along, still counted from the whole path's start. */
+export const partOf = (path: Path, start: number, end: number): Mark[] => [
+  { ...pointAt(path, start), s: start },
+  ...path.slice(markBefore(path, start) + 1, markBefore(path, end) + 1).filter(({ s }) => s < end),
+  { ...pointAt(path, end), s: end },
+];

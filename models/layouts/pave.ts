@@ -4,7 +4,7 @@ import type { Lane } from "../network.js";
 import type { Chain, Outline } from "./chains.js";
 import { distance, mean, type Point } from "./graph.js";
 import { armsOf, cellsBetween, reachOf, type Arm } from "./junctions.js";
-import { lengthOf, pathThrough, pointAt, type Path } from "./path.js";
+import { lengthOf, partOf, pathThrough, pointAt, type Path } from "./path.js";
 
 /** A chain's lanes. */
 export interface Paved {
@@ -38,11 +38,7 @@ function lineOf(
   const [atStart, atEnd] = [moved(from, path[0]), moved(to, path[path.length - 1])];
   const bend = Math.min(2 * cellSize, length / (to === undefined ? 1 : 2));
   const [first, last] = [atStart ? bend : 0, atEnd ? length - bend : length];
-  const kept = [
-    { ...pointAt(path, first), s: first },
-    ...path.filter(({ s }) => s > first && s < last),
-    { ...pointAt(path, last), s: last },
-  ];
+  const kept = partOf(path, first, last);
   const lead = atStart ? distance(junctions[from], kept[0]) - first : 0;
   const line = [
     ...(atStart ? [{ ...junctions[from], s: 0 }] : []),

@@ -101,7 +101,8 @@ function read(text: string, options: LayoutOptions): Reading {
         ? "it looks like a scenario, which goes after --jobs; give its map here"
         : `it is no layout; ${FORMATS}`,
     );
-  const document = isJson ? jsonDocument(text) : yamlDocument(text);
+  const yaml = isJson ? undefined : yamlDocument(text);
+  const document = yaml ? yaml.content : jsonDocument(text);
   if (!isRecord(document)) throw new InputError(`it is no layout; ${FORMATS}`);
   if ("layouts" in document || "origins" in document)
     return compiled("a VDMA LIF file", ["level", "vehicleType"], (notes) =>
@@ -109,7 +110,7 @@ function read(text: string, options: LayoutOptions): Reading {
     );
   if (isBuilding(document))
     return compiled("an Open-RMF building", ["level", "graph"], (notes) =>
-      readBuilding(document, options, notes),
+      readBuilding({ reference_level_name: yaml?.firstKeyOf("levels"), ...document }, options, notes),
     );
   if ("levels" in document)
     return compiled("an Open-RMF nav graph", ["level"], (notes) => readNavGraph(document, options, notes));

@@ -91,8 +91,8 @@ function drawingFrame(
   const frame = aligned(marks) ?? measured(level, levels[level]);
   if (!frame)
     notes.add(
-      "assumed",
-      `a pixel is a metre, as in Open-RMF, since level ${level} has no measurement; give --cell-size in pixels`,
+      "guessed",
+      `level ${level} has no measurement, so a pixel is taken for a metre, as in Open-RMF; give --cell-size in pixels`,
     );
   return frame ?? scaled(1);
 }

@@ -49,12 +49,14 @@ export function chooseLevel(
     });
   });
   const forRobots = all.filter(({ graph = 0 }) => graph < WALKWAYS);
-  const candidates = choice.graph === undefined && forRobots.length > 0 ? forRobots : all;
+  const hasOwn = forRobots.some((it) => it.level === (choice.level ?? it.level));
+  const candidates = choice.graph === undefined && hasOwn ? forRobots : all;
   const { level, graph, vertices, own, used } = choose(candidates, choice, notes);
-  for (const other of all.filter(
-    (it) => candidates !== all && it.level === level && (it.graph ?? 0) >= WALKWAYS,
-  ))
-    notes.add("left out", `graph ${other.graph}, of which Open-RMF makes no nav graph; --graph takes it`);
+  for (const other of all.filter((it) => candidates !== all && (it.graph ?? 0) >= WALKWAYS))
+    notes.add(
+      "left out",
+      `graph ${other.graph} on level ${other.level}, of which Open-RMF makes no nav graph; --graph takes it`,
+    );
 
   const miss = ({ name, stations }: Vertex, why: string): void => {
     for (const word of [name, ...stations]) if (word !== undefined) notes.absent.set(word, why);

@@ -41,8 +41,10 @@ export function tidied(graph: Graph, cellSize: number, notes: Notes): Graph {
     names,
     nodes: served.flatMap((old) => indexOf.get(old) ?? []),
   }));
-  for (const { names } of stations.filter(({ nodes: served }) => served.length === 0))
+  for (const { names } of stations.filter(({ nodes: served }) => served.length === 0)) {
     for (const name of names) notes.absent.set(name, "no edge leads to or from its node");
+    notes.add("left out", `${names[0]}, as its node has no edge`);
+  }
   return {
     nodes: order.map((old) => nodes[old]),
     edges: edges

@@ -2,7 +2,7 @@
 import { InputError } from "../input-error.js";
 import type { Network } from "../network.js";
 import { partsOf } from "../parts.js";
-import { aislesOf, roadsOf, squareOf } from "./aisles.js";
+import { aislesOf, roadsOf, squareOf, type Strip } from "./aisles.js";
 import { catchment, type Catchment } from "./catchment.js";
 import { compile, type Compiled } from "./compile.js";
 import { middleLines, passages } from "./floor-graph.js";
@@ -17,27 +17,42 @@ export interface Warehouse extends Partial<Compiled> {
   readonly catchment: Catchment;
 }
 
-/** Roads that leave more of the floor than this further than `NEAR` squares from a dock are no picture of the map. */
-const MOST_UNSERVED = 0.25;
+/** Roads are a picture of the map if this share of the floor is within `NEAR` squares of a dock. Walls may part a map into halls. */
+const SERVED = { ofItsHall: 0.75, ofAll: 0.2 };
 const NEAR = 3;
 
 const noAisles = (detail: string): InputError =>
   new InputError(
-    `this map has no aisles to lay roads in: ${detail}. Robots here keep to lanes, so it takes warehouses, and not open or scattered maps`,
+    `this map has no aisles ${detail}. Robots here keep to lanes, so it takes warehouses: rows of racks with straight aisles between`,
   );
+
+/** A road two squares wide ends at the first obstacle in either of its lanes, though a robot could pass beside that. */
+function noteNarrows(floor: Floor, roads: readonly Strip[], notes: Notes): void {
+  const seen = new Set<number>();
+  for (const road of roads.filter(({ width }) => width === 2))
+    for (const along of [road.start - 1, road.end + 1]) {
+      const gap = [0, 1].map((side) => squareOf(road, along, side)).find(({ x, y }) => floor.isFree(x, y));
+      if (gap && seen.size < seen.add(gap.y * floor.width + gap.x).size)
+        notes.add(
+          "left out",
+          `the way through (${gap.x}, ${gap.y}), where a road narrows to one square and so ends`,
+          [{ x: gap.x, y: -gap.y }],
+        );
+    }
+}
 
 function lay(floor: Floor, cellSize: number, notes: Notes): Omit<Warehouse, "catchment"> {
   const everySquare = passages(floor);
   if (everySquare) return compile(everySquare, cellSize, notes);
   const aisles = aislesOf(floor);
   if (aisles.length === 0)
-    throw noAisles("no straight passage, one or two squares wide, runs between obstacles");
+    throw noAisles("to lay roads in: no straight passage, one or two squares wide, runs between obstacles");
   const map = roadsOf(floor, aisles);
   const isAisle = new Set(aisles);
   const added = map.roads.filter((road) => !isAisle.has(road));
   notes.add(
     "assumed",
-    `the ${map.roads.length - added.length} aisles run on through the open areas, from wall to wall`,
+    `the ${map.roads.length - added.length} aisles run on through the open areas, until they meet an obstacle`,
   );
   for (const road of added) {
     const ends = [road.start, road.end].map((along) => squareOf(road, along, (road.width - 1) / 2));
@@ -47,6 +62,7 @@ function lay(floor: Floor, cellSize: number, notes: Notes): Omit<Warehouse, "cat
       ends.map(({ x, y }) => ({ x, y: -y })),
     );
   }
+  noteNarrows(floor, map.roads, notes);
   const network = cellSize === 1 ? twoLaneRoads(map) : undefined;
   if (network) return { network };
   notes.add(
@@ -68,20 +84,21 @@ export function warehouseOf(floor: Floor, cellSize: number, notes: Notes): Wareh
     floor,
     places.filter((_, d) => main.has(network.docks[d])),
   );
-  let [free, unserved] = [0, 0];
+  let [free, joined, served] = [0, 0, 0];
   steps.forEach((far, square) => {
     if (!floor.isFree(square % floor.width, Math.floor(square / floor.width))) return;
     free++;
-    if (far < 0 || far > NEAR) unserved++;
+    if (far >= 0) joined++;
+    if (far >= 0 && far <= NEAR) served++;
   });
-  if (unserved > MOST_UNSERVED * free)
+  if (served < Math.max(SERVED.ofItsHall * joined, SERVED.ofAll * free))
     throw noAisles(
-      `the passages that it has join up to serve only ${Math.floor(100 - (100 * unserved) / free)}% of the floor`,
+      `that join up into roads: its straight passages serve only ${Math.floor((100 * served) / free)}% of the floor`,
     );
-  if (unserved > 0)
+  if (served < joined)
     notes.add(
       "left out",
-      `free squares that are more than ${NEAR} steps from the roads: ${unserved} of ${free}`,
+      `free squares that are more than ${NEAR} steps from the largest part's roads: ${joined - served} of ${free}`,
     );
   return { ...laid, catchment: catchment(floor, places) };
 }

@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { briefWarnings } from "../../cli/layout/warnings.js";
 import { parseLayout, randomJobs } from "../../models/index.js";
+import { readSite } from "../../models/layouts/read.js";
 import { formatNetwork } from "../../models/network-file.js";
 import { partsOf } from "../../models/parts.js";
 import { checkedRun } from "../support/checked-run.js";
@@ -11,7 +13,7 @@ const sizes = (lists) => lists.map((it) => (it.cells ?? it).length).sort((a, b) 
 const star = (arms, centre = [0, 0], name = "hub") => {
   const tips = Array.from({ length: arms }, (_, i) => [
     `${name}${i}`,
-    [Math.cos, Math.sin].map((f, k) => centre[k] + 30 * f((2 * Math.PI * i) / arms)),
+    [Math.cos, Math.sin].map((f, k) => centre[k] + 12 * f((2 * Math.PI * i) / arms)),
   ]);
   return { nodes: { [name]: centre, ...Object.fromEntries(tips) }, twoWay: tips.map(([tip]) => [name, tip]) };
 };
@@ -79,6 +81,32 @@ test.each([
   expect(notes.filter(({ kind }) => kind === "not modelled").map(({ at }) => at)).toEqual([[{ x: 5, y: 0 }]]);
 });
 
+test("no dock on a long two-way road, or at a junction of long ones, is far from a place to turn", () => {
+  const places = [0, 3, 10, 20, 30, 150, 290, 300];
+  const nodes = { ...Object.fromEntries(places.map((x) => [`P${x}`, [x, 0]])), spur: [150, 200] };
+  const layout = compiled({
+    nodes,
+    twoWay: [...places.slice(1).map((x, i) => [`P${places[i]}`, `P${x}`]), ["P150", "spur"]],
+  });
+  const trip = tripsOn(layout.network);
+  // At each end of a trip, at most twice a piece of 12 cells.
+  for (const a of places)
+    for (const b of places) expect(trip(`P${a}`, `P${b}`)).toBeLessThanOrEqual(Math.abs(a - b) + 48);
+  expect(noted(layout, "added")).toMatch(/where robots turn round.*a loop of two cells at P150/s);
+});
+
+test("a warning says when trips have grown by half", () => {
+  const row = Array.from({ length: 144 }, (_, i) => [`${i}`, [i % 12, Math.floor(i / 12)]]);
+  const twoWay = row.flatMap(([name, [x, y]], i) => [
+    ...(x > 0 ? [[name, `${i - 1}`]] : []),
+    ...(y > 0 ? [[name, `${i - 12}`]] : []),
+  ]);
+  const warnings = (cellSize) =>
+    briefWarnings(readSite(lif({ nodes: Object.fromEntries(row), twoWay }), "f", { cellSize })).join();
+  expect(warnings(0.8)).toContain("trips are much longer");
+  expect(warnings(0.2)).not.toContain("trips are much longer");
+});
+
 test("docks get names where the file has none, or has one twice", () => {
   const names = (text) => parseLayout(text).network.docks.map(({ name }) => name);
   expect(names("levels: {L1: {vertices: [[0, 0, {}], [7.25, -1]], lanes: [[0, 1]]}}")).toEqual([
@@ -124,7 +152,7 @@ const graphs = fc.record({
     maxLength: 25,
     size: "max",
   }),
-  cellSize: fc.constantFrom(0.3, 1, 2, 50),
+  cellSize: fc.constantFrom(0.15, 0.3, 1, 2, 50),
 });
 
 test("on any graph, a dock reaches just the docks that its node does, and a crowd gets home", () => {

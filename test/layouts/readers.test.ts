@@ -1,27 +1,26 @@
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
+import { briefWarnings } from "../../cli/layout/warnings.js";
 import { parseLayout } from "../../models/index.js";
 import { pointsOf } from "../../models/layouts/nurbs.js";
 import { readSite } from "../../models/layouts/read.js";
 import { readJobs } from "../../models/layouts/site-jobs.js";
 import { decodeText } from "../../models/text.js";
 import {
-  building,
   buildingLevel,
   cellOf,
   json,
   lif,
   lifLayout,
-  navGraph,
   noted,
   plantModel,
   SITE,
+  SMALL,
   tripsOn,
   WRITERS,
 } from "./sites.js";
 
 const { network } = parseLayout(lif(SITE));
-const SMALL = { nodes: { P: [0, 0], Q: [9, 0] }, twoWay: [["P", "Q"]] };
 const names = (text, options) => parseLayout(text, "f", options).network.docks.map(({ name }) => name);
 const SAVED = {
   "as written": (text) => Buffer.from(text),
@@ -96,6 +95,47 @@ describe("LIF", () => {
       parseLayout(lif(SITE).replace('"x": 0', '"theta": NaN, "limit": -Infinity, "x": 0')).network,
     ).toEqual(network));
 
+  test("what names no vehicle type is closed, unless the file names none anywhere", () => {
+    const layout = lifLayout(SITE);
+    layout.nodes[0].vehicleTypeNodeProperties = [];
+    layout.edges[0].vehicleTypeEdgeProperties = [];
+    const stations = [{ stationId: "S", interactionNodeIds: ["west"] }];
+    expect(noted(parseLayout(json({ layouts: [{ ...layout, stations }] })), "left out")).toMatch(
+      /^node west is closed.*\nstation S, as it is closed.*\nedge B>007 is closed/,
+    );
+    expect(parseLayout(json({ layouts: [lifLayout(SITE, [])] })).network).toEqual(network);
+  });
+
+  test("levels stay apart, and are named, however they are called or come to be chosen", () => {
+    const twins = json({ origins: [SITE, SMALL].map((site) => ({ layouts: [lifLayout(site)] })) });
+    expect(parseLayout(twins).network).toEqual(network);
+    expect(names(twins, { level: "hall (2)" })).toEqual(["P", "Q"]);
+    const numbered = json({
+      layouts: [
+        lifLayout(SITE, ["cart"], { layoutId: "1", layoutLevelId: "0" }),
+        lifLayout(SMALL, ["truck"], { layoutId: "2", layoutLevelId: "1" }),
+      ],
+    });
+    expect(noted(parseLayout(numbered, "f", { level: "1" }), "chosen")).toContain(
+      "the one with that layoutLevelId is --level 2",
+    );
+    expect(noted(parseLayout(numbered, "f", { vehicleType: "truck" }), "chosen")).toContain(
+      "level 2, the largest that fits the flags",
+    );
+  });
+
+  test("a jobs file may have spaces round its quotes, and is told of a column with no heading", () => {
+    const warnings = [];
+    const [job] = readJobs('from,to,,\n "A" , "B" ,premium,', { network }, "j", (text) =>
+      warnings.push(text),
+    );
+    expect([job.from, job.to, warnings]).toEqual([
+      cellOf(network, "A"),
+      cellOf(network, "B"),
+      ["j: a column with no heading is not used"],
+    ]);
+  });
+
   test("numbers may be text, and ids numbers", () =>
     expect(names(lif({ nodes: { 1: ["0", "0"], 2: [" 9.0", "0e0"] }, twoWay: [[1, 2]] }))).toEqual([
       "1",
@@ -143,6 +183,9 @@ describe("LIF", () => {
     };
     // A quarter circle of 31.4 m, and its chord of 28.3 m.
     expect([cells(arc), cells(undefined), cells({ ...arc, knotVector: [0, 1] })]).toEqual([30, 27, 27]);
+    expect(cells({ ...arc, controlPoints: arc.controlPoints.map(({ x, y }) => ({ x: x + 99, y })) })).toBe(
+      27,
+    );
   });
 });
 
@@ -160,6 +203,17 @@ describe("Open-RMF buildings", () => {
     const L1 = { ...buildingLevel(SMALL), fiducials: marks(([x, y]) => [20 * x, -20 * y]) };
     const L2 = { ...buildingLevel(SITE, turned), fiducials: marks(turned) };
     expect(parseLayout(yaml({ levels: { L1, L2 } })).network).toEqual(network);
+    // The reference is the file's first level, also where an object would list another first.
+    expect(
+      parseLayout(
+        yaml({
+          levels: new Map([
+            [-1, L1],
+            [0, L2],
+          ]),
+        }),
+      ).network,
+    ).toEqual(network);
   });
 
   test.each([
@@ -184,15 +238,17 @@ describe("Open-RMF buildings", () => {
     expect(parseLayout(text).network).toEqual(network);
     expect(names(text, { graph: 1 })).toEqual(["west", "east"]);
     expect(names(text, { graph: 9 })).toHaveLength(6);
+    expect(
+      names(yaml({ levels: { L1: level, L2: buildingLevel(SMALL, undefined, 9) } }), { level: "L2" }),
+    ).toEqual(["P", "Q"]);
   });
 
   test("says so when it has no scale", () =>
     expect(
-      noted(
-        parseLayout(yaml({ levels: { L1: { ...buildingLevel(SMALL), measurements: null } } })),
-        "assumed",
-      ),
-    ).toContain("a pixel is a metre"));
+      briefWarnings(
+        readSite(yaml({ levels: { L1: { ...buildingLevel(SMALL), measurements: null } } }), "f"),
+      )[0],
+    ).toContain("a pixel is taken for a metre"));
 });
 
 describe("openTCS", () => {
@@ -201,6 +257,16 @@ describe("openTCS", () => {
       parseLayout(plantModel(SITE).replace(/position([XY])/g, (_, axis) => `${axis.toLowerCase()}Position`))
         .network,
     ).toEqual(network));
+
+  test("points with no position lie where they are drawn", () => {
+    const drawn = Object.entries(SITE.nodes).map(
+      ([name, [x, y]]) =>
+        `<modelLayoutElement visualizedObjectName="${name}"><property name="POSITION_X" value="${1000 * x}"/><property name="POSITION_Y" value="${1000 * y}"/></modelLayoutElement>`,
+    );
+    const unplaced = (more) => parseLayout(plantModel(SITE, more).replace(/(position[XY])="\d+"/g, '$1="0"'));
+    expect(unplaced(`<visualLayout>${drawn.join("")}</visualLayout>`).network).toEqual(network);
+    expect(noted(unplaced(""), "guessed")).toContain("only the paths' stated lengths count");
+  });
 
   test("a path's speeds give its directions, and a locked one is left out", () => {
     const backwards = plantModel(SMALL).replace('maxVelocity="900"', 'maxVelocity="0"');
@@ -224,64 +290,3 @@ describe("openTCS", () => {
     expect(noted(layout, "left out")).toBe("location Shut is locked");
   });
 });
-
-const bomb = Array.from(
-  { length: 12 },
-  (_, i) => `a${i + 1}: &a${i + 1} [${Array(9).fill(`*a${i}`).join(",")}]`,
-).join("\n");
-test.each(
-  [
-    ["the file is empty", " \n"],
-    ["it is no layout; expected VDMA LIF", "from,to\nA,B"],
-    ["it has no key layouts, origins or levels", '{"nodes":[]}'],
-    ["its XML root is svg", "<svg/>"],
-    ["line 2, column 14: broken JSON", '{\n"layouts":[1 2]}'],
-    ["line 2, column 19: broken JSON: Unexpected token 'x'", '{\n"layouts":[1,2,3, x, 4,5,6,7,8,9]}'],
-    ["line 1, column 1: broken JSON", `// a comment\n${lif(SITE)}`],
-    ["line 2, column 4: broken JSON", '{"layouts":\n[1,'],
-    [
-      'nodePosition.x: expected a number between -100000000000 and 100000000000, got "NaN"',
-      lif(SITE).replace('"x": 0', '"x": NaN'),
-    ],
-    ["line 3, column 1: broken YAML", "levels:\n  a: [1\nb: 2"],
-    ["line 2, column 8: broken XML: Missing end tag", "<model>\n<point></model>"],
-    [
-      "entities that a file declares are not read",
-      '<!DOCTYPE model [<!ENTITY e SYSTEM "other.xml">]><model>&e;</model>',
-    ],
-    ["nested deeper than the limit of 100", `{"layouts":${"[".repeat(1e6)}`],
-    ["nested deeper than the limit of 100", `levels: ${"[".repeat(1e6)}`],
-    ["nested deeper than the limit of 100", `<model>${"<a>".repeat(1e5)}`],
-    ["nested deeper than the limit of 100", `<model>${"<a>".repeat(100)}${"</a>".repeat(100)}</model>`],
-    ["its aliases unfold to more than the limit of 1000", `a0: &a0 [x]\n${bomb}\nlevels: *a12`],
-    ["more than the limit of 1000 aliases", `a: &a x\nlevels: [${"*a, ".repeat(1001)}]`],
-    ["larger than the limit of 4 MB", `levels: {}\n#${" ".repeat(5e6)}`],
-    ["more than the limit of 10000000 objects and lists", `{"layouts":[${"[]".repeat(1e7)}`],
-    ["more than the limit of 2000000 tags", `<model>${"<a/>".repeat(2e6)}`],
-    [
-      "201 vehicle types, more than the limit of 200",
-      json({ layouts: [lifLayout(SMALL, [...Array(201).keys()])] }),
-    ],
-    ["a second YAML document", `${navGraph(SITE)}---\n${navGraph(SITE)}`],
-    ["would pass the limit of 4000000 cells", lif({ ...SMALL, nodes: { P: [0, 0], Q: [1e9, 0] } })],
-    [
-      "layouts[0].nodes[1].nodePosition.x: expected a number",
-      lif({ ...SMALL, nodes: { P: [0, 0], Q: ["9,5", 0] } }),
-    ],
-    ['edge P>R, endNodeId: there is no node "R"', lif({ ...SMALL, twoWay: [["P", "R"]] })],
-    ['the nodeId "P" is used twice', json({ layouts: [lifLayout(SMALL), lifLayout(SMALL)] })],
-    ["it has no edge that a robot may drive", lif({ nodes: SMALL.nodes })],
-    [
-      "levels.L1.lanes[0]: there is no vertex 7",
-      "levels: {L1: {vertices: [[0, 0, {}]], lanes: [[0, 7, {}]]}}",
-    ],
-    ["levels.L1.measurements[0]: it gives no scale", building(SITE).replace("- - 100", "- - 0")],
-    ['path P-R, destinationPoint: there is no point "R"', plantModel({ ...SMALL, twoWay: [["P", "R"]] })],
-    ["--graph does not apply: a VDMA LIF file has no graphs", lif(SITE), { graph: 0 }],
-    ["--cell-size: expected 0.01 to 1000 metres, got 0", lif(SITE), { cellSize: 0 }],
-  ].map(([message, text, options]) => ({ message, text, options })),
-)("refuses: $message", ({ message, text, options }) =>
-  expect(() => parseLayout(text, "site", options)).toThrow(
-    expect.objectContaining({ _tag: "InputError", message: expect.stringContaining(message) }),
-  ),
-);

@@ -18,6 +18,8 @@ export const SITE = {
   ],
 };
 
+export const SMALL = { nodes: { P: [0, 0], Q: [9, 0] }, twoWay: [["P", "Q"]] };
+
 const directed = ({ twoWay = [], oneWay = [] }) => [...oneWay, ...twoWay, ...twoWay.map(([a, b]) => [b, a])];
 const lanesOf = ({ nodes, twoWay = [], oneWay = [] }) =>
   [...twoWay, ...oneWay].map((ends, i) => [

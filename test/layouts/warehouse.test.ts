@@ -65,6 +65,16 @@ test.each([
   ["9000x9000 is more than the limit", "type octile\nheight 9000\nwidth 9000\nmap\n"],
 ])("refuses: %s", (message, text) => expect(() => parseLayout(text)).toThrow(message));
 
+test("a pillar that ends a road is reported, and a wall leaves two halls", () => {
+  const rows = warehouse(2);
+  const pillar = rows.with(5, `${rows[5].slice(0, 10)}@${rows[5].slice(11)}`);
+  expect(noted(parseLayout(mapOf(pillar)), "left out")).toBe(
+    "the way through (10, 6), where a road narrows to one square and so ends",
+  );
+  const { network } = parseLayout(mapOf([...rows, ...rows]));
+  expect(partsOf(network).largest).toHaveLength(network.docks.length / 2);
+});
+
 const site = readSite(mapOf(warehouse(2)), "map");
 const scenario = (...trips) =>
   `version 1\n${trips.map((trip) => [0, "my hall.map", 35, 16, ...trip, 12.5].join("\t")).join("\n")}\n`;
