@@ -1,5 +1,7 @@
 import { MECHANISMS, type Declare } from "../declare.js";
 import * as flags from "../flags.js";
+import { declareTrial } from "../ros/command.js";
+import { withRosOptions, type RosRobotFlags } from "../ros/options.js";
 import { withVdaDemoOptions, type VdaDemoFlags } from "../vda5050/options.js";
 import type { AccountantFlags } from "./accountant.js";
 import type { AuditFlags } from "./audit.js";
@@ -32,16 +34,23 @@ export function declareLive(command: Declare): void {
     process.exitCode = await run({ ...options, layout });
   });
 
-  withRobotOptions(
+  const robot = withRobotOptions(
     command(
       "robot",
       "be one robot of a live fleet, or several",
       "sparcas robot --broker mqtt://localhost --grid 16 --id 7 --from x2y8 --to x13y8",
       "sparcas robot --broker mqtt://localhost --grid 16 --jobs jobs.csv --id 1,2,3",
+      "sparcas robot --broker mqtt://localhost --grid 16 --jobs jobs.csv --id 7 --ros --namespace /robot7",
     ),
-  ).action(async (layout: string | undefined, options: RobotFlags) => {
-    process.exitCode = await (await import("./robot.js")).driveRobots({ ...options, layout });
+  );
+  withRosOptions(robot).action(async (layout: string | undefined, options: RobotFlags & RosRobotFlags) => {
+    const run = options.ros
+      ? (await import("../ros/robot.js")).driveOnRos
+      : (await import("./robot.js")).driveRobots;
+    process.exitCode = await run({ ...options, layout });
   });
+
+  declareTrial(command);
 
   withPeriodOption(
     withStateOption(

@@ -1,0 +1,34 @@
+import type { Declare } from "../declare.js";
+import * as flags from "../flags.js";
+import { withRunOptions } from "../input-options.js";
+import { withDemoBrokerOptions } from "../live/options.js";
+import { withOutputOptions } from "../output-options.js";
+import { decimal, withDriveOptions } from "./options.js";
+import type { TrialFlags } from "./trial.js";
+
+export function declareTrial(command: Declare): void {
+  const trial = command(
+    "ros",
+    "repeat the paper's ROS trial against a ROS 1 master, with a stand-in for the TurtleBots",
+    "sparcas ros",
+    "sparcas ros --grid 14 --lane-length 4 --robots 10 --seed 2 --html trial.html",
+    "sparcas ros --slip 0.3",
+  );
+  withDemoBrokerOptions(withOutputOptions(withRunOptions(trial)))
+    .option("--ledger <file>", "keep the ledger there")
+    .option("--timeout <seconds>", "give up after this long without a step (default: 60)", flags.seconds);
+  // It is refused with its reason: endless random jobs would share docks.
+  trial.options.find(({ long }) => long === "--steps")?.hideHelp();
+  withDriveOptions(trial.optionsGroup("The robots' nodes:"))
+    .optionsGroup("The stand-in:")
+    .option("--speedup <factor>", "its clock runs up to this many times faster (default: 20)", decimal)
+    .option(
+      "--clearance <metres>",
+      "fail if two robots' centres come nearer (default: 0.5 cells)",
+      flags.metres,
+    )
+    .option("--slip <fraction>", "the wheels cover this much less than odom counts (default: 0)", decimal)
+    .action(async (layout: string | undefined, options: TrialFlags) => {
+      process.exitCode = await (await import("./trial.js")).runTrial({ ...options, layout });
+    });
+}

@@ -1,0 +1,74 @@
+// `sparcas ros`: a live run in which each robot is a ROS node, and one more node stands in for their bases.
+import { pathToFileURL } from "node:url";
+import { requireWhole } from "../../models/input-error.js";
+import { dockedAt } from "../../models/ros/drive.js";
+import { findRos } from "../../models/ros/installation.js";
+import { requireBetween, tuningFor } from "../../models/ros/steering.js";
+import { Exit } from "../exit.js";
+import { interruption } from "../live/connection.js";
+import { printLive, runLive, type LiveFlags } from "../live/live.js";
+import { indent } from "../table.js";
+import { loadRoster } from "../vda5050/input.js";
+import { besideStandIn, built, StandInLost } from "./beside-stand-in.js";
+import { findingsOf, findingsText } from "./findings.js";
+import type { DriveFlags } from "./options.js";
+import { topicsOf, type TrialDrive } from "./trial-robot.js";
+
+export interface TrialFlags extends LiveFlags, DriveFlags {
+  readonly speedup?: number;
+  readonly clearance?: number;
+  readonly slip?: number;
+}
+
+/** Each is a process. */
+const MOST_ROBOTS = 50;
+
+const withPaperWorkspace = (flags: TrialFlags): TrialFlags =>
+  (flags.layout ?? flags.grid ?? flags.laneLength) === undefined
+    ? { ...flags, grid: 14, laneLength: 4 }
+    : flags;
+
+export async function runTrial(given: TrialFlags): Promise<number> {
+  const flags = withPaperWorkspace(given);
+  const { roster, options } = await loadRoster({ ...flags, tolerance: undefined });
+  const { simulation, floor, narrowest } = roster;
+  const { jobs } = simulation;
+  requireWhole("number of robots in the trial", jobs.length, 1, MOST_ROBOTS);
+  const tuning = tuningFor(narrowest?.metres ?? floor.stride, flags);
+  const speedup = requireBetween("--speedup", flags.speedup ?? 20, 1, 100);
+  const slip = requireBetween("--slip", flags.slip ?? 0, 0, 0.9);
+  const clearance = requireBetween("--clearance", flags.clearance ?? floor.stride / 2, 0.001, 1000);
+  const ros = await findRos(flags.master);
+  // Nodes would call each other by the machine's name, which need not lead anywhere in a network namespace.
+  if (!process.env.ROS_HOSTNAME && /^(localhost|127\.[\d.]+)$/.test(new URL(ros.master).hostname))
+    process.env.ROS_IP ||= "127.0.0.1";
+
+  const bases = jobs.map((job) => ({ topics: topicsOf(job), start: dockedAt(floor, job.from) }));
+  const { scale, survey } = options;
+  const drive: TrialDrive = {
+    ros,
+    tuning,
+    scale,
+    cells: [...(survey?.cells ?? [])],
+    docks: [...(survey?.docks ?? [])],
+  };
+  const driver = { module: pathToFileURL(built("trial-robot")).href, options: drive };
+  const ending = new AbortController();
+  interruption(ending);
+  const outcome = await besideStandIn({ ros, bases, speedup, slip }, ending, () =>
+    runLive({ ...flags, processes: jobs.length }, driver, { simulation, ending }),
+  ).catch((error: unknown) => {
+    if (!(error instanceof StandInLost)) throw error;
+    console.error(`stopped: ${error.message}`);
+    return Exit.undecided;
+  });
+  if (typeof outcome === "number") return outcome;
+
+  const { run, observed } = outcome;
+  const findings = findingsOf(roster, run, observed, clearance);
+  const summary = { ...run.summary, ros: findings };
+  const exit = printLive({ ...run, summary }, flags);
+  if (flags.json) console.error(findingsText(findings));
+  else console.log(indent(findingsText(findings)));
+  return findings.keptApart && findings.sameAsSimulator ? exit : Exit.failed;
+}

@@ -1,0 +1,59 @@
+// The commands as they run where rosnodejs is not installed, so that none of them can open a port.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command } from "commander";
+import { expect, test } from "vitest";
+import { declarer } from "../../cli/declare.js";
+import { declareLive } from "../../cli/live/command.js";
+import { findDefinitions } from "../../models/ros/installation.js";
+import { execute, MAIN, ROOT, scratch } from "../support/command.js";
+
+const cwd = scratch({
+  "hide.cjs": `const Module = require("node:module");
+    const resolve = Module._resolveFilename;
+    Module._resolveFilename = (name, ...rest) => resolve.call(Module, name.replace("rosnodejs", "hidden"), ...rest);`,
+  "corner.csv": "from,to\nx3y1,x2y1\nx4y1,x1y2\n",
+});
+const ROBOT = "robot --broker mqtt://127.0.0.1:1 --grid 14 --lane-length 4 --id 1";
+
+test.concurrent.each([
+  ["ros --robots 1", "npm install rosnodejs@3.1"],
+  [`${ROBOT} --ros --from x2y1 --to x3y1`, "npm install rosnodejs@3.1"],
+  ["ros --jobs corner.csv", "robots 1 and 2 would both end on dock x2y1, which is the same place as x1y2"],
+  [`${ROBOT} --ros --jobs corner.csv`, "robots 1 and 2 would both end"],
+  [`${ROBOT},2 --ros --robots 2`, "one --id"],
+  [`${ROBOT} --speed 1`, "--speed goes with --ros"],
+  [`${ROBOT} --ros --odom-origin 1,2`, "Expected X,Y,YAW"],
+])("%s says in one line: %s", async (words, cause) => {
+  const args = ["--require", "./hide.cjs", MAIN, ...words.split(" ")];
+  const { code, stdout, stderr } = await execute(process.execPath, args, { cwd });
+  expect(stderr).toContain(cause);
+  expect([code, stdout, stderr.split("\n").length]).toEqual([2, "", 2]);
+});
+
+test("missing message packages are named as Debian names them", () =>
+  expect(() => findDefinitions(cwd)).toThrow(
+    "apt install ros-std-msgs ros-geometry-msgs ros-nav-msgs ros-rosgraph-msgs",
+  ));
+
+test("every flag for ROS is on its page", () => {
+  const page = readFileSync(join(ROOT, "docs/ros.md"), "utf8");
+  const root = new Command();
+  declareLive(declarer(root));
+  const options = root.commands
+    .filter((it) => ["ros", "robot"].includes(it.name()))
+    .flatMap((it) => it.options);
+  const flags = options.filter(({ helpGroupHeading }) => helpGroupHeading).map(({ long }) => long);
+  expect(flags.length).toBeGreaterThan(20);
+  expect(flags.filter((flag) => !page.includes(`\`${flag}`))).toEqual([]);
+});
+
+test("one file alone names rosnodejs as a module, so nothing else can load it", () => {
+  const sources = ["kernel", "models", "properties", "cli"].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)),
+  );
+  const naming = sources.filter(
+    (path) => path.endsWith(".ts") && readFileSync(join(ROOT, path), "utf8").includes('"rosnodejs'),
+  );
+  expect(naming).toEqual(["models/ros/installation.ts"]);
+});
