@@ -10,6 +10,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit();
 });
 
+// Nor is a lost warning or progress line any reason to stop the work.
+process.stderr.on("error", () => undefined);
+
 try {
   await program().parseAsync();
 } catch (error) {

@@ -20,3 +20,12 @@ for source in "$work/$tarball" "git+file://$root"; do
   node "$root/node_modules/typescript/bin/tsc" --strict --skipLibCheck --module nodenext --target es2023 library.ts
   node library.js
 done
+
+echo "== npx in the clone"
+cd "$root"
+touch "$work/before"
+npx --no-install sparcas --version
+if [ dist/cli/main.js -nt "$work/before" ]; then
+  echo "npx rebuilt dist/, which would break any command that is running" >&2
+  exit 1
+fi

@@ -93,6 +93,12 @@ export async function runExperiment(name: string, flags: ExperimentFlags): Promi
     );
 
   const held = readJournal(out, settings).rows;
+  const designed = new Set(EXPERIMENTS.flatMap((experiment) => tasksOf(experiment, settings)).map(keyOf));
+  const strays = [...held.keys()].filter((key) => !designed.has(key));
+  if (strays.length > 0)
+    warn(
+      `${journalFolder(out)}: rows that these settings do not ask for are counted too: ${strays.length}, such as "${strays[0]}"`,
+    );
   const share = experiments
     .flatMap((experiment) => tasksOf(experiment, settings))
     .filter((_, i) => i % shard.count === shard.index - 1);

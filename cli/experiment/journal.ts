@@ -47,7 +47,9 @@ function wholeLines(path: string): { place: string; value: unknown }[] {
       return line.trim() === "" ? [] : [{ place, value: within(place, () => parseJson(line)) }];
     } catch (error) {
       if (i === lines.length - 1) return [];
-      throw error;
+      throw i === 0
+        ? error
+        : new InputError(`${(error as Error).message}; delete that line, and its run is made again`);
     }
   });
 }

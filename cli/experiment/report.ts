@@ -1,9 +1,9 @@
-import { EXPERIMENTS, keyOf, METHODS, tasksOf } from "../../models/experiments/design.js";
+import { EXPERIMENTS, keyOf, METHODS, tasksOf, widthsOf } from "../../models/experiments/design.js";
 import type { Experiment, Settings } from "../../models/experiments/design.js";
 import type { Row } from "../../models/experiments/row.js";
 import { Runs } from "../../models/experiments/runs.js";
 import type { Records } from "./journal.js";
-import { fixed, list, type Content, type Writer } from "./section.js";
+import { fixed, list, square, type Content, type Finding, type Writer } from "./section.js";
 import { arrivals } from "./sections/arrivals.js";
 import { baselines } from "./sections/baselines.js";
 import { classes } from "./sections/classes.js";
@@ -42,6 +42,23 @@ const inOrder = (a: Row, b: Row): number =>
   METHODS.indexOf(a.method) - METHODS.indexOf(b.method) ||
   a.seed - b.seed;
 
+/** The paper is judged only on its own workspaces. */
+function contentOf(name: Experiment, runs: Runs, settings: Settings): Content {
+  const content = WRITERS[name](runs, settings);
+  const own = runs.filter(({ width }) => widthsOf(name).includes(width));
+  if (own.count === runs.count) return content;
+  const fair = own.count > 0 ? WRITERS[name](own, settings).findings : [];
+  const findings = content.findings.map((finding): Finding => {
+    const { question, paper, ours, verdict } = finding;
+    if (verdict !== "agrees" && verdict !== "disagrees") return finding;
+    const elsewhere = `${ours} These runs are on ${list(runs.widths.map(square))}, and the paper's on ${list(widthsOf(name).map(square))}.`;
+    return (
+      fair.find((it) => it.question === question) ?? { question, paper, ours: elsewhere, verdict: "open" }
+    );
+  });
+  return { ...content, findings };
+}
+
 /** Covers the experiments that were asked for, and any other of which the folder has rows. */
 export function reportOf(asked: readonly Experiment[], settings: Settings, records: Records): Report {
   const rows = [...records.rows.values()].sort(inOrder);
@@ -58,7 +75,7 @@ export function reportOf(asked: readonly Experiment[], settings: Settings, recor
       missing: tasksOf(name, settings).filter((task) => !records.rows.has(keyOf(task))).length,
     };
     const content =
-      runs.count > 0 ? WRITERS[name](runs, settings) : { method: "", findings: [], plots: [], tables: [] };
+      runs.count > 0 ? contentOf(name, runs, settings) : { method: "", findings: [], plots: [], tables: [] };
     return [{ name, runs: counts, ...content }];
   });
   const missing = sections.reduce((sum, { runs }) => sum + runs.missing, 0);

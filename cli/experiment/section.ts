@@ -57,7 +57,7 @@ export const withMargin = (value: number, margin: number, write: (value: number)
   write(value) + (Number.isFinite(value + margin) ? ` ± ${write(margin)}` : "");
 export const list = (items: readonly string[]): string => new Intl.ListFormat("en-GB").format(items);
 export const fleetList = (fleets: readonly number[]): string =>
-  `${list(fleets.map((it) => fixed(it)))} robots`;
+  `${list(fleets.map((it) => fixed(it)))} ${String(fleets) === "1" ? "robot" : "robots"}`;
 export const square = (width: number): string => `${width}x${width}`;
 export const doneOf = (runs: Runs): string => `${runs.done.count} of ${runs.count}`;
 

@@ -1,5 +1,5 @@
 // Which runs each experiment is made of.
-import { grid } from "../grid.js";
+
 import { InputError, requireSeconds, requireWhole } from "../input-error.js";
 
 export const EXPERIMENTS = [
@@ -104,6 +104,9 @@ const DESIGNS: Readonly<Record<Experiment, Design>> = {
   },
 };
 
+/** The widths on which the paper makes an experiment's claims. */
+export const widthsOf = (experiment: Experiment): readonly number[] => DESIGNS[experiment].widths;
+
 export function checkSettings({ runs, seed, timeout, memory, robots, grid: widths }: Settings): void {
   requireWhole("--runs", runs ?? 1, 1, 1000);
   requireWhole("--seed", seed, 0, 2 ** 32 - 1000);
@@ -114,7 +117,9 @@ export function checkSettings({ runs, seed, timeout, memory, robots, grid: width
     throw new InputError("--robots and --grid: expected at most 200 points in all");
   for (const width of widths ?? []) {
     requireWhole("--grid", width, 9, 1003);
-    if (width % 7 !== 2) grid(width);
+    const below = width - ((width - 2) % 7);
+    if (below !== width)
+      throw new InputError(`--grid: expected 7k+2, such as ${below} or ${below + 7}, got ${width}`);
   }
 }
 

@@ -66,7 +66,7 @@ test.concurrent.each([
     /first.jsonl holds rows of other settings: --runs 2, --timeout 5, .* has --runs 20, --timeout 1200/,
   ],
   ["all --shard 3/2", /shard index: expected a whole number from 1 to 2/],
-  ["all --grid 17", /grid width: expected 7k\+2/],
+  ["all --grid 17", /--grid: expected 7k\+2/],
 ])("experiment %s is refused, and changes nothing", async (args, message) => {
   const out = folder();
   const { stderr, code } = await sparcas(`experiment ${args} --out ${out}`);

@@ -6,6 +6,8 @@ import { drawPlot } from "../../cli/experiment/plot.js";
 import { reportOf } from "../../cli/experiment/report.js";
 import { DEFAULT, EXPERIMENTS, FULL, keyOf, tasksOf } from "../../models/experiments/design.js";
 
+import { fastest } from "../../models/experiments/stopwatch.js";
+
 const report = (names, rows, settings = DEFAULT, machines = []) =>
   reportOf(names, settings, { rows: new Map(rows.map((row) => [keyOf(row), row])), machines });
 
@@ -26,23 +28,49 @@ const TIMES = {
 };
 
 test("who is fastest", () => {
-  const fastest = (figures) =>
+  const race = (figures) =>
     finding(
       section("baselines", (task) => ({ ...TIMES, ...figures(task) })),
       "fastest",
     );
-  expect(fastest(() => ({}))).toMatchObject({ verdict: "agrees", ours: expect.stringContaining("12 of 12") });
-  const quick = fastest(({ method, robots }) => method === "prioritized" && robots < 30 && { wallMs: 1.9 });
+  expect(race(() => ({}))).toMatchObject({ verdict: "agrees", ours: expect.stringContaining("12 of 12") });
+  const quick = race(({ method, robots }) => method === "prioritized" && robots < 30 && { wallMs: 1.9 });
   expect(quick).toMatchObject({
     verdict: "disagrees",
     ours: expect.stringContaining("10 of 12"),
     why: expect.any(String),
   });
-  const locks = fastest(
+  const locks = race(
     ({ method, robots, seed }) =>
       method === "paper" && robots === 500 && seed === 1 && { outcome: "gridlock" },
   );
   expect(locks.ours).toContain("11 of 12");
+});
+
+test("the paper is judged only on its own workspaces, and a verdict says whom and what it covers", () => {
+  const slow = ({ width, method }) => ({
+    ...TIMES,
+    ...(width === 16 && method === "paper" && { meanTravel: 99 }),
+  });
+  const close = (grid, figures = slow) =>
+    finding(section("baselines", figures, { ...DEFAULT, grid }), "mean trip");
+  expect(close([16])).toMatchObject({
+    verdict: "open",
+    ours: expect.stringContaining("These runs are on 16x16, and the paper's on 100x100"),
+  });
+  expect(close([16, 100]).verdict).toBe("agrees");
+  const capped = ({ method, robots }) => ({
+    ...TIMES,
+    ...(method === "m-star" && robots > 300 && { outcome: "time-cap" }),
+  });
+  expect(close(null, capped).ours).toContain(
+    "M* finished no run with 400 robots and 500 robots. The verdict is on `paper`",
+  );
+});
+
+test("a repeat that is made only for its time does not replace the result", () => {
+  const results = ["plan", "time-cap", "time-cap"];
+  expect([fastest(() => results.shift()).result, results]).toEqual(["plan", []]);
 });
 
 test("how far M* scales is open unless it had the paper's time", () => {

@@ -2,7 +2,7 @@ import { INFLATION } from "../../../models/baselines/planners.js";
 import { FULL, MOST_FOR_PLAIN, type Method, type Settings } from "../../../models/experiments/design.js";
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
-import { byFleet, doneOf, fixed, line, NAMES, NO_ROWS, overDone, shareLine } from "../section.js";
+import { fleetList, byFleet, doneOf, fixed, line, NAMES, NO_ROWS, overDone, shareLine } from "../section.js";
 import type { Finding, Writer } from "../section.js";
 import {
   byMethod,
@@ -50,7 +50,7 @@ function reach(runs: Runs, { timeout, memory }: Settings): Finding {
     if (own.count === 0) return `${NAMES[method]} was not run`;
     if (most(own) === 0) return `${NAMES[method]} solved no run`;
     const isLast = most(own) === own.fleets.at(-1) ? ", the most tried" : "";
-    return `${NAMES[method]} solved up to ${fixed(most(own))} robots (${doneOf(own.where({ robots: most(own) }))} runs${isLast})`;
+    return `${NAMES[method]} solved up to ${fleetList([most(own)])} (${doneOf(own.where({ robots: most(own) }))} runs${isLast})`;
   };
   const ours = `Within ${timeout} s and ${fixed(memory)} MB, ${limit("m-star", optimal)}, and ${limit("inflated-m-star", inflated)}.`;
   if (Math.max(most(optimal), most(inflated)) > PAPER_LIMIT) {

@@ -41,10 +41,11 @@ function rises(
   const point = own.where({ robots });
   const gap: Measure = (row) => read(row, of(high)) - read(row, of(low));
   const [value, margin] = [point.done.mean(gap), point.done.margin(gap)];
+  if (!Number.isFinite(value)) return NO_ROWS;
   const means = overDone(point, (done) =>
     list(CLASSES.map((name) => `${name} ${digits(done.mean(of(name)))}`)),
   );
-  const ours = `With ${fixed(robots)} robots on ${square(runs.widths[0])} under \`paper\`: ${means}. From ${low} to ${high} that is ${withMargin(value, margin, digits)}.`;
+  const ours = `With ${fleetList([robots])} on ${square(runs.widths[0])} under \`paper\`: ${means}. From ${low} to ${high} that is ${withMargin(value, margin, digits)}.`;
   return value + margin < 0
     ? { ours, verdict: "disagrees", why }
     : { ours, verdict: value - margin > 0 ? "agrees" : "open" };
@@ -86,7 +87,7 @@ function gain(runs: Runs): Pick<Finding, "ours" | "verdict"> {
     overDone(point.where({ method }), (done) => fixed(done.mean("meanTravel"), 1)),
   );
   const waited = point.where({ method: "first-come" }).done;
-  const example = `With ${fixed(last.robots)} robots on ${square(runs.widths[0])} the auction saves ${savingText(last)} of the value-weighted waiting, and the mean trip is ${auction} steps against ${queue}. Under first come, waiting is ${percent(waited.mean(delay) / waited.mean("meanTravel"))} of a trip.`;
+  const example = `With ${fleetList([last.robots])} on ${square(runs.widths[0])} the auction saves ${savingText(last)} of the value-weighted waiting, and the mean trip is ${auction} steps against ${queue}. Under first come, waiting is ${percent(waited.mean(delay) / waited.mean("meanTravel"))} of a trip.`;
   return { ours: [example, ...sentences].join(" "), verdict: "ours only" };
 }
 

@@ -4,7 +4,19 @@ import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
 import { excess } from "../../../models/experiments/statistics.js";
 import type { Line, Plot } from "../plot.js";
-import { byFleet, fixed, line, meanTime, NAMES, NO_ROWS, overDone, signed, square } from "../section.js";
+import {
+  fleetList,
+  byFleet,
+  fixed,
+  line,
+  list,
+  meanTime,
+  NAMES,
+  NO_ROWS,
+  overDone,
+  signed,
+  square,
+} from "../section.js";
 import type { Column, Finding, Table } from "../section.js";
 
 export const PLANNED = ["m-star", "inflated-m-star", "prioritized"] as const;
@@ -79,7 +91,7 @@ export const tripTable = (runs: Runs): Table =>
 const pointsOf = (runs: Runs): { label: string; point: Runs }[] =>
   runs.widths.flatMap((width) =>
     runs.where({ width }).fleets.map((robots) => ({
-      label: `${fixed(robots)} robots${runs.widths.length > 1 ? ` on ${square(width)}` : ""}`,
+      label: `${fleetList([robots])}${runs.widths.length > 1 ? ` on ${square(width)}` : ""}`,
       point: runs.where({ width, robots }),
     })),
   );
@@ -116,7 +128,14 @@ export function closeness(
   const gaps = worst.map(
     (it) => `${signed(it.gap)} under ${NAMES[it.mechanism]} (${it.label}, ${it.runCount})`,
   );
-  const ours = `Against ${NAMES[method]}, on the runs that both finished, it is at worst ${gaps.join(" and ")}. We call up to ${100 * CLOSE}% close.`;
+  const unsolved = pointsOf(runs).filter(
+    ({ point }) => point.where({ method }).count > 0 && point.where({ method }).done.count === 0,
+  );
+  const leftOut =
+    unsolved.length > 0
+      ? ` ${NAMES[method]} finished no run with ${list(unsolved.map(({ label }) => label))}.`
+      : "";
+  const ours = `Against ${NAMES[method]}, on the runs that both finished, it is at worst ${gaps.join(" and ")}.${leftOut} The verdict is on \`paper\`, and we call up to ${100 * CLOSE}% close.`;
   if (worst[0].gap <= CLOSE) return { ours, verdict: "agrees" };
   const why =
     "A planner chooses routes and waits with all the trips in view. The mechanism fixes each route blindly, and decides one ring and one step at a time.";

@@ -29,7 +29,7 @@ function finding(runs: Runs, width: number): Finding {
     const points = own.fleets.map((robots) => ({ robots, trips: own.where({ robots }).mean("throughput") }));
     const peak = points.reduce((best, point) => (point.trips > best.trips ? point : best));
     const last = points[points.length - 1];
-    const from = first === undefined ? "" : `, first with ${fixed(first)} robots`;
+    const from = first === undefined ? "" : `, first with ${fleetList([first])}`;
     const beyond =
       peak === last ? ", the most tried" : `, and is ${fixed(last.trips, 2)} with ${fixed(last.robots)}`;
     return `${NAMES[method]} locks in ${locked(own)} runs${from}. Its throughput is highest, at ${fixed(peak.trips, 2)} trips a step, with ${fixed(peak.robots)} robots${beyond}.`;

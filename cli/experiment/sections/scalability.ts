@@ -1,7 +1,7 @@
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
 import type { Line } from "../plot.js";
-import { byFleet, digits, doneOf, fixed, line, meanTime, overDone, square } from "../section.js";
+import { fleetList, byFleet, digits, doneOf, fixed, line, meanTime, overDone, square } from "../section.js";
 import type { Column, Finding, Writer } from "../section.js";
 
 /** The longest auction of the paper's ROS trial, and the only length that it gives for a mini-slot. */
@@ -18,13 +18,13 @@ function findings(runs: Runs): Finding[] {
     {
       question: "Does the mechanism scale?",
       paper: "It handles 10 to 500 robots on widths of 100 to 499. The times are only in a plot.",
-      ours: `Every robot got home in ${doneOf(runs)} runs. ${fixed(robots)} robots on ${square(width)} take ${meanTime(largest, paperWayMs)} ms by the paper's count, and ${meanTime(largest, "wallMs")} ms by the wall clock.`,
+      ours: `Every robot got home in ${doneOf(runs)} runs. ${fleetList([robots])} on ${square(width)} take ${meanTime(largest, paperWayMs)} ms by the paper's count, and ${meanTime(largest, "wallMs")} ms by the wall clock.`,
       verdict: runs.allDone && width >= 499 && robots >= 500 ? "agrees" : "open",
     },
     {
       question: "How long is a mini-slot?",
       paper: `It is not given for this experiment. The longest auction in its ROS trial took about ${PAPER_MINI_SLOT_MS} ms.`,
-      ours: `The longest auction of any run took ${digits(1000 * longest)} µs, which is computing alone, with no messages. With mini-slots of ${PAPER_MINI_SLOT_MS} ms, the auctions of ${fixed(robots)} robots on ${square(width)} would take ${overDone(largest, (done) => digits((done.mean("makespan") * PAPER_MINI_SLOT_MS) / 1000))} s.`,
+      ours: `The longest auction of any run took ${digits(1000 * longest)} µs, which is computing alone, with no messages. With mini-slots of ${PAPER_MINI_SLOT_MS} ms, the auctions of ${fleetList([robots])} on ${square(width)} would take ${overDone(largest, (done) => digits((done.mean("makespan") * PAPER_MINI_SLOT_MS) / 1000))} s.`,
       verdict: "ours only",
     },
   ];
