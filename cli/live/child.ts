@@ -50,8 +50,8 @@ async function driveRobots(task: Robots, connection: Connection): Promise<Tally[
       try {
         // A power cut would end the whole demonstration, so the state need only outlive a kill.
         const options = { job, breakdowns, folder, flush: false, drive, onAuction };
-        const { memory, counts } = await runRobot(rules, options, { ...connection, warn });
-        return { ...counts, ...longest, steps: Math.max(0, memory.t - 1 - (job.start ?? 0)) };
+        const { memory, counts, since } = await runRobot(rules, options, { ...connection, warn });
+        return { ...counts, ...longest, steps: memory.t - since };
       } finally {
         await drive?.close?.();
       }

@@ -1,6 +1,6 @@
 /** What a robot's process measured of it. */
 export interface Tally {
-  /** The steps that it took part in. */
+  /** The steps that it took part in, since its process last started. */
   readonly steps: number;
   /** Messages that it published and was delivered, and the bytes of the largest of either. */
   readonly sent: number;

@@ -63,7 +63,12 @@ export class Accountant implements Machine {
       else if (entry.kind === "auction" && lines.accounts.needsWord(entry, sender))
         this.unwritten.push(lines.confirm(entry.t, entry.ring, sender));
     }
-    const receipt = { ref: digestOf(text), closed: lines.accounts.closed, refused };
+    const receipt = {
+      ref: digestOf(text),
+      closed: lines.accounts.closed,
+      mechanism: this.mechanism,
+      refused,
+    };
     this.receipts.set(receipt.ref + sender, { sender, receipt });
   }
 
@@ -86,6 +91,7 @@ export class Accountant implements Machine {
     entries: readonly Entry[],
     sender: string,
   ): string | undefined {
+    const hasJoin = entries.some(({ kind }) => kind === "join");
     try {
       entries.forEach((entry, i) =>
         within(`entries[${i}]`, () => {
@@ -96,6 +102,11 @@ export class Accountant implements Machine {
           if (entry.kind === "close") return;
           checkFact(entry);
           if (accounts.standing(entry) === "late") throw new InputError(`step ${entry.t} is closed`);
+          const id = idOf(sender);
+          if (id !== undefined && !hasJoin && accounts.standing(entry) === "new" && !accounts.knows(id))
+            throw new InputError(
+              `robot ${id} never joined in this ledger; give the accountant the one that the run began with`,
+            );
         }),
       );
       return undefined;

@@ -61,6 +61,12 @@ export class Accounts {
     return [...this.open.values()].reduce((count, facts) => count + facts.length, 0);
   }
 
+  /** Whether a robot is in the fleet, or joins at a step that is still open. */
+  knows(id: number): boolean {
+    const joins = (facts: Fact[]): boolean => facts.some((fact) => fact.kind === "join" && fact.id === id);
+    return this.members.has(id) || [...this.open.values()].some(joins);
+  }
+
   /** A `rival` differs from an earlier fact about the same step and ring or robot. */
   standing(fact: Fact): "new" | "repeat" | "rival" | "late" {
     const versions = this.known.get(fact.t)?.get(keyOf(fact));

@@ -106,7 +106,9 @@ export class Clock implements Machine {
     const rules = this.state.rules ?? this.joining.values().next().value?.joins ?? joins;
     if (joins !== rules) return refuse("its map, mechanism or metering is not that of the fleet");
     if (report.t > this.state.t + MAX_STEPS) return refuse("its start is too far ahead");
-    if (life > (this.joining.get(id)?.life ?? -1)) this.joining.set(id, report);
+    if ((this.joining.get(id)?.life ?? life) !== life)
+      return refuse("another robot with this id has asked to join");
+    this.joining.set(id, report);
   }
 
   private advance(): void {

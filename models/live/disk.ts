@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../input-error.js";
-import { fileError } from "../text.js";
+import { encodingOf, fileError } from "../text.js";
 
 function onFile<T>(action: "read" | "write", path: string, use: () => T): T {
   try {
@@ -123,6 +123,8 @@ export class Journal {
     const chunk = Buffer.alloc(MAX_LINE);
     let [rest, at, number] = [Buffer.alloc(0), 0, 0];
     for (let size; (size = fs.readSync(this.file, chunk, 0, chunk.length, at)) > 0; at += size) {
+      if (at === 0 && encodingOf(chunk.subarray(0, size)) !== "utf-8")
+        throw new InputError(`${this.path}: it is saved as UTF-16, and can be continued only as UTF-8`);
       rest = Buffer.concat([rest, chunk.subarray(0, size)]);
       for (let end; (end = rest.indexOf("\n")) >= 0; rest = rest.subarray(end + 1))
         replay(rest.toString("utf8", 0, end), ++number);

@@ -57,10 +57,21 @@ export function booking(entries: readonly Entry[]): { text: string; ref: string 
 const Receipt = Schema.Struct({
   ref: Digest,
   closed: Whole,
+  /** The one that the ledger names. */
+  mechanism: Schema.String,
   refused: Schema.optional(Schema.String.check(Schema.isMaxLength(400))),
 });
 export type Receipt = typeof Receipt.Type;
 export const readReceipt = reader(Receipt);
+
+/** Why a ledger cannot be that of a run which is booking step `t`, if it cannot. */
+export function misfit({ closed, mechanism }: Receipt, own: string, t: number): string | undefined {
+  if (mechanism !== own)
+    return `the accountant keeps a ledger of the mechanism ${mechanism}, not of ${own}; give it the same --mechanism and a new ledger`;
+  if (closed > t)
+    return `the accountant's ledger has reached step ${closed}, and this run only step ${t}; a new run needs a new ledger`;
+  return undefined;
+}
 
 /** JSON with its keys sorted, so that equal values have equal texts. */
 export const canonical = (value: unknown): string =>

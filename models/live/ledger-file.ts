@@ -79,7 +79,9 @@ export class LedgerLines {
     const damage: string[] = [];
     this.seal({ ...(value as object), sum: undefined });
     if (sum !== this.sum)
-      damage.push("its digest is wrong, so it was changed, or a line before it was removed");
+      damage.push(
+        "its digest is wrong, so it was changed or saved in another encoding, or a line before it was removed",
+      );
     this.sum = sum;
     accounts.checkStep(entry.t);
     if (entry.kind === "confirm") {

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import { booking, readReceipt, type Receipt } from "./entries.js";
+import { booking, misfit, readReceipt, type Receipt } from "./entries.js";
 import type { Memory } from "./memory.js";
 import { readDispatch, readFromClock, type Dispatch, type Report, type Seal } from "./messages.js";
 import type { Waiting } from "./move.js";
@@ -7,6 +7,9 @@ import type { Radio } from "./radio.js";
 import { BadMessage, letterTo, reading, robotName, senderOf } from "./wire.js";
 
 export const THE_CLOCK = "the clock";
+
+/** The clock will not have this robot. */
+export class Refusal extends InputError {}
 
 /** A robot's dealings with the clock, the accountant and the recorder. Each letter is sent until it is answered. */
 export class Letters {
@@ -18,6 +21,7 @@ export class Letters {
   constructor(
     private readonly id: number,
     private readonly radio: Radio,
+    private readonly mechanism: string,
   ) {
     this.name = robotName(id);
   }
@@ -33,12 +37,15 @@ export class Letters {
   }
 
   /** The recorder hears of a step only when the ledger has it, so that it can end the run there. */
-  *account({ owed, status }: Memory): Waiting {
+  *account({ owed, status, stage }: Memory): Waiting {
     if (owed.length > 0) {
       const { text, ref } = booking(owed);
       const topic = letterTo("accountant", this.name);
       this.radio.keep(topic, text);
       while (this.receipt?.ref !== ref) yield "the accountant";
+      // The fleet may have gone on without a robot that has left it, but not without any other.
+      const reason = misfit(this.receipt, this.mechanism, stage === "driving" ? owed[0].t : Infinity);
+      if (reason) throw this.error(reason);
       if (this.receipt.refused)
         throw this.error(`the accountant refuses its entries: ${this.receipt.refused}`);
       this.radio.forget(topic);
@@ -67,7 +74,7 @@ export class Letters {
     const word = reading(() => readFromClock(text));
     if (word.life !== life) return undefined;
     if (word.kind === "end") return "end";
-    if (word.kind === "refused") throw this.error(`the clock refuses it: ${word.reason}`);
+    if (word.kind === "refused") throw new Refusal(`robot ${this.id}: the clock refuses it: ${word.reason}`);
     // No round is sealed without this robot's report, which it sends only after saving.
     if (stage === "joining" ? !word.admitted : word.t > t || (word.t === t && word.round > round))
       throw this.error(`its state is of step ${t}, but it has since reported for step ${word.t}`);

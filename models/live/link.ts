@@ -115,8 +115,11 @@ export class Link {
     });
     this.ready = new Promise((resolve, reject) => {
       let state: "new" | "waiting" | "up" | "lost" = "new";
+      const shared = process.env.SPARCAS_MQTT_USERNAME
+        ? "; it may allow only one connection for each SPARCAS_MQTT_USERNAME"
+        : "";
       const fail = (cause: string, mayPass: boolean): void => {
-        if (state === "up") warn(`${name}: lost the broker at ${url}, and waits for it`);
+        if (state === "up") warn(`${name}: lost the broker at ${url}, and waits for it${shared}`);
         if (state === "up" || state === "lost") state = "lost";
         else if (options.patient && mayPass) {
           if (state === "new") warn(`${name}: waiting for the broker at ${url} (${cause})`);

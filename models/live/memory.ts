@@ -35,6 +35,8 @@ export const Memory = Schema.Struct({
   stage: Schema.Literals(["joining", "driving", "docked", "lifted"]),
   /** The clock has said that it need report no more. */
   isEnded: Flag,
+  /** The clock would not admit it, so it has no trip to go on with. */
+  isRefused: Flag,
   job: Schema.Struct({
     ...{ id: Whole, from: Whole, to: Whole },
     ...{ start: optional(Whole), weight: optional(Schema.Number), owner: Owner },

@@ -58,7 +58,7 @@ export class Pilot implements Machine {
     public memory: Memory,
   ) {
     this.radio = new Radio(memory.job.id, rules.roads.network, port);
-    this.letters = new Letters(memory.job.id, this.radio);
+    this.letters = new Letters(memory.job.id, this.radio, rules.mechanism.name);
     this.work = this.live();
   }
 

@@ -7,6 +7,7 @@ import type { Job } from "../jobs.js";
 import { setUp, type Simulation } from "../simulate.js";
 import { canonical } from "./entries.js";
 import { host, type Connection } from "./host.js";
+import { Refusal } from "./letters.js";
 import type { Link } from "./link.js";
 import { Memory, newMemory } from "./memory.js";
 import type { Order } from "./move.js";
@@ -72,8 +73,9 @@ function recall(file: StateFile<Memory>, rules: FleetRules, { job, breakdowns = 
   // The recorder has set the ends and the start of any trip after the first.
   const trip =
     old.trip === job.id ? job : { ...job, from: old.job.from, to: old.job.to, start: old.job.start };
-  if (old.rules === rules.digest && canonical(trip) === canonical(old.job)) return old;
-  if (old.isEnded) return fresh;
+  if (old.rules === rules.digest && canonical(trip) === canonical(old.job))
+    return { ...old, isRefused: undefined };
+  if (old.isEnded || old.isRefused) return fresh;
   throw new InputError(
     `${file.path}: it holds an unfinished trip with another job, map, mechanism or metering`,
   );
@@ -88,17 +90,18 @@ function timing(onAuction: RobotOptions["onAuction"]): PilotPort["onAuction"] {
   };
 }
 
-/** Runs a robot, from its state file if it has one, until it has left the fleet or the signal ends it. */
+/** Runs a robot, from its state file if it has one, until it has left the fleet or the signal ends it. `counts` are from step `since` on. */
 export async function runRobot(
   rules: FleetRules,
   options: RobotOptions,
   connection: Connection,
-): Promise<{ memory: Memory; counts: Link["counts"] }> {
+): Promise<{ memory: Memory; counts: Link["counts"]; since: number }> {
   const { job, folder, flush, drive } = options;
   checkOwner(job);
   const file = new StateFile(robotFile(folder, job.id), "sparcas-robot-state", Memory, flush);
   try {
     let memory = recall(file, rules, options);
+    const since = memory.t;
     const counts = await host(robotName(job.id), connection, (port, act) => {
       const go = (order: Order, onArrival: () => void): void => {
         if (!drive) return onArrival();
@@ -112,8 +115,11 @@ export async function runRobot(
       };
       const save = (next: Memory): void => file.write((memory = next));
       return new Pilot(rules, { ...port, save, drive: go, onAuction: timing(options.onAuction) }, memory);
+    }).catch((error: unknown) => {
+      if (error instanceof Refusal && memory.stage === "joining") file.write({ ...memory, isRefused: true });
+      throw error;
     });
-    return { memory, counts };
+    return { memory, counts, since };
   } finally {
     file.close();
   }

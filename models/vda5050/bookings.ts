@@ -1,6 +1,6 @@
 import type { HeldAuction } from "../auction-record.js";
 import { InputError } from "../input-error.js";
-import { booking, MAX_ENTRIES, type Entry, type Receipt } from "../live/entries.js";
+import { booking, MAX_ENTRIES, misfit, type Entry, type Receipt } from "../live/entries.js";
 import { MAX_MESSAGE } from "../live/link.js";
 import type { Vehicle } from "./roster.js";
 
@@ -51,12 +51,11 @@ export class Bookings {
   }
 
   /** @throws InputError if the ledger cannot be this run's. */
-  hear({ ref, closed, refused }: Receipt): void {
+  hear(receipt: Receipt, mechanism: string): void {
+    const { ref, refused } = receipt;
     if (!this.unanswered.has(ref)) return;
-    if (closed > this.t)
-      throw new InputError(
-        `the accountant's ledger has reached step ${closed}, and this run only step ${this.t}; a new run needs a new ledger`,
-      );
+    const reason = misfit(receipt, mechanism, this.t);
+    if (reason) throw new InputError(reason);
     if (refused !== undefined)
       throw new InputError(`the accountant refuses step ${this.t}: ${JSON.stringify(refused)}`);
     this.unanswered.delete(ref);

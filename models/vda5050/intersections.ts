@@ -90,7 +90,7 @@ export class Intersections {
   }
 
   hearReceipt(receipt: Receipt): void {
-    if (this.phase === "booking") this.bookings?.hear(receipt);
+    if (this.phase === "booking") this.bookings?.hear(receipt, this.roster.site.mechanism.name);
     this.advance();
   }
 

@@ -53,7 +53,7 @@ describe("the accountant", () => {
     const { lines, book } = desk();
     for (const entry of joins) book(`robot-${entry.id}`, entry, ...(entry.id <= 3 ? [held] : []));
     book("clock", close);
-    expect(book("robot-2", held)).toEqual({ ref: booking([held]).ref, closed: 1 });
+    expect(book("robot-2", held)).toEqual({ ref: booking([held]).ref, closed: 1, mechanism: "sparcas" });
     expect(audit(lines)).toMatchObject({ ok: true, auctions: 1, paid: 3, rebated: 2, held: 1 });
     expect(
       audit(lines)
@@ -115,6 +115,7 @@ describe("the accountant", () => {
   test.each([
     ["notes\nwith no last newline", "broken JSON"],
     ["one line", "broken JSON"],
+    [[...HEADER].join("\0"), "saved as UTF-16"],
     [`${ledgerHeader("paper")}\n`, "of the mechanism paper"],
     [textOf(ledgerOf(...joins).toSpliced(2, 1)), "digest is wrong"],
   ])("leaves alone a file that it cannot continue: %#", (text, reason) => {

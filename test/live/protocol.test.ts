@@ -232,6 +232,24 @@ describe("a fleet that nobody records", () => {
     expect(accounts.toSpliced(1, 1).map(({ to }) => to)).toEqual(trips.map(({ arrivedAt }) => arrivedAt + 1));
   });
 
+  test("stops at its first step if the ledger is that of an earlier run, even of the same jobs", () => {
+    const [earlier, world] = [open(4), open(4)];
+    stays(earlier);
+    world.ledger = earlier.ledger;
+    world.start("accountant");
+    expect(() => world.run()).toThrow("and this run only step 1; a new run needs a new ledger");
+  });
+
+  test("keeps an id for the robot that asked first", () => {
+    const world = open(2);
+    world.kill("robot-2");
+    world.pending = [];
+    world.run(() => world.machines.get("clock").awaited?.startsWith("1 more"));
+    expect(() => (world.add(jobs[0], 2), world.run())).toThrow(
+      "another robot with this id has asked to join",
+    );
+  });
+
   test("goes on without a dead robot once it is lifted", () => {
     const world = open(8);
     reach(world, 4);
@@ -247,7 +265,7 @@ describe("a fleet that nobody records", () => {
     [
       "has an old copy of its state",
       (world, old) => world.disk.set("robot-1", old) && world.start("robot-1"),
-      /its state is of step 2|is closed/,
+      /its state is of step 2|has reached step/,
     ],
     [
       "has other rules",
@@ -258,6 +276,16 @@ describe("a fleet that nobody records", () => {
       "meets a clock that has lost its state",
       (world) => world.disk.delete("clock") && world.start("clock"),
       "does not know it",
+    ],
+    [
+      "meets an accountant with a new ledger",
+      (world) => world.ledger.splice(1) && world.start("accountant"),
+      "never joined in this ledger",
+    ],
+    [
+      "books with an accountant of another mechanism",
+      (world) => (world.machines.get("accountant").mechanism = "paper"),
+      "a ledger of the mechanism paper, not of sparcas",
     ],
   ])("stops a robot that %s", (_, mishap, reason) => {
     const world = open(4);

@@ -66,6 +66,8 @@ test("each role by its own command: robots join late, are killed, are lifted and
   const [killed, stopped] = await Promise.all([first[0].end("SIGKILL"), first[1].end("SIGINT")]);
   expect([killed.code, stopped.code]).toEqual([null, 3]);
 
+  // A robot that is refused can try again with the right map.
+  expect((await role(`robot --grid 23 ${trips[2]}`).ended).stderr).toContain("not that of the fleet");
   const ends = await Promise.all([trips[0], `${trips[1]} --lift`, trips[2]].map((trip) => robot(trip).ended));
   expect(ends.map(({ code, stdout }) => [code, JSON.parse(stdout).robots[0].state]).join(" ")).toBe(
     "0,home 0,lifted 0,home",
