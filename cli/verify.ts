@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import type { Mechanism } from "../kernel/index.js";
-import { grid, simulate, type Network } from "../models/index.js";
+import { grid } from "../models/grid.js";
+import type { Network } from "../models/index.js";
+import { simulate } from "../models/simulate.js";
 import { formatNetwork } from "../models/network-file.js";
 import { screened } from "../models/user-mechanism/screen.js";
 import { verify, type FailedRun, type Report, type VerifyOptions } from "../properties/index.js";

@@ -1,5 +1,6 @@
 import type { Mechanism } from "../kernel/index.js";
-import { grid, type Network } from "../models/index.js";
+import { grid } from "../models/grid.js";
+import type { Network } from "../models/index.js";
 import type { Counterexample } from "./counterexample.js";
 import { proveInvariant } from "./network/invariant.js";
 import type { Fault } from "./network/judge.js";

@@ -1,6 +1,7 @@
 // What a trial shows, beyond what every live run does.
 import { isDeepStrictEqual } from "node:util";
-import { simulate, type TraceStep } from "../../models/index.js";
+import type { TraceStep } from "../../models/index.js";
+import { simulate } from "../../models/simulate.js";
 import type { Observed } from "../../models/ros/stand-in.js";
 import { distance } from "../../models/vda5050/floor.js";
 import type { Roster } from "../../models/vda5050/roster.js";

@@ -1,4 +1,5 @@
-import { traceHeader, type Run, type TraceStep, type Wait } from "../../models/index.js";
+import type { Run, TraceStep, Wait } from "../../models/index.js";
+import { traceHeader } from "../../models/trace.js";
 import { run, type Site } from "../../models/simulate.js";
 import { Collision } from "../../models/traffic.js";
 import { counted } from "../report.js";

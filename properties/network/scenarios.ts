@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { CLASS_WEIGHTS, randomJobs, type Breakdown, type Job, type Network } from "../../models/index.js";
+import type { Breakdown, Job, Network } from "../../models/index.js";
+import { CLASS_WEIGHTS, randomJobs } from "../../models/jobs.js";
 import { seeded } from "../../models/random.js";
 import { fromSketch, type Sketch } from "../../models/sketch.js";
 

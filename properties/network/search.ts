@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import type { Mechanism } from "../../kernel/index.js";
 import { auctioneer } from "../../models/adapter.js";
-import { formatJobs, type Network } from "../../models/index.js";
+import type { Network } from "../../models/index.js";
+import { formatJobs } from "../../models/jobs-file.js";
 import { setUp, type Site } from "../../models/simulate.js";
 import type { Counterexample, FailedRun } from "../counterexample.js";
 import { isStall, judge, type Fault } from "./judge.js";

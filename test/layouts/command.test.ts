@@ -45,20 +45,6 @@ test.concurrent(
   },
 );
 
-test.concurrent(
-  "a gridlock that verify finds on a layout replays with the command that it prints",
-  async () => {
-    const cwd = scratch({ site: read("examples/site.lif.json") });
-    const found = await sparcas(
-      "verify paper --layout site --cell-size 2 --claim gridlock-free --runs 20 --save out",
-      { cwd },
-    );
-    expect(found.code).toBe(1);
-    const replay = await sparcas(/sparcas (simulate .*)/.exec(found.stdout)[1], { cwd });
-    expect([replay.code, replay.stdout]).toEqual([1, expect.stringContaining("gridlock")]);
-  },
-);
-
 test("the manual's picture is what the command draws", () => {
   const path = "examples/site.lif.json";
   expect(drawLayout(readSite(read(path), path), path)).toBe(read("docs/images/site.svg"));

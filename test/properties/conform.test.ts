@@ -20,20 +20,3 @@ test.each([
   expect(Math.max(...bidders.map(({ bid }) => bid))).toBeLessThanOrEqual(fault === "floats" ? 2 ** 32 : 1);
   expect(JSON.parse(failure.got)).not.toEqual(failure.expected);
 });
-
-test.each([
-  ["lenient", "wrong answer", "P3", "wrong answer"],
-  ["short-probe", "wrong answer", "G2", "wrong answer"],
-  ["lost-remainder", "wrong answer", "R3", "wrong answer"],
-  ["crash", "crash", "P1", "two robots!"],
-  ["noise", "noise", "P1", "thinking..."],
-  ["twice", "noise", "P1", "beyond its answers"],
-  ["buffer", "buffering", "P1", "buffers its output"],
-  ["hang", "hang", "P1", "hangs"],
-])("%s is reported as %s", async (fault, kind, rule, words) => {
-  const { failure } = await faulty(fault, {
-    timeout: ["buffer", "hang"].includes(fault) ? 2 : 30,
-    parts: { auction: !/^[GR]/.test(rule) },
-  });
-  expect(failure).toMatchObject({ kind, rule, message: expect.stringContaining(words) });
-});

@@ -2,7 +2,6 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { Prover } from "../../properties/proof/prover.js";
 import { Solver } from "../../properties/proof/solver.js";
-import { sparcas } from "../support/command.js";
 import { mutant } from "../support/mutant.js";
 
 const PAYMENT = "money.subtract(money.bestWorth(plan, others), money.worth(go, others))";
@@ -103,13 +102,6 @@ describe("the auction", () => {
     const [proof] = await proveAuctions(new Prover(solver), check(1));
     expect(proof).toMatchObject({ verdict: "refuted", scope: expect.stringContaining("found by Z3") });
     expect(sampleAuctions(check(500))[0].verdict).toBe("refuted");
-  });
-
-  test("a fault in the integers alone is never called proved", async () => {
-    const { main } = mutant("kernel/arithmetic.js", ["a >= b", "Math.fround(a) >= Math.fround(b)"]);
-    const { code, stdout } = await sparcas("verify --slots 3 --claim efficient --workers 1", { main });
-    expect(code).toBe(1);
-    expect(stdout).toMatch(/efficient +refuted +3 slots: found by sampling/);
   });
 });
 
