@@ -1,6 +1,7 @@
 // The network over the file's own graph or floor, as SVG.
 import { basename } from "node:path";
-import { between, boxOf, centreOf, distance, file, type Point } from "../../models/layouts/graph.js";
+import { between, boxOf, centreOf, distance, type Point } from "../../models/geometry.js";
+import { file } from "../../models/layouts/graph.js";
 import type { Note } from "../../models/layouts/notes.js";
 import type { Reading } from "../../models/layouts/read.js";
 import { pathOf } from "../../models/layouts/tidy.js";

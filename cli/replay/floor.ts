@@ -1,5 +1,6 @@
 // Where things are drawn. A network's coordinates may be in any unit, so they are scaled until neighbouring
 // cells are about 1 apart, and y points down.
+import { between, distance } from "../../models/geometry.js";
 import { dockName, type Cell, type Network } from "../../models/network.js";
 
 export interface Box {
@@ -32,13 +33,6 @@ export interface Floor {
 }
 
 const DOCK_OFFSET = 0.7;
-
-export const distance = (a: Cell, b: Cell): number => Math.hypot(a.x - b.x, a.y - b.y);
-
-export const between = (a: Cell, b: Cell, part: number): Cell => ({
-  x: a.x + (b.x - a.x) * part,
-  y: a.y + (b.y - a.y) * part,
-});
 
 export function boxOf(points: readonly Cell[]): Box {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];

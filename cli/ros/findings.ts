@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { TraceStep } from "../../models/index.js";
 import { simulate } from "../../models/simulate.js";
 import type { Observed } from "../../models/ros/stand-in.js";
-import { distance } from "../../models/vda5050/floor.js";
+import { distance } from "../../models/geometry.js";
 import type { Roster } from "../../models/vda5050/roster.js";
 import type { LiveRun } from "../live/live.js";
 import { figure } from "../table.js";

@@ -10,7 +10,7 @@ import { traceHeader, type TraceHeader, type TraceStep } from "../trace.js";
 import type { Settings, Task } from "./design.js";
 import { mechanismRun } from "./mechanism-run.js";
 import type { Row } from "./row.js";
-import { mean, sum } from "./statistics.js";
+import { mean, sum } from "../statistics.js";
 import { fastest, isBrief } from "./stopwatch.js";
 
 /** The trace checker. It is handed in, since the models do not import what checks them. */

@@ -7,7 +7,7 @@ import type { TraceStep } from "../trace.js";
 import { CONGESTION_STEPS, type Task } from "./design.js";
 import { firstCome } from "./first-come.js";
 import type { Row } from "./row.js";
-import { mean, sum } from "./statistics.js";
+import { mean, sum } from "../statistics.js";
 import { fastest, isBrief } from "./stopwatch.js";
 
 type Figures = Partial<Row>;

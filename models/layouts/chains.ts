@@ -1,5 +1,6 @@
 // The compiler's second stage: junctions, and the chains of links between them.
-import type { GraphNode, Point } from "./graph.js";
+import type { GraphNode } from "./graph.js";
+import type { Point } from "../geometry.js";
 import type { Notes } from "./notes.js";
 import { lengthOf, reversed, type Mark, type Path } from "./path.js";
 import type { Link } from "./tidy.js";

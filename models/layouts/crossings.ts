@@ -1,5 +1,7 @@
 // Edges that cross with no node there. In the network, robots on them never meet; on the floor they would.
-import { between, distance, file, mean, type GraphNode, type Point } from "./graph.js";
+import { between, distance, type Point } from "../geometry.js";
+import { file, type GraphNode } from "./graph.js";
+import { mean } from "../statistics.js";
 import type { Notes } from "./notes.js";
 import type { Link } from "./tidy.js";
 

@@ -1,9 +1,5 @@
 // What every reader gives the compiler.
-
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
+import type { Point } from "../geometry.js";
 
 /** In metres, with y pointing up. */
 export interface GraphNode extends Point {
@@ -32,31 +28,6 @@ export interface Graph {
   readonly nodes: readonly GraphNode[];
   readonly edges: readonly Edge[];
   readonly stations: readonly Station[];
-}
-
-export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
-
-export const between = (a: Point, b: Point, share: number): Point => ({
-  x: a.x + (b.x - a.x) * share,
-  y: a.y + (b.y - a.y) * share,
-});
-
-export const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
-
-export const centreOf = (points: readonly Point[]): Point => ({
-  x: mean(points.map(({ x }) => x)),
-  y: mean(points.map(({ y }) => y)),
-});
-
-/** The corners of the smallest upright box round the points. */
-export function boxOf(points: Iterable<Point>): [Point, Point] {
-  const [low, high] = [Infinity, -Infinity].map((far) => ({ x: far, y: far }));
-  for (const { x, y } of points) {
-    [low.x, low.y] = [Math.min(low.x, x), Math.min(low.y, y)];
-    [high.x, high.y] = [Math.max(high.x, x), Math.max(high.y, y)];
-  }
-  return [low, high];
 }
 
 /** To the millimetre, so that two files of one site agree whatever their arithmetic. Adding 0 mends -0. */

@@ -2,7 +2,8 @@
 import { MIN_SLOTS } from "../../kernel/index.js";
 import { strongParts } from "../parts.js";
 import { successors, type Chain, type Junction, type Outline } from "./chains.js";
-import { boxOf, centreOf, distance, file, type GraphNode, type Point } from "./graph.js";
+import { boxOf, centreOf, distance, type Point } from "../geometry.js";
+import { file, type GraphNode } from "./graph.js";
 import { few, type Notes } from "./notes.js";
 import { lengthOf, pathThrough, pointAt } from "./path.js";
 

@@ -3,7 +3,7 @@ import * as Schema from "effect/Schema";
 import { decoder } from "../decode.js";
 import { InputError } from "../input-error.js";
 import { Index, listOf, maybe, Measure, Name, Truth } from "./fields.js";
-import type { Point } from "./graph.js";
+import type { Point } from "../geometry.js";
 import type { Nurbs } from "./nurbs.js";
 
 const Properties = listOf(

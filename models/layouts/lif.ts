@@ -2,7 +2,8 @@
 import { InputError } from "../input-error.js";
 import { strongParts } from "../parts.js";
 import { choose, type Choice } from "./choice.js";
-import { distance, type Edge, type Graph } from "./graph.js";
+import { distance } from "../geometry.js";
+import type { Edge, Graph } from "./graph.js";
 import { decodeLif, type Accesses, type Lif } from "./lif-file.js";
 import { MAX_VEHICLE_TYPES } from "./limits.js";
 import type { Notes } from "./notes.js";

@@ -1,4 +1,5 @@
-import type { GraphNode, Point } from "./graph.js";
+import type { GraphNode } from "./graph.js";
+import type { Point } from "../geometry.js";
 
 /** One way in which the network differs from the file, or one choice that was made for the user. */
 export interface Note {

@@ -1,4 +1,4 @@
-import type { Point } from "./graph.js";
+import type { Point } from "../geometry.js";
 
 export interface Nurbs {
   readonly degree?: number;

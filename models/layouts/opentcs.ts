@@ -3,7 +3,8 @@ import * as Schema from "effect/Schema";
 import { decoder } from "../decode.js";
 import { InputError, within } from "../input-error.js";
 import { listOf, maybe, Measure, Name, Truth } from "./fields.js";
-import { distance, type Edge, type Graph, type GraphNode } from "./graph.js";
+import { distance } from "../geometry.js";
+import type { Edge, Graph, GraphNode } from "./graph.js";
 import type { Notes } from "./notes.js";
 
 const older = { xPosition: maybe(Measure), yPosition: maybe(Measure) };

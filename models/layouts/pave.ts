@@ -2,7 +2,8 @@
 import { MIN_SLOTS } from "../../kernel/index.js";
 import type { Lane } from "../network.js";
 import type { Chain, Outline } from "./chains.js";
-import { distance, mean, type Point } from "./graph.js";
+import { distance, type Point } from "../geometry.js";
+import { mean } from "../statistics.js";
 import { armsOf, cellsBetween, reachOf, type Arm } from "./junctions.js";
 import { lengthOf, partOf, pathThrough, pointAt, type Path } from "./path.js";
 

@@ -1,5 +1,6 @@
 // From a building file's coordinates to metres with y up.
-import { centreOf, distance, mean, type Point } from "./graph.js";
+import { centreOf, distance, type Point } from "../geometry.js";
+import { mean } from "../statistics.js";
 
 export type Frame = (point: Point) => Point;
 

@@ -1,6 +1,7 @@
 // The compiler's first stage. It puts a graph in one order, so that the network depends on the site and not on the file.
 import { InputError } from "../input-error.js";
-import { distance, file, rounded, roundedPoint, type Edge, type Graph, type GraphNode } from "./graph.js";
+import { distance } from "../geometry.js";
+import { file, rounded, roundedPoint, type Edge, type Graph, type GraphNode } from "./graph.js";
 import type { Notes } from "./notes.js";
 import { lengthOf, pathThrough, pointAt, type Path } from "./path.js";
 

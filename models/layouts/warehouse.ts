@@ -7,7 +7,7 @@ import { catchment, type Catchment } from "./catchment.js";
 import { compile, type Compiled } from "./compile.js";
 import { middleLines, passages } from "./floor-graph.js";
 import type { Floor } from "./floor.js";
-import type { Point } from "./graph.js";
+import type { Point } from "../geometry.js";
 import type { Notes } from "./notes.js";
 import { twoLaneRoads } from "./two-lane-roads.js";
 

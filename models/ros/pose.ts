@@ -1,4 +1,4 @@
-import type { Point } from "../vda5050/floor.js";
+import type { Point } from "../geometry.js";
 
 /** Metres, and radians from the x axis towards the y axis. */
 export interface Pose extends Point {

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import { distance, type Point } from "../vda5050/floor.js";
+import { distance, type Point } from "../geometry.js";
 import { bearing, wrapped, type Pose, type Velocity } from "./pose.js";
 
 export interface Tuning {

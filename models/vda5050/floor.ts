@@ -1,11 +1,7 @@
+import { distance, type Point } from "../geometry.js";
 import { InputError } from "../input-error.js";
 import { placeName } from "../network.js";
 import { NONE, type Roads } from "../roads.js";
-
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
 
 /** A cell or a dock as the vehicles know it: a node of VDA 5050, with its position in metres. */
 export interface Spot extends Point {
@@ -28,8 +24,6 @@ export interface FloorOptions {
 
 /** To the micrometre, so that names and messages show no rounding noise. */
 const rounded = (metres: number): number => Math.round(metres * 1e6) / 1e6 + 0;
-
-export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 export function distanceToEdge(point: Point, from: Point, to: Point): number {
   const [dx, dy] = [to.x - from.x, to.y - from.y];

@@ -2,7 +2,8 @@
 // of the trip and the node alone, so any manager can send the next, and a repeated one changes nothing.
 import type { Edge, Headerless, Node, Order, State } from "vda-5050-lib";
 import type { Roster, Vehicle } from "./roster.js";
-import { distance, type Spot } from "./floor.js";
+import { distance } from "../geometry.js";
+import type { Spot } from "./floor.js";
 
 /** How many unreleased nodes an order shows. */
 const HORIZON = 4;

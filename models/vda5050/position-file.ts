@@ -5,7 +5,7 @@ import { within } from "../input-error.js";
 import { lock, replaceFile } from "../live/disk.js";
 import { checkFormat } from "../live/ledger-file.js";
 import { readText } from "../text.js";
-import type { Point } from "./floor.js";
+import type { Point } from "../geometry.js";
 
 const FORMAT = "sparcas-position";
 const VERSION = 1;

@@ -2,7 +2,8 @@
 // passes no place twice, so one that shows it on a node proves for good that it has left all before.
 import type { State } from "vda-5050-lib";
 import type { Roster, Vehicle } from "./roster.js";
-import { distance, distanceToEdge, type Spot } from "./floor.js";
+import { distance } from "../geometry.js";
+import { distanceToEdge, type Spot } from "./floor.js";
 import { isIdle, releasedTo } from "./orders.js";
 
 const quoted = (text: string): string => JSON.stringify(text.slice(0, 100));

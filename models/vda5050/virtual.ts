@@ -5,7 +5,7 @@ import { InputError } from "../input-error.js";
 import type { Connection } from "../live/host.js";
 import { brokerSettings } from "../live/link.js";
 import { seeded } from "../random.js";
-import type { Point } from "./floor.js";
+import type { Point } from "../geometry.js";
 import { agvName } from "./identities.js";
 import type { Dialect } from "./messages.js";
 import { PositionFile } from "./position-file.js";

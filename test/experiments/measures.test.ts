@@ -4,7 +4,7 @@ import { auctioneer } from "../../models/adapter.js";
 import { Bench } from "../../models/experiments/bench.js";
 import { DEFAULT, EXPERIMENTS, FULL, keyOf, tasksOf } from "../../models/experiments/design.js";
 import { firstCome } from "../../models/experiments/first-come.js";
-import { excess, margin } from "../../models/experiments/statistics.js";
+import { excess, margin } from "../../models/statistics.js";
 import { CLASS_WEIGHTS, grid, randomJobs, simulate } from "../../models/index.js";
 import { run, setUp } from "../../models/simulate.js";
 import { checkTrace } from "../../properties/index.js";

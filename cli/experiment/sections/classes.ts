@@ -1,6 +1,6 @@
 import type { Method } from "../../../models/experiments/design.js";
 import { read, type Measure, type Runs } from "../../../models/experiments/runs.js";
-import { excess, type Estimate } from "../../../models/experiments/statistics.js";
+import { excess, type Estimate } from "../../../models/statistics.js";
 import type { Plot } from "../plot.js";
 import {
   byFleet,

@@ -2,7 +2,7 @@
 import { METHODS, type Method } from "../../../models/experiments/design.js";
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
-import { excess } from "../../../models/experiments/statistics.js";
+import { excess } from "../../../models/statistics.js";
 import type { Line, Plot } from "../plot.js";
 import {
   fleetList,

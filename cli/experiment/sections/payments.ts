@@ -1,6 +1,6 @@
 import { FULL, type Method } from "../../../models/experiments/design.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
-import { mean, sum } from "../../../models/experiments/statistics.js";
+import { mean, sum } from "../../../models/statistics.js";
 import type { Plot } from "../plot.js";
 import {
   byFleet,

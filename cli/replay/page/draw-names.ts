@@ -1,5 +1,6 @@
 import type { Cell } from "../../../models/network.js";
-import { distance, type Box, type Floor, type FloorDock } from "../floor.js";
+import { distance } from "../../../models/geometry.js";
+import type { Box, Floor, FloorDock } from "../floor.js";
 import { GROUND } from "./colours.js";
 import type { Pen } from "./pen.js";
 

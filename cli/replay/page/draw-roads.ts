@@ -1,5 +1,6 @@
 // The lower layer, which changes only when the map is moved. Details appear as there is room for them.
-import { between, type Floor, type FloorRing } from "../floor.js";
+import { between } from "../../../models/geometry.js";
+import type { Floor, FloorRing } from "../floor.js";
 import type { Waits } from "../replay.js";
 import { GROUND, HEAT } from "./colours.js";
 import { drawNames } from "./draw-names.js";
