@@ -57,6 +57,14 @@ const isBuilding = ({ levels, coordinate_system: system }: Record<string, unknow
       level.vertices[0].length > 3,
   );
 
+function ownNetwork(document: unknown, options: LayoutOptions): Reading {
+  const format = "a sparcas network";
+  refuseChoice(options, format);
+  if (options.cellSize !== undefined)
+    throw new InputError(`--cell-size does not apply: ${format} is in cells already`);
+  return { format, network: decodeNetwork(document), notes: [], absent: new Map() };
+}
+
 function read(text: string, options: LayoutOptions): Reading {
   const { cellSize = 1 } = options;
   if (!(cellSize >= CELL_SIZES.least && cellSize <= CELL_SIZES.most))
@@ -104,6 +112,8 @@ function read(text: string, options: LayoutOptions): Reading {
   const yaml = isJson ? undefined : yamlDocument(text);
   const document = yaml ? yaml.content : jsonDocument(text);
   if (!isRecord(document)) throw new InputError(`it is no layout; ${FORMATS}`);
+  // It may have any further keys, also those by which the others are known.
+  if (document.format === "sparcas-network") return ownNetwork(document, options);
   if ("layouts" in document || "origins" in document)
     return compiled("a VDMA LIF file", ["level", "vehicleType"], (notes) =>
       readLif(document, options, notes),
@@ -116,11 +126,7 @@ function read(text: string, options: LayoutOptions): Reading {
     return compiled("an Open-RMF nav graph", ["level"], (notes) => readNavGraph(document, options, notes));
   if (!("format" in document || "rings" in document))
     throw new InputError(`it has no key layouts, origins or levels; ${FORMATS}`);
-  const format = "a sparcas network";
-  refuseChoice(options, format);
-  if (options.cellSize !== undefined)
-    throw new InputError(`--cell-size does not apply: ${format} is in cells already`);
-  return { format, network: decodeNetwork(document), notes: [], absent: new Map() };
+  return ownNetwork(document, options);
 }
 
 export const readSite = (text: string, source: string, options: LayoutOptions = {}): Reading =>

@@ -48,6 +48,11 @@ describe.each(Object.entries(WRITERS))("%s", (_, write) => {
   });
 });
 
+test("a network of our own may have the keys of other formats", () =>
+  expect(
+    parseLayout(json({ format: "sparcas-network", version: 1, ...network, levels: 2, layouts: [] })).network,
+  ).toEqual(network));
+
 describe("LIF", () => {
   const upper = lifLayout(SMALL, ["cart"], { layoutId: "upper", layoutLevelId: "1" });
   const lift = lifLayout({ nodes: {}, twoWay: [["A", "P"]] }).edges;
