@@ -1,6 +1,6 @@
 import type { Breakdown, Job, RouteChoice, Simulation } from "../models/index.js";
-import { InputError } from "../models/input-error.js";
-import { randomJobs } from "../models/jobs.js";
+import { InputError, within } from "../models/input-error.js";
+import { randomJobs, requireTwoDocks } from "../models/jobs.js";
 import { readText } from "../models/text.js";
 import { loadMechanism } from "./mechanism.js";
 import { loadSite, type NetworkFlags, type Site } from "./network.js";
@@ -18,7 +18,8 @@ export interface RunFlags extends NetworkFlags {
   readonly seed?: number;
 }
 
-async function loadJobs(site: Site, { jobs, robots = 10, seed, arrivals }: RunFlags): Promise<Job[]> {
+async function loadJobs(site: Site, { layout, jobs, robots = 10, seed, arrivals }: RunFlags): Promise<Job[]> {
+  if (jobs === undefined && layout !== undefined) within(layout, () => requireTwoDocks(site.network));
   if (jobs === undefined) return randomJobs(site.network, { robots, seed, arrivals });
   return (await import("../models/layouts/site-jobs.js")).readJobs(
     readText(jobs, 100, warn),

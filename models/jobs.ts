@@ -60,7 +60,7 @@ export function requireTwoDocks(network: Network): void {
     throw new InputError("random jobs need docks at two or more cells");
   if (partsOf(network).largest.length === 0)
     throw new InputError(
-      "random jobs need two docks with a road from each to the other, and the roads here all run one way with no way back; simulate --jobs can run trips along them",
+      "random jobs need two docks with a road from each to the other, and one-way roads leave no such pair here; simulate --jobs can run trips that need no way back",
     );
 }
 
