@@ -103,7 +103,8 @@ function losses(runs: Runs): Answer {
 function refunds(runs: Runs): Answer {
   const count = total(runs, "negativePayments");
   const ours = `${fixed(count)} negative payments in ${fixed(runs.count)} runs.`;
-  const why = "The verifier proves that there is none, so this is a fault in the simulator.";
+  const why =
+    "By their definitions neither mechanism has one, so this is a fault of ours. What the verifier proves is that an auction's payments never add up to less than zero.";
   return count === 0 ? { ours, verdict: "agrees" } : { ours, verdict: "disagrees", why };
 }
 
