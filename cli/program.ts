@@ -1,5 +1,4 @@
 // Each command's code is loaded only when it runs, so that `--help` and small commands start fast.
-import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import type { CheckFlags } from "./check.js";
 import type { ConformFlags } from "./conform.js";
@@ -14,12 +13,12 @@ import { declareManager } from "./vda5050/command.js";
 import { withOutputOptions } from "./output-options.js";
 import type { SimulateFlags } from "./simulate.js";
 import type { VerifyFlags } from "./verify.js";
+import { VERSION } from "./version.js";
 
 export function program(): Command {
-  const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
   const root = tersely(new Command("sparcas"))
     .description("Auctions at roundabouts for robots of different owners: decide, prove and simulate them.")
-    .version(version)
+    .version(VERSION)
     .addHelpText("after", examples("sparcas verify --slots 3", "sparcas simulate --grid 100 --robots 500"));
   const command = declarer(root);
 

@@ -8,6 +8,7 @@ import { checkFits } from "./replay/limits.js";
 import { Recorder } from "./replay/recorder.js";
 import type { RunFlags } from "./run-input.js";
 import { summaryText } from "./summary-text.js";
+import { warn } from "./warn.js";
 
 export interface OutputFlags {
   readonly trace?: string;
@@ -59,6 +60,12 @@ export function writeRun(flags: Flags, network: Network, drive: (watchers: Watch
   } finally {
     for (const draft of drafts) draft?.close();
   }
+}
+
+export function warnOfMissedBreakdowns({ breakdowns }: Summary, { breakdown = [] }: Flags): void {
+  const missed = breakdown.length - breakdowns;
+  if (missed > 0)
+    warn(`${missed} of the breakdowns did not happen, as the robot was not on the road by then or after`);
 }
 
 export function printSummary(summary: Summary, { json }: OutputFlags): Exit {

@@ -1,4 +1,5 @@
 // Which places can reach each other.
+import { addTo } from "./lists.js";
 import type { Dock, Network } from "./network.js";
 
 /** Numbers the strongly connected parts of a graph, given each node's successors. Kosaraju's method. */
@@ -52,7 +53,7 @@ function findParts({ cells, rings, lanes, docks }: Network): Parts {
   const sets = new Map<number, Dock[]>();
   for (const dock of docks) {
     const key = partOf[dock.cell];
-    if (key >= 0 && !sets.get(key)?.push(dock)) sets.set(key, [dock]);
+    if (key >= 0) addTo(sets, key, dock);
   }
   let largest: readonly Dock[] = [];
   for (const [key, set] of sets)

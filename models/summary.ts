@@ -1,5 +1,6 @@
 import type { Wait } from "./jam.js";
 import type { Job } from "./jobs.js";
+import { addTo } from "./lists.js";
 import type { Robot } from "./robot.js";
 
 /** How one trip went. Money is in whole units, time in steps. */
@@ -95,7 +96,7 @@ function byOwner(trips: readonly Trip[]): OwnerSummary[] {
   const groups = new Map<string, Trip[]>();
   for (const trip of trips) {
     const { owner } = trip.job;
-    if (owner !== undefined && !groups.get(owner)?.push(trip)) groups.set(owner, [trip]);
+    if (owner !== undefined) addTo(groups, owner, trip);
   }
   return [...groups]
     .sort(([a], [b]) => (a < b ? -1 : 1))

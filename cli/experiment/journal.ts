@@ -2,7 +2,6 @@
 // can tear at most one last line, shards need no lock, and folders combine by copying their files together.
 import { randomBytes } from "node:crypto";
 import { appendFileSync, readdirSync } from "node:fs";
-import { createRequire } from "node:module";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import * as Schema from "effect/Schema";
@@ -11,6 +10,7 @@ import { keyOf, type Settings } from "../../models/experiments/design.js";
 import { Row } from "../../models/experiments/row.js";
 import { InputError, within } from "../../models/input-error.js";
 import { fileError, readText } from "../../models/text.js";
+import { VERSION } from "../version.js";
 
 const FORMAT = { format: "sparcas-journal", version: 1 } as const;
 
@@ -107,9 +107,8 @@ export function readJournal(out: string, settings: Settings): Records {
 
 /** A function that records a row before it returns. The file is made with the first. */
 export function journalWriter(out: string, settings: Settings, workers: number): (row: Row) => void {
-  const { version } = createRequire(import.meta.url)("../../../package.json") as { version: string };
   const processor = cpus().at(0)?.model.trim() ?? process.arch;
-  const machine = `${processor}, ${workers} of ${availableParallelism()} cores, Node ${process.versions.node}, sparcas ${version}`;
+  const machine = `${processor}, ${workers} of ${availableParallelism()} cores, Node ${process.versions.node}, sparcas ${VERSION}`;
   // Names sort by age, so the first row of a run stays the one that counts.
   const name = `${new Date().toISOString().replace(/\D/g, "")}-${randomBytes(4).toString("hex")}.jsonl`;
   const path = join(journalFolder(out), name);

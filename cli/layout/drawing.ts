@@ -1,10 +1,10 @@
 // The network over the file's own graph or floor, as SVG.
 import { basename } from "node:path";
 import { between, boxOf, centreOf, distance, type Point } from "../../models/geometry.js";
-import { file } from "../../models/layouts/graph.js";
 import type { Note } from "../../models/layouts/notes.js";
 import type { Reading } from "../../models/layouts/read.js";
 import { pathOf } from "../../models/layouts/tidy.js";
+import { addTo } from "../../models/lists.js";
 import { partsOf } from "../../models/parts.js";
 import { visible } from "../table.js";
 import { caveatsOf } from "./warnings.js";
@@ -164,7 +164,7 @@ function drawDocks({ network, floor }: Reading, { place, unit, width }: Sheet): 
   for (const { cell, name, aliases = [] } of network.docks.toSorted(
     (a, b) => (b.aliases?.length ?? 0) - (a.aliases?.length ?? 0),
   ))
-    if (!many || !main.has(cell)) file(byCell, cell, [name ?? "", ...aliases].join(" / "));
+    if (!many || !main.has(cell)) addTo(byCell, cell, [name ?? "", ...aliases].join(" / "));
   const taken: [Point, number][] = [];
   const size = Math.max(6, 0.42 * unit);
   const names: string[] = [];

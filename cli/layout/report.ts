@@ -1,6 +1,7 @@
 import { meanTrips } from "../../models/layouts/detour.js";
-import { few, type Note } from "../../models/layouts/notes.js";
+import type { Note } from "../../models/layouts/notes.js";
 import type { Reading } from "../../models/layouts/read.js";
+import { few } from "../../models/lists.js";
 import { dockName } from "../../models/network.js";
 import { partsOf } from "../../models/parts.js";
 import { counted } from "../../properties/report.js";

@@ -1,11 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { Connection } from "../../models/live/host.js";
-import { visible } from "../table.js";
 import { warn } from "../warn.js";
 import type { BrokerFlags } from "./options.js";
-
-/** Warnings may quote what others have sent. */
-export const warnSafely = (message: string): void => warn(visible(message));
 
 /** Aborts at Ctrl-C or a request to end, with the signal's name as its reason. */
 export function interruption(controller = new AbortController()): AbortSignal {
@@ -17,5 +13,5 @@ export function interruption(controller = new AbortController()): AbortSignal {
 /** For a role that runs by itself, until it is done or interrupted. */
 export function connectionOf(flags: BrokerFlags, ending?: AbortController): Connection {
   const { broker = "", site = "main", retry = 250, drop, seed } = flags;
-  return { broker, site, retry, drop, seed, patient: true, warn: warnSafely, signal: interruption(ending) };
+  return { broker, site, retry, drop, seed, patient: true, warn, signal: interruption(ending) };
 }

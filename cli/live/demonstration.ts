@@ -10,8 +10,8 @@ import { Recorder } from "../../models/live/recorder.js";
 import { listed, robotName } from "../../models/live/wire.js";
 import { setUp } from "../../models/simulate.js";
 import { ProgressBar } from "../progress.js";
+import { warn } from "../warn.js";
 import type { Driver, Task } from "./child.js";
-import { warnSafely } from "./connection.js";
 import type { BrokerFlags } from "./options.js";
 import { addUp, type Tally } from "./tally.js";
 
@@ -85,7 +85,7 @@ export async function demonstrate(simulation: Simulation, staging: Staging): Pro
   const { site = `live-${randomBytes(6).toString("hex")}` } = staging;
   const embedded = staging.broker === undefined ? await startBroker() : undefined;
   const connection = { broker: embedded?.url ?? staging.broker ?? "", site, drop, seed, retry };
-  const children = new Children(warnSafely);
+  const children = new Children(warn);
   const ending = new AbortController();
   const end = (): void => ending.abort();
   staging.signal.addEventListener("abort", end);
@@ -104,7 +104,7 @@ export async function demonstrate(simulation: Simulation, staging: Staging): Pro
   };
 
   let recorder!: Recorder;
-  const recording = host("recorder", { ...connection, warn: warnSafely, signal: ending.signal }, (port) => {
+  const recording = host("recorder", { ...connection, warn, signal: ending.signal }, (port) => {
     let isFirst = true;
     // The recorder listens once it has accepted the jobs and the broker has accepted it. Only then do the rest start.
     const listen = (filters: readonly string[]): void => {

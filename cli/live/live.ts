@@ -1,6 +1,3 @@
-import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { constants, tmpdir } from "node:os";
-import { join } from "node:path";
 import type { HeldAuction, Run, Simulation, TraceStep } from "../../models/index.js";
 import { InputError, requireSeconds, requireWhole } from "../../models/input-error.js";
 import { auditLedger, type Audit } from "../../models/live/audit.js";
@@ -9,15 +6,21 @@ import { checkOwner } from "../../models/live/run-robot.js";
 import { traceHeader } from "../../models/trace.js";
 import { checkTrace, type TraceVerdict } from "../../properties/trace-checker.js";
 import { Exit } from "../exit.js";
-import { checkOutputs, makeFolder } from "../files.js";
+import { checkOutputs } from "../files.js";
 import { loadSimulation, type RunFlags } from "../run-input.js";
-import { checkRunOutputs, printSummary, writeRun, type OutputFlags } from "../run-output.js";
-import { figure, indent } from "../table.js";
-import { warn } from "../warn.js";
+import {
+  checkRunOutputs,
+  printSummary,
+  warnOfMissedBreakdowns,
+  writeRun,
+  type OutputFlags,
+} from "../run-output.js";
+import { figure } from "../table.js";
 import { auditText } from "./audit.js";
 import type { Driver } from "./child.js";
 import { interruption } from "./connection.js";
 import { demonstrate, type Recording } from "./demonstration.js";
+import { MOST_PROCESSES, printVerdicts, requireFresh, stoppedExit, withRunFolder } from "./one-machine.js";
 import type { BrokerFlags } from "./options.js";
 import type { Tally } from "./tally.js";
 
@@ -41,10 +44,9 @@ export interface LiveRun extends Run {
 
 /** Each robot has a connection to the broker, and the embedded one has a socket for each. */
 const MOST_ROBOTS = 1000;
-const MOST_PROCESSES = 200;
 
 function checkFlags(flags: LiveFlags, { network, jobs }: Simulation): void {
-  const { ledger, state, remote = [], broker, site } = flags;
+  const { ledger, remote = [], broker, site } = flags;
   requireWhole("number of robots on a live run", jobs.length, 1, MOST_ROBOTS);
   requireWhole("--processes", flags.processes ?? 1, 1, MOST_PROCESSES);
   requireSeconds("--timeout", flags.timeout ?? 1);
@@ -58,11 +60,7 @@ function checkFlags(flags: LiveFlags, { network, jobs }: Simulation): void {
   if (remote.length > 0 && (broker === undefined || site === undefined))
     throw new InputError("--remote needs --broker and --site, for the other robots to find the run");
   checkOutputs([ledger, flags.trace, flags.itf, flags.html], [flags.layout, flags.jobs, flags.mechanism]);
-  if (ledger !== undefined && existsSync(ledger))
-    throw new InputError(`cannot write ${ledger}: it exists, and a ledger is never written over`);
-  if (state === undefined) return;
-  makeFolder(state);
-  if (readdirSync(state).length > 0) throw new InputError(`--state: the folder ${state} is not empty`);
+  requireFresh(flags);
 }
 
 /** Audits the ledger, writes the outputs and checks the trace. */
@@ -108,9 +106,7 @@ export async function runLive(
   checkFlags(flags, simulation);
   const signal = interruption(given.ending);
   const { processes = 10, remote = [], period = 0, timeout = 60 } = flags;
-  const folder = flags.state ?? mkdtempSync(join(tmpdir(), "sparcas-live-"));
-  const { ledger = join(folder, "ledger.jsonl") } = flags;
-  try {
+  return withRunFolder(flags, async (folder, ledger) => {
     const staging = { ...flags, folder, ledger, processes, remote, period, timeout, driver, signal };
     const recording = await demonstrate(simulation, staging);
     const { steps, recorder } = recording;
@@ -118,17 +114,13 @@ export async function runLive(
     if (signal.reason instanceof Error) throw signal.reason;
     const why = signal.aborted ? "interrupted" : `no step for ${timeout} s, waiting for ${recorder.silent}`;
     console.error(`stopped after step ${steps.length}: ${why}`);
-    return signal.aborted ? 128 + constants.signals[signal.reason as NodeJS.Signals] : Exit.undecided;
-  } finally {
-    if (flags.state === undefined) rmSync(folder, { recursive: true, force: true });
-  }
+    return stoppedExit(signal);
+  });
 }
 
 /** Prints the summary as `simulate` does, and then the verdicts, which with `--json` go to standard error. */
 export function printLive({ summary, check, audit, disagreeing, tally }: LiveRun, flags: LiveFlags): Exit {
-  const missed = (flags.breakdown?.length ?? 0) - summary.breakdowns;
-  if (missed > 0)
-    warn(`${missed} of the breakdowns did not happen, as the robot was not on the road by then or after`);
+  warnOfMissedBreakdowns(summary, flags);
   const exit = printSummary(summary, flags);
   const breaches = check.violations.map(({ step, message }) => `\n  step ${step}: ${message}`).join("");
   const each = (count: number): string => figure(count / Math.max(1, tally.steps), 1);
@@ -138,8 +130,7 @@ export function printLive({ summary, check, audit, disagreeing, tally }: LiveRun
     ...disagreeing.map((id) => `audit         failed: robot ${id} counts other payments than the ledger`),
     `messages      ${each(tally.sent)} sent and ${each(tally.received)} received per robot and step; the largest had ${figure(tally.largest)} bytes`,
   ];
-  if (flags.json) console.error(lines.join("\n"));
-  else console.log(`\n${indent(lines.join("\n"))}`);
+  printVerdicts(lines, flags.json);
   return check.ok && audit.ok && disagreeing.length === 0 ? exit : Exit.failed;
 }
 

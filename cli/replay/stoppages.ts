@@ -1,4 +1,5 @@
 import type { Breakdown } from "../../models/index.js";
+import { addTo } from "../../models/lists.js";
 import type { RecordedTrip, Stoppage } from "./recording.js";
 
 /**
@@ -12,7 +13,7 @@ export function stoppagesOf(
 ): Stoppage[] {
   const pending = new Map<number, Breakdown[]>();
   for (const breakdown of breakdowns.toSorted((a, b) => a.at - b.at))
-    if (!pending.get(breakdown.robot)?.push(breakdown)) pending.set(breakdown.robot, [breakdown]);
+    addTo(pending, breakdown.robot, breakdown);
 
   const stoppages: Stoppage[] = [];
   for (const { robot, first, arrived, cells } of trips) {

@@ -5,9 +5,9 @@ import { findRos } from "../../models/ros/installation.js";
 import { tuningFor } from "../../models/ros/steering.js";
 import { rosterOf } from "../../models/vda5050/roster.js";
 import type { Exit } from "../exit.js";
-import { warnSafely } from "../live/connection.js";
 import { driveRobots, type RobotFlags } from "../live/robot.js";
 import { loadFloorOptions } from "../vda5050/input.js";
+import { warn } from "../warn.js";
 import type { RosRobotFlags } from "./options.js";
 
 /** `sparcas robot --ros`. */
@@ -28,7 +28,7 @@ export async function driveOnRos(flags: RobotFlags & RosRobotFlags): Promise<Exi
     const drive = await openRosDrive(
       floor,
       { ros: await findRos(flags.master), topics, origin, tuning },
-      warnSafely,
+      warn,
     );
     // Taking leave of the broker can be slow, and the wheels must not wait for it.
     for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => drive.halt());

@@ -4,7 +4,7 @@ import type { Drive } from "../../models/live/run-robot.js";
 import { Roads } from "../../models/roads.js";
 import { dockedAt, openRosDrive, topicsIn, type DriveOptions, type Topics } from "../../models/ros/drive.js";
 import { Floor, type Spot } from "../../models/vda5050/floor.js";
-import { warnSafely } from "../live/connection.js";
+import { warn } from "../warn.js";
 
 type Surveyed = readonly [number, Partial<Spot>][];
 
@@ -28,5 +28,5 @@ export function openDrive(
     survey: { cells: new Map(cells), docks: new Map(docks) },
   });
   const options = { ros, tuning, topics: topicsOf(job), origin: dockedAt(floor, job.from), simTime: true };
-  return openRosDrive(floor, options, warnSafely);
+  return openRosDrive(floor, options, warn);
 }

@@ -2,9 +2,10 @@ import { InputError } from "../../models/input-error.js";
 import { agvName } from "../../models/vda5050/identities.js";
 import { bodiesOf, runAgv } from "../../models/vda5050/virtual.js";
 import { Exit } from "../exit.js";
-import { interruption, warnSafely } from "../live/connection.js";
+import { interruption } from "../live/connection.js";
 import type { RunFlags } from "../run-input.js";
 import { figure, table } from "../table.js";
+import { warn } from "../warn.js";
 import { dialectOf, loadRoster } from "./input.js";
 import type { VehicleFlags } from "./options.js";
 
@@ -34,7 +35,7 @@ export async function driveVirtual(flags: AgvFlags): Promise<Exit> {
     drop: flags.drop,
     seed: flags.seed,
     patient: true,
-    warn: warnSafely,
+    warn,
     signal,
   };
   const vehicles = await Promise.all(

@@ -1,20 +1,17 @@
 // The whole deployment on one machine: a broker, the accountant, the managers, and the library's virtual AGVs.
-import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { constants, tmpdir } from "node:os";
-import { join } from "node:path";
-import { InputError, requireSeconds } from "../../models/input-error.js";
+import { requireSeconds } from "../../models/input-error.js";
 import { auditLedger } from "../../models/live/audit.js";
 import type { Onlooker } from "../../models/vda5050/onlooker.js";
 import type { Roster } from "../../models/vda5050/roster.js";
 import type { RingOutcome } from "../../models/vda5050/turns.js";
 import { counted } from "../../properties/report.js";
 import { Exit } from "../exit.js";
-import { makeFolder } from "../files.js";
 import { auditText } from "../live/audit.js";
 import { interruption } from "../live/connection.js";
 import type { LiveFlags } from "../live/live.js";
+import { printVerdicts, requireFresh, stoppedExit, withRunFolder } from "../live/one-machine.js";
 import { printSummary } from "../run-output.js";
-import { indent, visible } from "../table.js";
+import { visible } from "../table.js";
 import { loadRoster } from "./input.js";
 import type { VdaDemoFlags } from "./options.js";
 import { checkFiles, writeOutcomes } from "./output.js";
@@ -39,37 +36,23 @@ async function conclude(
     `audit         ${auditText(audit)}`,
     ...(agrees ? [] : ["audit         failed: the ledger's totals are not the run's"]),
   ];
-  if (staging.json) console.error(lines.join("\n"));
-  else console.log(`\n${indent(lines.join("\n"))}`);
+  printVerdicts(lines, staging.json);
   return isSeenSafe && audit.ok && agrees ? exit : Exit.failed;
 }
 
 export async function demonstrate(flags: LiveFlags & VdaDemoFlags): Promise<number> {
-  const { state, timeout = 60 } = flags;
+  const { timeout = 60 } = flags;
   const loaded = await loadRoster(flags);
   requireSeconds("--timeout", timeout);
   checkFiles(flags, loaded.roster, flags.ledger);
-  if (flags.ledger !== undefined && existsSync(flags.ledger))
-    throw new InputError(`cannot write ${flags.ledger}: it exists, and a ledger is never written over`);
-  if (state !== undefined) makeFolder(state);
-  if (state !== undefined && readdirSync(state).length > 0)
-    throw new InputError(`--state: the folder ${state} is not empty`);
+  requireFresh(flags);
   const signal = interruption();
-  const folder = state ?? mkdtempSync(join(tmpdir(), "sparcas-live-"));
-  try {
-    const staging = {
-      ...flags,
-      folder,
-      ledger: flags.ledger ?? join(folder, "ledger.jsonl"),
-      timeout,
-      signal,
-    };
+  return withRunFolder(flags, async (folder, ledger) => {
+    const staging = { ...flags, folder, ledger, timeout, signal };
     const { outcomes, onlooker } = await stage(loaded, staging);
     if (outcomes) return await conclude(staging, loaded.roster, outcomes, onlooker);
     const why = signal.aborted ? "interrupted" : `no vehicle reached a node for ${timeout} s`;
     console.error(`stopped with ${counted(onlooker.home.size, "vehicle")} home: ${why}`);
-    return signal.aborted ? 128 + constants.signals[signal.reason as NodeJS.Signals] : Exit.undecided;
-  } finally {
-    if (state === undefined) rmSync(folder, { recursive: true, force: true });
-  }
+    return stoppedExit(signal);
+  });
 }

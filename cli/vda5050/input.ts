@@ -8,15 +8,13 @@ import { parseNodes } from "../../models/vda5050/nodes-file.js";
 import { withOwnDocks } from "../../models/vda5050/own-docks.js";
 import { gapText, rosterOf, type Roster, type RosterOptions } from "../../models/vda5050/roster.js";
 import { counted } from "../../properties/report.js";
-import { warnSafely } from "../live/connection.js";
 import { loadSimulation, type RunFlags } from "../run-input.js";
+import { warn } from "../warn.js";
 import type { FloorFlags, VehicleFlags } from "./options.js";
 
 export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags): FloorOptions {
   const survey =
-    nodes === undefined
-      ? undefined
-      : parseNodes(readText(nodes, 100, warnSafely), network, nodes, warnSafely);
+    nodes === undefined ? undefined : parseNodes(readText(nodes, 100, warn), network, nodes, warn);
   return { survey, scale, mapId };
 }
 
@@ -39,9 +37,7 @@ export async function loadRoster(flags: RunFlags & VehicleFlags): Promise<Loaded
     ...loadFloorOptions(simulation.network, flags),
     tolerance: flags.tolerance,
     identities:
-      vehicles === undefined
-        ? undefined
-        : parseIdentities(readText(vehicles, 10, warnSafely), vehicles, warnSafely),
+      vehicles === undefined ? undefined : parseIdentities(readText(vehicles, 10, warn), vehicles, warn),
   };
   const drawn = simulation.jobs;
   const jobs =
@@ -51,11 +47,11 @@ export async function loadRoster(flags: RunFlags & VehicleFlags): Promise<Loaded
   const roster = rosterOf({ ...simulation, jobs }, options);
   const changed = jobs.filter(({ from, to }, i) => from !== drawn[i].from || to !== drawn[i].to).length;
   if (changed > 0)
-    warnSafely(
+    warn(
       `a dock holds one vehicle, so this run differs from simulate's in the docks of ${counted(changed, "random job")}`,
     );
   const { narrowest, floor } = roster;
   if (narrowest && narrowest.metres < floor.clearance)
-    warnSafely(`${gapText(narrowest)}, so wider vehicles can touch there; --nodes can move them`);
+    warn(`${gapText(narrowest)}, so wider vehicles can touch there; --nodes can move them`);
   return { roster, options };
 }

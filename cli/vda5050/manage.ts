@@ -1,11 +1,12 @@
 import { constants } from "node:os";
 import { parseRings } from "../../models/vda5050/ring-set.js";
 import { runManager } from "../../models/vda5050/run-role.js";
-import { connectionOf, warnSafely } from "../live/connection.js";
+import { connectionOf } from "../live/connection.js";
 import type { BrokerFlags } from "../live/options.js";
 import { ProgressBar } from "../progress.js";
 import type { RunFlags } from "../run-input.js";
 import { printSummary, type OutputFlags } from "../run-output.js";
+import { warn } from "../warn.js";
 import { dialectOf, loadRoster } from "./input.js";
 import type { VehicleFlags } from "./options.js";
 import { checkFiles, writeOutcomes } from "./output.js";
@@ -21,11 +22,11 @@ export async function manage(flags: ManageFlags): Promise<number> {
   const rings = flags.rings === undefined ? new Set(all.keys()) : parseRings(flags.rings, all.length);
   checkFiles(flags, roster, flags.journal);
   const bar = new ProgressBar();
-  const warn = (message: string): void => {
+  const warnBelowBar = (message: string): void => {
     bar.stop();
-    warnSafely(message);
+    warn(message);
   };
-  const connection = { ...connectionOf(flags), warn };
+  const connection = { ...connectionOf(flags), warn: warnBelowBar };
   const outcomes = await runManager(
     { roster, rings, dialect: dialectOf(flags) },
     flags.journal,
@@ -33,7 +34,7 @@ export async function manage(flags: ManageFlags): Promise<number> {
     (home) => bar.update("vehicles home", home, roster.vehicles.length),
   ).finally(() => bar.stop());
   if (outcomes) return printSummary(writeOutcomes(flags, roster, outcomes), flags);
-  warnSafely(
+  warn(
     "interrupted; the vehicles stop at their last released nodes, and the same command goes on from there",
   );
   return 128 + constants.signals[connection.signal?.reason as NodeJS.Signals];

@@ -12,9 +12,10 @@ import { Onlooker } from "../../models/vda5050/onlooker.js";
 import { shareRings } from "../../models/vda5050/ring-set.js";
 import type { RingOutcome } from "../../models/vda5050/turns.js";
 import { bodiesOf } from "../../models/vda5050/virtual.js";
-import { warnSafely } from "../live/connection.js";
 import type { LiveFlags } from "../live/live.js";
+import { MOST_PROCESSES } from "../live/one-machine.js";
 import { ProgressBar } from "../progress.js";
+import { warn } from "../warn.js";
 import type { Task, Work } from "./child.js";
 import { dialectOf, type Loaded } from "./input.js";
 import type { VdaDemoFlags } from "./options.js";
@@ -27,7 +28,6 @@ export interface Staging extends LiveFlags, VdaDemoFlags {
 }
 
 const MOST_MANAGERS = 16;
-const MOST_PROCESSES = 200;
 const CELLS_A_SECOND = 30;
 
 /** What each process is to do, by its name. */
@@ -79,7 +79,7 @@ export async function stage(
 
   const embedded = staging.broker === undefined ? await startBroker() : undefined;
   const broker = embedded?.url ?? staging.broker ?? "";
-  const [children, onlooker, bar] = [new Children(warnSafely), new Onlooker(), new ProgressBar()];
+  const [children, onlooker, bar] = [new Children(warn), new Onlooker(), new ProgressBar()];
   let giveUp!: () => void;
   const givenUp = new Promise<undefined>((resolve) => (giveUp = () => resolve(undefined)));
   const watchdog = setTimeout(giveUp, staging.timeout * 1000);
@@ -114,7 +114,7 @@ export async function stage(
       name: "recorder",
       onMessage,
       onConnect: () => onlooker.forget(),
-      warn: warnSafely,
+      warn,
     });
     link.listen([messages.stateTopic({ manufacturer: "+", serialNumber: "+" })]);
     if (!(await Promise.race([link.ready.then(() => true), givenUp]))) return { onlooker };

@@ -1,5 +1,6 @@
 import { InputError } from "../input-error.js";
-import { few, type Notes } from "./notes.js";
+import { few } from "../lists.js";
+import type { Notes } from "./notes.js";
 
 /** Which part of a file to take, where it has several. By default, the one with the most nodes. */
 export interface Choice {

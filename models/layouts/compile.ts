@@ -1,5 +1,6 @@
 // One compiler for every format: from a graph to rings, lanes and docks.
 import { InputError } from "../input-error.js";
+import { few } from "../lists.js";
 import type { Network } from "../network.js";
 import { partsOf } from "../parts.js";
 import { outlineOf, type Outline } from "./chains.js";
@@ -9,7 +10,7 @@ import { dockSites, withLayBys } from "./dock-sites.js";
 import { roundedPoint, type Graph, type GraphNode } from "./graph.js";
 import { merged, split } from "./junctions.js";
 import { MAX_CELLS } from "./limits.js";
-import { few, type Notes } from "./notes.js";
+import type { Notes } from "./notes.js";
 import { lengthOf } from "./path.js";
 import { pave, type Paved } from "./pave.js";
 import { withTurningPlaces } from "./turning-places.js";

@@ -1,6 +1,7 @@
 // Edges that cross with no node there. In the network, robots on them never meet; on the floor they would.
 import { between, distance, type Point } from "../geometry.js";
-import { file, type GraphNode } from "./graph.js";
+import { addTo } from "../lists.js";
+import type { GraphNode } from "./graph.js";
 import { mean } from "../statistics.js";
 import type { Notes } from "./notes.js";
 import type { Link } from "./tidy.js";
@@ -32,7 +33,7 @@ export function noteCrossings(nodes: readonly GraphNode[], links: readonly Link[
       for (const { x } of corners)
         for (const { y } of corners) touched.add(`${Math.floor(x / square)} ${Math.floor(y / square)}`);
     }
-    for (const key of touched) file(squares, key, piece);
+    for (const key of touched) addTo(squares, key, piece);
   }
 
   const name = (link: number): string =>

@@ -1,7 +1,8 @@
 // The names by which a jobs file calls the docks. Each leads to one dock.
+import { addTo, few } from "../lists.js";
 import type { Dock } from "../network.js";
-import { file, type Graph } from "./graph.js";
-import { few, type Notes } from "./notes.js";
+import type { Graph } from "./graph.js";
+import type { Notes } from "./notes.js";
 
 /** The graph with a name of its own for each node that needs a dock. */
 export function named(graph: Graph, notes: Notes): Graph {
@@ -47,14 +48,14 @@ export function docksOf(
         `${names[0]} is served at ${nodes[node].name}, one of its ${served.length} nodes`,
         [nodes[node]],
       );
-    for (const name of names) if (name !== "") file(claims, name, node);
+    for (const name of names) if (name !== "") addTo(claims, name, node);
   }
   const own = new Map(nodes.map(({ name }, node) => [name, node]));
   const aliases = new Map<number, string[]>();
   for (const [name, list] of claims) {
     const claimants = [...new Set([own.get(name) ?? list[0], ...list])];
     const all = few(claimants.map((node) => notes.label(nodes[node])));
-    if (claimants.length === 1 && !own.has(name)) file(aliases, claimants[0], name);
+    if (claimants.length === 1 && !own.has(name)) addTo(aliases, claimants[0], name);
     else if (claimants.length > 1 && own.has(name))
       notes.add("assumed", `${name} means the node of that name, though it stands for all of ${all}`);
     else if (claimants.length > 1) {
@@ -64,7 +65,7 @@ export function docksOf(
   }
   const order = [...sites.keys()].sort((a, b) => a - b);
   const byCell = new Map<number | undefined, string[]>();
-  for (const node of order) file(byCell, sites.get(node), notes.label(nodes[node]));
+  for (const node of order) addTo(byCell, sites.get(node), notes.label(nodes[node]));
   const shared = [...byCell.values()].filter(({ length }) => length > 1).map((names) => `(${few(names, 4)})`);
   if (shared.length > 0) notes.add("merged", `docks that share a cell: ${few(shared, 4)}`);
   return new Map(

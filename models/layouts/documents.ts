@@ -2,6 +2,7 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { Composer, isMap, isScalar, Lexer, Parser, type CST } from "yaml";
 import { InputError } from "../input-error.js";
+import { addTo } from "../lists.js";
 import {
   MAX_ALIASES,
   MAX_JSON_PARTS,
@@ -117,8 +118,7 @@ function plain(element: XmlElement, depth: number): Record<string, unknown> {
   const children = new Map<string, unknown[]>();
   for (const child of element.children) {
     if (!(child instanceof XmlElement)) continue;
-    const value = plain(child, depth + 1);
-    if (!children.get(child.name)?.push(value)) children.set(child.name, [value]);
+    addTo(children, child.name, plain(child, depth + 1));
   }
   return { ...Object.fromEntries(children), ...element.attributes };
 }

@@ -34,8 +34,3 @@ export interface Graph {
 export const rounded = (metres: number): number => Math.round(metres * 1000) / 1000 + 0;
 
 export const roundedPoint = ({ x, y }: Point): Point => ({ x: rounded(x), y: rounded(y) });
-
-/** Adds a value to the list under a key. */
-export function file<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
-}

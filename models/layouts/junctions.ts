@@ -1,10 +1,11 @@
 // The compiler's third stage: junctions that are too close become one, and those with too many arms several.
 import { MIN_SLOTS } from "../../kernel/index.js";
+import { addTo, few } from "../lists.js";
 import { strongParts } from "../parts.js";
 import { successors, type Chain, type Junction, type Outline } from "./chains.js";
 import { boxOf, centreOf, distance, type Point } from "../geometry.js";
-import { file, type GraphNode } from "./graph.js";
-import { few, type Notes } from "./notes.js";
+import type { GraphNode } from "./graph.js";
+import type { Notes } from "./notes.js";
 import { lengthOf, pathThrough, pointAt } from "./path.js";
 
 /** An auction's work grows threefold with each slot, and a conforming program need not go beyond this. */
@@ -125,7 +126,7 @@ export function split(
     while (arms.length > MOST_ARMS) {
       const size = Math.min(MOST_ARMS - 1, Math.ceil(arms.length / 4));
       const groups = new Map<number, typeof arms>();
-      arms.forEach((arm, i) => file(groups, Math.floor(i / size), arm));
+      arms.forEach((arm, i) => addTo(groups, Math.floor(i / size), arm));
       arms = [...groups.values()].map((group) => {
         if (group.length === 1) return group[0];
         const { x, y } = centreOf(group.map(({ towards }) => towards));

@@ -42,7 +42,3 @@ export class Notes {
     return name ?? `(${+x.toFixed(2)}, ${+(this.up * y).toFixed(2)})`;
   }
 }
-
-/** The first few of a list, for a sentence. */
-export const few = (words: readonly string[], most = 8): string =>
-  words.slice(0, most).join(", ") + (words.length > most ? ` and ${words.length - most} more` : "");

@@ -1,7 +1,8 @@
 // What Open-RMF's two formats share: levels of numbered vertices, and lanes between them.
 import { InputError } from "../input-error.js";
+import { addTo } from "../lists.js";
 import { choose, type Choice } from "./choice.js";
-import { file, type Graph, type GraphNode } from "./graph.js";
+import type { Graph, GraphNode } from "./graph.js";
 import type { Notes } from "./notes.js";
 
 export interface Vertex extends GraphNode {
@@ -41,7 +42,7 @@ export function chooseLevel(
     const byGraph = new Map<number | undefined, RmfLane[]>();
     lanes.forEach((lane, i) => {
       requireVertex(vertices.length, Math.max(lane.from, lane.to), `levels.${level}.lanes[${i}]`);
-      file(byGraph, lane.graph, lane);
+      addTo(byGraph, lane.graph, lane);
     });
     return [...byGraph].map(([graph, own]) => {
       const used = new Set(own.flatMap(({ from, to }) => [from, to]));

@@ -1,7 +1,8 @@
 // The compiler's first stage. It puts a graph in one order, so that the network depends on the site and not on the file.
 import { InputError } from "../input-error.js";
 import { distance } from "../geometry.js";
-import { file, rounded, roundedPoint, type Edge, type Graph, type GraphNode } from "./graph.js";
+import { addTo } from "../lists.js";
+import { rounded, roundedPoint, type Edge, type Graph, type GraphNode } from "./graph.js";
 import type { Notes } from "./notes.js";
 import { lengthOf, pathThrough, pointAt, type Path } from "./path.js";
 
@@ -79,7 +80,7 @@ export function linksOf(graph: Graph, cellSize: number, notes: Notes): Link[] {
           distance(middle(it.path), middle(path)) < cellSize &&
           Math.abs(lengthOf(it.path) - lengthOf(path)) < cellSize,
       ) ?? others.at(MOST_PARALLEL - 1);
-    if (!twin) file(byEnds, key, links[links.push({ from, to, twoWay: false, path }) - 1]);
+    if (!twin) addTo(byEnds, key, links[links.push({ from, to, twoWay: false, path }) - 1]);
     else if (twin.from !== from && !twin.twoWay) twin.twoWay = true;
     else
       notes.add(

@@ -1,6 +1,7 @@
 // A dock lies beside one lane of a two-way road, so half its robots must first find a place to turn round.
+import { addTo } from "../lists.js";
 import type { Chain, Outline } from "./chains.js";
-import { file, type GraphNode } from "./graph.js";
+import type { GraphNode } from "./graph.js";
 import type { Notes } from "./notes.js";
 import { lengthOf, partOf, pointAt } from "./path.js";
 
@@ -30,7 +31,7 @@ export function withTurningPlaces(
     let last = 0;
     for (const stop of stops) {
       while (cuts[last + 1] <= pieceOf(stop.s)) last++;
-      file(stopsAfter, last, stop);
+      addTo(stopsAfter, last, stop);
     }
     let from = chain.from;
     return cuts.slice(1).map((cut, i) => {

@@ -2,6 +2,7 @@ import { checkBids } from "../../kernel/auction.js";
 import { asInputError, InputError } from "../input-error.js";
 import { MAX_STEPS } from "../jobs.js";
 import { Ledger, type Payer } from "../ledger.js";
+import { addTo } from "../lists.js";
 import { canonical, type Fact } from "./entries.js";
 import { digestOf, idOf, robotName } from "./wire.js";
 
@@ -84,7 +85,7 @@ export class Accounts {
   add(fact: Fact, by: string): void {
     const step = this.known.get(fact.t) ?? new Map<string, Set<string>>();
     const versions = step.get(keyOf(fact)) ?? new Set();
-    if (versions.size === 0 && !this.open.get(fact.t)?.push(fact)) this.open.set(fact.t, [fact]);
+    if (versions.size === 0) addTo(this.open, fact.t, fact);
     if (versions.size === 0 && fact.kind === "auction")
       this.witnesses.set(`${fact.t} ${fact.ring}`, new Set([by]));
     this.known.set(fact.t, step.set(keyOf(fact), versions.add(digestOf(canonical(fact)))));

@@ -1,4 +1,5 @@
 import { MAX_STEPS } from "../jobs.js";
+import { addTo } from "../lists.js";
 import { linesAfter, type ClockState } from "./clock-state.js";
 import { booking, readReceipt } from "./entries.js";
 import { flag, readPass, readReport, type FromClock, type Report, type Seal } from "./messages.js";
@@ -144,9 +145,7 @@ export class Clock implements Machine {
     const lines = round === 1 ? linesAfter(this.state.lines, reports) : this.state.lines;
     const turns = new Map(round === 1 ? lines.map(([{ id }], turn) => [id, turn]) : []);
     const speakers = new Map<string, [number, string][]>();
-    for (const [id, { says }] of reports)
-      if (says && !speakers.get(says.place)?.push([id, says.digest]))
-        speakers.set(says.place, [[id, says.digest]]);
+    for (const [id, { says }] of reports) if (says) addTo(speakers, says.place, [id, says.digest]);
     const anyOverdue = flag([...reports.values()].some(({ overdue }) => overdue));
     const anyBroken = flag([...reports.values()].some(({ broken }) => broken));
     const members = [...reports].map(([id, { life, reads, joins }]) => {

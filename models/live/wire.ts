@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import * as Schema from "effect/Schema";
 import { decoder, parseJson } from "../decode.js";
 import { InputError } from "../input-error.js";
+import { few } from "../lists.js";
 
 export function sitePrefix(site: string): string {
   if (/^[\w-]{1,64}$/.test(site)) return `sparcas/v1/${site}/`;
@@ -21,8 +22,7 @@ export const letterTo = (receiver: string, sender: string): string => `to/${rece
 export const inboxOf = (receiver: string): string => letterTo(receiver, "+");
 export const senderOf = (topic: string): string => topic.slice(topic.lastIndexOf("/") + 1);
 
-export const listed = (names: readonly string[]): string =>
-  names.slice(0, 5).join(", ") + (names.length > 5 ? ` and ${names.length - 5} more` : "");
+export const listed = (names: readonly string[]): string => few(names, 5);
 
 /** 132 bits of SHA-256. */
 export const digestOf = (text: string): string =>

@@ -1,5 +1,6 @@
 import { distance, type Point } from "../geometry.js";
 import { InputError } from "../input-error.js";
+import { addTo } from "../lists.js";
 import { placeName } from "../network.js";
 import { NONE, type Roads } from "../roads.js";
 
@@ -40,7 +41,7 @@ export class Neighbourhood<T> {
 
   add(spot: Spot, value: T): void {
     const key = this.key(spot, 0, 0);
-    if (!this.squares.get(key)?.push([spot, value])) this.squares.set(key, [[spot, value]]);
+    addTo(this.squares, key, [spot, value]);
   }
 
   near(spot: Spot): T[] {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { largestSets, MAX_BID, type Auction, type Bidder } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
+import { addTo } from "../../models/lists.js";
 import type { GuardLine, Line } from "../../models/protocol.js";
 import { seeded, type Random } from "../../models/random.js";
 import { auctions, bids } from "../arbitraries.js";
@@ -37,7 +38,7 @@ function families(): Skeleton[][] {
     const free = shape.bidders.flatMap(({ barred }, i) => (barred ? [] : [i]));
     const sets = largestSets(shape).map((set) => set.map((i) => free.indexOf(i)));
     const key = `${shape.slots} ${free.length} ${sets.join(";")}`;
-    if (!found.get(key)?.push(skeleton)) found.set(key, [skeleton]);
+    addTo(found, key, skeleton);
   }
   return [...found.values()];
 }

@@ -1,5 +1,6 @@
 import type { Auction, Bidder } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
+import { addTo } from "../../models/lists.js";
 import { rulesOf } from "../rules.js";
 import { memo } from "./memo.js";
 
@@ -88,7 +89,7 @@ function bySize(skeletons: Skeleton[]): Skeleton[][] {
   const groups = new Map<string, Skeleton[]>();
   for (const skeleton of skeletons) {
     const key = `${skeleton.bidders.length} ${hindrances(skeleton)}`;
-    if (!groups.get(key)?.push(skeleton)) groups.set(key, [skeleton]);
+    addTo(groups, key, skeleton);
   }
   return [...groups.values()];
 }
