@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { Exit } from "./exit.js";
+import { Exit } from "./shared/exit.js";
 import { program } from "./program.js";
-import { visible } from "./warn.js";
+import { visible } from "../models/io/warn.js";
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -16,7 +16,7 @@ process.stderr.on("error", () => undefined);
 try {
   await program().parseAsync();
 } catch (error) {
-  const { InputError } = await import("../models/input-error.js");
+  const { InputError } = await import("../models/io/input-error.js");
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.held : Exit.badInput;
   else {
     // Node's own exit code for a crash is 1, which here would claim a counterexample.

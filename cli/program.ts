@@ -1,19 +1,19 @@
 // Each command's code is loaded only when it runs, so that `--help` and small commands start fast.
 import { Command, Option } from "commander";
-import type { CheckFlags } from "./check.js";
-import type { ConformFlags } from "./conform.js";
-import type { DecideFlags } from "./decide.js";
-import { declarer, examples, MECHANISMS, tersely } from "./declare.js";
-import * as flags from "./flags.js";
-import { withLayoutOptions, withRunOptions } from "./input-options.js";
+import type { CheckFlags } from "./check/check.js";
+import type { ConformFlags } from "./conform/conform.js";
+import type { DecideFlags } from "./decide/decide.js";
+import { declarer, examples, MECHANISMS, tersely } from "./shared/declare.js";
+import * as flags from "./shared/flags.js";
+import { withLayoutOptions, withRunOptions } from "./shared/input-options.js";
 import { declareLayout } from "./layout/command.js";
 import { declareExperiment } from "./experiment/command.js";
 import { declareLive } from "./live/command.js";
-import { declareManager } from "./vda5050/command.js";
-import { withOutputOptions } from "./output-options.js";
-import type { SimulateFlags } from "./simulate.js";
-import type { VerifyFlags } from "./verify.js";
-import { VERSION } from "./version.js";
+import { declareManager } from "./agv/command.js";
+import { withOutputOptions } from "./shared/output-options.js";
+import type { SimulateFlags } from "./simulate/simulate.js";
+import type { VerifyFlags } from "./verify/verify.js";
+import { VERSION } from "./shared/version.js";
 
 export function program(): Command {
   const root = tersely(new Command("sparcas"))
@@ -30,7 +30,7 @@ export function program(): Command {
     .option("--mechanism <name>", MECHANISMS, "sparcas")
     .option("--json", "changes nothing: the answers are JSON already")
     .action(async (options: DecideFlags) => {
-      process.exitCode = await (await import("./decide.js")).decideLines(options);
+      process.exitCode = await (await import("./decide/decide.js")).decideLines(options);
     });
 
   withLayoutOptions(
@@ -73,7 +73,7 @@ export function program(): Command {
     .option("--timeout <seconds>", "for one query (default: 60)", flags.seconds)
     .option("--json", "print the report as one JSON object")
     .action(async (mechanism: string, options: VerifyFlags) => {
-      process.exitCode = await (await import("./verify.js")).verifyMechanism(mechanism, options);
+      process.exitCode = await (await import("./verify/verify.js")).verifyMechanism(mechanism, options);
     });
 
   withOutputOptions(
@@ -87,7 +87,7 @@ export function program(): Command {
       ),
     ),
   ).action(async (layout: string | undefined, options: SimulateFlags) => {
-    process.exitCode = await (await import("./simulate.js")).simulateRun({ ...options, layout });
+    process.exitCode = await (await import("./simulate/simulate.js")).simulateRun({ ...options, layout });
   });
 
   command(
@@ -110,7 +110,7 @@ export function program(): Command {
     .option("--vectors <file>", "write the cases and their answers there, and run nothing")
     .option("--json", "print the result as one JSON object")
     .action(async (words: string[], options: ConformFlags) => {
-      process.exitCode = await (await import("./conform.js")).conformProgram(words, options);
+      process.exitCode = await (await import("./conform/conform.js")).conformProgram(words, options);
     });
 
   command(
@@ -123,7 +123,7 @@ export function program(): Command {
     .option("--itf <file>", "also write it there as ITF, for Quint and Apalache")
     .option("--json", "print the verdict as one JSON object")
     .action(async (trace: string, options: CheckFlags) => {
-      process.exitCode = await (await import("./check.js")).checkTraceFile(trace, options);
+      process.exitCode = await (await import("./check/check.js")).checkTraceFile(trace, options);
     });
 
   declareLayout(command);

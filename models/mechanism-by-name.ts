@@ -1,15 +1,15 @@
 import type { Mechanism } from "../kernel/index.js";
 import { mechanisms } from "../kernel/mechanisms.js";
-import { InputError } from "../models/input-error.js";
-import { screened } from "../models/user-mechanism/screen.js";
-import { warn } from "./warn.js";
+import { InputError } from "./io/input-error.js";
+import { screened } from "./user-mechanism/purity-check.js";
+import { warn } from "./io/warn.js";
 
 /** A built-in mechanism by name, or a user's module by path, as it was written. */
 export async function findMechanism(name: string): Promise<Mechanism> {
   const builtIn = mechanisms.find((mechanism) => mechanism.name === name);
   if (builtIn) return builtIn;
   if (/\.[cm]?[jt]s$/.test(name))
-    return (await import("../models/user-mechanism/load.js")).loadModule(name, warn);
+    return (await import("./user-mechanism/load.js")).loadModule(name, warn);
   const known = mechanisms.map((mechanism) => mechanism.name).join(", ");
   throw new InputError(
     `unknown mechanism ${JSON.stringify(name)}; expected one of ${known}, or a .ts or .js file`,

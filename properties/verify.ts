@@ -1,17 +1,17 @@
 import { availableParallelism } from "node:os";
 import { MAX_SLOTS, MIN_SLOTS, type Mechanism } from "../kernel/index.js";
-import { InputError, requireSeconds, requireWhole } from "../models/input-error.js";
-import type { Network } from "../models/network.js";
+import { InputError, requireSeconds, requireWhole } from "../models/io/input-error.js";
+import type { Network } from "../models/network/network.js";
 import { requireAgreement } from "../models/user-mechanism/agreement.js";
-import { screened } from "../models/user-mechanism/screen.js";
-import { SAMPLED_SLOTS } from "./arbitraries.js";
-import { claims } from "./claims.js";
+import { screened } from "../models/user-mechanism/purity-check.js";
+import { SAMPLED_SLOTS } from "./auction/arbitraries.js";
+import { claims } from "./auction/claims.js";
 import { Prover } from "./proof/prover.js";
-import { countOf, shapes } from "./proof/shapes.js";
+import { countOf, shapes } from "./auction/shapes.js";
 import { withSolver, type Solver } from "./proof/solver.js";
-import type { ClaimReport, Report } from "./report.js";
-import { searchTwoSteps, TWO_STEPS } from "./two-steps.js";
-import { proveAuctions, sampleAuctions, type AuctionCheck } from "./verify-auction.js";
+import type { ClaimReport, Report } from "./report/report.js";
+import { searchTwoSteps, TWO_STEPS } from "./auction/two-steps.js";
+import { proveAuctions, sampleAuctions, type AuctionCheck } from "./auction/verdicts.js";
 import {
   gatherEvidence,
   networkClaims,
@@ -19,7 +19,7 @@ import {
   PREMISES,
   sampleNetworks,
   type NetworkCheck,
-} from "./verify-network.js";
+} from "./network/verdicts.js";
 
 /** Rings of 7 slots have over a billion shapes. */
 const MAX_PROVED_SLOTS = 6;

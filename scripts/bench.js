@@ -1,11 +1,11 @@
 // Measures the figures of docs/speed.md. Name sections to run only those; `huge` runs only when named.
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
-import { auctioneer } from "../dist/models/adapter.js";
+import { auctioneer } from "../dist/models/simulation/adapter.js";
 import { decide, sparcas } from "../dist/kernel/index.js";
 import { grid, randomJobs } from "../dist/models/index.js";
-import { seeded } from "../dist/models/random.js";
-import { run, setUp } from "../dist/models/simulate.js";
+import { seeded } from "../dist/models/math/random.js";
+import { run, setUp } from "../dist/models/simulation/simulate.js";
 
 const REPEATS = 5;
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];

@@ -1,9 +1,9 @@
-import { runAccountant } from "../../models/live/run-accountant.js";
-import type { Exit } from "../exit.js";
-import { loadMechanism } from "../mechanism.js";
-import { auditFile } from "./audit.js";
-import { connectionOf } from "./connection.js";
-import type { BrokerFlags } from "./options.js";
+import { runAccountant } from "../../fleet/accounting/run-accountant.js";
+import type { Exit } from "../shared/exit.js";
+import { loadMechanism } from "../../models/mechanism-by-name.js";
+import { auditFile } from "../audit/audit.js";
+import { connectionOf } from "../live/connection.js";
+import type { BrokerFlags } from "../shared/broker-options.js";
 
 export interface AccountantFlags extends BrokerFlags {
   readonly ledger: string;

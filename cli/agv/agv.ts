@@ -1,13 +1,13 @@
-import { InputError } from "../../models/input-error.js";
-import { agvName } from "../../models/vda5050/identities.js";
-import { bodiesOf, runAgv } from "../../models/vda5050/virtual.js";
-import { Exit } from "../exit.js";
+import { InputError } from "../../models/io/input-error.js";
+import { agvName } from "../../fleet/vda5050/identities.js";
+import { bodiesOf, runAgv } from "../../fleet/vda5050/virtual.js";
+import { Exit } from "../shared/exit.js";
 import { interruption } from "../live/connection.js";
-import type { RunFlags } from "../run-input.js";
-import { figure, table } from "../table.js";
-import { warn } from "../warn.js";
-import { dialectOf, loadRoster } from "./input.js";
-import type { VehicleFlags } from "./options.js";
+import type { RunFlags } from "../shared/run-input.js";
+import { figure, table } from "../shared/table.js";
+import { warn } from "../../models/io/warn.js";
+import { dialectOf, loadRoster } from "../shared/roster-input.js";
+import type { VehicleFlags } from "../shared/vehicle-options.js";
 
 export interface AgvFlags extends RunFlags, VehicleFlags {
   readonly broker: string;

@@ -1,11 +1,11 @@
-import type { Declare } from "../declare.js";
-import { withNetworkOptions, withRunOptions } from "../input-options.js";
-import { withBrokerOptions } from "../live/options.js";
-import { withOutputOptions } from "../output-options.js";
+import type { Declare } from "../shared/declare.js";
+import { withNetworkOptions, withRunOptions } from "../shared/input-options.js";
+import { withBrokerOptions } from "../shared/broker-options.js";
+import { withOutputOptions } from "../shared/output-options.js";
 import type { AgvFlags } from "./agv.js";
-import type { ManageFlags } from "./manage.js";
-import type { NodesFlags } from "./nodes.js";
-import { fraction, speedOption, withNodeOptions, withVehicleOptions } from "./options.js";
+import type { ManageFlags } from "../manager/manage.js";
+import type { NodesFlags } from "../nodes/nodes.js";
+import { fraction, speedOption, withNodeOptions, withVehicleOptions } from "../shared/vehicle-options.js";
 
 export function declareManager(command: Declare): void {
   const manager = command(
@@ -19,7 +19,7 @@ export function declareManager(command: Declare): void {
     .option("--rings <list>", "such as 0-3,7; other managers must take the rest (default: all)");
   withOutputOptions(withVehicleOptions(manager)).action(
     async (layout: string | undefined, options: ManageFlags) => {
-      process.exitCode = await (await import("./manage.js")).manage({ ...options, layout });
+      process.exitCode = await (await import("../manager/manage.js")).manage({ ...options, layout });
     },
   );
 
@@ -48,6 +48,6 @@ export function declareManager(command: Declare): void {
   withNodeOptions(withNetworkOptions(nodes))
     .option("--json", "print them as one JSON object")
     .action(async (layout: string | undefined, options: NodesFlags) => {
-      process.exitCode = await (await import("./nodes.js")).printNodes({ ...options, layout });
+      process.exitCode = await (await import("../nodes/nodes.js")).printNodes({ ...options, layout });
     });
 }

@@ -1,9 +1,9 @@
-import { auditLedger, type Audit } from "../../models/live/audit.js";
-import { counted } from "../../properties/report.js";
-import { Exit } from "../exit.js";
-import { loadMechanism } from "../mechanism.js";
-import { figure, visible } from "../table.js";
-import { warn } from "../warn.js";
+import { auditLedger, type Audit } from "../../fleet/accounting/audit.js";
+import { counted } from "../../properties/report/report.js";
+import { Exit } from "../shared/exit.js";
+import { loadMechanism } from "../../models/mechanism-by-name.js";
+import { figure, visible } from "../shared/table.js";
+import { warn } from "../../models/io/warn.js";
 
 export interface AuditFlags {
   readonly mechanism?: string;

@@ -1,7 +1,7 @@
 import { once } from "node:events";
-import { startBroker } from "../../models/live/broker.js";
-import { Exit } from "../exit.js";
-import { interruption } from "./connection.js";
+import { startBroker } from "../../fleet/mqtt/broker.js";
+import { Exit } from "../shared/exit.js";
+import { interruption } from "../live/connection.js";
 
 export interface ServeFlags {
   readonly port?: number;

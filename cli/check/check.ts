@@ -1,14 +1,14 @@
 import { createReadStream } from "node:fs";
-import { parseJson } from "../models/decode.js";
-import { InputError, within } from "../models/input-error.js";
-import { ITF_END, ITF_START, itfStep } from "../models/itf.js";
-import { linesOf } from "../models/lines.js";
-import { fileError } from "../models/text.js";
-import type { TraceStep } from "../models/trace.js";
-import { counted } from "../properties/report.js";
-import { TraceChecker, type TraceVerdict } from "../properties/trace-checker.js";
-import { Exit } from "./exit.js";
-import { Draft } from "./files.js";
+import { parseJson } from "../../models/io/decode.js";
+import { InputError, within } from "../../models/io/input-error.js";
+import { ITF_END, ITF_START, itfStep } from "../../models/results/itf.js";
+import { linesOf } from "../../models/io/lines.js";
+import { fileError } from "../../models/io/text.js";
+import type { TraceStep } from "../../models/results/trace.js";
+import { counted } from "../../properties/report/report.js";
+import { TraceChecker, type TraceVerdict } from "../../properties/network/trace-checker.js";
+import { Exit } from "../shared/exit.js";
+import { Draft } from "../shared/files.js";
 
 const MAX_LINE = 400_000_000;
 

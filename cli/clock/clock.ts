@@ -1,8 +1,8 @@
-import { runClock } from "../../models/live/run-clock.js";
-import { counted } from "../../properties/report.js";
-import { Exit } from "../exit.js";
-import { connectionOf } from "./connection.js";
-import type { BrokerFlags } from "./options.js";
+import { runClock } from "../../fleet/robots/run-clock.js";
+import { counted } from "../../properties/report/report.js";
+import { Exit } from "../shared/exit.js";
+import { connectionOf } from "../live/connection.js";
+import type { BrokerFlags } from "../shared/broker-options.js";
 
 export interface ClockFlags extends BrokerFlags {
   readonly state: string;

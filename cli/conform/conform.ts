@@ -1,13 +1,13 @@
 import { constants } from "node:os";
-import type { Auction } from "../kernel/index.js";
-import { InputError } from "../models/input-error.js";
-import { conform, vectors, type Conformance, type Failure } from "../properties/conform/conform.js";
-import { Exit } from "./exit.js";
-import { writeWhole } from "./files.js";
-import { loadMechanism } from "./mechanism.js";
-import { ProgressBar } from "./progress.js";
-import { auctionText } from "./report-text.js";
-import { figure, indent, table, visible } from "./table.js";
+import type { Auction } from "../../kernel/index.js";
+import { InputError } from "../../models/io/input-error.js";
+import { conform, vectors, type Conformance, type Failure } from "../../properties/conform/conform.js";
+import { Exit } from "../shared/exit.js";
+import { writeWhole } from "../shared/files.js";
+import { loadMechanism } from "../../models/mechanism-by-name.js";
+import { ProgressBar } from "../shared/progress.js";
+import { auctionText } from "../verify/report-text.js";
+import { figure, indent, table, visible } from "../shared/table.js";
 
 export interface ConformFlags {
   readonly mechanism: string;

@@ -1,8 +1,8 @@
 import { once } from "node:events";
-import { linesOf } from "../models/lines.js";
-import { answer } from "../models/protocol.js";
-import { Exit } from "./exit.js";
-import { loadMechanism } from "./mechanism.js";
+import { linesOf } from "../../models/io/lines.js";
+import { answer } from "../../models/io/protocol.js";
+import { Exit } from "../shared/exit.js";
+import { loadMechanism } from "../../models/mechanism-by-name.js";
 
 export interface DecideFlags {
   readonly mechanism: string;

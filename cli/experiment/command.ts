@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from "commander";
-import type { Declare } from "../declare.js";
-import * as flags from "../flags.js";
+import type { Declare } from "../shared/declare.js";
+import * as flags from "../shared/flags.js";
 import type { ExperimentFlags } from "./experiment.js";
 
 function numbers(text: string): number[] {

@@ -10,14 +10,14 @@ import {
   tasksOf,
 } from "../../models/experiments/design.js";
 import type { Experiment, Settings, Task } from "../../models/experiments/design.js";
-import { InputError, requireWhole } from "../../models/input-error.js";
-import { Exit } from "../exit.js";
-import { makeFolder } from "../files.js";
-import { ProgressBar } from "../progress.js";
-import { warn } from "../warn.js";
+import { InputError, requireWhole } from "../../models/io/input-error.js";
+import { Exit } from "../shared/exit.js";
+import { makeFolder } from "../shared/files.js";
+import { ProgressBar } from "../shared/progress.js";
+import { warn } from "../../models/io/warn.js";
 import { journalFolder, journalWriter, readJournal } from "./journal.js";
 import { OUTPUTS, writeOutputs } from "./outputs.js";
-import { runTasks } from "./pool.js";
+import { runTasks } from "../../models/io/worker-pool.js";
 import { reportOf, type Report } from "./report.js";
 import { reportJson, reportText } from "./report-text.js";
 

@@ -5,12 +5,12 @@ import { appendFileSync, readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../../models/decode.js";
+import { decoder, parseJson } from "../../models/io/decode.js";
 import { keyOf, type Settings } from "../../models/experiments/design.js";
 import { Row } from "../../models/experiments/row.js";
-import { InputError, within } from "../../models/input-error.js";
-import { fileError, readText } from "../../models/text.js";
-import { VERSION } from "../version.js";
+import { InputError, within } from "../../models/io/input-error.js";
+import { fileError, readText } from "../../models/io/text.js";
+import { VERSION } from "../shared/version.js";
 
 const FORMAT = { format: "sparcas-journal", version: 1 } as const;
 

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import { COLUMNS, type Row } from "../../models/experiments/row.js";
-import { writeWhole } from "../files.js";
+import { writeWhole } from "../shared/files.js";
 import { html, markdown } from "./page.js";
-import { drawPlot } from "./plot.js";
+import { drawPlot } from "./sections/plot.js";
 import type { Report } from "./report.js";
 
 export const OUTPUTS = ["runs.csv", "index.html", "report.md", "plots"];

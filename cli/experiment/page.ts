@@ -1,6 +1,6 @@
 // The report as a page by itself, and as Markdown for a manual.
 import { commandOf, tally, type Report } from "./report.js";
-import type { Finding, Table } from "./section.js";
+import type { Finding, Table } from "./sections/section.js";
 
 /** How one kind of page writes each part. */
 interface Markup {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Experiment } from "../../models/experiments/design.js";
-import { indent, table, visible } from "../table.js";
+import { indent, table, visible } from "../shared/table.js";
 import { tally, type Report } from "./report.js";
 
 export function reportText({ sections }: Report, asked: readonly Experiment[], out: string): string {

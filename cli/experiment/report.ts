@@ -3,7 +3,7 @@ import type { Experiment, Settings } from "../../models/experiments/design.js";
 import type { Row } from "../../models/experiments/row.js";
 import { Runs } from "../../models/experiments/runs.js";
 import type { Records } from "./journal.js";
-import { fixed, list, square, type Content, type Finding, type Writer } from "./section.js";
+import { fixed, list, square, type Content, type Finding, type Writer } from "./sections/section.js";
 import { arrivals } from "./sections/arrivals.js";
 import { baselines } from "./sections/baselines.js";
 import { classes } from "./sections/classes.js";

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { Bench, type Judge } from "../../models/experiments/bench.js";
 import type { Settings, Task } from "../../models/experiments/design.js";
-import { TraceChecker } from "../../properties/trace-checker.js";
+import { TraceChecker } from "../../properties/network/trace-checker.js";
 
 const judge: Judge = (header, steps) => {
   const checker = new TraceChecker(header);

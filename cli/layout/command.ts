@@ -1,5 +1,5 @@
-import type { Declare } from "../declare.js";
-import { LAYOUTS, withLayoutOptions } from "../input-options.js";
+import type { Declare } from "../shared/declare.js";
+import { LAYOUTS, withLayoutOptions } from "../shared/input-options.js";
 import type { LayoutFlags } from "./show.js";
 
 export function declareLayout(command: Declare): void {

@@ -1,13 +1,13 @@
 // The network over the file's own graph or floor, as SVG.
 import { basename } from "node:path";
-import { between, boxOf, centreOf, distance, type Point } from "../../models/geometry.js";
-import type { Note } from "../../models/layouts/notes.js";
+import { between, boxOf, centreOf, distance, type Point } from "../../models/math/geometry.js";
+import type { Note } from "../../models/layouts/graph/notes.js";
 import type { Reading } from "../../models/layouts/read.js";
-import { pathOf } from "../../models/layouts/tidy.js";
-import { addTo } from "../../models/lists.js";
-import { partsOf } from "../../models/parts.js";
-import { visible } from "../table.js";
-import { caveatsOf } from "./warnings.js";
+import { pathOf } from "../../models/layouts/paving/normalize-graph.js";
+import { addTo } from "../../models/math/lists.js";
+import { partsOf } from "../../models/network/components.js";
+import { visible } from "../shared/table.js";
+import { caveatsOf } from "../shared/layout-warnings.js";
 
 /** Users' text as text. XML cannot hold control characters or the last two of the first plane, even escaped. */
 const escaped = (text: string): string =>

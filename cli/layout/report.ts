@@ -1,12 +1,12 @@
 import { meanTrips } from "../../models/layouts/detour.js";
-import type { Note } from "../../models/layouts/notes.js";
+import type { Note } from "../../models/layouts/graph/notes.js";
 import type { Reading } from "../../models/layouts/read.js";
-import { few } from "../../models/lists.js";
-import { dockName } from "../../models/network.js";
-import { partsOf } from "../../models/parts.js";
-import { counted } from "../../properties/report.js";
-import { figure, indent, table, visible } from "../table.js";
-import { caveatsOf, detourWarning } from "./warnings.js";
+import { few } from "../../models/math/lists.js";
+import { dockName } from "../../models/network/network.js";
+import { partsOf } from "../../models/network/components.js";
+import { counted } from "../../properties/report/report.js";
+import { figure, indent, table, visible } from "../shared/table.js";
+import { caveatsOf, detourWarning } from "../shared/layout-warnings.js";
 
 /** What `--json` prints. The manual's page on layouts defines each key. */
 export interface LayoutReport {

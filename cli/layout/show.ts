@@ -1,8 +1,8 @@
 import type { LayoutOptions } from "../../models/layouts/read.js";
-import { formatNetwork } from "../../models/network-file.js";
-import { checkOutputs, writeWhole } from "../files.js";
-import { readLayout } from "../network.js";
-import { warn } from "../warn.js";
+import { formatNetwork } from "../../models/network/network-file.js";
+import { checkOutputs, writeWhole } from "../shared/files.js";
+import { readLayout } from "../shared/network.js";
+import { warn } from "../../models/io/warn.js";
 import { drawLayout } from "./drawing.js";
 import { layoutText, reportOf } from "./report.js";
 

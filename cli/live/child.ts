@@ -1,11 +1,11 @@
 // One process of `sparcas live`: the clock, the accountant, or some robots.
 import type { Job, Network, Simulation } from "../../models/index.js";
-import { serveParent } from "../../models/live/children.js";
-import type { Connection } from "../../models/live/host.js";
-import type { AccountantOptions } from "../../models/live/run-accountant.js";
-import type { ClockOptions } from "../../models/live/run-clock.js";
-import type { Drive } from "../../models/live/run-robot.js";
-import type { Tally } from "./tally.js";
+import { serveParent } from "../../fleet/launch/children.js";
+import type { Connection } from "../../fleet/mqtt/host.js";
+import type { AccountantOptions } from "../../fleet/accounting/run-accountant.js";
+import type { ClockOptions } from "../../fleet/robots/run-clock.js";
+import type { Drive } from "../../fleet/robots/run-robot.js";
+import type { Tally } from "../../fleet/robots/tally.js";
 
 /** A module whose `openDrive(job, network, options)` gives each robot its drive, in the robot's own process. */
 export interface Driver {
@@ -30,13 +30,13 @@ export type Task = { readonly connection: Omit<Connection, "warn" | "signal"> } 
 );
 
 async function driveRobots(task: Robots, connection: Connection): Promise<Tally[]> {
-  const { fleetRules, runRobot } = await import("../../models/live/run-robot.js");
+  const { fleetRules, runRobot } = await import("../../fleet/robots/run-robot.js");
   const { jobs, network, breakdowns, folder, driver } = task;
-  const mechanism = await (await import("../mechanism.js")).loadMechanism(task.mechanism);
+  const mechanism = await (await import("../../models/mechanism-by-name.js")).loadMechanism(task.mechanism);
   const rules = fleetRules({ ...task, mechanism });
   const openDrive = driver && ((await import(driver.module)) as { openDrive: OpenDrive }).openDrive;
   // The clock says whom the fleet waits for, so the others need not all say that they wait for the clock.
-  const { THE_CLOCK } = await import("../../models/live/letters.js");
+  const { THE_CLOCK } = await import("../../fleet/robots/service-requests.js");
   const warn = (text: string): void =>
     void (text.includes(`waiting for ${THE_CLOCK}`) || connection.warn(text));
   return Promise.all(
@@ -63,7 +63,7 @@ serveParent(async (task: Task, signal, warn) => {
   const connection = { ...task.connection, signal, warn };
   if (task.role === "robots") return driveRobots(task, connection);
   if (task.role === "clock")
-    await (await import("../../models/live/run-clock.js")).runClock(task, connection);
-  else await (await import("../../models/live/run-accountant.js")).runAccountant(task, connection);
+    await (await import("../../fleet/robots/run-clock.js")).runClock(task, connection);
+  else await (await import("../../fleet/accounting/run-accountant.js")).runAccountant(task, connection);
   return undefined;
 });

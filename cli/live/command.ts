@@ -1,12 +1,12 @@
-import { MECHANISMS, type Declare } from "../declare.js";
-import * as flags from "../flags.js";
+import { MECHANISMS, type Declare } from "../shared/declare.js";
+import * as flags from "../shared/flags.js";
 import { declareTrial } from "../ros/command.js";
 import { withRosOptions, type RosRobotFlags } from "../ros/options.js";
-import { withVdaDemoOptions, type VdaDemoFlags } from "../vda5050/options.js";
-import type { AccountantFlags } from "./accountant.js";
-import type { AuditFlags } from "./audit.js";
-import type { ServeFlags } from "./broker.js";
-import type { ClockFlags } from "./clock.js";
+import { withVdaDemoOptions, type VdaDemoFlags } from "../shared/vehicle-options.js";
+import type { AccountantFlags } from "../accountant/accountant.js";
+import type { AuditFlags } from "../audit/audit.js";
+import type { ServeFlags } from "../broker/broker.js";
+import type { ClockFlags } from "../clock/clock.js";
 import type { LiveFlags } from "./live.js";
 import {
   withBrokerOptions,
@@ -14,8 +14,8 @@ import {
   withPeriodOption,
   withRobotOptions,
   withStateOption,
-} from "./options.js";
-import type { RobotFlags } from "./robot.js";
+} from "../shared/broker-options.js";
+import type { RobotFlags } from "../robot/robot.js";
 
 export function declareLive(command: Declare): void {
   const live = withLiveOptions(
@@ -29,7 +29,7 @@ export function declareLive(command: Declare): void {
   );
   withVdaDemoOptions(live).action(async (layout: string | undefined, options: LiveFlags & VdaDemoFlags) => {
     const run = options.vda5050
-      ? (await import("../vda5050/demo.js")).demonstrate
+      ? (await import("./with-managers.js")).demonstrate
       : (await import("./live.js")).liveRun;
     process.exitCode = await run({ ...options, layout });
   });
@@ -45,8 +45,8 @@ export function declareLive(command: Declare): void {
   );
   withRosOptions(robot).action(async (layout: string | undefined, options: RobotFlags & RosRobotFlags) => {
     const run = options.ros
-      ? (await import("../ros/robot.js")).driveOnRos
-      : (await import("./robot.js")).driveRobots;
+      ? (await import("../robot/on-ros.js")).driveOnRos
+      : (await import("../robot/robot.js")).driveRobots;
     process.exitCode = await run({ ...options, layout });
   });
 
@@ -66,7 +66,7 @@ export function declareLive(command: Declare): void {
     .option("--robots <n>", "wait for this many robots before the first step (default: 1)", flags.whole)
     .option("--json", "print where it stopped as one JSON object")
     .action(async (options: ClockFlags) => {
-      process.exitCode = await (await import("./clock.js")).keepTime(options);
+      process.exitCode = await (await import("../clock/clock.js")).keepTime(options);
     });
 
   withBrokerOptions(
@@ -80,14 +80,14 @@ export function declareLive(command: Declare): void {
     .option("--mechanism <name>", MECHANISMS, "sparcas")
     .option("--json", "print the audit as one JSON object")
     .action(async (options: AccountantFlags) => {
-      process.exitCode = await (await import("./accountant.js")).keepLedger(options);
+      process.exitCode = await (await import("../accountant/accountant.js")).keepLedger(options);
     });
 
   command("broker", "run an MQTT broker on loopback, for trials", "sparcas broker --port 1883")
     .option("--port <n>", "0 takes any free port (default: 1883)", flags.whole)
     .option("--json", "print its URL as one JSON object")
     .action(async (options: ServeFlags) => {
-      process.exitCode = await (await import("./broker.js")).serveBroker(options);
+      process.exitCode = await (await import("../broker/broker.js")).serveBroker(options);
     });
 
   command("audit", "recompute every payment of a ledger from its bids", "sparcas audit ledger.jsonl")
@@ -95,6 +95,6 @@ export function declareLive(command: Declare): void {
     .option("--mechanism <name>", `${MECHANISMS} (default: the one that the ledger names)`)
     .option("--json", "print the audit, with every robot's account, as one JSON object")
     .action(async (ledger: string, options: AuditFlags) => {
-      process.exitCode = await (await import("./audit.js")).auditFile(ledger, options);
+      process.exitCode = await (await import("../audit/audit.js")).auditFile(ledger, options);
     });
 }

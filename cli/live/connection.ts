@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
-import type { Connection } from "../../models/live/host.js";
-import { warn } from "../warn.js";
-import type { BrokerFlags } from "./options.js";
+import type { Connection } from "../../fleet/mqtt/host.js";
+import { warn } from "../../models/io/warn.js";
+import type { BrokerFlags } from "../shared/broker-options.js";
 
 /** Aborts at Ctrl-C or a request to end, with the signal's name as its reason. */
 export function interruption(controller = new AbortController()): AbortSignal {

@@ -1,28 +1,28 @@
 import type { HeldAuction, Run, Simulation, TraceStep } from "../../models/index.js";
-import { InputError, requireSeconds, requireWhole } from "../../models/input-error.js";
-import { auditLedger, type Audit } from "../../models/live/audit.js";
-import { MOST_ON_A_LANE } from "../../models/live/messages.js";
-import { checkOwner } from "../../models/live/run-robot.js";
-import { traceHeader } from "../../models/trace.js";
-import { checkTrace, type TraceVerdict } from "../../properties/trace-checker.js";
-import { Exit } from "../exit.js";
-import { checkOutputs } from "../files.js";
-import { loadSimulation, type RunFlags } from "../run-input.js";
+import { InputError, requireSeconds, requireWhole } from "../../models/io/input-error.js";
+import { auditLedger, type Audit } from "../../fleet/accounting/audit.js";
+import { MOST_ON_A_LANE } from "../../fleet/robots/messages.js";
+import { checkOwner } from "../../fleet/robots/run-robot.js";
+import { traceHeader } from "../../models/results/trace.js";
+import { checkTrace, type TraceVerdict } from "../../properties/network/trace-checker.js";
+import { Exit } from "../shared/exit.js";
+import { checkOutputs } from "../shared/files.js";
+import { loadSimulation, type RunFlags } from "../shared/run-input.js";
 import {
   checkRunOutputs,
   printSummary,
   warnOfMissedBreakdowns,
   writeRun,
   type OutputFlags,
-} from "../run-output.js";
-import { figure } from "../table.js";
-import { auditText } from "./audit.js";
+} from "../simulate/run-output.js";
+import { figure } from "../shared/table.js";
+import { auditText } from "../audit/audit.js";
 import type { Driver } from "./child.js";
 import { interruption } from "./connection.js";
-import { demonstrate, type Recording } from "./demonstration.js";
+import { demonstrate, type Recording } from "../../fleet/launch/robots.js";
 import { MOST_PROCESSES, printVerdicts, requireFresh, stoppedExit, withRunFolder } from "./one-machine.js";
-import type { BrokerFlags } from "./options.js";
-import type { Tally } from "./tally.js";
+import type { BrokerFlags } from "../shared/broker-options.js";
+import type { Tally } from "../../fleet/robots/tally.js";
 
 export interface LiveFlags extends RunFlags, OutputFlags, BrokerFlags {
   readonly ledger?: string;

@@ -2,10 +2,10 @@
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
-import { InputError } from "../../models/input-error.js";
-import { Exit } from "../exit.js";
-import { makeFolder } from "../files.js";
-import { indent } from "../table.js";
+import { InputError } from "../../models/io/input-error.js";
+import { Exit } from "../shared/exit.js";
+import { makeFolder } from "../shared/files.js";
+import { indent } from "../shared/table.js";
 
 export const MOST_PROCESSES = 200;
 

@@ -1,21 +1,21 @@
 // The whole deployment on one machine: a broker, the accountant, the managers, and the library's virtual AGVs.
-import { requireSeconds } from "../../models/input-error.js";
-import { auditLedger } from "../../models/live/audit.js";
-import type { Onlooker } from "../../models/vda5050/onlooker.js";
-import type { Roster } from "../../models/vda5050/roster.js";
-import type { RingOutcome } from "../../models/vda5050/turns.js";
-import { counted } from "../../properties/report.js";
-import { Exit } from "../exit.js";
-import { auditText } from "../live/audit.js";
-import { interruption } from "../live/connection.js";
-import type { LiveFlags } from "../live/live.js";
-import { printVerdicts, requireFresh, stoppedExit, withRunFolder } from "../live/one-machine.js";
-import { printSummary } from "../run-output.js";
-import { visible } from "../table.js";
-import { loadRoster } from "./input.js";
-import type { VdaDemoFlags } from "./options.js";
-import { checkFiles, writeOutcomes } from "./output.js";
-import { stage, type Staging } from "./staging.js";
+import { requireSeconds } from "../../models/io/input-error.js";
+import { auditLedger } from "../../fleet/accounting/audit.js";
+import type { Onlooker } from "../../fleet/vda5050/clash-monitor.js";
+import type { Roster } from "../../fleet/floor/roster.js";
+import type { RingOutcome } from "../../fleet/vda5050/manager-sync.js";
+import { counted } from "../../properties/report/report.js";
+import { Exit } from "../shared/exit.js";
+import { auditText } from "../audit/audit.js";
+import { interruption } from "./connection.js";
+import type { LiveFlags } from "./live.js";
+import { printVerdicts, requireFresh, stoppedExit, withRunFolder } from "./one-machine.js";
+import { printSummary } from "../simulate/run-output.js";
+import { visible } from "../shared/table.js";
+import { loadRoster } from "../shared/roster-input.js";
+import type { VdaDemoFlags } from "../shared/vehicle-options.js";
+import { checkFiles, writeOutcomes } from "../vda5050/output.js";
+import { stage, type Staging } from "../../fleet/launch/managers.js";
 
 async function conclude(
   staging: Staging,

@@ -1,15 +1,15 @@
 import { constants } from "node:os";
-import { parseRings } from "../../models/vda5050/ring-set.js";
-import { runManager } from "../../models/vda5050/run-role.js";
+import { parseRings } from "../../fleet/vda5050/ring-set.js";
+import { runManager } from "../../fleet/vda5050/run-role.js";
 import { connectionOf } from "../live/connection.js";
-import type { BrokerFlags } from "../live/options.js";
-import { ProgressBar } from "../progress.js";
-import type { RunFlags } from "../run-input.js";
-import { printSummary, type OutputFlags } from "../run-output.js";
-import { warn } from "../warn.js";
-import { dialectOf, loadRoster } from "./input.js";
-import type { VehicleFlags } from "./options.js";
-import { checkFiles, writeOutcomes } from "./output.js";
+import type { BrokerFlags } from "../shared/broker-options.js";
+import { ProgressBar } from "../shared/progress.js";
+import type { RunFlags } from "../shared/run-input.js";
+import { printSummary, type OutputFlags } from "../simulate/run-output.js";
+import { warn } from "../../models/io/warn.js";
+import { dialectOf, loadRoster } from "../shared/roster-input.js";
+import type { VehicleFlags } from "../shared/vehicle-options.js";
+import { checkFiles, writeOutcomes } from "../vda5050/output.js";
 
 export interface ManageFlags extends RunFlags, OutputFlags, BrokerFlags, VehicleFlags {
   readonly journal: string;

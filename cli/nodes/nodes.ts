@@ -1,12 +1,12 @@
-import { InputError } from "../../models/input-error.js";
-import { Roads } from "../../models/roads.js";
-import { Floor } from "../../models/vda5050/floor.js";
-import { formatNodes, listNodes } from "../../models/vda5050/nodes-file.js";
-import { Exit } from "../exit.js";
-import { loadNetwork, type NetworkFlags } from "../network.js";
-import { visible } from "../table.js";
-import { loadFloorOptions } from "./input.js";
-import type { FloorFlags } from "./options.js";
+import { InputError } from "../../models/io/input-error.js";
+import { Roads } from "../../models/network/roads.js";
+import { Floor } from "../../fleet/floor/floor.js";
+import { formatNodes, listNodes } from "../../fleet/floor/nodes-file.js";
+import { Exit } from "../shared/exit.js";
+import { loadNetwork, type NetworkFlags } from "../shared/network.js";
+import { visible } from "../shared/table.js";
+import { loadFloorOptions } from "../shared/roster-input.js";
+import type { FloorFlags } from "../shared/vehicle-options.js";
 
 export interface NodesFlags extends NetworkFlags, FloorFlags {
   readonly json?: boolean;

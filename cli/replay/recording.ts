@@ -1,6 +1,6 @@
 // What a page holds of a run. It is read only by the script that is in the same page, so it has no version.
 import type { Auction, Bidder, Move, Outcome } from "../../kernel/index.js";
-import type { Network } from "../../models/network.js";
+import type { Network } from "../../models/network/network.js";
 import type { NumberReader, NumberWriter } from "./numbers.js";
 
 export interface RecordedRobot {

@@ -1,7 +1,7 @@
 // Where things are drawn. A network's coordinates may be in any unit, so they are scaled until neighbouring
 // cells are about 1 apart, and y points down.
-import { between, distance } from "../../models/geometry.js";
-import { dockName, type Cell, type Network } from "../../models/network.js";
+import { between, distance } from "../../models/math/geometry.js";
+import { dockName, type Cell, type Network } from "../../models/network/network.js";
 
 export interface Box {
   readonly left: number;

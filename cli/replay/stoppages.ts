@@ -1,5 +1,5 @@
 import type { Breakdown } from "../../models/index.js";
-import { addTo } from "../../models/lists.js";
+import { addTo } from "../../models/math/lists.js";
 import type { RecordedTrip, Stoppage } from "./recording.js";
 
 /**

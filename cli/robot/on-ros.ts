@@ -1,14 +1,14 @@
 import type { Job, Simulation } from "../../models/index.js";
-import { InputError } from "../../models/input-error.js";
-import { dockedAt, openRosDrive, topicsIn, type RosDrive } from "../../models/ros/drive.js";
-import { findRos } from "../../models/ros/installation.js";
-import { tuningFor } from "../../models/ros/steering.js";
-import { rosterOf } from "../../models/vda5050/roster.js";
-import type { Exit } from "../exit.js";
-import { driveRobots, type RobotFlags } from "../live/robot.js";
-import { loadFloorOptions } from "../vda5050/input.js";
-import { warn } from "../warn.js";
-import type { RosRobotFlags } from "./options.js";
+import { InputError } from "../../models/io/input-error.js";
+import { dockedAt, openRosDrive, topicsIn, type RosDrive } from "../../fleet/ros/drive.js";
+import { findRos } from "../../fleet/ros/installation.js";
+import { tuningFor } from "../../fleet/ros/steering.js";
+import { rosterOf } from "../../fleet/floor/roster.js";
+import type { Exit } from "../shared/exit.js";
+import { driveRobots, type RobotFlags } from "./robot.js";
+import { loadFloorOptions } from "../shared/roster-input.js";
+import { warn } from "../../models/io/warn.js";
+import type { RosRobotFlags } from "../ros/options.js";
 
 /** `sparcas robot --ros`. */
 export async function driveOnRos(flags: RobotFlags & RosRobotFlags): Promise<Exit> {

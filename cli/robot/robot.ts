@@ -1,18 +1,18 @@
 import { rmSync } from "node:fs";
 import { stringify } from "csv-stringify/sync";
-import { Breakdowns } from "../../models/breakdowns.js";
-import { checkJobs } from "../../models/course.js";
+import { Breakdowns } from "../../models/simulation/breakdowns.js";
+import { checkJobs } from "../../models/simulation/run-lifecycle.js";
 import type { Job, Simulation } from "../../models/index.js";
-import { InputError, requireWhole } from "../../models/input-error.js";
-import { parseJobs } from "../../models/jobs-file.js";
-import type { Memory } from "../../models/live/memory.js";
-import { fleetRules, robotFile, runRobot, type Drive } from "../../models/live/run-robot.js";
-import { Exit } from "../exit.js";
-import { loadSimulation, type RunFlags } from "../run-input.js";
-import { figure } from "../table.js";
-import { warn } from "../warn.js";
-import { connectionOf } from "./connection.js";
-import type { BrokerFlags } from "./options.js";
+import { InputError, requireWhole } from "../../models/io/input-error.js";
+import { parseJobs } from "../../models/simulation/jobs-file.js";
+import type { Memory } from "../../fleet/robots/robot-state.js";
+import { fleetRules, robotFile, runRobot, type Drive } from "../../fleet/robots/run-robot.js";
+import { Exit } from "../shared/exit.js";
+import { loadSimulation, type RunFlags } from "../shared/run-input.js";
+import { figure } from "../shared/table.js";
+import { warn } from "../../models/io/warn.js";
+import { connectionOf } from "../live/connection.js";
+import type { BrokerFlags } from "../shared/broker-options.js";
 
 export interface RobotFlags extends RunFlags, BrokerFlags {
   readonly id?: number[];

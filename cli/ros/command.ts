@@ -1,8 +1,8 @@
-import type { Declare } from "../declare.js";
-import * as flags from "../flags.js";
-import { withRunOptions } from "../input-options.js";
-import { withDemoBrokerOptions } from "../live/options.js";
-import { withOutputOptions } from "../output-options.js";
+import type { Declare } from "../shared/declare.js";
+import * as flags from "../shared/flags.js";
+import { withRunOptions } from "../shared/input-options.js";
+import { withDemoBrokerOptions } from "../shared/broker-options.js";
+import { withOutputOptions } from "../shared/output-options.js";
 import { decimal, withDriveOptions } from "./options.js";
 import type { TrialFlags } from "./trial.js";
 

@@ -1,12 +1,12 @@
 // What a trial shows, beyond what every live run does.
 import { isDeepStrictEqual } from "node:util";
 import type { TraceStep } from "../../models/index.js";
-import { simulate } from "../../models/simulate.js";
-import type { Observed } from "../../models/ros/stand-in.js";
-import { distance } from "../../models/geometry.js";
-import type { Roster } from "../../models/vda5050/roster.js";
+import { simulate } from "../../models/simulation/simulate.js";
+import type { Observed } from "../../fleet/ros/stand-in.js";
+import { distance } from "../../models/math/geometry.js";
+import type { Roster } from "../../fleet/floor/roster.js";
 import type { LiveRun } from "../live/live.js";
-import { figure } from "../table.js";
+import { figure } from "../shared/table.js";
 
 /** The manual's page on ROS defines each. */
 export interface Findings {

@@ -1,9 +1,9 @@
 // The flags of the ROS deployment.
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { Pose } from "../../models/ros/pose.js";
-import type { Tuning } from "../../models/ros/steering.js";
-import * as flags from "../flags.js";
-import { withNodeOptions, type FloorFlags } from "../vda5050/options.js";
+import type { Pose } from "../../fleet/ros/pose.js";
+import type { Tuning } from "../../fleet/ros/steering.js";
+import * as flags from "../shared/flags.js";
+import { withNodeOptions, type FloorFlags } from "../shared/vehicle-options.js";
 
 export interface DriveFlags extends FloorFlags, Partial<Tuning> {
   readonly master?: string;

@@ -1,18 +1,18 @@
 // `sparcas ros`: a live run in which each robot is a ROS node, and one more node stands in for their bases.
 import { pathToFileURL } from "node:url";
-import { requireWhole } from "../../models/input-error.js";
-import { dockedAt } from "../../models/ros/drive.js";
-import { findRos } from "../../models/ros/installation.js";
-import { requireBetween, tuningFor } from "../../models/ros/steering.js";
-import { Exit } from "../exit.js";
+import { requireWhole } from "../../models/io/input-error.js";
+import { dockedAt } from "../../fleet/ros/drive.js";
+import { findRos } from "../../fleet/ros/installation.js";
+import { requireBetween, tuningFor } from "../../fleet/ros/steering.js";
+import { Exit } from "../shared/exit.js";
 import { interruption } from "../live/connection.js";
 import { printLive, runLive, type LiveFlags } from "../live/live.js";
-import { indent } from "../table.js";
-import { loadRoster } from "../vda5050/input.js";
-import { besideStandIn, built, StandInLost } from "./beside-stand-in.js";
+import { indent } from "../shared/table.js";
+import { loadRoster } from "../shared/roster-input.js";
+import { besideStandIn, built, StandInLost } from "../../fleet/launch/stand-in.js";
 import { findingsOf, findingsText } from "./findings.js";
 import type { DriveFlags } from "./options.js";
-import { topicsOf, type TrialDrive } from "./trial-robot.js";
+import { topicsOf, type TrialDrive } from "../../fleet/ros/trial-robot.js";
 
 export interface TrialFlags extends LiveFlags, DriveFlags {
   readonly speedup?: number;

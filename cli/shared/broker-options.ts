@@ -1,8 +1,8 @@
 // The flags of every command that talks to a broker.
 import { InvalidArgumentError, Option, type Command } from "commander";
-import * as flags from "../flags.js";
-import { withRunOptions } from "../input-options.js";
-import { withOutputOptions } from "../output-options.js";
+import * as flags from "./flags.js";
+import { withRunOptions } from "./input-options.js";
+import { withOutputOptions } from "./output-options.js";
 
 export interface BrokerFlags {
   readonly broker?: string;

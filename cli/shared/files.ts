@@ -14,8 +14,8 @@ import {
   type Stats,
 } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { InputError } from "../models/input-error.js";
-import { fileError } from "../models/text.js";
+import { InputError } from "../../models/io/input-error.js";
+import { fileError } from "../../models/io/text.js";
 
 type Write = (data: string | Uint8Array) => void;
 type Paths = readonly (string | undefined)[];

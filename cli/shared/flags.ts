@@ -1,6 +1,6 @@
 // The forms of flags' values. Ranges are checked by the library, so that its callers get the same messages.
 import { InvalidArgumentError } from "commander";
-import type { Breakdown } from "../models/index.js";
+import type { Breakdown } from "../../models/index.js";
 
 function match(pattern: RegExp, text: string, expected: string): string[] {
   const groups = pattern.exec(text.trim());

@@ -1,6 +1,6 @@
 import { meanTrips } from "../../models/layouts/detour.js";
 import type { Reading } from "../../models/layouts/read.js";
-import { partsOf } from "../../models/parts.js";
+import { partsOf } from "../../models/network/components.js";
 
 const ROOM =
   "the model takes a two-way edge for two lanes and a junction for a roundabout, which the real floor may have no room for";

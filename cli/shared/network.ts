@@ -1,10 +1,10 @@
-import { grid } from "../models/grid.js";
-import { InputError } from "../models/input-error.js";
-import { MAX_MEGABYTES } from "../models/layouts/limits.js";
-import type { LayoutOptions, Reading } from "../models/layouts/read.js";
-import type { Network } from "../models/network.js";
-import { readText } from "../models/text.js";
-import { warn } from "./warn.js";
+import { grid } from "../../models/network/grid.js";
+import { InputError } from "../../models/io/input-error.js";
+import { MAX_MEGABYTES } from "../../models/layouts/graph/limits.js";
+import type { LayoutOptions, Reading } from "../../models/layouts/read.js";
+import type { Network } from "../../models/network/network.js";
+import { readText } from "../../models/io/text.js";
+import { warn } from "../../models/io/warn.js";
 
 export interface NetworkFlags extends LayoutOptions {
   readonly layout?: string;
@@ -25,7 +25,7 @@ export const layoutWords = ({ cellSize, level, graph, vehicleType }: LayoutOptio
   }).flatMap(([flag, value]) => (value === undefined ? [] : [flag, `${value}`]));
 
 export const readLayout = async (path: string, options: LayoutOptions): Promise<Reading> =>
-  (await import("../models/layouts/read.js")).readSite(
+  (await import("../../models/layouts/read.js")).readSite(
     readText(path, MAX_MEGABYTES.json, warn),
     path,
     options,
@@ -42,7 +42,7 @@ export async function loadSite(flags: NetworkFlags): Promise<Site | undefined> {
   if (laneLength !== undefined) throw new InputError("--lane-length goes with --grid");
   if (layout === undefined) return undefined;
   const reading = await readLayout(layout, flags);
-  for (const warning of (await import("./layout/warnings.js")).briefWarnings(reading))
+  for (const warning of (await import("./layout-warnings.js")).briefWarnings(reading))
     warn(`${layout}: ${warning}`);
   return reading;
 }

@@ -1,16 +1,16 @@
 import type { Network } from "../../models/index.js";
-import { Roads } from "../../models/roads.js";
-import { readText } from "../../models/text.js";
-import { Floor, type FloorOptions } from "../../models/vda5050/floor.js";
-import { parseIdentities, topicLevel } from "../../models/vda5050/identities.js";
-import type { Dialect } from "../../models/vda5050/messages.js";
-import { parseNodes } from "../../models/vda5050/nodes-file.js";
-import { withOwnDocks } from "../../models/vda5050/own-docks.js";
-import { gapText, rosterOf, type Roster, type RosterOptions } from "../../models/vda5050/roster.js";
-import { counted } from "../../properties/report.js";
-import { loadSimulation, type RunFlags } from "../run-input.js";
-import { warn } from "../warn.js";
-import type { FloorFlags, VehicleFlags } from "./options.js";
+import { Roads } from "../../models/network/roads.js";
+import { readText } from "../../models/io/text.js";
+import { Floor, type FloorOptions } from "../../fleet/floor/floor.js";
+import { parseIdentities, topicLevel } from "../../fleet/vda5050/identities.js";
+import type { Dialect } from "../../fleet/vda5050/messages.js";
+import { parseNodes } from "../../fleet/floor/nodes-file.js";
+import { withOwnDocks } from "../../fleet/floor/own-docks.js";
+import { gapText, rosterOf, type Roster, type RosterOptions } from "../../fleet/floor/roster.js";
+import { counted } from "../../properties/report/report.js";
+import { loadSimulation, type RunFlags } from "./run-input.js";
+import { warn } from "../../models/io/warn.js";
+import type { FloorFlags, VehicleFlags } from "./vehicle-options.js";
 
 export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags): FloorOptions {
   const survey =

@@ -1,10 +1,10 @@
-import type { Breakdown, Job, RouteChoice, Simulation } from "../models/index.js";
-import { InputError, within } from "../models/input-error.js";
-import { randomJobs, requireTwoDocks } from "../models/jobs.js";
-import { readText } from "../models/text.js";
-import { loadMechanism } from "./mechanism.js";
+import type { Breakdown, Job, RouteChoice, Simulation } from "../../models/index.js";
+import { InputError, within } from "../../models/io/input-error.js";
+import { randomJobs, requireTwoDocks } from "../../models/simulation/jobs.js";
+import { readText } from "../../models/io/text.js";
+import { loadMechanism } from "../../models/mechanism-by-name.js";
 import { loadSite, type NetworkFlags, type Site } from "./network.js";
-import { warn } from "./warn.js";
+import { warn } from "../../models/io/warn.js";
 
 export interface RunFlags extends NetworkFlags {
   readonly robots?: number;
@@ -21,7 +21,7 @@ export interface RunFlags extends NetworkFlags {
 async function loadJobs(site: Site, { layout, jobs, robots = 10, seed, arrivals }: RunFlags): Promise<Job[]> {
   if (jobs === undefined && layout !== undefined) within(layout, () => requireTwoDocks(site.network));
   if (jobs === undefined) return randomJobs(site.network, { robots, seed, arrivals });
-  return (await import("../models/layouts/site-jobs.js")).readJobs(
+  return (await import("../../models/layouts/site-jobs.js")).readJobs(
     readText(jobs, 100, warn),
     site,
     jobs,

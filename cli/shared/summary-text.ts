@@ -1,5 +1,5 @@
-import type { Summary, Wait } from "../models/index.js";
-import { counted } from "../properties/report.js";
+import type { Summary, Wait } from "../../models/index.js";
+import { counted } from "../../properties/report/report.js";
 import { figure, indent, table } from "./table.js";
 
 const MOST_ROWS = 60;

@@ -1,6 +1,6 @@
 // The flags of the VDA 5050 deployment.
 import { InvalidArgumentError, Option, type Command } from "commander";
-import * as flags from "../flags.js";
+import * as flags from "./flags.js";
 
 export interface FloorFlags {
   readonly nodes?: string;

@@ -1,14 +1,14 @@
-import type { Network, Run, Simulation, Summary } from "../models/index.js";
-import { ITF_END, ITF_START, itfStep } from "../models/itf.js";
-import { traceHeader } from "../models/trace.js";
-import { Exit } from "./exit.js";
-import { checkOutputs, Draft } from "./files.js";
-import { pageOf } from "./replay/html.js";
-import { checkFits } from "./replay/limits.js";
-import { Recorder } from "./replay/recorder.js";
-import type { RunFlags } from "./run-input.js";
-import { summaryText } from "./summary-text.js";
-import { warn } from "./warn.js";
+import type { Network, Run, Simulation, Summary } from "../../models/index.js";
+import { ITF_END, ITF_START, itfStep } from "../../models/results/itf.js";
+import { traceHeader } from "../../models/results/trace.js";
+import { Exit } from "../shared/exit.js";
+import { checkOutputs, Draft } from "../shared/files.js";
+import { pageOf } from "../replay/html.js";
+import { checkFits } from "../replay/limits.js";
+import { Recorder } from "../replay/recorder.js";
+import type { RunFlags } from "../shared/run-input.js";
+import { summaryText } from "../shared/summary-text.js";
+import { warn } from "../../models/io/warn.js";
 
 export interface OutputFlags {
   readonly trace?: string;

@@ -1,6 +1,6 @@
-import { simulate } from "../models/simulate.js";
-import type { Exit } from "./exit.js";
-import { loadSimulation, type RunFlags } from "./run-input.js";
+import { simulate } from "../../models/simulation/simulate.js";
+import type { Exit } from "../shared/exit.js";
+import { loadSimulation, type RunFlags } from "../shared/run-input.js";
 import {
   checkRunOutputs,
   printSummary,

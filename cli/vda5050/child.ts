@@ -1,13 +1,13 @@
 // One process of the demonstration.
 import type { AgvId } from "vda-5050-lib";
 import type { Simulation } from "../../models/index.js";
-import { serveParent } from "../../models/live/children.js";
-import type { Connection } from "../../models/live/host.js";
-import type { AccountantOptions } from "../../models/live/run-accountant.js";
-import type { Spot } from "../../models/vda5050/floor.js";
-import type { Dialect } from "../../models/vda5050/messages.js";
-import type { RosterOptions } from "../../models/vda5050/roster.js";
-import type { Body } from "../../models/vda5050/virtual.js";
+import { serveParent } from "../../fleet/launch/children.js";
+import type { Connection } from "../../fleet/mqtt/host.js";
+import type { AccountantOptions } from "../../fleet/accounting/run-accountant.js";
+import type { Spot } from "../../fleet/floor/floor.js";
+import type { Dialect } from "../../fleet/vda5050/messages.js";
+import type { RosterOptions } from "../../fleet/floor/roster.js";
+import type { Body } from "../../fleet/vda5050/virtual.js";
 
 type Spots = [number, Partial<Spot>][];
 
@@ -33,9 +33,9 @@ export type Task = Work & {
 };
 
 async function manage(work: ManagerWork, dialect: Dialect, connection: Connection): Promise<unknown> {
-  const { loadMechanism } = await import("../mechanism.js");
-  const { rosterOf } = await import("../../models/vda5050/roster.js");
-  const { runManager } = await import("../../models/vda5050/run-role.js");
+  const { loadMechanism } = await import("../../models/mechanism-by-name.js");
+  const { rosterOf } = await import("../../fleet/floor/roster.js");
+  const { runManager } = await import("../../fleet/vda5050/run-role.js");
   const survey = { cells: new Map(work.survey.cells), docks: new Map(work.survey.docks) };
   const roster = rosterOf(
     { ...work.simulation, mechanism: await loadMechanism(work.mechanism) },
@@ -48,7 +48,7 @@ serveParent(async (task: Task, signal, warn) => {
   const connection = { ...task.connection, warn, signal };
   if ("manager" in task) return manage(task.manager, task.dialect, connection);
   if ("accountant" in task)
-    return (await import("../../models/live/run-accountant.js")).runAccountant(task.accountant, connection);
-  const { runAgv } = await import("../../models/vda5050/virtual.js");
+    return (await import("../../fleet/accounting/run-accountant.js")).runAccountant(task.accountant, connection);
+  const { runAgv } = await import("../../fleet/vda5050/virtual.js");
   return Promise.all(task.bodies.map((body) => runAgv(body, task.dialect, connection, task.folder)));
 });

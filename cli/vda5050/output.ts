@@ -1,11 +1,11 @@
 import type { Summary } from "../../models/index.js";
-import { replay } from "../../models/vda5050/journal.js";
-import type { Roster } from "../../models/vda5050/roster.js";
-import type { RingOutcome } from "../../models/vda5050/turns.js";
-import { checkOutputs } from "../files.js";
-import type { RunFlags } from "../run-input.js";
-import { checkRunOutputs, writeRun, type OutputFlags } from "../run-output.js";
-import type { VehicleFlags } from "./options.js";
+import { replay } from "../../fleet/vda5050/journal.js";
+import type { Roster } from "../../fleet/floor/roster.js";
+import type { RingOutcome } from "../../fleet/vda5050/manager-sync.js";
+import { checkOutputs } from "../shared/files.js";
+import type { RunFlags } from "../shared/run-input.js";
+import { checkRunOutputs, writeRun, type OutputFlags } from "../simulate/run-output.js";
+import type { VehicleFlags } from "../shared/vehicle-options.js";
 
 type Flags = RunFlags & OutputFlags & VehicleFlags;
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import type { FailedRun } from "../properties/index.js";
-import { layoutWords, type NetworkFlags } from "./network.js";
+import type { FailedRun } from "../../properties/index.js";
+import { layoutWords, type NetworkFlags } from "../shared/network.js";
 
 const shellWord = (word: string): string =>
   /^[\w@+:./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;

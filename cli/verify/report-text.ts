@@ -1,7 +1,7 @@
-import type { Auction, Bidder } from "../kernel/index.js";
-import type { ClaimReport, Counterexample, FailedRun, Replay, Report } from "../properties/index.js";
-import { waitingText } from "./summary-text.js";
-import { figure, indent, table, visible } from "./table.js";
+import type { Auction, Bidder } from "../../kernel/index.js";
+import type { ClaimReport, Counterexample, FailedRun, Replay, Report } from "../../properties/index.js";
+import { waitingText } from "../shared/summary-text.js";
+import { figure, indent, table, visible } from "../shared/table.js";
 
 function wants({ move, slot, barred, exit }: Bidder, { slots, room }: Auction): string {
   const where = {

@@ -1,8 +1,8 @@
-import { InputError, within } from "../input-error.js";
+import { InputError, within } from "../../models/io/input-error.js";
 import { checkFact } from "./accounts.js";
 import { readBooking, type Entry, type Receipt } from "./entries.js";
 import { LedgerLines } from "./ledger-file.js";
-import { digestOf, idOf, inboxOf, letterTo, reading, senderOf, type Machine, type Port } from "./wire.js";
+import { digestOf, idOf, inboxOf, letterTo, reading, senderOf, type Machine, type Port } from "../mqtt/wire.js";
 
 /** Throws an `InputError` unless the entry is the sender's to make. */
 function checkSender(entry: Entry, sender: string): void {

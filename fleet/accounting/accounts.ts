@@ -1,10 +1,10 @@
 import { checkBids } from "../../kernel/auction.js";
-import { asInputError, InputError } from "../input-error.js";
-import { MAX_STEPS } from "../jobs.js";
-import { Ledger, type Payer } from "../ledger.js";
-import { addTo } from "../lists.js";
+import { asInputError, InputError } from "../../models/io/input-error.js";
+import { MAX_STEPS } from "../../models/simulation/jobs.js";
+import { Ledger, type Payer } from "../../models/simulation/ledger.js";
+import { addTo } from "../../models/math/lists.js";
 import { canonical, type Fact } from "./entries.js";
-import { digestOf, idOf, robotName } from "./wire.js";
+import { digestOf, idOf, robotName } from "../mqtt/wire.js";
 
 /** One robot's time in the fleet, from step `from` to step `to`, and its money. */
 export interface Stay extends Payer {

@@ -2,12 +2,12 @@ import { createReadStream } from "node:fs";
 import { decideIn } from "../../kernel/decide.js";
 import { integers, type Mechanism } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
-import type { HeldAuction } from "../auction-record.js";
-import { InputError, within } from "../input-error.js";
-import { linesOf } from "../lines.js";
-import { fileError } from "../text.js";
+import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { InputError, within } from "../../models/io/input-error.js";
+import { linesOf } from "../../models/io/lines.js";
+import { fileError } from "../../models/io/text.js";
 import type { Stay, Totals } from "./accounts.js";
-import { isJson } from "./disk.js";
+import { isJson } from "../storage/disk.js";
 import { LedgerLines } from "./ledger-file.js";
 
 export interface Audit extends Totals {

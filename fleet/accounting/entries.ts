@@ -1,7 +1,7 @@
 // What is told to the accountant, and what it answers.
 import * as Schema from "effect/Schema";
 import { MAX_BID, MAX_SLOTS } from "../../kernel/index.js";
-import { between, Digest, digestOf, Owner, reader, Step, Whole } from "./wire.js";
+import { between, Digest, digestOf, Owner, reader, Step, Whole } from "../mqtt/wire.js";
 
 const Slot = between(0, MAX_SLOTS - 1);
 const short = Schema.isMaxLength(2 * MAX_SLOTS);

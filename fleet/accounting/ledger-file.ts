@@ -1,10 +1,10 @@
 // The ledger on disk: JSON lines, each with a digest of itself and of all before it.
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../decode.js";
-import { InputError } from "../input-error.js";
+import { decoder, parseJson } from "../../models/io/decode.js";
+import { InputError } from "../../models/io/input-error.js";
 import { Accounts, checkFact, type Stay } from "./accounts.js";
 import { canonical, Held, Join, Leave, type Fact } from "./entries.js";
-import { Digest, digestOf, Step, Whole } from "./wire.js";
+import { Digest, digestOf, Step, Whole } from "../mqtt/wire.js";
 
 const FORMAT = "sparcas-ledger";
 const VERSION = 1;

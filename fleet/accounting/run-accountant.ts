@@ -1,7 +1,7 @@
-import { within } from "../input-error.js";
+import { within } from "../../models/io/input-error.js";
 import { Accountant } from "./accountant.js";
-import { Journal } from "./disk.js";
-import { host, type Connection } from "./host.js";
+import { Journal } from "../storage/disk.js";
+import { host, type Connection } from "../mqtt/host.js";
 import { ledgerHeader } from "./ledger-file.js";
 
 export interface AccountantOptions {

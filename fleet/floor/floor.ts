@@ -1,8 +1,8 @@
-import { distance, type Point } from "../geometry.js";
-import { InputError } from "../input-error.js";
-import { addTo } from "../lists.js";
-import { placeName } from "../network.js";
-import { NONE, type Roads } from "../roads.js";
+import { distance, type Point } from "../../models/math/geometry.js";
+import { InputError } from "../../models/io/input-error.js";
+import { addTo } from "../../models/math/lists.js";
+import { placeName } from "../../models/network/network.js";
+import { NONE, type Roads } from "../../models/network/roads.js";
 
 /** A cell or a dock as the vehicles know it: a node of VDA 5050, with its position in metres. */
 export interface Spot extends Point {

@@ -1,7 +1,7 @@
 import { stringify } from "csv-stringify/sync";
-import { InputError } from "../input-error.js";
-import { dockName, type Network } from "../network.js";
-import { parseNumber, parseTable } from "../table.js";
+import { InputError } from "../../models/io/input-error.js";
+import { dockName, type Network } from "../../models/network/network.js";
+import { parseNumber, parseTable } from "../../models/io/csv.js";
 import type { Floor, Spot, Survey } from "./floor.js";
 
 const MAX_NODE_ID = 200;

@@ -1,10 +1,10 @@
 // The simulator's docks hold any number of robots. A real one holds one vehicle.
-import { InputError } from "../input-error.js";
-import type { Job } from "../jobs.js";
-import { placeName } from "../network.js";
-import { partsOf } from "../parts.js";
-import { seeded } from "../random.js";
-import { run, type Simulation, type Site } from "../simulate.js";
+import { InputError } from "../../models/io/input-error.js";
+import type { Job } from "../../models/simulation/jobs.js";
+import { placeName } from "../../models/network/network.js";
+import { partsOf } from "../../models/network/components.js";
+import { seeded } from "../../models/math/random.js";
+import { run, type Simulation, type Site } from "../../models/simulation/simulate.js";
 import { Neighbourhood, type Floor } from "./floor.js";
 
 /** Refuses jobs that share a dock, unless one vehicle has left it at an earlier step than the other comes. */

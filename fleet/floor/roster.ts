@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import type { AgvId } from "vda-5050-lib";
-import { InputError, requireWhole } from "../input-error.js";
-import type { Job } from "../jobs.js";
-import { MAX_OWNER } from "../live/wire.js";
-import { NONE } from "../roads.js";
-import { setUp, stepping, type Simulation, type Site } from "../simulate.js";
+import { InputError, requireWhole } from "../../models/io/input-error.js";
+import type { Job } from "../../models/simulation/jobs.js";
+import { MAX_OWNER } from "../mqtt/wire.js";
+import { NONE } from "../../models/network/roads.js";
+import { setUp, stepping, type Simulation, type Site } from "../../models/simulation/simulate.js";
 import { Floor, type FloorOptions, type Gap, type Spot } from "./floor.js";
-import { defaultIdentity } from "./identities.js";
+import { defaultIdentity } from "../vda5050/identities.js";
 import { requireOwnDocks } from "./own-docks.js";
 
 export const MAX_VEHICLES = 1000;

@@ -1,7 +1,7 @@
 // The processes of a demonstration. None outlives its parent, however that ends.
 import { fork, type ChildProcess, type Serializable } from "node:child_process";
 import { setMaxListeners } from "node:events";
-import { InputError } from "../input-error.js";
+import { InputError } from "../../models/io/input-error.js";
 
 type Word = { warning: string } | { error: string; isInput: boolean } | { result: unknown };
 

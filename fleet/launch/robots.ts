@@ -3,17 +3,17 @@ import { randomBytes } from "node:crypto";
 import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Simulation, TraceStep } from "../../models/index.js";
-import { startBroker } from "../../models/live/broker.js";
-import { Children } from "../../models/live/children.js";
-import { host } from "../../models/live/host.js";
-import { Recorder } from "../../models/live/recorder.js";
-import { listed, robotName } from "../../models/live/wire.js";
-import { setUp } from "../../models/simulate.js";
-import { ProgressBar } from "../progress.js";
-import { warn } from "../warn.js";
-import type { Driver, Task } from "./child.js";
-import type { BrokerFlags } from "./options.js";
-import { addUp, type Tally } from "./tally.js";
+import { startBroker } from "../mqtt/broker.js";
+import { Children } from "./children.js";
+import { host } from "../mqtt/host.js";
+import { Recorder } from "../robots/recorder.js";
+import { listed, robotName } from "../mqtt/wire.js";
+import { setUp } from "../../models/simulation/simulate.js";
+import { ProgressBar } from "../../cli/shared/progress.js";
+import { warn } from "../../models/io/warn.js";
+import type { Driver, Task } from "../../cli/live/child.js";
+import type { BrokerFlags } from "../../cli/shared/broker-options.js";
+import { addUp, type Tally } from "../robots/tally.js";
 
 export interface Staging extends BrokerFlags {
   /** A name or a file. */

@@ -1,9 +1,9 @@
 // Keeps the stand-in's process for as long as a trial lasts.
 import { createRequire } from "node:module";
 import { constants } from "node:os";
-import { Children } from "../../models/live/children.js";
-import type { Observed, StandInOptions } from "../../models/ros/stand-in.js";
-import type { LiveRun } from "../live/live.js";
+import { Children } from "./children.js";
+import type { Observed, StandInOptions } from "../ros/stand-in.js";
+import type { LiveRun } from "../../cli/live/live.js";
 
 export const built = (name: string): string =>
   createRequire(import.meta.url).resolve(`#dist/cli/ros/${name}.js`);

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Socket } from "node:net";
 import { Aedes } from "aedes";
-import { InputError, requireWhole } from "../input-error.js";
+import { InputError, requireWhole } from "../../models/io/input-error.js";
 
 export interface Broker {
   readonly url: string;

@@ -1,5 +1,5 @@
 // Runs a role's state machine on a broker.
-import { requireWhole } from "../input-error.js";
+import { requireWhole } from "../../models/io/input-error.js";
 import { Link, type LinkOptions } from "./link.js";
 import { BadMessage, senderOf, sitePrefix, type Machine, type Port } from "./wire.js";
 

@@ -4,9 +4,9 @@ import { createRequire } from "node:module";
 import { Socket } from "node:net";
 import { createSecureContext } from "node:tls";
 import type { MqttClient } from "mqtt";
-import { InputError } from "../input-error.js";
-import { seeded } from "../random.js";
-import { fileError } from "../text.js";
+import { InputError } from "../../models/io/input-error.js";
+import { seeded } from "../../models/math/random.js";
+import { fileError } from "../../models/io/text.js";
 
 // An import would also scan its source for names, which doubles the time that it takes to load.
 const mqtt = createRequire(import.meta.url)("mqtt") as typeof import("mqtt");

@@ -1,9 +1,9 @@
 // What all messages have in common. Under a site's prefix, a topic is KIND/ADDRESS/SENDER.
 import { createHash } from "node:crypto";
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../decode.js";
-import { InputError } from "../input-error.js";
-import { few } from "../lists.js";
+import { decoder, parseJson } from "../../models/io/decode.js";
+import { InputError } from "../../models/io/input-error.js";
+import { few } from "../../models/math/lists.js";
 
 export function sitePrefix(site: string): string {
   if (/^[\w-]{1,64}$/.test(site)) return `sparcas/v1/${site}/`;

@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema";
-import { Docks } from "../docks.js";
+import { Docks } from "../../models/simulation/docks.js";
 import { Report, Round } from "./messages.js";
-import { Digest, Step, Whole } from "./wire.js";
+import { Digest, Step, Whole } from "../mqtt/wire.js";
 
 const Docked = Schema.Struct({ id: Whole, cell: Whole });
 

@@ -1,10 +1,10 @@
-import { MAX_STEPS } from "../jobs.js";
-import { addTo } from "../lists.js";
+import { MAX_STEPS } from "../../models/simulation/jobs.js";
+import { addTo } from "../../models/math/lists.js";
 import { linesAfter, type ClockState } from "./clock-state.js";
-import { booking, readReceipt } from "./entries.js";
+import { booking, readReceipt } from "../accounting/entries.js";
 import { flag, readPass, readReport, type FromClock, type Report, type Seal } from "./messages.js";
-import { BadMessage, idOf, inboxOf, letterTo, listed, reading, robotName, senderOf } from "./wire.js";
-import type { Machine, Port } from "./wire.js";
+import { BadMessage, idOf, inboxOf, letterTo, listed, reading, robotName, senderOf } from "../mqtt/wire.js";
+import type { Machine, Port } from "../mqtt/wire.js";
 
 export interface ClockRules {
   /** How many robots must have asked to join before the first step. */

@@ -9,11 +9,11 @@ import {
   ringAt,
   wantedCell,
   type Policy,
-} from "../driving.js";
-import { LANES_AHEAD } from "../metering.js";
-import { NONE, type Roads } from "../roads.js";
-import type { Robot } from "../robot.js";
-import type { Memory, Seen } from "./memory.js";
+} from "../../models/simulation/driving.js";
+import { LANES_AHEAD } from "../../models/simulation/metering.js";
+import { NONE, type Roads } from "../../models/network/roads.js";
+import type { Robot } from "../../models/simulation/robot.js";
+import type { Memory, Seen } from "./robot-state.js";
 import { flag, laneTopic, ringTopic, type Saying } from "./messages.js";
 import { ringBefore, View } from "./view.js";
 

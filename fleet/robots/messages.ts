@@ -1,9 +1,9 @@
 // The messages among robots, the clock and the recorder. The manual's page on live runs explains each.
 import * as Schema from "effect/Schema";
 import { MAX_SLOTS } from "../../kernel/index.js";
-import { LANES_AHEAD } from "../metering.js";
-import { Bidder } from "./entries.js";
-import { between, Digest, Flag, reader, Step, Whole } from "./wire.js";
+import { LANES_AHEAD } from "../../models/simulation/metering.js";
+import { Bidder } from "../accounting/entries.js";
+import { between, Digest, Flag, reader, Step, Whole } from "../mqtt/wire.js";
 
 /** A lane or cell, or -1 for none. */
 export const Index = between(-1, 2 ** 31);

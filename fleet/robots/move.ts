@@ -1,16 +1,16 @@
 // The end of a step for one robot: from the sealed notes of round 2 to the cell that it stands on.
-import type { Auctioneer } from "../adapter.js";
-import type { HeldAuction } from "../auction-record.js";
-import { drivesOn, mayLeaveDock, stayInDock, wantedCell } from "../driving.js";
-import { NONE } from "../roads.js";
-import type { Robot } from "../robot.js";
+import type { Auctioneer } from "../../models/simulation/adapter.js";
+import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { drivesOn, mayLeaveDock, stayInDock, wantedCell } from "../../models/simulation/driving.js";
+import { NONE } from "../../models/network/roads.js";
+import type { Robot } from "../../models/simulation/robot.js";
 import { biddingAt, viewOf, type Rules } from "./intent.js";
-import type { Seen } from "./memory.js";
+import type { Seen } from "./robot-state.js";
 import { laneTopic, ringTopic } from "./messages.js";
-import type { Heard, Radio } from "./radio.js";
+import type { Heard, Radio } from "./peer-messages.js";
 import { auctionOf, checkOutcome, leaderOf, moversOf } from "./ring-auction.js";
 import { ringBefore } from "./view.js";
-import { listed, robotName } from "./wire.js";
+import { listed, robotName } from "../mqtt/wire.js";
 
 /** Work that pauses, saying what it waits for, until a message may have changed that. */
 export type Waiting<T = void> = Generator<string, T, void>;

@@ -1,7 +1,7 @@
-import { InputError } from "../input-error.js";
-import type { Network } from "../network.js";
+import { InputError } from "../../models/io/input-error.js";
+import type { Network } from "../../models/network/network.js";
 import { readNote, type Note, type NoteOf, type Saying, type Seal } from "./messages.js";
-import { BadMessage, digestOf, idOf, reading, robotName, senderOf, type Port } from "./wire.js";
+import { BadMessage, digestOf, idOf, reading, robotName, senderOf, type Port } from "../mqtt/wire.js";
 
 export interface Heard<N extends Note = Note> {
   readonly place: string;

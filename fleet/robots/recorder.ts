@@ -1,13 +1,13 @@
-import { Course, type Fleet, type Stepped } from "../course.js";
-import { Lanes } from "../lanes.js";
-import { NONE, type Roads } from "../roads.js";
-import type { Robot } from "../robot.js";
-import type { Run, Simulation, Site } from "../simulate.js";
-import type { TraceStep } from "../trace.js";
-import type { Audit } from "./audit.js";
+import { Course, type Fleet, type Stepped } from "../../models/simulation/run-lifecycle.js";
+import { Lanes } from "../../models/simulation/lanes.js";
+import { NONE, type Roads } from "../../models/network/roads.js";
+import type { Robot } from "../../models/simulation/robot.js";
+import type { Run, Simulation, Site } from "../../models/simulation/simulate.js";
+import type { TraceStep } from "../../models/results/trace.js";
+import type { Audit } from "../accounting/audit.js";
 import { readPass, readStatus, type Dispatch, type Status } from "./messages.js";
-import { BadMessage, idOf, inboxOf, letterTo, listed, reading, robotName, senderOf } from "./wire.js";
-import type { Machine, Port } from "./wire.js";
+import { BadMessage, idOf, inboxOf, letterTo, listed, reading, robotName, senderOf } from "../mqtt/wire.js";
+import type { Machine, Port } from "../mqtt/wire.js";
 
 /** The fleet as its robots report it. Nothing here works out a move. */
 class Reported implements Fleet {

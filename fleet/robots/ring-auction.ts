@@ -1,9 +1,9 @@
 import { checkBids } from "../../kernel/auction.js";
 import type { Auction, Bidder } from "../../kernel/index.js";
 import { lineUp } from "../../kernel/shape.js";
-import type { HeldAuction } from "../auction-record.js";
-import { collision } from "../driving.js";
-import { NONE } from "../roads.js";
+import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { collision } from "../../models/simulation/driving.js";
+import { NONE } from "../../models/network/roads.js";
 import type { NoteOf } from "./messages.js";
 
 /** The auction that a ring's sealed bids make. Everyone who hears them finds the same. @throws RangeError */

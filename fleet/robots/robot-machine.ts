@@ -1,11 +1,11 @@
 import { NO_LANE } from "../../kernel/index.js";
-import type { HeldAuction } from "../auction-record.js";
-import { robotFor } from "../course.js";
-import { isDraining, isOverdue } from "../driving.js";
-import { InputError } from "../input-error.js";
-import { NONE } from "../roads.js";
-import type { Robot } from "../robot.js";
-import type { Site } from "../simulate.js";
+import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { robotFor } from "../../models/simulation/run-lifecycle.js";
+import { isDraining, isOverdue } from "../../models/simulation/driving.js";
+import { InputError } from "../../models/io/input-error.js";
+import { NONE } from "../../models/network/roads.js";
+import type { Robot } from "../../models/simulation/robot.js";
+import type { Site } from "../../models/simulation/simulate.js";
 import {
   bidding,
   biddingAt,
@@ -16,13 +16,13 @@ import {
   type Intent,
   type Rules,
 } from "./intent.js";
-import { Letters } from "./letters.js";
-import { afterStep, robotOf, tripStart, type Memory, type Seen } from "./memory.js";
+import { Letters } from "./service-requests.js";
+import { afterStep, robotOf, tripStart, type Memory, type Seen } from "./robot-state.js";
 import { flag, laneTopic, probeTopic, type Report, type Seal } from "./messages.js";
 import { followLane, hold, leaveDock, obey, type Order, type Waiting } from "./move.js";
-import { Radio, type Heard } from "./radio.js";
+import { Radio, type Heard } from "./peer-messages.js";
 import { ringAfter } from "./view.js";
-import { digestOf, inboxOf, listed, robotName, type Machine, type Port } from "./wire.js";
+import { digestOf, inboxOf, listed, robotName, type Machine, type Port } from "../mqtt/wire.js";
 
 export interface PilotRules extends Site, Rules {
   /** When it docks, it stays and takes its next job from the recorder. */

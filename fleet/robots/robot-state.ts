@@ -1,12 +1,12 @@
 // What a robot must remember through a restart. It is saved before each report, so no report is ever contradicted.
 import * as Schema from "effect/Schema";
-import type { HeldAuction } from "../auction-record.js";
-import { strikes, type Breakdown } from "../breakdowns.js";
-import { NONE } from "../roads.js";
-import { Robot } from "../robot.js";
-import { Held, Join, Leave, type Fact } from "./entries.js";
+import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { strikes, type Breakdown } from "../../models/simulation/breakdowns.js";
+import { NONE } from "../../models/network/roads.js";
+import { Robot } from "../../models/simulation/robot.js";
+import { Held, Join, Leave, type Fact } from "../accounting/entries.js";
 import { At, Figures, Index, Round, Status } from "./messages.js";
-import { Digest, Flag, Owner, Step, Whole } from "./wire.js";
+import { Digest, Flag, Owner, Step, Whole } from "../mqtt/wire.js";
 
 const optional = Schema.optional;
 

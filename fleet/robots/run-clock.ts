@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { requireWhole } from "../input-error.js";
-import { MAX_ROBOTS } from "../jobs.js";
+import { requireWhole } from "../../models/io/input-error.js";
+import { MAX_ROBOTS } from "../../models/simulation/jobs.js";
 import { ClockState, NEW_CLOCK } from "./clock-state.js";
 import { Clock, type ClockRules } from "./clock.js";
-import { host, type Connection } from "./host.js";
-import { StateFile, type Keeping } from "./state-file.js";
+import { host, type Connection } from "../mqtt/host.js";
+import { StateFile, type Keeping } from "../storage/state-file.js";
 
 export interface ClockOptions extends ClockRules, Keeping {
   /** The fewest milliseconds from the start of one step to that of the next. */

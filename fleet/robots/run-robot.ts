@@ -1,19 +1,19 @@
 import { join } from "node:path";
-import type { Breakdown } from "../breakdowns.js";
-import { robotFor } from "../course.js";
-import { policyOf } from "../driving.js";
-import { InputError } from "../input-error.js";
-import type { Job } from "../jobs.js";
-import { setUp, type Simulation } from "../simulate.js";
-import { canonical } from "./entries.js";
-import { host, type Connection } from "./host.js";
-import { Refusal } from "./letters.js";
-import type { Link } from "./link.js";
-import { Memory, newMemory } from "./memory.js";
+import type { Breakdown } from "../../models/simulation/breakdowns.js";
+import { robotFor } from "../../models/simulation/run-lifecycle.js";
+import { policyOf } from "../../models/simulation/driving.js";
+import { InputError } from "../../models/io/input-error.js";
+import type { Job } from "../../models/simulation/jobs.js";
+import { setUp, type Simulation } from "../../models/simulation/simulate.js";
+import { canonical } from "../accounting/entries.js";
+import { host, type Connection } from "../mqtt/host.js";
+import { Refusal } from "./service-requests.js";
+import type { Link } from "../mqtt/link.js";
+import { Memory, newMemory } from "./robot-state.js";
 import type { Order } from "./move.js";
-import { Pilot, type PilotPort, type PilotRules } from "./pilot.js";
-import { StateFile, type Keeping } from "./state-file.js";
-import { digestOf, MAX_OWNER, robotName } from "./wire.js";
+import { Pilot, type PilotPort, type PilotRules } from "./robot-machine.js";
+import { StateFile, type Keeping } from "../storage/state-file.js";
+import { digestOf, MAX_OWNER, robotName } from "../mqtt/wire.js";
 
 /** What turns a robot's moves into motion. */
 export interface Drive {

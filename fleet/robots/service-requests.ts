@@ -1,10 +1,10 @@
-import { InputError } from "../input-error.js";
-import { booking, misfit, readReceipt, type Receipt } from "./entries.js";
-import type { Memory } from "./memory.js";
+import { InputError } from "../../models/io/input-error.js";
+import { booking, misfit, readReceipt, type Receipt } from "../accounting/entries.js";
+import type { Memory } from "./robot-state.js";
 import { readDispatch, readFromClock, type Dispatch, type Report, type Seal } from "./messages.js";
 import type { Waiting } from "./move.js";
-import type { Radio } from "./radio.js";
-import { BadMessage, letterTo, reading, robotName, senderOf } from "./wire.js";
+import type { Radio } from "./peer-messages.js";
+import { BadMessage, letterTo, reading, robotName, senderOf } from "../mqtt/wire.js";
 
 export const THE_CLOCK = "the clock";
 

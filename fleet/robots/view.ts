@@ -1,8 +1,8 @@
 import { forward } from "../../kernel/guard.js";
 import { integers, NO_LANE, type LaneState } from "../../kernel/index.js";
-import type { Loads } from "../metering.js";
-import type { Roads } from "../roads.js";
-import type { Sight } from "./memory.js";
+import type { Loads } from "../../models/simulation/metering.js";
+import type { Roads } from "../../models/network/roads.js";
+import type { Sight } from "./robot-state.js";
 import { probeTopic, type NoteOf, type Saying } from "./messages.js";
 
 /** The rings at which a lane begins and ends. */

@@ -1,7 +1,7 @@
 // Turns an order into velocities, and readings of odom into its arrival. It knows nothing of ROS.
-import { InputError } from "../input-error.js";
-import { distance, type Point } from "../geometry.js";
-import { distanceToEdge } from "../vda5050/floor.js";
+import { InputError } from "../../models/io/input-error.js";
+import { distance, type Point } from "../../models/math/geometry.js";
+import { distanceToEdge } from "../floor/floor.js";
 import { placed, REST, type Pose, type Velocity } from "./pose.js";
 import { steer, type Tuning } from "./steering.js";
 

@@ -1,8 +1,8 @@
 // A robot's own ROS node: GO goes out on cmd_vel, and arrival comes in on odom.
-import { InputError } from "../input-error.js";
-import type { Drive } from "../live/run-robot.js";
-import type { Floor } from "../vda5050/floor.js";
-import type { Point } from "../geometry.js";
+import { InputError } from "../../models/io/input-error.js";
+import type { Drive } from "../robots/run-robot.js";
+import type { Floor } from "../floor/floor.js";
+import type { Point } from "../../models/math/geometry.js";
 import { Controller, type Reading } from "./controller.js";
 import type { Installation } from "./installation.js";
 import { CLOCK, ODOMETRY, readClock, readOdometry, TWIST, twistOf } from "./messages.js";

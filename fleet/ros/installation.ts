@@ -4,7 +4,7 @@ import { request } from "node:http";
 import { createRequire } from "node:module";
 import { basename, delimiter, dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
-import { InputError } from "../input-error.js";
+import { InputError } from "../../models/io/input-error.js";
 
 /** The three messages, and those that they are made of. */
 const MESSAGES = {

@@ -1,6 +1,6 @@
 // The three ROS messages that we use, to and from our own words.
 import * as Schema from "effect/Schema";
-import { decoder } from "../decode.js";
+import { decoder } from "../../models/io/decode.js";
 import type { Reading } from "./controller.js";
 import type { Velocity } from "./pose.js";
 

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../input-error.js";
+import { InputError } from "../../models/io/input-error.js";
 import { copyDefinitions, type Installation } from "./installation.js";
 
 /** What we use of rosnodejs, which ships no types. */

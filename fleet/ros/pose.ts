@@ -1,4 +1,4 @@
-import type { Point } from "../geometry.js";
+import type { Point } from "../../models/math/geometry.js";
 
 /** Metres, and radians from the x axis towards the y axis. */
 export interface Pose extends Point {

@@ -1,6 +1,6 @@
 // The ROS node that stands in for the TurtleBots. It hears cmd_vel, and publishes odom and /clock.
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../input-error.js";
+import { InputError } from "../../models/io/input-error.js";
 import { Bases, type Encounter } from "./bases.js";
 import type { Topics } from "./drive.js";
 import type { Installation } from "./installation.js";

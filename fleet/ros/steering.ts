@@ -1,5 +1,5 @@
-import { InputError } from "../input-error.js";
-import { distance, type Point } from "../geometry.js";
+import { InputError } from "../../models/io/input-error.js";
+import { distance, type Point } from "../../models/math/geometry.js";
 import { bearing, wrapped, type Pose, type Velocity } from "./pose.js";
 
 export interface Tuning {

@@ -1,10 +1,10 @@
 // Gives a robot of the trial its ROS node, in the robot's own process.
 import type { Job, Network } from "../../models/index.js";
-import type { Drive } from "../../models/live/run-robot.js";
-import { Roads } from "../../models/roads.js";
-import { dockedAt, openRosDrive, topicsIn, type DriveOptions, type Topics } from "../../models/ros/drive.js";
-import { Floor, type Spot } from "../../models/vda5050/floor.js";
-import { warn } from "../warn.js";
+import type { Drive } from "../robots/run-robot.js";
+import { Roads } from "../../models/network/roads.js";
+import { dockedAt, openRosDrive, topicsIn, type DriveOptions, type Topics } from "./drive.js";
+import { Floor, type Spot } from "../floor/floor.js";
+import { warn } from "../../models/io/warn.js";
 
 type Surveyed = readonly [number, Partial<Spot>][];
 

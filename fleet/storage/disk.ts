@@ -1,8 +1,8 @@
 // Files that outlive a kill at any moment.
 import * as fs from "node:fs";
 import { dirname } from "node:path";
-import { InputError } from "../input-error.js";
-import { encodingOf, fileError } from "../text.js";
+import { InputError } from "../../models/io/input-error.js";
+import { encodingOf, fileError } from "../../models/io/text.js";
 
 function onFile<T>(action: "read" | "write", path: string, use: () => T): T {
   try {

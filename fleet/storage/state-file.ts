@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import type * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../decode.js";
-import { within } from "../input-error.js";
-import { readText } from "../text.js";
+import { decoder, parseJson } from "../../models/io/decode.js";
+import { within } from "../../models/io/input-error.js";
+import { readText } from "../../models/io/text.js";
 import { appendToFile, isJson, lock, replaceFile } from "./disk.js";
-import { checkFormat } from "./ledger-file.js";
+import { checkFormat } from "../accounting/ledger-file.js";
 
 const VERSION = 1;
 /** The file starts afresh after this many lines, or characters. */

@@ -1,8 +1,8 @@
-import type { HeldAuction } from "../auction-record.js";
-import { InputError } from "../input-error.js";
-import { booking, MAX_ENTRIES, misfit, type Entry, type Receipt } from "../live/entries.js";
-import { MAX_MESSAGE } from "../live/link.js";
-import type { Vehicle } from "./roster.js";
+import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { InputError } from "../../models/io/input-error.js";
+import { booking, MAX_ENTRIES, misfit, type Entry, type Receipt } from "../accounting/entries.js";
+import { MAX_MESSAGE } from "../mqtt/link.js";
+import type { Vehicle } from "../floor/roster.js";
 
 /** What one manager's rings add to the ledger at step `t`. */
 export interface Business {

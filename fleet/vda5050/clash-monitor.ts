@@ -1,5 +1,5 @@
 import type { State } from "vda-5050-lib";
-import type { Vehicle } from "./roster.js";
+import type { Vehicle } from "../floor/roster.js";
 
 const MOST_CLASHES = 10;
 

@@ -1,9 +1,9 @@
 import type { Headerless, Order, State } from "vda-5050-lib";
 import { MAX_SLOTS } from "../../kernel/index.js";
-import { collision } from "../driving.js";
-import { NONE } from "../roads.js";
-import type { TraceStep } from "../trace.js";
-import type { Roster, Vehicle } from "./roster.js";
+import { collision } from "../../models/simulation/driving.js";
+import { NONE } from "../../models/network/roads.js";
+import type { TraceStep } from "../../models/results/trace.js";
+import type { Roster, Vehicle } from "../floor/roster.js";
 import { agvName } from "./identities.js";
 import { orderFor } from "./orders.js";
 import { complaint, doubt, hindrance, showsOn } from "./reports.js";

@@ -1,6 +1,6 @@
 import type { AgvId } from "vda-5050-lib";
-import { InputError } from "../input-error.js";
-import { parseNumber, parseTable } from "../table.js";
+import { InputError } from "../../models/io/input-error.js";
+import { parseNumber, parseTable } from "../../models/io/csv.js";
 
 /** Returns `name` if it is one level of an MQTT topic and nothing more: no separator, wildcard or broker's sign. */
 export function topicLevel(place: string, name: string): string {

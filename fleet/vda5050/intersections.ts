@@ -1,17 +1,17 @@
 import type { State } from "vda-5050-lib";
-import { reporting, type HeldAuction } from "../auction-record.js";
-import { InputError } from "../input-error.js";
-import type { Receipt } from "../live/entries.js";
-import { BadMessage, reading } from "../live/wire.js";
-import { stepping } from "../simulate.js";
-import type { TraceStep } from "../trace.js";
-import type { OpenAuction } from "../traffic.js";
+import { reporting, type HeldAuction } from "../../models/simulation/auction-record.js";
+import { InputError } from "../../models/io/input-error.js";
+import type { Receipt } from "../accounting/entries.js";
+import { BadMessage, reading } from "../mqtt/wire.js";
+import { stepping } from "../../models/simulation/simulate.js";
+import type { TraceStep } from "../../models/results/trace.js";
+import type { OpenAuction } from "../../models/simulation/traffic.js";
 import { Bookings } from "./bookings.js";
 import { Dispatcher, type ToVehicles } from "./dispatcher.js";
 import type { Entry } from "./journal.js";
 import { formatRings, parseRings } from "./ring-set.js";
-import type { Roster, Vehicle } from "./roster.js";
-import { answers, Round, type RingOutcome, type Turn } from "./turns.js";
+import type { Roster, Vehicle } from "../floor/roster.js";
+import { answers, Round, type RingOutcome, type Turn } from "./manager-sync.js";
 
 export interface Outlets extends ToVehicles {
   /** To the other managers. */

@@ -1,13 +1,13 @@
 // What a manager must remember through a kill: the outcomes of each step, and that its vehicles made the moves.
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../decode.js";
-import { InputError } from "../input-error.js";
-import { checkFormat } from "../live/ledger-file.js";
-import { Whole } from "../live/wire.js";
-import { run, type Run, type Simulation } from "../simulate.js";
+import { decoder, parseJson } from "../../models/io/decode.js";
+import { InputError } from "../../models/io/input-error.js";
+import { checkFormat } from "../accounting/ledger-file.js";
+import { Whole } from "../mqtt/wire.js";
+import { run, type Run, type Simulation } from "../../models/simulation/simulate.js";
 import { formatRings } from "./ring-set.js";
-import type { Roster } from "./roster.js";
-import { RingOutcome } from "./turns.js";
+import type { Roster } from "../floor/roster.js";
+import { RingOutcome } from "./manager-sync.js";
 
 const FORMAT = "sparcas-manager-journal";
 const VERSION = 1;

@@ -2,9 +2,9 @@
 // these are the outcomes at my rings for step t, which are in the ledger". Nobody starts a step without every turn.
 import * as Schema from "effect/Schema";
 import { MAX_SLOTS } from "../../kernel/index.js";
-import { reader, Step, Whole } from "../live/wire.js";
-import type { OpenAuction } from "../traffic.js";
-import { MAX_VEHICLES } from "./roster.js";
+import { reader, Step, Whole } from "../mqtt/wire.js";
+import type { OpenAuction } from "../../models/simulation/traffic.js";
+import { MAX_VEHICLES } from "../floor/roster.js";
 
 const oneForEachBidder = Schema.isMaxLength(2 * MAX_SLOTS);
 

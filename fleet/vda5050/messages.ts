@@ -9,7 +9,7 @@ import {
   type State,
   type VdaVersion,
 } from "vda-5050-lib";
-import { InputError } from "../input-error.js";
+import { InputError } from "../../models/io/input-error.js";
 import { agvName, topicLevel } from "./identities.js";
 
 /** How a site's vehicles speak VDA 5050. */

@@ -1,9 +1,9 @@
 // A vehicle has one order for its whole trip, and each update releases one more node. An update is a function
 // of the trip and the node alone, so any manager can send the next, and a repeated one changes nothing.
 import type { Edge, Headerless, Node, Order, State } from "vda-5050-lib";
-import type { Roster, Vehicle } from "./roster.js";
-import { distance } from "../geometry.js";
-import type { Spot } from "./floor.js";
+import type { Roster, Vehicle } from "../floor/roster.js";
+import { distance } from "../../models/math/geometry.js";
+import type { Spot } from "../floor/floor.js";
 
 /** How many unreleased nodes an order shows. */
 const HORIZON = 4;

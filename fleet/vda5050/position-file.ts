@@ -1,11 +1,11 @@
 import { closeSync, existsSync, openSync, writeSync } from "node:fs";
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../decode.js";
-import { within } from "../input-error.js";
-import { lock, replaceFile } from "../live/disk.js";
-import { checkFormat } from "../live/ledger-file.js";
-import { readText } from "../text.js";
-import type { Point } from "../geometry.js";
+import { decoder, parseJson } from "../../models/io/decode.js";
+import { within } from "../../models/io/input-error.js";
+import { lock, replaceFile } from "../storage/disk.js";
+import { checkFormat } from "../accounting/ledger-file.js";
+import { readText } from "../../models/io/text.js";
+import type { Point } from "../../models/math/geometry.js";
 
 const FORMAT = "sparcas-position";
 const VERSION = 1;

@@ -1,9 +1,9 @@
 // What a vehicle's state says about where it is. Reports may come late, twice or out of order, but a vehicle
 // passes no place twice, so one that shows it on a node proves for good that it has left all before.
 import type { State } from "vda-5050-lib";
-import type { Roster, Vehicle } from "./roster.js";
-import { distance } from "../geometry.js";
-import { distanceToEdge, type Spot } from "./floor.js";
+import type { Roster, Vehicle } from "../floor/roster.js";
+import { distance } from "../../models/math/geometry.js";
+import { distanceToEdge, type Spot } from "../floor/floor.js";
 import { isIdle, releasedTo } from "./orders.js";
 
 const quoted = (text: string): string => JSON.stringify(text.slice(0, 100));

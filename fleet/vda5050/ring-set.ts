@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../../models/io/input-error.js";
 
 /** The list is part of a message. */
 const MOST_CHARACTERS = 2000;

@@ -1,12 +1,12 @@
-import { parseJson } from "../decode.js";
-import { readReceipt } from "../live/entries.js";
-import { MAX_MESSAGE } from "../live/link.js";
-import { BadMessage, letterTo, reading, senderOf, type Machine, type Port } from "../live/wire.js";
+import { parseJson } from "../../models/io/decode.js";
+import { readReceipt } from "../accounting/entries.js";
+import { MAX_MESSAGE } from "../mqtt/link.js";
+import { BadMessage, letterTo, reading, senderOf, type Machine, type Port } from "../mqtt/wire.js";
 import { Intersections } from "./intersections.js";
 import { checkHeader, readEntry } from "./journal.js";
 import { Messages, type Dialect, type Message } from "./messages.js";
-import type { Roster, Vehicle } from "./roster.js";
-import { readTurn } from "./turns.js";
+import type { Roster, Vehicle } from "../floor/roster.js";
+import { readTurn } from "./manager-sync.js";
 
 /** One manager's share of a site. */
 export interface Assignment {

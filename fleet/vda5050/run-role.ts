@@ -1,10 +1,10 @@
-import { within } from "../input-error.js";
-import { Journal } from "../live/disk.js";
-import { host, type Connection } from "../live/host.js";
+import { within } from "../../models/io/input-error.js";
+import { Journal } from "../storage/disk.js";
+import { host, type Connection } from "../mqtt/host.js";
 import type { Intersections } from "./intersections.js";
 import { journalHeader } from "./journal.js";
 import { managerName, ManagerRole, type Assignment } from "./role.js";
-import type { RingOutcome } from "./turns.js";
+import type { RingOutcome } from "./manager-sync.js";
 
 /** After this long without progress, a manager says what it waits for. */
 const PATIENCE_MS = 5000;

@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { AgvController, VirtualAgvAdapter, type AgvId, type ClientOptions, type State } from "vda-5050-lib";
-import { InputError } from "../input-error.js";
-import type { Connection } from "../live/host.js";
-import { brokerSettings } from "../live/link.js";
-import { seeded } from "../random.js";
-import type { Point } from "../geometry.js";
+import { InputError } from "../../models/io/input-error.js";
+import type { Connection } from "../mqtt/host.js";
+import { brokerSettings } from "../mqtt/link.js";
+import { seeded } from "../../models/math/random.js";
+import type { Point } from "../../models/math/geometry.js";
 import { agvName } from "./identities.js";
 import type { Dialect } from "./messages.js";
 import { PositionFile } from "./position-file.js";
-import type { Roster } from "./roster.js";
+import type { Roster } from "../floor/roster.js";
 
 /** A virtual AGV. Lengths are in metres and speeds in metres a second. */
 export interface Body {

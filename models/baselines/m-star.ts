@@ -3,7 +3,7 @@
 import FlatQueue from "flatqueue";
 import { JointStates } from "./joint-states.js";
 import type { Budget, Path } from "./plan.js";
-import { Policy } from "./policy.js";
+import { Policy } from "./individual-policy.js";
 import { GONE, type RoadMap, type Traveller } from "./road-map.js";
 import type { Timetable } from "./timetable.js";
 

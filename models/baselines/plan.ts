@@ -1,5 +1,5 @@
-import type { Job } from "../jobs.js";
-import type { TraceHeader, TraceStep } from "../trace.js";
+import type { Job } from "../simulation/jobs.js";
+import type { TraceHeader, TraceStep } from "../results/trace.js";
 import type { RoadMap } from "./road-map.js";
 
 /** A robot's place at each step from 0 on. It ends when the robot reaches its goal. */

@@ -1,10 +1,10 @@
 // The baselines' rules of movement are the trace checker's, and no more. A robot waits in its dock as long as it
 // likes, and then stands or drives along any road. No two share a cell, a lane cell is entered only if it was empty
 // before the step, and no ring is ever full. The guard, metering, dock queues and fixed routes do not bind them.
-import { InputError } from "../input-error.js";
-import type { Job } from "../jobs.js";
-import { placeName, type Network } from "../network.js";
-import { Roads } from "../roads.js";
+import { InputError } from "../io/input-error.js";
+import type { Job } from "../simulation/jobs.js";
+import { placeName, type Network } from "../network/network.js";
+import { Roads } from "../network/roads.js";
 import { FAR, Slots } from "./slots.js";
 
 /** A place is a cell, or one of these: in the dock before the trip, and in the dock after it. */

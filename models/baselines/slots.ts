@@ -1,4 +1,4 @@
-import type { Network } from "../network.js";
+import type { Network } from "../network/network.js";
 
 export const FAR = 2 ** 28;
 

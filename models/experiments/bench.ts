@@ -2,15 +2,15 @@ import { paper, sparcas } from "../../kernel/index.js";
 import { plan, stepsOf, traceOf, type Planner } from "../baselines/plan.js";
 import { PLANNERS } from "../baselines/planners.js";
 import { RoadMap } from "../baselines/road-map.js";
-import { grid } from "../grid.js";
-import { randomJobs, type Job } from "../jobs.js";
-import type { Network } from "../network.js";
-import { setUp, type Site } from "../simulate.js";
-import { traceHeader, type TraceHeader, type TraceStep } from "../trace.js";
+import { grid } from "../network/grid.js";
+import { randomJobs, type Job } from "../simulation/jobs.js";
+import type { Network } from "../network/network.js";
+import { setUp, type Site } from "../simulation/simulate.js";
+import { traceHeader, type TraceHeader, type TraceStep } from "../results/trace.js";
 import type { Settings, Task } from "./design.js";
 import { mechanismRun } from "./mechanism-run.js";
 import type { Row } from "./row.js";
-import { mean, sum } from "../statistics.js";
+import { mean, sum } from "../math/statistics.js";
 import { fastest, isBrief } from "./stopwatch.js";
 
 /** The trace checker. It is handed in, since the models do not import what checks them. */

@@ -1,6 +1,6 @@
 // Which runs each experiment is made of.
 
-import { InputError, requireSeconds, requireWhole } from "../input-error.js";
+import { InputError, requireSeconds, requireWhole } from "../io/input-error.js";
 
 export const EXPERIMENTS = [
   "scalability",

@@ -1,4 +1,4 @@
-import type { Auctioneer } from "../adapter.js";
+import type { Auctioneer } from "../simulation/adapter.js";
 
 /**
  * First come, first served, under the auction's own traffic rules. The robot that reached the ring first moves if it

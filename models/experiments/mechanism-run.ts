@@ -1,13 +1,13 @@
-import type { Auctioneer } from "../adapter.js";
-import { CLASS_WEIGHTS, type Job } from "../jobs.js";
-import { Landmarks } from "../landmarks.js";
-import { run, type Run, type Site } from "../simulate.js";
-import type { Trip } from "../summary.js";
-import type { TraceStep } from "../trace.js";
+import type { Auctioneer } from "../simulation/adapter.js";
+import { CLASS_WEIGHTS, type Job } from "../simulation/jobs.js";
+import { Landmarks } from "../network/landmarks.js";
+import { run, type Run, type Site } from "../simulation/simulate.js";
+import type { Trip } from "../results/summary.js";
+import type { TraceStep } from "../results/trace.js";
 import { CONGESTION_STEPS, type Task } from "./design.js";
 import { firstCome } from "./first-come.js";
 import type { Row } from "./row.js";
-import { mean, sum } from "../statistics.js";
+import { mean, sum } from "../math/statistics.js";
 import { fastest, isBrief } from "./stopwatch.js";
 
 type Figures = Partial<Row>;

@@ -1,5 +1,5 @@
 import type { Row } from "./row.js";
-import { margin, mean } from "../statistics.js";
+import { margin, mean } from "../math/statistics.js";
 
 /** A numeric column, or a figure worked out from a row. */
 export type Measure = Exclude<keyof Row, "experiment" | "method" | "outcome"> | ((row: Row) => number);

@@ -1,5 +1,5 @@
 import * as Data from "effect/Data";
-import { checkWhole } from "../kernel/auction.js";
+import { checkWhole } from "../../kernel/auction.js";
 
 /** Bad input or bad usage. The message names the place and the cause, on one line. */
 export class InputError extends Data.TaggedError("InputError")<{ readonly message: string }> {

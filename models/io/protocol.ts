@@ -1,9 +1,9 @@
 // The lines that `sparcas decide` reads and writes: auctions, and questions to the guard and the rebates.
 import * as Schema from "effect/Schema";
-import { checkAuction } from "../kernel/auction.js";
-import { mayDepart } from "../kernel/guard.js";
-import { decide, guardEntry, integers, NO_LANE, openBooks, shareRevenue } from "../kernel/index.js";
-import type { Auction, LaneState, Mechanism, Outcome } from "../kernel/index.js";
+import { checkAuction } from "../../kernel/auction.js";
+import { mayDepart } from "../../kernel/guard.js";
+import { decide, guardEntry, integers, NO_LANE, openBooks, shareRevenue } from "../../kernel/index.js";
+import type { Auction, LaneState, Mechanism, Outcome } from "../../kernel/index.js";
 import { decoder, parseJson } from "./decode.js";
 import { asInputError, InputError, requireWhole } from "./input-error.js";
 

@@ -1,8 +1,8 @@
 import { once, setMaxListeners } from "node:events";
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import type { Settings, Task } from "../../models/experiments/design.js";
-import type { Row } from "../../models/experiments/row.js";
+import type { Settings, Task } from "../experiments/design.js";
+import type { Row } from "../experiments/row.js";
 
 /** Beyond a search's own tables, a thread holds a network, a trace and its garbage. */
 const SPARE_MEGABYTES = 4096;

@@ -1,12 +1,12 @@
 // How well a network stands for its graph.
 import FlatQueue from "flatqueue";
-import { partsOf } from "../parts.js";
-import { Roads } from "../roads.js";
-import { Router } from "../router.js";
-import type { Graph } from "./graph.js";
-import { lengthOf } from "./path.js";
+import { partsOf } from "../network/components.js";
+import { Roads } from "../network/roads.js";
+import { Router } from "../network/router.js";
+import type { Graph } from "./graph/graph.js";
+import { lengthOf } from "./graph/path.js";
 import type { Reading } from "./read.js";
-import { pathOf } from "./tidy.js";
+import { pathOf } from "./paving/normalize-graph.js";
 
 const MOST_DOCKS = 30;
 

@@ -1,19 +1,19 @@
-import { InputError, within } from "../input-error.js";
-import { decodeNetwork } from "../network-file.js";
-import type { Network } from "../network.js";
-import type { Catchment } from "./catchment.js";
-import { refuseChoice, type Choice } from "./choice.js";
-import { compile, type Compiled } from "./compile.js";
-import { jsonDocument, xmlDocument, yamlDocument } from "./documents.js";
-import { parseFloor, type Floor } from "./floor.js";
-import type { Graph } from "./graph.js";
-import { readLif } from "./lif.js";
-import { CELL_SIZES } from "./limits.js";
-import { Notes, type Note } from "./notes.js";
-import { readPlantModel } from "./opentcs.js";
-import { readBuilding } from "./rmf-building.js";
-import { readNavGraph } from "./rmf-nav.js";
-import { warehouseOf } from "./warehouse.js";
+import { InputError, within } from "../io/input-error.js";
+import { decodeNetwork } from "../network/network-file.js";
+import type { Network } from "../network/network.js";
+import type { Catchment } from "./warehouse/catchment.js";
+import { refuseChoice, type Choice } from "./formats/choice.js";
+import { compile, type Compiled } from "./paving/compile.js";
+import { jsonDocument, xmlDocument, yamlDocument } from "./formats/documents.js";
+import { parseFloor, type Floor } from "./formats/grid-map.js";
+import type { Graph } from "./graph/graph.js";
+import { readLif } from "./formats/lif.js";
+import { CELL_SIZES } from "./graph/limits.js";
+import { Notes, type Note } from "./graph/notes.js";
+import { readPlantModel } from "./formats/opentcs.js";
+import { readBuilding } from "./formats/rmf-building.js";
+import { readNavGraph } from "./formats/rmf-nav.js";
+import { warehouseOf } from "./warehouse/warehouse.js";
 
 /** How to read a layout. */
 export interface LayoutOptions extends Choice {

@@ -1,6 +1,6 @@
 // MovingAI's scenarios, as jobs.
-import { InputError } from "../input-error.js";
-import { CLASS_WEIGHTS, MAX_ROBOTS, type Job } from "../jobs.js";
+import { InputError } from "../io/input-error.js";
+import { CLASS_WEIGHTS, MAX_ROBOTS, type Job } from "../simulation/jobs.js";
 import type { Reading } from "./read.js";
 
 /** A row ends with the map's width and height, the start's x and y, the goal's, and a distance of no use here. */

@@ -1,10 +1,10 @@
-import { InputError } from "../input-error.js";
-import { parseJobRows } from "../jobs-file.js";
-import type { Job } from "../jobs.js";
-import { placeName } from "../network.js";
-import { partsOf } from "../parts.js";
-import { Roads } from "../roads.js";
-import { Router } from "../router.js";
+import { InputError } from "../io/input-error.js";
+import { parseJobRows } from "../simulation/jobs-file.js";
+import type { Job } from "../simulation/jobs.js";
+import { placeName } from "../network/network.js";
+import { partsOf } from "../network/components.js";
+import { Roads } from "../network/roads.js";
+import { Router } from "../network/router.js";
 import type { Reading } from "./read.js";
 import { isScenario, parseScenario } from "./scenario.js";
 

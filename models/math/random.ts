@@ -1,6 +1,6 @@
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { mersenne } from "pure-rand/generator/mersenne";
-import { requireWhole } from "./input-error.js";
+import { requireWhole } from "../io/input-error.js";
 
 /** Draws a whole number from 0 up to, but not including, `bound`. */
 export type Random = (bound: number) => number;

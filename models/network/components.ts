@@ -1,5 +1,5 @@
 // Which places can reach each other.
-import { addTo } from "./lists.js";
+import { addTo } from "../math/lists.js";
 import type { Dock, Network } from "./network.js";
 
 /** Numbers the strongly connected parts of a graph, given each node's successors. Kosaraju's method. */

@@ -1,4 +1,4 @@
-import { InputError, requireWhole } from "./input-error.js";
+import { InputError, requireWhole } from "../io/input-error.js";
 import type { Cell, Dock, Lane, Network } from "./network.js";
 
 const MAX_WIDTH = 3000;

@@ -1,6 +1,6 @@
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "./decode.js";
-import { InputError, within } from "./input-error.js";
+import { decoder, parseJson } from "../io/decode.js";
+import { InputError, within } from "../io/input-error.js";
 import { dockName, type Network } from "./network.js";
 import { Roads } from "./roads.js";
 

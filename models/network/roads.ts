@@ -1,5 +1,5 @@
-import { MAX_SLOTS, MIN_SLOTS } from "../kernel/index.js";
-import { InputError, requireWhole } from "./input-error.js";
+import { MAX_SLOTS, MIN_SLOTS } from "../../kernel/index.js";
+import { InputError, requireWhole } from "../io/input-error.js";
 import type { Network } from "./network.js";
 
 export const NONE = -1;

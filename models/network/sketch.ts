@@ -1,4 +1,4 @@
-import { requireWhole } from "./input-error.js";
+import { requireWhole } from "../io/input-error.js";
 import type { Cell, Dock, Network } from "./network.js";
 
 /** A network by its rings and lanes alone. */

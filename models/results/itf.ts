@@ -1,5 +1,5 @@
 // A trace in the Informal Trace Format of Apalache's ADR-015, in three parts, so that it can be streamed.
-import { InputError } from "./input-error.js";
+import { InputError } from "../io/input-error.js";
 import type { TraceStep } from "./trace.js";
 
 /** Apalache reads no trace without these. */

@@ -1,7 +1,7 @@
-import type { Wait } from "./jam.js";
-import type { Job } from "./jobs.js";
-import { addTo } from "./lists.js";
-import type { Robot } from "./robot.js";
+import type { Wait } from "../simulation/jam.js";
+import type { Job } from "../simulation/jobs.js";
+import { addTo } from "../math/lists.js";
+import type { Robot } from "../simulation/robot.js";
 
 /** How one trip went. Money is in whole units, time in steps. */
 export interface Trip {

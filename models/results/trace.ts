@@ -1,7 +1,7 @@
-import type { Job } from "./jobs.js";
-import type { Network } from "./network.js";
-import { Roads } from "./roads.js";
-import type { Run } from "./simulate.js";
+import type { Job } from "../simulation/jobs.js";
+import type { Network } from "../network/network.js";
+import { Roads } from "../network/roads.js";
+import type { Run } from "../simulation/simulate.js";
 
 /** The first line of a trace. Cells are indices into `cells`. */
 export interface TraceHeader {

@@ -1,8 +1,8 @@
 // All that connects the simulator to a mechanism.
-import { agentsOf, settle } from "../kernel/decide.js";
-import { integers, MAX_SLOTS } from "../kernel/index.js";
-import type { Auction, Group, Mechanism, Outcome } from "../kernel/index.js";
-import { shapeOf } from "../kernel/shape.js";
+import { agentsOf, settle } from "../../kernel/decide.js";
+import { integers, MAX_SLOTS } from "../../kernel/index.js";
+import type { Auction, Group, Mechanism, Outcome } from "../../kernel/index.js";
+import { shapeOf } from "../../kernel/shape.js";
 
 /** Decides an auction whose bidders are lined up by slot, as `decide` would. */
 export type Auctioneer = (auction: Auction) => Outcome;

@@ -1,6 +1,6 @@
-import type { Auction, Outcome } from "../kernel/index.js";
+import type { Auction, Outcome } from "../../kernel/index.js";
 import type { Auctioneer } from "./adapter.js";
-import type { Roads } from "./roads.js";
+import type { Roads } from "../network/roads.js";
 import type { Robot } from "./robot.js";
 
 /** One ring's auction at one step, in the format of `decide`. */

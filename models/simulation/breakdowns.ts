@@ -1,4 +1,4 @@
-import { InputError, requireWhole } from "./input-error.js";
+import { InputError, requireWhole } from "../io/input-error.js";
 import { MAX_STEPS } from "./jobs.js";
 import type { Robot } from "./robot.js";
 

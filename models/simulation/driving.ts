@@ -1,9 +1,9 @@
 // The rules of the road as one robot meets them. The simulator and the live robots both drive by these.
-import { mayDepart } from "../kernel/guard.js";
-import { integers, type Mechanism } from "../kernel/index.js";
-import { InputError } from "./input-error.js";
+import { mayDepart } from "../../kernel/guard.js";
+import { integers, type Mechanism } from "../../kernel/index.js";
+import { InputError } from "../io/input-error.js";
 import { isClearAhead, PATIENCE, type Loads } from "./metering.js";
-import type { Roads } from "./roads.js";
+import type { Roads } from "../network/roads.js";
 import type { Robot } from "./robot.js";
 
 /** The rules that hold between the auctions. */

@@ -1,7 +1,7 @@
 import { wantedCell } from "./driving.js";
 import type { Lanes } from "./lanes.js";
-import { placeName } from "./network.js";
-import { NONE, type Roads } from "./roads.js";
+import { placeName } from "../network/network.js";
+import { NONE, type Roads } from "../network/roads.js";
 import type { Robot } from "./robot.js";
 
 /** Where the robots stand between steps. */

@@ -1,9 +1,9 @@
 import { stringify } from "csv-stringify/sync";
 import { closest, distance } from "fastest-levenshtein";
-import { InputError } from "./input-error.js";
+import { InputError } from "../io/input-error.js";
 import { checkJob, CLASS_WEIGHTS, MAX_ROBOTS, type Job } from "./jobs.js";
-import { dockName, type Network } from "./network.js";
-import { parseNumber, parseTable, type Row } from "./table.js";
+import { dockName, type Network } from "../network/network.js";
+import { parseNumber, parseTable, type Row } from "../io/csv.js";
 
 const COLUMNS = ["id", "from", "to", "start", "class", "weight", "owner"];
 

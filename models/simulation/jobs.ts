@@ -1,8 +1,8 @@
-import { MAX_BID } from "../kernel/index.js";
-import { InputError, requireWhole } from "./input-error.js";
-import type { Network } from "./network.js";
-import { partsOf } from "./parts.js";
-import { seeded, type Random } from "./random.js";
+import { MAX_BID } from "../../kernel/index.js";
+import { InputError, requireWhole } from "../io/input-error.js";
+import type { Network } from "../network/network.js";
+import { partsOf } from "../network/components.js";
+import { seeded, type Random } from "../math/random.js";
 
 /** The paper's three classes, in millionths of its money. */
 export const CLASS_WEIGHTS = { economy: 20_000, regular: 65_000, premium: 200_000 } as const;

@@ -1,5 +1,5 @@
-import { NO_LANE, type LaneState } from "../kernel/index.js";
-import type { Network } from "./network.js";
+import { NO_LANE, type LaneState } from "../../kernel/index.js";
+import type { Network } from "../network/network.js";
 import type { Robot } from "./robot.js";
 
 /** The lanes as the guard sees them. */

@@ -1,5 +1,5 @@
-import { integers, openBooks, shareRevenue } from "../kernel/index.js";
-import { InputError } from "./input-error.js";
+import { integers, openBooks, shareRevenue } from "../../kernel/index.js";
+import { InputError } from "../io/input-error.js";
 
 /** A robot, as far as money goes. */
 export interface Payer {

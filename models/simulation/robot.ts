@@ -1,7 +1,7 @@
-import { MAX_BID, type Bidder, type Move } from "../kernel/index.js";
+import { MAX_BID, type Bidder, type Move } from "../../kernel/index.js";
 import { CLASS_WEIGHTS, type Job } from "./jobs.js";
-import { NONE } from "./roads.js";
-import type { Route } from "./router.js";
+import { NONE } from "../network/roads.js";
+import type { Route } from "../network/router.js";
 
 /** A robot on one trip. While it takes part in an auction, it is that auction's bidder. */
 export class Robot implements Bidder {

@@ -1,15 +1,15 @@
 import { Breakdowns, type Breakable } from "./breakdowns.js";
-import { InputError, requireWhole } from "./input-error.js";
+import { InputError, requireWhole } from "../io/input-error.js";
 import { declined, waitingCycle, type Standing, type Wait } from "./jam.js";
 import { checkJob, MAX_ROBOTS, MAX_STEPS, randomDock, requireTwoDocks, type Job } from "./jobs.js";
-import { placeName } from "./network.js";
-import { partsOf } from "./parts.js";
-import { seeded, type Random } from "./random.js";
-import type { Roads } from "./roads.js";
+import { placeName } from "../network/network.js";
+import { partsOf } from "../network/components.js";
+import { seeded, type Random } from "../math/random.js";
+import type { Roads } from "../network/roads.js";
 import { Robot } from "./robot.js";
 import type { Simulation, Site } from "./simulate.js";
-import { summarise, tripOf, type Summary, type Trip } from "./summary.js";
-import type { TraceStep } from "./trace.js";
+import { summarise, tripOf, type Summary, type Trip } from "../results/summary.js";
+import type { TraceStep } from "../results/trace.js";
 
 /** The robots of a run, whether the simulator moves them or they move themselves. */
 export interface Fleet extends Standing, Breakable {

@@ -1,15 +1,15 @@
-import { sparcas, type Mechanism, type Outcome } from "../kernel/index.js";
+import { sparcas, type Mechanism, type Outcome } from "../../kernel/index.js";
 import { auctioneer, type Auctioneer } from "./adapter.js";
 import { reporting, type HeldAuction } from "./auction-record.js";
 import type { Breakdown } from "./breakdowns.js";
-import { Course } from "./course.js";
+import { Course } from "./run-lifecycle.js";
 import { policyOf } from "./driving.js";
 import type { Job } from "./jobs.js";
-import type { Network } from "./network.js";
-import { Roads } from "./roads.js";
-import { Router, type RouteChoice } from "./router.js";
-import type { Summary, Trip } from "./summary.js";
-import type { TraceStep } from "./trace.js";
+import type { Network } from "../network/network.js";
+import { Roads } from "../network/roads.js";
+import { Router, type RouteChoice } from "../network/router.js";
+import type { Summary, Trip } from "../results/summary.js";
+import type { TraceStep } from "../results/trace.js";
 import { Traffic, type OpenAuction } from "./traffic.js";
 
 /** What to simulate. */

@@ -1,12 +1,12 @@
-import { guardEntry, MAX_SLOTS, type Auction, type Outcome } from "../kernel/index.js";
+import { guardEntry, MAX_SLOTS, type Auction, type Outcome } from "../../kernel/index.js";
 import type { Auctioneer } from "./adapter.js";
-import type { Stepped } from "./course.js";
+import type { Stepped } from "./run-lifecycle.js";
 import { Docks } from "./docks.js";
 import { collision, drivesOn, isDraining, isOverdue, mayLeaveDock, prepareEntrant } from "./driving.js";
 import { prepareInside, ringAt, stayInDock, wantedCell, type Policy } from "./driving.js";
 import { Lanes } from "./lanes.js";
 import { Ledger } from "./ledger.js";
-import { NONE, type Roads } from "./roads.js";
+import { NONE, type Roads } from "../network/roads.js";
 import type { Robot } from "./robot.js";
 
 export { Collision, type Policy } from "./driving.js";

@@ -1,7 +1,7 @@
 import { decide, MAX_BID, type Auction, type Bidder, type Mechanism } from "../../kernel/index.js";
-import { seeded, type Random } from "../random.js";
+import { seeded, type Random } from "../math/random.js";
 import { Misuse } from "./recording.js";
-import { blaming, screened } from "./screen.js";
+import { blaming, screened } from "./purity-check.js";
 
 const AUCTIONS = 600;
 

@@ -3,7 +3,7 @@
 import { parse, type AnyNode, type Function as FunctionNode } from "acorn";
 import { fullAncestor } from "acorn-walk";
 import { analyze } from "eslint-scope";
-import { InputError } from "../input-error.js";
+import { InputError } from "../io/input-error.js";
 import type { Use } from "./watch.js";
 
 /** The name under which the rewritten code asks for its `Watch`. */

@@ -1,11 +1,11 @@
 import { relative, resolve } from "node:path";
 import { createJiti, type TransformOptions } from "jiti";
 import * as kernel from "../../kernel/index.js";
-import { InputError, within } from "../input-error.js";
-import { readText } from "../text.js";
+import { InputError, within } from "../io/input-error.js";
+import { readText } from "../io/text.js";
 import { requireAgreement } from "./agreement.js";
 import { instrument, WATCH_MODULE } from "./instrument.js";
-import { requireMechanism } from "./screen.js";
+import { requireMechanism } from "./purity-check.js";
 import { Watch } from "./watch.js";
 
 /** The default export, or else the only export that has a `pay`. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Arithmetic, Bidding, Group, Mechanism } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
-import { InputError } from "../input-error.js";
+import { InputError } from "../io/input-error.js";
 import { Misuse, record, replay, textOf, type Recording, type Script } from "./recording.js";
 
 /** All false, all true, and two mixtures with their opposites. */

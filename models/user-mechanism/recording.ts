@@ -2,7 +2,7 @@
 // written down. That recording is what gets proved, and what decides auctions.
 import { inspect } from "node:util";
 import type { Arithmetic, Group } from "../../kernel/index.js";
-import { InputError } from "../input-error.js";
+import { InputError } from "../io/input-error.js";
 
 /** The mechanism broke a rule of the interface. */
 export class Misuse extends InputError {}

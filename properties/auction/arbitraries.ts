@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { MAX_BID, type Auction, type Bidder, type Move } from "../kernel/index.js";
+import { MAX_BID, type Auction, type Bidder, type Move } from "../../kernel/index.js";
 
 import type { Claim } from "./claims.js";
 import type { Takings, Trial } from "./scene.js";

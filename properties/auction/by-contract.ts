@@ -1,7 +1,7 @@
 import { all, sum, type Arithmetic, type Group } from "../../kernel/index.js";
 import { any } from "../logic.js";
-import { memo } from "./memo.js";
-import type { Term, Terms } from "./terms.js";
+import { memo } from "../proof/memo.js";
+import type { Term, Terms } from "../proof/terms.js";
 
 export const serials = (list: readonly Term[]): string => list.map(({ serial }) => serial).join();
 

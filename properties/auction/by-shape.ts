@@ -1,14 +1,14 @@
 import type { Arithmetic, Mechanism } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
 
-import { evaluate, isAboutAgent, type Claim } from "../claims.js";
-import { rulesOf, type Rules } from "../rules.js";
-import { byContract, serials } from "./contract.js";
-import { memo } from "./memo.js";
-import type { Prover } from "./prover.js";
+import { evaluate, isAboutAgent, type Claim } from "./claims.js";
+import { rulesOf, type Rules } from "../contract/rules.js";
+import { byContract, serials } from "./by-contract.js";
+import { memo } from "../proof/memo.js";
+import type { Prover } from "../proof/prover.js";
 import { countOf, itemsOf, listOrders, shapes, type Shard, type Skeleton } from "./shapes.js";
 import { trialOf, type Frame } from "./symbolic-trial.js";
-import { terms, type Term } from "./terms.js";
+import { terms, type Term } from "../proof/terms.js";
 
 /** How a claim fared. With neither field set, every query was unsatisfiable. */
 export interface Finding {

@@ -1,7 +1,7 @@
-import { above, all, either, equal, openBooks, shareRevenue, sum } from "../kernel/index.js";
-import type { Arithmetic, Books, Group, Mechanism, Scalars } from "../kernel/index.js";
-import { implies } from "./logic.js";
-import type { Rules } from "./rules.js";
+import { above, all, either, equal, openBooks, shareRevenue, sum } from "../../kernel/index.js";
+import type { Arithmetic, Books, Group, Mechanism, Scalars } from "../../kernel/index.js";
+import { implies } from "../logic.js";
+import type { Rules } from "../contract/rules.js";
 import { agentScene, ringScene } from "./scene.js";
 import type { AgentResult, AgentScene, RingScene, Takings, Trial } from "./scene.js";
 

@@ -1,12 +1,12 @@
 // Runs a mechanism on lists that it cannot look into. If it never tries, it cannot know how many bidders
 // there are or which sets are feasible, and one query covers every ring, size and order of ids.
 import type { Arithmetic, Group, Mechanism } from "../../kernel/index.js";
-import type { AgentClaim } from "../claims.js";
-import { bidderRebate, type AgentScene } from "../scene.js";
-import { memo } from "./memo.js";
-import type { Prover } from "./prover.js";
+import type { AgentClaim } from "./claims.js";
+import { bidderRebate, type AgentScene } from "./scene.js";
+import { memo } from "../proof/memo.js";
+import type { Prover } from "../proof/prover.js";
 import { BID, takingsOf } from "./symbolic-trial.js";
-import { terms, type Term, type Unknown } from "./terms.js";
+import { terms, type Term, type Unknown } from "../proof/terms.js";
 
 type List = readonly Term[];
 

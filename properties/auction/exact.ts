@@ -1,5 +1,5 @@
-import { arithmetic } from "../kernel/arithmetic.js";
-import { integers, type Arithmetic, type Mechanism } from "../kernel/index.js";
+import { arithmetic } from "../../kernel/arithmetic.js";
+import { integers, type Arithmetic, type Mechanism } from "../../kernel/index.js";
 
 function exactly(value: number): number {
   if (!Number.isSafeInteger(value)) throw new RangeError(`${value} is not a whole number below 2^53`);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { largestSets, type Mechanism } from "../kernel/index.js";
-import { shapeOf } from "../kernel/shape.js";
+import { largestSets, type Mechanism } from "../../kernel/index.js";
+import { shapeOf } from "../../kernel/shape.js";
 import { trials } from "./arbitraries.js";
 import { evaluate, type Claim } from "./claims.js";
 import { exact, shipped } from "./exact.js";

@@ -1,7 +1,7 @@
-import { decideIn } from "../kernel/decide.js";
-import { shareRevenue, sum } from "../kernel/index.js";
-import type { Arithmetic, Auction, Books, Group, Mechanism, Outcome, Scalars } from "../kernel/index.js";
-import { rulesOf, type Rules } from "./rules.js";
+import { decideIn } from "../../kernel/decide.js";
+import { shareRevenue, sum } from "../../kernel/index.js";
+import type { Arithmetic, Auction, Books, Group, Mechanism, Outcome, Scalars } from "../../kernel/index.js";
+import { rulesOf, type Rules } from "../contract/rules.js";
 
 /** A step's books just before one ring's revenue is shared. */
 export interface Takings<N = number> {

@@ -1,8 +1,8 @@
 import type { Auction, Bidder } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
-import { addTo } from "../../models/lists.js";
-import { rulesOf } from "../rules.js";
-import { memo } from "./memo.js";
+import { addTo } from "../../models/math/lists.js";
+import { rulesOf } from "../contract/rules.js";
+import { memo } from "../proof/memo.js";
 
 /** An auction whose bids and ids are yet to be filled in. Its bidders are lined up. */
 export type Skeleton = Auction<null>;

@@ -1,7 +1,7 @@
 import { MAX_BID, type Group, type Scalars } from "../../kernel/index.js";
-import type { Takings, Trial } from "../scene.js";
+import type { Takings, Trial } from "./scene.js";
 import type { Skeleton } from "./shapes.js";
-import type { Range } from "./terms.js";
+import type { Range } from "../proof/terms.js";
 
 /** The part of a trial that is enumerated. The numbers are left to the solver. */
 export interface Frame {

@@ -1,8 +1,8 @@
 // Truthfulness is about one step. This searches for a robot that gains over two, which is not promised against.
-import { decide, type Auction, type Bidder, type Mechanism } from "../kernel/index.js";
-import type { Replay } from "./counterexample.js";
-import { itemsOf, shapes } from "./proof/shapes.js";
-import { counted, type ClaimReport } from "./report.js";
+import { decide, type Auction, type Bidder, type Mechanism } from "../../kernel/index.js";
+import type { Replay } from "../report/counterexample.js";
+import { itemsOf, shapes } from "./shapes.js";
+import { counted, type ClaimReport } from "../report/report.js";
 
 export const TWO_STEPS = {
   name: "two-step-truthful",

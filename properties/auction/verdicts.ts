@@ -1,13 +1,13 @@
-import type { Mechanism } from "../kernel/index.js";
+import type { Mechanism } from "../../kernel/index.js";
 import { isAboutAgent, type Claim } from "./claims.js";
-import { counterexampleOf } from "./counterexample.js";
-import { LARGEST_GROUP, proveByShape, type Coverage } from "./proof/by-shape.js";
-import { proveEverySize } from "./proof/every-size.js";
-import { proveContract } from "./proof/induction.js";
-import type { Prover } from "./proof/prover.js";
-import type { Shard } from "./proof/shapes.js";
-import { smallestTrial } from "./proof/smallest.js";
-import { counted, slotsText, type ClaimReport } from "./report.js";
+import { counterexampleOf } from "../report/counterexample.js";
+import { LARGEST_GROUP, proveByShape, type Coverage } from "./by-shape.js";
+import { proveEverySize } from "./every-size.js";
+import { proveContract } from "../proof/induction.js";
+import type { Prover } from "../proof/prover.js";
+import type { Shard } from "./shapes.js";
+import { smallestTrial } from "../proof/smallest-model.js";
+import { counted, slotsText, type ClaimReport } from "../report/report.js";
 import { sample } from "./sample.js";
 import type { Trial } from "./scene.js";
 

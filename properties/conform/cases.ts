@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { largestSets, MAX_BID, type Auction, type Bidder } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
-import { addTo } from "../../models/lists.js";
-import type { GuardLine, Line } from "../../models/protocol.js";
-import { seeded, type Random } from "../../models/random.js";
-import { auctions, bids } from "../arbitraries.js";
-import { itemsOf, shapes, type Skeleton } from "../proof/shapes.js";
+import { addTo } from "../../models/math/lists.js";
+import type { GuardLine, Line } from "../../models/io/protocol.js";
+import { seeded, type Random } from "../../models/math/random.js";
+import { auctions, bids } from "../auction/arbitraries.js";
+import { itemsOf, shapes, type Skeleton } from "../auction/shapes.js";
 
 export const PARTS = ["auction", "owner", "guard", "rebate"] as const;
 

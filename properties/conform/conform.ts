@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { sparcas, type Mechanism } from "../../kernel/index.js";
-import { InputError, requireSeconds } from "../../models/input-error.js";
-import { answer, type Line, type Reply } from "../../models/protocol.js";
+import { InputError, requireSeconds } from "../../models/io/input-error.js";
+import { answer, type Line, type Reply } from "../../models/io/protocol.js";
 import { cases, PARTS, textOf, type Case, type Part } from "./cases.js";
 import { ruleBroken } from "./diagnose.js";
 import { excerpt, Program, type Trouble } from "./program.js";

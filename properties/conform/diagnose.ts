@@ -1,5 +1,5 @@
 import { paper, sparcas, type Auction, type Mechanism, type Outcome } from "../../kernel/index.js";
-import type { Line, Reply } from "../../models/protocol.js";
+import type { Line, Reply } from "../../models/io/protocol.js";
 import type { SpecRule } from "./spec-rules.js";
 
 type Answer = Readonly<Record<string, unknown>>;

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { once } from "node:events";
-import { InputError } from "../../models/input-error.js";
-import { linesOf } from "../../models/lines.js";
+import { InputError } from "../../models/io/input-error.js";
+import { linesOf } from "../../models/io/lines.js";
 
 /** A program did not keep to one line in, one line out. */
 export interface Trouble {

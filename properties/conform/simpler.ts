@@ -1,5 +1,5 @@
 import type { Auction } from "../../kernel/index.js";
-import type { GuardLine, Line } from "../../models/protocol.js";
+import type { GuardLine, Line } from "../../models/io/protocol.js";
 
 /** Smaller numbers, the boldest first: 0, then half way, three quarters of the way, and so on. */
 function* smallerNumbers(value: number): Generator<number> {

@@ -1,6 +1,6 @@
 // What the claims measure a mechanism against. It is written by brute force on the auction as it came, and
 // shares no code with the kernel, so that a fault there cannot hide itself here.
-import type { Auction, Group } from "../kernel/index.js";
+import type { Auction, Group } from "../../kernel/index.js";
 
 /** The facts about an auction that no bid changes. */
 export interface Rules {

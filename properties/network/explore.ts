@@ -1,10 +1,10 @@
 // Visits every state of a small network with the simulator's own step. Whatever a step reads that is not
 // in the state is a free choice: who wins each auction, which docks have a robot waiting, where robots go.
 import type { Auction, Group } from "../../kernel/index.js";
-import type { Network } from "../../models/network.js";
-import { NONE, Roads } from "../../models/roads.js";
-import { Robot } from "../../models/robot.js";
-import { Collision, Traffic } from "../../models/traffic.js";
+import type { Network } from "../../models/network/network.js";
+import { NONE, Roads } from "../../models/network/roads.js";
+import { Robot } from "../../models/simulation/robot.js";
+import { Collision, Traffic } from "../../models/simulation/traffic.js";
 import { refines, snapshot } from "./refinement.js";
 
 /**

@@ -1,9 +1,9 @@
 import type { Run, TraceStep, Wait } from "../../models/index.js";
-import { traceHeader } from "../../models/trace.js";
-import { run, type Site } from "../../models/simulate.js";
-import { Collision } from "../../models/traffic.js";
-import { counted } from "../report.js";
-import { TraceChecker } from "../trace-checker.js";
+import { traceHeader } from "../../models/results/trace.js";
+import { run, type Site } from "../../models/simulation/simulate.js";
+import { Collision } from "../../models/simulation/traffic.js";
+import { counted } from "../report/report.js";
+import { TraceChecker } from "./trace-checker.js";
 import type { Scenario } from "./scenarios.js";
 
 /** What went wrong in a run. */

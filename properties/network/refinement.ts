@@ -1,7 +1,7 @@
 import { integers, NO_LANE } from "../../kernel/index.js";
-import { NONE } from "../../models/roads.js";
-import type { Robot } from "../../models/robot.js";
-import type { Traffic } from "../../models/traffic.js";
+import { NONE } from "../../models/network/roads.js";
+import type { Robot } from "../../models/simulation/robot.js";
+import type { Traffic } from "../../models/simulation/traffic.js";
 import { laneModel, type LaneCounts } from "./abstraction.js";
 
 interface Place {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import type { Breakdown, Job, Network } from "../../models/index.js";
-import { CLASS_WEIGHTS, randomJobs } from "../../models/jobs.js";
-import { seeded } from "../../models/random.js";
-import { fromSketch, type Sketch } from "../../models/sketch.js";
+import { CLASS_WEIGHTS, randomJobs } from "../../models/simulation/jobs.js";
+import { seeded } from "../../models/math/random.js";
+import { fromSketch, type Sketch } from "../../models/network/sketch.js";
 
 /** A run, as `simulate` takes it. */
 export interface Scenario {

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import type { Mechanism } from "../../kernel/index.js";
-import { auctioneer } from "../../models/adapter.js";
+import { auctioneer } from "../../models/simulation/adapter.js";
 import type { Network } from "../../models/index.js";
-import { formatJobs } from "../../models/jobs-file.js";
-import { setUp, type Site } from "../../models/simulate.js";
-import type { Counterexample, FailedRun } from "../counterexample.js";
+import { formatJobs } from "../../models/simulation/jobs-file.js";
+import { setUp, type Site } from "../../models/simulation/simulate.js";
+import type { Counterexample, FailedRun } from "../report/counterexample.js";
 import { isStall, judge, type Fault } from "./judge.js";
 import { scenarios, searchCrowd, type Scenario } from "./scenarios.js";
 import { shrinkGridlock } from "./shrink.js";

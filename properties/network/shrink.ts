@@ -1,8 +1,8 @@
 import type { Job } from "../../models/index.js";
-import { partsOf } from "../../models/parts.js";
-import { seeded } from "../../models/random.js";
-import { run, type Site } from "../../models/simulate.js";
-import { Collision } from "../../models/traffic.js";
+import { partsOf } from "../../models/network/components.js";
+import { seeded } from "../../models/math/random.js";
+import { run, type Site } from "../../models/simulation/simulate.js";
+import { Collision } from "../../models/simulation/traffic.js";
 import type { Scenario } from "./scenarios.js";
 
 /** Robot-steps to spend on trying variations. Counting work, not time, keeps the result the same everywhere. */

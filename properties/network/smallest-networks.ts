@@ -1,8 +1,8 @@
 import { integers, type Auction, type Group, type Mechanism } from "../../kernel/index.js";
 import { decideIn } from "../../kernel/decide.js";
-import { fromSketch, type Sketch } from "../../models/sketch.js";
-import type { Counterexample } from "../counterexample.js";
-import { rulesOf } from "../rules.js";
+import { fromSketch, type Sketch } from "../../models/network/sketch.js";
+import type { Counterexample } from "../report/counterexample.js";
+import { rulesOf } from "../contract/rules.js";
 import { explore, type Failure } from "./explore.js";
 
 const lane = (from: [number, number], to: [number, number], length = 2): Sketch["lanes"][number] => ({

@@ -1,8 +1,8 @@
 // Judges a trace by what it shows alone. It shares no logic with the simulator, only the reading of JSON.
 import * as Schema from "effect/Schema";
-import { decoder } from "../models/decode.js";
-import { InputError } from "../models/input-error.js";
-import type { TraceStep } from "../models/trace.js";
+import { decoder } from "../../models/io/decode.js";
+import { InputError } from "../../models/io/input-error.js";
+import type { TraceStep } from "../../models/results/trace.js";
 
 const Whole = Schema.Int.check(Schema.isGreaterThanOrEqualTo(0));
 const Cells = Schema.Array(Whole);

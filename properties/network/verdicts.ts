@@ -1,13 +1,13 @@
-import type { Mechanism } from "../kernel/index.js";
-import { grid } from "../models/grid.js";
-import type { Network } from "../models/index.js";
-import type { Counterexample } from "./counterexample.js";
-import { proveInvariant } from "./network/invariant.js";
-import type { Fault } from "./network/judge.js";
-import { searchNetwork, searchRandomNetworks, type Found } from "./network/search.js";
-import { exploreSmallest, smallestNetworks, type Explored } from "./network/smallest-networks.js";
-import type { Prover } from "./proof/prover.js";
-import { counted, slotsText, type ClaimReport } from "./report.js";
+import type { Mechanism } from "../../kernel/index.js";
+import { grid } from "../../models/network/grid.js";
+import type { Network } from "../../models/index.js";
+import type { Counterexample } from "../report/counterexample.js";
+import { proveInvariant } from "./bounded.js";
+import type { Fault } from "./judge.js";
+import { searchNetwork, searchRandomNetworks, type Found } from "./search.js";
+import { exploreSmallest, smallestNetworks, type Explored } from "./smallest-networks.js";
+import type { Prover } from "../proof/prover.js";
+import { counted, slotsText, type ClaimReport } from "../report/report.js";
 
 export interface NetworkClaim {
   readonly name: string;

@@ -4,7 +4,7 @@ import { addIfMoving, better, larger, silenced, type Choice } from "../../kernel
 import { all, either, equal, sum, type Group } from "../../kernel/index.js";
 import { any } from "../logic.js";
 import type { Prover } from "./prover.js";
-import { BID } from "./symbolic-trial.js";
+import { BID } from "../auction/symbolic-trial.js";
 import { terms, type Term } from "./terms.js";
 
 function lemmas(): Term[] {

@@ -1,11 +1,11 @@
 import { integers, type Mechanism } from "../../kernel/index.js";
-import type { Claim } from "../claims.js";
-import { holds } from "../sample.js";
-import type { Trial } from "../scene.js";
-import { formulator } from "./by-shape.js";
+import type { Claim } from "../auction/claims.js";
+import { holds } from "../auction/sample.js";
+import type { Trial } from "../auction/scene.js";
+import { formulator } from "../auction/by-shape.js";
 import { literal, queryOf } from "./smtlib.js";
 import type { Solver } from "./solver.js";
-import { trialOf, type Frame } from "./symbolic-trial.js";
+import { trialOf, type Frame } from "../auction/symbolic-trial.js";
 import type { Term } from "./terms.js";
 
 /** The values nearest zero that falsify the statement: the largest first, then each in the order of names. */

@@ -1,10 +1,10 @@
-import { decide, integers, openBooks, shareRevenue, sum } from "../kernel/index.js";
-import type { Auction, Group, Mechanism, Outcome } from "../kernel/index.js";
-import type { Breakdown, Job, Network, Wait } from "../models/index.js";
-import type { Placed } from "./network/explore.js";
-import { isAboutAgent, type Claim } from "./claims.js";
-import { rulesOf } from "./rules.js";
-import { agentScene, rebid, reorder, type Takings, type Trial } from "./scene.js";
+import { decide, integers, openBooks, shareRevenue, sum } from "../../kernel/index.js";
+import type { Auction, Group, Mechanism, Outcome } from "../../kernel/index.js";
+import type { Breakdown, Job, Network, Wait } from "../../models/index.js";
+import type { Placed } from "../network/explore.js";
+import { isAboutAgent, type Claim } from "../auction/claims.js";
+import { rulesOf } from "../contract/rules.js";
+import { agentScene, rebid, reorder, type Takings, type Trial } from "../auction/scene.js";
 
 /** An auction and its outcome, in the format of `sparcas decide`. */
 export interface Replay {

@@ -1,5 +1,5 @@
 import type { Counterexample } from "./counterexample.js";
-import type { Sampled } from "./sample.js";
+import type { Sampled } from "../auction/sample.js";
 
 /** `tested` means that no failure was found, and nothing was proved. */
 export type Verdict = "proved" | "tested" | "refuted" | "undecided";

@@ -6,7 +6,7 @@ import { drawLayout } from "../../cli/layout/drawing.js";
 import { readSite } from "../../models/layouts/read.js";
 import { scratch, sparcas } from "../support/command.js";
 import { read } from "../support/transcripts.js";
-import { lif, SITE } from "./sites.js";
+import { lif, SITE } from "../models/layouts/sites.js";
 
 test.concurrent("layout reports, draws and saves; names stay text; no input is overwritten", async () => {
   const name = '</text><script>alert("&")</script>\x1b[2J\uFFFF';

@@ -1,14 +1,14 @@
 import { appendFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { startBroker } from "../../models/live/broker.js";
-import { ClockState, NEW_CLOCK } from "../../models/live/clock-state.js";
-import { brokerSettings, Link, MAX_MESSAGE } from "../../models/live/link.js";
-import { Memory } from "../../models/live/memory.js";
-import { StateFile } from "../../models/live/state-file.js";
+import { startBroker } from "../../fleet/mqtt/broker.js";
+import { ClockState, NEW_CLOCK } from "../../fleet/robots/clock-state.js";
+import { brokerSettings, Link, MAX_MESSAGE } from "../../fleet/mqtt/link.js";
+import { Memory } from "../../fleet/robots/robot-state.js";
+import { StateFile } from "../../fleet/storage/state-file.js";
 import { execute, ROOT, scratch, sparcas } from "../support/command.js";
 import { read } from "../support/transcripts.js";
-import { expectSimulated, groupOf, launch, until } from "./processes.js";
+import { expectSimulated, groupOf, launch, until } from "../support/processes.js";
 
 test("live gives the simulator's summary and trace, and leaves nothing behind", async () => {
   const cwd = scratch();

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { startBroker } from "../../models/live/broker.js";
-import { runAgv } from "../../models/vda5050/virtual.js";
+import { startBroker } from "../../fleet/mqtt/broker.js";
+import { runAgv } from "../../fleet/vda5050/virtual.js";
 import { scratch, sparcas } from "../support/command.js";
 import { PAGES, read } from "../support/transcripts.js";
 

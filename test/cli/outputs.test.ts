@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { checkOutputs } from "../../cli/files.js";
+import { checkOutputs } from "../../cli/shared/files.js";
 import { checkFits } from "../../cli/replay/limits.js";
-import { checkRunOutputs, writeRun } from "../../cli/run-output.js";
+import { checkRunOutputs, writeRun } from "../../cli/simulate/run-output.js";
 import { grid, randomJobs } from "../../models/index.js";
 import { execute, MAIN, ROOT, scratch, sparcas } from "../support/command.js";
 

@@ -3,9 +3,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { expect, test } from "vitest";
-import { declarer } from "../../cli/declare.js";
+import { declarer } from "../../cli/shared/declare.js";
 import { declareLive } from "../../cli/live/command.js";
-import { findDefinitions } from "../../models/ros/installation.js";
+import { findDefinitions } from "../../fleet/ros/installation.js";
 import { execute, MAIN, ROOT, scratch } from "../support/command.js";
 
 const cwd = scratch({

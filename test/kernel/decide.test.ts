@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { decide, feasibleSets, MAX_BID, naive, paper, secondPrice, sparcas } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
 import { auctions } from "../../properties/index.js";
-import { rulesOf } from "../../properties/rules.js";
+import { rulesOf } from "../../properties/contract/rules.js";
 
 const bidder = (id, move, slot, bid, more = {}) => ({ id, move, slot, bid, ...more });
 const ring = (slots, ...bidders) => ({ slots, bidders });

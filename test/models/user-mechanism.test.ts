@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { decide, MAX_BID, paper, sparcas } from "../../kernel/index.js";
 import { loadModule } from "../../models/user-mechanism/load.js";
-import { screened } from "../../models/user-mechanism/screen.js";
+import { screened } from "../../models/user-mechanism/purity-check.js";
 import { auctions, verify } from "../../properties/index.js";
 import { scratch, sparcas as command } from "../support/command.js";
 

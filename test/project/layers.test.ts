@@ -17,7 +17,7 @@ test.each([
   ["kernel/x.ts", 'import "./best.js";', 0],
   ["models/x.ts", 'import "../properties/claims.js";', 1],
   ["models/x.ts", 'await import("../cli/main.js");', 1],
-  ["properties/proof/x.ts", 'import "../../cli/table.js";', 1],
+  ["properties/proof/x.ts", 'import "../../cli/shared/table.js";', 1],
   ["properties/x.ts", 'import "../models/grid.js";', 0],
 ])("the linter on %s: %s", async (file, code, expected) => expect(await refusals(file, code)).toBe(expected));
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { guardEntry, integers, naive, paper, sparcas } from "../../kernel/index.js";
-import { auctioneer } from "../../models/adapter.js";
-import { Roads } from "../../models/roads.js";
-import { Robot } from "../../models/robot.js";
-import { Router } from "../../models/router.js";
-import { Traffic } from "../../models/traffic.js";
+import { auctioneer } from "../../models/simulation/adapter.js";
+import { Roads } from "../../models/network/roads.js";
+import { Robot } from "../../models/simulation/robot.js";
+import { Router } from "../../models/network/router.js";
+import { Traffic } from "../../models/simulation/traffic.js";
 import { networks, scenarios } from "../../properties/index.js";
 import { laneModel } from "../../properties/network/abstraction.js";
 import { refines, snapshot } from "../../properties/network/refinement.js";

@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { lineUp, shapeOf } from "../../kernel/shape.js";
 import { auctions } from "../../properties/index.js";
-import { countOf, itemsOf, listOrders, shapes } from "../../properties/proof/shapes.js";
-import { rulesOf } from "../../properties/rules.js";
+import { countOf, itemsOf, listOrders, shapes } from "../../properties/auction/shapes.js";
+import { rulesOf } from "../../properties/contract/rules.js";
 
 const whole = { index: 1, count: 1 };
 const listed = new Map([...itemsOf(shapes([3, 4]), whole)].map((it) => [JSON.stringify(shapeOf(it)), it]));

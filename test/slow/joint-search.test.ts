@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { stepsOf } from "../../models/baselines/plan.js";
 import { PLANNERS } from "../../models/baselines/planners.js";
 import { grid, randomJobs } from "../../models/index.js";
-import { checkedPlan, compareWithJointSearch } from "../experiments/checked-plan.js";
+import { checkedPlan, compareWithJointSearch } from "../models/baselines/checked-plan.js";
 
 test.each([
   { robots: 3, cells: 36, numRuns: 120 },

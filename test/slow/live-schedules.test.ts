@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkSchedule, outages, runs, weather } from "../live/schedules.js";
+import { checkSchedule, outages, runs, weather } from "../fleet/robots/schedules.js";
 
 test("whatever the schedule of messages, kills and outages, a live run is the simulator's", () => {
   let struck = 0;

@@ -2,9 +2,9 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { grid, randomJobs } from "../../models/index.js";
-import { freePort } from "../live/mosquitto.js";
-import { drill, expectSimulated, groupOf, launch, reach, until } from "../live/processes.js";
-import { World } from "../live/world.js";
+import { freePort } from "../support/mosquitto.js";
+import { drill, expectSimulated, groupOf, launch, reach, until } from "../support/processes.js";
+import { World } from "../fleet/robots/world.js";
 import { ROOT, scratch } from "../support/command.js";
 import { BLOCKS, runTranscript } from "../support/transcripts.js";
 

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { scratch } from "../support/command.js";
 import { BLOCKS, runTranscript } from "../support/transcripts.js";
-import { expectSimulated, FILES, launch, RUN, surviveKills, until } from "../vda5050/site.js";
+import { expectSimulated, FILES, launch, RUN, surviveKills, until } from "../fleet/vda5050/site.js";
 
 test("on aedes, the run is the simulator's through lost messages and kills", async () => {
   const serve = async (port) => {

@@ -1,7 +1,7 @@
 // A `decide` program with one fault, named by its argument.
 import { createInterface } from "node:readline";
 import { sparcas } from "../../dist/kernel/index.js";
-import { answer } from "../../dist/models/protocol.js";
+import { answer } from "../../dist/models/io/protocol.js";
 
 const fault = process.argv[2];
 const rightly = (line) => answer(JSON.stringify(line), sparcas);

@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { userInfo } from "node:os";
 import { join } from "node:path";
-import { ROOT, scratch } from "../support/command.js";
+import { ROOT, scratch } from "./command.js";
 
 export async function freePort() {
   const server = createServer();

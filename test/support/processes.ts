@@ -4,8 +4,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
-import { Link } from "../../models/live/link.js";
-import { MAIN, scratch, sparcas } from "../support/command.js";
+import { Link } from "../../fleet/mqtt/link.js";
+import { MAIN, scratch, sparcas } from "./command.js";
 
 /** Starts the built command in a process group of its own. It is killed when the test ends. */
 export function launch(words, options = {}) {

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { Link } from "../../models/live/link.js";
-import { mosquitto } from "../live/mosquitto.js";
-import { drill, expectSimulated, launch, until } from "../live/processes.js";
+import { Link } from "../../fleet/mqtt/link.js";
+import { mosquitto } from "../support/mosquitto.js";
+import { drill, expectSimulated, launch, until } from "../support/processes.js";
 import { scratch, sparcas } from "../support/command.js";
 
 test("on Mosquitto, kills and a broker restart change nothing", async () => {

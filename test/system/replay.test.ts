@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { floorOf } from "../../cli/replay/floor.js";
+import { floorOf } from "../../cli/replay/road-geometry.js";
 import { Camera } from "../../cli/replay/page/camera.js";
 import { ALARM, HEAT, INK } from "../../cli/replay/page/colours.js";
 import { CLASS_WEIGHTS, grid, randomJobs, simulate } from "../../models/index.js";

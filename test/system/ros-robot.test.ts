@@ -1,7 +1,7 @@
 // `sparcas robot --ros` in real time, on a base that runs on rospy and shares no code with ours.
 import { join } from "node:path";
 import { test } from "vitest";
-import { rosNamespace } from "../ros/namespace.js";
+import { rosNamespace } from "../fleet/ros/namespace.js";
 import { ROOT } from "../support/command.js";
 
 const BROKER = "--broker mqtt://127.0.0.1:1883";

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "vitest";
 import { grid, randomJobs } from "../../models/index.js";
-import { rosNamespace, until } from "../ros/namespace.js";
+import { rosNamespace, until } from "../fleet/ros/namespace.js";
 import { sparcas } from "../support/command.js";
 
 const PAPER = "--grid 14 --lane-length 4";

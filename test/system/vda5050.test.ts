@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { Link } from "../../models/live/link.js";
-import { mosquitto } from "../live/mosquitto.js";
+import { Link } from "../../fleet/mqtt/link.js";
+import { mosquitto } from "../support/mosquitto.js";
 import { scratch, sparcas } from "../support/command.js";
 import { read } from "../support/transcripts.js";
-import { FILES, RUN, surviveKills, until } from "../vda5050/site.js";
+import { FILES, RUN, surviveKills, until } from "../fleet/vda5050/site.js";
 
 const USERS = "accountant manager manager-0 manager-4 A-001 A-002 B-001 B-002 C-001 C-002".split(" ");
 let broker;

@@ -1,6 +1,6 @@
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Runs } from "../../../models/experiments/runs.js";
-import { doneOf, line, list, MECHANISMS, NAMES, NO_ROWS, type Finding, type Writer } from "../section.js";
+import { doneOf, line, list, MECHANISMS, NAMES, NO_ROWS, type Finding, type Writer } from "./section.js";
 import {
   closeness,
   delay,

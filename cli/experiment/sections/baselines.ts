@@ -2,8 +2,8 @@ import { INFLATION } from "../../../models/baselines/planners.js";
 import { FULL, MOST_FOR_PLAIN, type Method, type Settings } from "../../../models/experiments/design.js";
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
-import { fleetList, byFleet, doneOf, fixed, line, NAMES, NO_ROWS, overDone, shareLine } from "../section.js";
-import type { Finding, Writer } from "../section.js";
+import { fleetList, byFleet, doneOf, fixed, line, NAMES, NO_ROWS, overDone, shareLine } from "./section.js";
+import type { Finding, Writer } from "./section.js";
 import {
   byMethod,
   closeness,

@@ -1,7 +1,7 @@
 import type { Method } from "../../../models/experiments/design.js";
 import { read, type Measure, type Runs } from "../../../models/experiments/runs.js";
-import { excess, type Estimate } from "../../../models/statistics.js";
-import type { Plot } from "../plot.js";
+import { excess, type Estimate } from "../../../models/math/statistics.js";
+import type { Plot } from "./plot.js";
 import {
   byFleet,
   digits,
@@ -13,8 +13,8 @@ import {
   money,
   NAMES,
   NO_ROWS,
-} from "../section.js";
-import { overDone, percent, square, withMargin, type Column, type Finding, type Writer } from "../section.js";
+} from "./section.js";
+import { overDone, percent, square, withMargin, type Column, type Finding, type Writer } from "./section.js";
 import { delay } from "./comparison.js";
 
 const CLASSES = ["economy", "regular", "premium"] as const;

@@ -2,8 +2,8 @@
 import { METHODS, type Method } from "../../../models/experiments/design.js";
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
-import { excess } from "../../../models/statistics.js";
-import type { Line, Plot } from "../plot.js";
+import { excess } from "../../../models/math/statistics.js";
+import type { Line, Plot } from "./plot.js";
 import {
   fleetList,
   byFleet,
@@ -16,8 +16,8 @@ import {
   overDone,
   signed,
   square,
-} from "../section.js";
-import type { Column, Finding, Table } from "../section.js";
+} from "./section.js";
+import type { Column, Finding, Table } from "./section.js";
 
 export const PLANNED = ["m-star", "inflated-m-star", "prioritized"] as const;
 const ORDER: readonly Method[] = METHODS.filter((method) => method !== "first-come");

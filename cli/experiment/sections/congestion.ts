@@ -1,9 +1,9 @@
 import { CONGESTION_STEPS } from "../../../models/experiments/design.js";
 import type { Runs } from "../../../models/experiments/runs.js";
-import { excess } from "../../../models/statistics.js";
-import { byFleet, fixed, fleetList, line, MECHANISMS, NAMES, NO_ROWS, percent } from "../section.js";
-import { shareLine, square, withMargin } from "../section.js";
-import type { Column, Finding, Writer } from "../section.js";
+import { excess } from "../../../models/math/statistics.js";
+import { byFleet, fixed, fleetList, line, MECHANISMS, NAMES, NO_ROWS, percent } from "./section.js";
+import { shareLine, square, withMargin } from "./section.js";
+import type { Column, Finding, Writer } from "./section.js";
 
 const locked = (runs: Runs): string => `${runs.where({ outcome: "gridlock" }).count} of ${runs.count}`;
 

@@ -1,7 +1,7 @@
 import { FULL, type Method } from "../../../models/experiments/design.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
-import { mean, sum } from "../../../models/statistics.js";
-import type { Plot } from "../plot.js";
+import { mean, sum } from "../../../models/math/statistics.js";
+import type { Plot } from "./plot.js";
 import {
   byFleet,
   digits,
@@ -13,8 +13,8 @@ import {
   NAMES,
   NO_ROWS,
   overDone,
-} from "../section.js";
-import { percent, square, withMargin, type Column, type Finding, type Writer } from "../section.js";
+} from "./section.js";
+import { percent, square, withMargin, type Column, type Finding, type Writer } from "./section.js";
 
 /** The paper's table for 100x100, by fleet. */
 const PAPER = new Map([

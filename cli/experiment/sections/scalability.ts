@@ -1,8 +1,8 @@
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
-import type { Line } from "../plot.js";
-import { fleetList, byFleet, digits, doneOf, fixed, line, meanTime, overDone, square } from "../section.js";
-import type { Column, Finding, Writer } from "../section.js";
+import type { Line } from "./plot.js";
+import { fleetList, byFleet, digits, doneOf, fixed, line, meanTime, overDone, square } from "./section.js";
+import type { Column, Finding, Writer } from "./section.js";
 
 /** The longest auction of the paper's ROS trial, and the only length that it gives for a mini-slot. */
 export const PAPER_MINI_SLOT_MS = 60;

@@ -1,5 +1,5 @@
-import type { Cell } from "../../../models/network.js";
-import type { Box } from "../floor.js";
+import type { Cell } from "../../../models/network/network.js";
+import type { Box } from "../road-geometry.js";
 
 /** In pixels for one cell. */
 const MOST_SCALE = 120;

@@ -1,5 +1,5 @@
-import { placeName, type Cell } from "../../../models/network.js";
-import { nearest } from "../floor.js";
+import { placeName, type Cell } from "../../../models/network/network.js";
+import { nearest } from "../road-geometry.js";
 import { cellAt } from "../replay.js";
 import { counted, figure } from "../words.js";
 import type { Viewer } from "./viewer.js";

@@ -1,6 +1,6 @@
-import type { Cell } from "../../../models/network.js";
-import { distance } from "../../../models/geometry.js";
-import type { Box, Floor, FloorDock } from "../floor.js";
+import type { Cell } from "../../../models/network/network.js";
+import { distance } from "../../../models/math/geometry.js";
+import type { Box, Floor, FloorDock } from "../road-geometry.js";
 import { GROUND } from "./colours.js";
 import type { Pen } from "./pen.js";
 

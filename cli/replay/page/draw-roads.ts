@@ -1,6 +1,6 @@
 // The lower layer, which changes only when the map is moved. Details appear as there is room for them.
-import { between } from "../../../models/geometry.js";
-import type { Floor, FloorRing } from "../floor.js";
+import { between } from "../../../models/math/geometry.js";
+import type { Floor, FloorRing } from "../road-geometry.js";
 import type { Waits } from "../replay.js";
 import { GROUND, HEAT } from "./colours.js";
 import { drawNames } from "./draw-names.js";

@@ -1,7 +1,7 @@
 // The upper layer, drawn for every frame.
-import type { Cell } from "../../../models/network.js";
-import { between } from "../../../models/geometry.js";
-import type { Floor } from "../floor.js";
+import type { Cell } from "../../../models/network/network.js";
+import { between } from "../../../models/math/geometry.js";
+import type { Floor } from "../road-geometry.js";
 import type { Facts } from "../recording.js";
 import { cellAt, OFF_ROAD, type Moment } from "../replay.js";
 import { ALARM, INK, type Colouring } from "./colours.js";

@@ -1,4 +1,4 @@
-import type { Cell } from "../../../models/network.js";
+import type { Cell } from "../../../models/network/network.js";
 import type { Camera } from "./camera.js";
 
 /** Draws on a canvas. Points are on the floor, and sizes in pixels. */

@@ -1,7 +1,7 @@
 // The mouse and fingers on the map: drag, wheel, pinch, click and hover.
-import type { Cell } from "../../../models/network.js";
-import { between, distance } from "../../../models/geometry.js";
-import { nearest } from "../floor.js";
+import type { Cell } from "../../../models/network/network.js";
+import { between, distance } from "../../../models/math/geometry.js";
+import { nearest } from "../road-geometry.js";
 import { describe } from "./describe.js";
 import { byId, element } from "./dom.js";
 import type { Viewer } from "./viewer.js";

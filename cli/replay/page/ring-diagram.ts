@@ -1,7 +1,7 @@
-import type { Cell, Network } from "../../../models/network.js";
+import type { Cell, Network } from "../../../models/network/network.js";
 import { slotWanted, type Explanation } from "../explain.js";
-import { between, distance } from "../../../models/geometry.js";
-import type { Floor } from "../floor.js";
+import { between, distance } from "../../../models/math/geometry.js";
+import type { Floor } from "../road-geometry.js";
 import { INK, type Colouring } from "./colours.js";
 import { shape } from "./dom.js";
 

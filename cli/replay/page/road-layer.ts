@@ -1,5 +1,5 @@
-import type { Cell } from "../../../models/network.js";
-import type { Floor } from "../floor.js";
+import type { Cell } from "../../../models/network/network.js";
+import type { Floor } from "../road-geometry.js";
 import type { Camera } from "./camera.js";
 import { drawRoads, type Heat } from "./draw-roads.js";
 import { Pen } from "./pen.js";

@@ -1,4 +1,4 @@
-import { boxOf, floorOf, type Floor } from "../floor.js";
+import { boxOf, floorOf, type Floor } from "../road-geometry.js";
 import type { Replay } from "../replay.js";
 import { showAuction } from "./auction-panel.js";
 import { Camera } from "./camera.js";

@@ -1,6 +1,6 @@
-import { InputError } from "../input-error.js";
-import { few } from "../lists.js";
-import type { Notes } from "./notes.js";
+import { InputError } from "../../io/input-error.js";
+import { few } from "../../math/lists.js";
+import type { Notes } from "../graph/notes.js";
 
 /** Which part of a file to take, where it has several. By default, the one with the most nodes. */
 export interface Choice {

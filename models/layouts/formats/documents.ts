@@ -1,8 +1,8 @@
 // JSON, YAML and XML as plain values, within the limits.
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { Composer, isMap, isScalar, Lexer, Parser, type CST } from "yaml";
-import { InputError } from "../input-error.js";
-import { addTo } from "../lists.js";
+import { InputError } from "../../io/input-error.js";
+import { addTo } from "../../math/lists.js";
 import {
   MAX_ALIASES,
   MAX_JSON_PARTS,
@@ -10,7 +10,7 @@ import {
   MAX_XML_TAGS,
   MAX_YAML_TOKENS,
   requireSize,
-} from "./limits.js";
+} from "../graph/limits.js";
 
 function placeOf(text: string, offset: number): string {
   const lines = text.slice(0, offset).split(/\r\n?|\n/);

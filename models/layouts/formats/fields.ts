@@ -1,7 +1,7 @@
 // Schemas for single values. XML and our YAML give only text, and some JSON writers quote their numbers.
 import * as Schema from "effect/Schema";
 import * as SchemaTransformation from "effect/SchemaTransformation";
-import { MAX_COORDINATE } from "./limits.js";
+import { MAX_COORDINATE } from "../graph/limits.js";
 
 /** A value that `read` can make sense of. */
 function field<T>(expected: string, read: (text: string) => T | undefined): Schema.Codec<T, unknown> {

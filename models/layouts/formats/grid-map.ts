@@ -1,6 +1,6 @@
 // MovingAI's maps.
-import { InputError } from "../input-error.js";
-import { MAX_CELLS, requireSize } from "./limits.js";
+import { InputError } from "../../io/input-error.js";
+import { MAX_CELLS, requireSize } from "../graph/limits.js";
 
 /** A grid of squares, counted from the top left. */
 export class Floor {

@@ -1,9 +1,9 @@
 // VDMA's Layout Interchange Format, with the keys of version 1.0 and those of the drafts of 2.0 made one.
 import * as Schema from "effect/Schema";
-import { decoder } from "../decode.js";
-import { InputError } from "../input-error.js";
+import { decoder } from "../../io/decode.js";
+import { InputError } from "../../io/input-error.js";
 import { Index, listOf, maybe, Measure, Name, Truth } from "./fields.js";
-import type { Point } from "../geometry.js";
+import type { Point } from "../../math/geometry.js";
 import type { Nurbs } from "./nurbs.js";
 
 const Properties = listOf(

@@ -1,12 +1,12 @@
 // The graph of one vehicle type on one level of a LIF file.
-import { InputError } from "../input-error.js";
-import { strongParts } from "../parts.js";
+import { InputError } from "../../io/input-error.js";
+import { strongParts } from "../../network/components.js";
 import { choose, type Choice } from "./choice.js";
-import { distance } from "../geometry.js";
-import type { Edge, Graph } from "./graph.js";
+import { distance } from "../../math/geometry.js";
+import type { Edge, Graph } from "../graph/graph.js";
 import { decodeLif, type Accesses, type Lif } from "./lif-file.js";
-import { MAX_VEHICLE_TYPES } from "./limits.js";
-import type { Notes } from "./notes.js";
+import { MAX_VEHICLE_TYPES } from "../graph/limits.js";
+import type { Notes } from "../graph/notes.js";
 import { pointsOf } from "./nurbs.js";
 
 const ALL = "all";

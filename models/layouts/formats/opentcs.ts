@@ -1,11 +1,11 @@
 // openTCS plant models, of file versions 0.0.2 to 7.
 import * as Schema from "effect/Schema";
-import { decoder } from "../decode.js";
-import { InputError, within } from "../input-error.js";
+import { decoder } from "../../io/decode.js";
+import { InputError, within } from "../../io/input-error.js";
 import { listOf, maybe, Measure, Name, Truth } from "./fields.js";
-import { distance } from "../geometry.js";
-import type { Edge, Graph, GraphNode } from "./graph.js";
-import type { Notes } from "./notes.js";
+import { distance } from "../../math/geometry.js";
+import type { Edge, Graph, GraphNode } from "../graph/graph.js";
+import type { Notes } from "../graph/notes.js";
 
 const older = { xPosition: maybe(Measure), yPosition: maybe(Measure) };
 const File = Schema.Struct({

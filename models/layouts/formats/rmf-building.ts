@@ -1,13 +1,13 @@
 // Open-RMF's building files, as its traffic editor saves them.
 import * as Schema from "effect/Schema";
-import { decoder } from "../decode.js";
-import { InputError } from "../input-error.js";
+import { decoder } from "../../io/decode.js";
+import { InputError } from "../../io/input-error.js";
 import type { Choice } from "./choice.js";
 import { Index, listOf, maybe, Measure, Name, Truth } from "./fields.js";
-import { distance, type Point } from "../geometry.js";
-import { mean } from "../statistics.js";
-import type { Graph } from "./graph.js";
-import type { Notes } from "./notes.js";
+import { distance, type Point } from "../../math/geometry.js";
+import { mean } from "../../math/statistics.js";
+import type { Graph } from "../graph/graph.js";
+import type { Notes } from "../graph/notes.js";
 import { aligned, fromWebMercator, scaled, tangentPlane, type Frame } from "./rmf-frame.js";
 import { chooseLevel, requireVertex } from "./rmf-level.js";
 

@@ -1,6 +1,6 @@
 // From a building file's coordinates to metres with y up.
-import { centreOf, distance, type Point } from "../geometry.js";
-import { mean } from "../statistics.js";
+import { centreOf, distance, type Point } from "../../math/geometry.js";
+import { mean } from "../../math/statistics.js";
 
 export type Frame = (point: Point) => Point;
 

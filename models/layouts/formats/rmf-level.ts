@@ -1,9 +1,9 @@
 // What Open-RMF's two formats share: levels of numbered vertices, and lanes between them.
-import { InputError } from "../input-error.js";
-import { addTo } from "../lists.js";
+import { InputError } from "../../io/input-error.js";
+import { addTo } from "../../math/lists.js";
 import { choose, type Choice } from "./choice.js";
-import type { Graph, GraphNode } from "./graph.js";
-import type { Notes } from "./notes.js";
+import type { Graph, GraphNode } from "../graph/graph.js";
+import type { Notes } from "../graph/notes.js";
 
 export interface Vertex extends GraphNode {
   /** The names of its docking manoeuvre and its workcells. */

@@ -1,10 +1,10 @@
 // Open-RMF's nav graphs, as its fleet adapters read them.
 import * as Schema from "effect/Schema";
-import { decoder } from "../decode.js";
+import { decoder } from "../../io/decode.js";
 import type { Choice } from "./choice.js";
 import { Index, listOf, maybe, Measure, Name, Truth } from "./fields.js";
-import type { Graph } from "./graph.js";
-import type { Notes } from "./notes.js";
+import type { Graph } from "../graph/graph.js";
+import type { Notes } from "../graph/notes.js";
 import { chooseLevel } from "./rmf-level.js";
 
 const name = maybe(Name);

@@ -1,5 +1,5 @@
 // What every reader gives the compiler.
-import type { Point } from "../geometry.js";
+import type { Point } from "../../math/geometry.js";
 
 /** In metres, with y pointing up. */
 export interface GraphNode extends Point {

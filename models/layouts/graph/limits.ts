@@ -1,5 +1,5 @@
 // Each is far above the largest public layout. Input past one is refused before any work is done on it.
-import { InputError } from "../input-error.js";
+import { InputError } from "../../io/input-error.js";
 
 export const MAX_MEGABYTES = { json: 200, xml: 50, yaml: 4, map: 20 } as const;
 /** A file of many empty parts needs far more memory than its size suggests. */

@@ -1,5 +1,5 @@
 import type { GraphNode } from "./graph.js";
-import type { Point } from "../geometry.js";
+import type { Point } from "../../math/geometry.js";
 
 /** One way in which the network differs from the file, or one choice that was made for the user. */
 export interface Note {

@@ -1,4 +1,4 @@
-import { between, distance, type Point } from "../geometry.js";
+import { between, distance, type Point } from "../../math/geometry.js";
 
 /** A point of a path, `s` metres of driving from its start. */
 export interface Mark extends Point {

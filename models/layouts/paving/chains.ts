@@ -1,9 +1,9 @@
 // The compiler's second stage: junctions, and the chains of links between them.
-import type { GraphNode } from "./graph.js";
-import type { Point } from "../geometry.js";
-import type { Notes } from "./notes.js";
-import { lengthOf, reversed, type Mark, type Path } from "./path.js";
-import type { Link } from "./tidy.js";
+import type { GraphNode } from "../graph/graph.js";
+import type { Point } from "../../math/geometry.js";
+import type { Notes } from "../graph/notes.js";
+import { lengthOf, reversed, type Mark, type Path } from "../graph/path.js";
+import type { Link } from "./normalize-graph.js";
 
 /** What becomes a ring. */
 export interface Junction extends Point {

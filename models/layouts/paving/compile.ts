@@ -1,20 +1,20 @@
 // One compiler for every format: from a graph to rings, lanes and docks.
-import { InputError } from "../input-error.js";
-import { few } from "../lists.js";
-import type { Network } from "../network.js";
-import { partsOf } from "../parts.js";
+import { InputError } from "../../io/input-error.js";
+import { few } from "../../math/lists.js";
+import type { Network } from "../../network/network.js";
+import { partsOf } from "../../network/components.js";
 import { outlineOf, type Outline } from "./chains.js";
 import { noteCrossings } from "./crossings.js";
 import { docksOf, named } from "./dock-names.js";
 import { dockSites, withLayBys } from "./dock-sites.js";
-import { roundedPoint, type Graph, type GraphNode } from "./graph.js";
+import { roundedPoint, type Graph, type GraphNode } from "../graph/graph.js";
 import { merged, split } from "./junctions.js";
-import { MAX_CELLS } from "./limits.js";
-import type { Notes } from "./notes.js";
-import { lengthOf } from "./path.js";
+import { MAX_CELLS } from "../graph/limits.js";
+import type { Notes } from "../graph/notes.js";
+import { lengthOf } from "../graph/path.js";
 import { pave, type Paved } from "./pave.js";
 import { withTurningPlaces } from "./turning-places.js";
-import { linksOf, pathOf, tidied } from "./tidy.js";
+import { linksOf, pathOf, tidied } from "./normalize-graph.js";
 
 export interface Compiled {
   readonly network: Network;

@@ -1,10 +1,10 @@
 // Edges that cross with no node there. In the network, robots on them never meet; on the floor they would.
-import { between, distance, type Point } from "../geometry.js";
-import { addTo } from "../lists.js";
-import type { GraphNode } from "./graph.js";
-import { mean } from "../statistics.js";
-import type { Notes } from "./notes.js";
-import type { Link } from "./tidy.js";
+import { between, distance, type Point } from "../../math/geometry.js";
+import { addTo } from "../../math/lists.js";
+import type { GraphNode } from "../graph/graph.js";
+import { mean } from "../../math/statistics.js";
+import type { Notes } from "../graph/notes.js";
+import type { Link } from "./normalize-graph.js";
 
 /** The search stops here, so that a tangle of edges cannot take quadratic time. */
 const MOST = { comparisons: 20_000_000, found: 1000 };

@@ -1,8 +1,8 @@
 // The names by which a jobs file calls the docks. Each leads to one dock.
-import { addTo, few } from "../lists.js";
-import type { Dock } from "../network.js";
-import type { Graph } from "./graph.js";
-import type { Notes } from "./notes.js";
+import { addTo, few } from "../../math/lists.js";
+import type { Dock } from "../../network/network.js";
+import type { Graph } from "../graph/graph.js";
+import type { Notes } from "../graph/notes.js";
 
 /** The graph with a name of its own for each node that needs a dock. */
 export function named(graph: Graph, notes: Notes): Graph {

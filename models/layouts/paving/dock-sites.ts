@@ -1,10 +1,10 @@
 // Where each node's dock goes. A dock can reach, and be reached from, all that its node could.
-import { strongParts } from "../parts.js";
+import { strongParts } from "../../network/components.js";
 import { successors, type Chain, type Outline } from "./chains.js";
-import type { GraphNode } from "./graph.js";
+import type { GraphNode } from "../graph/graph.js";
 import { armsOf } from "./junctions.js";
-import type { Notes } from "./notes.js";
-import { lengthOf, pathThrough } from "./path.js";
+import type { Notes } from "../graph/notes.js";
+import { lengthOf, pathThrough } from "../graph/path.js";
 import type { Paved } from "./pave.js";
 
 /** In cells: a dock beside a longer chain would send robots from the junction's other arms too far out of their way. */

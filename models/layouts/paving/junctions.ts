@@ -1,12 +1,12 @@
 // The compiler's third stage: junctions that are too close become one, and those with too many arms several.
-import { MIN_SLOTS } from "../../kernel/index.js";
-import { addTo, few } from "../lists.js";
-import { strongParts } from "../parts.js";
+import { MIN_SLOTS } from "../../../kernel/index.js";
+import { addTo, few } from "../../math/lists.js";
+import { strongParts } from "../../network/components.js";
 import { successors, type Chain, type Junction, type Outline } from "./chains.js";
-import { boxOf, centreOf, distance, type Point } from "../geometry.js";
-import type { GraphNode } from "./graph.js";
-import type { Notes } from "./notes.js";
-import { lengthOf, pathThrough, pointAt } from "./path.js";
+import { boxOf, centreOf, distance, type Point } from "../../math/geometry.js";
+import type { GraphNode } from "../graph/graph.js";
+import type { Notes } from "../graph/notes.js";
+import { lengthOf, pathThrough, pointAt } from "../graph/path.js";
 
 /** An auction's work grows threefold with each slot, and a conforming program need not go beyond this. */
 const MOST_ARMS = 8;

@@ -1,10 +1,10 @@
 // The compiler's first stage. It puts a graph in one order, so that the network depends on the site and not on the file.
-import { InputError } from "../input-error.js";
-import { distance } from "../geometry.js";
-import { addTo } from "../lists.js";
-import { rounded, roundedPoint, type Edge, type Graph, type GraphNode } from "./graph.js";
-import type { Notes } from "./notes.js";
-import { lengthOf, pathThrough, pointAt, type Path } from "./path.js";
+import { InputError } from "../../io/input-error.js";
+import { distance } from "../../math/geometry.js";
+import { addTo } from "../../math/lists.js";
+import { rounded, roundedPoint, type Edge, type Graph, type GraphNode } from "../graph/graph.js";
+import type { Notes } from "../graph/notes.js";
+import { lengthOf, pathThrough, pointAt, type Path } from "../graph/path.js";
 
 /** An edge, or two that run along each other in opposite directions. */
 export interface Link {

@@ -1,11 +1,11 @@
 // The compiler's fourth stage: cells. Traffic keeps to the right.
-import { MIN_SLOTS } from "../../kernel/index.js";
-import type { Lane } from "../network.js";
+import { MIN_SLOTS } from "../../../kernel/index.js";
+import type { Lane } from "../../network/network.js";
 import type { Chain, Outline } from "./chains.js";
-import { distance, type Point } from "../geometry.js";
-import { mean } from "../statistics.js";
+import { distance, type Point } from "../../math/geometry.js";
+import { mean } from "../../math/statistics.js";
 import { armsOf, cellsBetween, reachOf, type Arm } from "./junctions.js";
-import { lengthOf, partOf, pathThrough, pointAt, type Path } from "./path.js";
+import { lengthOf, partOf, pathThrough, pointAt, type Path } from "../graph/path.js";
 
 /** A chain's lanes. */
 export interface Paved {

@@ -1,9 +1,9 @@
 // A dock lies beside one lane of a two-way road, so half its robots must first find a place to turn round.
-import { addTo } from "../lists.js";
+import { addTo } from "../../math/lists.js";
 import type { Chain, Outline } from "./chains.js";
-import type { GraphNode } from "./graph.js";
-import type { Notes } from "./notes.js";
-import { lengthOf, partOf, pointAt } from "./path.js";
+import type { GraphNode } from "../graph/graph.js";
+import type { Notes } from "../graph/notes.js";
+import { lengthOf, partOf, pointAt } from "../graph/path.js";
 
 /** In cells: a road longer than the first is cut into pieces no longer than the second. */
 const [LONGEST, PIECE] = [18, 12];

@@ -1,8 +1,8 @@
 // A map's roads as a graph for the compiler, where they cannot be laid on its own squares.
 import { squareOf, type RoadMap } from "./aisles.js";
-import type { Floor } from "./floor.js";
-import type { Edge, Graph, GraphNode } from "./graph.js";
-import type { Point } from "../geometry.js";
+import type { Floor } from "../formats/grid-map.js";
+import type { Edge, Graph, GraphNode } from "../graph/graph.js";
+import type { Point } from "../../math/geometry.js";
 
 /** Collects two-way edges between points of the map, each a dock called after its square. */
 function collector(): { join: (a: Point, b: Point) => void; graph: Graph } {

@@ -1,6 +1,6 @@
 // Finds the roads of a warehouse: its aisles, carried on from wall to wall, and cross roads in the open areas.
-import type { Floor } from "./floor.js";
-import type { Point } from "../geometry.js";
+import type { Floor } from "../formats/grid-map.js";
+import type { Point } from "../../math/geometry.js";
 
 /** A straight run of free squares, as long as it can be. */
 export interface Strip {

@@ -1,5 +1,5 @@
-import type { Floor } from "./floor.js";
-import type { Point } from "../geometry.js";
+import type { Floor } from "../formats/grid-map.js";
+import type { Point } from "../../math/geometry.js";
 
 /** For each square of a floor, row by row: the nearest of some places, and the steps to it. Both are -1 if there is no way. */
 export interface Catchment {

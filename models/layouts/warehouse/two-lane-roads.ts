@@ -1,5 +1,5 @@
 // Roads two squares wide, laid on the map's own squares in the manner of the paper's workspace.
-import type { Cell, Lane, Network } from "../network.js";
+import type { Cell, Lane, Network } from "../../network/network.js";
 import { squareOf, type RoadMap, type Strip } from "./aisles.js";
 
 /** Nothing if a road is narrower, meets no other, meets one askew, or has two crossings too close for a lane. */

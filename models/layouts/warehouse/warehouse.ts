@@ -1,14 +1,14 @@
 // From a MovingAI map to a network.
-import { InputError } from "../input-error.js";
-import type { Network } from "../network.js";
-import { partsOf } from "../parts.js";
+import { InputError } from "../../io/input-error.js";
+import type { Network } from "../../network/network.js";
+import { partsOf } from "../../network/components.js";
 import { aislesOf, roadsOf, squareOf, type Strip } from "./aisles.js";
 import { catchment, type Catchment } from "./catchment.js";
-import { compile, type Compiled } from "./compile.js";
-import { middleLines, passages } from "./floor-graph.js";
-import type { Floor } from "./floor.js";
-import type { Point } from "../geometry.js";
-import type { Notes } from "./notes.js";
+import { compile, type Compiled } from "../paving/compile.js";
+import { middleLines, passages } from "./aisle-graph.js";
+import type { Floor } from "../formats/grid-map.js";
+import type { Point } from "../../math/geometry.js";
+import type { Notes } from "../graph/notes.js";
 import { twoLaneRoads } from "./two-lane-roads.js";
 
 export interface Warehouse extends Partial<Compiled> {

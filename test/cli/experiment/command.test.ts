@@ -1,10 +1,10 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readJournal } from "../../cli/experiment/journal.js";
-import { DEFAULT } from "../../models/experiments/design.js";
-import { ROOT, scratch, sparcas } from "../support/command.js";
-import { read } from "../support/transcripts.js";
+import { readJournal } from "../../../cli/experiment/journal.js";
+import { DEFAULT } from "../../../models/experiments/design.js";
+import { ROOT, scratch, sparcas } from "../../support/command.js";
+import { read } from "../../support/transcripts.js";
 
 const FIXTURE = "test/fixtures/experiment-v1";
 const STORED = { ...DEFAULT, runs: 2, timeout: 5, robots: [12], grid: [16] };

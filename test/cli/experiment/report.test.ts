@@ -1,12 +1,12 @@
 // A sentence that states a finding must turn round when the rows do.
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { html, markdown } from "../../cli/experiment/page.js";
-import { drawPlot } from "../../cli/experiment/plot.js";
-import { reportOf } from "../../cli/experiment/report.js";
-import { DEFAULT, EXPERIMENTS, FULL, keyOf, tasksOf } from "../../models/experiments/design.js";
+import { html, markdown } from "../../../cli/experiment/page.js";
+import { drawPlot } from "../../../cli/experiment/sections/plot.js";
+import { reportOf } from "../../../cli/experiment/report.js";
+import { DEFAULT, EXPERIMENTS, FULL, keyOf, tasksOf } from "../../../models/experiments/design.js";
 
-import { fastest } from "../../models/experiments/stopwatch.js";
+import { fastest } from "../../../models/experiments/stopwatch.js";
 
 const report = (names, rows, settings = DEFAULT, machines = []) =>
   reportOf(names, settings, { rows: new Map(rows.map((row) => [keyOf(row), row])), machines });

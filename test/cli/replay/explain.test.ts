@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { explain } from "../../cli/replay/explain.js";
-import { decide, naive, paper, secondPrice, sparcas } from "../../kernel/index.js";
-import { grid, randomJobs, simulate } from "../../models/index.js";
-import { rulesOf } from "../../properties/rules.js";
+import { explain } from "../../../cli/replay/explain.js";
+import { decide, naive, paper, secondPrice, sparcas } from "../../../kernel/index.js";
+import { grid, randomJobs, simulate } from "../../../models/index.js";
+import { rulesOf } from "../../../properties/contract/rules.js";
 
 const bidder = (id, move, slot, bid, more = {}) => ({ id, move, slot, bid, ...more });
 const ring = (...bidders) => ({ slots: 4, bidders });

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { floorOf } from "../../cli/replay/floor.js";
-import { MAX_POSITIONS } from "../../cli/replay/limits.js";
-import { NumberReader, NumberWriter } from "../../cli/replay/numbers.js";
-import { Recorder } from "../../cli/replay/recorder.js";
-import { cellAt, OFF_ROAD, Replay } from "../../cli/replay/replay.js";
-import { naive, sparcas } from "../../kernel/index.js";
-import { Breakdowns } from "../../models/breakdowns.js";
-import { grid, randomJobs, simulate } from "../../models/index.js";
-import { scenarios } from "../../properties/network/scenarios.js";
+import { floorOf } from "../../../cli/replay/road-geometry.js";
+import { MAX_POSITIONS } from "../../../cli/replay/limits.js";
+import { NumberReader, NumberWriter } from "../../../cli/replay/numbers.js";
+import { Recorder } from "../../../cli/replay/recorder.js";
+import { cellAt, OFF_ROAD, Replay } from "../../../cli/replay/replay.js";
+import { naive, sparcas } from "../../../kernel/index.js";
+import { Breakdowns } from "../../../models/simulation/breakdowns.js";
+import { grid, randomJobs, simulate } from "../../../models/index.js";
+import { scenarios } from "../../../properties/network/scenarios.js";
 
 afterEach(() => vi.restoreAllMocks());
 

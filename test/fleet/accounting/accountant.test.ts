@@ -2,13 +2,13 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { decide, paper } from "../../kernel/index.js";
-import { Accountant } from "../../models/live/accountant.js";
-import { Auditor, auditLedger } from "../../models/live/audit.js";
-import { Journal } from "../../models/live/disk.js";
-import { booking } from "../../models/live/entries.js";
-import { ledgerHeader } from "../../models/live/ledger-file.js";
-import { ROOT, scratch, sparcas } from "../support/command.js";
+import { decide, paper } from "../../../kernel/index.js";
+import { Accountant } from "../../../fleet/accounting/accountant.js";
+import { Auditor, auditLedger } from "../../../fleet/accounting/audit.js";
+import { Journal } from "../../../fleet/storage/disk.js";
+import { booking } from "../../../fleet/accounting/entries.js";
+import { ledgerHeader } from "../../../fleet/accounting/ledger-file.js";
+import { ROOT, scratch, sparcas } from "../../support/command.js";
 
 const auction = {
   slots: 4,

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { closerOf } from "../../kernel/guard.js";
-import { naive, paper, sparcas } from "../../kernel/index.js";
-import { Course } from "../../models/course.js";
-import { grid, randomJobs, simulate } from "../../models/index.js";
-import { View } from "../../models/live/view.js";
-import { digestOf } from "../../models/live/wire.js";
-import { Roads } from "../../models/roads.js";
-import { setUp } from "../../models/simulate.js";
-import { fromSketch } from "../../models/sketch.js";
-import { Traffic } from "../../models/traffic.js";
+import { closerOf } from "../../../kernel/guard.js";
+import { naive, paper, sparcas } from "../../../kernel/index.js";
+import { Course } from "../../../models/simulation/run-lifecycle.js";
+import { grid, randomJobs, simulate } from "../../../models/index.js";
+import { View } from "../../../fleet/robots/view.js";
+import { digestOf } from "../../../fleet/mqtt/wire.js";
+import { Roads } from "../../../models/network/roads.js";
+import { setUp } from "../../../models/simulation/simulate.js";
+import { fromSketch } from "../../../models/network/sketch.js";
+import { Traffic } from "../../../models/simulation/traffic.js";
 import { checkSchedule, outages, runs, simulated, weather } from "./schedules.js";
 import { World } from "./world.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { naive, paper, sparcas } from "../../kernel/index.js";
-import { simulate } from "../../models/index.js";
-import { crowd, networks } from "../../properties/network/scenarios.js";
+import { naive, paper, sparcas } from "../../../kernel/index.js";
+import { simulate } from "../../../models/index.js";
+import { crowd, networks } from "../../../properties/network/scenarios.js";
 import { inOrder, World } from "./world.js";
 
 export function simulated(simulation) {

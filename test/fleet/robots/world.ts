@@ -1,17 +1,17 @@
 // A whole live fleet in one process, on a broker and disks that a test controls.
 import { expect } from "vitest";
-import { robotFor } from "../../models/course.js";
-import { Accountant } from "../../models/live/accountant.js";
-import { Auditor } from "../../models/live/audit.js";
-import { NEW_CLOCK } from "../../models/live/clock-state.js";
-import { Clock } from "../../models/live/clock.js";
-import { ledgerHeader } from "../../models/live/ledger-file.js";
-import { newMemory } from "../../models/live/memory.js";
-import { Pilot } from "../../models/live/pilot.js";
-import { Recorder } from "../../models/live/recorder.js";
-import { fleetRules } from "../../models/live/run-robot.js";
-import { BadMessage, idOf, robotName } from "../../models/live/wire.js";
-import { seeded } from "../../models/random.js";
+import { robotFor } from "../../../models/simulation/run-lifecycle.js";
+import { Accountant } from "../../../fleet/accounting/accountant.js";
+import { Auditor } from "../../../fleet/accounting/audit.js";
+import { NEW_CLOCK } from "../../../fleet/robots/clock-state.js";
+import { Clock } from "../../../fleet/robots/clock.js";
+import { ledgerHeader } from "../../../fleet/accounting/ledger-file.js";
+import { newMemory } from "../../../fleet/robots/robot-state.js";
+import { Pilot } from "../../../fleet/robots/robot-machine.js";
+import { Recorder } from "../../../fleet/robots/recorder.js";
+import { fleetRules } from "../../../fleet/robots/run-robot.js";
+import { BadMessage, idOf, robotName } from "../../../fleet/mqtt/wire.js";
+import { seeded } from "../../../models/math/random.js";
 
 const MOST_IDLE_RETRIES = 300;
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { Controller } from "../../models/ros/controller.js";
-import { driven, ORIGIN, placed, REST } from "../../models/ros/pose.js";
-import { tuningFor } from "../../models/ros/steering.js";
+import { Controller } from "../../../fleet/ros/controller.js";
+import { driven, ORIGIN, placed, REST } from "../../../fleet/ros/pose.js";
+import { tuningFor } from "../../../fleet/ros/steering.js";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());

@@ -2,7 +2,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { MAIN, scratch } from "../support/command.js";
+import { MAIN, scratch } from "../../support/command.js";
 
 const IS_ROOT = process.getuid() === 0;
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { findingsOf, findingsText } from "../../cli/ros/findings.js";
-import { grid, parseJobs, simulate } from "../../models/index.js";
-import { Bases } from "../../models/ros/bases.js";
-import { dockedAt, topicsIn } from "../../models/ros/drive.js";
-import { odometryOf, readOdometry } from "../../models/ros/messages.js";
-import { driven, ORIGIN, REST } from "../../models/ros/pose.js";
-import { rosterOf } from "../../models/vda5050/roster.js";
+import { findingsOf, findingsText } from "../../../cli/ros/findings.js";
+import { grid, parseJobs, simulate } from "../../../models/index.js";
+import { Bases } from "../../../fleet/ros/bases.js";
+import { dockedAt, topicsIn } from "../../../fleet/ros/drive.js";
+import { odometryOf, readOdometry } from "../../../fleet/ros/messages.js";
+import { driven, ORIGIN, REST } from "../../../fleet/ros/pose.js";
+import { rosterOf } from "../../../fleet/floor/roster.js";
 
 const close = (values) =>
   Object.fromEntries(Object.entries(values).map(([key, it]) => [key, expect.closeTo(it, 9)]));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Onlooker } from "../../models/vda5050/onlooker.js";
+import { Onlooker } from "../../../fleet/vda5050/clash-monitor.js";
 
 test("the demonstration's onlooker objects to a node that is released before it is cleared", () => {
   const [ahead, behind] = [1, 2].map((id) => ({ job: { id }, path: [] }));

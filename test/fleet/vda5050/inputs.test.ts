@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { grid, parseJobs, randomJobs } from "../../models/index.js";
-import { Roads } from "../../models/roads.js";
-import { Floor } from "../../models/vda5050/floor.js";
-import { parseIdentities } from "../../models/vda5050/identities.js";
-import { formatNodes, listNodes, parseNodes } from "../../models/vda5050/nodes-file.js";
-import { withOwnDocks } from "../../models/vda5050/own-docks.js";
-import { formatRings, parseRings, shareRings } from "../../models/vda5050/ring-set.js";
-import { rosterOf } from "../../models/vda5050/roster.js";
+import { grid, parseJobs, randomJobs } from "../../../models/index.js";
+import { Roads } from "../../../models/network/roads.js";
+import { Floor } from "../../../fleet/floor/floor.js";
+import { parseIdentities } from "../../../fleet/vda5050/identities.js";
+import { formatNodes, listNodes, parseNodes } from "../../../fleet/floor/nodes-file.js";
+import { withOwnDocks } from "../../../fleet/floor/own-docks.js";
+import { formatRings, parseRings, shareRings } from "../../../fleet/vda5050/ring-set.js";
+import { rosterOf } from "../../../fleet/floor/roster.js";
 
 const network = grid(16);
 const floorOf = (options?, of = network) => new Floor(new Roads(of), options);

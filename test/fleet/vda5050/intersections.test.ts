@@ -1,9 +1,9 @@
 import { describe, expect, test, vi } from "vitest";
-import { naive, paper } from "../../kernel/index.js";
-import { grid, parseJobs } from "../../models/index.js";
-import { Bookings } from "../../models/vda5050/bookings.js";
-import { shareRings } from "../../models/vda5050/ring-set.js";
-import { rosterOf } from "../../models/vda5050/roster.js";
+import { naive, paper } from "../../../kernel/index.js";
+import { grid, parseJobs } from "../../../models/index.js";
+import { Bookings } from "../../../fleet/vda5050/bookings.js";
+import { shareRings } from "../../../fleet/vda5050/ring-set.js";
+import { rosterOf } from "../../../fleet/floor/roster.js";
 import { at, bodyOf, one, ordersIn, stepOf, waits } from "./probes.js";
 import { crowd, follows, World } from "./world.js";
 

@@ -1,5 +1,5 @@
 // Ways to bring a world to a step, and to look into it.
-import { shareRings } from "../../models/vda5050/ring-set.js";
+import { shareRings } from "../../../fleet/vda5050/ring-set.js";
 import { crowd, World } from "./world.js";
 
 export const one = shareRings(9, 1);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { grid, parseJobs, simulate } from "../../models/index.js";
-import { shareRings } from "../../models/vda5050/ring-set.js";
-import { rosterOf } from "../../models/vda5050/roster.js";
-import { read } from "../support/transcripts.js";
+import { grid, parseJobs, simulate } from "../../../models/index.js";
+import { shareRings } from "../../../fleet/vda5050/ring-set.js";
+import { rosterOf } from "../../../fleet/floor/roster.js";
+import { read } from "../../support/transcripts.js";
 import { at, bodyOf, one, ordersIn, waits } from "./probes.js";
 import { crowd, World } from "./world.js";
 

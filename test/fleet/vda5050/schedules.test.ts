@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { Dispatcher } from "../../models/vda5050/dispatcher.js";
+import { Dispatcher } from "../../../fleet/vda5050/dispatcher.js";
 import { explore } from "./schedules.js";
 
 afterEach(() => vi.restoreAllMocks());

@@ -5,9 +5,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
-import { Link } from "../../models/live/link.js";
-import { MAIN, scratch, sparcas } from "../support/command.js";
-import { read } from "../support/transcripts.js";
+import { Link } from "../../../fleet/mqtt/link.js";
+import { MAIN, scratch, sparcas } from "../../support/command.js";
+import { read } from "../../support/transcripts.js";
 import { Witness } from "./witness.js";
 
 export const FILES = Object.fromEntries(

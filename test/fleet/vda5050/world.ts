@@ -1,18 +1,18 @@
 // The deployment with no sockets, timers or files, so that a test chooses what happens next. The managers and the
 // accountant are the product's, and the vehicles are the library's virtual AGVs, moved by hand.
 import { expect, vi } from "vitest";
-import { grid, randomJobs, simulate } from "../../models/index.js";
-import { Accountant } from "../../models/live/accountant.js";
-import { Auditor } from "../../models/live/audit.js";
-import { ledgerHeader } from "../../models/live/ledger-file.js";
-import { BadMessage } from "../../models/live/wire.js";
-import { Roads } from "../../models/roads.js";
-import { Floor } from "../../models/vda5050/floor.js";
-import { journalHeader, replay } from "../../models/vda5050/journal.js";
-import { withOwnDocks } from "../../models/vda5050/own-docks.js";
-import { ManagerRole } from "../../models/vda5050/role.js";
-import { rosterOf } from "../../models/vda5050/roster.js";
-import { bodiesOf, virtualAgv } from "../../models/vda5050/virtual.js";
+import { grid, randomJobs, simulate } from "../../../models/index.js";
+import { Accountant } from "../../../fleet/accounting/accountant.js";
+import { Auditor } from "../../../fleet/accounting/audit.js";
+import { ledgerHeader } from "../../../fleet/accounting/ledger-file.js";
+import { BadMessage } from "../../../fleet/mqtt/wire.js";
+import { Roads } from "../../../models/network/roads.js";
+import { Floor } from "../../../fleet/floor/floor.js";
+import { journalHeader, replay } from "../../../fleet/vda5050/journal.js";
+import { withOwnDocks } from "../../../fleet/floor/own-docks.js";
+import { ManagerRole } from "../../../fleet/vda5050/role.js";
+import { rosterOf } from "../../../fleet/floor/roster.js";
+import { bodiesOf, virtualAgv } from "../../../fleet/vda5050/virtual.js";
 import { visits, Witness } from "./witness.js";
 
 vi.useFakeTimers({ toFake: ["setTimeout", "setInterval", "clearTimeout", "clearInterval"] });

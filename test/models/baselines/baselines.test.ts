@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { mStarInGroups } from "../../models/baselines/independence.js";
-import { Budget, plan, stepsOf } from "../../models/baselines/plan.js";
-import { mStarAtOnce, PLANNERS, planningSteps, replanning } from "../../models/baselines/planners.js";
-import { RoadMap, Traveller } from "../../models/baselines/road-map.js";
-import { Timetable } from "../../models/baselines/timetable.js";
-import { grid, randomJobs, simulate } from "../../models/index.js";
-import { fromSketch } from "../../models/sketch.js";
-import { networks } from "../../properties/network/scenarios.js";
+import { mStarInGroups } from "../../../models/baselines/independence.js";
+import { Budget, plan, stepsOf } from "../../../models/baselines/plan.js";
+import { mStarAtOnce, PLANNERS, planningSteps, replanning } from "../../../models/baselines/planners.js";
+import { RoadMap, Traveller } from "../../../models/baselines/road-map.js";
+import { Timetable } from "../../../models/baselines/timetable.js";
+import { grid, randomJobs, simulate } from "../../../models/index.js";
+import { fromSketch } from "../../../models/network/sketch.js";
+import { networks } from "../../../properties/network/scenarios.js";
 import { checkedPlan, compareWithJointSearch, NO_CAPS } from "./checked-plan.js";
 import { leastSteps } from "./joint-search.js";
 

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { mStarInGroups } from "../../models/baselines/independence.js";
-import { plan, stepsOf, traceOf } from "../../models/baselines/plan.js";
-import { mStarAtOnce, PLANNERS, replanning } from "../../models/baselines/planners.js";
-import { RoadMap } from "../../models/baselines/road-map.js";
-import { randomJobs } from "../../models/index.js";
-import { checkTrace } from "../../properties/index.js";
-import { networks } from "../../properties/network/scenarios.js";
+import { mStarInGroups } from "../../../models/baselines/independence.js";
+import { plan, stepsOf, traceOf } from "../../../models/baselines/plan.js";
+import { mStarAtOnce, PLANNERS, replanning } from "../../../models/baselines/planners.js";
+import { RoadMap } from "../../../models/baselines/road-map.js";
+import { randomJobs } from "../../../models/index.js";
+import { checkTrace } from "../../../properties/index.js";
+import { networks } from "../../../properties/network/scenarios.js";
 import { leastSteps } from "./joint-search.js";
 
 export const NO_CAPS = { seconds: 500, megabytes: 2000 };

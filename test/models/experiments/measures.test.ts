@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
-import { sparcas } from "../../kernel/index.js";
-import { auctioneer } from "../../models/adapter.js";
-import { Bench } from "../../models/experiments/bench.js";
-import { DEFAULT, EXPERIMENTS, FULL, keyOf, tasksOf } from "../../models/experiments/design.js";
-import { firstCome } from "../../models/experiments/first-come.js";
-import { excess, margin } from "../../models/statistics.js";
-import { CLASS_WEIGHTS, grid, randomJobs, simulate } from "../../models/index.js";
-import { run, setUp } from "../../models/simulate.js";
-import { checkTrace } from "../../properties/index.js";
+import { sparcas } from "../../../kernel/index.js";
+import { auctioneer } from "../../../models/simulation/adapter.js";
+import { Bench } from "../../../models/experiments/bench.js";
+import { DEFAULT, EXPERIMENTS, FULL, keyOf, tasksOf } from "../../../models/experiments/design.js";
+import { firstCome } from "../../../models/experiments/first-come.js";
+import { excess, margin } from "../../../models/math/statistics.js";
+import { CLASS_WEIGHTS, grid, randomJobs, simulate } from "../../../models/index.js";
+import { run, setUp } from "../../../models/simulation/simulate.js";
+import { checkTrace } from "../../../properties/index.js";
 
 const judge = (header, steps) => checkTrace([header, ...steps]);
 const measure = (task, check = judge) =>

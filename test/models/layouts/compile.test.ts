@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { briefWarnings } from "../../cli/layout/warnings.js";
-import { parseLayout, randomJobs } from "../../models/index.js";
-import { readSite } from "../../models/layouts/read.js";
-import { formatNetwork } from "../../models/network-file.js";
-import { partsOf } from "../../models/parts.js";
-import { checkedRun } from "../support/checked-run.js";
+import { briefWarnings } from "../../../cli/shared/layout-warnings.js";
+import { parseLayout, randomJobs } from "../../../models/index.js";
+import { readSite } from "../../../models/layouts/read.js";
+import { formatNetwork } from "../../../models/network/network-file.js";
+import { partsOf } from "../../../models/network/components.js";
+import { checkedRun } from "../../support/checked-run.js";
 import { cellOf, lif, navGraph, noted, SITE, tripsOn } from "./sites.js";
 
 const compiled = (site, cellSize = 1) => parseLayout(lif(site), "site", { cellSize });

@@ -1,13 +1,13 @@
 // Damaged files give a result or a clear error, and nothing else.
 import { expect, test } from "vitest";
-import { drawLayout } from "../../cli/layout/drawing.js";
-import { reportOf } from "../../cli/layout/report.js";
-import { InputError, parseLayout } from "../../models/index.js";
-import { readSite } from "../../models/layouts/read.js";
-import { readJobs } from "../../models/layouts/site-jobs.js";
-import { formatNetwork } from "../../models/network-file.js";
-import { seeded } from "../../models/random.js";
-import { Roads } from "../../models/roads.js";
+import { drawLayout } from "../../../cli/layout/drawing.js";
+import { reportOf } from "../../../cli/layout/report.js";
+import { InputError, parseLayout } from "../../../models/index.js";
+import { readSite } from "../../../models/layouts/read.js";
+import { readJobs } from "../../../models/layouts/site-jobs.js";
+import { formatNetwork } from "../../../models/network/network-file.js";
+import { seeded } from "../../../models/math/random.js";
+import { Roads } from "../../../models/network/roads.js";
 import { lif, mapOf, plantModel, SITE, warehouse, WRITERS } from "./sites.js";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 250);

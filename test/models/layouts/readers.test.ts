@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
-import { briefWarnings } from "../../cli/layout/warnings.js";
-import { parseLayout } from "../../models/index.js";
-import { pointsOf } from "../../models/layouts/nurbs.js";
-import { readSite } from "../../models/layouts/read.js";
-import { readJobs } from "../../models/layouts/site-jobs.js";
-import { decodeText } from "../../models/text.js";
+import { briefWarnings } from "../../../cli/shared/layout-warnings.js";
+import { parseLayout } from "../../../models/index.js";
+import { pointsOf } from "../../../models/layouts/formats/nurbs.js";
+import { readSite } from "../../../models/layouts/read.js";
+import { readJobs } from "../../../models/layouts/site-jobs.js";
+import { decodeText } from "../../../models/io/text.js";
 import {
   buildingLevel,
   cellOf,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseLayout } from "../../models/index.js";
+import { parseLayout } from "../../../models/index.js";
 import { building, json, lif, lifLayout, navGraph, plantModel, SITE, SMALL } from "./sites.js";
 
 const bomb = Array.from(

@@ -2,12 +2,12 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { randomJobs } from "../../models/index.js";
-import { readSite } from "../../models/layouts/read.js";
-import { readJobs } from "../../models/layouts/site-jobs.js";
-import { readText } from "../../models/text.js";
-import { checkedRun } from "../support/checked-run.js";
-import { ROOT } from "../support/command.js";
+import { randomJobs } from "../../../models/index.js";
+import { readSite } from "../../../models/layouts/read.js";
+import { readJobs } from "../../../models/layouts/site-jobs.js";
+import { readText } from "../../../models/io/text.js";
+import { checkedRun } from "../../support/checked-run.js";
+import { ROOT } from "../../support/command.js";
 
 const FOLDER = join(ROOT, "../shared/layouts");
 const present = existsSync(FOLDER);

@@ -1,7 +1,7 @@
 // One small site, written in each format.
 import { stringify } from "yaml";
-import { Roads } from "../../models/roads.js";
-import { Router } from "../../models/router.js";
+import { Roads } from "../../../models/network/roads.js";
+import { Router } from "../../../models/network/router.js";
 
 /** Metres, y up. A one-way loop hangs off a two-way road with two dead ends. */
 export const SITE = {

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { grid, parseLayout, randomJobs } from "../../models/index.js";
-import { readSite } from "../../models/layouts/read.js";
-import { readJobs } from "../../models/layouts/site-jobs.js";
-import { partsOf } from "../../models/parts.js";
-import { Roads } from "../../models/roads.js";
-import { checkedRun } from "../support/checked-run.js";
+import { grid, parseLayout, randomJobs } from "../../../models/index.js";
+import { readSite } from "../../../models/layouts/read.js";
+import { readJobs } from "../../../models/layouts/site-jobs.js";
+import { partsOf } from "../../../models/network/components.js";
+import { Roads } from "../../../models/network/roads.js";
+import { checkedRun } from "../../support/checked-run.js";
 import { mapOf, noted, warehouse } from "./sites.js";
 
 const movesOf = (network) => {

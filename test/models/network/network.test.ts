@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { grid, randomJobs } from "../../models/index.js";
-import { formatNetwork, parseNetwork } from "../../models/network-file.js";
-import { seeded } from "../../models/random.js";
-import { Roads } from "../../models/roads.js";
-import { Router } from "../../models/router.js";
-import { networks } from "../../properties/index.js";
-import { cellAt } from "../support/checked-run.js";
+import { grid, randomJobs } from "../../../models/index.js";
+import { formatNetwork, parseNetwork } from "../../../models/network/network-file.js";
+import { seeded } from "../../../models/math/random.js";
+import { Roads } from "../../../models/network/roads.js";
+import { Router } from "../../../models/network/router.js";
+import { networks } from "../../../properties/index.js";
+import { cellAt } from "../../support/checked-run.js";
 
 describe("the paper's workspace", () => {
   test.each([

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { sparcas } from "../../kernel/index.js";
-import { auctioneer } from "../../models/adapter.js";
-import { grid, randomJobs } from "../../models/index.js";
-import { Roads } from "../../models/roads.js";
-import { Robot } from "../../models/robot.js";
-import { Router } from "../../models/router.js";
-import { Traffic } from "../../models/traffic.js";
-import { cellAt, checkedRun } from "../support/checked-run.js";
+import { sparcas } from "../../../kernel/index.js";
+import { auctioneer } from "../../../models/simulation/adapter.js";
+import { grid, randomJobs } from "../../../models/index.js";
+import { Roads } from "../../../models/network/roads.js";
+import { Robot } from "../../../models/simulation/robot.js";
+import { Router } from "../../../models/network/router.js";
+import { Traffic } from "../../../models/simulation/traffic.js";
+import { cellAt, checkedRun } from "../../support/checked-run.js";
 
 test.each([
   [500, 1.06],

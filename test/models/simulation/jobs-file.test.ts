@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatJobs, grid, InputError, parseJobs, randomJobs } from "../../models/index.js";
-import { decodeText } from "../../models/text.js";
-import { cellAt } from "../support/checked-run.js";
+import { formatJobs, grid, InputError, parseJobs, randomJobs } from "../../../models/index.js";
+import { decodeText } from "../../../models/io/text.js";
+import { cellAt } from "../../support/checked-run.js";
 
 const network = grid(16);
 const [a, b] = [cellAt(network, 2, 8), cellAt(network, 9, 8)];

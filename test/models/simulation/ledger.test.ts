@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Ledger } from "../../models/ledger.js";
-import { Robot } from "../../models/robot.js";
+import { Ledger } from "../../../models/simulation/ledger.js";
+import { Robot } from "../../../models/simulation/robot.js";
 
 const FLEET = 8;
 const perRobot = (arbitrary) => fc.array(arbitrary, { minLength: FLEET, maxLength: FLEET });

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { decide, MAX_BID, naive, paper, secondPrice, sparcas } from "../../kernel/index.js";
-import { lineUp } from "../../kernel/shape.js";
-import { auctioneer } from "../../models/adapter.js";
-import { grid, randomJobs, simulate } from "../../models/index.js";
-import { fromSketch } from "../../models/sketch.js";
-import { auctions } from "../../properties/index.js";
-import { cellAt, checkedRun } from "../support/checked-run.js";
+import { decide, MAX_BID, naive, paper, secondPrice, sparcas } from "../../../kernel/index.js";
+import { lineUp } from "../../../kernel/shape.js";
+import { auctioneer } from "../../../models/simulation/adapter.js";
+import { grid, randomJobs, simulate } from "../../../models/index.js";
+import { fromSketch } from "../../../models/network/sketch.js";
+import { auctions } from "../../../properties/index.js";
+import { cellAt, checkedRun } from "../../support/checked-run.js";
 
 const small = grid(16);
 const at = (x, y) => cellAt(small, x, y);

@@ -1,8 +1,8 @@
 // What users of fleet managers report, and what breakdowns do.
 import { describe, expect, test } from "vitest";
-import { grid, randomJobs } from "../../models/index.js";
-import { fromSketch } from "../../models/sketch.js";
-import { cellAt, checkedRun } from "../support/checked-run.js";
+import { grid, randomJobs } from "../../../models/index.js";
+import { fromSketch } from "../../../models/network/sketch.js";
+import { cellAt, checkedRun } from "../../support/checked-run.js";
 
 const network = grid(16);
 const at = (x, y) => cellAt(network, x, y);
