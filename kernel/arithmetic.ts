@@ -39,3 +39,16 @@ export const integers: Arithmetic<number, boolean> = arithmetic<number, boolean>
   and: (a, b) => a && b,
   or: (a, b) => a || b,
 });
+
+function exact(value: number): number {
+  if (value >= Number.MIN_SAFE_INTEGER && value <= Number.MAX_SAFE_INTEGER) return value;
+  throw new RangeError("overflow: a result reaches 2^53, where whole numbers are no longer exact");
+}
+
+/** As `integers`, for a mechanism that may compute more than sums of bids. A result is exact, or an error. */
+export const checkedIntegers: Arithmetic<number, boolean> = arithmetic<number, boolean>({
+  ...integers,
+  add: (a, b) => exact(integers.add(a, b)),
+  subtract: (a, b) => exact(integers.subtract(a, b)),
+  times: (a, b) => exact(integers.times(a, b)),
+});

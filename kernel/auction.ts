@@ -45,24 +45,34 @@ export function checkWhole(name: string, value: number, min = 0, max = Number.MA
   throw new RangeError(`${name}: expected a whole number from ${min} to ${max}, got ${came}`);
 }
 
+/** Its messages follow the bidder's name, which is costly to make for each valid bidder. */
+function checkBidder(bidders: readonly Bidder[], index: number, slots: number): void {
+  const { id, move, slot, bid, exit } = bidders[index];
+  checkWhole(".id", id);
+  checkWhole(".slot", slot, 0, slots - 1);
+  checkWhole(".bid", bid, 0, MAX_BID);
+  if (exit !== undefined) checkWhole(".exit", exit, 0, slots - 1);
+  if (move !== "enter" && move !== "circle" && move !== "leave")
+    throw new RangeError(`.move: expected enter, circle or leave, got ${JSON.stringify(move)}`);
+  const twin = bidders.findIndex((other) => other.id === id);
+  if (twin < index) throw new RangeError(`: has id ${id}, and so does bidders[${twin}]`);
+  const enters = move === "enter";
+  const rival = bidders.findIndex((other) => other.slot === slot && (other.move === "enter") === enters);
+  if (rival < index)
+    throw new RangeError(`: ${enters ? "enters" : "stands on"} slot ${slot}, and so does bidders[${rival}]`);
+}
+
 /** As `checkAuction`, but it allows a full ring, which `naive` and `second-price` can bring about. */
 export function checkBids({ slots, bidders, room }: Auction): void {
   checkWhole("slots", slots, MIN_SLOTS, MAX_SLOTS);
   if (room && room.length !== slots)
     throw new RangeError(`room: expected ${slots} numbers, one for each slot, got ${room.length}`);
   room?.forEach((places, exit) => checkWhole(`room[${exit}]`, places));
-  const taken = new Map<string, string>();
-  bidders.forEach(({ id, move, slot, bid, exit }, i) => {
-    const name = `bidders[${i}]`;
-    checkWhole(`${name}.id`, id);
-    checkWhole(`${name}.slot`, slot, 0, slots - 1);
-    checkWhole(`${name}.bid`, bid, 0, MAX_BID);
-    if (exit !== undefined) checkWhole(`${name}.exit`, exit, 0, slots - 1);
-    if (!["enter", "circle", "leave"].includes(move))
-      throw new RangeError(`${name}.move: expected enter, circle or leave, got ${JSON.stringify(move)}`);
-    for (const fact of [`has id ${id}`, `${move === "enter" ? "enters" : "stands on"} slot ${slot}`]) {
-      if (taken.has(fact)) throw new RangeError(`${name}: ${fact}, and so does ${taken.get(fact)}`);
-      taken.set(fact, name);
+  bidders.forEach((_, i) => {
+    try {
+      checkBidder(bidders, i, slots);
+    } catch (error) {
+      throw error instanceof RangeError ? new RangeError(`bidders[${i}]${error.message}`) : error;
     }
   });
 }

@@ -1,81 +1,76 @@
-// Each function here folds one step over a list. The verifier proves the step, and induction does the rest.
+// The list operations. Each folds a step, and the verifier proves that the step keeps the operation's contract.
+import { fold } from "./loops.js";
 import { above, either, type Scalars } from "./scalars.js";
 
 /** Some of an auction's bidders, as indices in rising order. */
 export type Group = readonly number[];
 
 /** Who moves, and the sum of their bids. */
-export interface Choice<N, B> {
+export interface Allocation<N, B> {
   readonly go: readonly B[];
   readonly total: N;
 }
 
-/** As `includes`, which takes several times as long on lists this short. */
-function has(group: Group, index: number): boolean {
-  for (let k = 0; k < group.length; k++) if (group[k] === index) return true;
-  return false;
-}
-
-export const addIfMoving = <N, B>(money: Scalars<N, B>, total: N, moves: B, bid: N): N =>
-  money.add(total, money.choose(moves, bid, money.zero));
-
-export function worth<N, B>(money: Scalars<N, B>, go: readonly B[], bids: readonly N[]): N {
-  let total = money.zero;
-  for (let i = 0; i < go.length; i++) total = addIfMoving(money, total, go[i], bids[i]);
-  return total;
-}
-
-export const silenced = <N, B>(money: Scalars<N, B>, bid: N, inGroup: boolean): N =>
-  inGroup ? money.zero : bid;
+export const worth = <N, B>(money: Scalars<N, B>, go: readonly B[], bids: readonly N[]): N =>
+  fold(go.length, money.zero, (total, i) => money.add(total, money.choose(go[i], bids[i], money.zero)));
 
 export function silence<N, B>(money: Scalars<N, B>, bids: readonly N[], group: Group): N[] {
-  const rest = new Array<N>(bids.length);
-  for (let i = 0; i < bids.length; i++) rest[i] = silenced(money, bids[i], has(group, i));
+  const rest = fold(bids.length, new Array<N>(bids.length), (list, i) => ((list[i] = bids[i]), list));
+  for (const i of group) if (i in rest) rest[i] = money.zero;
   return rest;
 }
 
-function totalOf<N, B>(money: Scalars<N, B>, set: Group, bids: readonly N[]): N {
-  let total = money.zero;
-  for (let k = 0; k < set.length; k++) total = addIfMoving(money, total, money.truth(true), bids[set[k]]);
-  return total;
-}
+const totalOf = <N, B>(money: Scalars<N, B>, set: Group, bids: readonly N[]): N =>
+  fold(set.length, money.zero, (total, k) => money.add(total, bids[set[k]]));
 
 export const larger = <N, B>(money: Scalars<N, B>, a: N, b: N): N => money.choose(money.atLeast(a, b), a, b);
 
-export function bestWorth<N, B>(money: Scalars<N, B>, sets: readonly Group[], bids: readonly N[]): N {
-  let best = totalOf(money, sets[0] ?? [], bids);
-  for (let k = 1; k < sets.length; k++) best = larger(money, best, totalOf(money, sets[k], bids));
-  return best;
+export const bestWorth = <N, B>(money: Scalars<N, B>, sets: readonly Group[], bids: readonly N[]): N =>
+  fold(sets.length - 1, totalOf(money, sets[0] ?? [], bids), (best, k) =>
+    larger(money, best, totalOf(money, sets[k + 1], bids)),
+  );
+
+/** Among the bidders so far: whether two sets differ, the highest id where they do, and if the first moves it. */
+export interface Tie<N, B> {
+  readonly differs: B;
+  readonly highest: N;
+  readonly wins: B;
 }
 
-/** Whether `a` moves the highest id on which `a` and `b` differ. The paper leaves ties open. */
-function outranks<N, B>(money: Scalars<N, B>, a: readonly B[], b: readonly B[], ids: readonly N[]): B {
-  let highest = money.whole(-1);
-  let wins = money.truth(false);
-  for (let i = 0; i < ids.length; i++) {
-    const leads = money.and(either(money, a[i], money.not(b[i]), b[i]), above(money, ids[i], highest));
-    highest = money.choose(leads, ids[i], highest);
-    wins = either(money, leads, a[i], wins);
-  }
-  return wins;
+/** Rule A6, for one more bidder, which the two sets move or not. The paper leaves ties open. */
+export function breakTie<N, B>(money: Scalars<N, B>, tie: Tie<N, B>, a: B, b: B, id: N): Tie<N, B> {
+  const isHigher = money.or(money.not(tie.differs), above(money, id, tie.highest));
+  const leads = money.and(either(money, a, money.not(b), b), isHigher);
+  return {
+    differs: money.or(tie.differs, leads),
+    highest: money.choose(leads, id, tie.highest),
+    wins: either(money, leads, a, tie.wins),
+  };
 }
 
+/** Rule A5: the one with the higher sum. `winsTie` speaks for `next`. */
 export function better<N, B>(
   money: Scalars<N, B>,
-  best: Choice<N, B>,
-  next: Choice<N, B>,
+  best: Allocation<N, B>,
+  next: Allocation<N, B>,
   winsTie: B,
-): Choice<N, B> {
+): Allocation<N, B> {
   const tiesAndWins = money.and(money.atLeast(next.total, best.total), winsTie);
   const wins = money.or(above(money, next.total, best.total), tiesAndWins);
-  const go = new Array<B>(best.go.length);
-  for (let i = 0; i < go.length; i++) go[i] = either(money, wins, next.go[i], best.go[i]);
+  const go = fold(best.go.length, new Array<B>(best.go.length), (list, i) => {
+    list[i] = either(money, wins, next.go[i], best.go[i]);
+    return list;
+  });
   return { go, total: money.choose(wins, next.total, best.total) };
 }
 
-function choiceOf<N, B>(money: Scalars<N, B>, set: Group, bids: readonly N[]): Choice<N, B> {
-  const go = new Array<B>(bids.length);
-  for (let i = 0; i < go.length; i++) go[i] = money.truth(has(set, i));
+function allocationOf<N, B>(money: Scalars<N, B>, set: Group, bids: readonly N[]): Allocation<N, B> {
+  const go = fold(
+    bids.length,
+    new Array<B>(bids.length),
+    (list, i) => ((list[i] = money.truth(false)), list),
+  );
+  for (const i of set) go[i] = money.truth(true);
   return { go, total: totalOf(money, set, bids) };
 }
 
@@ -85,10 +80,10 @@ export function bestOf<N, B>(
   bids: readonly N[],
   ids: readonly N[],
 ): readonly B[] {
-  let best = choiceOf(money, sets[0] ?? [], bids);
-  for (let k = 1; k < sets.length; k++) {
-    const next = choiceOf(money, sets[k], bids);
-    best = better(money, best, next, outranks(money, next.go, best.go, ids));
-  }
-  return best.go;
+  return fold(sets.length - 1, allocationOf(money, sets[0] ?? [], bids), (best, k) => {
+    const next = allocationOf(money, sets[k + 1], bids);
+    const even = { differs: money.truth(false), highest: money.zero, wins: money.truth(false) };
+    const { wins } = fold(ids.length, even, (tie, i) => breakTie(money, tie, next.go[i], best.go[i], ids[i]));
+    return better(money, best, next, wins);
+  }).go;
 }

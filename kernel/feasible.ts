@@ -1,57 +1,142 @@
-import type { Group } from "./best.js";
-import type { Position, Shape } from "./shape.js";
+// Which robots may move together. The rules are in the kernel's arithmetic, so that the verifier can leave the
+// shape unknown too. `go` is by place here: `2 * slot` for the robot on a slot, and one more for its entrant.
+import { integers } from "./arithmetic.js";
+import { worth, type Group } from "./best.js";
+import { enumerate, fold } from "./loops.js";
+import { implies, type Scalars } from "./scalars.js";
+import { placeOf, type Shape } from "./shape.js";
 
-// In this file a set of slots or of bidders is a bit mask.
-const bit = (index: number): number => 1 << index;
-const members = (mask: number, { bidders }: Shape): Group =>
-  bidders.map((_, i) => i).filter((i) => mask & bit(i));
-
-const slotNow = ({ move, slot }: Position): number => (move === "enter" ? 0 : bit(slot));
-const slotWanted = ({ move, slot }: Position, slots: number): number =>
-  move === "leave" ? 0 : bit(move === "enter" ? slot : (slot + 1) % slots);
-
-/** The sets of movers that end on different slots, within the limits, and that `allowed` accepts. */
-function setsWhere(shape: Shape, allowed: (entered: number, occupied: number) => boolean): number[] {
-  const { slots, bidders, limits } = shape;
-  const sets: number[] = [];
-  const hasRoom = (movers: number): boolean =>
-    limits.every(({ group, room }) => group.filter((i) => movers & bit(i)).length <= room);
-  const extend = (i: number, movers: number, entered: number, occupied: number): void => {
-    if (i === bidders.length) {
-      if (allowed(entered, occupied) && hasRoom(movers)) sets.push(movers);
-      return;
-    }
-    const now = slotNow(bidders[i]);
-    const wanted = slotWanted(bidders[i], slots);
-    if (!bidders[i].barred && !(occupied & wanted))
-      extend(i + 1, movers | bit(i), entered | wanted, occupied | wanted);
-    if (!(occupied & now)) extend(i + 1, movers, entered, occupied | now);
-  };
-  extend(0, 0, 0, 0);
-  return sets;
+/** A shape, laid out by slot and by place. */
+export interface Ring<N, B> {
+  /** By slot: whether a robot is on it, and whether that robot wants to leave. */
+  readonly taken: readonly B[];
+  readonly leaves: readonly B[];
+  /** By place: whether it has a robot that is not barred, which by rule A1 are the only ones that move. */
+  readonly mayMove: readonly B[];
+  /** `counts` is 1 at the places of a limit's group, and 0 elsewhere. */
+  readonly limits: readonly { readonly counts: readonly N[]; readonly room: N }[];
+  readonly mayFill: B;
 }
 
-/** The paper's A_k(t+1): a robot may take a slot that another leaves, and one slot stays free. */
-const feasible = (shape: Shape): number[] =>
-  setsWhere(shape, (_, occupied) => occupied !== bit(shape.slots) - 1);
+/** A kind of set, as a condition on each slot and the one before it, and a condition on the whole ring. */
+export interface SetRule {
+  atSlot<N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B;
+  overall<N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[]): B;
+}
 
-/** Bids are never negative and ties go to movers, so a set that could take one more robot never wins. */
-function largest(sets: readonly number[], shape: Shape): Group[] {
-  const known = new Set(sets);
-  const canGrow = (set: number): boolean =>
-    shape.bidders.some((_, i) => !(set & bit(i)) && known.has(set | bit(i)));
-  return sets.filter((set) => !canGrow(set)).map((set) => members(set, shape));
+const before = ({ taken }: Ring<unknown, unknown>, slot: number): number => (slot || taken.length) - 1;
+
+const stays = <N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
+  money.and(ring.taken[slot], money.not(go[2 * slot]));
+
+const circlesTo = <N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
+  money.and(go[2 * before(ring, slot)], money.not(ring.leaves[before(ring, slot)]));
+
+const endsEmpty = <N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
+  money.not(
+    money.or(money.or(stays(money, ring, go, slot), circlesTo(money, ring, go, slot)), go[2 * slot + 1]),
+  );
+
+const isAlone: SetRule["atSlot"] = (money, ring, go, slot) => {
+  const staying = stays(money, ring, go, slot);
+  const circling = circlesTo(money, ring, go, slot);
+  return money.not(
+    money.or(money.and(staying, circling), money.and(money.or(staying, circling), go[2 * slot + 1])),
+  );
+};
+
+/** Whether every limit holds, also if the robot at `extra` moves too. */
+const fitsRoom = <N, B>(money: Scalars<N, B>, { limits }: Ring<N, B>, go: readonly B[], extra?: number): B =>
+  fold(limits.length, money.truth(true), (soFar, k) => {
+    const { counts, room } = limits[k];
+    const used = money.add(worth(money, go, counts), extra === undefined ? money.zero : counts[extra]);
+    return money.and(soFar, money.atLeast(room, used));
+  });
+
+/** Rules A2 to A4, the paper's A_k(t+1): a robot may take a slot that another leaves, and one slot stays free. */
+export const FEASIBLE: SetRule = {
+  atSlot: isAlone,
+  overall(money, ring, go) {
+    const keepsOne = fold(ring.taken.length, ring.mayFill, (soFar, slot) =>
+      money.or(soFar, endsEmpty(money, ring, go, slot)),
+    );
+    return money.and(keepsOne, fitsRoom(money, ring, go));
+  },
+};
+
+/** Feasible, and no robot could be added. Bids are never negative and ties go to movers, so only these win. */
+export const LARGEST: SetRule = {
+  atSlot(money, ring, go, slot) {
+    const from = before(ring, slot);
+    const isOpen = money.or(ring.leaves[from], endsEmpty(money, ring, go, slot));
+    const movesIfOpen = implies(money, money.and(ring.mayMove[2 * from], isOpen), go[2 * from]);
+    return money.and(isAlone(money, ring, go, slot), movesIfOpen);
+  },
+  overall(money, ring, go) {
+    // Whether the ring keeps a slot free, could spare a further one, and has an entrant that could take one.
+    const start = { keeps: ring.mayFill, spares: money.truth(false), waits: money.truth(false) };
+    const { keeps, spares, waits } = fold(ring.taken.length, start, (soFar, slot) => {
+      const isEmpty = endsEmpty(money, ring, go, slot);
+      const mayEnter = money.and(ring.mayMove[2 * slot + 1], fitsRoom(money, ring, go, 2 * slot + 1));
+      return {
+        keeps: money.or(soFar.keeps, isEmpty),
+        spares: money.or(soFar.spares, money.and(soFar.keeps, isEmpty)),
+        waits: money.or(soFar.waits, money.and(mayEnter, isEmpty)),
+      };
+    });
+    return money.and(money.and(keeps, fitsRoom(money, ring, go)), money.not(money.and(spares, waits)));
+  },
+};
+
+/** What can be checked once `go` is known up to `place`: each slot that is complete, and at the end the rest. */
+export function allows<N, B>(
+  money: Scalars<N, B>,
+  rule: SetRule,
+  ring: Ring<N, B>,
+  go: readonly B[],
+  place: number,
+): B {
+  const places = ring.mayMove.length;
+  if (place === places) return rule.overall(money, ring, go);
+  if (place % 2 === 0 || place === 1) return money.truth(true);
+  const fits = rule.atSlot(money, ring, go, place >> 1);
+  return place === places - 1 ? money.and(fits, rule.atSlot(money, ring, go, 0)) : fits;
+}
+
+export function ringOf({ slots, bidders, limits }: Shape): Ring<number, boolean> {
+  const taken = fold(slots, new Array<boolean>(slots), (list, slot) => ((list[slot] = false), list));
+  const leaves = taken.slice();
+  const mayMove = taken.concat(taken);
+  bidders.forEach((bidder) => {
+    taken[bidder.slot] ||= bidder.move !== "enter";
+    leaves[bidder.slot] ||= bidder.move === "leave";
+    mayMove[placeOf(bidder)] ||= !bidder.barred;
+  });
+  const countsOf = (group: Group): number[] =>
+    mayMove.map((_, place) => Number(group.some((i) => placeOf(bidders[i]) === place)));
+  const counted = limits.map(({ group, room }) => ({ counts: countsOf(group), room }));
+  return { taken, leaves, mayMove, limits: counted, mayFill: false };
+}
+
+function setsOf({ bidders }: Shape, rule: SetRule, ring: Ring<number, boolean>): Group[] {
+  const indices = bidders.map((_, i) => i).filter((i) => !bidders[i].barred);
+  const places = bidders.map(placeOf);
+  const lists = enumerate(ring.mayMove, (go, place) => allows(integers, rule, ring, go, place));
+  return lists.map((go) => indices.filter((i) => go[places[i]]));
 }
 
 /** Every set of robots that may move together, the empty set included. */
-export const feasibleSets = (shape: Shape): Group[] => feasible(shape).map((set) => members(set, shape));
+export const feasibleSets = (shape: Shape): Group[] => setsOf(shape, FEASIBLE, ringOf(shape));
 
 /** The feasible sets to which no robot can be added. */
-export const largestSets = (shape: Shape): Group[] => largest(feasible(shape), shape);
+export const largestSets = (shape: Shape): Group[] => setsOf(shape, LARGEST, ringOf(shape));
 
 /** The largest sets of the paper's Algorithm 1: a robot takes only an empty slot, and the ring may fill. */
 export function naiveSets(shape: Shape): Group[] {
-  const occupiedNow = shape.bidders.reduce((slots, bidder) => slots | slotNow(bidder), 0);
-  const sets = setsWhere(shape, (entered) => !(entered & occupiedNow));
-  return largest(sets, shape);
+  const ring = ringOf(shape);
+  const isBlocked = (place: number): boolean =>
+    !(place % 2 === 0 && ring.leaves[place >> 1]) &&
+    ring.taken[((place >> 1) + 1 - (place % 2)) % shape.slots];
+  const mayMove = ring.mayMove.map((may, place) => may && !isBlocked(place));
+  return setsOf(shape, LARGEST, { ...ring, mayMove, mayFill: true });
 }

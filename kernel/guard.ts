@@ -23,45 +23,82 @@ export interface Probe<N = number> {
   readonly at: N;
   /** The lane whose head closes the cycle, or `NO_LANE`. */
   readonly closer: N;
+  /** A lane that it has read, by which it notices a cycle that `asked` is not on. */
+  readonly mark: N;
+  readonly hops: number;
+}
+
+export function startProbe<N, B>(money: Scalars<N, B>, asked: N): Probe<N> {
+  const none = money.whole(NO_LANE);
+  return { asked, at: asked, closer: none, mark: none, hops: 0 };
 }
 
 const isRoomy = <N, B>(money: Scalars<N, B>, free: N): B => money.atLeast(free, money.whole(2));
 
 /** Reads the lane that the probe is at. The probe follows heads for as long as the lanes are nearly full. */
 export function forward<N, B>(money: Scalars<N, B>, probe: Probe<N>, lane: LaneState<N, B>): Probe<N> {
+  const { asked, at, hops } = probe;
   const none = money.whole(NO_LANE);
   const next = money.choose(isRoomy(money, lane.free), none, lane.next);
-  const closes = equal(money, next, probe.asked);
+  const closes = equal(money, next, asked);
+  const repeats = money.or(equal(money, next, probe.mark), equal(money, next, at));
   return {
-    asked: probe.asked,
-    at: money.choose(closes, none, next),
-    closer: money.choose(closes, probe.at, probe.closer),
+    asked,
+    at: money.choose(money.or(closes, repeats), none, next),
+    closer: money.choose(closes, at, probe.closer),
+    // Brent's method: moving the mark at each power of two finds any cycle, with no list of lanes to carry.
+    mark: (hops & (hops + 1)) === 0 ? at : probe.mark,
+    hops: hops + 1,
   };
 }
 
-/** Rule 1: how many robots one step may admit for a lane. The last place is never given along with others. */
-export const roomOn = <N, B>(money: Scalars<N, B>, free: N): N =>
-  money.choose(isRoomy(money, free), money.subtract(free, money.whole(1)), free);
-
-/** Rule 2: a lane's last place needs a head, and in a cycle it goes only to the head that closes the cycle. */
-export function mayEnter<N, B>(money: Scalars<N, B>, from: N, lane: LaneState<N, B>, closer: N): B {
-  const isDue = money.or(equal(money, closer, money.whole(NO_LANE)), equal(money, closer, from));
-  return money.or(isRoomy(money, lane.free), money.and(lane.hasHead, isDue));
+/** Takes a probe on for as long as `read` gives the lane that it is at. */
+export function follow<N, B>(
+  money: Scalars<N, B>,
+  probe: Probe<N>,
+  read: (probe: Probe<N>) => LaneState<N, B> | undefined,
+): Probe<N> {
+  for (let lane = read(probe); lane; lane = read(probe)) probe = forward(money, probe, lane);
+  return probe;
 }
 
-/** Rule 3: a robot leaves a dock onto a clear cell, and never takes the last place that this step has left. */
-export const mayDepart = <N, B>(money: Scalars<N, B>, free: N, isClear: B): B =>
-  money.and(isClear, isRoomy(money, free));
+/**
+ * The guard's word on the head of lane `from`, which wants `lane`. By rule G1 its last place is never given
+ * along with others. By G2 that place needs a head, and in a cycle it goes only to the head that closes it.
+ */
+export function admit<N, B>(
+  money: Scalars<N, B>,
+  from: N,
+  { free, hasHead }: LaneState<N, B>,
+  closer: N,
+): { barred: B; room: N } {
+  const one = money.whole(1);
+  const isDue = money.or(equal(money, closer, money.whole(NO_LANE)), equal(money, closer, from));
+  const getsLast = money.and(equal(money, free, one), money.and(hasHead, isDue));
+  return {
+    barred: money.not(money.or(isRoomy(money, free), getsLast)),
+    room: money.choose(isRoomy(money, free), money.subtract(free, one), free),
+  };
+}
 
-/** Runs a probe to its end. It may run into a cycle that `asked` is not part of, which closes nothing. */
+/** Rules M1 to M3: a robot drives onto a lane's cell, from a ring or the cell behind, only if it is empty. */
+export const mayDriveOn = <N, B>(money: Scalars<N, B>, isBroken: B, isTaken: B): B =>
+  money.not(money.or(isBroken, isTaken));
+
+/** A cell is clear if it is empty and no robot is driving into it. */
+export const isClear = <N, B>(money: Scalars<N, B>, isTaken: B, isClaimed: B): B =>
+  money.not(money.or(isTaken, isClaimed));
+
+/** Rule G3: a robot leaves a dock onto a clear cell, and never takes the last place that this step has left. */
+export const mayDepart = <N, B>(money: Scalars<N, B>, free: N, isCellClear: B): B =>
+  money.and(isCellClear, isRoomy(money, free));
+
+/** Runs a probe to its end. It may go round a cycle more than once, but asks for each lane only once. */
 export function closerOf(laneAt: (index: number) => LaneState, asked: number): number {
-  const read = new Set<number>();
-  let probe: Probe = { asked, at: asked, closer: NO_LANE };
-  while (probe.at !== NO_LANE && !read.has(probe.at)) {
-    read.add(probe.at);
-    probe = forward(integers, probe, laneAt(probe.at));
-  }
-  return probe.closer;
+  const known = new Map<number, LaneState>();
+  const read = ({ at }: Probe): LaneState | undefined =>
+    at === NO_LANE ? undefined : (known.get(at) ?? known.set(at, laneAt(at)).get(at));
+  return follow(integers, startProbe(integers, asked), read).closer;
 }
 
 /** The guard's word on the head of lane `from`, which is about to enter a ring and leave it by lane `to`. */
@@ -71,7 +108,5 @@ export function guardEntry(
   to: number,
 ): { barred: boolean; room: number } {
   const lane = laneAt(to);
-  const room = roomOn(integers, lane.free);
-  const closer = lane.free === 1 ? closerOf(laneAt, to) : NO_LANE;
-  return { barred: room === 0 || !mayEnter(integers, from, lane, closer), room };
+  return admit(integers, from, lane, lane.free === 1 ? closerOf(laneAt, to) : NO_LANE);
 }

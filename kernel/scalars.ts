@@ -1,3 +1,5 @@
+import { fold } from "./loops.js";
+
 /**
  * Whole numbers `N` and truth values `B`. The kernel touches bids only through these operations, so the
  * same code decides an auction on integers and builds the formula that Z3 checks.
@@ -35,8 +37,15 @@ export const either = <N, B>(money: Scalars<N, B>, condition: B, a: B, b: B): B 
 
 /** True when every condition is. */
 export const all = <N, B>(money: Scalars<N, B>, conditions: readonly B[]): B =>
-  conditions.reduce((a, b) => money.and(a, b), money.truth(true));
+  fold(conditions.length, money.truth(true), (each, i) => money.and(each, conditions[i]));
+
+/** True when some condition is. */
+export const any = <N, B>(money: Scalars<N, B>, conditions: readonly B[]): B =>
+  fold(conditions.length, money.truth(false), (some, i) => money.or(some, conditions[i]));
+
+/** True unless `a` is true and `b` is not. */
+export const implies = <N, B>(money: Scalars<N, B>, a: B, b: B): B => money.or(money.not(a), b);
 
 /** The amounts added up. */
 export const sum = <N, B>(money: Scalars<N, B>, amounts: readonly N[]): N =>
-  amounts.reduce((a, b) => money.add(a, b), money.zero);
+  fold(amounts.length, money.zero, (total, i) => money.add(total, amounts[i]));

@@ -1,5 +1,8 @@
+import { integers } from "./arithmetic.js";
 import type { Auction, Bidder, Move } from "./auction.js";
 import type { Group } from "./best.js";
+import { fold } from "./loops.js";
+import { above, type Scalars } from "./scalars.js";
 
 /** Where a bidder stands and what it wants. */
 export interface Position {
@@ -23,10 +26,24 @@ export interface Shape {
   readonly limits: readonly Limit[];
 }
 
+/** Numbers the places of a ring in the order of a shape: each slot, and then its entrance. */
+export const placeOf = ({ move, slot }: Pick<Position, "move" | "slot">): number =>
+  2 * slot + (move === "enter" ? 1 : 0);
+
+/** How many of the places come before the one at `index`. Equal ones keep the order of the list. */
+export const rankOf = <N, B>(money: Scalars<N, B>, places: readonly N[], index: number): N =>
+  fold(places.length, money.zero, (rank, j) => {
+    const isBefore =
+      j < index ? money.atLeast(places[index], places[j]) : above(money, places[index], places[j]);
+    return money.add(rank, money.choose(isBefore, money.whole(1), money.zero));
+  });
+
 /** The bidders' indices in the order of a shape. Every robot finds this order, however the bids reach it. */
 export function lineUp(bidders: readonly Pick<Position, "move" | "slot">[]): number[] {
-  const places = bidders.map(({ move, slot }) => 2 * slot + (move === "enter" ? 1 : 0));
-  return places.map((_, i) => i).sort((i, j) => places[i] - places[j]);
+  const places = bidders.map(placeOf);
+  const order = places.slice();
+  places.forEach((_, i) => (order[rankOf(integers, places, i)] = i));
+  return order;
 }
 
 /** The shape of an auction whose bidders are lined up. */
@@ -38,10 +55,12 @@ export function shapeOf({ slots, bidders, room }: Auction<unknown>): Shape {
     barred: bidder.barred === true || room?.[exitOf(bidder)] === 0,
   }));
   const exits = bidders.map((bidder, i) => (positions[i].barred ? -1 : exitOf(bidder)));
-  const limits: Limit[] = [];
-  for (const exit of new Set(exits)) {
-    const group = exits.map((_, i) => i).filter((i) => exits[i] === exit);
-    if (room && exit >= 0 && room[exit] < group.length) limits.push({ group, room: room[exit] });
-  }
+  const limits = (room ? exits : [])
+    .filter((exit, i) => exit >= 0 && exits.indexOf(exit) === i)
+    .map((exit) => ({
+      group: exits.map((_, i) => i).filter((i) => exits[i] === exit),
+      room: room?.[exit] ?? 0,
+    }))
+    .filter((limit) => limit.room < limit.group.length);
   return { slots, bidders: positions, limits };
 }
