@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import { InputError } from "./input-error.js";
 
 /** A row's cells by column name, trimmed, and its line in the file. Empty cells are left out. */
-export interface Row {
+export interface CsvRow {
   readonly line: number;
   readonly cells: ReadonlyMap<string, string>;
 }
@@ -22,6 +22,7 @@ function records(text: string, delimiter: string): { line: number; fields: strin
     delimiter,
     relax_column_count: true,
     relax_quotes: true,
+    skip_empty_lines: true,
     trim: delimiter !== "\t",
     on_record: (fields: string[], { lines }) =>
       void rows.push({ line: lines, fields: fields.map((it) => it.trim()) }),
@@ -29,38 +30,77 @@ function records(text: string, delimiter: string): { line: number; fields: strin
   return rows;
 }
 
+/** What a reader knows of its columns beyond those that it requires. */
+export interface CsvOptions {
+  /** Gives the headings of a row the names that the reader knows them by. */
+  readonly rename?: (headings: readonly string[]) => string[];
+  /** More rows than this are refused before any is parsed. */
+  readonly limit?: { readonly rows: number; readonly of: string };
+}
+
 function findHeader(
   lines: string[],
-  required: readonly string[],
+  isHeader: (headings: string[]) => boolean,
 ): { at: number; delimiter: string } | undefined {
   for (const [at, line] of lines.entries())
-    for (const delimiter of DELIMITERS) {
-      const names = line.split(delimiter).map((name) => columnName(name.replaceAll('"', "")));
-      if (required.every((name) => names.includes(name))) return { at, delimiter };
-    }
+    for (const delimiter of DELIMITERS)
+      if (isHeader(line.split(delimiter).map((name) => columnName(name.replaceAll('"', "")))))
+        return { at, delimiter };
   return undefined;
 }
 
+/** Whether more than `most` rows have something in them. A line end between quotes ends no row. */
+function hasMoreRows(text: string, delimiter: string, most: number): boolean {
+  const blank = ` \t${delimiter}`;
+  for (let i = 0, rows = 0, quoted = false, filled = false; i < text.length; i++)
+    if (text[i] === '"') quoted = !quoted;
+    else if (text[i] === "\n") filled &&= quoted;
+    else if (!filled && !blank.includes(text[i])) {
+      filled = true;
+      if (++rows > most) return true;
+    }
+  return false;
+}
+
 /** Reads CSV as spreadsheets save it: any usual delimiter, a title above the header, blank rows, any case. */
-export function parseTable(
+export function parseCsv(
   raw: string,
   source: string,
   required: readonly string[],
-): { columns: string[]; rows: Row[] } {
+  { rename = (headings) => [...headings], limit }: CsvOptions = {},
+): { columns: string[]; rows: CsvRow[] } {
   // Some DOS tools end a file with Ctrl-Z.
-  const lines = raw.replace(/\r\n?/g, "\n").replace(/\cZ$/, "").split("\n");
-  const header = findHeader(lines.slice(0, HEADER_LINES), required);
-  if (!header)
-    throw new InputError(`${source}: expected a header row with the columns ${required.join(" and ")}`);
+  const text = raw.replace(/\r\n?/g, "\n").replace(/\cZ$/, "");
+  const lines = text.split("\n", HEADER_LINES);
+  // A title may happen to hold other words for the columns, so their own names come first.
+  const header =
+    findHeader(lines, (headings) => required.every((name) => headings.includes(name))) ??
+    findHeader(lines, (headings) => required.every((name) => rename(headings).includes(name)));
+  if (!header) {
+    const first = lines.find((line) => line.trim() !== "");
+    const found =
+      first === undefined
+        ? "; the file is empty"
+        : `; its first row is ${JSON.stringify(first.slice(0, 80))}`;
+    throw new InputError(
+      `${source}: expected a header row with the columns ${required.join(" and ")}${found}`,
+    );
+  }
+  const table =
+    "\n".repeat(header.at) +
+    text.slice(lines.slice(0, header.at).reduce((sum, { length }) => sum + length + 1, 0));
+  if (limit && hasMoreRows(table, header.delimiter, limit.rows + 1))
+    throw new InputError(`${source}: expected 1 to ${limit.rows} ${limit.of}, got more; split the file`);
   let all: ReturnType<typeof records>;
   try {
-    all = records(lines.fill("", 0, header.at).join("\n"), header.delimiter);
+    all = records(table, header.delimiter);
   } catch (error) {
     throw new InputError(`${source}: ${(error as Error).message}`);
   }
   const [head, ...body] = all.filter(({ fields }) => fields.some((field) => field !== ""));
-  const columns = head.fields.map(columnName);
-  const twice = columns.find((name, i) => name !== "" && columns.indexOf(name) !== i);
+  const columns = rename(head.fields.map(columnName));
+  const seen = new Set<string>();
+  const twice = columns.find((name) => name !== "" && seen.size === seen.add(name).size);
   if (twice) throw new InputError(`${source}, line ${head.line}: the column ${twice} stands twice`);
   const rows = body.map(({ line, fields }) => {
     if (fields.slice(columns.length).some((field) => field !== ""))

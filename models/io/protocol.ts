@@ -1,4 +1,4 @@
-// The lines that `sparcas decide` reads and writes: auctions, and questions to the guard and the rebates.
+// The lines that `sparcas decide` reads and writes: auctions, and questions to the guard, the rebates and the passing order.
 import * as Schema from "effect/Schema";
 import { checkAuction } from "../../kernel/auction.js";
 import { mayDepart } from "../../kernel/guard.js";
@@ -6,6 +6,7 @@ import { decide, guardEntry, integers, NO_LANE, openBooks, shareRevenue } from "
 import type { Auction, LaneState, Mechanism, Outcome } from "../../kernel/index.js";
 import { decoder, parseJson } from "./decode.js";
 import { asInputError, InputError, requireWhole } from "./input-error.js";
+import { answerMove, answerOrder, MoveLine, OrderLine } from "./order-lines.js";
 
 const MAX_COUNT = 1_000_000_000;
 const MAX_MONEY = 10 ** 15;
@@ -48,18 +49,21 @@ const RebateLine = Schema.Struct({
 export type GuardLine = typeof GuardLine.Type;
 export type DepartLine = typeof DepartLine.Type;
 export type RebateLine = typeof RebateLine.Type;
-export type Line = Auction | GuardLine | DepartLine | RebateLine;
+export type Line = Auction | GuardLine | DepartLine | RebateLine | OrderLine | MoveLine;
 
 export type Reply =
   | Outcome
   | { readonly barred: boolean; readonly room: number }
-  | { readonly go: boolean }
+  | { readonly go: boolean | readonly boolean[] }
+  | { readonly accepted: boolean }
   | { readonly everyone: number; readonly forgone: readonly number[]; readonly held: number }
   | { readonly error: string };
 
 // Unknown keys are refused: a misspelt `barred` must not let a robot move.
 const readType = decoder(
-  Schema.Struct({ type: Schema.optionalKey(Schema.Literals(["guard", "depart", "rebate"])) }),
+  Schema.Struct({
+    type: Schema.optionalKey(Schema.Literals(["guard", "depart", "rebate", "order", "move"])),
+  }),
   "ignore",
 );
 const readers = {
@@ -67,6 +71,8 @@ const readers = {
   guard: decoder(GuardLine, "error"),
   depart: decoder(DepartLine, "error"),
   rebate: decoder(RebateLine, "error"),
+  order: decoder(OrderLine, "error"),
+  move: decoder(MoveLine, "error"),
 };
 
 function answerGuard({ lanes, from }: GuardLine): Reply {
@@ -117,6 +123,8 @@ export function answer(text: string, mechanism: Mechanism): Reply {
     if (type === "guard") return answerGuard(readers.guard(value));
     if (type === "depart") return answerDepart(readers.depart(value));
     if (type === "rebate") return answerRebate(readers.rebate(value));
+    if (type === "order") return answerOrder(readers.order(value));
+    if (type === "move") return answerMove(readers.move(value));
     auction = readers.auction(value);
     asInputError(() => checkAuction(auction));
   } catch (error) {
