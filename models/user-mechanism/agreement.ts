@@ -1,7 +1,15 @@
-import { decide, MAX_BID, type Auction, type Bidder, type Mechanism } from "../../kernel/index.js";
+import {
+  decide,
+  MAX_BID,
+  type Auction,
+  type Bidder,
+  type Mechanism,
+  type Outcome,
+} from "../../kernel/index.js";
 import { seeded, type Random } from "../math/random.js";
-import { Misuse } from "./recording.js";
-import { blaming, screened } from "./purity-check.js";
+import { Overflow } from "./replay.js";
+import { partOf } from "./purity-check.js";
+import { blaming, Misuse } from "./token.js";
 
 const AUCTIONS = 600;
 
@@ -26,26 +34,39 @@ function randomAuction(random: Random, numbers: readonly number[]): Auction {
 }
 
 /**
- * Refuses a mechanism that, given plain integers, does not do what its recording does: a comparison with
- * `===` cannot be seen on tokens. `constants` are tried as bids and ids, with those in its functions' text.
+ * Checks that refuse a mechanism which, given plain integers, does not do what its recording does: a comparison
+ * with `===` cannot be seen on tokens. `constants` are tried as bids and ids, with those in its functions' text.
  */
-export function requireAgreement(mechanism: Mechanism, constants: readonly number[] = []): void {
-  const recorded = screened(mechanism);
-  if (recorded === mechanism) return;
+export function agreementChecks(
+  mechanism: Mechanism,
+  recorded: Mechanism,
+  constants: readonly number[] = [],
+): (() => void)[] {
   const written =
     `${mechanism.allocate.toString()} ${mechanism.pay.toString()}`.match(/\b\d+(e\d+)?\b/g) ?? [];
   const numbers = [1, 10, 1000, 10 ** 6, MAX_BID, ...constants, ...written.map(Number)]
     .flatMap((value) => [value - 1, value, value + 1])
     .filter((value) => Number.isInteger(value) && value >= 0 && value <= MAX_BID);
   const random = seeded(1);
-  for (let i = 0; i < AUCTIONS; i++) {
+  return Array.from({ length: recorded === mechanism ? 0 : AUCTIONS }, () => {
     const auction = randomAuction(random, numbers);
-    const expected = decide(auction, recorded);
-    blaming(mechanism, "a run on integers", () => {
-      if (JSON.stringify(decide(auction, mechanism)) === JSON.stringify(expected)) return;
-      throw new Misuse(
-        `it differs between integers and terms, as === on a bid would, for ${JSON.stringify(auction)}`,
-      );
-    });
+    return () => requireAgreement(mechanism, recorded, auction);
+  });
+}
+
+function requireAgreement(mechanism: Mechanism, recorded: Mechanism, auction: Auction): void {
+  let expected: Outcome;
+  try {
+    expected = decide(auction, recorded);
+  } catch (error) {
+    // Sums overflow only in some auctions, and the others can still be decided.
+    if (error instanceof Overflow && error.inSum) return;
+    throw error;
   }
+  blaming(partOf(mechanism, "a run on integers"), () => {
+    if (JSON.stringify(decide(auction, mechanism)) === JSON.stringify(expected)) return;
+    throw new Misuse(
+      `it differs between integers and terms, as === on a bid would, for ${JSON.stringify(auction)}`,
+    );
+  });
 }

@@ -6,19 +6,20 @@ import { analyze } from "eslint-scope";
 import { InputError } from "../io/input-error.js";
 import type { Use } from "./watch.js";
 
-/** The name under which the rewritten code asks for its `Watch`. */
-export const WATCH_MODULE = "sparcas/watch";
-
 const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear|next)$/;
-const SEARCHES = /^(includes|indexOf|lastIndexOf|has|get|is|isInteger|isSafeInteger|isFinite)$/;
+const ASSIGNERS = /^(Object|Reflect)\.(assign|set|defineProperty|defineProperties|deleteProperty)$/;
+const SEARCHES =
+  /^(includes|indexOf|lastIndexOf|has|get|is|isInteger|isSafeInteger|isFinite|getPrototypeOf|isPrototypeOf)$/;
+const TESTS = /^(some|every|filter|find|findIndex|findLast|findLastIndex)$/;
 const OUTSIDE = /^(Date|performance|process|globalThis|global|crypto|fetch|eval)$/;
 
 const keyOf = (node: AnyNode): string =>
   node.type === "MemberExpression" && node.property.type === "Identifier" ? node.property.name : "";
 
+const nameOf = (node: AnyNode): string => (node.type === "Identifier" ? node.name : "");
+
 const isNothing = (node: AnyNode): boolean =>
-  (node.type === "Identifier" && node.name === "undefined") ||
-  (node.type === "Literal" && node.raw === "null");
+  nameOf(node) === "undefined" || (node.type === "Literal" && node.raw === "null");
 
 /** The operands of a node that JavaScript itself looks at, and how. */
 function looksAt(node: AnyNode): [Use, ...(AnyNode | null | undefined)[]] | undefined {
@@ -26,6 +27,8 @@ function looksAt(node: AnyNode): [Use, ...(AnyNode | null | undefined)[]] | unde
   if ("test" in node) return [node.type === "SwitchCase" ? "compare" : "branch", node.test];
   if (node.type === "LogicalExpression" && node.operator !== "??") return ["branch", node.left];
   if (node.type === "UnaryExpression" && node.operator === "!") return ["branch", node.argument];
+  if (node.type === "CallExpression" && nameOf(node.callee) === "Boolean")
+    return ["branch", ...node.arguments];
   if (node.type === "CallExpression" && SEARCHES.test(keyOf(node.callee)))
     return ["compare", ...node.arguments];
   if (node.type !== "BinaryExpression" || node.operator === "in" || [node.left, node.right].some(isNothing))
@@ -41,8 +44,11 @@ function targetOf(node: AnyNode): AnyNode | undefined {
   return node.type === "CallExpression" && MUTATORS.test(keyOf(node.callee)) ? node.callee : undefined;
 }
 
-/** Returns the code with its watch calls, line for line, and its numeric constants. */
-export function instrument(code: string, file: string): { code: string; constants: number[] } {
+/** Returns the code with its watch calls, line for line; its numeric constants; and the names that it does not declare. */
+export function instrument(
+  code: string,
+  file: string,
+): { code: string; constants: number[]; free: string[] } {
   const program = parse(code, {
     ecmaVersion: "latest",
     sourceType: "module",
@@ -56,9 +62,8 @@ export function instrument(code: string, file: string): { code: string; constant
     sourceType: "module",
   });
   const references = scopes.flatMap((scope) => scope.references);
-  const globals = new Set<unknown>(
-    references.filter(({ resolved }) => !resolved).map(({ identifier }) => identifier),
-  );
+  const unresolved = references.filter(({ resolved }) => !resolved).map(({ identifier }) => identifier);
+  const globals = new Set<unknown>(unresolved);
   const outerWrites = references.filter(
     (it) => it.isWrite() && it.resolved?.scope.variableScope !== it.from.variableScope,
   );
@@ -82,12 +87,20 @@ export function instrument(code: string, file: string): { code: string; constant
     const outside =
       node.type === "Identifier" && globals.has(node) && OUTSIDE.test(node.name) ? node.name : "";
     if (outside || keyOf(node) === "random")
-      throw new InputError(`${where}: the mechanism is not pure: it uses ${outside || "chance"}`);
+      throw new InputError(`${where}: the code is not pure: it uses ${outside || "chance"}`);
 
     const [use, ...operands] = looksAt(node) ?? [];
     for (const operand of operands)
       if (operand && operand.type !== "SpreadElement")
         wrap(operand, "$watch.plain((", `), "${use}", ${place})`);
+    if (node.type === "AssignmentExpression" && /^(&&|\|\|)=$/.test(node.operator) && nameOf(node.left))
+      wrap(node, `($watch.plain(${nameOf(node.left)}, "branch", ${place}), `, ")");
+    if (node.type === "CallExpression") {
+      const [first] = node.arguments;
+      if (TESTS.test(keyOf(node.callee)) && first && first.type !== "SpreadElement")
+        wrap(first, "$watch.tested(", `, ${place})`);
+      if (/^(require|jitiImport)$/.test(nameOf(node.callee))) wrap(node, "$watch.imported(", ")");
+    }
     if (node.type === "UnaryExpression" && node.operator === "typeof" && !globals.has(node.argument))
       wrap(node.argument, "$watch.plain(", `, "compare", ${place})`);
     if (
@@ -98,6 +111,17 @@ export function instrument(code: string, file: string): { code: string; constant
     )
       wrap(node.callee.object, "$watch.searched(", `, ${place})`);
 
+    if (
+      node.type === "CallExpression" &&
+      ASSIGNERS.test(code.slice(node.callee.start, node.callee.end)) &&
+      node.arguments[0]?.type !== "SpreadElement"
+    )
+      for (const object of node.arguments.slice(0, 1))
+        wrap(
+          object,
+          "$watch.change(",
+          `, ${JSON.stringify(code.slice(object.start, object.end))}, ${place})`,
+        );
     const target = targetOf(node);
     if (target?.type === "MemberExpression" && target.object.type !== "Super" && !inChain) {
       const name = JSON.stringify(code.slice(target.object.start, target.object.end));
@@ -121,8 +145,8 @@ export function instrument(code: string, file: string): { code: string; constant
     }
   });
 
-  let result = `"use strict"; const $watch = require("${WATCH_MODULE}"), { console } = $watch;`;
+  let result = "";
   for (let i = 0; i <= code.length; i++)
     result += `${closing.get(i) ?? ""}${opening.get(i) ?? ""}${code.charAt(i)}`;
-  return { code: result, constants };
+  return { code: result, constants, free: [...new Set(unresolved.map(({ name }) => name))] };
 }

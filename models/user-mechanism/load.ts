@@ -1,12 +1,13 @@
-import { relative, resolve } from "node:path";
+import { extname, relative, resolve } from "node:path";
 import { createJiti, type TransformOptions } from "jiti";
 import * as kernel from "../../kernel/index.js";
 import { InputError, within } from "../io/input-error.js";
 import { readText } from "../io/text.js";
-import { requireAgreement } from "./agreement.js";
-import { instrument, WATCH_MODULE } from "./instrument.js";
-import { requireMechanism } from "./purity-check.js";
-import { Watch } from "./watch.js";
+import { agreementChecks } from "./agreement.js";
+import { instrument } from "./instrument.js";
+import { requireMechanism, screened } from "./purity-check.js";
+import { LoadingTimeout, Watch } from "./watch.js";
+import { watchedCopy } from "./watched-copy.js";
 
 /** The default export, or else the only export that has a `pay`. */
 function exportOf(module: Record<string, unknown>): unknown {
@@ -20,10 +21,33 @@ function exportOf(module: Record<string, unknown>): unknown {
 
 const MEMBERS = ["name", "guarded", "plan", "allocate", "pay"];
 
-/** Loads a TypeScript or JavaScript module from anywhere, with `sparcas` meaning this very kernel. */
-export async function loadModule(path: string, warn?: (message: string) => void): Promise<kernel.Mechanism> {
-  const watch = new Watch();
-  const virtualModules = { sparcas: kernel, "sparcas/kernel": kernel, [WATCH_MODULE]: watch };
+/** The name under which the rewritten code asks for its `Watch`. */
+const WATCH_MODULE = "sparcas/watch";
+const PRELUDE = `"use strict"; const $watch = require("${WATCH_MODULE}"), { console } = $watch; $watch.modules.push(module);`;
+
+export interface LoadOptions {
+  /** Further modules that it may import, by name. */
+  readonly modules?: Readonly<Record<string, object>>;
+  /**
+   * Set when it is loaded to be verified. The JavaScript that it imports is then watched too, and loading ends
+   * with a `LoadingTimeout` at the deadline, on the clock of `performance.now`.
+   */
+  readonly verifying?: { readonly deadline: number };
+}
+
+/** Loads a TypeScript or JavaScript module from anywhere, with `sparcas` meaning this very kernel, and watches it. */
+export async function loadWatched(
+  path: string,
+  { modules, verifying }: LoadOptions = {},
+): Promise<{ module: Record<string, unknown>; watch: Watch; constants: number[] }> {
+  const watch = new Watch(verifying?.deadline);
+  const virtualModules = { ...modules, sparcas: kernel, "sparcas/kernel": kernel, [WATCH_MODULE]: watch };
+  watch.modules.push(...Object.values(virtualModules).map((exports) => ({ exports })));
+  // Node loads some JavaScript by itself, past the transform.
+  const watchedToo = <T>(it: T): T =>
+    Object(it) !== it || watch.isWatched(it as object) ? it : watchedCopy(it, watch);
+  if (verifying)
+    watch.imported = (it) => (it instanceof Promise ? (it.then(watchedToo) as typeof it) : watchedToo(it));
   const options = { fsCache: false, moduleCache: false, interopDefault: false, virtualModules };
   const compiler = createJiti(import.meta.url, options);
   const constants: number[] = [];
@@ -31,29 +55,41 @@ export async function loadModule(path: string, warn?: (message: string) => void)
     const compiled = compiler.transform({ ...source, retainLines: true });
     const watched = instrument(compiled, relative(".", source.filename ?? path));
     constants.push(...watched.constants);
-    return watched;
+    return { code: PRELUDE + watched.code };
   };
   const text = readText(path, 10);
-  let module: Record<string, unknown>;
   try {
     const loader = createJiti(import.meta.url, { ...options, transform });
-    module = (await loader.evalModule(text, {
+    const module = await loader.evalModule(text, {
       filename: resolve(path),
+      ext: extname(path).toLowerCase(),
       async: true,
       forceTranspile: true,
-    })) as typeof module;
+    });
+    watch.loading = false;
+    return { module: module as Record<string, unknown>, watch, constants };
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (error instanceof InputError || error instanceof LoadingTimeout) throw error;
     const said = error instanceof Error ? error.message : String(error);
     throw new InputError(`cannot load ${path}: ${said.split("\nRequire stack")[0]}`);
   }
-  watch.loading = false;
+}
+
+export async function loadModule(
+  path: string,
+  warn?: (message: string) => void,
+  options: LoadOptions = {},
+): Promise<kernel.Mechanism> {
+  const { module, watch, constants } = await loadWatched(path, options);
   return within(path, () => {
     const mechanism = exportOf(module);
     requireMechanism(mechanism);
+    watch.covers(mechanism);
     for (const key of Object.keys(mechanism).filter((name) => !MEMBERS.includes(name)))
       warn?.(`${path}: ${key} is no part of the interface, which has ${MEMBERS.join(", ")}`);
-    requireAgreement(mechanism, constants);
+    // The verifier makes this check itself, within its time limit.
+    if (!options.verifying)
+      for (const check of agreementChecks(mechanism, screened(mechanism), constants)) check();
     return mechanism;
   });
 }

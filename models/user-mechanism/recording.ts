@@ -1,13 +1,10 @@
-// A user's mechanism is run once on tokens that hold no numbers, and the operations that it asks for are
-// written down. That recording is what gets proved, and what decides auctions.
+// A user's code is run on tokens that hold no numbers, and the operations that it asks for are written down.
+// That recording is what gets proved, and what decides auctions.
 import { inspect } from "node:util";
 import type { Arithmetic, Group } from "../../kernel/index.js";
-import { InputError } from "../io/input-error.js";
+import { Misuse, Token } from "./token.js";
 
-/** The mechanism broke a rule of the interface. */
-export class Misuse extends InputError {}
-
-/** `N` a number, `B` a truth value, `n` and `b` one for each bidder, `k` a constant, `g` a group, `s` sets. */
+/** `N` a number, `B` a truth value, `n` and `b` lists of those, `k` and `t` constants, `g` a group, `s` sets. */
 const SIGNATURES = {
   whole: "k>N",
   add: "NN>N",
@@ -25,34 +22,36 @@ const SIGNATURES = {
   worth: "bn>N",
   silence: "ng>n",
 } as const;
-type Operation = keyof typeof SIGNATURES;
 
-/** Values are numbered as they arise: zero, the bids, the ids, who moves, then each operation's results. */
+/** Names a value of a recording. They are numbered as they arise: zero, the inputs, then each step's results. */
+export class Ref {
+  constructor(
+    readonly kind: string,
+    readonly index: number,
+  ) {}
+}
+
+export interface Step {
+  readonly op: string;
+  readonly args: readonly unknown[];
+  /** The number of its first result. */
+  readonly first: number;
+}
+
 export interface Recording {
-  readonly steps: readonly { readonly op: Operation; readonly args: readonly unknown[] }[];
+  readonly steps: readonly Step[];
   readonly result: unknown;
 }
 
-export class Token {
-  constructor(
-    readonly sort: "N" | "B",
-    readonly index: number,
-  ) {}
-
-  [Symbol.toPrimitive](): never {
-    throw new Misuse(
-      "it uses a symbolic value as a JavaScript number; use money.add, money.atLeast and the like",
-    );
-  }
-}
-
-/** Stands in for the truth value with this number, to see whether the mechanism then does anything else. */
+/** Stands in for the truth value with this number, to see whether the code then does anything else. */
 export type Script = (index: number) => boolean;
 
-export interface Inputs {
-  readonly bids: readonly unknown[];
-  readonly ids: readonly unknown[];
-  readonly go: readonly unknown[];
+export interface RecorderOptions {
+  /** The length of every list. With `"sealed"`, no list can be looked into. By default a list may have any. */
+  readonly length?: number | "sealed";
+  readonly script?: Script;
+  /** Called before each step is written down. */
+  readonly onStep?: (index: number) => void;
 }
 
 const WORDS: Readonly<Record<string, string>> = {
@@ -67,83 +66,145 @@ const WORDS: Readonly<Record<string, string>> = {
 };
 
 function describe(value: unknown): string {
-  if (value instanceof Token) return `a symbolic ${value.sort === "N" ? "number" : "truth value"}`;
+  if (Token.is(value))
+    return `a symbolic ${(Token.refOf(value) as Ref).kind === "N" ? "number" : "truth value"}`;
   return Array.isArray(value) ? "another list" : inspect(value, { depth: 0, breakLength: Infinity });
 }
 
-/** Runs `call` on tokens. With a script, truth values are real booleans, and are written down as such. */
-export function record(
-  bidders: number,
-  returns: "N" | "b",
-  call: (money: Arithmetic<unknown, unknown>, inputs: Inputs) => unknown,
-  script?: Script,
-): Recording {
-  const own = new Set<unknown>();
-  const steps: Recording["steps"][number][] = [];
-  let count = 0;
-  const make = (kind: string): unknown => {
-    if (kind === "n" || kind === "b")
-      return Object.freeze(Array.from({ length: bidders }, () => make(kind.toUpperCase())));
-    const token = Object.freeze(new Token(kind as "N" | "B", count++));
-    own.add(token);
-    return script && kind === "B" ? script(token.index) : token;
-  };
-  const isGroup = (value: unknown): value is Group =>
-    Array.isArray(value) &&
-    [...(value as number[])].every(
-      (i, k, all) => Number.isInteger(i) && i > (all[k - 1] ?? -1) && i < bidders,
-    );
-  const read = (kind: string, value: unknown, place: string): unknown => {
-    if (value instanceof Token && !own.has(value))
-      throw new Misuse("it keeps state: it uses a value from an earlier call");
-    const list = Array.isArray(value) ? [...(value as unknown[])] : undefined;
-    if (value instanceof Token && value.sort === kind) return value;
-    if ((kind === "t" || (kind === "B" && script)) && typeof value === "boolean") return value;
-    if (kind === "k" && Number.isSafeInteger(value)) return value;
-    if (kind === "g" && isGroup(value)) return [...value];
-    if (kind === "s" && list?.every(isGroup)) return list.map((set) => [...set]);
-    if ("nb".includes(kind) && list?.length === bidders)
-      return list.map((item) => read(kind.toUpperCase(), item, place));
-    throw new Misuse(`${place} must be ${WORDS[kind]}, but is ${describe(value)}`);
-  };
+const isGroup = (value: unknown, length: number): value is Group =>
+  Array.isArray(value) &&
+  [...(value as number[])].every((i, k, all) => Number.isInteger(i) && i > (all[k - 1] ?? -1) && i < length);
 
-  const money: Record<string, unknown> = { zero: make("N") };
-  for (const [op, signature] of Object.entries(SIGNATURES) as [Operation, string][]) {
-    const [kinds, gives] = signature.split(">");
-    money[op] = (...args: unknown[]): unknown => {
-      steps.push({
-        op,
-        args: [...kinds].map((kind, i) => read(kind, args[i], `argument ${i + 1} of money.${op}`)),
-      });
-      return make(gives);
-    };
-  }
-  const inputs = { bids: make("n"), ids: make("n"), go: make("b") } as Inputs;
-  const result = call(Object.freeze(money) as unknown as Arithmetic<unknown, unknown>, inputs);
-  return { steps, result: read(returns, result, "the result") };
+/** A plan's frozen sets can be many and are handed in again and again, so each list is checked once. */
+const checkedSets = new WeakMap<object, number>();
+
+function setsIn(value: unknown, length: number): readonly Group[] | undefined {
+  if (!Array.isArray(value)) return undefined;
+  if (checkedSets.get(value) === length) return value as Group[];
+  const sets = [...(value as unknown[])];
+  if (!sets.every((set) => isGroup(set, length))) return undefined;
+  if (![value, ...sets].every(Object.isFrozen)) return sets.map((set) => [...set]);
+  checkedSets.set(value, length);
+  return value as Group[];
 }
 
-/** A recording as text. With a script, truth values are shown as that script would have given them. */
-export const textOf = (recording: Recording, script?: Script): string =>
-  JSON.stringify(recording, (_, value: unknown) =>
-    value instanceof Token ? (script && value.sort === "B" ? script(value.index) : `#${value.index}`) : value,
-  );
+/** Takes one recording. With a script, truth values are real booleans, and are written down as such. */
+export class OperationRecorder {
+  readonly money: Arithmetic<unknown, unknown>;
+  private readonly steps: Step[] = [];
+  private readonly refs: Ref[] = [];
+  private readonly sealed = new Map<unknown, Ref>();
 
-/** Carries a recording out in any arithmetic. */
-export function replay<N, B>(
-  { steps, result }: Recording,
-  money: Arithmetic<N, B>,
-  { bids, ids, go }: Inputs,
-): unknown {
-  const values: unknown[] = [money.zero, ...bids, ...ids, ...go];
-  const resolve = (arg: unknown): unknown =>
-    arg instanceof Token ? values[arg.index] : Array.isArray(arg) ? arg.map(resolve) : arg;
-  const operations = money as unknown as Record<Operation, (...args: unknown[]) => unknown>;
-  for (const { op, args } of steps) {
-    const value = operations[op](...args.map(resolve));
-    if (typeof value === "number" && !Number.isSafeInteger(value))
-      throw new Misuse(`money.${op} reaches 2^53 with valid bids, where whole numbers are no longer exact`);
-    values.push(...(Array.isArray(value) ? (value as unknown[]) : [value]));
+  constructor(private readonly options: RecorderOptions = {}) {
+    const money: Record<string, unknown> = { zero: this.make("N") };
+    for (const [op, signature] of Object.entries(SIGNATURES))
+      money[op] = this.operation(op, signature, `money.${op}`);
+    this.money = Object.freeze(money) as unknown as Arithmetic<unknown, unknown>;
   }
-  return resolve(result);
+
+  /** A new unknown value, or a list of them. */
+  make<T = unknown>(kind: string, length = Number(this.options.length)): T {
+    const isList = kind !== "N" && kind !== "B";
+    if (isList && this.options.length !== "sealed")
+      return Object.freeze(Array.from({ length }, () => this.make(kind.toUpperCase()))) as T;
+    const ref = new Ref(kind, this.refs.length);
+    this.refs.push(ref);
+    if (!isList)
+      return (kind === "B" && this.options.script ? this.options.script(ref.index) : new Token(ref)) as T;
+    const refuse = (): never => {
+      throw new Misuse("this list stands for one of any length");
+    };
+    const list = new Proxy([], new Proxy({}, { get: () => refuse }));
+    this.sealed.set(list, ref);
+    return list as T;
+  }
+
+  /** A function that checks its arguments against the signature, writes the call down, and gives unknowns. */
+  operation<T = unknown>(
+    op: string,
+    signature: string,
+    name = op,
+    fixed?: number,
+  ): (...args: unknown[]) => T {
+    const [takes, gives] = signature.split(">");
+    const [kinds, firstList] = [[...takes], takes.search(/[nb]/)];
+    return (...args) => {
+      this.options.onStep?.(this.steps.length);
+      const list = firstList < 0 ? undefined : args[firstList];
+      const length = fixed ?? this.options.length ?? (Array.isArray(list) ? list.length : 0);
+      const read = kinds.map((kind, i) => this.read(kind, args[i], length, i + 1, name));
+      this.steps.push({ op, args: read, first: this.refs.length });
+      return this.make<T>(gives, Number(length));
+    };
+  }
+
+  finish(kind: string, result: unknown): Recording {
+    return { steps: this.steps, result: this.read(kind, result, this.options.length ?? 0) };
+  }
+
+  private read(
+    kind: string,
+    value: unknown,
+    length: number | "sealed",
+    position?: number,
+    name?: string,
+  ): unknown {
+    const ref = Token.is(value) ? (Token.refOf(value) as Ref) : this.sealed.get(value);
+    if (ref && this.refs[ref.index] !== ref)
+      throw new Misuse("it keeps state: it uses a value from an earlier call");
+    if (ref?.kind === kind) return ref;
+    if ((kind === "t" || (kind === "B" && this.options.script)) && typeof value === "boolean") return value;
+    if (kind === "k" && Number.isSafeInteger(value)) return value;
+    if (length !== "sealed") {
+      if (kind === "g" && isGroup(value, length)) return [...value];
+      const sets = kind === "s" && setsIn(value, length);
+      if (sets) return sets;
+      if ("nb".includes(kind) && Array.isArray(value) && value.length === length)
+        return [...(value as unknown[])].map((item) =>
+          this.read(kind.toUpperCase(), item, length, position, name),
+        );
+    }
+    const place = position ? `argument ${position} of ${name}` : "the result";
+    throw new Misuse(`${place} must be ${WORDS[kind]}, but is ${describe(value)}`);
+  }
+}
+
+function areAlike(a: unknown, b: unknown, script?: Script): boolean {
+  if (a instanceof Ref)
+    return script && a.kind === "B" ? b === script(a.index) : b instanceof Ref && b.index === a.index;
+  if (a === b || !Array.isArray(a) || !Array.isArray(b)) return a === b;
+  return a.length === b.length && a.every((item, i) => areAlike(item, b[i], script));
+}
+
+/** Whether two recordings agree. With a script, the first is read as that script would have given its truth values. */
+const agree = (a: Recording, b: Recording, script?: Script): boolean =>
+  a.steps.length === b.steps.length &&
+  areAlike(a.result, b.result, script) &&
+  a.steps.every(({ op, first, args }, k) => {
+    const other = b.steps[k];
+    return op === other.op && first === other.first && areAlike(args, other.args, script);
+  });
+
+export function requireSame(a: Recording, b: Recording): void {
+  if (!agree(a, b)) throw new Misuse("it keeps state or uses chance: the same input gave two results");
+}
+
+/** All false, all true, and two mixtures with their opposites. */
+const SCRIPTS: readonly Script[] = [0, 0x9e3779b1, 0x85ebca6b].flatMap((salt) => {
+  const bit = (index: number): boolean => Math.imul(index * index + index + 1, salt) < 0;
+  return [bit, (index: number) => !bit(index)];
+});
+
+/** A recording of more steps is taken again only once. The scripts merely back the watch up, which sees every branch. */
+const LONG = 1000;
+
+/** The recording that `take` gives, if it gives the same again and whatever its truth values turn out to be. */
+export function steadyRecording(take: (script?: Script) => Recording): Recording {
+  const recording = take();
+  const scripts = recording.steps.length > LONG ? SCRIPTS.slice(-1) : SCRIPTS;
+  const branches = scripts.some((script) => !agree(recording, take(script), script));
+  if (branches || scripts === SCRIPTS) requireSame(recording, take());
+  if (branches)
+    throw new Misuse("it branches on a symbolic value; use money.choose, money.and, money.or and money.not");
+  return recording;
 }

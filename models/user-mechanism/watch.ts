@@ -1,5 +1,5 @@
 import { Console } from "node:console";
-import { Misuse, Token } from "./recording.js";
+import { Misuse, Token } from "./token.js";
 
 const USES = {
   branch: "branches on a symbolic value; use money.choose, money.and, money.or and money.not",
@@ -9,18 +9,52 @@ const USES = {
 };
 export type Use = keyof typeof USES;
 
-/** What an instrumented module calls as it runs. Each `place` is a file and a line. */
+export class LoadingTimeout extends Error {}
+
+/** The watch of each mechanism and claim that was loaded from a file. */
+const watches = new WeakMap<object, Watch>();
+
+/** What instrumented code calls as it runs. Each `place` is a file and a line. */
 export class Watch {
   /** While the module loads, it may set up whatever it likes. */
   loading = true;
   /** Standard output belongs to the command's results. */
   readonly console = new Console(process.stderr);
   private readonly lasting = new WeakSet<object>();
+  /** Why some of the code that it should cover is not watched. */
+  unread?: string;
+  /** The modules that were rewritten as they loaded. */
+  readonly modules: { exports: unknown }[] = [];
+  /** Makes what the module imports watched too. */
+  imported = <T>(value: T): T => value;
+
+  /** `deadline`, on the clock of `performance.now`, bounds the loading. */
+  constructor(private readonly deadline = Infinity) {}
+
+  static of(value: object): Watch | undefined {
+    return watches.get(value);
+  }
+
+  /** Notes that all the code of `value` was loaded under this watch. */
+  covers(value: object): void {
+    watches.set(value, this);
+  }
+
+  isWatched(value: object): boolean {
+    return this.modules.some(({ exports }) => exports === value);
+  }
+
+  /** Notes an object that outlives every call. */
+  lasts<T extends object>(value: T): T {
+    this.lasting.add(value);
+    return value;
+  }
 
   /** Notes an object that was made at loading, and so outlives every call. */
   made<T>(value: T): T {
     if (!this.loading || typeof value !== "object" || value === null || this.lasting.has(value)) return value;
-    this.lasting.add(value);
+    this.lasts(value);
+    if (value instanceof Map || value instanceof Set) for (const item of value.values()) this.made(item);
     for (const property of Object.values(Object.getOwnPropertyDescriptors(value))) this.made(property.value);
     return value;
   }
@@ -39,8 +73,19 @@ export class Watch {
 
   /** Before JavaScript itself looks at a value. */
   plain<T>(value: T, use: Use, place: string): T {
-    if (value instanceof Token) throw new Misuse(`${place} ${USES[use]}`);
+    if (Token.is(value)) throw new Misuse(`${place} ${USES[use]}`);
+    if (this.loading && performance.now() > this.deadline) throw new LoadingTimeout();
     return value;
+  }
+
+  /** A callback whose result JavaScript itself takes as true or false. */
+  tested<T>(callback: T, place: string): T {
+    if (typeof callback !== "function") return callback;
+    const test = (self: unknown, args: unknown[]): unknown =>
+      this.plain(callback === Boolean ? args[0] : Reflect.apply(callback, self, args), "branch", place);
+    return function (this: unknown, ...args: unknown[]) {
+      return test(this, args);
+    } as T;
   }
 
   /** Before a search in a list, which compares each item. */

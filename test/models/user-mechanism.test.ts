@@ -45,6 +45,16 @@ describe("a module that breaks a rule gets a clear error", () => {
       "it would differ between integers and terms",
     ],
     ["typeof", paying(`return typeof bid === "number" ? bid : ${VCG};`), "line 3 looks at a symbolic value"],
+    [
+      "a breach that it catches",
+      paying(`let n = 0; try { n = +bid; } catch {} return n === 7 ** 9 ? bid : ${VCG};`),
+      "as a JavaScript number",
+    ],
+    [
+      "a test of the prototype",
+      paying(`return Object.getPrototypeOf(bid) === Number.prototype && bid === 7 ** 9 ? bid : ${VCG};`),
+      "looks at a symbolic value",
+    ],
     ["a plain number", paying("return 0;"), "the result must be a number from the arithmetic"],
     ["a plain argument", paying("return money.add(bid, 1);"), "argument 2 of money.add"],
     ["a fraction", paying("return money.whole(0.5);"), "must be a whole number"],
@@ -109,11 +119,22 @@ describe("a module that breaks a rule gets a clear error", () => {
     ).rejects.toThrow("count.ts, line 2");
   });
 
+  const BASE = 200001;
+  let calls = 0;
+  const helpers = { isRare: (bid) => bid === 3 * BASE };
   test.each([
     ["branches", (money, { bids: [bid] }) => (money.atLeast(bid, money.whole(777)) ? bid : money.zero)],
-    ["differs between integers and terms", (money, { bids: [bid] }) => (bid === 777 ? bid : money.zero)],
-  ])("the library, which has no source to watch, sees that a mechanism %s", async (message, pay) => {
+    ["differ between integers and terms", (money, { bids: [bid] }) => (bid === 777 ? bid : money.zero)],
+    ["looks at a symbolic value", (money, { bids: [bid] }) => (helpers.isRare(bid) ? bid : money.zero)],
+    ["it changes calls", (money, { bids: [bid] }) => (++calls > 1e12 ? bid : money.zero)],
+  ])("the library, which is given no file, also says: %s", async (message, pay) => {
     await expect(verify({ ...sparcas, pay }, { slots: [3] })).rejects.toThrow(message);
+  });
+
+  test("code that cannot be watched is never proved", async () => {
+    const pay = ((money, bidding, go, payer) => sparcas.pay(money, bidding, go, payer)).bind(null);
+    const [claim] = (await verify({ ...sparcas, pay }, { claims: ["truthful"], samples: 1 })).claims;
+    expect(claim).toMatchObject({ verdict: "tested", scope: expect.stringContaining("a bound function") });
   });
 
   test("the library catches a shape that is passed round the plan", async () => {
@@ -161,6 +182,7 @@ test.each([
     "mine.js",
     'import { sparcas } from "sparcas"; export default new (class { constructor() { this.name = "c"; } plan = sparcas.plan; allocate = sparcas.allocate; pay(money, { bids }) { return bids[0]; } })();',
   ],
+  ["a name in capitals", "MINE.TS", paying("return bid as typeof bid;")],
   ["a byte-order mark and CRLF", "mine.ts", `\ufeff${paying("return bid;").replaceAll("\n", "\r\n")}`],
 ])("a module with %s loads", async (_, name, text) =>
   expect(decide(alone, await load(text, {}, name)).pay).toEqual([MAX_BID]),
@@ -170,8 +192,10 @@ test("a mechanism that looks at the number of bidders gets no proof for every si
   const mechanism = await load(
     paying(`try { if (bidding.bids.length > 16) return bid; } catch {} return ${VCG};`),
   );
-  const [claim] = (await verify(mechanism, { slots: [3], claims: ["truthful"], samples: 20 })).claims;
-  expect(claim).toMatchObject({ verdict: "proved", scope: "all 2,318 shapes of 3 slots (Z3)" });
+  const check = async (samples) =>
+    (await verify(mechanism, { slots: [3], claims: ["truthful"], samples })).claims[0];
+  expect(await check(0)).toMatchObject({ verdict: "proved", scope: "all 2,318 shapes of 3 slots (Z3)" });
+  expect((await check(500)).counterexample.auction.bidders.length).toBeGreaterThan(16);
 });
 
 test("a fault at one rare bid, which sampling would miss, is refuted", async () => {
