@@ -4,13 +4,15 @@ import type { Notes } from "../graph/notes.js";
 
 /** Which part of a file to take, where it has several. By default, the one with the most nodes. */
 export interface Choice {
-  /** An Open-RMF level; or a LIF level, or `all` of them. */
+  /** An Open-RMF or LIF level, or `all` of them. */
   readonly level?: string;
-  /** An Open-RMF building's `graph_idx`. */
-  readonly graph?: number;
-  /** A LIF vehicle type. */
+  /** An Open-RMF building's `graph_idx`, or the name of a site's graph. As built, also `all`. */
+  readonly graph?: number | string;
+  /** A LIF vehicle type. As built, also `all`. */
   readonly vehicleType?: string;
 }
+
+export const ALL = "all";
 
 const WORDS = {
   level: { noun: "level", flag: "--level" },
@@ -25,10 +27,19 @@ export interface Candidate extends Choice {
   readonly edges: number;
 }
 
-/** A flag that a format has no use for is more likely a mistake than a wish. */
+/** A flag that a format has no use for is more likely a mistake than a wish. All of one level is no mistake. */
 export function refuseChoice(choice: Choice, format: string, allowed: readonly (keyof Choice)[] = []): void {
-  const key = KEYS.find((it) => choice[it] !== undefined && !allowed.includes(it));
+  const key = KEYS.find((it) => (choice[it] ?? ALL) !== ALL && !allowed.includes(it));
   if (key) throw new InputError(`${WORDS[key].flag} does not apply: ${format} has no ${WORDS[key].noun}s`);
+}
+
+/** Whether a flag asks for all parts at once, which paving cannot keep apart. A part that is called `all` comes first. */
+export function takesAll(choice: Choice, key: keyof Choice, names: Iterable<string>, notes: Notes): boolean {
+  if (choice[key] !== ALL || [...names].includes(ALL)) return false;
+  if (notes.purpose !== "paved") return true;
+  throw new InputError(
+    `${WORDS[key].flag} ${ALL} goes with --as-built; a paved network has one ${WORDS[key].noun}`,
+  );
 }
 
 /** The largest candidate that fits the choice. Notes what else there was. */

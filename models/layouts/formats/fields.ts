@@ -3,6 +3,21 @@ import * as Schema from "effect/Schema";
 import * as SchemaTransformation from "effect/SchemaTransformation";
 import { MAX_COORDINATE } from "../graph/limits.js";
 
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null;
+
+/** A schema that reads what `change` makes of a value. */
+export const after = <T>(
+  change: (value: unknown) => unknown,
+  schema: Schema.Codec<T, unknown>,
+): Schema.Codec<T, unknown> =>
+  Schema.Unknown.pipe(
+    Schema.decodeTo(
+      schema,
+      SchemaTransformation.transform<unknown, unknown>({ decode: change, encode: (value) => value }),
+    ),
+  );
+
 /** A value that `read` can make sense of. */
 function field<T>(expected: string, read: (text: string) => T | undefined): Schema.Codec<T, unknown> {
   const parse = (value: unknown): T | undefined =>
@@ -37,19 +52,18 @@ export const Truth = field("true or false", (text) =>
 /** Trimmed and composed, as the names in a jobs file are. */
 export const Name = field("a name", (text) => text.normalize("NFC"));
 
+/** One of some words, in any letter case. */
+export const oneOf = <const T extends string>(...words: T[]): Schema.Codec<T, unknown> =>
+  field(words.join(" or "), (text) => words.find((word) => word.toLowerCase() === text.toLowerCase()));
+
 /** Writers leave out what is empty, or say so in YAML's words for nothing. */
 export const maybe = <T>(
   schema: Schema.Codec<T, unknown>,
 ): Schema.optional<Schema.Codec<T | undefined, unknown>> =>
   Schema.optional(
-    Schema.Unknown.pipe(
-      Schema.decodeTo(
-        Schema.UndefinedOr(schema),
-        SchemaTransformation.transform<unknown, unknown>({
-          decode: (value) => ([null, "", "~", "null"].includes(value as string) ? undefined : value),
-          encode: (value) => value,
-        }),
-      ),
+    after(
+      (value) => ([null, "", "~", "null"].includes(value as string) ? undefined : value),
+      Schema.UndefinedOr(schema),
     ),
   );
 

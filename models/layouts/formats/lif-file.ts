@@ -1,135 +1,91 @@
-// VDMA's Layout Interchange Format, with the keys of version 1.0 and those of the drafts of 2.0 made one.
-import * as Schema from "effect/Schema";
+// A LIF file's layouts as one list of nodes, edges and stations, with ids resolved.
 import { decoder } from "../../io/decode.js";
 import { InputError } from "../../io/input-error.js";
-import { Index, listOf, maybe, Measure, Name, Truth } from "./fields.js";
 import type { Point } from "../../math/geometry.js";
-import type { Nurbs } from "./nurbs.js";
+import type { Notes } from "../graph/notes.js";
+import {
+  LifFile,
+  LifLayout,
+  LifStation,
+  Origin,
+  type EdgeProperty,
+  type LifEdge,
+  type LifNode,
+  type NodeProperty,
+} from "./lif-keys.js";
 
-const Properties = listOf(
-  Schema.Struct({
-    vehicleTypeId: maybe(Name),
-    vehicleTypeIds: listOf(Name),
-    mobileRobotTypeId: maybe(Name),
-    mobileRobotTypeIds: listOf(Name),
-    mobileRobotTypes: listOf(Schema.Struct({ manufacturer: Name, seriesName: Name })),
-    loadRestriction: maybe(
-      Schema.Struct({ loaded: maybe(Truth), unloaded: maybe(Truth), loadSetNames: listOf(Name) }),
-    ),
-    trajectory: maybe(
-      Schema.Struct({
-        degree: maybe(Index),
-        knotVector: listOf(Measure),
-        controlPoints: listOf(Schema.Struct({ x: Measure, y: Measure, weight: maybe(Measure) })),
-      }),
-    ),
-  }),
-);
+const readFile = decoder(LifFile.schema, "ignore");
 
-const Layouts = listOf(
-  Schema.Struct({
-    layoutId: maybe(Name),
-    layoutLevelId: maybe(Name),
-    nodes: listOf(
-      Schema.Struct({
-        nodeId: Name,
-        nodeName: maybe(Name),
-        nodeDescriptor: maybe(Name),
-        nodePosition: Schema.Struct({ x: Measure, y: Measure }),
-        vehicleTypeNodeProperties: Properties,
-        mobileRobotTypeNodeProperties: Properties,
-      }),
-    ),
-    edges: listOf(
-      Schema.Struct({
-        edgeId: maybe(Name),
-        startNodeId: Name,
-        endNodeId: Name,
-        vehicleTypeEdgeProperties: Properties,
-        mobileRobotTypeEdgeProperties: Properties,
-      }),
-    ),
-    stations: listOf(
-      Schema.Struct({ stationId: Name, stationName: maybe(Name), interactionNodeIds: listOf(Name) }),
-    ),
-  }),
-);
+export type NodeAccess = typeof NodeProperty.schema.Type;
+export type EdgeAccess = typeof EdgeProperty.schema.Type;
 
-const readFile = decoder(
-  Schema.Struct({ layouts: Layouts, origins: listOf(Schema.Struct({ layouts: Layouts })) }),
-  "ignore",
-);
-
-/** What one vehicle type may do on a node or an edge. */
-export interface Access {
-  /** Whether it matters what the vehicle carries. */
-  readonly byLoad: boolean;
-  readonly trajectory?: Nurbs;
-}
-
-/** By vehicle type. Nothing where no type is named, which the standard forbids. */
-export type Accesses = ReadonlyMap<string, Access> | undefined;
+/** What each vehicle type may do there. Nothing where no type is named, which the standard forbids. */
+type Accesses<T> = ReadonlyMap<string, T> | undefined;
 
 export interface Lif {
   readonly layouts: readonly { readonly id: string; readonly level?: string; readonly origin: number }[];
   readonly nodes: readonly (Point & {
     readonly id: string;
     readonly title?: string;
+    readonly mapId?: string;
     readonly layout: number;
-    readonly access: Accesses;
+    readonly access: Accesses<NodeAccess>;
+    /** What the file says for no type in particular. */
+    readonly untyped?: NodeAccess;
+    readonly source: typeof LifNode.schema.Type;
   })[];
   readonly edges: readonly {
     readonly id: string;
     readonly from: number;
     readonly to: number;
-    readonly access: Accesses;
+    readonly access: Accesses<EdgeAccess>;
+    readonly untyped?: EdgeAccess;
+    readonly source: typeof LifEdge.schema.Type;
   }[];
   readonly stations: readonly { readonly names: readonly string[]; readonly nodes: readonly number[] }[];
 }
 
-function accessOf(properties: typeof Properties.Type = []): Accesses {
-  const access = new Map<string, Access>();
+function accessOf<T extends NodeAccess>(properties: readonly T[] = []): { access: Accesses<T>; untyped?: T } {
+  const access = new Map<string, T>();
   let named = false;
   for (const it of properties) {
-    const { loaded = true, unloaded = true, loadSetNames = [] } = it.loadRestriction ?? {};
+    const { loaded = true, unloaded = true } = it.loadRestriction ?? {};
     const series = it.mobileRobotTypes?.map(
       ({ manufacturer, seriesName }) => `${manufacturer}.${seriesName}`,
     );
-    for (const type of [
-      it.vehicleTypeId,
-      it.vehicleTypeIds,
-      it.mobileRobotTypeId,
-      it.mobileRobotTypeIds,
-      series,
-    ].flatMap((ids) => ids ?? [])) {
+    const types = [it.vehicleTypeId, it.vehicleTypeIds, it.mobileRobotTypeId, it.mobileRobotTypeIds, series];
+    for (const type of types.flatMap((ids) => ids ?? [])) {
       named = true;
-      if (loaded || unloaded)
-        access.set(type, {
-          byLoad: !loaded || !unloaded || loadSetNames.length > 0,
-          trajectory: it.trajectory,
-        });
+      if (loaded || unloaded) access.set(type, it);
     }
   }
-  return named ? access : undefined;
+  return named ? { access } : { access: undefined, untyped: properties.at(0) };
 }
 
-export function decodeLif(document: unknown): Lif {
-  const { layouts: direct = [], origins = [] } = readFile(document);
+export function decodeLif(document: unknown, notes: Notes): Lif {
+  const file = readFile(document);
+  const { layouts: direct = [], origins = [] } = file;
   const all = [direct, ...origins.map(({ layouts = [] }) => layouts)].flatMap((list, origin) =>
     list.map((layout) => ({ ...layout, origin })),
   );
+  LifFile.take(file, notes);
+  for (const origin of origins) Origin.take(origin, notes);
+  for (const layout of all) LifLayout.take(layout, notes);
   const layouts = all.map(({ layoutId, layoutLevelId, origin }, i) => ({
     id: layoutId ?? `${i + 1}`,
     level: layoutLevelId,
     origin,
   }));
   const nodes = all.flatMap(({ nodes: own = [] }, layout) =>
-    own.map((node) => ({
-      ...node.nodePosition,
-      id: node.nodeId,
-      title: node.nodeName ?? node.nodeDescriptor,
+    own.map((source) => ({
+      x: source.nodePosition.x,
+      y: source.nodePosition.y,
+      id: source.nodeId,
+      title: source.nodeName ?? source.nodeDescriptor,
+      mapId: source.mapId ?? source.nodePosition.mapId,
       layout,
-      access: accessOf(node.vehicleTypeNodeProperties ?? node.mobileRobotTypeNodeProperties),
+      source,
+      ...accessOf(source.vehicleTypeNodeProperties ?? source.mobileRobotTypeNodeProperties),
     })),
   );
   const indexOf = new Map<string, number>();
@@ -146,17 +102,25 @@ export function decodeLif(document: unknown): Lif {
   };
   const edges = all
     .flatMap(({ edges: own = [] }) => own)
-    .map(({ startNodeId, endNodeId, edgeId: id = `${startNodeId}-${endNodeId}`, ...edge }) => ({
-      id,
-      from: find(startNodeId, `edge ${id}, startNodeId`),
-      to: find(endNodeId, `edge ${id}, endNodeId`),
-      access: accessOf(edge.vehicleTypeEdgeProperties ?? edge.mobileRobotTypeEdgeProperties),
-    }));
+    .map((source) => {
+      const { startNodeId, endNodeId, edgeId: id = `${startNodeId}-${endNodeId}` } = source;
+      return {
+        id,
+        from: find(startNodeId, `edge ${id}, startNodeId`),
+        to: find(endNodeId, `edge ${id}, endNodeId`),
+        source,
+        ...accessOf(source.vehicleTypeEdgeProperties ?? source.mobileRobotTypeEdgeProperties),
+      };
+    });
   const stations = all
     .flatMap(({ stations: own = [] }) => own)
-    .map(({ stationId, stationName, interactionNodeIds = [] }) => ({
-      names: stationName === undefined ? [stationId] : [stationId, stationName],
-      nodes: interactionNodeIds.map((id) => find(id, `station ${stationId}, interactionNodeIds`)),
-    }));
+    .map((station) => {
+      const { stationId, stationName, interactionNodeIds = [] } = station;
+      LifStation.take(station, notes);
+      return {
+        names: stationName === undefined ? [stationId] : [stationId, stationName],
+        nodes: interactionNodeIds.map((id) => find(id, `station ${stationId}, interactionNodeIds`)),
+      };
+    });
   return { layouts, nodes, edges, stations };
 }

@@ -1,10 +1,5 @@
 import type { Point } from "../../math/geometry.js";
-
-export interface Nurbs {
-  readonly degree?: number;
-  readonly knotVector?: readonly number[];
-  readonly controlPoints?: readonly (Point & { readonly weight?: number })[];
-}
+import type { Nurbs } from "../graph/vehicle-rules.js";
 
 const MAX_DEGREE = 20;
 const SAMPLES = 8;
@@ -42,3 +37,18 @@ export function pointsOf({
   }
   return points.length > 0 && points.every(({ x, y }) => Number.isFinite(x + y)) ? points : undefined;
 }
+
+/** The drafts of LIF 2.0 let a file leave out knots that are evenly spaced. */
+export function withKnots(curve: Nurbs): Nurbs {
+  const { degree = 1, knotVector, controlPoints: { length } = [] } = curve;
+  if (knotVector || length <= degree) return curve;
+  const knots = Array.from({ length: length + degree + 1 }, (_, i) => (i - degree) / (length - degree));
+  return { ...curve, knotVector: knots.map((knot) => Math.max(0, Math.min(1, knot))) };
+}
+
+/** The same curve, from its other end. */
+export const backwards = ({ degree, knotVector: knots = [], controlPoints }: Nurbs): Nurbs => ({
+  degree,
+  knotVector: knots.map((knot) => knots[0] + knots[knots.length - 1] - knot).reverse(),
+  controlPoints: controlPoints?.toReversed(),
+});

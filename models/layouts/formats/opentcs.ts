@@ -1,57 +1,26 @@
 // openTCS plant models, of file versions 0.0.2 to 7.
-import * as Schema from "effect/Schema";
 import { decoder } from "../../io/decode.js";
 import { InputError, within } from "../../io/input-error.js";
-import { listOf, maybe, Measure, Name, Truth } from "./fields.js";
-import { distance } from "../../math/geometry.js";
-import type { Edge, Graph, GraphNode } from "../graph/graph.js";
+import { distance, radiansOf, type Point } from "../../math/geometry.js";
+import { addTo } from "../../math/lists.js";
+import type { Edge, Graph, GraphNode, Station, VehicleSize } from "../graph/graph.js";
 import type { Notes } from "../graph/notes.js";
+import { Measure } from "./fields.js";
+import { AS_BUILT_REMARK, compact } from "./key-table.js";
+import { LocationKeys, ModelKeys, PathKeys, PointKeys, VehicleKeys } from "./opentcs-keys.js";
 
-const older = { xPosition: maybe(Measure), yPosition: maybe(Measure) };
-const File = Schema.Struct({
-  point: listOf(
-    Schema.Struct({
-      name: Name,
-      positionX: maybe(Measure),
-      positionY: maybe(Measure),
-      ...older,
-      pointLayout: listOf(Schema.Struct(older)),
-    }),
-  ),
-  path: listOf(
-    Schema.Struct({
-      name: Name,
-      sourcePoint: Name,
-      destinationPoint: Name,
-      length: maybe(Measure),
-      maxVelocity: Measure,
-      maxReverseVelocity: Measure,
-      locked: maybe(Truth),
-      peripheralOperation: listOf(Schema.Unknown),
-    }),
-  ),
-  location: listOf(
-    Schema.Struct({ name: Name, locked: maybe(Truth), link: listOf(Schema.Struct({ point: Name })) }),
-  ),
-  block: listOf(Schema.Unknown),
-  visualLayout: listOf(
-    Schema.Struct({
-      modelLayoutElement: listOf(
-        Schema.Struct({
-          visualizedObjectName: maybe(Name),
-          property: listOf(Schema.Struct({ name: Name, value: maybe(Name) })),
-        }),
-      ),
-    }),
-  ),
-});
-const readFile = decoder(File, "ignore");
-
+type PlantModel = typeof ModelKeys.schema.Type;
+const readFile = decoder(ModelKeys.schema, "ignore");
 const readMeasure = decoder(Measure, "ignore");
 
 const METRE = 1000;
+/** The property by which the VDA 5050 driver of openTCS knows a point's map. */
+const MAP_ID = "vda5050:mapId";
 
-function nodesOf({ point: points = [], visualLayout = [] }: typeof File.Type, notes: Notes): GraphNode[] {
+function nodesOf(
+  { point: points = [], visualLayout = [] }: PlantModel,
+  notes: Notes,
+): (Point & { name: string })[] {
   const nodes = points.map(
     ({ name, xPosition, yPosition, positionX: x = xPosition, positionY: y = yPosition }) => {
       if (x === undefined || y === undefined)
@@ -85,11 +54,88 @@ function nodesOf({ point: points = [], visualLayout = [] }: typeof File.Type, no
   return isDrawn ? drawn : nodes;
 }
 
+/** What the reading of paths and locations needs of the rest. */
+interface Context {
+  readonly nodes: readonly (Point & { name: string })[];
+  readonly find: (name: string, place: string) => number;
+  /** The blocks of each point, path and location, by its name. */
+  readonly blocks: ReadonlyMap<string, string[]>;
+  readonly notes: Notes;
+}
+
+function edgesOf({ path: paths = [] }: PlantModel, { nodes, find, blocks, notes }: Context): Edge[] {
+  return paths.flatMap((path): Edge[] => {
+    const { name, maxVelocity, maxReverseVelocity, locked } = path;
+    const from = find(path.sourcePoint, `path ${name}, sourcePoint`);
+    const to = find(path.destinationPoint, `path ${name}, destinationPoint`);
+    if (locked || (maxVelocity === 0 && maxReverseVelocity === 0)) {
+      const why = locked ? "is locked" : "has a top speed of 0 both ways";
+      notes.add("left out", `path ${name} ${why}`, [nodes[from], nodes[to]]);
+      notes.cuts.push({
+        id: name,
+        ends: [nodes[from], nodes[to]],
+        cause: "are locked or have no speed",
+        remedy: "open them in the model",
+      });
+      return [];
+    }
+    PathKeys.take(path, notes);
+    const length = path.length === undefined ? undefined : path.length / METRE;
+    if (length !== undefined && length < 0.99 * distance(nodes[from], nodes[to]))
+      notes.count(
+        "assumed",
+        "a path is no shorter than the straight line between its points; paths that say otherwise",
+      );
+    const way = (start: number, end: number, speed: number): Edge[] =>
+      speed === 0
+        ? []
+        : [
+            {
+              from: start,
+              to: end,
+              id: name,
+              length,
+              speedLimit: Math.abs(speed) / METRE,
+              groups: blocks.get(name),
+            },
+          ];
+    if (notes.purpose === "paved")
+      notes.count("not modelled", "paths with a speed limit (maxVelocity)", 1, AS_BUILT_REMARK);
+    return [...way(from, to, maxVelocity), ...way(to, from, maxReverseVelocity)];
+  });
+}
+
+function stationsOf(
+  { location: locations = [] }: PlantModel,
+  { find, notes }: Context,
+): (Station & { type?: string })[] {
+  return locations.flatMap((location) => {
+    const { name, type, locked, link = [] } = location;
+    const served = link.map(({ point }) => find(point, `location ${name}, link`));
+    LocationKeys.take(location, notes);
+    if (!locked && served.length > 0) return [{ names: [name], nodes: served, type }];
+    const why = locked ? "is locked" : "is linked to no point";
+    notes.add("left out", `location ${name} ${why}`);
+    notes.absent.set(name, `it ${why}`);
+    return [];
+  });
+}
+
+const vehiclesOf = ({ vehicle: vehicles = [] }: PlantModel, notes: Notes): VehicleSize[] =>
+  vehicles.flatMap((vehicle) => {
+    const { name = "" } = vehicle;
+    const { length: own, boundingBox: [box] = [] } = within(`vehicle ${name}`, () =>
+      VehicleKeys.take(vehicle, notes),
+    );
+    const length = box?.length ?? own;
+    return length ? [{ name, length: length / METRE, ...(box?.width && { width: box.width / METRE }) }] : [];
+  });
+
 export function readPlantModel(document: unknown, notes: Notes): Graph {
   const model = readFile(document);
-  const { path: paths = [], location: locations = [], block: blocks = [] } = model;
+  const { point: points = [], locationType: types = [] } = model;
   const nodes = nodesOf(model, notes);
-  const indexOf = new Map<string | undefined, number>();
+  const indexOf = new Map<string, number>();
   nodes.forEach(({ name }, i) => {
     if (indexOf.size === indexOf.set(name, i).size)
       throw new InputError(`two points are named ${JSON.stringify(name)}`);
@@ -99,44 +145,50 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
     if (index === undefined) throw new InputError(`${place}: there is no point ${JSON.stringify(name)}`);
     return index;
   };
-
-  let tooShort = 0;
-  const edges = paths.flatMap(({ name, maxVelocity, maxReverseVelocity, locked, ...path }): Edge[] => {
-    const from = find(path.sourcePoint, `path ${name}, sourcePoint`);
-    const to = find(path.destinationPoint, `path ${name}, destinationPoint`);
-    if (locked || (maxVelocity === 0 && maxReverseVelocity === 0)) {
-      notes.add("left out", `path ${name} ${locked ? "is locked" : "has a top speed of 0 both ways"}`, [
-        nodes[from],
-        nodes[to],
-      ]);
-      return [];
-    }
-    const length = path.length === undefined ? undefined : path.length / METRE;
-    if (length !== undefined && length < 0.99 * distance(nodes[from], nodes[to])) tooShort++;
-    return [
-      ...(maxVelocity === 0 ? [] : [{ from, to, length }]),
-      ...(maxReverseVelocity === 0 ? [] : [{ from: to, to: from, length }]),
-    ];
-  });
-  if (tooShort > 0)
-    notes.add(
-      "assumed",
-      `a path is no shorter than the straight line between its points; paths that say otherwise: ${tooShort}`,
+  const blocks = new Map<string, string[]>();
+  for (const { name, type, member = [] } of ModelKeys.take(model, notes).block ?? []) {
+    for (const it of member) addTo(blocks, it.name, name);
+    if (type === "SAME_DIRECTION_ONLY")
+      notes.add("assumed", `block ${name} holds one vehicle, though it admits several that go one way`);
+  }
+  const context = { nodes, find, blocks, notes };
+  const [edges, stations] = [edgesOf(model, context), stationsOf(model, context)];
+  // A vehicle takes up a location by standing on its point.
+  for (const { names, nodes: served } of stations)
+    for (const block of blocks.get(names[0]) ?? [])
+      for (const node of served) addTo(blocks, nodes[node].name, block);
+  const charging = new Set(
+    types
+      .filter((it) => it.allowedOperation?.some(({ name = "" }) => /charg/i.test(name)))
+      .map(({ name }) => name),
+  );
+  const chargers = new Set(stations.flatMap(({ type, nodes: served }) => (charging.has(type) ? served : [])));
+  const nodeOf = (node: GraphNode & { name: string }, i: number): GraphNode => {
+    const keys = within(`point ${node.name}`, () => PointKeys.take(points[i], notes));
+    const { vehicleOrientationAngle: degrees } = keys;
+    if (keys.type === "REPORT_POSITION")
+      notes.count("not modelled", "points where no vehicle may halt (REPORT_POSITION)");
+    const others = points[i].property?.filter(({ name }) => name !== MAP_ID) ?? [];
+    notes.count(
+      "not modelled",
+      "properties of points, which a vehicle's driver may read (property)",
+      others.length,
     );
-  notes.unmodelled({
-    "blocks, which limit the vehicles in an area": blocks.length,
-    "paths that wait for a door or another device": paths.filter(
-      ({ peripheralOperation }) => peripheralOperation,
-    ).length,
-  });
-
-  const stations = locations.flatMap(({ name, locked, link = [] }) => {
-    const served = link.map(({ point }) => find(point, `location ${name}, link`));
-    if (!locked && served.length > 0) return [{ names: [name], nodes: served }];
-    const why = locked ? "is locked" : "is linked to no point";
-    notes.add("left out", `location ${name} ${why}`);
-    notes.absent.set(name, `it ${why}`);
-    return [];
-  });
-  return { nodes, edges, stations };
+    return {
+      ...node,
+      ...compact({
+        mapId: points[i].property?.find(({ name }) => name === MAP_ID)?.value,
+        parking: keys.type === "PARK_POSITION" || undefined,
+        charger: chargers.has(i) || undefined,
+        groups: blocks.has(node.name) ? [...new Set(blocks.get(node.name))] : undefined,
+        rules: degrees === undefined ? undefined : [{ theta: radiansOf(degrees) }],
+      }),
+    };
+  };
+  return {
+    nodes: nodes.map(nodeOf),
+    edges,
+    stations: stations.map(({ names, nodes: served }) => ({ names, nodes: served })),
+    vehicles: vehiclesOf(model, notes),
+  };
 }

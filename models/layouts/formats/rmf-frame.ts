@@ -1,5 +1,5 @@
 // From a building file's coordinates to metres with y up.
-import { centreOf, distance, type Point } from "../../math/geometry.js";
+import { bearing, centreOf, distance, type Point } from "../../math/geometry.js";
 import { mean } from "../../math/statistics.js";
 
 export type Frame = (point: Point) => Point;
@@ -15,7 +15,6 @@ const MOST_FIDUCIALS = 100;
 /** Lays a drawing over another by the marks that both have: `[in metres, in this drawing's pixels]`. */
 export function aligned(allMarks: readonly (readonly [Point, Point])[]): Frame | undefined {
   const marks = allMarks.slice(0, MOST_FIDUCIALS).map(([known, own]) => [known, scaled(1)(own)]);
-  const bearing = (a: Point, b: Point): number => Math.atan2(b.y - a.y, b.x - a.x);
   const pairs = marks.flatMap(([a, p], i) =>
     marks
       .slice(0, i)

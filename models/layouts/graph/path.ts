@@ -1,4 +1,5 @@
 import { between, distance, type Point } from "../../math/geometry.js";
+import type { Edge, Graph } from "./graph.js";
 
 /** A point of a path, `s` metres of driving from its start. */
 export interface Mark extends Point {
@@ -21,6 +22,10 @@ export function pathThrough(points: readonly Point[], atLeast = 0): Path {
   if (s >= atLeast) return marks;
   return marks.map((mark, i) => ({ ...mark, s: atLeast * (s > 0 ? mark.s / s : i / (marks.length - 1)) }));
 }
+
+/** An edge's line, as long as the file says. */
+export const pathOf = ({ nodes }: Pick<Graph, "nodes">, { from, to, bends = [], length }: Edge): Path =>
+  pathThrough([nodes[from], ...bends, nodes[to]], length);
 
 export const reversed = (path: Path): Path =>
   path.map((mark) => ({ ...mark, s: lengthOf(path) - mark.s })).reverse();

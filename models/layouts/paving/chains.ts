@@ -3,7 +3,7 @@ import type { GraphNode } from "../graph/graph.js";
 import type { Point } from "../../math/geometry.js";
 import type { Notes } from "../graph/notes.js";
 import { lengthOf, reversed, type Mark, type Path } from "../graph/path.js";
-import type { Link } from "./normalize-graph.js";
+import type { GraphLink } from "./normalize-graph.js";
 
 /** What becomes a ring. */
 export interface Junction extends Point {
@@ -28,6 +28,14 @@ export interface Outline {
   readonly chains: readonly Chain[];
 }
 
+/** What each stage that reworks an outline is given. */
+export interface Paving {
+  readonly nodes: readonly GraphNode[];
+  readonly cellSize: number;
+  readonly notes: Notes;
+  readonly version?: number;
+}
+
 /** Each junction's successors. */
 export function successors({ junctions, chains }: Outline): number[][] {
   const next = junctions.map((): number[] => []);
@@ -38,8 +46,8 @@ export function successors({ junctions, chains }: Outline): number[][] {
   return next;
 }
 
-export function outlineOf(nodes: readonly GraphNode[], links: readonly Link[], notes: Notes): Outline {
-  const linksAt = nodes.map((): Link[] => []);
+export function outlineOf(nodes: readonly GraphNode[], links: readonly GraphLink[], notes: Notes): Outline {
+  const linksAt = nodes.map((): GraphLink[] => []);
   for (const link of links) for (const end of [link.from, link.to]) linksAt[end].push(link);
   const isDeadEnd = (node: number): boolean => linksAt[node].length === 1 && linksAt[node][0].twoWay;
   const isOnTheWay = (node: number): boolean => {
@@ -57,7 +65,7 @@ export function outlineOf(nodes: readonly GraphNode[], links: readonly Link[], n
   const mark = (node: number): void =>
     void junctionAt.set(node, junctions.push({ x: nodes[node].x, y: nodes[node].y, nodes: [node] }) - 1);
   const chains: Chain[] = [];
-  const walked = new Set<Link>();
+  const walked = new Set<GraphLink>();
   const walkFrom = (start: number): void => {
     for (const first of linksAt[start]) {
       if (walked.has(first) || (!first.twoWay && first.from !== start)) continue;
@@ -65,7 +73,7 @@ export function outlineOf(nodes: readonly GraphNode[], links: readonly Link[], n
       const stops: { node: number; s: number }[] = [];
       let node = start;
       for (
-        let link: Link | undefined = first;
+        let link: GraphLink | undefined = first;
         link;
         link = junctionAt.has(node) ? undefined : linksAt[node].find((it) => !walked.has(it))
       ) {

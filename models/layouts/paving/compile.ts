@@ -1,25 +1,28 @@
 // One compiler for every format: from a graph to rings, lanes and docks.
 import { InputError } from "../../io/input-error.js";
 import { few } from "../../math/lists.js";
+import { componentsOf } from "../../network/components.js";
 import type { Network } from "../../network/network.js";
-import { partsOf } from "../../network/components.js";
-import { outlineOf, type Outline } from "./chains.js";
-import { noteCrossings } from "./crossings.js";
-import { docksOf, named } from "./dock-names.js";
-import { dockSites, withLayBys } from "./dock-sites.js";
-import { roundedPoint, type Graph, type GraphNode } from "../graph/graph.js";
-import { merged, split } from "./junctions.js";
+import { roundedPoint, type Graph } from "../graph/graph.js";
 import { MAX_CELLS } from "../graph/limits.js";
 import type { Notes } from "../graph/notes.js";
-import { lengthOf } from "../graph/path.js";
+import { named } from "../graph/node-names.js";
+import { lengthOf, pathOf } from "../graph/path.js";
+import { outlineOf, type Outline, type Paving } from "./chains.js";
+import { noteCrossings } from "./crossings.js";
+import { docksOf } from "./dock-names.js";
+import { dockSites, withLayBys } from "./dock-sites.js";
+import { merged, split } from "./junctions.js";
+import { linksOf, normalizeGraph } from "./normalize-graph.js";
 import { pave, type Paved } from "./pave.js";
 import { withTurningPlaces } from "./turning-places.js";
-import { linksOf, pathOf, tidied } from "./normalize-graph.js";
 
 export interface Compiled {
   readonly network: Network;
   /** The graph as it was compiled, with y up. */
   readonly graph: Graph;
+  /** The graph as it was read. */
+  readonly source: Graph;
   /** The node of each dock. */
   readonly dockNodes: readonly number[];
 }
@@ -35,8 +38,7 @@ function requireRoom(graph: Graph, cellSize: number): void {
 function noteStretches(
   { junctions, chains }: Outline,
   paved: readonly Paved[],
-  nodes: readonly GraphNode[],
-  notes: Notes,
+  { nodes, notes }: Paving,
 ): void {
   const label = (junction: number): string =>
     notes.label(nodes[junctions[junction].nodes[0]] ?? junctions[junction]);
@@ -55,13 +57,14 @@ function noteStretches(
   });
 }
 
-export function compile(source: Graph, cellSize: number, notes: Notes): Compiled {
+export function compile(source: Graph, cellSize: number, notes: Notes, version?: number): Compiled {
   requireRoom(source, cellSize);
-  const graph = named(tidied(source, cellSize, notes), notes);
+  const graph = named(normalizeGraph(source, cellSize, notes), notes);
   const { nodes } = graph;
   const links = linksOf(graph, cellSize, notes);
+  const paving = { nodes, cellSize, notes, version };
   const outline = [merged, withTurningPlaces, withLayBys, split].reduce(
-    (soFar, stage) => stage(soFar, nodes, cellSize, notes),
+    (soFar, stage) => stage(soFar, paving),
     outlineOf(nodes, links, notes),
   );
   const { cells, rings, paved } = pave(outline, cellSize);
@@ -71,7 +74,7 @@ export function compile(source: Graph, cellSize: number, notes: Notes): Compiled
       "assumed",
       `robots turn round at the dead ends: ${few(deadEnds.map(({ node }) => notes.label(nodes[node])))}`,
     );
-  noteStretches(outline, paved, nodes, notes);
+  noteStretches(outline, paved, paving);
   noteCrossings(nodes, links, notes);
 
   const roads = {
@@ -80,8 +83,11 @@ export function compile(source: Graph, cellSize: number, notes: Notes): Compiled
     lanes: paved.flatMap(({ lanes }) => lanes),
     ...(notes.up > 0 && { yUp: true }),
   };
-  const sites = dockSites(outline, paved, nodes, cellSize);
-  const { largest, around } = partsOf({ ...roads, docks: [...sites.values()].map((cell) => ({ cell })) });
+  const sites = dockSites(outline, paved, paving);
+  const { largest, around } = componentsOf({
+    ...roads,
+    docks: [...sites.values()].map((cell) => ({ cell })),
+  });
   const docks = docksOf(graph, sites, (cell) => around(cell) === largest, notes);
-  return { network: { ...roads, docks: [...docks.values()] }, graph, dockNodes: [...docks.keys()] };
+  return { network: { ...roads, docks: [...docks.values()] }, graph, source, dockNodes: [...docks.keys()] };
 }

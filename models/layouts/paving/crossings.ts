@@ -4,7 +4,7 @@ import { addTo } from "../../math/lists.js";
 import type { GraphNode } from "../graph/graph.js";
 import { mean } from "../../math/statistics.js";
 import type { Notes } from "../graph/notes.js";
-import type { Link } from "./normalize-graph.js";
+import type { GraphLink } from "./normalize-graph.js";
 
 /** The search stops here, so that a tangle of edges cannot take quadratic time. */
 const MOST = { comparisons: 20_000_000, found: 1000 };
@@ -18,7 +18,7 @@ function crossing([a, b]: readonly Point[], [c, d]: readonly Point[]): Point | u
   return crosses ? between(a, b, first / (first - second)) : undefined;
 }
 
-export function noteCrossings(nodes: readonly GraphNode[], links: readonly Link[], notes: Notes): void {
+export function noteCrossings(nodes: readonly GraphNode[], links: readonly GraphLink[], notes: Notes): void {
   const pieces = links.flatMap(({ path }, link) =>
     path.slice(1).map((end, i) => ({ link, ends: [path[i], end] })),
   );
@@ -38,7 +38,7 @@ export function noteCrossings(nodes: readonly GraphNode[], links: readonly Link[
 
   const name = (link: number): string =>
     [links[link].from, links[link].to].map((node) => notes.label(nodes[node])).join(" to ");
-  const meet = (a: Link, b: Link): boolean =>
+  const meet = (a: GraphLink, b: GraphLink): boolean =>
     [a.from, a.to].some((p) => [b.from, b.to].some((q) => distance(nodes[p], nodes[q]) === 0));
   const found = new Set<number>();
   let comparisons = 0;

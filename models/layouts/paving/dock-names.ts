@@ -4,34 +4,6 @@ import type { Dock } from "../../network/network.js";
 import type { Graph } from "../graph/graph.js";
 import type { Notes } from "../graph/notes.js";
 
-/** The graph with a name of its own for each node that needs a dock. */
-export function named(graph: Graph, notes: Notes): Graph {
-  const names = graph.nodes.map(({ name }) => name || undefined);
-  for (const { names: own, nodes } of graph.stations) if (nodes.length === 1) names[nodes[0]] ??= own[0];
-  const tooFew = names.filter((name) => name !== undefined).length < 2;
-  if (tooFew)
-    notes.add("assumed", "every node is a dock, called after its position, as fewer than two have names");
-
-  const taken = new Set(names);
-  const copies = new Map<string, number>();
-  const nodes = graph.nodes.map((node, i) => {
-    const wanted = names[i] ?? (tooFew ? `x${+node.x.toFixed(2)}y${+node.y.toFixed(2)}` : undefined);
-    if (wanted === undefined) return { x: node.x, y: node.y };
-    let copy = (copies.get(wanted) ?? 0) + 1;
-    while (copy > 1 && taken.has(`${wanted} (${copy})`)) copy++;
-    copies.set(wanted, copy);
-    const name = copy > 1 ? `${wanted} (${copy})` : wanted;
-    if (copy > 1)
-      notes.add(
-        "assumed",
-        `the node at ${notes.label({ x: node.x, y: node.y })} is called ${name}, as its name is taken`,
-        [node],
-      );
-    return { ...node, name };
-  });
-  return { ...graph, nodes };
-}
-
 /** The docks by node, with the stations' names as aliases. A station takes a node that `isFavoured`, if it has one. */
 export function docksOf(
   { nodes, stations }: Graph,

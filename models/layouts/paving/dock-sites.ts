@@ -1,18 +1,17 @@
 // Where each node's dock goes. A dock can reach, and be reached from, all that its node could.
-import { strongParts } from "../../network/components.js";
-import { successors, type Chain, type Outline } from "./chains.js";
-import type { GraphNode } from "../graph/graph.js";
-import { armsOf } from "./junctions.js";
-import type { Notes } from "../graph/notes.js";
+import { onward } from "../../math/geometry.js";
+import { strongComponents } from "../../network/components.js";
 import { lengthOf, pathThrough } from "../graph/path.js";
+import { successors, type Chain, type Outline, type Paving } from "./chains.js";
+import { armsOf } from "./junctions.js";
 import type { Paved } from "./pave.js";
 
 /** In cells: a dock beside a longer chain would send robots from the junction's other arms too far out of their way. */
 const LONGEST_DETOUR = 15;
 
 /** For each junction, the chains beside which a dock does what one on the junction itself would, the best first. */
-function standIns(outline: Outline, cellSize: number): number[][] {
-  const part = strongParts(successors(outline));
+function standIns(outline: Outline, { cellSize, version }: Paving): number[][] {
+  const part = version === 1 ? strongComponents(successors(outline)) : undefined;
   const ends = outline.junctions.map(() => ({
     round: [] as number[],
     in: [] as number[],
@@ -20,7 +19,9 @@ function standIns(outline: Outline, cellSize: number): number[][] {
   }));
   outline.chains.forEach(({ from, to: far, twoWay, path }, chain) => {
     const to = far ?? from;
-    if (part[from] === part[to] && lengthOf(path) <= LONGEST_DETOUR * cellSize)
+    // On a one-way road to another junction a robot cannot turn back, and would drive a whole lap. Version 1 lets it.
+    const leadsBack = part ? part[from] === part[to] : twoWay || from === to;
+    if (leadsBack && lengthOf(path) <= LONGEST_DETOUR * cellSize)
       for (const end of new Set([from, to])) ends[end].round.push(chain);
     ends[from].out.push(chain);
     ends[to].in.push(chain);
@@ -38,14 +39,10 @@ function standIns(outline: Outline, cellSize: number): number[][] {
 }
 
 /** Adds a two-cell loop to each junction that needs a dock and has no fit lane to put it beside. */
-export function withLayBys(
-  outline: Outline,
-  nodes: readonly GraphNode[],
-  cellSize: number,
-  notes: Notes,
-): Outline {
+export function withLayBys(outline: Outline, paving: Paving): Outline {
+  const { nodes, cellSize, notes } = paving;
   const arms = armsOf(outline, cellSize);
-  const layBys = standIns(outline, cellSize).flatMap((chains, from): Chain[] => {
+  const layBys = standIns(outline, paving).flatMap((chains, from): Chain[] => {
     const junction = outline.junctions[from];
     const named = junction.nodes.find((node) => nodes[node].name !== undefined);
     if (chains.length > 0 || named === undefined) return [];
@@ -55,23 +52,15 @@ export function withLayBys(
       width: (all.at(i + 1)?.angle ?? all[0].angle + 2 * Math.PI) - angle,
     }));
     const widest = gaps.reduce((a, b) => (b.width > a.width ? b : a), { angle: 0, width: 0 });
-    const angle = widest.angle + widest.width / 2;
-    const tip = {
-      x: junction.x + 1.7 * cellSize * Math.cos(angle),
-      y: junction.y + 1.7 * cellSize * Math.sin(angle),
-    };
+    const tip = onward(junction, widest.angle + widest.width / 2, 1.7 * cellSize);
     return [{ from, twoWay: true, path: pathThrough([junction, tip]), stops: [] }];
   });
   return { ...outline, chains: [...outline.chains, ...layBys] };
 }
 
 /** The cell of each named node's dock. Docks share a cell only where no other is as near. */
-export function dockSites(
-  outline: Outline,
-  paved: readonly Paved[],
-  nodes: readonly GraphNode[],
-  cellSize: number,
-): Map<number, number> {
+export function dockSites(outline: Outline, paved: readonly Paved[], paving: Paving): Map<number, number> {
+  const { nodes } = paving;
   const sites = new Map<number, number>();
   const uses = new Map<number, number>();
   const place = (node: number, cells: readonly number[]): void => {
@@ -88,7 +77,7 @@ export function dockSites(
         place(node, i % 2 === 0 ? paved[c].cellsAt(s) : paved[c].cellsAt(s).reverse()),
       ),
   );
-  standIns(outline, cellSize).forEach((chains, j) => {
+  standIns(outline, paving).forEach((chains, j) => {
     const cells = chains.flatMap((c) =>
       outline.chains[c].from === j ? paved[c].cellsAt(-Infinity).reverse() : paved[c].cellsAt(Infinity),
     );

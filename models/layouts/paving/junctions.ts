@@ -1,12 +1,10 @@
 // The compiler's third stage: junctions that are too close become one, and those with too many arms several.
 import { MIN_SLOTS } from "../../../kernel/index.js";
+import { bearing, centreOf, cornersOf, distance, onward, type Point } from "../../math/geometry.js";
 import { addTo, few } from "../../math/lists.js";
-import { strongParts } from "../../network/components.js";
-import { successors, type Chain, type Junction, type Outline } from "./chains.js";
-import { boxOf, centreOf, distance, type Point } from "../../math/geometry.js";
-import type { GraphNode } from "../graph/graph.js";
-import type { Notes } from "../graph/notes.js";
+import { strongComponents } from "../../network/components.js";
 import { lengthOf, pathThrough, pointAt } from "../graph/path.js";
+import { successors, type Chain, type Junction, type Outline, type Paving } from "./chains.js";
 
 /** An auction's work grows threefold with each slot, and a conforming program need not go beyond this. */
 const MOST_ARMS = 8;
@@ -33,10 +31,8 @@ export function armsOf({ junctions, chains }: Outline, cellSize: number): Arm[][
   const arms = junctions.map((): Arm[] => []);
   chains.forEach(({ from, to, path }, chain) => {
     const out = Math.min(2 * cellSize, lengthOf(path) / (to === undefined ? 1 : 2));
-    const add = (junction: number, end: Arm["end"], towards: Point): void => {
-      const { x, y } = junctions[junction];
-      arms[junction].push({ chain, end, towards, angle: Math.atan2(towards.y - y, towards.x - x) });
-    };
+    const add = (junction: number, end: Arm["end"], towards: Point): void =>
+      void arms[junction].push({ chain, end, towards, angle: bearing(junctions[junction], towards) });
     add(from, "from", pointAt(path, out));
     if (to !== undefined) add(to, "to", pointAt(path, lengthOf(path) - out));
   });
@@ -44,14 +40,9 @@ export function armsOf({ junctions, chains }: Outline, cellSize: number): Arm[][
 }
 
 /** Merges the ends of each chain that is too short for a lane, unless that would open a way where there was none. */
-export function merged(
-  outline: Outline,
-  nodes: readonly GraphNode[],
-  cellSize: number,
-  notes: Notes,
-): Outline {
+export function merged(outline: Outline, { nodes, cellSize, notes }: Paving): Outline {
   const { junctions, chains } = outline;
-  const part = strongParts(successors(outline));
+  const part = strongComponents(successors(outline));
   const own = armsOf(outline, cellSize).map(({ length }) => length);
   const groupOf = junctions.map((junction, j) => ({
     members: [j],
@@ -67,7 +58,7 @@ export function merged(
     const [group, other] = [groupOf[from], groupOf[to]];
     if (group !== other) {
       const members = [...group.members, ...other.members];
-      const [low, high] = boxOf(members.map((j) => junctions[j]));
+      const [low, high] = cornersOf(members.map((j) => junctions[j]));
       if (
         group.arms + other.arms - 2 > MOST_ARMS ||
         members.length > 4 * MOST_ARMS ||
@@ -110,12 +101,7 @@ export function merged(
 }
 
 /** Moves neighbouring arms of a crowded junction to rings of their own, each joined to it by a short two-way road. */
-export function split(
-  outline: Outline,
-  nodes: readonly GraphNode[],
-  cellSize: number,
-  notes: Notes,
-): Outline {
+export function split(outline: Outline, { nodes, cellSize, notes }: Paving): Outline {
   const junctions = [...outline.junctions];
   const chains = [...outline.chains];
   armsOf(outline, cellSize).forEach((own, j) => {
@@ -129,12 +115,11 @@ export function split(
       arms.forEach((arm, i) => addTo(groups, Math.floor(i / size), arm));
       arms = [...groups.values()].map((group) => {
         if (group.length === 1) return group[0];
-        const { x, y } = centreOf(group.map(({ towards }) => towards));
-        const angle = Math.atan2(y - hub.y, x - hub.x);
-        const place = {
-          x: hub.x + WIDEST * cellSize * Math.cos(angle),
-          y: hub.y + WIDEST * cellSize * Math.sin(angle),
-        };
+        const place = onward(
+          hub,
+          bearing(hub, centreOf(group.map(({ towards }) => towards))),
+          WIDEST * cellSize,
+        );
         const ring = junctions.push({ ...place, nodes: [] }) - 1;
         for (const { chain, end } of group) chains[chain] = { ...chains[chain], [end]: ring };
         const chain =

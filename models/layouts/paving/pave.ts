@@ -1,11 +1,11 @@
 // The compiler's fourth stage: cells. Traffic keeps to the right.
 import { MIN_SLOTS } from "../../../kernel/index.js";
-import type { Lane } from "../../network/network.js";
-import type { Chain, Outline } from "./chains.js";
-import { distance, type Point } from "../../math/geometry.js";
+import { bearing, distance, onward, type Point } from "../../math/geometry.js";
 import { mean } from "../../math/statistics.js";
-import { armsOf, cellsBetween, reachOf, type Arm } from "./junctions.js";
+import type { Lane } from "../../network/network.js";
 import { lengthOf, partOf, pathThrough, pointAt, type Path } from "../graph/path.js";
+import type { Chain, Outline } from "./chains.js";
+import { armsOf, cellsBetween, reachOf, type Arm } from "./junctions.js";
 
 /** A chain's lanes. */
 export interface Paved {
@@ -61,20 +61,14 @@ export function pave(
   const arms = armsOf(outline, cellSize);
   /** For each end of each chain, the slots by which a robot leaves for it and enters from it. */
   const gates = outline.chains.map((): Partial<Record<Arm["end"], { out: number; in: number }>> => ({}));
-  const rings = outline.junctions.map(({ x, y }, j) => {
+  const rings = outline.junctions.map((centre, j) => {
     const places = spread(arms[j]);
     const step = TURN / places.length;
     const offsets = places.flatMap((arm, i) => (arm ? [arm.angle - i * step] : []));
     const first = Math.atan2(mean(offsets.map(Math.sin)), mean(offsets.map(Math.cos))) || 0;
     const radius = cellSize / (2 * Math.sin(step / 2));
     // Slot i lies just before arm i, so a right turn enters and leaves by one slot.
-    const ring = places.map(
-      (_, i) =>
-        cells.push({
-          x: x + radius * Math.cos(first + (i - 0.5) * step),
-          y: y + radius * Math.sin(first + (i - 0.5) * step),
-        }) - 1,
-    );
+    const ring = places.map((_, i) => cells.push(onward(centre, first + (i - 0.5) * step, radius)) - 1);
     places.forEach(
       (arm, i) => arm && (gates[arm.chain][arm.end] = { out: ring[i], in: ring[(i + 1) % ring.length] }),
     );
@@ -90,13 +84,8 @@ export function pave(
       cellsBetween(lengthOf(drawn) / cellSize, (near + far) / cellSize) + (to === undefined ? 1 : 0);
     const count = Math.max(fit, to === undefined ? 1 : 2);
     // A dead end that stops inside its ring is drawn a cell clear of it.
-    const [centre, tip] = [drawn[0], drawn[drawn.length - 1]];
-    const angle = Math.atan2(tip.y - centre.y, tip.x - centre.x);
-    const clear = {
-      x: centre.x + (near + cellSize) * Math.cos(angle),
-      y: centre.y + (near + cellSize) * Math.sin(angle),
-    };
-    const line = to === undefined && fit < 1 ? pathThrough([centre, clear]) : drawn;
+    const clear = onward(drawn[0], bearing(drawn[0], drawn[drawn.length - 1]), near + cellSize);
+    const line = to === undefined && fit < 1 ? pathThrough([drawn[0], clear]) : drawn;
     const pitch = (lengthOf(line) - near - far) / (to === undefined ? count : count + 1);
 
     const row = (side: number): number[] =>

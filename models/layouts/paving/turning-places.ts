@@ -1,20 +1,13 @@
 // A dock lies beside one lane of a two-way road, so half its robots must first find a place to turn round.
 import { addTo } from "../../math/lists.js";
-import type { Chain, Outline } from "./chains.js";
-import type { GraphNode } from "../graph/graph.js";
-import type { Notes } from "../graph/notes.js";
 import { lengthOf, partOf, pointAt } from "../graph/path.js";
+import type { Chain, Outline, Paving } from "./chains.js";
 
 /** In cells: a road longer than the first is cut into pieces no longer than the second. */
 const [LONGEST, PIECE] = [18, 12];
 
 /** Adds rings to long two-way roads, on each side of their docks. */
-export function withTurningPlaces(
-  outline: Outline,
-  nodes: readonly GraphNode[],
-  cellSize: number,
-  notes: Notes,
-): Outline {
+export function withTurningPlaces(outline: Outline, { nodes, cellSize, notes }: Paving): Outline {
   const junctions = [...outline.junctions];
   const chains = outline.chains.flatMap((chain): Chain[] => {
     const { path, stops, twoWay } = chain;

@@ -1,6 +1,6 @@
 // A map's roads as a graph for the compiler, where they cannot be laid on its own squares.
-import { squareOf, type RoadMap } from "./aisles.js";
-import type { Floor } from "../formats/grid-map.js";
+import { squareOf, type AisleMap } from "./aisles.js";
+import type { GridMap } from "../formats/grid-map.js";
 import type { Edge, Graph, GraphNode } from "../graph/graph.js";
 import type { Point } from "../../math/geometry.js";
 
@@ -22,7 +22,7 @@ function collector(): { join: (a: Point, b: Point) => void; graph: Graph } {
 }
 
 /** The roads' middle lines. */
-export function middleLines(map: RoadMap): Graph {
+export function middleLines(map: AisleMap): Graph {
   const { join, graph } = collector();
   for (const road of map.roads) {
     const crossed = map.crossed(road);
@@ -39,7 +39,7 @@ export function middleLines(map: RoadMap): Graph {
 }
 
 /** Every square, if the whole floor is passages one square wide. */
-export function passages(floor: Floor): Graph | undefined {
+export function passages(floor: GridMap): Graph | undefined {
   const { join, graph } = collector();
   for (let y = 0; y < floor.height; y++)
     for (let x = 0; x < floor.width; x++) {

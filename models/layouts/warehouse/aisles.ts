@@ -1,5 +1,5 @@
 // Finds the roads of a warehouse: its aisles, carried on from wall to wall, and cross roads in the open areas.
-import type { Floor } from "../formats/grid-map.js";
+import type { GridMap } from "../formats/grid-map.js";
 import type { Point } from "../../math/geometry.js";
 
 /** A straight run of free squares, as long as it can be. */
@@ -25,7 +25,7 @@ const GAPS = { beside: 2, open: 9 };
 
 /** Every strip, with the number of its places that have one side blocked, and both. */
 function* stripsOf(
-  floor: Floor,
+  floor: GridMap,
   level: boolean,
   width: number,
 ): Generator<Strip & { oneSide: number; bothSides: number }> {
@@ -42,7 +42,7 @@ function* stripsOf(
     }
 }
 
-export function aislesOf(floor: Floor): Strip[] {
+export function aislesOf(floor: GridMap): Strip[] {
   const aisles: Strip[] = [];
   for (const level of [true, false])
     for (const width of [2, 1])
@@ -53,11 +53,11 @@ export function aislesOf(floor: Floor): Strip[] {
 }
 
 /** Which road of each direction covers each square. */
-export class RoadMap {
+export class AisleMap {
   readonly roads: Strip[] = [];
   private readonly covers: Int32Array[];
 
-  constructor(private readonly floor: Floor) {
+  constructor(private readonly floor: GridMap) {
     this.covers = [0, 1].map(() => new Int32Array(floor.width * floor.height).fill(-1));
   }
 
@@ -97,8 +97,8 @@ export class RoadMap {
 }
 
 /** The aisles, and the roads that join them where they come out into the open: first along walls and racks, then between. */
-export function roadsOf(floor: Floor, aisles: readonly Strip[]): RoadMap {
-  const map = new RoadMap(floor);
+export function roadsOf(floor: GridMap, aisles: readonly Strip[]): AisleMap {
+  const map = new AisleMap(floor);
   const width = aisles.some((aisle) => aisle.width === 2) ? 2 : 1;
   for (const aisle of aisles) if (map.isClear(aisle, 0)) map.add(aisle);
   for (const level of [false, true]) {

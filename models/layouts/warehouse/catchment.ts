@@ -1,5 +1,6 @@
-import type { Floor } from "../formats/grid-map.js";
+import type { GridMap } from "../formats/grid-map.js";
 import type { Point } from "../../math/geometry.js";
+import type { Compiled } from "../paving/compile.js";
 
 /** For each square of a floor, row by row: the nearest of some places, and the steps to it. Both are -1 if there is no way. */
 export interface Catchment {
@@ -7,7 +8,16 @@ export interface Catchment {
   readonly steps: Int32Array;
 }
 
-export function catchment(floor: Floor, places: readonly Point[]): Catchment {
+/** The square of the dock with this index. */
+export function squareOfDock(
+  { network, graph, dockNodes }: Pick<Compiled, "network"> & Partial<Compiled>,
+  dock: number,
+): Point {
+  const node = graph?.nodes[dockNodes?.[dock] as number];
+  return node ? { x: node.x, y: -node.y } : network.cells[network.docks[dock].cell];
+}
+
+export function catchment(floor: GridMap, places: readonly Point[]): Catchment {
   const { width, height } = floor;
   const [nearest, steps] = [0, 1].map(() => new Int32Array(width * height).fill(-1));
   const queue: number[] = [];

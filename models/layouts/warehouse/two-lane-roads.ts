@@ -1,9 +1,9 @@
 // Roads two squares wide, laid on the map's own squares in the manner of the paper's workspace.
 import type { Cell, Lane, Network } from "../../network/network.js";
-import { squareOf, type RoadMap, type Strip } from "./aisles.js";
+import { squareOf, type AisleMap, type Strip } from "./aisles.js";
 
 /** Nothing if a road is narrower, meets no other, meets one askew, or has two crossings too close for a lane. */
-export function twoLaneRoads(map: RoadMap): Network | undefined {
+export function twoLaneRoads(map: AisleMap): Network | undefined {
   const cells: Cell[] = [];
   const rings = new Map<string, number[]>();
   const lanes: Lane[] = [];

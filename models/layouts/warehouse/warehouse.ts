@@ -1,13 +1,13 @@
 // From a MovingAI map to a network.
 import { InputError } from "../../io/input-error.js";
-import type { Network } from "../../network/network.js";
-import { partsOf } from "../../network/components.js";
+import { dockName, type Network } from "../../network/network.js";
+import { componentsOf } from "../../network/components.js";
 import { aislesOf, roadsOf, squareOf, type Strip } from "./aisles.js";
-import { catchment, type Catchment } from "./catchment.js";
+import { catchment, squareOfDock, type Catchment } from "./catchment.js";
 import { compile, type Compiled } from "../paving/compile.js";
 import { middleLines, passages } from "./aisle-graph.js";
-import type { Floor } from "../formats/grid-map.js";
-import type { Point } from "../../math/geometry.js";
+import { squareName, type GridMap } from "../formats/grid-map.js";
+import { addTo } from "../../math/lists.js";
 import type { Notes } from "../graph/notes.js";
 import { twoLaneRoads } from "./two-lane-roads.js";
 
@@ -23,11 +23,11 @@ const NEAR = 3;
 
 const noAisles = (detail: string): InputError =>
   new InputError(
-    `this map has no aisles ${detail}. Robots here keep to lanes, so it takes warehouses: rows of racks with straight aisles between`,
+    `this map has no aisles ${detail}. Robots here keep to lanes, so it takes warehouses: rows of racks with straight aisles between. --as-built takes any map, square by square`,
   );
 
 /** A road two squares wide ends at the first obstacle in either of its lanes, though a robot could pass beside that. */
-function noteNarrows(floor: Floor, roads: readonly Strip[], notes: Notes): void {
+function noteNarrows(floor: GridMap, roads: readonly Strip[], notes: Notes): void {
   const seen = new Set<number>();
   for (const road of roads.filter(({ width }) => width === 2))
     for (const along of [road.start - 1, road.end + 1]) {
@@ -41,7 +41,7 @@ function noteNarrows(floor: Floor, roads: readonly Strip[], notes: Notes): void 
     }
 }
 
-function lay(floor: Floor, cellSize: number, notes: Notes): Omit<Warehouse, "catchment"> {
+function lay(floor: GridMap, cellSize: number, notes: Notes): Omit<Warehouse, "catchment"> {
   const everySquare = passages(floor);
   if (everySquare) return compile(everySquare, cellSize, notes);
   const aisles = aislesOf(floor);
@@ -72,14 +72,40 @@ function lay(floor: Floor, cellSize: number, notes: Notes): Omit<Warehouse, "cat
   return compile(middleLines(map), cellSize, notes);
 }
 
-export function warehouseOf(floor: Floor, cellSize: number, notes: Notes): Warehouse {
+/** A station that is not on a road lends its name to the nearest dock. */
+function withStations(
+  network: Network,
+  floor: GridMap,
+  { nearest, steps }: Catchment,
+  notes: Notes,
+): Network {
+  if (floor.stations.length === 0) return network;
+  const own = new Set(network.docks.map((dock) => dockName(network, dock)));
+  const aliases = new Map<number, string[]>();
+  let [moved, furthest] = [0, 0];
+  for (const station of floor.stations.filter((it) => !own.has(squareName(it)))) {
+    const square = station.y * floor.width + station.x;
+    if (nearest[square] < 0) notes.absent.set(squareName(station), "it is walled off from every road");
+    else addTo(aliases, nearest[square], squareName(station));
+    notes.count("left out", "stations that are walled off from every road", Number(nearest[square] < 0));
+    [moved, furthest] = [moved + Number(nearest[square] >= 0), Math.max(furthest, steps[square])];
+  }
+  if (moved > 0)
+    notes.add(
+      "assumed",
+      `${moved} of the ${floor.stations.length} stations are not on a lane; each takes the nearest dock, at most ${furthest} squares away`,
+    );
+  return {
+    ...network,
+    docks: network.docks.map((dock, d) => (aliases.has(d) ? { ...dock, aliases: aliases.get(d) } : dock)),
+  };
+}
+
+export function warehouseOf(floor: GridMap, cellSize: number, notes: Notes): Warehouse {
   const laid = lay(floor, cellSize, notes);
-  const { network, graph, dockNodes } = laid;
-  const places = network.docks.map(({ cell }, d): Point => {
-    const node = graph?.nodes[dockNodes?.[d] as number];
-    return node ? { x: node.x, y: -node.y } : network.cells[cell];
-  });
-  const main = new Set(partsOf(network).largest);
+  const { network } = laid;
+  const places = network.docks.map((_, d) => squareOfDock(laid, d));
+  const main = new Set(componentsOf(network).largest);
   const { steps } = catchment(
     floor,
     places.filter((_, d) => main.has(network.docks[d])),
@@ -100,5 +126,6 @@ export function warehouseOf(floor: Floor, cellSize: number, notes: Notes): Wareh
       "left out",
       `free squares that are more than ${NEAR} steps from the largest part's roads: ${joined - served} of ${free}`,
     );
-  return { ...laid, catchment: catchment(floor, places) };
+  const nearest = catchment(floor, places);
+  return { ...laid, network: withStations(network, floor, nearest, notes), catchment: nearest };
 }

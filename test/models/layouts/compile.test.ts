@@ -4,7 +4,7 @@ import { briefWarnings } from "../../../cli/shared/layout-warnings.js";
 import { parseLayout, randomJobs } from "../../../models/index.js";
 import { readSite } from "../../../models/layouts/read.js";
 import { formatNetwork } from "../../../models/network/network-file.js";
-import { partsOf } from "../../../models/network/components.js";
+import { componentsOf } from "../../../models/network/components.js";
 import { checkedRun } from "../../support/checked-run.js";
 import { cellOf, lif, navGraph, noted, SITE, tripsOn } from "./sites.js";
 
@@ -44,7 +44,7 @@ test.each([3, 4, 5, 8])(
 test.each([9, 13, 70])("a junction of %i arms is split into rings of at most 8", (arms) => {
   const layout = compiled(star(arms));
   expect(sizes(layout.network.rings).at(-1)).toBeLessThanOrEqual(8);
-  expect(partsOf(layout.network).largest).toHaveLength(arms + 1);
+  expect(componentsOf(layout.network).largest).toHaveLength(arms + 1);
   expect(noted(layout, "split")).toContain(`the junction hub has ${arms} arms`);
 });
 
@@ -177,7 +177,7 @@ test("on any graph, a dock reaches just the docks that its node does, and a crow
         for (const to of network.docks.filter(({ cell }) => cell !== from.cell))
           expect(trip(from.name, to.name) !== undefined).toBe(reached.has(to.name));
       }
-      if (partsOf(network).largest.length > 0)
+      if (componentsOf(network).largest.length > 0)
         expect(checkedRun({ network, jobs: randomJobs(network, { robots: 8 }) }).summary.arrived).toBe(8);
     }),
     { numRuns: 200 },

@@ -1,14 +1,18 @@
 // Damaged files give a result or a clear error, and nothing else.
 import { expect, test } from "vitest";
+import { stringify } from "yaml";
 import { drawLayout } from "../../../cli/layout/drawing.js";
 import { reportOf } from "../../../cli/layout/report.js";
 import { InputError, parseLayout } from "../../../models/index.js";
+import { readGraph } from "../../../models/layouts/read-graph.js";
+import { readRobotJobs } from "../../../models/layouts/robot-jobs.js";
 import { readSite } from "../../../models/layouts/read.js";
 import { readJobs } from "../../../models/layouts/site-jobs.js";
 import { formatNetwork } from "../../../models/network/network-file.js";
 import { seeded } from "../../../models/math/random.js";
 import { Roads } from "../../../models/network/roads.js";
-import { lif, mapOf, plantModel, SITE, warehouse, WRITERS } from "./sites.js";
+import { richLif, RICH_MODEL, TOWER, towerSite } from "./rich-sites.js";
+import { json, lif, mapOf, plantModel, SITE, warehouse, WRITERS } from "./sites.js";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 250);
 const WORDS = [
@@ -89,6 +93,7 @@ const LAYOUTS = {
   lif: curved,
   plantModel: plantModel(SITE, '<location name="L"><link point="A"/></location>'),
   "two-cell map": mapOf(warehouse(2)),
+  "League map": mapOf(warehouse(1)).replace("T.", "TE").replace("T.", "TS"),
   "one-cell map": mapOf(warehouse(1)),
   network: formatNetwork(parseLayout(lif(SITE), "", { cellSize: 3 }).network),
 };
@@ -105,6 +110,36 @@ test.each(Object.keys(LAYOUTS))("%s", (name) =>
     ).not.toMatch(/NaN|Infinity|null/);
   }),
 );
+
+const RICH = {
+  lif: json(richLif()),
+  building: stringify(TOWER),
+  site: json(towerSite()),
+  plantModel: RICH_MODEL,
+  routeGraph: LAYOUTS.routeGraph,
+  map: LAYOUTS["League map"],
+};
+
+test.each(Object.keys(RICH))("%s, as built", (name) =>
+  fuzz(RICH[name], (text) => {
+    const { nodes, edges } = readGraph(text, "file", { level: "all", graph: "all", driven: true }).graph;
+    expect(new Set(nodes.map(({ id }) => id)).size).toBe(nodes.length);
+    expect(nodes.every(({ x, y }) => Number.isFinite(x + y))).toBe(true);
+    expect(new Set(edges.flatMap(({ from, to }) => [from, to]))).toEqual(new Set(nodes.keys()));
+    expect(edges.every(({ from, to, speedLimit = 1 }) => from !== to && speedLimit > 0)).toBe(true);
+  }),
+);
+
+test("jobs in turn", () => {
+  const site = readGraph(LAYOUTS.lif);
+  fuzz("Robot,Source,Goal,dwell\nAGV-1,west,S,3\nAGV-1,,east,0\n2,007,east,1\n", (text) =>
+    expect(
+      readRobotJobs(text, site, "file")
+        .flatMap(({ jobs }) => jobs)
+        .every(({ from, to }) => site.graph.nodes[from] && site.graph.nodes[to]),
+    ).toBe(true),
+  );
+});
 
 test.each([
   ["CSV", LAYOUTS.lif, "id;from;to;start;weight;owner\n1;west;S;0;1,5;Acme\n2;007;east;3;2;Bolt\n"],

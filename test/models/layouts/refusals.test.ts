@@ -1,6 +1,17 @@
 import { expect, test } from "vitest";
 import { parseLayout } from "../../../models/index.js";
-import { building, json, lif, lifLayout, navGraph, plantModel, SITE, SMALL } from "./sites.js";
+import {
+  building,
+  json,
+  lif,
+  lifLayout,
+  navGraph,
+  plantModel,
+  rmfSite,
+  routeGraph,
+  SITE,
+  SMALL,
+} from "./sites.js";
 
 const bomb = Array.from(
   { length: 12 },
@@ -54,6 +65,18 @@ test.each(
     ],
     ["levels.L1.measurements[0]: it gives no scale", building(SITE).replace("- - 100", "- - 0")],
     ['path P-R, destinationPoint: there is no point "R"', plantModel({ ...SMALL, twoWay: [["P", "R"]] })],
+    ["--level all goes with --as-built", building(SITE), { level: "all" }],
+    [
+      "none of its 2 edges allows a vehicle type that both of its nodes allow",
+      lif(SMALL).replace('"cart"', '"truck"'),
+    ],
+    ["open it in the site editor and save it as .site.json", '(\n  format_version: "0.1",\n)'],
+    ["it describes an occupancy grid", "image: depot.pgm\nresolution: 0.05"],
+    ["it is a League of Robot Runners problem; give its map, maps/a.map", '{"mapFile":"maps/a.map"}'],
+    ["it is GeoJSON, but no Nav2 route graph", '{"features":[]}'],
+    ["features[2]: endid: there is no node R", routeGraph({ ...SMALL, twoWay: [["P", "R"]] })],
+    ["lane 100: there is no anchor 9", rmfSite({ ...SMALL, twoWay: [["P", "R"]] })],
+    ["line 1, column 1: broken JSON", `// a comment\n${rmfSite(SITE)}`],
     ["--graph does not apply: a VDMA LIF file has no graphs", lif(SITE), { graph: 0 }],
     ["--cell-size: expected 0.01 to 1000 metres, got 0", lif(SITE), { cellSize: 0 }],
   ].map(([message, text, options]) => ({ message, text, options })),

@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { randomJobs } from "../../../models/index.js";
+import { readGraph } from "../../../models/layouts/read-graph.js";
 import { readSite } from "../../../models/layouts/read.js";
 import { readJobs } from "../../../models/layouts/site-jobs.js";
 import { readText } from "../../../models/io/text.js";
@@ -30,6 +31,12 @@ describe.skipIf(!present)("public layouts", () => {
       ? readJobs(`from,to${`\n${ONE_WAY[path]}`.repeat(40)}`, read, "jobs")
       : randomJobs(network, { robots: 40 });
     expect(checkedRun({ network, jobs }).summary.arrived).toBe(40);
+  });
+
+  test.each(paths)("%s is read as built, with no key of its format unknown", (path) => {
+    const { graph, notes } = readGraph(text(path), path, { level: "all", graph: "all", driven: true });
+    expect(graph.edges.length).toBeGreaterThan(0);
+    expect(notes.filter((note) => /unknown key "(?!x-vendor)/.test(note.text))).toEqual([]);
   });
 
   test("a scattered map is refused", () => expect(() => site(NO_AISLES)).toThrow("no aisles"));

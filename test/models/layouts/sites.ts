@@ -99,7 +99,59 @@ export function plantModel({ nodes, twoWay = [], oneWay = [] }, more = "") {
   ].join("\n");
 }
 
-export const WRITERS = { lif, lif2, navGraph, building, plantModel };
+/** Anchors are numbered from 10, in the order of the nodes. */
+export function rmfSiteOf(site) {
+  const numbered = (first, list) => Object.fromEntries(list.map((it, i) => [first + i, it]));
+  const names = Object.keys(site.nodes);
+  const lanes = lanesOf(site).map(([a, b, twoWay]) => ({
+    anchors: [10 + a, 10 + b],
+    graphs: "All",
+    ...(!twoWay && { reverse: "Disable" }),
+  }));
+  return {
+    format_version: "0.1",
+    properties: { name: "hall" },
+    levels: {
+      1: {
+        properties: { name: "L1", elevation: 0 },
+        anchors: numbered(
+          10,
+          names.map((name) => ({ Translate2D: site.nodes[name] })),
+        ),
+      },
+    },
+    navigation: {
+      guided: {
+        graphs: { 2: { name: "carts", color: [1, 0, 0] } },
+        lanes: numbered(100, lanes),
+        locations: numbered(
+          200,
+          names.map((name, i) => ({ anchor: 10 + i, tags: [], name, graphs: "All" })),
+        ),
+      },
+    },
+  };
+}
+export const rmfSite = (site) => json(rmfSiteOf(site));
+
+export const routeGraphOf = (site) => ({
+  type: "FeatureCollection",
+  features: [
+    ...Object.entries(site.nodes).map(([id, coordinates]) => ({
+      type: "Feature",
+      properties: { id, frame: "map" },
+      geometry: { type: "Point", coordinates },
+    })),
+    ...directed(site).map(([startid, endid], id) => ({
+      type: "Feature",
+      properties: { id, startid, endid },
+      geometry: { type: "MultiLineString" },
+    })),
+  ],
+});
+export const routeGraph = (site) => json(routeGraphOf(site));
+
+export const WRITERS = { lif, lif2, navGraph, building, plantModel, rmfSite, routeGraph };
 
 export const mapOf = (rows) =>
   `type octile\nheight ${rows.length}\nwidth ${rows[0].length}\nmap\n${rows.join("\n")}\n`;

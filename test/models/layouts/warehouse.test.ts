@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { grid, parseLayout, randomJobs } from "../../../models/index.js";
 import { readSite } from "../../../models/layouts/read.js";
 import { readJobs } from "../../../models/layouts/site-jobs.js";
-import { partsOf } from "../../../models/network/components.js";
+import { componentsOf } from "../../../models/network/components.js";
 import { Roads } from "../../../models/network/roads.js";
 import { checkedRun } from "../../support/checked-run.js";
 import { mapOf, noted, warehouse } from "./sites.js";
@@ -32,7 +32,7 @@ test.each([
   for (const [a, b] of movesOf(network))
     expect([rows[a.y][a.x], Math.abs(a.x - b.x) + Math.abs(a.y - b.y)]).toEqual([".", 1]);
   expect(network.cells.filter(({ y }) => y === 5)).toHaveLength(rows[5].replaceAll("T", "").length);
-  expect(partsOf(network).largest).toHaveLength(network.docks.length);
+  expect(componentsOf(network).largest).toHaveLength(network.docks.length);
   expect(checkedRun({ network, jobs: randomJobs(network, { robots: 150 }) }).summary.arrived).toBe(150);
 });
 
@@ -45,7 +45,7 @@ test.each([
   const { network, graph } = layout;
   expect(graph.edges.length).toBeGreaterThan(20);
   expect(noted(layout, kind)).not.toBe("");
-  expect(partsOf(network).largest).toHaveLength(network.docks.length);
+  expect(componentsOf(network).largest).toHaveLength(network.docks.length);
   expect(checkedRun({ network, jobs: randomJobs(network, { robots: 60 }) }).summary.arrived).toBe(60);
 });
 
@@ -60,7 +60,7 @@ test.each([
     ]),
   ],
   ["line 6: the header says width 3, but the row has 2 squares", mapOf(["...", ".."])],
-  ['line 5, column 2: expected one of .GS@OTW, got "?"', mapOf([".?."])],
+  ['line 5, column 2: expected one of .GSE@OTW, got "?"', mapOf([".?."])],
   ["the header says height 2, but 1 rows follow", mapOf(["..."]).replace("height 1", "height 2")],
   ["9000x9000 is more than the limit", "type octile\nheight 9000\nwidth 9000\nmap\n"],
 ])("refuses: %s", (message, text) => expect(() => parseLayout(text)).toThrow(message));
@@ -72,7 +72,7 @@ test("a pillar that ends a road is reported, and a wall leaves two halls", () =>
     "the way through (10, 6), where a road narrows to one square and so ends",
   );
   const { network } = parseLayout(mapOf([...rows, ...rows]));
-  expect(partsOf(network).largest).toHaveLength(network.docks.length / 2);
+  expect(componentsOf(network).largest).toHaveLength(network.docks.length / 2);
 });
 
 const site = readSite(mapOf(warehouse(2)), "map");
