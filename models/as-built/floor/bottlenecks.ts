@@ -1,0 +1,104 @@
+// The parts of a floor that random jobs would keep busy for longest. It is an estimate from trips on the empty floor.
+import { shortestDistances } from "../../math/shortest-distances.js";
+import { sum } from "../../math/statistics.js";
+import type { BuiltFloor } from "./floor.js";
+import { tripShares } from "./trips.js";
+
+/** A stretch of track between two junctions, dead ends or lifts, or a group. */
+export interface Bottleneck {
+  /** The name of the group, if it is one. */
+  readonly group?: string;
+  /** A stretch's two ends. */
+  readonly ends?: readonly [number, number];
+  readonly edges: readonly number[];
+  /** The share of trips that use it. */
+  readonly share: number;
+  /** For how many steps the mean trip keeps others out of it, or keeps out those that come the other way. */
+  readonly busySteps: number;
+  readonly twoWay: boolean;
+  /** Whether its users have another way between its ends. */
+  readonly wayRound: boolean;
+}
+
+/** Each stretch as its places in order. */
+function stretchesOf({ places, edges, leaving, reaching }: BuiltFloor): number[][] {
+  const neighbours = places.map((_, place) => [
+    ...new Set([...leaving[place].map((it) => edges[it].to), ...reaching[place].map((it) => edges[it].from)]),
+  ]);
+  const isEnd = (place: number): boolean =>
+    neighbours[place].length !== 2 || places[place].lift !== undefined;
+  const walked = new Uint8Array(places.length);
+  const stretches: number[][] = [];
+  // Starting from the places that are no ends finds the loops that have no junction.
+  for (const start of [...places.keys()].sort((a, b) => Number(isEnd(b)) - Number(isEnd(a))))
+    for (const first of neighbours[start]) {
+      if (walked[start] || walked[first] || (isEnd(first) && first < start)) continue;
+      const stretch = [start, first];
+      for (let at = first; !isEnd(at) && at !== start; stretch.push(at)) {
+        walked[at] = 1;
+        at = neighbours[at].find((it) => it !== stretch.at(-2)) as number;
+      }
+      stretches.push(stretch);
+    }
+  // A ride counts for its lift.
+  return stretches.filter(([a, b]) => places[a].lift === undefined || places[a].level === places[b].level);
+}
+
+/** Whether all that its edges join is still joined without them. */
+function hasWayRound({ places, edges, leaving }: BuiltFloor, own: readonly number[]): boolean {
+  const without = new Set(own);
+  const isExit = (place: number): boolean => leaving[place].some((edge) => !without.has(edge));
+  const exits = [...new Set(own.flatMap((edge) => [edges[edge].from, edges[edge].to]))].filter(isExit);
+  return exits.slice(0, 2).some((start) => {
+    const steps = shortestDistances(places.length, start, (place, visit) => {
+      for (const edge of leaving[place]) if (!without.has(edge)) visit(edges[edge].to, 1);
+    });
+    return exits.length > 1 && exits.every((exit) => steps[exit] < Infinity);
+  });
+}
+
+/** The busiest few, the worst first. A dead end that only its own station's jobs use counts like any other stretch. */
+export function bottlenecksOf(
+  floor: BuiltFloor,
+  stations: readonly (readonly number[])[],
+  most: number,
+): Bottleneck[] {
+  const { places, edges, leaving, reaching, groups } = floor;
+  const shares = tripShares(floor, stations);
+  const shareOf = (some: readonly number[]): number => sum(some.map((edge) => shares[edge]));
+  const stepsOf = (some: readonly number[]): number =>
+    sum(some.map((edge) => shares[edge] * edges[edge].steps));
+  const joining = (from: number, to: number): number[] =>
+    leaving[from].filter((edge) => edges[edge].to === to);
+  const highest = (numbers: readonly number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
+
+  const stretches = stretchesOf(floor).map((stretch) => {
+    const ways = stretch.slice(1).map((to, i) => [joining(stretch[i], to), joining(to, stretch[i])]);
+    const links = ways.map((both) => both.flat());
+    const twoWay = ways.some((both) => both.every(({ length }) => length > 0));
+    // On one-way track robots follow each other, so a trip keeps others only from the move that it is making.
+    const busySteps = twoWay ? stepsOf(links.flat()) : highest(links.map(stepsOf));
+    const ends = [stretch[0], stretch[stretch.length - 1]] as const;
+    return { ends, edges: links.flat(), share: highest(links.map(shareOf)), busySteps, twoWay };
+  });
+  const shared = groups.map(({ name, resources }) => {
+    const inside = new Set(resources);
+    const own = resources.flatMap((it) =>
+      it < places.length ? [...leaving[it], ...reaching[it]] : it - places.length,
+    );
+    const all = [...new Set(own)];
+    const [entering, exiting] = (["from", "to"] as const).map((end) =>
+      all.filter((it) => !inside.has(edges[it][end])),
+    );
+    const share = Math.min(
+      1,
+      Math.max(shareOf(entering), shareOf(exiting), highest(all.map((it) => shares[it]))),
+    );
+    return { group: name, edges: all, share, busySteps: stepsOf(all), twoWay: true };
+  });
+  return [...shared, ...stretches]
+    .filter(({ busySteps }) => busySteps > 0)
+    .sort((a, b) => Math.round(1e9 * (b.busySteps - a.busySteps)))
+    .slice(0, most)
+    .map((it) => ({ ...it, wayRound: hasWayRound(floor, it.edges) }));
+}

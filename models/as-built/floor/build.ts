@@ -1,0 +1,162 @@
+// Turns a file's graph into a floor. Nothing is moved or added but the points that cut long edges.
+import { InputError } from "../../io/input-error.js";
+import { roundedPoint, type Edge, type Graph } from "../../layouts/graph/graph.js";
+import { CELL_SIZES } from "../../layouts/graph/limits.js";
+import { lengthOf, partOf, pathThrough, pointAt, type Path } from "../../layouts/graph/path.js";
+import { distance, type Point } from "../../math/geometry.js";
+import { addTo } from "../../math/lists.js";
+import { MAX_STEPS } from "../../simulation/jobs.js";
+import { conflictsOf } from "./conflicts.js";
+import { placeLabel, type BuiltFloor, type FloorEdge, type Place } from "./floor.js";
+
+export const MAX_PLACES = 250_000;
+export const DEFAULT_CLEARANCE = 0.5;
+/** Two edges between the same nodes are one track if they stay this close, in metres. */
+const SAME_TRACK = 0.01;
+/** Further edges between two nodes are not compared, which would take quadratic time. */
+const MOST_PARALLEL = 16;
+
+export interface BuildOptions {
+  /** Longer edges are cut into places about this far apart, in metres. Default 1. */
+  readonly cellSize?: number;
+  /** The least distance between two robots' centres. Default: the longest side of the file's vehicles, else 0.5. */
+  readonly clearance?: number;
+  /** Cut nothing and round nothing, as real vehicles know only the file's nodes. */
+  readonly ownNodes?: boolean;
+  /** -1 if the file's y points down. */
+  readonly up?: 1 | -1;
+  /** The only nodes where robots may park. */
+  readonly parking?: readonly number[];
+  /** The nodes between which random jobs go. Default: those with a name. */
+  readonly stations?: readonly number[];
+}
+
+export const vehicleClearance = ({ vehicles = [] }: Graph): number | undefined =>
+  vehicles.reduce((most, { length, width = 0 }) => Math.max(most, length, width), 0) || undefined;
+
+function requireMetres(flag: string, value: number): void {
+  if (!(value >= CELL_SIZES.least && value <= CELL_SIZES.most))
+    throw new InputError(`${flag}: expected ${CELL_SIZES.least} to ${CELL_SIZES.most} metres, got ${value}`);
+}
+
+/** The steps from one end of an edge to the other: one for each cell, and more under a limit below 1 m/s. */
+function stepsOver({ speedLimit = 1 }: Edge, cells: number): number {
+  const atFullSpeed = Math.max(1, Math.round(cells));
+  return speedLimit < 1 ? Math.max(atFullSpeed, Math.ceil(cells / speedLimit - 1e-6)) : atFullSpeed;
+}
+
+/** The places along edges, which those that run along one track share. */
+class Tracks {
+  private readonly byEnds = new Map<string, number[][]>();
+
+  constructor(private readonly places: Place[]) {}
+
+  /** The places from one end of the edge to the other, given the points that cut it. */
+  through({ from, to }: Edge, cuts: readonly Point[]): number[] {
+    const { places } = this;
+    if (cuts.length === 0) return [from, to];
+    const key = `${Math.min(from, to)} ${Math.max(from, to)} ${cuts.length}`;
+    const known = (this.byEnds.get(key) ?? [])
+      .slice(0, MOST_PARALLEL)
+      .flatMap((track) => [track, track.toReversed()])
+      .find((it) => it[0] === from && cuts.every((cut, i) => distance(cut, places[it[i + 1]]) <= SAME_TRACK));
+    if (known) return known;
+    if (places.length + cuts.length > MAX_PLACES) throw tooManyPlaces();
+    const { level } = places[from];
+    const track = [from, ...cuts.map(({ x, y }) => places.push({ x, y, level }) - 1), to];
+    addTo(this.byEnds, key, track);
+    return track;
+  }
+}
+
+const tooManyPlaces = (remedy = "; a larger --cell-size makes fewer"): InputError =>
+  new InputError(`as built, the site has more than the limit of ${MAX_PLACES} places${remedy}`);
+
+const stationsOf = ({ nodes, stations }: Graph): number[] => {
+  const served = new Set(stations.flatMap((it) => it.nodes));
+  return nodes.flatMap(({ name }, node) => (name || served.has(node) ? node : []));
+};
+
+/** @throws InputError if an option is out of range, or the floor would be too large. */
+export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor {
+  const {
+    cellSize = 1,
+    clearance = vehicleClearance(graph) ?? DEFAULT_CLEARANCE,
+    ownNodes,
+    up = 1,
+  } = options;
+  requireMetres("--cell-size", cellSize);
+  requireMetres("--clearance", clearance);
+  if (graph.nodes.length > MAX_PLACES) throw tooManyPlaces("");
+  const tidy = ownNodes ? ({ x, y }: Point): Point => ({ x, y }) : roundedPoint;
+  const inFile = ({ x, y }: Point): Point => tidy({ x, y: up * y + 0 });
+  const places = graph.nodes.map(({ x, y, level, id, name, parking, charger, lift }, node): Place => {
+    return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift };
+  });
+  const fleets = graph.fleets?.length ? graph.fleets : ["all"];
+  const tracks = new Tracks(places);
+  const edges: FloorEdge[] = [];
+
+  graph.edges.forEach((edge, source) => {
+    const { from, to, id, bends = [] } = edge;
+    const path: Path = pathThrough([places[from], ...bends.map(inFile), places[to]], edge.length);
+    const length = lengthOf(path);
+    const isWhole = ownNodes || places[from].level !== places[to].level;
+    const pieces = isWhole ? 1 : Math.max(from === to ? 2 : 1, Math.round(length / cellSize));
+    if (pieces > MAX_PLACES) throw tooManyPlaces();
+    const along = (piece: number): number => (length * piece) / pieces;
+    const cuts = Array.from({ length: pieces - 1 }, (_, i) => tidy(pointAt(path, along(i + 1))));
+    const track = tracks.through(edge, cuts);
+    const steps = Math.max(pieces, stepsOver(edge, length / cellSize));
+    if (steps > MAX_STEPS)
+      throw new InputError(
+        `the edge from ${placeLabel({ places }, from)} to ${placeLabel({ places }, to)} would take more than the limit of ${MAX_STEPS} steps; check its length and its speed limit`,
+      );
+    const users = graph.fleets?.length ? edge.fleets?.map((name) => fleets.indexOf(name)) : undefined;
+    for (let piece = 0; piece < pieces && track[piece] !== track[piece + 1]; piece++) {
+      const curve = bends.length > 0 ? partOf(path, along(piece), along(piece + 1)).slice(1, -1) : [];
+      edges.push({
+        from: track[piece],
+        to: track[piece + 1],
+        steps: Math.ceil((steps * (piece + 1)) / pieces) - Math.ceil((steps * piece) / pieces),
+        length: length / pieces,
+        source,
+        id,
+        bends: curve.length > 0 ? curve.map(tidy) : undefined,
+        fleets: users,
+      });
+    }
+  });
+
+  const [leaving, reaching] = [0, 1].map(() => places.map((): number[] => []));
+  edges.forEach(({ from, to }, edge) => {
+    leaving[from].push(edge);
+    reaching[to].push(edge);
+  });
+  const groups = groupsOf(graph, places, edges);
+  return {
+    places,
+    edges,
+    leaving,
+    reaching,
+    conflicts: conflictsOf({ places, edges, groups, clearance }, { chords: !ownNodes }),
+    fleets,
+    stations: options.stations ?? stationsOf(graph),
+    givenParking: options.parking,
+    groups,
+    clearance,
+  };
+}
+
+/** An edge's groups take in its pieces and the places between them, but not its two nodes. */
+function groupsOf(graph: Graph, places: readonly Place[], edges: readonly FloorEdge[]): BuiltFloor["groups"] {
+  const members = new Map<string, number[]>();
+  graph.nodes.forEach(({ groups }, node) => groups?.forEach((name) => addTo(members, name, node)));
+  edges.forEach(({ source, to }, edge) => {
+    for (const name of graph.edges[source].groups ?? []) {
+      addTo(members, name, places.length + edge);
+      if (places[to].node === undefined) addTo(members, name, to);
+    }
+  });
+  return [...members].map(([name, all]) => ({ name, resources: [...new Set(all)].sort((a, b) => a - b) }));
+}

@@ -1,0 +1,88 @@
+// A site as it is built: where robots can stand, how they move, and what two of them must not hold at once.
+import type { Point } from "../../math/geometry.js";
+
+/** Where one robot can stand: a node of the file, or a point that cuts a long edge. In the file's coordinates. */
+export interface Place extends Point {
+  readonly level?: string;
+  /** Its index among the nodes of the file's graph. A point that cuts an edge has none. */
+  readonly node?: number;
+  /** The file's id for that node. */
+  readonly id?: string;
+  readonly name?: string;
+  /** Whether the file marks it as a place to park or charge. */
+  readonly parking?: boolean;
+  /** The lift in whose cabin it lies. */
+  readonly lift?: string;
+}
+
+/** One move, from a place to the next. A two-way track is two edges. */
+export interface FloorEdge {
+  readonly from: number;
+  readonly to: number;
+  /** The steps that the move takes, at least 1. */
+  readonly steps: number;
+  /** In metres. */
+  readonly length: number;
+  /** The index of the edge of the file's graph that it is, or is a part of. */
+  readonly source: number;
+  /** The file's id for that edge. */
+  readonly id?: string;
+  /** The points between its ends, if it is curved. */
+  readonly bends?: readonly Point[];
+  /** The fleets that may use it, as indices into the floor's. Without the list, all may. */
+  readonly fleets?: readonly number[];
+}
+
+/**
+ * A resource is a place or an edge. Place `p` is resource `p`, and edge `e` is resource `places.length + e`.
+ * A robot that stands holds its place. One that moves holds the edge and both of its ends.
+ */
+export interface BuiltFloor {
+  /** The graph's nodes come first and in their order, so node `n` is place `n`. */
+  readonly places: readonly Place[];
+  readonly edges: readonly FloorEdge[];
+  /** For each place, the edges that leave it and those that reach it. */
+  readonly leaving: readonly (readonly number[])[];
+  readonly reaching: readonly (readonly number[])[];
+  /**
+   * For each resource, the others that no second robot may hold meanwhile, in rising order. It is symmetric.
+   * A pair is left out where the ends of an edge already keep the robots apart, so most lists are empty.
+   */
+  readonly conflicts: readonly (readonly number[])[];
+  /** The names of the fleets or vehicle types. There is at least one. */
+  readonly fleets: readonly string[];
+  /** The places between which random jobs may go. */
+  readonly stations: readonly number[];
+  /** The only places where robots may park, if the user named them. */
+  readonly givenParking?: readonly number[];
+  /** The sets of resources that hold one robot at a time. They are part of `conflicts`. */
+  readonly groups: readonly { readonly name: string; readonly resources: readonly number[] }[];
+  /** The least distance between two robots' centres, in metres. */
+  readonly clearance: number;
+}
+
+export const edgeResource = (floor: Pick<BuiltFloor, "places">, edge: number): number =>
+  floor.places.length + edge;
+
+export const mayUse = ({ fleets }: FloorEdge, fleet: number): boolean =>
+  fleets === undefined || fleets.includes(fleet);
+
+/** Whether every fleet can drive each of its moves the other way too. */
+export const isTwoWay = ({ edges, leaving, fleets }: BuiltFloor): boolean =>
+  edges.every((edge) =>
+    (edge.fleets ?? [...fleets.keys()]).every((fleet) =>
+      leaving[edge.to].some((back) => edges[back].to === edge.from && mayUse(edges[back], fleet)),
+    ),
+  );
+
+/** Whether two robots must not hold these two resources at once. */
+export const inConflict = (floor: BuiltFloor, a: number, b: number): boolean =>
+  a === b || floor.conflicts[a].includes(b);
+
+/** A place as its owner can find it: by name, or else by position. */
+export function placeLabel({ places }: Pick<BuiltFloor, "places">, place: number): string {
+  const { name, x, y, level } = places[place];
+  if (name !== undefined) return name;
+  const levels = level !== undefined && places.some((it) => it.level !== level);
+  return `(${+x.toFixed(2)}, ${+y.toFixed(2)})${levels ? ` on ${level}` : ""}`;
+}

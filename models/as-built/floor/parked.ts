@@ -1,0 +1,138 @@
+// A set of parked robots that cuts nobody off, after the well-formed infrastructures of Čáp, Vokřínek and Kleiner (2015).
+import { addTo } from "../../math/lists.js";
+import { strongComponents } from "../../network/components.js";
+import { mayUse, type BuiltFloor } from "./floor.js";
+import { movesOf, type FleetMoves } from "./moves.js";
+
+/** Why a robot cannot park on a place, with the place that would suffer. */
+export interface Refusal {
+  readonly why: "too close" | "cuts off" | "shuts in" | "no way" | "last stations";
+  readonly place: number;
+}
+
+/**
+ * Whether a place is in the part of the floor where a fleet takes random jobs. Of the parts within which it can drive
+ * from anywhere to anywhere, that is the one with the most stations, if it has two.
+ */
+export function workingArea(floor: BuiltFloor, fleet: number): (place: number) => boolean {
+  const { edges, leaving, stations } = floor;
+  const part = strongComponents(
+    leaving.map((out) => out.flatMap((edge) => (mayUse(edges[edge], fleet) ? edges[edge].to : []))),
+  );
+  const sets = new Map<number, number[]>();
+  for (const station of stations) addTo(sets, part[station], station);
+  const [first] = [...sets.values()].reduce((a, b) => (b.length > Math.max(1, a.length) ? b : a), []);
+  return (place) => part[place] === part[first];
+}
+
+/**
+ * Whichever of the robots stand on their places, each of the others can drive from its own place to every station of
+ * its fleet, between those, and back.
+ */
+export class ParkedRobots {
+  readonly places: number[] = [];
+  readonly fleets: number[] = [];
+  /** For each fleet, the stations that are still free. */
+  stations: readonly (readonly number[])[];
+  /** The places that searches have visited so far. */
+  work = 0;
+  /** For each resource, how many parked robots keep others from it. */
+  private readonly blockers: Int32Array;
+  private readonly moves: readonly (readonly FleetMoves[])[];
+  /** For each place, the number of the last search that visited it: from a station, to one, and for one robot. */
+  private readonly seen: readonly Int32Array[];
+  private readonly queue: Int32Array;
+  private searches = 0;
+
+  /** @param fewestStations A fleet keeps this many. */
+  constructor(
+    private readonly floor: BuiltFloor,
+    private readonly fewestStations = 2,
+  ) {
+    const { length } = floor.places;
+    this.stations = floor.fleets.map((_, fleet) => floor.stations.filter(workingArea(floor, fleet)));
+    this.moves = floor.fleets.map((_, fleet) => [movesOf(floor, fleet, "to"), movesOf(floor, fleet, "from")]);
+    this.blockers = new Int32Array(floor.conflicts.length);
+    this.seen = [0, 1, 2].map(() => new Int32Array(length));
+    this.queue = new Int32Array(length);
+  }
+
+  /** How many stations are left to some fleet. */
+  get freeStations(): number {
+    const { stations } = this;
+    return stations.length === 1 ? stations[0].length : new Set(stations.flat()).size;
+  }
+
+  /** Parks a robot of the fleet there, or says why not and changes nothing. */
+  park(place: number, fleet: number): Refusal | undefined {
+    const { blockers, places, fleets, floor } = this;
+    if (blockers[place] > 0)
+      return { why: "too close", place: places.find((it) => floor.conflicts[place].includes(it)) ?? place };
+    if (this.stations[fleet].length === 0) return { why: "no way", place };
+    this.block(place, 1);
+    places.push(place);
+    fleets.push(fleet);
+    const stations = this.stations.map((all) => all.filter((station) => blockers[station] === 0));
+    let refusal: Refusal | undefined;
+    for (let it = 0; it < stations.length && !refusal; it++)
+      if (this.stations[it].length === 0) continue;
+      else if (stations[it].length < this.fewestStations) refusal = { why: "last stations", place };
+      else refusal = this.cutOff(it, stations[it]);
+    if (refusal) {
+      this.block(place, -1);
+      places.pop();
+      fleets.pop();
+    } else this.stations = stations;
+    return refusal;
+  }
+
+  private block(place: number, change: 1 | -1): void {
+    this.blockers[place] += change;
+    for (const resource of this.floor.conflicts[place]) this.blockers[resource] += change;
+  }
+
+  private cutOff(fleet: number, stations: readonly number[]): Refusal | undefined {
+    const { seen, places, fleets } = this;
+    const moves = this.moves[fleet];
+    const marks = [0, 1].map((way) => (this.search(moves[way], stations[0], seen[way]), this.searches));
+    const isJoined = (place: number, way: number): boolean => seen[way][place] === marks[way];
+    const lost = stations.filter((station) => !isJoined(station, 0) || !isJoined(station, 1));
+    // The smaller side is the one that a reader takes to be cut off.
+    if (lost.length > 0)
+      return { why: "cuts off", place: 2 * lost.length > stations.length ? stations[0] : lost[0] };
+    for (let robot = places.length - 1; robot >= 0; robot--) {
+      if (fleets[robot] !== fleet) continue;
+      const place = places[robot];
+      this.block(place, -1);
+      const isFree = moves.every((it, way) => this.search(it, place, seen[2], (at) => isJoined(at, 1 - way)));
+      this.block(place, 1);
+      if (!isFree) return { why: robot === places.length - 1 ? "no way" : "shuts in", place };
+    }
+    return undefined;
+  }
+
+  /** Marks what can be reached past the parked robots. Stops with true at the first goal. */
+  private search(
+    moves: FleetMoves,
+    start: number,
+    seen: Int32Array,
+    isGoal?: (place: number) => boolean,
+  ): boolean {
+    const { first, edge, next } = moves;
+    const { queue, blockers } = this;
+    const firstEdge = this.floor.places.length;
+    const mark = ++this.searches;
+    seen[(queue[0] = start)] = mark;
+    for (let head = 0, tail = 1; head < tail; head++) {
+      const place = queue[head];
+      this.work++;
+      if (isGoal?.(place)) return true;
+      for (let move = first[place]; move < first[place + 1]; move++) {
+        const to = next[move];
+        if (seen[to] !== mark && blockers[to] === 0 && blockers[firstEdge + edge[move]] === 0)
+          seen[(queue[tail++] = to)] = mark;
+      }
+    }
+    return false;
+  }
+}

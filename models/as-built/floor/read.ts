@@ -1,0 +1,64 @@
+// From a site's file to its floor.
+import { InputError, within } from "../../io/input-error.js";
+import type { Choice } from "../../layouts/formats/choice.js";
+import type { Note } from "../../layouts/graph/notes.js";
+import { readGraph, type SiteGraph } from "../../layouts/read-graph.js";
+import { nodeFinder, readRobotJobs, type RobotJobs } from "../../layouts/robot-jobs.js";
+import { buildFloor } from "./build.js";
+import type { BuiltFloor } from "./floor.js";
+
+/** How to read a site as it is built. Each is the flag of that name. */
+export interface FloorOptions extends Choice {
+  readonly cellSize?: number;
+  readonly clearance?: number;
+  readonly parking?: readonly string[];
+}
+
+/** A site's file, read as it is built. */
+export interface BuiltLayout {
+  readonly format: string;
+  readonly floor: BuiltFloor;
+  /** What was chosen, changed or left out. */
+  readonly notes: readonly Note[];
+  /** The place of a node or station. @throws InputError if there is none of that name. */
+  placeOf(name: string): number;
+  /** Reads a jobs file for this floor. @throws InputError that names the line and the cause. */
+  parseJobs(text: string, source?: string): RobotJobs[];
+}
+
+/** A site's graph as a floor, by the options. */
+export function floorOf(site: SiteGraph, options: FloorOptions, ownNodes = false): BuiltFloor {
+  const { graph, map, up } = site;
+  const { cellSize, clearance } = options;
+  if (cellSize !== undefined && ownNodes)
+    throw new InputError("--cell-size does not apply: real vehicles get the file's own nodes only");
+  const find = nodeFinder(site);
+  const parking = options.parking?.flatMap((name) => find(name, "--parking"));
+  // Every square of a map has a name, so the map's own stations say more.
+  const own = map ? [...new Set(graph.stations.flatMap(({ nodes }) => nodes))] : [];
+  return buildFloor(graph, {
+    cellSize,
+    clearance,
+    ownNodes,
+    up,
+    parking,
+    stations: own.length > 1 ? own : undefined,
+  });
+}
+
+/**
+ * Reads a site's file, in any format that `parseLayout` reads but a paved network, and keeps its own nodes and edges.
+ * @param source The file's name, for messages.
+ * @throws InputError that names the place and the cause.
+ */
+export function parseFloor(text: string, source = "layout", options: FloorOptions = {}): BuiltLayout {
+  const site = readGraph(text, source, options);
+  const find = nodeFinder(site);
+  return {
+    format: site.format,
+    floor: within(source, () => floorOf(site, options)),
+    notes: site.notes,
+    placeOf: (name) => find(name, source)[0],
+    parseJobs: (jobs, jobsSource = "jobs") => readRobotJobs(jobs, site, jobsSource),
+  };
+}

@@ -1,0 +1,249 @@
+// When to plan whom: new jobs, and robots that are held up.
+import { bidFor, settleOffers, type OrderAuction } from "./auction.js";
+import { Forecaster, isOffForecast } from "./forecast.js";
+import { lockedOff } from "./locked-off.js";
+import { isIdle, makeWay, wayThrough } from "./make-way.js";
+import { offersFor, type Offer } from "./offers.js";
+import {
+  arrivalOf,
+  isUnderWay,
+  isUnplanned,
+  NOT_TRIED,
+  releasedPart,
+  releasedPlace,
+  type KeptRobot,
+} from "./plan.js";
+import type { Planner } from "./planner.js";
+import { untangle } from "./untangle.js";
+import { sendHome, stranded } from "./way-home.js";
+
+/** How right of way is given. `route-lock` is a baseline: a route keeps off all that lies ahead of any other robot. */
+export type OrderRule = "auction" | "fewest-steps" | "first-come" | "route-lock";
+
+/** A robot looks for a better way when its forecast has slipped by this many steps. */
+const SLIP = 3;
+/** The longest pause, in steps, between two costly searches for one job. */
+const LONGEST_PAUSE = 32;
+/** The most auctions that one job holds in turn, each after an offer was taken in the one before. */
+const ROUNDS = 3;
+
+export class Dispatcher {
+  /** Counts what may let a failed search succeed. */
+  changes = 0;
+  /** Counts the thorough searches that failed. */
+  givenUp = 0;
+  /** Whether the forecast must be made again before the next search. */
+  outdated = false;
+  /** Whether a route has been replaced, which others may have been waiting for. */
+  private mayHaveSlack = false;
+  private readonly forecaster: Forecaster;
+
+  constructor(
+    private readonly planner: Planner,
+    private readonly rule: OrderRule,
+    private readonly staysAtGoal: boolean,
+  ) {
+    this.forecaster = new Forecaster(planner.table);
+  }
+
+  /** Plans for every robot that needs it, those that have waited longest first. */
+  planAll(): OrderAuction[] {
+    const { table, distances } = this.planner;
+    const robots = [...table.robots.values()];
+    this.outdated ||= robots.some((robot) => isOffForecast(table, robot));
+    for (const robot of robots) this.stayIfDone(robot);
+    this.refresh();
+    for (const robot of robots) if (isUnderWay(robot) && !robot.held) this.goRound(robot);
+    const waiting = robots.filter(
+      (it) => isUnplanned(it, table.now) && !it.held && it.failedAt !== this.changes,
+    );
+    const isLockedOff = this.planner.locks && waiting.length > 0 ? lockedOff(table) : undefined;
+    // Where there is no way back, the robot that goes further must go first.
+    const upstream = ({ jobs, fleet }: KeptRobot): number => distances.upstream(jobs[0].goal, fleet);
+    const furtherFirst = (a: KeptRobot, b: KeptRobot): number =>
+      a.fleet === b.fleet ? upstream(b) - upstream(a) : 0;
+    const auctions = waiting
+      .sort((a, b) => b.failures - a.failures || furtherFirst(a, b))
+      .flatMap((robot) => {
+        this.refresh();
+        if (!isLockedOff?.(robot) && this.tryBest(robot, Infinity)) return this.bargain(robot);
+        robot.failures++;
+        return [];
+      });
+    // The joint search comes last, as the jobs that were just planned may clear the way.
+    for (const thorough of [false, true]) for (const robot of waiting) this.searchJointly(robot, thorough);
+    return auctions;
+  }
+
+  /** Proposes the routes on trial. */
+  commit(): boolean {
+    this.changes++;
+    this.mayHaveSlack = true;
+    return this.planner.table.commit();
+  }
+
+  refresh(): void {
+    if (this.outdated || (this.mayHaveSlack && !this.forecaster.isTight)) this.forecaster.renumber();
+    this.outdated = this.mayHaveSlack = false;
+  }
+
+  /** Tries the best route that arrives before `limit`. If it can, it leaves every robot a way to park. */
+  private tryBest(robot: KeptRobot, limit: number): boolean {
+    const { planner } = this;
+    const { table } = planner;
+    const before = stranded(planner);
+    const isFound = this.tryEarliest(robot, limit);
+    if (isFound ? stranded(planner) <= before : planner.isTwoWay) return isFound;
+    table.undo();
+    sendHome(planner);
+    const follows = table.mark > 0 && [...table.robots.values()];
+    const route = follows && planner.plan(robot, { withJob: true, anywhere: false, before: limit, follows });
+    if (route) table.try(robot, route);
+    else table.undo();
+    return Boolean(route) || (isFound && limit === Infinity && this.tryEarliest(robot, limit));
+  }
+
+  /** Tries the earliest route, with others sent aside if that helps. */
+  private tryEarliest(robot: KeptRobot, limit: number): boolean {
+    const { planner } = this;
+    const { table } = planner;
+    // Behind a locked route, a parking place is out of reach only for now.
+    const anywhere = planner.locks ? this.isAllAtRest() : limit === Infinity || planner.endsOffParking(robot);
+    const direct = planner.plan(robot, { withJob: true, anywhere, before: limit });
+    const before = direct ? arrivalOf(direct) : limit;
+    const mayAsk = before < table.soon ? isIdle : () => true;
+    const way =
+      before > planner.earliestArrival(robot) &&
+      [...table.robots.values()].some((it) => it !== robot && mayAsk(it)) &&
+      wayThrough(planner, robot, mayAsk);
+    if (way && way.blockers.length > 0) {
+      makeWay(planner, way, before === Infinity);
+      const route = planner.plan(robot, {
+        withJob: true,
+        anywhere,
+        before: Math.min(before, table.soon),
+        follows: way.blockers,
+      });
+      if (route) {
+        table.try(robot, route);
+        return true;
+      }
+      table.undo();
+    }
+    if (direct) table.try(robot, direct);
+    return direct !== undefined;
+  }
+
+  /** A robot that has just done its last job stays at the goal, unless another's route leads there. */
+  private stayIfDone(robot: KeptRobot): void {
+    const { table } = this.planner;
+    if (!robot.atGoal) return;
+    robot.atGoal = false;
+    if (!this.staysAtGoal && table.robots.size > 1) return;
+    if (isUnplanned(robot, table.now) || robot.route.moves.length === robot.released + 1) return;
+    let isWanted = false;
+    table.eachRival(releasedPlace(robot), robot, () => (isWanted = true));
+    if (isWanted) return;
+    this.refresh();
+    const before = stranded(this.planner);
+    table.try(robot, releasedPart(robot));
+    if (stranded(this.planner) <= before) this.commit();
+    else table.undo();
+  }
+
+  private isAllAtRest(): boolean {
+    return [...this.planner.table.robots.values()].every(
+      ({ route, held }) => held || route.moves.length === 1,
+    );
+  }
+
+  private pause(robot: KeptRobot): void {
+    robot.retryAt = this.planner.table.now + Math.min(LONGEST_PAUSE, robot.failures + 1);
+  }
+
+  /** Looks for a better way for a robot whose forecast has slipped. It puts nobody's job back. */
+  private goRound(robot: KeptRobot): void {
+    const { table } = this.planner;
+    const arrival = arrivalOf(robot.route);
+    const isHeldUp = arrival >= table.soon;
+    robot.expected = Math.min(robot.expected, arrival);
+    const mayRetry = isHeldUp && robot.failedAt !== this.changes && table.now >= robot.retryAt;
+    if (arrival - robot.expected < SLIP && !mayRetry) return;
+    const limit = Math.min(arrival, table.soon);
+    if (limit > this.planner.earliestArrival(robot) && this.tryBest(robot, limit)) this.commit();
+    else if (isHeldUp) {
+      robot.failedAt = this.changes;
+      robot.failures++;
+      this.pause(robot);
+    }
+    this.refresh();
+    robot.expected = arrivalOf(robot.route);
+  }
+
+  /** A thorough search is made only when nothing else can happen, and a brief one now and then. */
+  private searchJointly(robot: KeptRobot, thorough: boolean): void {
+    const { planner } = this;
+    const { now } = planner.table;
+    if (!isUnplanned(robot, now)) return;
+    if (!this.isAllAtRest() && (thorough || planner.locks || now < robot.retryAt)) return;
+    this.refresh();
+    const way = wayThrough(planner, robot, () => true);
+    if (way && untangle(planner, robot, way, thorough) && this.accept(robot)) return;
+    if (thorough || !way) robot.failedAt = this.changes;
+    if (thorough && way) this.givenUp++;
+    this.pause(robot);
+  }
+
+  private accept(robot: KeptRobot): boolean {
+    if (!this.commit()) return false;
+    Object.assign(robot, NOT_TRIED, { expected: arrivalOf(robot.route) });
+    return true;
+  }
+
+  /** Makes offers to those in the way of the route that the robot has on trial, and commits the outcome. */
+  private bargain(robot: KeptRobot): OrderAuction[] {
+    const { table } = this.planner;
+    const auctions: OrderAuction[] = [];
+    for (
+      let round = 0;
+      round < ROUNDS && (this.rule === "auction" || this.rule === "fewest-steps");
+      round++
+    ) {
+      const offers = offersFor(this.planner, robot);
+      if (offers.length === 0) break;
+      const auction = this.rule === "auction" ? auctionOf(robot, offers) : undefined;
+      if (auction) auctions.push(auction);
+      const offer = auction ? offers[auction.chosen ?? -1] : fewestSteps(offers);
+      if (!offer) break;
+      table.try(robot, offer.route);
+      table.try(offer.yielder, offer.yielderRoute);
+      offer.yielder.putBack += offer.costs;
+      offer.yielder.expected += offer.costs;
+    }
+    return this.accept(robot) ? auctions : [];
+  }
+}
+
+function fewestSteps(offers: readonly Offer[]): Offer | undefined {
+  const gain = (offer: Offer | undefined): number => (offer ? offer.saves - offer.costs : 0);
+  return offers.reduce<Offer | undefined>(
+    (best, offer) => (gain(offer) > gain(best) ? offer : best),
+    undefined,
+  );
+}
+
+function auctionOf({ id: robot, owner, jobs }: KeptRobot, offers: readonly Offer[]): OrderAuction {
+  const bidding = {
+    robot,
+    ...(owner !== undefined && { owner }),
+    offers: offers.map(({ yielder, saves, costs }) => ({
+      yielder: yielder.id,
+      ...(yielder.owner !== undefined && { owner: yielder.owner }),
+      saves,
+      costs,
+      bid: bidFor(jobs[0].weight, saves),
+      counterBid: bidFor(yielder.jobs.at(0)?.weight ?? 0, costs),
+    })),
+  };
+  return { ...bidding, ...settleOffers(bidding) };
+}

@@ -1,0 +1,36 @@
+import { mayUse, type BuiltFloor } from "../floor/floor.js";
+
+/** The edges at each place: those of place `p` are `edges[first[p]]` up to, but not including, `edges[first[p + 1]]`. */
+export interface EdgeLists {
+  readonly first: Int32Array;
+  readonly edges: Int32Array;
+}
+
+/** A floor's edges in flat arrays, which the searches read several times faster than objects. */
+export interface EdgeTable {
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  readonly steps: Float64Array;
+  /** By resource: 1 if it is in conflict with any other. */
+  readonly hasConflicts: Uint8Array;
+  /** For each fleet, the edges that it may use. */
+  readonly leaving: readonly EdgeLists[];
+  readonly reaching: readonly EdgeLists[];
+}
+
+export function edgeTable({ edges, leaving, reaching, conflicts, fleets }: BuiltFloor): EdgeTable {
+  const flattened = (lists: BuiltFloor["leaving"], fleet: number): EdgeLists => {
+    const allowed = lists.map((list) => list.filter((edge) => mayUse(edges[edge], fleet)));
+    const first = new Int32Array(lists.length + 1);
+    allowed.forEach(({ length }, place) => (first[place + 1] = first[place] + length));
+    return { first, edges: Int32Array.from(allowed.flat()) };
+  };
+  return {
+    from: Int32Array.from(edges, ({ from }) => from),
+    to: Int32Array.from(edges, ({ to }) => to),
+    steps: Float64Array.from(edges, ({ steps }) => steps),
+    hasConflicts: Uint8Array.from(conflicts, ({ length }) => Math.min(1, length)),
+    leaving: fleets.map((_, fleet) => flattened(leaving, fleet)),
+    reaching: fleets.map((_, fleet) => flattened(reaching, fleet)),
+  };
+}

@@ -1,0 +1,299 @@
+import { MAX_BID } from "../../../kernel/auction.js";
+import { InputError, requireWhole } from "../../io/input-error.js";
+import { MAX_STEPS } from "../../simulation/jobs.js";
+import { edgeResource, isTwoWay, placeLabel, type BuiltFloor } from "../floor/floor.js";
+import type { OrderAuction } from "./auction.js";
+import { Dispatcher, type OrderRule } from "./dispatch.js";
+import { firstInTheWay, wayThrough } from "./make-way.js";
+import { isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
+import type { KeptJob, KeptRobot } from "./plan.js";
+import { Planner } from "./planner.js";
+import { restoreRobots, type KeeperSnapshot } from "./snapshot.js";
+import { Timetable } from "./timetable.js";
+
+export type { KeptJob, KeeperSnapshot, OrderRule };
+
+export interface KeeperOptions {
+  /** For each fleet, the places where its robots may rest. */
+  readonly parking: readonly (readonly number[])[];
+  /** Default `auction`. */
+  readonly traffic?: OrderRule;
+  /**
+   * Whether a robot with no further job stays at its goal until it is in the way, instead of driving on to park.
+   * By default only on a floor that is two-way throughout, since on one-way track idle robots can shut each other in.
+   */
+  readonly staysAtGoal?: boolean;
+}
+
+export interface NewRobot {
+  readonly id: number;
+  readonly place: number;
+  /** An index into the floor's fleets. Default 0. */
+  readonly fleet?: number;
+  readonly owner?: string;
+}
+
+export interface RobotView {
+  /** The place that it last reported. */
+  readonly place: number;
+  /** The edges that it has been given, and those that are planned after them. */
+  readonly released: readonly number[];
+  readonly ahead: readonly number[];
+  readonly jobs: readonly KeptJob[];
+  /** Whether its route passes through the goal of its first job. */
+  readonly planned: boolean;
+  readonly held: boolean;
+}
+
+export interface KeeperUpdate {
+  readonly auctions: readonly OrderAuction[];
+  /** Jobs whose goal is the place where the robot stood already. */
+  readonly done: readonly { readonly robot: number; readonly job: KeptJob }[];
+}
+
+/** A job that has no route yet. */
+export interface UnplannedJob {
+  readonly robot: number;
+  readonly goal: number;
+  readonly inTheWay: readonly number[];
+}
+
+/**
+ * Keeps the passing order of one floor. It has no clock: `now` is the caller's count of steps, which shapes the
+ * forecast and ends dwells, and has no say in safety. The same calls give the same answers.
+ */
+export class Keeper {
+  private readonly table: Timetable;
+  private readonly planner: Planner;
+  private readonly dispatcher: Dispatcher;
+  private readonly closed = new Set<number>();
+  private readonly blocked = new Set<number>();
+
+  /** @throws InputError if the snapshot is not a valid passing order on this floor. */
+  constructor(
+    private readonly floor: BuiltFloor,
+    { parking, traffic = "auction", staysAtGoal = isTwoWay(floor) }: KeeperOptions,
+    snapshot?: KeeperSnapshot,
+  ) {
+    this.table = new Timetable(floor);
+    this.planner = new Planner(this.table, parking, traffic === "route-lock");
+    this.dispatcher = new Dispatcher(this.planner, traffic, staysAtGoal);
+    if (snapshot) this.restore(snapshot);
+  }
+
+  /** How many of its proposals the kernel has refused. Any is a fault of the search, though a harmless one. */
+  get refusals(): number {
+    return this.table.refusals;
+  }
+
+  /** How many of its most thorough searches have failed. */
+  get givenUp(): number {
+    return this.dispatcher.givenUp;
+  }
+
+  /** Puts a robot on the floor, unless another holds something in conflict with its place. */
+  add({ id, place, fleet = 0, owner }: NewRobot): boolean {
+    const { table } = this;
+    requireWhole("robot", id, 0, Number.MAX_SAFE_INTEGER);
+    requireWhole(`robot ${id}, place`, place, 0, this.floor.places.length - 1);
+    requireWhole(`robot ${id}, fleet`, fleet, 0, this.floor.fleets.length - 1);
+    if (table.robots.has(id)) throw new InputError(`robot ${id} is on the floor already`);
+    let isHeld = false;
+    table.eachRival(place, undefined, ({ from }) => (isHeld ||= from === -Infinity));
+    if (isHeld) return false;
+    const robot = newRobot(id, place, fleet, owner);
+    table.robots.set(id, robot);
+    // A route through its place is cut short, and so in turn is each route through the place where that one now ends.
+    const stopped = new Set([robot]);
+    for (const each of stopped) {
+      table.try(each, releasedPart(each));
+      table.eachRival(releasedPlace(each), each, (stay) => stopped.add(stay.robot));
+    }
+    if (this.dispatcher.commit()) return true;
+    table.remove(robot);
+    return false;
+  }
+
+  /** Forgets a robot that has been taken off the floor, and its jobs. */
+  remove(id: number): void {
+    this.table.remove(this.robot(id));
+    this.reconsider(true);
+  }
+
+  /** Queues a job behind the robot's others. @throws InputError if no edges of its fleet lead to the goal. */
+  assign(id: number, job: KeptJob): void {
+    const { floor } = this;
+    const robot = this.robot(id);
+    requireWhole(`robot ${id}, goal`, job.goal, 0, floor.places.length - 1);
+    requireWhole(`robot ${id}, dwell`, job.dwell ?? 0, 0, MAX_STEPS);
+    requireWhole(`robot ${id}, start`, job.start ?? 0, 0, Number.MAX_SAFE_INTEGER);
+    if (!(job.weight >= 0 && job.weight <= MAX_BID))
+      throw new InputError(`robot ${id}, weight: expected a number from 0 to ${MAX_BID}, got ${job.weight}`);
+    const from = robot.jobs.at(-1)?.goal ?? releasedPlace(robot);
+    if (this.stepsBetween(from, job.goal, robot.fleet) === Infinity)
+      throw new InputError(
+        `robot ${id}: no edges that it may use lead from ${placeLabel(floor, from)} to ${placeLabel(floor, job.goal)}; check the directions of the edges, and which fleets they allow`,
+      );
+    robot.jobs.push(job);
+  }
+
+  /** Plans for new jobs and for robots that are held up. Call it after each batch of events, and once a step. */
+  update(now: number): KeeperUpdate {
+    const { table } = this;
+    this.advance(now);
+    const auctions = this.dispatcher.planAll();
+    const there = [...table.robots.values()].filter(
+      (it) => it.route.goal === 0 && it.dwellsUntil <= table.now,
+    );
+    return { auctions, done: there.map((robot) => ({ robot: robot.id, job: this.finish(robot) })) };
+  }
+
+  /** Gives the robot one more edge if it is its turn, and returns that edge. It is never taken back. */
+  release(id: number): number | undefined {
+    const { table, floor } = this;
+    const robot = this.robot(id);
+    const { route, released, held, atGoal, dwellsUntil } = robot;
+    const next = route.moves.at(released + 1);
+    if (!next || held || atGoal || route.goal === released || dwellsUntil > table.now) return undefined;
+    if (table.closures[next.place] + table.closures[edgeResource(floor, next.edge)] > 0) return undefined;
+    return table.release(robot) ? next.edge : undefined;
+  }
+
+  /** The robot has reached the end of its first released edge. Returns its job if that is the goal. */
+  arrive(id: number, now: number): KeptJob | undefined {
+    const robot = this.robot(id);
+    this.advance(now);
+    this.table.arrive(robot);
+    this.dispatcher.outdated ||= robot.route.moves[0].end !== this.table.now;
+    // Behind a robot, its locked route comes free.
+    if (this.planner.locks) this.dispatcher.changes++;
+    return robot.route.goal === 0 ? this.finish(robot) : undefined;
+  }
+
+  /** A held robot keeps what was released to it and gets no more. The others go round it where they can. */
+  hold(id: number, on: boolean): void {
+    const robot = this.robot(id);
+    if (robot.held === on) return;
+    robot.held = on;
+    robot.since = this.table.now;
+    this.reconsider(!on);
+  }
+
+  /** Closes or opens one direction of an edge. A robot to which it has been released keeps it. */
+  close(edge: number, on: boolean): void {
+    requireWhole("edge", edge, 0, this.floor.edges.length - 1);
+    this.bar(this.closed, edge, [edgeResource(this.floor, edge)], on);
+  }
+
+  /** Closes or opens a place, with all that is in conflict with it. */
+  block(place: number, on: boolean): void {
+    requireWhole("place", place, 0, this.floor.places.length - 1);
+    this.bar(this.blocked, place, [place, ...this.floor.conflicts[place]], on);
+  }
+
+  ids(): number[] {
+    return [...this.table.robots.keys()];
+  }
+
+  view(id: number): RobotView {
+    const { route, released, jobs, held } = this.robot(id);
+    const edges = route.moves.slice(1).map(({ edge }) => edge);
+    return {
+      ...{ place: route.moves[0].place, released: edges.slice(0, released), ahead: edges.slice(released) },
+      ...{ jobs: jobs.slice(), planned: route.goal !== NO_GOAL, held },
+    };
+  }
+
+  /** A robot that must pass, or make way, before this one can go on. */
+  waitsFor(id: number): number | undefined {
+    const robot = this.robot(id);
+    if (robot.route.moves.length > robot.released + 1) return this.table.order.waitsFor(id);
+    return firstInTheWay(this.planner, robot)?.id;
+  }
+
+  unplanned(): UnplannedJob[] {
+    return [...this.table.robots.values()]
+      .filter((it) => isUnplanned(it, this.table.now))
+      .map((robot) => ({
+        robot: robot.id,
+        goal: robot.jobs[0].goal,
+        inTheWay: wayThrough(this.planner, robot, () => true)?.blockers.map(({ id }) => id) ?? [],
+      }));
+  }
+
+  /** Whether some job has no route, no robot has a move ahead of it, and every search has been tried. */
+  get isStuck(): boolean {
+    const robots = [...this.table.robots.values()];
+    const isOver = (it: KeptRobot): boolean =>
+      it.route.moves.length === 1 &&
+      (it.jobs.length === 0 || (isUnplanned(it, this.table.now) && it.failedAt === this.dispatcher.changes));
+    return robots.every(isOver) && robots.some(({ jobs }) => jobs.length > 0);
+  }
+
+  /** The steps from one place to another on an empty floor. */
+  stepsBetween(from: number, to: number, fleet: number): number {
+    return this.planner.distances.to(to, fleet)[from];
+  }
+
+  snapshot(): KeeperSnapshot {
+    const { table, dispatcher, closed, blocked } = this;
+    const robots = [...table.robots.values()].map((robot) => ({ ...robot, jobs: robot.jobs.slice() }));
+    return {
+      version: 1,
+      now: table.now,
+      changes: dispatcher.changes,
+      closed: [...closed],
+      blocked: [...blocked],
+      robots,
+    };
+  }
+
+  private restore({ now, changes, closed, blocked, robots }: KeeperSnapshot): void {
+    const { table, dispatcher } = this;
+    this.advance(now);
+    for (const edge of closed) this.close(edge, true);
+    for (const place of blocked) this.block(place, true);
+    restoreRobots(table, robots);
+    dispatcher.changes = changes;
+    dispatcher.outdated = true;
+  }
+
+  private robot(id: number): KeptRobot {
+    const robot = this.table.robots.get(id);
+    if (!robot) throw new InputError(`robot ${id} is not on the floor`);
+    return robot;
+  }
+
+  private advance(now: number): void {
+    requireWhole("now", now, 0, Number.MAX_SAFE_INTEGER);
+    const { table } = this;
+    const { horizon } = table;
+    table.now = Math.max(table.now, now);
+    this.dispatcher.outdated ||= table.horizon !== horizon;
+  }
+
+  private finish(robot: KeptRobot): KeptJob {
+    const { table } = this;
+    const job = robot.jobs.shift() as KeptJob;
+    robot.route = { moves: robot.route.moves, goal: NO_GOAL };
+    Object.assign(robot, NOT_TRIED, { atGoal: true, dwellsUntil: table.now + (job.dwell ?? 0), putBack: 0 });
+    return job;
+  }
+
+  private bar(barred: Set<number>, key: number, resources: readonly number[], on: boolean): void {
+    if (barred.has(key) === on) return;
+    if (on) barred.add(key);
+    else barred.delete(key);
+    for (const resource of resources) this.table.closures[resource] += on ? 1 : -1;
+    this.reconsider(!on);
+  }
+
+  /** After a change of the floor. If a way has come free, every robot looks for a better one. */
+  private reconsider(isFreed: boolean): void {
+    this.dispatcher.changes++;
+    this.dispatcher.outdated = true;
+    if (isFreed)
+      for (const robot of this.table.robots.values())
+        Object.assign(robot, { expected: -(2 ** 20), retryAt: 0 });
+  }
+}

@@ -1,0 +1,127 @@
+// Robots that would stand in a job's way for good are sent aside.
+import FlatQueue from "flatqueue";
+import { edgeResource, mayUse } from "../floor/floor.js";
+import { arrivalOf, isUnderWay, isUnplanned, releasedPlace, type KeptRobot } from "./plan.js";
+import type { Planner } from "./planner.js";
+import { NEARER } from "./search.js";
+import type { Timetable } from "./timetable.js";
+
+/** A way to a job's goal. */
+export interface Way {
+  /** Those on which a standing robot would block it, and others in conflict with it. */
+  readonly resources: ReadonlySet<number>;
+  /** The robots that stand in it for good, in the order in which they are met. */
+  readonly blockers: readonly KeptRobot[];
+}
+
+/** The steps of detour that are taken rather than send a robot aside. */
+const COST_OF_ASKING = 3;
+
+/** Visits the robots that, by the forecast, will stand in conflict with a resource for good or for long. */
+function eachStanding(
+  table: Timetable,
+  resource: number,
+  robot: KeptRobot,
+  visit: (other: KeptRobot) => void,
+): void {
+  table.eachRival(resource, robot, ({ robot: other, from, to }) => {
+    if (to === Infinity || (from < table.soon && to > table.soon)) visit(other);
+  });
+}
+
+/** The best way to the robot's goal if those that `mayAsk` step aside. It keeps off closures and all other robots. */
+export function wayThrough(
+  { table, distances }: Planner,
+  robot: KeptRobot,
+  mayAsk: (other: KeptRobot) => boolean,
+): Way | undefined {
+  const { floor, closures } = table;
+  const [start, { goal }] = [releasedPlace(robot), robot.jobs[0]];
+  const left = distances.to(goal, robot.fleet);
+  const toll = (resource: number): number => {
+    let steps = closures[resource] > 0 ? Infinity : 0;
+    eachStanding(
+      table,
+      resource,
+      robot,
+      (other) => (steps += !other.held && mayAsk(other) ? COST_OF_ASKING : Infinity),
+    );
+    return steps;
+  };
+  const reached = new Map([[start, { cost: 0, edge: -1 }]]);
+  const expanded = new Set<number>();
+  const queue = new FlatQueue<number>();
+  for (let place: number | undefined = start; place !== goal; place = queue.pop()) {
+    if (place === undefined) return undefined;
+    if (expanded.size === expanded.add(place).size) continue;
+    for (const edge of floor.leaving[place]) {
+      const { to, steps } = floor.edges[edge];
+      if (!mayUse(floor.edges[edge], robot.fleet) || left[to] === Infinity || expanded.has(to)) continue;
+      const cost: number =
+        (reached.get(place)?.cost ?? 0) + steps + toll(to) + toll(edgeResource(floor, edge));
+      if (cost >= (reached.get(to)?.cost ?? Infinity)) continue;
+      reached.set(to, { cost, edge });
+      queue.push(to, cost + left[to] * NEARER);
+    }
+  }
+  const used = [goal];
+  for (let edge; (edge = reached.get(used[used.length - 1])?.edge ?? -1) >= 0;)
+    used.push(edgeResource(floor, edge), floor.edges[edge].from);
+  const blockers = new Set<KeptRobot>();
+  for (const resource of used.reverse()) {
+    const here: KeptRobot[] = [];
+    eachStanding(table, resource, robot, (other) => here.push(other));
+    for (const other of here.sort((a, b) => a.id - b.id)) blockers.add(other);
+  }
+  return { resources: new Set(used.flatMap((it) => [it, ...floor.conflicts[it]])), blockers: [...blockers] };
+}
+
+/** Tries a new route for one blocker. A job that waits for nothing unusual is not put back by it. */
+function sendAside(
+  planner: Planner,
+  blocker: KeptRobot,
+  vacate: ReadonlySet<number>,
+  isNeeded: boolean,
+): boolean {
+  const { table } = planner;
+  const arrival = arrivalOf(blocker.route);
+  const before = arrival < table.soon ? arrival + 1 : Infinity;
+  const route =
+    !blocker.held &&
+    planner.plan(blocker, { vacate, before, anywhere: isNeeded || planner.endsOffParking(blocker) });
+  if (route) table.try(blocker, route);
+  return Boolean(route);
+}
+
+/**
+ * Tries routes that take the blockers off the way, for as many as can find one. A blocker gives up having a parking place
+ * at the end of its route only if the job `isNeeded`, that is, has no other route.
+ */
+export function makeWay(planner: Planner, { resources, blockers }: Way, isNeeded: boolean): void {
+  // One may have to leave before another can. The furthest goes first, as it is least likely to be shut in.
+  let left = blockers.toReversed();
+  for (let before = Infinity; left.length > 0 && left.length < before;) {
+    before = left.length;
+    left = left.filter((blocker) => !sendAside(planner, blocker, resources, isNeeded));
+  }
+}
+
+export const isIdle = (robot: KeptRobot): boolean => !isUnderWay(robot);
+
+/**
+ * For a robot that stands for want of a route, the first whose route meets its shortest way. Others that stand for
+ * the same reason are passed over, since the two do not wait for each other: making way will part them.
+ */
+export function firstInTheWay({ table, distances }: Planner, robot: KeptRobot): KeptRobot | undefined {
+  const lacksRoute = (it: KeptRobot): boolean =>
+    it.route.moves.length === 1 && !it.held && isUnplanned(it, table.now);
+  const met: KeptRobot[] = [];
+  for (const edge of lacksRoute(robot)
+    ? distances.way(releasedPlace(robot), robot.jobs[0].goal, robot.fleet)
+    : []) {
+    for (const resource of [table.edges.to[edge], edgeResource(table.floor, edge)])
+      table.eachRival(resource, robot, (stay) => lacksRoute(stay.robot) || met.push(stay.robot));
+    if (met.length > 0) break;
+  }
+  return met.sort((a, b) => a.id - b.id).at(0);
+}

@@ -1,0 +1,77 @@
+// The ways in which a newcomer could go first. Nothing here reads a weight or a bid: truthfulness rests on that.
+import { edgeResource } from "../floor/floor.js";
+import {
+  arrivalOf,
+  isUnderWay,
+  releasedPart,
+  releasedPlace,
+  type KeptRobot,
+  type TimedRoute,
+} from "./plan.js";
+import type { Planner } from "./planner.js";
+import { stranded } from "./way-home.js";
+
+export const MOST_OFFERS = 4;
+/** The most steps by which yielding may put one job back, in all. */
+export const MOST_PUT_BACK = 60;
+
+export interface Offer {
+  readonly route: TimedRoute;
+  readonly yielder: KeptRobot;
+  readonly yielderRoute: TimedRoute;
+  /** In steps. */
+  readonly saves: number;
+  readonly costs: number;
+}
+
+/** The robots that the newcomer waits for on `route`, or would meet on its shortest way, those that matter most first. */
+function inTheWay({ table, distances }: Planner, robot: KeptRobot, route: TimedRoute): KeptRobot[] {
+  const { floor } = table;
+  const scores = new Map<KeptRobot, number>();
+  const meet = (edge: number, start: number, end: number, score: number): void => {
+    for (const resource of [edgeResource(floor, edge), floor.edges[edge].to])
+      table.eachRival(resource, robot, ({ robot: other, from, to }) => {
+        if (from > -Infinity && from < end && to > start && !other.held)
+          scores.set(other, (scores.get(other) ?? 0) + score);
+      });
+  };
+  let step = table.ready(robot);
+  for (const edge of distances.way(releasedPlace(robot), robot.jobs[0].goal, robot.fleet))
+    meet(edge, step, (step += floor.edges[edge].steps) + 1, 1);
+  step = table.ready(robot);
+  for (const { edge, start, end } of route.moves.slice(robot.released + 1, route.goal + 1)) {
+    if (start > step) meet(edge, start - 1, start, start - step);
+    step = end;
+  }
+  return [...scores].sort(([a, x], [b, y]) => y - x || a.id - b.id).map(([other]) => other);
+}
+
+function offerOf(planner: Planner, robot: KeptRobot, arrival: number, yielder: KeptRobot): Offer | undefined {
+  const { table } = planner;
+  const { mark } = table;
+  const old = yielder.route;
+  const wereStranded = stranded(planner);
+  const withJob = isUnderWay(yielder);
+  const anywhere = planner.endsOffParking(yielder);
+  table.try(yielder, { ...releasedPart(yielder), until: table.ready(yielder) + 1 });
+  const route = planner.plan(robot, { withJob: true, before: arrival });
+  if (route) table.try(robot, route);
+  const before = arrivalOf(old) + MOST_PUT_BACK - yielder.putBack + 1;
+  const yielderRoute = route && planner.plan(yielder, { withJob, anywhere, before });
+  if (yielderRoute) table.try(yielder, yielderRoute);
+  const isSafe = yielderRoute && stranded(planner) <= wereStranded;
+  table.undo(mark);
+  if (!route || !isSafe) return undefined;
+  const costs = withJob ? Math.max(0, arrivalOf(yielderRoute) - arrivalOf(old)) : 0;
+  return { route, yielder, yielderRoute, saves: arrival - arrivalOf(route), costs };
+}
+
+/** The offers that would get the robot to its goal earlier than the route that it has. */
+export function offersFor(planner: Planner, robot: KeptRobot): Offer[] {
+  const arrival = arrivalOf(robot.route);
+  if (!isUnderWay(robot) || arrival <= planner.earliestArrival(robot) || arrival >= planner.table.soon)
+    return [];
+  return inTheWay(planner, robot, robot.route)
+    .slice(0, MOST_OFFERS)
+    .flatMap((yielder) => offerOf(planner, robot, arrival, yielder) ?? []);
+}

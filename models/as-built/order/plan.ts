@@ -1,0 +1,100 @@
+/** A job, as the keeper holds it. */
+export interface KeptJob {
+  /** A place of the floor. */
+  readonly goal: number;
+  /** What one step of delay costs its owner. */
+  readonly weight: number;
+  /** The steps that the robot spends at the goal. */
+  readonly dwell?: number;
+  /** The robot does not set out before this step. */
+  readonly start?: number;
+  /** The caller's name for it. */
+  readonly key?: string;
+}
+
+/** A move along an edge of the floor, with the steps at which it would start and end if nobody were late. */
+export interface TimedMove {
+  readonly edge: number;
+  readonly place: number;
+  /** It is also the move's turn in the passing order. */
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A robot's route with its forecast. */
+export interface TimedRoute {
+  /** The first is no move: it has the place that the robot last reported. */
+  readonly moves: readonly TimedMove[];
+  /** The index of the move that reaches the goal of the robot's first job, or `NO_GOAL`. */
+  readonly goal: number;
+  /** Only while an offer is made: the step at which the robot is taken to have left its last place. */
+  readonly until?: number;
+}
+
+export const NO_GOAL = -1;
+
+/** A robot on the floor. */
+export interface KeptRobot {
+  readonly id: number;
+  readonly fleet: number;
+  readonly owner?: string;
+  readonly jobs: KeptJob[];
+  route: TimedRoute;
+  /** How many of its moves have been released. */
+  released: number;
+  /** The step at which its present move began. */
+  since: number;
+  /** The step at which its dwell ends. */
+  dwellsUntil: number;
+  held: boolean;
+  /** Whether it has done a job since the keeper last planned. */
+  atGoal: boolean;
+  /** The earliest forecast of its arrival since it last looked for a better way. */
+  expected: number;
+  /** The steps that yielding has cost its present job. */
+  putBack: number;
+  /** The keeper's count of changes when a search for its job last failed, and how often one has. */
+  failedAt: number;
+  failures: number;
+  /** The step before which no costly search is made for it again. */
+  retryAt: number;
+}
+
+export const NOT_TRIED = { failedAt: -1, failures: 0, retryAt: 0 };
+
+export const newRobot = (id: number, place: number, fleet: number, owner: string | undefined): KeptRobot => ({
+  id,
+  fleet,
+  owner,
+  jobs: [],
+  route: { moves: [{ edge: -1, place, start: -1, end: -1 }], goal: NO_GOAL },
+  released: 0,
+  since: 0,
+  dwellsUntil: 0,
+  held: false,
+  atGoal: false,
+  expected: 0,
+  putBack: 0,
+  ...NOT_TRIED,
+});
+
+export const lastPlace = ({ moves }: TimedRoute): number => moves[moves.length - 1].place;
+
+/** Where the robot will be when it has made the moves that cannot be taken back. */
+export const releasedPlace = ({ route, released }: KeptRobot): number => route.moves[released].place;
+
+/** The forecast of the arrival at the goal. */
+export const arrivalOf = ({ moves, goal }: TimedRoute): number => moves[goal]?.end ?? Infinity;
+
+/** Whether the robot's goal lies beyond its released moves, so that a new route can change when it gets there. */
+export const isUnderWay = ({ route, released }: KeptRobot): boolean => route.goal > released;
+
+/** Whether the robot has a job that it may set out on once its dwell is over, and no route for it. */
+export const isUnplanned = ({ jobs, route, dwellsUntil }: KeptRobot, now: number): boolean =>
+  jobs.length > 0 && route.goal === NO_GOAL && (jobs[0].start ?? 0) <= Math.max(now, dwellsUntil);
+
+/** The part of a robot's route that no new order may change. */
+export const releasedPart = ({ route, released }: KeptRobot): TimedRoute => ({
+  moves: route.moves.slice(0, released + 1),
+  goal: route.goal > released ? NO_GOAL : route.goal,
+});

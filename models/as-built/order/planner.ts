@@ -1,0 +1,114 @@
+import { isTwoWay } from "../floor/floor.js";
+import { Distances } from "./distances.js";
+import {
+  isUnderWay,
+  lastPlace,
+  releasedPart,
+  releasedPlace,
+  type KeptRobot,
+  type TimedRoute,
+} from "./plan.js";
+import { RouteSearch, type RouteRequest } from "./search.js";
+import type { Timetable } from "./timetable.js";
+
+export interface PlanOptions extends Pick<RouteRequest, "before" | "vacate" | "follows"> {
+  /** Whether the route is to pass through the goal of the robot's first job. By default, if it does so now. */
+  readonly withJob?: boolean;
+  /** Whether it may end elsewhere than on a parking place, if it can reach none. By default, if it does so now. */
+  readonly anywhere?: boolean;
+}
+
+type RestTest = (place: number) => boolean;
+
+/** A parking place that is this near is found without a guide. */
+const NEAR = 6;
+
+/** Plans one robot round the others: through its goal, and on to a place where it can rest. */
+export class Planner {
+  readonly distances: Distances;
+  readonly isTwoWay: boolean;
+  private readonly search: RouteSearch;
+  private readonly isParking: readonly ReadonlySet<number>[];
+
+  constructor(
+    readonly table: Timetable,
+    private readonly parking: readonly (readonly number[])[],
+    readonly locks: boolean,
+  ) {
+    this.distances = new Distances(table.edges);
+    this.isTwoWay = isTwoWay(table.floor);
+    this.search = new RouteSearch(table, locks);
+    this.isParking = table.floor.fleets.map((_, fleet) => new Set(parking[fleet]));
+  }
+
+  /** The step at which the robot would reach its first job's goal on an empty floor. */
+  earliestArrival(robot: KeptRobot): number {
+    return this.table.ready(robot) + this.distances.to(robot.jobs[0].goal, robot.fleet)[releasedPlace(robot)];
+  }
+
+  endsOffParking({ fleet, route }: KeptRobot): boolean {
+    return !this.isParking[fleet].has(lastPlace(route));
+  }
+
+  /** The robot's earliest route, or none. It changes nothing. */
+  plan(robot: KeptRobot, options: PlanOptions = {}): TimedRoute | undefined {
+    const { fleet, jobs } = robot;
+    const isParking = this.isParking[fleet];
+    const {
+      withJob = isUnderWay(robot),
+      anywhere = this.endsOffParking(robot),
+      before,
+      vacate,
+      follows,
+    } = options;
+    const goal = withJob
+      ? { place: jobs[0].goal, dwell: jobs[0].dwell ?? 0, distances: this.distances.to(jobs[0].goal, fleet) }
+      : undefined;
+    // One-way edges must not cut the robot off from its next job.
+    const next = jobs.at(withJob || releasedPart(robot).goal >= 0 ? 1 : 0);
+    const onwards = next && this.distances.to(next.goal, fleet);
+    const isParked = (place: number): boolean => isParking.has(place) && onwards?.[place] !== Infinity;
+    // With no next job in sight, it must be able to get back to where it was.
+    let back = onwards ?? goal?.distances;
+    const canReturn = (place: number): boolean =>
+      (back ??= this.distances.to(releasedPlace(robot), fleet))[place] < Infinity;
+    const offTheWay =
+      (test: RestTest): RestTest =>
+      (place) =>
+        test(place) && !vacate?.has(place);
+    // The kinds of resting place, best first.
+    const tests = [
+      vacate && offTheWay(isParked),
+      vacate && this.endsOffParking(robot) && offTheWay(canReturn),
+      isParked,
+      anywhere && canReturn,
+    ];
+    const towards = this.guide(robot, goal?.distances);
+    for (const mayRest of tests) {
+      if (!mayRest) continue;
+      const route = this.search.find(robot, {
+        goal,
+        before,
+        vacate,
+        follows,
+        mayRest,
+        towards: mayRest === canReturn ? undefined : towards,
+      });
+      if (route || (goal && !this.search.reachedGoal)) return route;
+    }
+    return undefined;
+  }
+
+  /** The distances to the free parking place that is nearest the goal. */
+  private guide(robot: KeptRobot, toGoal: Float32Array | undefined): Float32Array | undefined {
+    if (!toGoal) return undefined;
+    let [nearest, least] = [-1, Infinity];
+    for (const place of this.parking[robot.fleet] ?? [])
+      if (
+        toGoal[place] < least &&
+        this.table.stays[place].every((it) => it.to < Infinity || it.robot === robot)
+      )
+        [nearest, least] = [place, toGoal[place]];
+    return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, robot.fleet);
+  }
+}

@@ -1,0 +1,111 @@
+// Version 2 of the trace: a run on a site as built. Its cells are the floor's places.
+import type { Point } from "../../math/geometry.js";
+import type { BuiltFloor } from "../floor/floor.js";
+import type { OrderAuction } from "../order/auction.js";
+
+export interface BuiltTraceRobot {
+  readonly id: number;
+  readonly from: number;
+  readonly name?: string;
+  readonly owner?: string;
+  /** An index into the header's `fleets`. */
+  readonly fleet?: number;
+}
+
+/** The first line of a trace of a site as built. */
+export interface BuiltTraceHeader {
+  readonly format: "sparcas-trace";
+  readonly version: 2;
+  readonly cells: readonly (Point & {
+    readonly level?: string;
+    /** The file's name for the place. */
+    readonly node?: string;
+    readonly next: readonly number[];
+  })[];
+  readonly robots: readonly BuiltTraceRobot[];
+  /** The least distance between two robots' centres, in metres. */
+  readonly clearance: number;
+  readonly fleets?: readonly string[];
+  /** Those between two cells where some edge is slow, curved, or for some fleets only. */
+  readonly edges?: readonly {
+    readonly from: number;
+    readonly to: number;
+    readonly steps?: number;
+    readonly bends?: readonly Point[];
+    readonly fleets?: readonly number[];
+  }[];
+  /** Each holds one robot at a time. */
+  readonly groups?: readonly {
+    readonly name: string;
+    readonly cells: readonly number[];
+    readonly edges: readonly (readonly [from: number, to: number])[];
+  }[];
+  readonly parking?: readonly number[];
+  readonly traffic?: string;
+  /** The step at which a run of continuous operation is cut off. */
+  readonly steps?: number;
+}
+
+/** One line of that trace: the floor at `t`, and what happened in the step that ends then. */
+export interface BuiltTraceStep {
+  readonly t: number;
+  /** The cell that each robot last reached. */
+  readonly at: Readonly<Record<string, number>>;
+  /** The robots that reach a job's goal. */
+  readonly done?: readonly number[];
+  /** For a robot that is part of the way along an edge, the cell at its end. */
+  readonly moving?: Readonly<Record<string, number>>;
+  /** The jobs that are given out. */
+  readonly jobs?: readonly {
+    readonly robot: number;
+    readonly to: number;
+    readonly weight: number;
+    readonly dwell?: number;
+  }[];
+  /** For a robot that had to stand, the one that it waited for. */
+  readonly waits?: Readonly<Record<string, number>>;
+  readonly auctions?: readonly OrderAuction[];
+  readonly broken?: readonly number[];
+  /** The edges that no robot could enter. */
+  readonly closed?: readonly (readonly [from: number, to: number])[];
+  /** The robots that were lifted off the floor. They are in no `at` from this line on. */
+  readonly lifted?: readonly number[];
+}
+
+export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceRobot[]): BuiltTraceHeader {
+  const { places, edges, leaving, fleets, clearance } = floor;
+  const isPlain = (edge: number): boolean =>
+    edges[edge].steps === 1 && !edges[edge].bends?.length && edges[edge].fleets === undefined;
+  const listed = edges
+    .filter(({ from, to }) => leaving[from].some((edge) => edges[edge].to === to && !isPlain(edge)))
+    .map(({ from, to, steps, bends, fleets }) => ({
+      ...{ from, to, ...(steps > 1 && { steps }) },
+      ...(bends?.length && { bends: bends.map(({ x, y }) => ({ x, y })) }),
+      ...(fleets && { fleets }),
+    }));
+  const groups = floor.groups.map(({ name, resources }) => ({
+    name,
+    cells: resources.filter((it) => it < places.length),
+    edges: resources
+      .filter((it) => it >= places.length)
+      .map((it): [number, number] => [edges[it - places.length].from, edges[it - places.length].to])
+      // A trace cannot say which of two edges between the same cells a robot took.
+      .filter(([from, to]) =>
+        leaving[from].every((it) => edges[it].to !== to || resources.includes(places.length + it)),
+      ),
+  }));
+  return {
+    format: "sparcas-trace",
+    version: 2,
+    cells: places.map(({ x, y, level, name, id }, place) => ({
+      ...{ x, y, ...(level !== undefined && { level }) },
+      ...((name ?? id) !== undefined && { node: name ?? id }),
+      next: [...new Set(leaving[place].map((edge) => edges[edge].to))],
+    })),
+    robots,
+    clearance,
+    ...((fleets.length > 1 || listed.some((it) => it.fleets)) && { fleets }),
+    ...(listed.length > 0 && { edges: listed }),
+    ...(groups.length > 0 && { groups }),
+  };
+}
