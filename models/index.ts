@@ -2,18 +2,34 @@
  * Road networks, jobs and the simulator.
  * @module models
  */
-export type { HeldAuction } from "./simulation/auction-record.js";
-export type { Breakdown } from "./simulation/breakdowns.js";
-export { grid } from "./network/grid.js";
+export type { BuiltFloor, FloorEdge, Place } from "./as-built/floor/floor.js";
+export { parseFloor, type BuiltLayout, type FloorOptions } from "./as-built/floor/read.js";
+export type { OrderAuction, PricedOffer } from "./as-built/order/auction.js";
+export { NoOrderError } from "./as-built/simulation/no-order.js";
+export type {
+  BuiltJob,
+  BuiltRobot,
+  BuiltSimulation,
+  Closure,
+  TrafficRule,
+} from "./as-built/simulation/setup.js";
+export { simulateAsBuilt, type BuiltRun } from "./as-built/simulation/simulate.js";
+export type { BuiltSummary, Delays, WaitingPlace } from "./as-built/simulation/summary.js";
+export type { BuiltTraceHeader, BuiltTraceRobot, BuiltTraceStep } from "./as-built/simulation/trace.js";
 export { InputError } from "./io/input-error.js";
-export type { Wait } from "./simulation/jam.js";
-export { formatJobs, parseJobs } from "./simulation/jobs-file.js";
-export { CLASS_WEIGHTS, randomJobs, type Job, type RandomJobs } from "./simulation/jobs.js";
 export type { Choice } from "./layouts/formats/choice.js";
 export type { Note } from "./layouts/graph/notes.js";
 export { parseLayout, type Layout, type LayoutOptions } from "./layouts/read.js";
+export type { NodeJob, RobotJobs } from "./layouts/robot-jobs.js";
+export { grid } from "./network/grid.js";
+export type { Job } from "./network/job.js";
 export type { Cell, Dock, Lane, Network } from "./network/network.js";
 export type { RouteChoice } from "./network/router.js";
-export { simulate, type Run, type Simulation } from "./simulation/simulate.js";
-export type { OwnerSummary, Summary, Trip } from "./results/summary.js";
+export type { NamedRobot, OwnerSummary, Run, Summary, Trip, Wait } from "./results/summary.js";
 export { traceHeader, type TraceHeader, type TraceStep } from "./results/trace.js";
+export type { HeldAuction } from "./simulation/auction-record.js";
+export type { Breakdown } from "./simulation/breakdowns.js";
+export { formatJobs, parseJobs } from "./simulation/jobs-file.js";
+export { CLASS_WEIGHTS, randomJobs, type RandomJobs } from "./simulation/jobs.js";
+export type { Simulation } from "./simulation/setup.js";
+export { simulate } from "./simulation/simulate.js";

@@ -2,7 +2,7 @@ import type { Traveller } from "./road-map.js";
 import type { Timetable } from "./timetable.js";
 
 /** What a robot does in M* while it is in no collision set: it takes the shortest way with the lowest toll. */
-export class Policy {
+export class IndividualPolicy {
   private readonly tolls = new Map<number, number>();
 
   constructor(

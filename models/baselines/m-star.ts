@@ -3,7 +3,7 @@
 import FlatQueue from "flatqueue";
 import { JointStates } from "./joint-states.js";
 import type { Budget, Path } from "./plan.js";
-import { Policy } from "./individual-policy.js";
+import { IndividualPolicy } from "./individual-policy.js";
 import { GONE, type RoadMap, type Traveller } from "./road-map.js";
 import type { Timetable } from "./timetable.js";
 
@@ -36,7 +36,7 @@ const SPENT = -1;
 
 class Search {
   private readonly size: number;
-  private readonly policies: Policy[];
+  private readonly policies: IndividualPolicy[];
   private readonly bits: bigint[];
   private readonly states: JointStates;
   private readonly collisionSets: bigint[] = [];
@@ -56,7 +56,7 @@ class Search {
     private readonly bounds: Required<Bounds>,
   ) {
     this.size = members.length;
-    this.policies = members.map((robot) => new Policy(robot, ground.table, ground.map.size));
+    this.policies = members.map((robot) => new IndividualPolicy(robot, ground.table, ground.map.size));
     this.bits = members.map((_, i) => 1n << BigInt(i));
     this.states = new JointStates(this.size + COST + 1, this.size + COLUMNS);
     this.here = new Int32Array(this.size);

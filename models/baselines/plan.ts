@@ -1,4 +1,4 @@
-import type { Job } from "../simulation/jobs.js";
+import type { Job } from "../network/job.js";
 import type { TraceHeader, TraceStep } from "../results/trace.js";
 import type { RoadMap } from "./road-map.js";
 

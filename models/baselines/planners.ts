@@ -1,4 +1,4 @@
-import type { Job } from "../simulation/jobs.js";
+import type { Job } from "../network/job.js";
 import { mStarInGroups } from "./independence.js";
 import { mStar, type Ground } from "./m-star.js";
 import type { Path, Planner } from "./plan.js";

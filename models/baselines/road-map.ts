@@ -2,7 +2,7 @@
 // likes, and then stands or drives along any road. No two share a cell, a lane cell is entered only if it was empty
 // before the step, and no ring is ever full. The guard, metering, dock queues and fixed routes do not bind them.
 import { InputError } from "../io/input-error.js";
-import type { Job } from "../simulation/jobs.js";
+import type { Job } from "../network/job.js";
 import { placeName, type Network } from "../network/network.js";
 import { Roads } from "../network/roads.js";
 import { FAR, Slots } from "./slots.js";

@@ -3,9 +3,10 @@ import { plan, stepsOf, traceOf, type Planner } from "../baselines/plan.js";
 import { PLANNERS } from "../baselines/planners.js";
 import { RoadMap } from "../baselines/road-map.js";
 import { grid } from "../network/grid.js";
-import { randomJobs, type Job } from "../simulation/jobs.js";
+import type { Job } from "../network/job.js";
+import { randomJobs } from "../simulation/jobs.js";
 import type { Network } from "../network/network.js";
-import { setUp, type Site } from "../simulation/simulate.js";
+import { setUp, type Site } from "../simulation/setup.js";
 import { traceHeader, type TraceHeader, type TraceStep } from "../results/trace.js";
 import type { Settings, Task } from "./design.js";
 import { mechanismRun } from "./mechanism-run.js";
@@ -41,7 +42,7 @@ export class Bench {
       arrivals: experiment === "arrivals" ? this.width : 0,
     });
     if (method !== "paper" && method !== "sparcas" && method !== "first-come")
-      return this.planned(task, PLANNERS[method], jobs);
+      return this.planned(task, PLANNERS[method as keyof typeof PLANNERS], jobs);
     const { run, steps, figures } = mechanismRun(
       task,
       this.site(method === "paper" ? method : "sparcas"),

@@ -2,6 +2,7 @@
 
 import { InputError, requireSeconds, requireWhole } from "../io/input-error.js";
 
+/** Those on the paper's grid. */
 export const EXPERIMENTS = [
   "scalability",
   "baselines",
@@ -10,7 +11,9 @@ export const EXPERIMENTS = [
   "payments",
   "congestion",
 ] as const;
-export type Experiment = (typeof EXPERIMENTS)[number];
+export type GridExperiment = (typeof EXPERIMENTS)[number];
+export const ALL_EXPERIMENTS = [...EXPERIMENTS, "as-built"] as const;
+export type Experiment = (typeof ALL_EXPERIMENTS)[number];
 
 export const METHODS = [
   "paper",
@@ -20,6 +23,10 @@ export const METHODS = [
   "inflated-m-star",
   "plain-m-star",
   "prioritized",
+  "auction",
+  "fewest-steps",
+  "route-lock",
+  "none",
 ] as const;
 export type Method = (typeof METHODS)[number];
 
@@ -45,10 +52,13 @@ export interface Task {
   readonly width: number;
   readonly robots: number;
   readonly seed: number;
+  /** As built, these two take the place of the width. */
+  readonly site?: string;
+  readonly floorId?: string;
 }
 
-export const keyOf = ({ experiment, method, width, robots, seed }: Task): string =>
-  `${experiment} ${method} ${width} ${robots} ${seed}`;
+export const keyOf = ({ experiment, method, width, robots, seed, site, floorId }: Task): string =>
+  `${experiment} ${method} ${site === undefined ? width : `${site} ${floorId}`} ${robots} ${seed}`;
 
 export const CONGESTION_STEPS = 1000;
 /** Plain M* is there to find its limit, and each run far past that would only use up its time-out. */
@@ -64,7 +74,7 @@ interface Design {
 const COMPARED = ["paper", "sparcas", "m-star", "inflated-m-star", "prioritized"] as const;
 
 // The paper gives its fleet sizes only for the payments. Elsewhere these are ours, within its range where it has one.
-const DESIGNS: Readonly<Record<Experiment, Design>> = {
+const DESIGNS: Readonly<Record<GridExperiment, Design>> = {
   scalability: {
     methods: ["sparcas"],
     widths: [100, 198, 401, 499],
@@ -105,7 +115,7 @@ const DESIGNS: Readonly<Record<Experiment, Design>> = {
 };
 
 /** The widths on which the paper makes an experiment's claims. */
-export const widthsOf = (experiment: Experiment): readonly number[] => DESIGNS[experiment].widths;
+export const widthsOf = (experiment: GridExperiment): readonly number[] => DESIGNS[experiment].widths;
 
 export function checkSettings({ runs, seed, timeout, memory, robots, grid: widths }: Settings): void {
   requireWhole("--runs", runs ?? 1, 1, 1000);
@@ -123,7 +133,7 @@ export function checkSettings({ runs, seed, timeout, memory, robots, grid: width
   }
 }
 
-export function tasksOf(experiment: Experiment, settings: Settings): Task[] {
+export function tasksOf(experiment: GridExperiment, settings: Settings): Task[] {
   const { methods, widths, fleets, runs } = DESIGNS[experiment];
   const seeds = Array.from({ length: settings.runs ?? runs }, (_, i) => settings.seed + i);
   // Seeds are innermost, so that shards, which take every Nth run, get like shares of the slow points.

@@ -1,8 +1,10 @@
+import type { Job } from "../network/job.js";
 import type { Auctioneer } from "../simulation/adapter.js";
-import { CLASS_WEIGHTS, type Job } from "../simulation/jobs.js";
+import { CLASS_WEIGHTS } from "../simulation/jobs.js";
 import { Landmarks } from "../network/landmarks.js";
-import { run, type Run, type Site } from "../simulation/simulate.js";
-import type { Trip } from "../results/summary.js";
+import type { Site } from "../simulation/setup.js";
+import { run } from "../simulation/simulate.js";
+import type { Run, Trip } from "../results/summary.js";
 import type { TraceStep } from "../results/trace.js";
 import { CONGESTION_STEPS, type Task } from "./design.js";
 import { firstCome } from "./first-come.js";

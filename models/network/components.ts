@@ -3,7 +3,7 @@ import { addTo } from "../math/lists.js";
 import type { Dock, Network } from "./network.js";
 
 /** Numbers the strongly connected parts of a graph, given each node's successors. Kosaraju's method. */
-export function strongParts(next: readonly (readonly number[])[]): Int32Array {
+export function strongComponents(next: readonly (readonly number[])[]): Int32Array {
   const finished: number[] = [];
   const tried = new Int32Array(next.length).fill(-1);
   const previous = next.map((): number[] => []);
@@ -33,19 +33,19 @@ export function strongParts(next: readonly (readonly number[])[]): Int32Array {
 }
 
 /** Sets of docks, at two cells or more, in which each can reach every other. */
-export interface Parts {
+export interface Components {
   /** The set with the most docks. Empty if there is none. */
   readonly largest: readonly Dock[];
   /** The set that a robot on this lane cell can always come back to, if there is one. */
   readonly around: (cell: number) => readonly Dock[] | undefined;
 }
 
-function findParts({ cells, rings, lanes, docks }: Network): Parts {
+function findComponents({ cells, rings, lanes, docks }: Network): Components {
   const owner = new Int32Array(cells.length).fill(-1);
   rings.forEach((ring, r) => ring.forEach((cell) => (owner[cell] = r)));
   const next = rings.map((): number[] => []);
   for (const { from, to } of lanes) if (owner[to] >= 0) next[owner[from]]?.push(owner[to]);
-  const part = strongParts(next);
+  const part = strongComponents(next);
   const partOf = new Int32Array(cells.length).fill(-1);
   for (const { from, cells: chain, to } of lanes)
     if (part[owner[from]] === part[owner[to]]) for (const cell of chain) partOf[cell] = part[owner[to]];
@@ -62,10 +62,10 @@ function findParts({ cells, rings, lanes, docks }: Network): Parts {
   return { largest, around: (cell) => sets.get(partOf[cell]) };
 }
 
-const known = new WeakMap<Network, Parts>();
+const known = new WeakMap<Network, Components>();
 
-export function partsOf(network: Network): Parts {
-  const parts = known.get(network) ?? findParts(network);
+export function componentsOf(network: Network): Components {
+  const parts = known.get(network) ?? findComponents(network);
   known.set(network, parts);
   return parts;
 }

@@ -3,13 +3,8 @@ import type { Cell, Dock, Lane, Network } from "./network.js";
 
 const MAX_WIDTH = 3000;
 
-/**
- * The paper's workspace: rings of 2x2 cells joined by two-lane roads round square service blocks, with
- * right-hand traffic when y points down. Each lane cell beside a block has a dock.
- * @param width `(laneLength + 2) * k + 2`, so 7k+2 for the paper's lanes of 5.
- * @throws InputError if no such workspace exists.
- */
-export function grid(width: number, laneLength = 5): Network {
+/** The service blocks along one side. */
+function blocksOf(width: number, laneLength: number): number {
   requireWhole("lane length", laneLength, 2, MAX_WIDTH - 4);
   const pitch = laneLength + 2;
   const blocks = (width - 2) / pitch;
@@ -21,7 +16,23 @@ export function grid(width: number, laneLength = 5): Network {
       `grid width: expected ${pitch}k+2 up to ${MAX_WIDTH}, such as ${near.join(" or ")}, got ${width}`,
     );
   }
+  return blocks;
+}
 
+/** How many cells `grid` would make. */
+export function gridCells(width: number, laneLength = 5): number {
+  const blocks = blocksOf(width, laneLength);
+  return width ** 2 - (blocks * laneLength) ** 2;
+}
+
+/**
+ * The paper's workspace: rings of 2x2 cells joined by two-lane roads round square service blocks, with
+ * right-hand traffic when y points down. Each lane cell beside a block has a dock.
+ * @param width `(laneLength + 2) * k + 2`, so 7k+2 for the paper's lanes of 5.
+ * @throws InputError if no such workspace exists.
+ */
+export function grid(width: number, laneLength = 5): Network {
+  const [blocks, pitch] = [blocksOf(width, laneLength), laneLength + 2];
   const cells: Cell[] = [];
   const rings: number[][] = [];
   const lanes: Lane[] = [];

@@ -1,5 +1,5 @@
 // A sharper estimate for A* than the straight distance, which knows nothing of the way round to a goal's side of the road.
-import FlatQueue from "flatqueue";
+import { shortestDistances } from "../math/shortest-distances.js";
 import type { LaneGraph } from "./lane-graph.js";
 
 const CORNERS = [
@@ -16,19 +16,14 @@ export class Landmarks {
   private readonly moves: Int32Array;
 
   constructor({ first, to, moves, x, y }: LaneGraph) {
-    const table = (this.moves = new Int32Array(CORNERS.length * x.length).fill(FAR));
-    const open = new FlatQueue<number>(to.length + 1, Float64Array, Int32Array);
+    this.moves = new Int32Array(CORNERS.length * x.length);
     CORNERS.forEach(([east, south], corner) => {
-      const at = (lane: number): number => CORNERS.length * lane + corner;
       let start = 0;
       for (let lane = 1; lane < x.length; lane++)
         if (east * (x[lane] - x[start]) + south * (y[lane] - y[start]) > 0) start = lane;
-      table[at(start)] = 0;
-      for (let lane: number | undefined = start; lane !== undefined; lane = open.pop())
-        for (let k = first[lane]; k < first[lane + 1]; k++) {
-          const total = table[at(lane)] + moves[k];
-          if (total < table[at(to[k])]) open.push(to[k], (table[at(to[k])] = total));
-        }
+      shortestDistances(x.length, start, (lane, visit) => {
+        for (let k = first[lane]; k < first[lane + 1]; k++) visit(to[k], moves[k]);
+      }).forEach((total, lane) => (this.moves[CORNERS.length * lane + corner] = Math.min(total, FAR)));
     });
   }
 

@@ -1,3 +1,4 @@
+import { bearing } from "../math/geometry.js";
 import { NONE, type Roads } from "./roads.js";
 
 /** Which lane leads to which. Lane `l`'s links are those from `first[l]` up to `first[l + 1]`. */
@@ -15,8 +16,7 @@ export interface LaneGraph {
 
 export function laneGraph({ network, laneOut, ahead, feeder, firstCell }: Roads): LaneGraph {
   const { cells, lanes } = network;
-  const heading = (from: number, to: number): number =>
-    Math.atan2(cells[to].y - cells[from].y, cells[to].x - cells[from].x);
+  const heading = (from: number, to: number): number => bearing(cells[from], cells[to]);
   const leaving = lanes.map(({ from }, l) => heading(from, firstCell[l]));
   const first = new Int32Array(lanes.length + 1);
   const [links, moves, turns]: number[][] = [[], [], []];

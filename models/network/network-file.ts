@@ -1,6 +1,6 @@
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../io/decode.js";
-import { InputError, within } from "../io/input-error.js";
+import { decoder } from "../io/decode.js";
+import { InputError } from "../io/input-error.js";
 import { dockName, type Network } from "./network.js";
 import { Roads } from "./roads.js";
 
@@ -34,9 +34,6 @@ export function decodeNetwork(document: unknown): Network {
       throw new InputError(`two docks are named ${JSON.stringify(name)}`);
   return network;
 }
-
-export const parseNetwork = (text: string, source: string): Network =>
-  within(source, () => decodeNetwork(parseJson(text)));
 
 export const formatNetwork = ({ cells, rings, lanes, docks, yUp }: Network): string =>
   `${JSON.stringify({ format: "sparcas-network", version: 1, cells, rings, lanes, docks, yUp })}\n`;

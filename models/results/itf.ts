@@ -22,8 +22,15 @@ function state({ t, at, lifted = [] }: TraceStep, index: number): string {
   return `{"#meta":{"index":${index}},"t":${bigint(t)},${sets}}`;
 }
 
+const opening = (meta: object, first: TraceStep): string =>
+  `{"#meta":${JSON.stringify(meta)},"vars":${JSON.stringify(Object.keys(VAR_TYPES))},"states":[\n${state(first, 0)}`;
+
 /** All up to and with the initial state, in which the roads are empty. */
-export const ITF_START = `{"#meta":${JSON.stringify(META)},"vars":${JSON.stringify(Object.keys(VAR_TYPES))},"states":[\n${state({ t: 0, at: {} }, 0)}`;
+export const ITF_START = opening(META, { t: 0, at: {} });
+
+/** The same for a site as built, whose trace has the initial state as its first step. */
+export const itfStartAt = (first: TraceStep): string =>
+  opening({ ...META, source: "sparcas-trace, version 2" }, first);
 
 /** The state after a step. `index` is its place among the states, which is `t` unless the trace has gaps. */
 export const itfStep = (step: TraceStep, index = step.t): string => `,\n${state(step, index)}`;

@@ -1,7 +1,4 @@
-import type { Wait } from "../simulation/jam.js";
-import type { Job } from "../simulation/jobs.js";
-import { addTo } from "../math/lists.js";
-import type { Robot } from "../simulation/robot.js";
+import type { Job } from "../network/job.js";
 
 /** How one trip went. Money is in whole units, time in steps. */
 export interface Trip {
@@ -34,6 +31,26 @@ export interface OwnerSummary {
   readonly rebated: number;
 }
 
+/** How a robot fared that a jobs file calls by a name. */
+export interface NamedRobot {
+  readonly id: number;
+  readonly name: string;
+  readonly arrived: number;
+  readonly meanTravel: number | null;
+  readonly paid: number;
+}
+
+/** One link in a cycle of robots that wait for each other. */
+export interface Wait {
+  readonly robot: number;
+  readonly name?: string;
+  readonly cell: number;
+  /** The name of the dock beside it, or else its coordinates, such as `x3y1`. */
+  readonly at: string;
+  /** The robot in its way. `null` if there is none, and the mechanism just never lets it go. */
+  readonly waitsFor: number | null;
+}
+
 /** A run in figures. The manual's page on the simulator defines each. */
 export interface Summary {
   readonly format: "sparcas-summary";
@@ -61,96 +78,13 @@ export interface Summary {
   readonly waiting?: readonly Wait[];
   /** When jobs name owners. */
   readonly owners?: readonly OwnerSummary[];
+  /** When jobs name robots. */
+  readonly named?: readonly NamedRobot[];
 }
 
-export function tripOf(robot: Robot, now: number): Trip {
-  const { job, start, departedAt, value, paid, rebate, lifted, longestStand } = robot;
-  return {
-    key: robot.trip,
-    job,
-    arrivedAt: robot.arrivedAt || null,
-    // The first step is the one from the dock onto the road.
-    shortest: robot.route.length + 1,
-    dockWait: Math.max(0, (departedAt ? departedAt - 1 : now) - start),
-    roadWait: robot.waited,
-    longestStand,
-    value,
-    paid,
-    rebate,
-    lifted,
-  };
-}
-
-const total = (trips: readonly Trip[], of: (trip: Trip) => number): number =>
-  trips.reduce((sum, trip) => sum + of(trip), 0);
-const most = (trips: readonly Trip[], of: (trip: Trip) => number): number =>
-  trips.reduce((highest, trip) => Math.max(highest, of(trip)), 0);
-const mean = (trips: readonly Trip[], of: (trip: Trip) => number): number | null =>
-  trips.length > 0 ? total(trips, of) / trips.length : null;
-
-const arrivals = (trips: readonly Trip[]): Trip[] => trips.filter(({ arrivedAt }) => arrivedAt !== null);
-const travel = ({ arrivedAt, job }: Trip): number => (arrivedAt ?? NaN) - (job.start ?? 0);
-const robotsIn = (trips: readonly Trip[]): number => new Set(trips.map(({ job }) => job.id)).size;
-
-function byOwner(trips: readonly Trip[]): OwnerSummary[] {
-  const groups = new Map<string, Trip[]>();
-  for (const trip of trips) {
-    const { owner } = trip.job;
-    if (owner !== undefined) addTo(groups, owner, trip);
-  }
-  return [...groups]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([owner, own]) => ({
-      owner,
-      robots: robotsIn(own),
-      arrived: arrivals(own).length,
-      meanTravel: mean(arrivals(own), travel),
-      value: total(own, ({ value }) => value),
-      paid: total(own, ({ paid }) => paid),
-      rebated: total(own, ({ rebate }) => rebate),
-    }));
-}
-
-interface Ending {
-  readonly mechanism: string;
-  readonly time: number;
-  readonly held: number;
-  readonly breakdowns: number;
-  readonly continuous: boolean;
-  readonly waiting?: readonly Wait[];
-}
-
-export function summarise(trips: readonly Trip[], ending: Ending): Summary {
-  const { mechanism, time, held, breakdowns, continuous, waiting } = ending;
-  const done = arrivals(trips);
-  const owners = byOwner(trips);
-  const longestRoadWait = most(trips, ({ longestStand }) => longestStand);
-  return {
-    format: "sparcas-summary",
-    version: 1,
-    mechanism,
-    robots: robotsIn(trips),
-    arrived: done.length,
-    gridlock: waiting !== undefined,
-    makespan: time,
-    meanTravel: mean(done, travel),
-    meanShortest: mean(done, ({ shortest }) => shortest),
-    meanValue: total(trips, ({ value }) => value) / trips.length,
-    meanPayment: total(trips, ({ paid }) => paid) / trips.length,
-    neverPaid: trips.filter(({ paid }) => paid === 0).length / trips.length,
-    paid: total(trips, ({ paid }) => paid),
-    // Added up from what each robot was credited, so that the books can be seen to balance.
-    rebated: total(trips, ({ rebate }) => rebate),
-    held,
-    longestWait: Math.max(
-      longestRoadWait,
-      most(trips, ({ dockWait }) => dockWait),
-    ),
-    longestRoadWait,
-    breakdowns,
-    lifted: trips.filter(({ lifted }) => lifted).length,
-    ...(continuous && { throughput: done.length / time }),
-    ...(waiting && { waiting }),
-    ...(owners.length > 0 && { owners }),
-  };
+/** A finished simulation. */
+export interface Run {
+  readonly summary: Summary;
+  /** In the order of their keys. Empty if the simulation said not to keep them. */
+  readonly trips: readonly Trip[];
 }

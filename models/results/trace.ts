@@ -1,7 +1,7 @@
-import type { Job } from "../simulation/jobs.js";
+import type { Job } from "../network/job.js";
 import type { Network } from "../network/network.js";
 import { Roads } from "../network/roads.js";
-import type { Run } from "../simulation/simulate.js";
+import type { Summary, Trip } from "./summary.js";
 
 /** The first line of a trace. Cells are indices into `cells`. */
 export interface TraceHeader {
@@ -24,15 +24,24 @@ export interface TraceStep {
   readonly lifted?: readonly number[];
 }
 
+export const traceEntry = (key: number, job: Job): TraceHeader["robots"][number] => ({
+  ...job,
+  id: key,
+  ...(key !== job.id && { robot: job.id }),
+});
+
 /** The header for a run's steps. It comes last, since continuous operation draws jobs as it goes. */
-export function traceHeader(network: Network, { summary, trips }: Run): TraceHeader {
+export function traceHeader(
+  network: Network,
+  { summary, trips }: { summary: Summary; trips: readonly Pick<Trip, "key" | "job">[] },
+): TraceHeader {
   const roads = new Roads(network);
   return {
     format: "sparcas-trace",
     version: 1,
     cells: network.cells.map(({ x, y }, cell) => ({ x, y, next: roads.next(cell) })),
     rings: network.rings,
-    robots: trips.map(({ key, job }) => ({ ...job, id: key, ...(key !== job.id && { robot: job.id }) })),
+    robots: trips.map(({ key, job }) => traceEntry(key, job)),
     ...(summary.throughput !== undefined && !summary.gridlock && { steps: summary.makespan }),
   };
 }

@@ -1,6 +1,6 @@
 // All that connects the simulator to a mechanism.
-import { agentsOf, settle } from "../../kernel/decide.js";
-import { integers, MAX_SLOTS } from "../../kernel/index.js";
+import { agentsOf, integersFor, settle } from "../../kernel/decide.js";
+import { MAX_SLOTS } from "../../kernel/index.js";
 import type { Auction, Group, Mechanism, Outcome } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
 
@@ -52,6 +52,7 @@ interface Plans {
 /** Runs the kernel's own `settle`, and remembers only what no bid changes: the plan of each shape. */
 export function auctioneer(mechanism: Mechanism): Auctioneer {
   const known = new Map<number, Plans>();
+  const money = integersFor(mechanism);
   let count = 0;
   const learn = (
     auction: Auction,
@@ -82,7 +83,7 @@ export function auctioneer(mechanism: Mechanism): Auctioneer {
       hasOwners ||= bidders[i].owner !== undefined;
     }
     return settle(
-      integers,
+      money,
       mechanism,
       { plan, bids, ids },
       hasOwners ? agentsOf(bidders) : ALONE[bidders.length],

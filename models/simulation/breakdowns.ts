@@ -1,6 +1,5 @@
 import { InputError, requireWhole } from "../io/input-error.js";
 import { MAX_STEPS } from "./jobs.js";
-import type { Robot } from "./robot.js";
 
 /** A robot stops dead for a while. It is barred, so nobody hits it. */
 export interface Breakdown {
@@ -13,19 +12,26 @@ export interface Breakdown {
   readonly lift?: boolean;
 }
 
+/** A robot, as far as breakdowns go. */
+interface Fallible {
+  readonly id: number;
+  broken: boolean;
+  readonly arrivedAt?: number;
+}
+
 /** The robots that may break down. */
-export interface Breakable {
+export interface Breakable<Robot> {
   readonly time: number;
   readonly onRoad: readonly Robot[];
   lift(robot: Robot): void;
 }
 
 /** Whether a breakdown of a robot on the road begins at this step. */
-export const strikes = ({ at }: Breakdown, robot: Robot, step: number): boolean =>
+export const strikes = ({ at }: Breakdown, robot: Fallible, step: number): boolean =>
   at <= step && !robot.broken && !robot.arrivedAt;
 
 /** Starts and ends the breakdowns of a run. */
-export class Breakdowns {
+export class Breakdowns<Robot extends Fallible> {
   /** How many have begun. */
   count = 0;
   private pending: Breakdown[];
@@ -45,7 +51,7 @@ export class Breakdowns {
   }
 
   /** Call before each step. A second breakdown of one robot waits for its first to end. */
-  begin(traffic: Breakable): void {
+  begin(traffic: Breakable<Robot>): void {
     const step = traffic.time + 1;
     if (!(this.pending[0]?.at <= step)) return;
     const onRoad = new Map(traffic.onRoad.map((robot) => [robot.id, robot]));
@@ -61,7 +67,7 @@ export class Breakdowns {
   }
 
   /** Call after each step. Returns the robots that were lifted off. */
-  end(traffic: Breakable): Robot[] {
+  end(traffic: Breakable<Robot>): Robot[] {
     const lifted: Robot[] = [];
     for (const [robot, { until, lift }] of this.current) {
       if (traffic.time < until) continue;

@@ -41,8 +41,11 @@ export class Docks<T extends Waiting = Robot> {
     for (const entry of this.queues) if (depart(entry[1].robots[entry[1].front])) served.push(entry);
     return served.map(([cell, queue]) => {
       this.queues.delete(cell);
-      if (++queue.front < queue.robots.length) this.queues.set(cell, queue);
-      return queue.robots[queue.front - 1];
+      const robot = queue.robots[queue.front++];
+      if (queue.front < queue.robots.length) this.queues.set(cell, queue);
+      // A busy dock never empties, so those that have left are dropped once they are half of its list.
+      if (2 * queue.front > queue.robots.length) queue.front -= queue.robots.splice(0, queue.front).length;
+      return robot;
     });
   }
 }

@@ -1,5 +1,5 @@
 // The rules of the road as one robot meets them. The simulator and the live robots both drive by these.
-import { mayDepart } from "../../kernel/guard.js";
+import { mayDepart, mayDriveOn } from "../../kernel/guard.js";
 import { integers, type Mechanism } from "../../kernel/index.js";
 import { InputError } from "../io/input-error.js";
 import { isClearAhead, PATIENCE, type Loads } from "./metering.js";
@@ -35,12 +35,13 @@ export const ringAt = ({ ringOf, ahead }: Roads, cell: number): number => ringOf
 
 /** Rule M1, for a robot that is no bidder. */
 export const drivesOn = (robot: Robot, isNextTaken: boolean): boolean =>
-  !robot.arrivedAt && !robot.broken && !isNextTaken;
+  !robot.arrivedAt && mayDriveOn(integers, robot.broken, isNextTaken);
 
 /** Readies a robot inside a ring for its auction, under rule M2. */
 export function prepareInside(roads: Roads, robot: Robot, isWantedTaken: boolean): void {
   const leaves = roads.laneOut[robot.cell] === robot.lane;
-  robot.prepare(leaves ? "leave" : "circle", roads.placeOf[robot.cell], leaves && isWantedTaken);
+  const barred = leaves && !mayDriveOn(integers, robot.broken, isWantedTaken);
+  robot.prepare(leaves ? "leave" : "circle", roads.placeOf[robot.cell], barred);
 }
 
 /** Readies a robot on a lane's last cell for its auction. Returns the slot by which it will leave. */

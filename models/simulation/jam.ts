@@ -1,7 +1,8 @@
-import { wantedCell } from "./driving.js";
-import type { Lanes } from "./lanes.js";
 import { placeName } from "../network/network.js";
 import { NONE, type Roads } from "../network/roads.js";
+import type { Wait } from "../results/summary.js";
+import { wantedCell } from "./driving.js";
+import type { Lanes } from "./lanes.js";
 import type { Robot } from "./robot.js";
 
 /** Where the robots stand between steps. */
@@ -10,16 +11,6 @@ export interface Standing {
   readonly onRoad: readonly Robot[];
   readonly occupant: readonly (Robot | undefined)[];
   readonly lanes: Pick<Lanes, "head">;
-}
-
-/** One link in a cycle of robots that wait for each other. */
-export interface Wait {
-  readonly robot: number;
-  readonly cell: number;
-  /** The name of the dock beside it, or else its coordinates, such as `x3y1`. */
-  readonly at: string;
-  /** The robot in its way. `null` if there is none, and the mechanism just never lets it go. */
-  readonly waitsFor: number | null;
 }
 
 /** Robots of which at least one must move before this one can. Empty if nothing is known to hold it. */
@@ -39,6 +30,7 @@ function blockersOf(traffic: Standing, robot: Robot, standstill: boolean): Robot
 
 const waitOf = ({ roads }: Standing, robot: Robot, blocker?: Robot): Wait => ({
   robot: robot.id,
+  ...(robot.job.name !== undefined && { name: robot.job.name }),
   cell: robot.cell,
   at: placeName(roads.network, robot.cell),
   waitsFor: blocker?.id ?? null,

@@ -1,52 +1,13 @@
 import { stringify } from "csv-stringify/sync";
-import { closest, distance } from "fastest-levenshtein";
 import { InputError } from "../io/input-error.js";
-import { checkJob, CLASS_WEIGHTS, MAX_ROBOTS, type Job } from "./jobs.js";
+import { nameFinder } from "../io/name-finder.js";
+import type { Job } from "../network/job.js";
 import { dockName, type Network } from "../network/network.js";
-import { parseNumber, parseTable, type Row } from "../io/csv.js";
-
-const COLUMNS = ["id", "from", "to", "start", "class", "weight", "owner"];
-
-const loosely = (name: string): string => name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ");
-
-/** Finds a dock by its name; failing that, by the one name that differs only in letter case or spacing. */
-function dockFinder(
-  network: Network,
-  absent?: ReadonlyMap<string, string>,
-): (name: string | undefined, place: string) => number {
-  const exact = new Map(
-    network.docks.flatMap((dock) =>
-      [dockName(network, dock), ...(dock.aliases ?? [])].map((name) => [name, dock.cell]),
-    ),
-  );
-  const loose = new Map<string, number | undefined>();
-  for (const [name, cell] of exact)
-    loose.set(
-      loosely(name),
-      loose.has(loosely(name)) && loose.get(loosely(name)) !== cell ? undefined : cell,
-    );
-  return (name, place) => {
-    if (name === undefined) throw new InputError(`${place}: the cell is empty`);
-    const why = absent?.get(name.normalize("NFC"));
-    const cell =
-      exact.get(name) ?? exact.get(name.normalize("NFC")) ?? (why ? undefined : loose.get(loosely(name)));
-    if (cell !== undefined) return cell;
-    const shown = name.slice(0, 100);
-    if (why) throw new InputError(`${place}: ${JSON.stringify(shown)} is no dock, as ${why}`);
-    const hint =
-      exact.size > 0 ? `; the nearest name is ${JSON.stringify(closest(shown, [...exact.keys()]))}` : "";
-    throw new InputError(`${place}: there is no dock ${JSON.stringify(shown)}${hint}`);
-  };
-}
-
-function weightOfClass(name: string, place: string): number {
-  const weight = Object.entries(CLASS_WEIGHTS).find(([known]) => known === loosely(name))?.[1];
-  if (weight !== undefined) return weight;
-  throw new InputError(`${place}: expected economy, regular or premium, got ${JSON.stringify(name)}`);
-}
+import { parseJobTable } from "./job-table.js";
 
 /**
  * Reads jobs from CSV with the columns `from` and `to`, and optionally `id`, `start`, `class`, `weight`, `owner`.
+ * Other usual words for them work too, and an `id` may be a name.
  * @param source The file's name, for messages.
  * @param warn Receives a sentence for each thing that was left out or looks unintended.
  * @throws InputError that names the line and the cause.
@@ -60,6 +21,14 @@ export function parseJobs(
   return parseJobRows(text, network, { source, warn }).map(({ job }) => job);
 }
 
+/** A job, its line, the indices of its two docks, and their names as they were typed. */
+export interface JobLine {
+  readonly job: Job;
+  readonly line?: number;
+  readonly docks: readonly number[];
+  readonly names?: readonly string[];
+}
+
 interface JobsSource {
   readonly source: string;
   readonly warn?: (message: string) => void;
@@ -67,71 +36,53 @@ interface JobsSource {
   readonly absent?: ReadonlyMap<string, string>;
 }
 
-/** As `parseJobs`, with each job's line and its two names as they were typed. */
+/** As `parseJobs`, with what messages need of each job. */
 export function parseJobRows(
   text: string,
   network: Network,
   { source, warn, absent }: JobsSource,
-): { job: Job; line: number; names: string[] }[] {
-  const { columns, rows } = parseTable(text, source, ["from", "to"]);
-  if (rows.length === 0 || rows.length > MAX_ROBOTS)
-    throw new InputError(`${source}: expected 1 to ${MAX_ROBOTS} jobs, got ${rows.length}`);
-  for (const name of columns.filter((column) => !COLUMNS.includes(column))) {
-    const near = closest(name, COLUMNS);
-    warn?.(
-      name === ""
-        ? `${source}: a column with no heading is not used`
-        : `${source}: the column ${JSON.stringify(name)} is not used${distance(name, near) <= 2 ? `; is it ${near}?` : ""}`,
-    );
-  }
-  const dockAt = dockFinder(network, absent);
+): JobLine[] {
+  const rows = parseJobTable(text, source, warn);
+  const names = network.docks.flatMap((dock, d) =>
+    [dockName(network, dock), ...(dock.aliases ?? [])].map((name) => [name, d] as const),
+  );
+  const dockAt = nameFinder(new Map(names), "dock", absent);
+  for (const column of ["dwell", "fleet"] as const)
+    if (rows.some((row) => row[column] !== undefined))
+      warn?.(`${source}: the column ${column} is used only with --as-built`);
   const lineOf = new Map<number, number>();
-  const jobOf = ({ line, cells }: Row, index: number): Job => {
+  return rows.map(({ line, id, name, start, weight, owner, ...row }) => {
     const place = `${source}, line ${line}`;
-    const read = <T>(column: string, parse: (text: string, place: string) => T): T | undefined => {
-      const cell = cells.get(column);
-      return cell === undefined ? undefined : parse(cell, `${place}, ${column}`);
-    };
-    const classWeight = read("class", weightOfClass) ?? CLASS_WEIGHTS.regular;
-    const owner = cells.get("owner")?.normalize("NFC");
+    const docks = (["from", "to"] as const).map((column) => dockAt(row[column], `${place}, ${column}`));
+    const [from, to] = docks.map((dock) => network.docks[dock].cell);
+    if (lineOf.has(id))
+      throw new InputError(
+        `${place}: id ${name ?? id} is also on line ${lineOf.get(id)}; on a paved network a robot has one job, so give each row an id of its own, or add --as-built to run a robot's jobs in turn`,
+      );
+    lineOf.set(id, line);
     const job = {
-      id: read("id", parseNumber) ?? index + 1,
-      from: dockAt(cells.get("from"), `${place}, from`),
-      to: dockAt(cells.get("to"), `${place}, to`),
-      start: read("start", parseNumber) ?? 0,
-      weight: read("weight", parseNumber) ?? classWeight,
+      id,
+      ...(name !== undefined && { name }),
+      from,
+      to,
+      start,
+      weight,
       ...(owner !== undefined && { owner }),
     };
-    checkJob(place, job);
-    if (lineOf.has(job.id))
-      throw new InputError(`${place}: id ${job.id} is also on line ${lineOf.get(job.id)}`);
-    lineOf.set(job.id, line);
-    return job;
-  };
-  const jobs = rows.map(jobOf);
-  const spellings = new Map<string, string>();
-  for (const owner of new Set(jobs.flatMap((job) => job.owner ?? []))) {
-    const letters = loosely(owner).replace(/[^\p{L}\p{N}]/gu, "");
-    const twin = spellings.get(letters);
-    if (twin) warn?.(`${source}: ${JSON.stringify(twin)} and ${JSON.stringify(owner)} count as two owners`);
-    spellings.set(letters, owner);
-  }
-  if (jobs.some(({ weight = 0 }) => weight > 0 && weight < 1))
-    warn?.(
-      `${source}: a weight below 1 rounds to a bid of 0 or so; weights are in millionths, so 0.065 is 65000`,
-    );
-  return rows.map(({ line, cells }, i) => ({
-    job: jobs[i],
-    line,
-    names: ["from", "to"].map((key) => cells.get(key) ?? ""),
-  }));
+    return { job, line, docks, names: [row.from ?? "", row.to ?? ""] };
+  });
 }
 
 /** Jobs as CSV that `parseJobs` reads. A name that a spreadsheet would run as a formula gets a leading quote. */
 export function formatJobs(jobs: readonly Job[], network: Network): string {
   const names = new Map(network.docks.map((dock) => [dock.cell, dockName(network, dock)]));
   const owned = jobs.some(({ owner }) => owner !== undefined);
-  const rows = jobs.map((job) => ({ ...job, from: names.get(job.from), to: names.get(job.to) }));
+  const rows = jobs.map((job) => ({
+    ...job,
+    id: job.name ?? job.id,
+    from: names.get(job.from),
+    to: names.get(job.to),
+  }));
   const columns = ["id", "from", "to", "start", "weight", ...(owned ? ["owner"] : [])];
   return stringify(rows, { header: true, columns, escape_formulas: true });
 }

@@ -1,8 +1,9 @@
 import { MAX_BID } from "../../kernel/index.js";
 import { InputError, requireWhole } from "../io/input-error.js";
-import type { Network } from "../network/network.js";
-import { partsOf } from "../network/components.js";
 import { seeded, type Random } from "../math/random.js";
+import { componentsOf } from "../network/components.js";
+import type { Job } from "../network/job.js";
+import type { Network } from "../network/network.js";
 
 /** The paper's three classes, in millionths of its money. */
 export const CLASS_WEIGHTS = { economy: 20_000, regular: 65_000, premium: 200_000 } as const;
@@ -12,23 +13,11 @@ export const MAX_ROBOTS = 1_000_000;
 export const MAX_STEPS = 1_000_000;
 const MAX_ID = 10 ** 15;
 
-/** One robot's trip. */
-export interface Job {
-  /** The robot's id. */
-  readonly id: number;
-  /** The lane cell beside the dock where it starts. */
-  readonly from: number;
-  /** The lane cell beside the dock where it ends. */
-  readonly to: number;
-  /** It may first take the road at step `start + 1`. Default 0. */
-  readonly start?: number;
-  /** It bids `(wait + 1) * weight`, rounded to whole units. Default: the regular class. */
-  readonly weight?: number;
-  readonly owner?: string;
-}
-
 /** Throws an `InputError` that starts with `place` if a number of the job is out of range. */
-export function checkJob(place: string, { id, start = 0, weight = 0 }: Job): void {
+export function checkJob(
+  place: string,
+  { id, start = 0, weight = 0 }: Pick<Job, "id" | "start" | "weight">,
+): void {
   requireWhole(`${place}, id`, id, 0, MAX_ID);
   requireWhole(`${place}, start`, start, 0, MAX_STEPS);
   if (!(weight >= 0 && weight <= MAX_BID))
@@ -46,7 +35,7 @@ export interface RandomJobs {
 
 /** The cell of a random dock of the largest part; or, with `from`, of another dock that a robot there can reach and leave. */
 export function randomDock(network: Network, random: Random, from?: number): number {
-  const { largest, around } = partsOf(network);
+  const { largest, around } = componentsOf(network);
   const docks = (from === undefined ? undefined : around(from)) ?? largest;
   for (;;) {
     const { cell } = docks[random(docks.length)];
@@ -54,13 +43,13 @@ export function randomDock(network: Network, random: Random, from?: number): num
   }
 }
 
-export function requireTwoDocks(network: Network): void {
+export function requireTwoDocks(network: Network, cause = "the roads leave no such pair"): void {
   const { docks } = network;
   if (docks.every(({ cell }) => cell === docks[0].cell))
     throw new InputError("random jobs need docks at two or more cells");
-  if (partsOf(network).largest.length === 0)
+  if (componentsOf(network).largest.length === 0)
     throw new InputError(
-      "random jobs need two docks with a road from each to the other, and one-way roads leave no such pair here; simulate --jobs can run trips that need no way back",
+      `random jobs need two docks with a road from each to the other, but ${cause}. With --jobs, simulate can run trips that need no way back`,
     );
 }
 

@@ -1,5 +1,6 @@
 import { MAX_BID, type Bidder, type Move } from "../../kernel/index.js";
-import { CLASS_WEIGHTS, type Job } from "./jobs.js";
+import type { Job } from "../network/job.js";
+import { CLASS_WEIGHTS } from "./jobs.js";
 import { NONE } from "../network/roads.js";
 import type { Route } from "../network/router.js";
 

@@ -1,26 +1,23 @@
-import { Breakdowns, type Breakable } from "./breakdowns.js";
 import { InputError, requireWhole } from "../io/input-error.js";
-import { declined, waitingCycle, type Standing, type Wait } from "./jam.js";
-import { checkJob, MAX_ROBOTS, MAX_STEPS, randomDock, requireTwoDocks, type Job } from "./jobs.js";
-import { placeName } from "../network/network.js";
-import { partsOf } from "../network/components.js";
 import { seeded, type Random } from "../math/random.js";
+import { componentsOf } from "../network/components.js";
+import type { Job } from "../network/job.js";
+import { placeName } from "../network/network.js";
 import type { Roads } from "../network/roads.js";
-import { Robot } from "./robot.js";
-import type { Simulation, Site } from "./simulate.js";
-import { summarise, tripOf, type Summary, type Trip } from "../results/summary.js";
+import type { Summary, Trip, Wait } from "../results/summary.js";
+import { TripTotals } from "../results/trip-totals.js";
 import type { TraceStep } from "../results/trace.js";
+import { Breakdowns, type Breakable } from "./breakdowns.js";
+import { declined, waitingCycle, type Standing } from "./jam.js";
+import { checkJob, MAX_ROBOTS, MAX_STEPS, randomDock, requireTwoDocks } from "./jobs.js";
+import { Robot } from "./robot.js";
+import type { Simulation, Site } from "./setup.js";
+import type { Stepped } from "./traffic.js";
 
 /** The robots of a run, whether the simulator moves them or they move themselves. */
-export interface Fleet extends Standing, Breakable {
+export interface Fleet extends Standing, Breakable<Robot> {
   readonly docks: { readonly isEmpty: boolean };
   join(robot: Robot): void;
-}
-
-export interface Stepped {
-  readonly moved: boolean;
-  /** The robots that left the road for their goal's dock. */
-  readonly docked: readonly Robot[];
 }
 
 /** A mechanism may leave robots standing until their bids have grown, but not for longer than this. */
@@ -48,12 +45,30 @@ export function robotFor({ roads, router }: Site, job: Job, trip?: number): Robo
 /** In continuous operation each robot must be able to go on from its first goal. */
 function requireNextJobs({ roads: { network }, router }: Site, jobs: readonly Job[]): void {
   requireTwoDocks(network);
-  const { largest, around } = partsOf(network);
+  const { largest, around } = componentsOf(network);
   const stranded = jobs.find(({ to }) => !around(to) && !router.route(to, largest[0].cell));
   if (stranded)
     throw new InputError(
       `robot ${stranded.id}: with --steps it needs a next job, but no road leads back from ${placeName(network, stranded.to)}`,
     );
+}
+
+function tripOf(robot: Robot, now: number): Trip {
+  const { job, start, departedAt, value, paid, rebate, lifted, longestStand } = robot;
+  return {
+    key: robot.trip,
+    job,
+    arrivedAt: robot.arrivedAt || null,
+    // The first step is the one from the dock onto the road.
+    shortest: robot.route.length + 1,
+    dockWait: Math.max(0, (departedAt ? departedAt - 1 : now) - start),
+    roadWait: robot.waited,
+    longestStand,
+    value,
+    paid,
+    rebate,
+    lifted,
+  };
 }
 
 function traceStep({ time, onRoad }: Fleet, lifted: readonly Robot[]): TraceStep {
@@ -63,12 +78,14 @@ function traceStep({ time, onRoad }: Fleet, lifted: readonly Robot[]): TraceStep
 }
 
 /** All of a run but its moves: who starts when, new jobs, breakdowns, the trace, and when it is over. */
-export class Course {
-  private readonly breakdowns: Breakdowns;
+export class RunLifecycle {
+  private readonly breakdowns: Breakdowns<Robot>;
   /** The last to start is first, so that the next one is popped off the end. */
   private readonly later: Robot[];
   private readonly underWay: Set<Robot>;
   private readonly done: Trip[] = [];
+  /** Of the trips that are over and not kept. */
+  private readonly dropped = new TripTotals();
   private readonly random: Random;
   private lastKey: number;
   private waiting: Wait[] | undefined;
@@ -76,7 +93,10 @@ export class Course {
 
   constructor(
     private readonly site: Site,
-    private readonly plan: Pick<Simulation, "jobs" | "steps" | "seed" | "breakdowns" | "onStep">,
+    private readonly plan: Pick<
+      Simulation,
+      "jobs" | "steps" | "seed" | "breakdowns" | "onStep" | "onJob" | "keepTrips"
+    >,
     private readonly fleet: Fleet,
   ) {
     const { jobs, steps } = plan;
@@ -113,11 +133,13 @@ export class Course {
 
     for (const robot of docked) {
       this.underWay.delete(robot);
-      this.done.push(tripOf(robot, fleet.time));
+      if (plan.keepTrips === false) this.dropped.add(tripOf(robot, fleet.time));
+      else this.done.push(tripOf(robot, fleet.time));
       if (plan.steps === undefined || fleet.time >= plan.steps) continue;
       const { job } = robot;
       const to = randomDock(site.roads.network, this.random, job.to);
       const next = robotFor(site, { ...job, from: job.to, to, start: fleet.time }, ++this.lastKey);
+      plan.onJob?.(next.trip, next.job);
       this.underWay.add(next);
       fleet.join(next);
     }
@@ -126,14 +148,17 @@ export class Course {
     if (this.stalled === LONGEST_STALL) this.waiting = declined(fleet);
   }
 
-  /** In the order of their keys. */
+  /** Those that are kept or still under way, in the order of their keys. */
   trips(): Trip[] {
     const unfinished = [...this.underWay].map((robot) => tripOf(robot, this.fleet.time));
     return this.done.concat(unfinished).sort((a, b) => a.key - b.key);
   }
 
+  /** Of `trips` and those that were not kept. With any of the latter, call it only once. */
   summary(trips: readonly Trip[], held: number): Summary {
-    return summarise(trips, {
+    const totals = this.plan.keepTrips === false ? this.dropped : new TripTotals();
+    for (const trip of trips) totals.add(trip);
+    return totals.summary({
       mechanism: this.site.mechanism.name,
       time: this.fleet.time,
       held,

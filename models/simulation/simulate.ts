@@ -1,44 +1,10 @@
-import { sparcas, type Mechanism, type Outcome } from "../../kernel/index.js";
-import { auctioneer, type Auctioneer } from "./adapter.js";
-import { reporting, type HeldAuction } from "./auction-record.js";
-import type { Breakdown } from "./breakdowns.js";
-import { Course } from "./run-lifecycle.js";
+import type { Outcome } from "../../kernel/index.js";
+import type { Run } from "../results/summary.js";
+import { reporting } from "./auction-record.js";
 import { policyOf } from "./driving.js";
-import type { Job } from "./jobs.js";
-import type { Network } from "../network/network.js";
-import { Roads } from "../network/roads.js";
-import { Router, type RouteChoice } from "../network/router.js";
-import type { Summary, Trip } from "../results/summary.js";
-import type { TraceStep } from "../results/trace.js";
+import { RunLifecycle } from "./run-lifecycle.js";
+import { setUp, type Simulation, type Site } from "./setup.js";
 import { Traffic, type OpenAuction } from "./traffic.js";
-
-/** What to simulate. */
-export interface Simulation {
-  readonly network: Network;
-  readonly jobs: readonly Job[];
-  /** Default `sparcas`. */
-  readonly mechanism?: Mechanism;
-  /** Run this many steps, and give each robot a new random job when it docks. */
-  readonly steps?: number;
-  /** For those new jobs. Default 1. */
-  readonly seed?: number;
-  readonly breakdowns?: readonly Breakdown[];
-  /** By default, on for a guarded mechanism. */
-  readonly metering?: boolean;
-  /** By default `straight` for a guarded mechanism, and `any`, as in the paper, for the others. */
-  readonly routes?: RouteChoice;
-  /** Receives each line of the trace. */
-  readonly onStep?: (step: TraceStep) => void;
-  /** Receives each auction, before the line of its step. */
-  readonly onAuction?: (held: HeldAuction) => void;
-}
-
-/** A finished simulation. */
-export interface Run {
-  readonly summary: Summary;
-  /** In the order of their keys. */
-  readonly trips: readonly Trip[];
-}
 
 /**
  * Drives the robots to their goals, or until they lock. The same input gives the same run.
@@ -46,41 +12,24 @@ export interface Run {
  */
 export const simulate = (simulation: Simulation): Run => run(setUp(simulation), simulation);
 
-/** What can serve many runs on one network. */
-export interface Site {
-  readonly mechanism: Mechanism;
-  readonly roads: Roads;
-  readonly router: Router;
-  readonly decide: Auctioneer;
-}
-
-export function setUp(
-  { network, mechanism = sparcas, routes }: Omit<Simulation, "jobs">,
-  decide = auctioneer(mechanism),
-): Site {
-  const roads = new Roads(network);
-  const router = new Router(roads, routes ?? (mechanism.guarded ? "straight" : "any"));
-  return { mechanism, roads, router, decide };
-}
-
 type OnSite = Omit<Simulation, "network" | "mechanism" | "routes">;
 
-function ending(course: Course, { ledger }: Traffic): Run {
+function ending(lifecycle: RunLifecycle, { ledger }: Traffic, { keepTrips = true }: OnSite): Run {
   ledger.creditAll();
-  const trips = course.trips();
-  return { summary: course.summary(trips, ledger.held), trips };
+  const trips = lifecycle.trips();
+  return { summary: lifecycle.summary(trips, ledger.held), trips: keepTrips ? trips : [] };
 }
 
 export function run(site: Site, simulation: OnSite): Run {
   const { onAuction, metering } = simulation;
   const decide = onAuction ? reporting(site.decide, site.roads, () => traffic.time, onAuction) : site.decide;
   const traffic: Traffic = new Traffic(site.roads, decide, policyOf(site.mechanism, metering));
-  const course = new Course(site, simulation, traffic);
-  while (!course.isOver) {
-    course.begin();
-    course.end(traffic.step());
+  const lifecycle = new RunLifecycle(site, simulation, traffic);
+  while (!lifecycle.isOver) {
+    lifecycle.begin();
+    lifecycle.end(traffic.step());
   }
-  return ending(course, traffic);
+  return ending(lifecycle, traffic, simulation);
 }
 
 /** A run that pauses at each step: it yields the step's auctions, and goes on when given their outcomes. */
@@ -89,11 +38,11 @@ export function* stepping(
   simulation: Omit<OnSite, "onAuction">,
 ): Generator<readonly OpenAuction[], Run, readonly Outcome[]> {
   const traffic = new Traffic(site.roads, site.decide, policyOf(site.mechanism, simulation.metering));
-  const course = new Course(site, simulation, traffic);
-  while (!course.isOver) {
-    course.begin();
+  const lifecycle = new RunLifecycle(site, simulation, traffic);
+  while (!lifecycle.isOver) {
+    lifecycle.begin();
     const auctions = traffic.open();
-    course.end(traffic.close(auctions, yield auctions));
+    lifecycle.end(traffic.close(auctions, yield auctions));
   }
-  return ending(course, traffic);
+  return ending(lifecycle, traffic, simulation);
 }

@@ -1,12 +1,12 @@
-import { guardEntry, MAX_SLOTS, type Auction, type Outcome } from "../../kernel/index.js";
+import { isClear } from "../../kernel/guard.js";
+import { guardEntry, integers, MAX_SLOTS, type Auction, type Outcome } from "../../kernel/index.js";
+import { NONE, type Roads } from "../network/roads.js";
 import type { Auctioneer } from "./adapter.js";
-import type { Stepped } from "./run-lifecycle.js";
 import { Docks } from "./docks.js";
 import { collision, drivesOn, isDraining, isOverdue, mayLeaveDock, prepareEntrant } from "./driving.js";
 import { prepareInside, ringAt, stayInDock, wantedCell, type Policy } from "./driving.js";
 import { Lanes } from "./lanes.js";
 import { Ledger } from "./ledger.js";
-import { NONE, type Roads } from "../network/roads.js";
 import type { Robot } from "./robot.js";
 
 export { Collision, type Policy } from "./driving.js";
@@ -15,6 +15,12 @@ export { Collision, type Policy } from "./driving.js";
 export interface OpenAuction extends Auction {
   readonly ring: number;
   readonly bidders: readonly Robot[];
+}
+
+export interface Stepped {
+  readonly moved: boolean;
+  /** The robots that left the road for their goal's dock. */
+  readonly docked: readonly Robot[];
 }
 
 const NO_ROOM = Array.from({ length: MAX_SLOTS + 1 }, (_, length) => Array.from({ length }, () => 0));
@@ -181,8 +187,8 @@ export class Traffic {
   /** Sends the front robot of a dock onto the road, if it may go. */
   private depart(robot: Robot): boolean {
     const { from } = robot.job;
-    const isClear = !this.occupant[from] && this.claimedAt[from] !== this.time;
-    const mayGo = mayLeaveDock(this.policy, this, this.lanes, robot, isClear);
+    const isOpen = isClear(integers, !!this.occupant[from], this.claimedAt[from] === this.time);
+    const mayGo = mayLeaveDock(this.policy, this, this.lanes, robot, isOpen);
     if (mayGo) {
       this.lanes.load[robot.lane]++;
       this.send(robot, from);

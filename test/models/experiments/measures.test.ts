@@ -6,7 +6,8 @@ import { DEFAULT, EXPERIMENTS, FULL, keyOf, tasksOf } from "../../../models/expe
 import { firstCome } from "../../../models/experiments/first-come.js";
 import { excess, margin } from "../../../models/math/statistics.js";
 import { CLASS_WEIGHTS, grid, randomJobs, simulate } from "../../../models/index.js";
-import { run, setUp } from "../../../models/simulation/simulate.js";
+import { setUp } from "../../../models/simulation/setup.js";
+import { run } from "../../../models/simulation/simulate.js";
 import { checkTrace } from "../../../properties/index.js";
 
 const judge = (header, steps) => checkTrace([header, ...steps]);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { grid, randomJobs } from "../../../models/index.js";
-import { formatNetwork, parseNetwork } from "../../../models/network/network-file.js";
+import { grid, parseLayout, randomJobs } from "../../../models/index.js";
+import { formatNetwork } from "../../../models/network/network-file.js";
 import { seeded } from "../../../models/math/random.js";
 import { Roads } from "../../../models/network/roads.js";
 import { Router } from "../../../models/network/router.js";
@@ -121,7 +121,7 @@ test("a network file reads back as it was written", () =>
     fc.property(
       networks,
       (network) =>
-        void expect(parseNetwork(formatNetwork(network), "n")).toEqual(JSON.parse(JSON.stringify(network))),
+        void expect(parseLayout(formatNetwork(network)).network).toEqual(JSON.parse(JSON.stringify(network))),
     ),
   ));
 
@@ -140,5 +140,5 @@ test.each([
 ])("bad network %# is refused", (spoil, message) => {
   const file = JSON.parse(formatNetwork(grid(9)));
   spoil(file);
-  expect(() => parseNetwork(JSON.stringify(file), "site.json")).toThrow(message);
+  expect(() => parseLayout(JSON.stringify(file), "site.json")).toThrow(message);
 });

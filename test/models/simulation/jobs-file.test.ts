@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { MAX_BID } from "../../../kernel/index.js";
 import { formatJobs, grid, InputError, parseJobs, randomJobs } from "../../../models/index.js";
 import { decodeText } from "../../../models/io/text.js";
 import { cellAt } from "../../support/checked-run.js";
@@ -29,6 +30,10 @@ test.each(
       .replace("premium", " Premium")
       .replace("x2y8", "X2Y8"),
     "a title and blank rows": `Monday's "big" run,,\n\n${clean.replace("\n8", "\n,,,,,,\n\n8")}\n\n`,
+    "other words for its columns": clean.replace(
+      /.*/,
+      "Robot ID,Source,Destination,Start time,Priority,bid,Company",
+    ),
     "separate accents": clean.normalize("NFD"),
   }),
 )("a file with %s gives the same jobs", (_, content) => expect(read(content)).toEqual(jobs));
@@ -52,8 +57,39 @@ test.each([
   ["from,to,start\nx2y8,x9y8,1.5", "line 2, start"],
   ["from,to,class\nx2y8,x9y8,constructor", "expected economy, regular or premium"],
   ["id,from,to\n1,x2y8,x9y8\n1,x2y8,x9y8", "line 3: id 1 is also on line 2"],
+  ["id,from,to\nAGV-1,x2y8,x9y8\nAGV-1,x9y8,x2y8", "give each row an id of its own, or add --as-built"],
+  [
+    "from,to,start\nx2y8,x9y8,08:00",
+    'line 2, start: it counts steps, from 0 at the beginning of the run, and "08:00" is a time',
+  ],
+  ["from,to,priority\nx2y8,x9y8,1", "a number goes in a column called weight"],
+  ["here,there\nx2y8,x9y8", 'its first row is "here,there"'],
   ['from,to\n"x2y8,x9y8', "Quote Not Closed"],
 ])("%j is refused", (content, message) => expect(() => read(content)).toThrow(message));
+
+test("a name gets a number that no row has, and is written back as a name", () => {
+  const named = read("robot,start,goal\nAGV-01,x2y8,x9y8\n1,x9y8,x2y8");
+  expect(named).toMatchObject([{ id: 2, name: "AGV-01", from: a, to: b, start: 0 }, { id: 1 }]);
+  expect(read(formatJobs(named, network))).toEqual(named);
+});
+
+test("a column's own name wins over another word for it", () => {
+  const warnings = [];
+  const [job] = parseJobs("source,from,to,weight (kg),dwell\nx9y8,x2y8,x9y8,3,1", network, "j", (it) =>
+    warnings.push(it),
+  );
+  expect(job).toMatchObject({ from: a, weight: 65_000 });
+  expect(warnings).toEqual([
+    'j: the column "source" is not used',
+    'j: the column "weight (kg)" is not used',
+    "j: the column dwell is used only with --as-built",
+  ]);
+});
+
+test("too many rows are refused before any is parsed", () =>
+  expect(() => parseJobs(`from,to\n${"a,b\n".repeat(1_000_001)}"`, network)).toThrow(
+    "expected 1 to 1000000 jobs, got more",
+  ));
 
 test("what is left out or looks unintended is said", () => {
   const warnings = [];
@@ -78,19 +114,67 @@ test("written jobs read back, and no cell is a formula", () => {
   expect(read(text)).toEqual(written);
 });
 
-test("a damaged file gives jobs or a clear error", () =>
+/** What a damaged copy of `clean` says, read by the manual with no code of the parser's; or nothing if it makes no sense. */
+function meaningOf(text) {
+  const lines = text.split("\n");
+  const top = lines.findIndex((line) =>
+    ["from", "to"].every((name) => line.replace(/[" ]/g, "").split(",").includes(name)),
+  );
+  if (top < 0) return undefined;
+  const table = [[]];
+  const cell = / *(?:"((?:[^"]|"")*)" *(?=[,\n])|("[^"]*"[^,\n]*|(?! *")[^,\n]*))([,\n])/y;
+  for (const body = `${lines.slice(top).join("\n")}\n`; cell.lastIndex < body.length;) {
+    const [, quoted, plain, end] = cell.exec(body) ?? [];
+    if (!end) return undefined;
+    table.at(-1).push((quoted?.replaceAll('""', '"') ?? plain).trim());
+    if (end === "\n") table.push([]);
+  }
+  const [head, ...rows] = table.filter((row) => row.some(Boolean));
+  let named = 0;
+  const meant = rows.map((row, i) => {
+    const at = (name) => row[head.indexOf(name)] || undefined;
+    const usual = { premium: 200_000, regular: 65_000 }[at("class") ?? "regular"];
+    const [from, to] = ["from", "to"].map((name) => ({ x2y8: a, x9y8: b })[at(name)]);
+    const name = /\p{L}/u.test(at("id") ?? "") && Number.isNaN(Number(at("id"))) ? at("id") : undefined;
+    const [id, start, weight] = [
+      name ? ++named : (at("id") ?? i + 1),
+      at("start") ?? 0,
+      at("weight") ?? usual,
+    ].map(Number);
+    const isSound = usual && from && to && id >= 0 && start >= 0 && weight >= 0 && weight <= MAX_BID;
+    return (
+      isSound &&
+      !row.slice(head.length).some(Boolean) && { id, name, from, to, start, weight, owner: at("owner") }
+    );
+  });
+  return meant.length > 0 && meant.every(Boolean) ? meant : undefined;
+}
+
+const STRAYS = [...Buffer.from(',;"\n\0 -e\xff', "latin1")];
+
+/** Says which way it went. */
+function expectMeaning(damage) {
+  const bytes = Buffer.from(clean);
+  for (const [place, byte] of damage) bytes[place] = byte;
+  const meant = meaningOf(decodeText(bytes));
+  if (meant) expect(read(bytes), JSON.stringify(`${bytes}`)).toEqual(meant);
+  else expect(() => read(bytes), JSON.stringify(`${bytes}`)).toThrow(InputError);
+  return meant ? "read" : "refused";
+}
+
+test("a file with one wrong byte gives just the jobs that it then spells, or a clear error", () => {
+  expect(meaningOf(clean)).toEqual(jobs);
+  const ways = [...Buffer.from(clean).keys()].flatMap((place) =>
+    STRAYS.map((byte) => expectMeaning([[place, byte]])),
+  );
+  for (const way of ["read", "refused"]) expect(ways.filter((it) => it === way).length).toBeGreaterThan(200);
+});
+
+test("so does a file with many", () =>
   fc.assert(
     fc.property(
-      fc.array(fc.tuple(fc.nat(clean.length), fc.constantFrom(...Buffer.from(',;"\n\0 -e\xff', "latin1")))),
-      (damage) => {
-        const bytes = Buffer.from(clean);
-        for (const [place, byte] of damage) bytes[place] = byte;
-        try {
-          expect(read(bytes).length).toBeGreaterThan(0);
-        } catch (error) {
-          expect(error).toBeInstanceOf(InputError);
-        }
-      },
+      fc.array(fc.tuple(fc.nat(clean.length), fc.constantFrom(...STRAYS))),
+      (damage) => void expectMeaning(damage),
     ),
     { numRuns: 1000 },
   ));
