@@ -1,0 +1,193 @@
+// Any floor and any passing order on it, as unknown functions, and what it means for that order to be valid.
+// Validity is stated here in its own words, so that a fault in the kernel's check cannot hide in it.
+import { above, all, either, equal, implies } from "../../kernel/index.js";
+import type { Route, Stay, Traffic } from "../../kernel/passing-order.js";
+import { terms, type Term } from "../proof/terms.js";
+import { wellTyped } from "./well-typed.js";
+
+export type AnyStay = Stay<Term, Term>;
+
+/** Which robots are on the floor, and their routes. */
+export interface AnyState {
+  readonly isOnFloor: (robot: Term) => Term;
+  readonly routeOf: (robot: Term) => Route<Term>;
+}
+
+/** Items for which a true `every` is known to hold. */
+export interface Instances {
+  readonly indices: readonly Term[];
+  readonly stays: readonly AnyStay[];
+}
+
+export class AnyOrder {
+  readonly builder = terms();
+  readonly money = wellTyped(this.builder.money);
+  readonly one = this.money.whole(1);
+  readonly facts: Term[] = [];
+  /** The items that stand for a failure of an `every`. */
+  readonly witnesses = { indices: [] as Term[], stays: [] as AnyStay[] };
+  readonly state = this.anyState();
+  private readonly joins = this.builder.freshFunction("Bool", "joins");
+  private readonly listed = this.builder.freshFunction("Bool", "conflict");
+
+  anyNumber(kind: string): Term {
+    return this.builder.fresh("Int", kind);
+  }
+
+  anyStay(robot = this.anyNumber("robot")): AnyStay {
+    return { robot, index: this.anyNumber("index"), onEdge: this.builder.fresh("Bool", "onEdge") };
+  }
+
+  anyState(): AnyState {
+    const { freshFunction } = this.builder;
+    const [edge, place, turn, last, reached, released] = "edge place turn last reached released"
+      .split(" ")
+      .map((kind) => freshFunction("Int", kind));
+    return {
+      isOnFloor: freshFunction("Bool", "onFloor"),
+      routeOf: (robot) => ({
+        legAt: (index) => ({
+          edge: edge(robot, index),
+          place: place(robot, index),
+          turn: turn(robot, index),
+        }),
+        ...{ last: last(robot), reached: reached(robot), released: released(robot) },
+      }),
+    };
+  }
+
+  /** The one route if the condition holds, and else the other. */
+  eitherRoute(condition: Term, a: Route<Term>, b: Route<Term>): Route<Term> {
+    const pick = <K extends string>(x: Record<K, Term>, y: Record<K, Term>, key: K): Term =>
+      this.money.choose(condition, x[key], y[key]);
+    return {
+      legAt(index) {
+        const [x, y] = [a.legAt(index), b.legAt(index)];
+        return { edge: pick(x, y, "edge"), place: pick(x, y, "place"), turn: pick(x, y, "turn") };
+      },
+      ...{ last: pick(a, b, "last"), reached: pick(a, b, "reached"), released: pick(a, b, "released") },
+    };
+  }
+
+  /**
+   * What the order table promises of its loops, for any length. With `instances`, a true `every` holds for each of
+   * them that is among its items. Without, a false one has a witness. Neither says more than is so.
+   */
+  traffic(state: AnyState, instances?: Instances): Traffic<Term, Term> {
+    const { money, facts, witnesses } = this;
+    const every = <T>(items: readonly T[], isItem: (item: T) => Term, test: (item: T) => Term): Term => {
+      const result = this.builder.fresh("Bool", "every");
+      const passes = all(
+        money,
+        items.map((item) => implies(money, isItem(item), test(item))),
+      );
+      facts.push(instances ? implies(money, result, passes) : implies(money, passes, result));
+      return result;
+    };
+    const noted = <T>(list: T[], item: T): T[] => (list.push(item), [item]);
+    return {
+      routeOf: state.routeOf,
+      joins: this.joins,
+      everyIndex: (last, test) =>
+        every(
+          instances?.indices ?? noted(witnesses.indices, this.anyNumber("index")),
+          (index) => this.rises(money.zero, index, last),
+          test,
+        ),
+      everyStayNear: (resource, robot, test) =>
+        every(
+          instances?.stays ?? noted(witnesses.stays, this.anyStay()),
+          (stay) =>
+            all(money, [
+              state.isOnFloor(stay.robot),
+              money.not(equal(money, stay.robot, robot)),
+              this.rises(money.zero, stay.index, state.routeOf(stay.robot).last),
+              this.conflict(resource, this.resourceOf(state, stay)),
+            ]),
+          test,
+        ),
+    };
+  }
+
+  /** Each number is at least the one before it. */
+  rises(...numbers: Term[]): Term {
+    return all(
+      this.money,
+      numbers.slice(1).map((number, k) => this.money.atLeast(number, numbers[k])),
+    );
+  }
+
+  next(index: Term): Term {
+    return this.money.add(index, this.one);
+  }
+
+  resourceOf(state: AnyState, { robot, index, onEdge }: AnyStay): Term {
+    const { edge, place } = state.routeOf(robot).legAt(index);
+    return this.money.choose(onEdge, edge, place);
+  }
+
+  /** The robot has reported no more than was released, which is no more than its route has. */
+  isInRange({ reached, released, last }: Route<Term>): Term {
+    return this.rises(this.money.zero, reached, released, last);
+  }
+
+  /** If the route has a leg after this one, that starts where this one ends, and at a higher turn. */
+  leadsOn({ legAt, last }: Route<Term>, index: Term): Term {
+    const { money } = this;
+    const [leg, next] = [legAt(index), legAt(this.next(index))];
+    const follows = money.and(
+      this.joins(next.edge, leg.place, next.place),
+      above(money, next.turn, leg.turn),
+    );
+    return implies(money, this.rises(this.one, this.next(index), last), follows);
+  }
+
+  /** Whether the robot may be there now: on the place that it reported, or on a leg released since. */
+  isHeld(state: AnyState, stay: AnyStay): Term {
+    return this.isWithin(state, stay, state.routeOf(stay.robot).released);
+  }
+
+  /** Whether these are stays of two robots, are in conflict, and are held now or yet to come. */
+  areRivals(state: AnyState, a: AnyStay, b: AnyStay): Term {
+    const { money } = this;
+    return all(money, [
+      money.not(equal(money, a.robot, b.robot)),
+      ...[a, b].map((stay) => this.isWithin(state, stay, state.routeOf(stay.robot).last)),
+      this.conflict(this.resourceOf(state, a), this.resourceOf(state, b)),
+    ]);
+  }
+
+  /** The first is given up by a move of its route whose turn comes before the second, which is not held yet. */
+  goesFirst(state: AnyState, first: AnyStay, second: AnyStay): Term {
+    const { money } = this;
+    const { legAt, last } = state.routeOf(first.robot);
+    const { turn } = state.routeOf(second.robot).legAt(second.index);
+    const endsWith = (index: Term): Term =>
+      money.and(money.atLeast(last, index), above(money, turn, legAt(index).turn));
+    const ends = either(money, first.onEdge, endsWith(first.index), endsWith(this.next(first.index)));
+    return money.and(ends, money.not(this.isHeld(state, second)));
+  }
+
+  /** An order is valid if each route is in range and leads on, and this holds of each two stays. */
+  areInOrder(state: AnyState, a: AnyStay, b: AnyStay): Term {
+    const { money } = this;
+    const oneGoesFirst = money.or(this.goesFirst(state, a, b), this.goesFirst(state, b, a));
+    return implies(money, this.areRivals(state, a, b), oneGoesFirst);
+  }
+
+  given(premises: readonly Term[], conclusion: Term): Term {
+    return this.builder.given([...this.facts, ...premises], conclusion);
+  }
+
+  private isWithin(state: AnyState, { robot, index, onEdge }: AnyStay, end: Term): Term {
+    const { reached } = state.routeOf(robot);
+    const start = this.money.choose(onEdge, this.next(reached), reached);
+    return this.money.and(state.isOnFloor(robot), this.rises(start, index, end));
+  }
+
+  /** Any symmetric relation in which each resource is in conflict with itself. */
+  private conflict(a: Term, b: Term): Term {
+    const { money } = this;
+    return money.or(equal(money, a, b), money.or(this.listed(a, b), this.listed(b, a)));
+  }
+}
