@@ -3,13 +3,15 @@
  * @module properties
  */
 export { auctions, bids, trials } from "./auction/arbitraries.js";
-export { claims, type Claim } from "./auction/claims.js";
-export type { Counterexample, FailedRun, Replay } from "./report/counterexample.js";
-export type { Placed } from "./network/explore.js";
-export { networks, scenarios, type Scenario } from "./network/scenarios.js";
-export type { ClaimReport, Report, Verdict } from "./report/report.js";
+export { claims, payoff } from "./auction/claims.js";
+export { requestedClaims } from "./auction/requested-claims.js";
+export { holds } from "./auction/sample.js";
+export type { AgentResult, AgentScene, Claim, ExitScene, RingScene, Trial } from "./auction/scene.js";
 export type { Rules } from "./contract/rules.js";
-export { holds, type Sampled } from "./auction/sample.js";
-export type { AgentResult, AgentScene, RingScene, Takings, Trial } from "./auction/scene.js";
-export { checkTrace, type TraceVerdict, type Violation } from "./network/trace-checker.js";
-export { verify, type VerifyOptions } from "./verify.js";
+export { networks, scenarios, type Scenario } from "./network/scenarios.js";
+export { checkTrace, type CheckOptions } from "./check-trace.js";
+export type { TraceVerdict, Violation } from "./report/trace-verdict.js";
+export type { VerifyOptions } from "./options.js";
+export type { Counterexample, FailedRun, Placed, Replay, Takings } from "./report/counterexample.js";
+export type { ClaimReport, Covers, Report, Sampled, Verdict } from "./report/report.js";
+export { verify } from "./verify.js";

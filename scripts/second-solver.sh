@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Has cvc5 read every query of the three-slot proof as strict SMT-LIB, and give Z3's answer to each.
+# Has cvc5 read every query of the whole proof as strict SMT-LIB, and give Z3's answer to each.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-node dist/cli/main.js verify --slots 3 --lanes 3 --runs 1 --smt2 "$work" >/dev/null
+node dist/cli/main.js verify --lanes 3 --samples 0 --runs 0 --smt2 "$work" >/dev/null
 count=0
 while IFS= read -r file; do
   expected=$(sed -n 's/^(set-info :status \(.*\))$/\1/p' "$file")

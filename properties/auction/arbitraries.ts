@@ -1,11 +1,14 @@
 import fc from "fast-check";
-import { MAX_BID, type Auction, type Bidder, type Move } from "../../kernel/index.js";
+import { MAX_BID, MAX_SLOTS, type Auction, type Bidder, type Move } from "../../kernel/index.js";
 
-import type { Claim } from "./claims.js";
-import type { Takings, Trial } from "./scene.js";
+import { SIZES } from "../contract/limits.js";
+import { indicesOf } from "../contract/lists.js";
+import { linedUp } from "../contract/movement.js";
+import type { Takings } from "../report/counterexample.js";
+import type { Claim, Trial } from "./scene.js";
 
-/** The ring sizes that are sampled unless others are asked for. */
-export const SAMPLED_SLOTS: readonly number[] = [3, 4, 5, 6, 7, 8];
+/** The ring sizes that every implementation must take. */
+const COMMON_SLOTS: readonly number[] = [3, 4, 5, 6, 7, 8];
 
 /** Bids that are all huge and nearly equal, which any rounding gets wrong. */
 const closeBids = fc.nat(3).map((less) => MAX_BID - less);
@@ -53,11 +56,41 @@ function auctionsOf(slots: number, owners: boolean, bid: fc.Arbitrary<number>): 
     });
 }
 
+/** Rings with a robot on nearly every slot but one and at nearly every entrance. One owner may have most of them. */
+function crowdedAuctions(slots: number): fc.Arbitrary<Auction> {
+  const bidder = fc.record({
+    isAbsent: sometimes(fc.constant(true), 12),
+    leaves: fc.boolean(),
+    bid: bids,
+    barred: sometimes(fc.constant(true), 10),
+    exit: fc.nat(slots - 1),
+    owner: fc.nat(11),
+  });
+  const each = <T>(arbitrary: fc.Arbitrary<T>, length: number): fc.Arbitrary<T[]> =>
+    fc.array(arbitrary, { minLength: length, maxLength: length });
+  const ids = fc.shuffledSubarray(indicesOf(2 * slots), { minLength: 2 * slots });
+  return fc
+    .tuple(each(bidder, 2 * slots), ids, fc.nat(slots - 1), fc.nat(12), sometimes(each(fc.nat(3), slots), 2))
+    .map(([drawn, ids, free, owned, room]) => {
+      const bidders = drawn.flatMap(({ isAbsent, leaves, bid, barred, exit, owner }, place): Bidder[] => {
+        if (place === 2 * free || (isAbsent && place !== 1)) return [];
+        const move = place % 2 ? "enter" : leaves ? "leave" : "circle";
+        const optional = {
+          barred,
+          exit: place % 2 ? exit : undefined,
+          owner: owner < owned ? "a" : owner % 2 ? "b" : undefined,
+        };
+        return [{ id: ids[place], move, slot: place >> 1, bid, ...defined(optional) }];
+      });
+      return defined({ slots, bidders, room });
+    });
+}
+
 /** Valid auctions with at least one bidder, listed in any order. */
 export function auctions(
   options: { slots?: readonly number[]; owners?: boolean } = {},
 ): fc.Arbitrary<Auction> {
-  const { slots = SAMPLED_SLOTS, owners = true } = options;
+  const { slots = COMMON_SLOTS, owners = true } = options;
   return fc.oneof(
     ...slots.flatMap((size) => [bids, bids, bids, closeBids].map((bid) => auctionsOf(size, owners, bid))),
   );
@@ -73,23 +106,48 @@ export const takings: fc.Arbitrary<Takings> = fc
     excluded,
   }));
 
-/** Everything that `claim` needs to be checked once. */
-export function trials(claim: Claim, slots: readonly number[] = SAMPLED_SLOTS): fc.Arbitrary<Trial> {
+/** Each kind of auction to sample, with its share. Large and crowded rings take long to decide, and get less. */
+export const kindsOfAuction = (
+  sizes: readonly number[],
+): { arbitrary: fc.Arbitrary<Auction>; weight: number }[] =>
+  sizes.flatMap((slots) => {
+    const weight = COMMON_SLOTS.includes(slots) ? 6 : 1;
+    return [
+      { arbitrary: auctions({ slots: [slots] }), weight: 3 * weight },
+      { arbitrary: crowdedAuctions(slots), weight },
+    ];
+  });
+
+/** Trials of `claim` on these auctions. */
+export function trialsOn(claim: Claim, drawnAuctions: fc.Arbitrary<Auction>): fc.Arbitrary<Trial> {
   const perBidder = <T>(arbitrary: fc.Arbitrary<T>): fc.Arbitrary<T[]> =>
-    fc.array(arbitrary, { minLength: 2 * Math.max(...slots), maxLength: 2 * Math.max(...slots) });
+    fc.array(arbitrary, { minLength: 2 * MAX_SLOTS, maxLength: 2 * MAX_SLOTS });
   return fc
-    .tuple(auctions({ slots }), fc.nat(), perBidder(bids), bids, perBidder(fc.nat(99)), takings)
-    .map(([drawn, pick, lies, standing, keys, takings]) => {
+    .tuple(
+      drawnAuctions.map(linedUp),
+      fc.nat(),
+      perBidder(bids),
+      bids,
+      perBidder(fc.nat(99)),
+      takings,
+      fc.nat(),
+    )
+    .map(([drawn, pick, lies, standing, keys, takings, exit]) => {
       const robot = pick % drawn.bidders.length;
       const alone = defined({ ...drawn.bidders[robot], owner: undefined });
-      const auction =
-        claim.about === "robot" ? { ...drawn, bidders: drawn.bidders.with(robot, alone) } : drawn;
+      const isAlone = claim.about === "robot" || claim.about === "exit";
+      const auction = isAlone ? { ...drawn, bidders: drawn.bidders.with(robot, alone) } : drawn;
       const order = auction.bidders.map((_, i) => i).sort((i, j) => keys[i] - keys[j]);
       const { owner } = auction.bidders[robot];
       const agent =
         owner === undefined
           ? [robot]
           : [...auction.bidders.keys()].filter((i) => auction.bidders[i].owner === owner);
-      return { auction, agent, lies: lies.slice(0, agent.length), standing, order, takings };
+      const falseExit = exit % auction.slots;
+      return { auction, agent, lies: lies.slice(0, agent.length), standing, order, takings, falseExit };
     });
 }
+
+/** Everything that `claim` needs to be checked once. By default on every ring size, crowded or not. */
+export const trials = (claim: Claim, slots: readonly number[] = SIZES): fc.Arbitrary<Trial> =>
+  trialsOn(claim, fc.oneof(...kindsOfAuction(slots)));

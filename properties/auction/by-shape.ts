@@ -1,180 +1,153 @@
-import type { Arithmetic, Mechanism } from "../../kernel/index.js";
-import { shapeOf } from "../../kernel/shape.js";
-
-import { evaluate, isAboutAgent, type Claim } from "./claims.js";
-import { rulesOf, type Rules } from "../contract/rules.js";
-import { byContract, serials } from "./by-contract.js";
-import { memo } from "../proof/memo.js";
+import type { Group, Mechanism } from "../../kernel/index.js";
+import { indicesOf } from "../contract/lists.js";
 import type { Prover } from "../proof/prover.js";
-import { countOf, itemsOf, listOrders, shapes, type Shard, type Skeleton } from "./shapes.js";
-import { trialOf, type Frame } from "./symbolic-trial.js";
-import { terms, type Term } from "../proof/terms.js";
+import type { Term } from "../proof/terms.js";
+import { falseExitsOf, subsetsOf, type ShapeCase, type Cases } from "./cases.js";
+import { isAboutRing, type Claim } from "./scene.js";
+import type { Skeleton } from "./shapes.js";
+import { formulator, type Statement } from "./statement.js";
+import type { Frame } from "./symbolic-trial.js";
 
-/** How a claim fared. With neither field set, every query was unsatisfiable. */
-export interface Finding {
-  /** The first frame, in the order of `shapes`, in which the claim can fail. */
-  failure?: { readonly frame: Frame; readonly position: number };
-  undecided?: string;
+/** How many shapes of one ring size came back proved, and for how large an owner if not for every one. */
+export interface Solved {
+  shapes: number;
+  ownersUpTo?: number;
 }
 
-export interface Coverage {
-  readonly shapes: number;
-  readonly allShapes: number;
-  readonly orders: number;
-  readonly allOrders: number;
+/** How a claim fared. With neither of the first two set, every query was unsatisfiable. */
+export interface ShapeResult {
+  /** The first frame, in the order of the cases, in which the claim can fail. */
+  readonly failure?: Statement;
+  readonly undecided?: string;
+  readonly solved: ReadonlyMap<number, Solved>;
 }
 
 export interface ShapeProof {
   readonly prover: Prover;
+  readonly claim: Claim;
   readonly mechanism: Mechanism;
-  readonly claims: readonly Claim[];
-  /** Those of the claims that need only the shapes of up to three bidders. */
-  readonly smallOnly: readonly Claim[];
-  readonly slots: readonly number[];
-  readonly shard: Shard;
-  /** Whether best-of's contract is proved and so may stand in for its code. */
+  readonly cases: Cases;
+  /** Whether best-of's contract is proved, and so may stand in for its code. */
   readonly contract: boolean;
-  readonly progress: (done: number, total: number) => void;
+  /** Whether to go through every way in which this shape's bidders can be owned. There may be hundreds. */
+  readonly takesEveryOwner: (skeleton: Skeleton) => boolean;
+  /** Told how many shapes stand behind the cases that it has taken up. */
+  readonly progress: (done: number) => void;
 }
 
-/** The mechanism, answering repeated calls from memory. It serves one builder of terms. */
-function remembering(mechanism: Mechanism): Mechanism {
-  const plans = memo<unknown>();
-  const planNumbers = new Map<unknown, number>();
-  const results = memo<unknown>();
-  const recall = <T>(
-    plan: unknown,
-    lists: readonly (readonly unknown[])[],
-    tag: string,
-    make: () => T,
-  ): T => {
-    if (!planNumbers.has(plan)) planNumbers.set(plan, planNumbers.size);
-    return results(
-      `${planNumbers.get(plan)} ${(lists as Term[][]).map(serials).join(" ")} ${tag}`,
-      make,
-    ) as T;
-  };
-  return {
-    name: mechanism.name,
-    plan: (shape) => plans(JSON.stringify(shape), () => mechanism.plan(shape)),
-    allocate: (money, it) => recall(it.plan, [it.bids, it.ids], "", () => mechanism.allocate(money, it)),
-    pay: (money, it, go, payer) =>
-      recall(it.plan, [it.bids, it.ids, go], payer.join(), () => mechanism.pay(money, it, go, payer)),
-  };
+/** Every way to split the items into groups, those with most groups first. */
+const partitionsOf = (items: Group): Group[][] =>
+  items
+    .reduce<Group[][]>(
+      (ways, i) =>
+        ways.flatMap((way) => [[...way, [i]], ...way.map((group, k) => way.with(k, [...group, i]))]),
+      [[]],
+    )
+    .sort((a, b) => b.length - a.length);
+
+/** A shape's statements: one for each agent that the claim can follow, and each way to own the rest that it can tell. */
+function statementsOf(
+  job: ShapeProof,
+  skeleton: Skeleton,
+  contract: boolean,
+): { statements: Statement[]; ownersUpTo?: number } {
+  const { claim, mechanism } = job;
+  const formulate = formulator(claim, mechanism, skeleton, contract);
+  const everyone = indicesOf(skeleton.bidders.length);
+  const isWhole = job.takesEveryOwner(skeleton);
+  const framesOf = (agent: Group): Frame[] =>
+    claim.about === "exit"
+      ? falseExitsOf(skeleton, agent[0]).map((falseExit) => ({ skeleton, agent, falseExit }))
+      : [{ skeleton, agent }];
+  const hasAgent = !isAboutRing(claim) && claim.about !== "books";
+  const statements = (hasAgent ? everyone.flatMap((i) => framesOf([i])) : [{ skeleton }]).map(formulate);
+  const mayLimit = statements.some(({ readsRivals }) => readsRivals)
+    ? 1
+    : claim.about === "owner"
+      ? 2
+      : Infinity;
+  const most = isWhole ? Infinity : mayLimit;
+  if (claim.about === "owner")
+    for (const agent of subsetsOf(everyone, most))
+      if (agent.length > 1) statements.push(formulate({ skeleton, agent }));
+  const reading = statements.filter(({ readsRivals }) => readsRivals);
+  if (!isWhole) {
+    const ownersUpTo = reading.length > 0 ? 1 : most;
+    return { statements, ownersUpTo: ownersUpTo < everyone.length ? ownersUpTo : undefined };
+  }
+  for (const { frame } of reading)
+    for (const rivals of partitionsOf(everyone.filter((i) => !frame.agent?.includes(i))).slice(1))
+      statements.push(formulate({ ...frame, rivals }));
+  return { statements };
 }
 
-type Formulator = (claim: Claim, frame: Frame, rules?: Rules) => Term;
+/** Queries that are asked before the first of them is waited for. */
+const AHEAD = 64;
 
-/** Builds claims' formulas from shared terms, with best-of as its contract or as its own code. */
-export function formulator(mechanism: Mechanism, contract: boolean): Formulator {
-  const builder = terms();
-  const money: Arithmetic<Term, Term> = contract ? byContract(builder) : builder.money;
-  const remembered = remembering(mechanism);
-  return (claim, frame, rules) =>
-    evaluate(money, claim, remembered, trialOf(money, frame, builder.integer), rules && (() => rules));
-}
+/** Proves a claim for every case, with bids and ids unknown. It stops at the first that is not proved. */
+export async function proveByShape(job: ShapeProof): Promise<ShapeResult> {
+  const { prover, claim, mechanism, cases, contract } = job;
+  const run = <T>(work: () => T): Promise<T> => prover.scheduler.run(claim.name, work);
+  let isOpen = true;
+  const ask = (statement: Term): ReturnType<Prover["prove"]> =>
+    prover.prove(claim.name, statement, () => isOpen);
 
-/** On rings of more than 3 slots an owner's groups are too many, and only those up to this size are proved. */
-export const LARGEST_GROUP = 2;
-
-function framesOf(claim: Claim, skeleton: Skeleton): Frame[] {
-  if (!isAboutAgent(claim)) return [{ skeleton }];
-  const most = claim.about === "robot" ? 1 : skeleton.slots === 3 ? Infinity : LARGEST_GROUP;
-  let groups: number[][] = [[]];
-  for (const i of skeleton.bidders.keys())
-    groups = groups.concat(groups.filter(({ length }) => length < most).map((group) => [...group, i]));
-  return groups
-    .slice(1)
-    .sort((a, b) => a.length - b.length)
-    .map((agent) => ({ skeleton, agent }));
-}
-
-/** Proves the claims for every shape, with bids and ids unknown. Stops early for a claim that fails. */
-export async function proveByShape(job: ShapeProof): Promise<{ findings: Finding[]; coverage: Coverage }> {
-  const { prover, mechanism, claims, shard, contract } = job;
-  const findings = claims.map((): Finding => ({}));
-  const open = (about: (claim: Claim) => boolean): Claim[] =>
-    claims.filter((claim, k) => about(claim) && !findings[k].failure && !findings[k].undecided);
-  // Efficiency is what the contract promises, so that claim runs best-of's own code on every shape.
-  const leans = (claim: Claim): boolean => contract && claim.name !== "efficient";
-  const pending = new Set<Promise<void>>();
-  const asked = new WeakMap<Term, Claim>();
-  let positions = 0;
-
-  async function settle(claim: Claim, frame: Frame, statement: Term): Promise<void> {
-    const finding = findings[claims.indexOf(claim)];
-    const position = positions++;
-    const isFirst = (): boolean => position < (finding.failure?.position ?? Infinity);
-    let answer = await prover.prove(claim.name, statement, () => isFirst() && !finding.undecided);
+  async function setback(asked: Statement): Promise<Omit<ShapeResult, "solved"> | undefined> {
+    let [failure, answer] = [asked, await ask(asked.statement)];
     // The contract allows ties that no order of ids gives, so only the code itself can refute.
-    if (answer.status === "sat" && leans(claim) && isFirst())
-      answer = await prover.prove(claim.name, formulator(mechanism, false)(claim, frame));
-    if (answer.status === "sat" && isFirst()) finding.failure = { frame, position };
-    if (answer.status === "unknown") finding.undecided ??= answer.reason;
-  }
-  function attempt(claim: Claim, frame: Frame, statement: Term): void {
-    if (asked.get(statement) === claim) return;
-    asked.set(statement, claim);
-    const work = settle(claim, frame, statement).then(() => void pending.delete(work));
-    // A failure stays in `pending`, and is thrown when that is awaited.
-    work.catch(() => undefined);
-    pending.add(work);
-  }
-
-  const [allShapes, allOrders] = [shapes(job.slots), listOrders(job.slots)];
-  const whole = { index: 1, count: 1 };
-  const coverage = {
-    shapes: countOf(allShapes, shard),
-    allShapes: countOf(allShapes, whole),
-    orders: countOf(allOrders, shard),
-    allOrders: countOf(allOrders, whole),
-  };
-  const total = coverage.shapes + (open(({ about }) => about === "order").length > 0 ? coverage.orders : 0);
-  let done = 0;
-  let lastBreath = 0;
-  async function advance(): Promise<void> {
-    if (++done < total && performance.now() - lastBreath < 10) return;
-    job.progress(done, total);
-    await prover.solver.breathe();
-    lastBreath = performance.now();
-  }
-
-  for (const claim of open(({ about }) => about === "books")) {
-    const frame = { skeleton: { slots: job.slots[0], bidders: [] } };
-    attempt(claim, frame, formulator(mechanism, contract)(claim, frame));
-  }
-
-  // A mechanism sees a shape only through its plan, and a claim only through the rules. Shapes that agree
-  // in those give the same formula.
-  const seen = new Set<string>();
-  const isNew = (key: string): boolean => seen.size < seen.add(key).size;
-  for (const skeleton of itemsOf(allShapes, shard)) {
-    if (open(({ about }) => about !== "books").length === 0) break;
-    const planKey = `${skeleton.bidders.length} ${JSON.stringify(mechanism.plan(shapeOf(skeleton)))}`;
-    const due = isNew(planKey) ? open(({ about }) => about !== "books" && about !== "moves") : [];
-    const ruled = open(({ about }) => about === "moves");
-    const rules = ruled.length > 0 ? rulesOf(skeleton) : undefined;
-    if (rules && isNew(`${planKey} ${JSON.stringify(rules)}`)) due.push(...ruled);
-    const formulators = memo<Formulator>();
-    for (const claim of due) {
-      if (skeleton.bidders.length > 3 && job.smallOnly.includes(claim)) continue;
-      const formulate = formulators(`${leans(claim)}`, () => formulator(mechanism, leans(claim)));
-      for (const frame of framesOf(claim, skeleton)) attempt(claim, frame, formulate(claim, frame, rules));
+    if (answer.status === "sat" && contract && isOpen) {
+      failure = await run(() => formulator(claim, mechanism, asked.frame.skeleton, false)(asked.frame));
+      answer = await (await run(() => [ask(failure.statement)]))[0];
     }
-    await advance();
+    return answer.status === "unsat"
+      ? undefined
+      : answer.status === "sat"
+        ? { failure }
+        : { undecided: answer.reason };
   }
 
-  let current: { skeleton: Skeleton; formulate: Formulator } | undefined;
-  for (const frame of itemsOf(allOrders, shard)) {
-    const due = open(({ about }) => about === "order");
-    if (due.length === 0) break;
-    if (current?.skeleton !== frame.skeleton)
-      current = { skeleton: frame.skeleton, formulate: formulator(mechanism, contract) };
-    for (const claim of due) attempt(claim, frame, current.formulate(claim, frame));
-    await advance();
+  const proved: { one: ShapeCase; ownersUpTo?: number }[] = [];
+  const pending: { one: ShapeCase; ownersUpTo?: number; setbacks: ReturnType<typeof setback>[] }[] = [];
+  const list = cases.of(claim);
+  let [next, done] = [0, 0];
+  try {
+    while (next < list.length || cases.listed < cases.total || pending.length > 0) {
+      const mayAsk = pending.reduce((count, { setbacks }) => count + setbacks.length + 1, 0) < AHEAD;
+      if (mayAsk && next < list.length) {
+        const one = list[next++];
+        await run(() => {
+          const { statements, ownersUpTo } = statementsOf(job, one.skeleton, contract);
+          const seen = new Set<Term>();
+          const setbacks = statements
+            .filter(({ statement }) => seen.size < seen.add(statement).size)
+            .map(setback);
+          // An error is thrown below, where each is awaited.
+          for (const it of setbacks) it.catch(() => undefined);
+          pending.push({ one, ownersUpTo, setbacks });
+        });
+        job.progress(
+          next === list.length ? cases.listed : (done = Math.min(cases.listed, done + one.shapes)),
+        );
+      } else if (mayAsk && cases.listed < cases.total) await run(() => cases.listMore());
+      else {
+        const [first] = pending.splice(0, 1);
+        for (const it of first.setbacks) {
+          const found = await it;
+          if (found) return { ...found, solved: new Map() };
+        }
+        proved.push(first);
+      }
+    }
+  } finally {
+    isOpen = false;
   }
 
-  await Promise.all(pending);
-  job.progress(total, total);
-  return { findings, coverage };
+  const solved = new Map<number, Solved>();
+  for (const { one, ownersUpTo } of proved) {
+    const size = solved.get(one.skeleton.slots) ?? { shapes: 0 };
+    size.shapes += one.shapes;
+    if (ownersUpTo !== undefined) size.ownersUpTo = Math.min(ownersUpTo, size.ownersUpTo ?? Infinity);
+    solved.set(one.skeleton.slots, size);
+  }
+  return { solved };
 }

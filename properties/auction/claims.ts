@@ -1,30 +1,18 @@
-import { above, all, either, equal, openBooks, shareRevenue, sum } from "../../kernel/index.js";
-import type { Arithmetic, Books, Group, Mechanism, Scalars } from "../../kernel/index.js";
-import { implies } from "../logic.js";
-import type { Rules } from "../contract/rules.js";
-import { agentScene, ringScene } from "./scene.js";
-import type { AgentResult, AgentScene, RingScene, Takings, Trial } from "./scene.js";
+import { above, all, any, either, equal, implies, openBooks, shareRevenue, sum } from "../../kernel/index.js";
+import type { Books, Scalars } from "../../kernel/index.js";
+import { worthOf } from "../contract/lists.js";
+import type { Takings } from "../report/counterexample.js";
+import type { AgentClaim, AgentResult, AgentScene, Claim } from "./scene.js";
 
-/** A statement that is checked on integers and proved on symbols. `about` says what it may look at. */
-export type Claim = { readonly name: string; readonly sentence: string } & (
-  | { readonly about: "robot" | "owner"; holds<N, B>(scene: AgentScene<N, B>): B }
-  | { readonly about: "moves" | "order"; holds<N, B>(scene: RingScene<N, B>): B }
-  | { readonly about: "books"; holds<N, B>(money: Scalars<N, B>, takings: Takings<N>): B }
-);
-
-export type AgentClaim = Extract<Claim, { about: "robot" | "owner" }>;
-
-export const isAboutAgent = (claim: Claim): claim is AgentClaim =>
-  claim.about === "robot" || claim.about === "owner";
-
-const payoff = <N, B>(money: Arithmetic<N, B>, result: AgentResult<N, B>, values: readonly N[]): N =>
-  money.add(money.subtract(money.worth(result.go, values), result.pays), result.rebate);
-
-/** The movers are exactly one of the sets. */
-function among<N, B>(money: Scalars<N, B>, go: readonly B[], sets: readonly Group[]): B {
-  const exactly = (set: Group): B[] => go.map((moves, i) => (set.includes(i) ? moves : money.not(moves)));
-  return sets.reduce((found, set) => money.or(found, all(money, exactly(set))), money.truth(false));
-}
+/** What an agent ends with: the values of its robots that move, less its payment, plus each robot's rebate. */
+export const payoff = <N, B>(money: Scalars<N, B>, result: AgentResult<N, B>, values: readonly N[]): N =>
+  money.add(
+    money.subtract(worthOf(money, result.go, values), result.pays),
+    sum(
+      money,
+      values.map(() => result.rebate),
+    ),
+  );
 
 const truthful: AgentClaim = {
   name: "truthful",
@@ -57,19 +45,18 @@ const efficient: Claim = {
   name: "efficient",
   sentence: "The robots that move are a feasible set, and no feasible set has a higher sum of bids.",
   about: "moves",
-  holds({ money, bids, outcome: { go }, rules }) {
-    const { feasible } = rules();
-    const moving = go.map((moves, i) => money.choose(moves, bids[i], money.zero));
-    const rivals = feasible.map((set) => set.map((i) => bids[i]));
-    const beatsAll = rivals.map((rival) => money.atLeast(sum(money, moving), sum(money, rival)));
-    return money.and(among(money, go, feasible), all(money, beatsAll));
-  },
+  holds: ({ money, bids, outcome: { go }, isSafe, keepsSlotFree, everyFeasible }) =>
+    all(money, [
+      isSafe(go),
+      keepsSlotFree(go),
+      everyFeasible((rival) => money.atLeast(worthOf(money, go, bids), worthOf(money, rival, bids))),
+    ]),
 };
 
-const nonNegativeSurplus: Claim = {
+export const nonNegativeSurplus: Claim = {
   name: "non-negative-surplus",
   sentence: "The payments of an auction never add up to less than zero.",
-  about: "robot",
+  about: "owner",
   holds: ({ money, run, values }) => money.atLeast(run(values).revenue, money.zero),
 };
 
@@ -79,11 +66,11 @@ const individuallyRational: Claim = {
   about: "robot",
   holds({ money, run, values }) {
     const { go, pays } = run(values);
-    return money.atLeast(money.worth(go, values), pays);
+    return money.atLeast(worthOf(money, go, values), pays);
   },
 };
 
-const budgetBalanced: Claim = {
+export const budgetBalanced: Claim = {
   name: "budget-balanced",
   sentence: "Every unit paid is rebated or held, and a unit is held only if it cannot be shared equally.",
   about: "books",
@@ -99,6 +86,7 @@ const budgetBalanced: Claim = {
       return all(money, [
         equal(money, pot, money.add(rebated, rest)),
         equal(money, after.fleet, books.fleet),
+        equal(money, toBidder, zero),
         implies(money, above(money, outsiders, zero), isRemainder),
       ]);
     };
@@ -115,21 +103,24 @@ const collisionFree: Claim = {
   name: "collision-free",
   sentence: "The moves can be made one robot at a time, each onto an empty slot, none barred or beyond room.",
   about: "moves",
-  holds: ({ money, outcome, rules }) => among(money, outcome.go, rules().safe),
+  holds: ({ outcome, isSafe }) => isSafe(outcome.go),
 };
 
 const deadlockFree: Claim = {
   name: "deadlock-free",
-  sentence: "The ring keeps a slot free, and some robot moves unless all are held back from outside it.",
+  sentence:
+    "The ring keeps a slot free, and some robot moves unless bars or a lack of room leave no feasible move.",
   about: "moves",
-  holds({ money, outcome: { go }, rules }) {
-    const { safe, feasible, mustMove } = rules();
-    const filling = safe.filter((set) => !feasible.includes(set));
-    return money.not(among(money, go, mustMove ? [[], ...filling] : filling));
+  holds({ money, outcome: { go }, keepsSlotFree, everyFeasible, isUnhindered }) {
+    const noneCan = money.and(
+      money.not(isUnhindered),
+      everyFeasible((set) => money.not(any(money, set))),
+    );
+    return money.and(keepsSlotFree(go), money.or(any(money, go), noneCan));
   },
 };
 
-const orderIndependent: Claim = {
+export const orderIndependent: Claim = {
   name: "order-independent",
   sentence: "Every robot computes the same moves and payments, in whatever order the bids reach it.",
   about: "order",
@@ -153,16 +144,3 @@ export const claims: readonly Claim[] = [
   deadlockFree,
   orderIndependent,
 ];
-
-/** Whether the claim holds in one trial: a boolean on integers, a formula on terms. */
-export function evaluate<N, B>(
-  money: Arithmetic<N, B>,
-  claim: Claim,
-  mechanism: Mechanism,
-  trial: Trial<N>,
-  rules?: () => Rules,
-): B {
-  if (claim.about === "books") return claim.holds(money, trial.takings);
-  if (isAboutAgent(claim)) return claim.holds(agentScene(money, mechanism, trial));
-  return claim.holds(ringScene(money, mechanism, trial, rules));
-}

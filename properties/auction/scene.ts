@@ -1,15 +1,27 @@
+// What a claim is, and what it is shown of an auction.
 import { decideIn } from "../../kernel/decide.js";
-import { shareRevenue, sum } from "../../kernel/index.js";
-import type { Arithmetic, Auction, Books, Group, Mechanism, Outcome, Scalars } from "../../kernel/index.js";
-import { rulesOf, type Rules } from "../contract/rules.js";
+import { all, shareRevenue, sum } from "../../kernel/index.js";
+import type { Arithmetic, Auction, Bidder, Group, Mechanism, Outcome, Scalars } from "../../kernel/index.js";
+import { indicesOf, moversOf } from "../contract/lists.js";
+import { isSafe, keepsSlotFree, layOut, placeIndex } from "../contract/movement.js";
+import { isUnhindered, rulesOf, type Rules } from "../contract/rules.js";
+import type { Takings } from "../report/counterexample.js";
 
-/** A step's books just before one ring's revenue is shared. */
-export interface Takings<N = number> {
-  readonly books: Books<N>;
-  readonly revenue: N;
-  /** How many of the fleet get no share of it. */
-  readonly excluded: N;
-}
+/** A statement that is checked on integers and proved on symbols. `about` says what it may look at. */
+export type Claim = { readonly name: string; readonly sentence: string } & (
+  | { readonly about: "robot" | "owner"; holds<N, B>(scene: AgentScene<N, B>): B }
+  | { readonly about: "exit"; holds<N, B>(scene: ExitScene<N, B>): B }
+  | { readonly about: "moves" | "order"; holds<N, B>(scene: RingScene<N, B>): B }
+  | { readonly about: "books"; holds<N, B>(money: Scalars<N, B>, takings: Takings<N>): B }
+);
+
+export type AgentClaim = Extract<Claim, { about: "robot" | "owner" }>;
+export type RingClaim = Extract<Claim, { about: "moves" | "order" }>;
+
+export const isAboutAgent = (claim: Claim): claim is AgentClaim =>
+  claim.about === "robot" || claim.about === "owner";
+export const isAboutRing = (claim: Claim): claim is RingClaim =>
+  claim.about === "moves" || claim.about === "order";
 
 /** Everything that a claim may vary: numbers when it is sampled, symbols when it is proved. */
 export interface Trial<N = number> {
@@ -24,6 +36,8 @@ export interface Trial<N = number> {
   /** Another order in which the bidders might be listed. */
   readonly order: readonly number[];
   readonly takings: Takings<N>;
+  /** Another exit that the agent's robot might name. */
+  readonly falseExit?: number;
 }
 
 /** An auction's result as one agent sees it. */
@@ -31,6 +45,7 @@ export interface AgentResult<N, B> {
   /** Which of its robots move. */
   readonly go: readonly B[];
   readonly pays: N;
+  /** What each of its robots is credited. */
   readonly rebate: N;
   /** What all agents pay together. */
   readonly revenue: N;
@@ -42,8 +57,15 @@ export interface AgentScene<N, B> {
   readonly values: readonly N[];
   readonly lies: readonly N[];
   readonly standing: N;
-  /** The auction, with the agent's robots bidding `bids`. */
+  /** The auction, with the agent's robots bidding `bids`. A case in which one is no valid bid is left out. */
   readonly run: (bids: readonly N[]) => AgentResult<N, B>;
+  /** The same, with each of those robots as an owner by itself. `pays` is what they pay together. */
+  readonly runApart: (bids: readonly N[]) => AgentResult<N, B>;
+}
+
+/** One robot that may also lie about where it will leave the ring. */
+export interface ExitScene<N, B> extends AgentScene<N, B> {
+  readonly runWithFalseExit: (bids: readonly N[]) => AgentResult<N, B>;
 }
 
 /** A whole auction. */
@@ -54,13 +76,24 @@ export interface RingScene<N, B> {
   /** The outcome that a robot computes which heard the bids in another order, put back in this one. */
   readonly reordered: () => Outcome<N, B>;
   readonly rules: () => Rules;
+  /** Whether these robots can move one at a time, each onto an empty slot, none barred or beyond room. */
+  readonly isSafe: (go: readonly B[]) => B;
+  /** Whether some slot is empty after these robots have moved. */
+  readonly keepsSlotFree: (go: readonly B[]) => B;
+  /** Whether `test` holds for each set that is safe and keeps a slot free. */
+  readonly everyFeasible: (test: (go: readonly B[]) => B) => B;
+  /** Whether there are robots, and no bar or lack of room holds any back. */
+  readonly isUnhindered: B;
 }
 
-/** The auction with the agent's robots bidding `bids`. */
-export const rebid = <N>({ auction, agent }: Trial<N>, bids: readonly N[]): Auction<N> => ({
-  ...auction,
-  bidders: auction.bidders.map((it, i) => (agent.includes(i) ? { ...it, bid: bids[agent.indexOf(i)] } : it)),
-});
+/** Whoever evaluates a claim is told what it asks for. */
+export interface Observer<N> {
+  /** Before each auction that an agent's claim runs. */
+  readonly onRun?: (auction: Auction<N>, bids: readonly N[]) => void;
+  /** When it reads what others pay, which depends on who owns them. */
+  readonly onRivals?: () => void;
+  readonly rules?: () => Rules;
+}
 
 export const reorder = <N>({ auction, order }: Trial<N>): Auction<N> => ({
   ...auction,
@@ -76,20 +109,41 @@ export function bidderRebate<N, B>(money: Scalars<N, B>, { books, revenue, exclu
 export function agentScene<N, B>(
   money: Arithmetic<N, B>,
   mechanism: Mechanism,
-  trial: Trial<N>,
-): AgentScene<N, B> {
-  const own = <T>(list: readonly T[]): T[] => trial.agent.map((i) => list[i]);
+  { auction, agent, lies, standing, takings, falseExit }: Trial<N>,
+  observer: Observer<N> = {},
+): ExitScene<N, B> {
+  const own = <T>(list: readonly T[]): T[] => agent.map((i) => list[i]);
+  const runAs =
+    (change: (bidder: Bidder<N>) => Bidder<N>) =>
+    (bids: readonly N[]): AgentResult<N, B> => {
+      const bidders = auction.bidders.map((it, i) =>
+        agent.includes(i) ? change({ ...it, bid: bids[agent.indexOf(i)] }) : it,
+      );
+      observer.onRun?.({ ...auction, bidders }, bids);
+      const { go, pay } = decideIn(money, mechanism, { ...auction, bidders });
+      const revenue = sum(money, pay);
+      return {
+        go: own(go),
+        pays: sum(money, own(pay)),
+        rebate: bidderRebate(money, { ...takings, revenue }),
+        get revenue() {
+          observer.onRivals?.();
+          return revenue;
+        },
+      };
+    };
+  const unowned = (bidder: Bidder<N>): Bidder<N> =>
+    Object.fromEntries(Object.entries(bidder).filter(([key]) => key !== "owner")) as unknown as Bidder<N>;
   return {
     money,
-    values: own(trial.auction.bidders).map(({ bid }) => bid),
-    lies: trial.lies,
-    standing: trial.standing,
-    run(bids) {
-      const { go, pay } = decideIn(money, mechanism, rebid(trial, bids));
-      const revenue = sum(money, pay);
-      const rebate = bidderRebate(money, { ...trial.takings, revenue });
-      return { go: own(go), pays: sum(money, own(pay)), rebate, revenue };
-    },
+    values: own(auction.bidders).map(({ bid }) => bid),
+    lies,
+    standing,
+    run: runAs((bidder) => bidder),
+    runApart: runAs(unowned),
+    runWithFalseExit: runAs((it) =>
+      it.move === "enter" && falseExit !== undefined ? { ...it, exit: falseExit } : it,
+    ),
   };
 }
 
@@ -97,17 +151,63 @@ export function ringScene<N, B>(
   money: Arithmetic<N, B>,
   mechanism: Mechanism,
   trial: Trial<N>,
-  rules: () => Rules = () => rulesOf(trial.auction),
+  observer: Observer<N> = {},
 ): RingScene<N, B> {
+  const { auction, order } = trial;
+  const { bidders } = auction;
+  const rules = observer.rules ?? ((): Rules => rulesOf(auction));
+  // Payments are the costly part, and most of these claims never read them.
+  const free: Mechanism = {
+    ...mechanism,
+    plan: (shape) => mechanism.plan(shape),
+    allocate: (...args) => mechanism.allocate(...args),
+    pay: ({ zero }) => zero,
+  };
+  const outcomeOf = (listed: Auction<N>, places: readonly number[]): Outcome<N, B> => {
+    const { go } = decideIn(money, free, listed);
+    let pay: readonly N[] | undefined;
+    return {
+      go: places.map((k) => go[k]),
+      get pay() {
+        observer.onRivals?.();
+        const paid = (pay ??= decideIn(money, mechanism, listed).pay);
+        return places.map((k) => paid[k]);
+      },
+    };
+  };
+  const ring = layOut(money, auction);
+  const at = indicesOf(2 * auction.slots).map((place) => bidders.findIndex((it) => placeIndex(it) === place));
+  const byPlace = (go: readonly B[]): B[] => at.map((i) => (i < 0 ? money.truth(false) : go[i]));
   return {
     money,
-    bids: trial.auction.bidders.map(({ bid }) => bid),
-    outcome: decideIn(money, mechanism, trial.auction),
-    reordered() {
-      const { go, pay } = decideIn(money, mechanism, reorder(trial));
-      const places = trial.order.map((_, i) => trial.order.indexOf(i));
-      return { go: places.map((k) => go[k]), pay: places.map((k) => pay[k]) };
-    },
+    bids: bidders.map(({ bid }) => bid),
+    outcome: outcomeOf(auction, indicesOf(bidders.length)),
+    reordered: () =>
+      outcomeOf(
+        reorder(trial),
+        order.map((_, i) => order.indexOf(i)),
+      ),
     rules,
+    isSafe: (go) => isSafe(money, ring, byPlace(go)),
+    keepsSlotFree: (go) => keepsSlotFree(money, ring, byPlace(go)),
+    everyFeasible: (test) =>
+      all(
+        money,
+        rules().feasible.map((set) => test(moversOf(money, set, bidders.length))),
+      ),
+    isUnhindered: money.truth(isUnhindered(auction)),
   };
+}
+
+/** Whether the claim holds in one trial: a boolean on integers, a formula on terms. */
+export function evaluate<N, B>(
+  money: Arithmetic<N, B>,
+  claim: Claim,
+  mechanism: Mechanism,
+  trial: Trial<N>,
+  observer?: Observer<N>,
+): B {
+  if (claim.about === "books") return claim.holds(money, trial.takings);
+  if (isAboutRing(claim)) return claim.holds(ringScene(money, mechanism, trial, observer));
+  return claim.holds(agentScene(money, mechanism, trial, observer));
 }

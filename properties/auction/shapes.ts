@@ -13,6 +13,11 @@ export interface Shard {
   readonly count: number;
 }
 
+export const WHOLE: Shard = { index: 1, count: 1 };
+
+/** Rings of 7 slots have over a billion shapes. */
+export const MOST_ENUMERATED = 6;
+
 const blank = { id: null, bid: null };
 
 /** Every way to put a subset of the slots' `options` on a ring, one to a slot. */
@@ -37,11 +42,11 @@ function insides(slots: number): Skeleton[] {
     .map((bidders) => ({ slots, bidders }));
 }
 
-/** Every `room` for these entrants, from none to enough for all. More than enough changes nothing. */
-function rooms(slots: number, entrants: readonly Bidder<null>[]): number[][] {
+/** Every `room` for these entrants, from none to enough for all and `spare` more. Yet more changes nothing. */
+function rooms(slots: number, entrants: readonly Bidder<null>[], spare: number): number[][] {
   let lists: number[][] = [[]];
   for (let exit = 0; exit < slots; exit++) {
-    const wanted = entrants.filter((bidder) => bidder.exit === exit).length;
+    const wanted = entrants.filter((bidder) => bidder.exit === exit).length + spare;
     lists = lists.flatMap((list) => Array.from({ length: wanted + 1 }, (_, k) => [...list, wanted - k]));
   }
   return lists;
@@ -50,8 +55,9 @@ function rooms(slots: number, entrants: readonly Bidder<null>[]): number[][] {
 /**
  * Every set of entrants, with every way to share exits and every `room`. Two are merged only if the kernel
  * and the claims' own rules both see no difference, so a fault in the kernel's reading of `room` stays in.
+ * `forFalseExits` merges none, and has room for one more at each exit.
  */
-function entrances(slots: number): Skeleton[] {
+function entrances(slots: number, forFalseExits: boolean): Skeleton[] {
   const options = (before: Bidder<null>[], slot: number): Bidder<null>[] => {
     const exits = new Set(before.map(({ exit }) => exit)).size + 1;
     const entrants = Array.from(
@@ -60,9 +66,13 @@ function entrances(slots: number): Skeleton[] {
     );
     return [...entrants, ...entrants.map((bidder) => ({ ...bidder, barred: true }))];
   };
+  if (forFalseExits)
+    return arrangements(slots, options).flatMap((bidders) =>
+      rooms(slots, bidders, 1).map((room) => ({ slots, bidders, room })),
+    );
   const distinct = new Map<string, Skeleton>();
   for (const bidders of arrangements(slots, options))
-    for (const room of rooms(slots, bidders)) {
+    for (const room of rooms(slots, bidders, 0)) {
       const skeleton = { slots, bidders, room };
       const key = JSON.stringify([shapeOf(skeleton), rulesOf(skeleton).safe]);
       const rival = distinct.get(key);
@@ -120,9 +130,11 @@ const join = (inside: Skeleton, entrance: Skeleton): Skeleton => ({
 const knownEntrances = memo<Skeleton[][]>();
 
 /** Every shape of these ring sizes: fewest bidders first, then fewest hindrances, then fewest slots. */
-export function shapes(sizes: readonly number[]): Listing<Skeleton>[] {
+export function shapes(sizes: readonly number[], forFalseExits = false): Listing<Skeleton>[] {
   const listings = sizes.flatMap((slots) => {
-    const entering = knownEntrances(`${slots}`, () => bySize(entrances(slots)));
+    const entering = knownEntrances(`${slots} ${forFalseExits}`, () =>
+      bySize(entrances(slots, forFalseExits)),
+    );
     return bySize(insides(slots)).flatMap((a) =>
       entering.map((b) => ({
         length: a.length * b.length,
@@ -133,29 +145,4 @@ export function shapes(sizes: readonly number[]): Listing<Skeleton>[] {
   const rank = ({ at }: Listing<Skeleton>): number =>
     10_000 * at(0).bidders.length + 100 * hindrances(at(0)) + at(0).slots;
   return listings.sort((a, b) => rank(a) - rank(b));
-}
-
-const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
-
-function permutation(length: number, index: number): number[] {
-  const left = Array.from({ length }, (_, i) => i);
-  return left
-    .slice()
-    .map((_, i) => left.splice(Math.floor(index / factorial(length - 1 - i)) % left.length, 1)[0]);
-}
-
-/** Every order of the bidders for every pattern of taken places, which is all that `lineUp` is told. */
-export function listOrders(sizes: readonly number[]): Listing<{ skeleton: Skeleton; order: number[] }>[] {
-  const patterns = sizes.flatMap((slots) => {
-    const of = (move: "circle" | "enter"): Skeleton[] =>
-      arrangements(slots, (_, slot) => [{ ...blank, move, slot }]).map((bidders) => ({ slots, bidders }));
-    const inside = of("circle").filter(({ bidders }) => bidders.length < slots);
-    return inside.flatMap((a) => of("enter").map((b) => join(a, b)));
-  });
-  return patterns
-    .sort((a, b) => a.bidders.length - b.bidders.length)
-    .map((skeleton) => ({
-      length: factorial(skeleton.bidders.length),
-      at: (k) => ({ skeleton, order: permutation(skeleton.bidders.length, k) }),
-    }));
 }

@@ -1,5 +1,6 @@
 import { MAX_BID, type Group, type Scalars } from "../../kernel/index.js";
-import type { Takings, Trial } from "./scene.js";
+import type { Takings } from "../report/counterexample.js";
+import type { Trial } from "./scene.js";
 import type { Skeleton } from "./shapes.js";
 import type { Range } from "../proof/terms.js";
 
@@ -7,7 +8,9 @@ import type { Range } from "../proof/terms.js";
 export interface Frame {
   readonly skeleton: Skeleton;
   readonly agent?: Group;
-  readonly order?: readonly number[];
+  /** The other owners that have several bidders. */
+  readonly rivals?: readonly Group[];
+  readonly falseExit?: number;
 }
 
 /** Supplies a trial's numbers: as unknowns for a proof, or from a model for a replay. */
@@ -23,19 +26,25 @@ export function takingsOf<N, B>(money: Scalars<N, B>, supply: Supply<N>): Taking
 }
 
 export function trialOf<N, B>(money: Scalars<N, B>, frame: Frame, supply: Supply<N>): Trial<N> {
-  const { skeleton, agent = [], order = skeleton.bidders.map((_, i) => i).reverse() } = frame;
-  const bidders = skeleton.bidders.map((bidder, i) => ({
-    ...bidder,
-    id: supply("id", i, { min: 0 }),
-    bid: supply("bid", i, BID),
-    ...(agent.length > 1 && agent.includes(i) && { owner: "A" }),
-  }));
+  const { skeleton, agent = [], rivals = [], falseExit } = frame;
+  const order = skeleton.bidders.map((_, i) => i).reverse();
+  const owners = [agent, ...rivals].filter(({ length }) => length > 1);
+  const bidders = skeleton.bidders.map((bidder, i) => {
+    const owner = "ABCDEF"[owners.findIndex((group) => group.includes(i))] as string | undefined;
+    return {
+      ...bidder,
+      id: supply("id", i, { min: 0 }),
+      bid: supply("bid", i, BID),
+      ...(owner && { owner }),
+    };
+  });
   return {
     auction: { ...skeleton, bidders },
     agent,
     lies: agent.map((_, k) => supply("lie", k, BID)),
     standing: supply("standing"),
     order,
+    falseExit,
     takings: takingsOf(money, supply),
   };
 }

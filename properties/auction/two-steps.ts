@@ -1,7 +1,7 @@
 // Truthfulness is about one step. This searches for a robot that gains over two, which is not promised against.
 import { decide, type Auction, type Bidder, type Mechanism } from "../../kernel/index.js";
 import type { Replay } from "../report/counterexample.js";
-import { itemsOf, shapes } from "./shapes.js";
+import { itemsOf, shapes, WHOLE } from "./shapes.js";
 import { counted, type ClaimReport } from "../report/report.js";
 
 export const TWO_STEPS = {
@@ -44,7 +44,7 @@ function twoSteps(
 }
 
 function* smallAuctions(): Generator<Auction> {
-  for (const { slots, bidders, room } of itemsOf(shapes([3]), { index: 1, count: 1 })) {
+  for (const { slots, bidders, room } of itemsOf(shapes([3]), WHOLE)) {
     if (bidders.length > MOST_ROBOTS) return;
     if (room || bidders.some(({ barred }) => barred)) continue;
     for (let draw = 0; draw < VALUES.length ** bidders.length; draw++) {

@@ -6,10 +6,11 @@ import type { GuardLine, Line } from "../../models/io/protocol.js";
 import { seeded, type Random } from "../../models/math/random.js";
 import { auctions, bids } from "../auction/arbitraries.js";
 import { itemsOf, shapes, type Skeleton } from "../auction/shapes.js";
+import { orderLines } from "./order-cases.js";
 
-export const PARTS = ["auction", "owner", "guard", "rebate"] as const;
+export const PARTS = ["auction", "owner", "guard", "rebate", "order"] as const;
 
-/** A part of the protocol. All but `auction` are optional. */
+/** A part of the protocol. All but `auction` are optional, and `order` is tested only on request. */
 export type Part = (typeof PARTS)[number];
 
 /** One line to send. It is text where it cannot be a value, as with broken JSON. */
@@ -17,6 +18,8 @@ export interface Case {
   readonly part: Part;
   readonly group: string;
   readonly line: Line | string;
+  /** Blank lines that are sent before it, and must get no answer. */
+  readonly blank?: string;
 }
 
 /** A program may try every subset of the bidders, so large rings get no more than this many. */
@@ -69,7 +72,8 @@ function invalidAuctions(): string[] {
   });
   const ring = (...bidders: object[]): string => JSON.stringify({ slots: 3, bidders });
   return [
-    ...[-1, 0.5, MAX_BID + 1, "1", null].map((bid) => ring(robot(1, "enter", 0, { bid }))),
+    ...[-1, 0.5, MAX_BID + 1, "1", null, true].map((bid) => ring(robot(1, "enter", 0, { bid }))),
+    ...[{ id: true }, { slot: false }, { barred: 1 }].map((more) => ring(robot(1, "enter", 0, more))),
     ring(robot(1, "circle", 0), robot(2, "leave", 0)),
     ring(robot(1, "enter", 1), robot(2, "enter", 1)),
     ring(robot(1, "circle", 0), robot(2, "circle", 1), robot(3, "leave", 2)),
@@ -103,8 +107,12 @@ function auctionCases(random: Random): Case[] {
   const group = (name: string, lines: (Line | string)[], part: Part = "auction"): Case[] =>
     lines.map((line) => ({ part, group: name, line }));
   const plain = { slots: 3, bidders: [{ id: 1, move: "enter", slot: 0, bid: 1 }] } as const;
+  const shaped = group("shapes", [
+    plain,
+    ...all.map((skeleton) => fill(skeleton, random, () => 1 + random(50))),
+  ]);
   return [
-    ...group("shapes", [plain, ...all.map((skeleton) => fill(skeleton, random, () => 1 + random(50)))]),
+    ...shaped,
     ...group("ties", [...some(40, () => 0), ...some(50, () => 7), ...some(60, () => random(3))]),
     ...group("extreme bids and ids", [
       ...some(25, () => MAX_BID - random(3)),
@@ -114,6 +122,12 @@ function auctionCases(random: Random): Case[] {
     ...group("random", drawn(150, false)),
     // A valid line after the last invalid one shows that the program reads on.
     ...group("invalid lines", [...invalidAuctions(), plain]),
+    // Each comes before a line that has been answered rightly already.
+    ...["\n", "\n\n", "\r\n", " \t\n"].map((blank, k) => ({
+      ...shaped[300 * (k + 1)],
+      group: "blank lines",
+      blank,
+    })),
     ...group(
       "owners",
       [
@@ -154,6 +168,7 @@ function guardCases(random: Random): Case[] {
     '{"type":"guard","lanes":[{"free":-1,"head":true,"next":0}],"from":0}',
     '{"type":"guard","lanes":[{"free":1,"head":true}],"from":0}',
     '{"type":"depart","free":1,"taken":2,"clear":true}',
+    '{"type":"depart","free":true,"taken":0,"clear":true}',
   ];
   return lines.map((line) => ({ part: "guard", group: "lane guard", line }));
 }
@@ -172,15 +187,20 @@ function rebateCases(random: Random): Case[] {
     ...sample(steps, 200, random),
     '{"type":"rebate","fleet":2,"held":0,"rings":[{"revenue":1,"excluded":3}]}',
     '{"type":"rebate","fleet":2,"held":0.5,"rings":[]}',
+    '{"type":"rebate","fleet":2,"held":true,"rings":[]}',
     '{"type":"rebate","fleet":2,"held":0,"rings":[{"revenue":-1,"excluded":1}]}',
   ];
   return lines.map((line) => ({ part: "rebate", group: "rebates", line }));
 }
 
-/** Every case, part by part. The first of each part is valid. */
-export function cases(seed: number): Case[] {
+const orderCases = (random: Random): Case[] =>
+  orderLines(random).map((line) => ({ part: "order", group: "passing order", line }));
+
+/** The cases of the parts that are wanted, part by part. The first of each part is valid. */
+export function cases(seed: number, parts: Partial<Record<Part, boolean>> = {}): Case[] {
   const random = seeded(seed);
-  return [...auctionCases(random), ...guardCases(random), ...rebateCases(random)];
+  const usual = [...auctionCases(random), ...guardCases(random), ...rebateCases(random)];
+  return [...usual.filter(({ part }) => parts[part] !== false), ...(parts.order ? orderCases(random) : [])];
 }
 
 export const textOf = (line: Line | string): string =>

@@ -1,7 +1,7 @@
-import * as Effect from "effect/Effect";
 import { sparcas, type Mechanism } from "../../kernel/index.js";
 import { InputError, requireSeconds } from "../../models/io/input-error.js";
 import { answer, type Line, type Reply } from "../../models/io/protocol.js";
+import { onAbort, scoped } from "../../models/io/scope.js";
 import { cases, PARTS, textOf, type Case, type Part } from "./cases.js";
 import { ruleBroken } from "./diagnose.js";
 import { excerpt, Program, type Trouble } from "./program.js";
@@ -11,11 +11,13 @@ import { SPEC_RULES, type SpecRule } from "./spec-rules.js";
 export interface ConformOptions {
   readonly mechanism?: Mechanism;
   readonly seed?: number;
-  /** `true` requires a part and `false` skips it. Otherwise the guard and rebates are skipped if refused. */
+  /** `true` requires a part and `false` skips it. Otherwise the guard and rebates are skipped if refused, and the order is left out. */
   readonly parts?: Partial<Record<Part, boolean>>;
   /** Seconds for one answer. */
   readonly timeout?: number;
   readonly onProgress?: (done: number, total: number) => void;
+  /** Ends the program, and the test with an error. */
+  readonly signal?: AbortSignal;
 }
 
 export interface Failure {
@@ -56,7 +58,7 @@ function parseAnswer(text: string): Record<string, unknown> | undefined {
     const isAnswer =
       typeof value === "object" &&
       value !== null &&
-      ["go", "pay", "error", "barred", "room", "everyone", "held"].some((key) => key in value);
+      ["go", "pay", "error", "barred", "room", "everyone", "held", "accepted"].some((key) => key in value);
     return isAnswer ? (value as Record<string, unknown>) : undefined;
   } catch {
     return undefined;
@@ -71,12 +73,14 @@ class Examiner {
     private readonly command: readonly string[],
     private readonly mechanism: Mechanism,
     private readonly timeout: number,
+    private readonly signal?: AbortSignal,
   ) {}
 
-  async check(line: Line | string): Promise<Failure | undefined> {
-    const input = (this.last = textOf(line));
+  async check(line: Line | string, blank = ""): Promise<Failure | undefined> {
+    const input = (this.last = blank + textOf(line));
     const expected = answer(input, this.mechanism);
     this.program ??= await Program.start(this.command, this.timeout);
+    this.signal?.throwIfAborted();
     const got = await this.program.ask(input);
     if (typeof got !== "string") return this.trouble(got);
     const parsed = parseAnswer(got);
@@ -89,11 +93,11 @@ class Examiner {
   /** Ends the program. A line beyond its answers has put them out of step, or would have. */
   async finish(): Promise<Failure | undefined> {
     const extra = await this.program?.leftover();
-    this.stop();
+    this.close();
     return extra === undefined ? undefined : this.noise(extra, "beyond its answers");
   }
 
-  stop(): void {
+  close(): void {
     this.program?.stop();
     this.program = undefined;
   }
@@ -132,29 +136,35 @@ class Examiner {
   }
 
   private trouble({ kind, message }: Trouble): Failure {
-    this.stop();
+    this.close();
     const expected = answer(this.last, this.mechanism);
     const rule = "error" in expected && (kind === "crash" || kind === "hang") ? "P3" : "P1";
     return { kind, message, rule, ruleText: SPEC_RULES[rule], input: this.last, expected };
   }
 }
 
+const afterBlank = (failure: Failure): Failure => ({
+  ...failure,
+  message: `${failure.message}\nIt has answered this line rightly before, when no blank line came first.`,
+  rule: "P4",
+  ruleText: SPEC_RULES.P4,
+});
+
 async function examine(
   examiner: Examiner,
-  all: readonly Case[],
+  wanted: readonly Case[],
   options: ConformOptions,
 ): Promise<Pick<Conformance, "parts" | "failure">> {
   const parts: PartReport[] = [];
   let failure: Failure | undefined;
-  const wanted = all.filter(({ part }) => options.parts?.[part] !== false);
   let done = 0;
-  for (const part of PARTS) {
+  for (const part of PARTS.filter((it) => it !== "order" || options.parts?.order)) {
     const own = wanted.filter((it) => it.part === part);
     let verdict: PartReport["verdict"] =
       own.length === 0 ? "switched off" : failure ? "not reached" : "passed";
     let passed = 0;
-    for (const { line } of verdict === "passed" ? own : []) {
-      const found = await examiner.check(line);
+    for (const { line, blank } of verdict === "passed" ? own : []) {
+      const found = await examiner.check(line, blank);
       options.onProgress?.(++done, wanted.length);
       if (!found) {
         passed++;
@@ -167,7 +177,7 @@ async function examine(
         part !== "owner" &&
         "error" in (parseAnswer(found.got ?? "") ?? {});
       if (isRefused && !options.parts?.[part]) verdict = "not implemented";
-      else [verdict, failure] = ["failed", await examiner.shrink(line, found)];
+      else [verdict, failure] = ["failed", blank ? afterBlank(found) : await examiner.shrink(line, found)];
       break;
     }
     parts.push({ part, verdict, cases: passed });
@@ -180,21 +190,19 @@ export async function conform(
   command: readonly string[],
   options: ConformOptions = {},
 ): Promise<Conformance> {
-  const { mechanism = sparcas, seed = 1, timeout = 10 } = options;
+  const { mechanism = sparcas, seed = 1, timeout = 10, signal } = options;
   if (command.length === 0)
     throw new InputError(
       "expected a command to test after --, such as: sparcas conform -- python3 decide.py",
     );
   requireSeconds("timeout", timeout);
-  const all = cases(seed);
-  const { parts, failure } = await Effect.runPromise(
-    Effect.acquireUseRelease(
-      Effect.sync(() => new Examiner(command, mechanism, timeout)),
-      (examiner) =>
-        Effect.tryPromise({ try: () => examine(examiner, all, options), catch: (error) => error }),
-      (examiner) => Effect.sync(() => examiner.stop()),
-    ),
-  );
+  const all = cases(seed, options.parts);
+  const { parts, failure } = await scoped((own) => {
+    const examiner = own(new Examiner(command, mechanism, timeout, signal));
+    onAbort(own, signal, () => examiner.close());
+    return examine(examiner, all, options);
+  });
+  signal?.throwIfAborted();
   return {
     format: "sparcas-conformance",
     version: 1,
@@ -208,7 +216,7 @@ export async function conform(
 
 /** The same cases as JSON lines: a header, then each line to send with the answer to expect. */
 export function vectors({ mechanism = sparcas, seed = 1, parts }: ConformOptions): string[] {
-  const wanted = cases(seed).filter(({ part }) => parts?.[part] !== false);
+  const wanted = cases(seed, parts);
   const header = {
     format: "sparcas-vectors",
     version: 1,
@@ -216,10 +224,10 @@ export function vectors({ mechanism = sparcas, seed = 1, parts }: ConformOptions
     seed,
     cases: wanted.length,
   };
-  const lines = wanted.map(({ part, group, line }) => ({
+  const lines = wanted.map(({ part, group, line, blank = "" }) => ({
     part,
     group,
-    input: textOf(line),
+    input: blank + textOf(line),
     expected: answer(textOf(line), mechanism),
   }));
   return [header, ...lines].map((line) => JSON.stringify(line));

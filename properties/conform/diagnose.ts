@@ -1,5 +1,7 @@
 import { paper, sparcas, type Auction, type Mechanism, type Outcome } from "../../kernel/index.js";
+import type { OrderLine } from "../../models/io/order-lines.js";
 import type { Line, Reply } from "../../models/io/protocol.js";
+import { isPlainPath, keepsHoldings } from "../as-built/plain-rules.js";
 import type { SpecRule } from "./spec-rules.js";
 
 type Answer = Readonly<Record<string, unknown>>;
@@ -22,6 +24,14 @@ function aboutMoves({ slots, bidders, room }: Auction, go: readonly boolean[], e
   )
     return "A4";
   return worth(go) < worth(expected.go) ? "A5" : "A6";
+}
+
+/** The rule for which a proposal must be refused. */
+function aboutRefusal(line: OrderLine): SpecRule {
+  const { robots, proposal } = line;
+  if (proposal.some((route) => robots.some((it) => it.id === route.id && !keepsHoldings(it, route))))
+    return "O4";
+  return proposal.every((route) => isPlainPath(line, route)) ? "O3" : "O2";
 }
 
 /** Whether `got` has the keys of `expected`, with values of the same types and lists of the same lengths. */
@@ -47,6 +57,8 @@ export function ruleBroken(
   if (!Object.keys(expected).some(differs)) return undefined;
   if ("type" in line) {
     if (line.type === "rebate") return differs("forgone") ? "R2" : differs("everyone") ? "R1" : "R3";
+    if (line.type === "order") return got.accepted ? aboutRefusal(line) : "O5";
+    if (line.type === "move") return "O6";
     if (line.type === "depart") return "G3";
     return differs("room") || (expected as Answer).room === 0 ? "G1" : "G2";
   }

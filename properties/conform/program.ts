@@ -16,7 +16,7 @@ const GROUPS = process.platform !== "win32";
 export const excerpt = (line: string | null): string =>
   line === null ? "an endless line" : JSON.stringify(line.slice(0, 200));
 
-async function within<T>(seconds: number, promise: Promise<T>): Promise<T | typeof LATE> {
+async function withTimeout<T>(seconds: number, promise: Promise<T>): Promise<T | typeof LATE> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<typeof LATE>((resolve) => (timer = setTimeout(resolve, seconds * 1000, LATE)));
   return Promise.race([promise, late]).finally(() => clearTimeout(timer));
@@ -62,7 +62,7 @@ export class Program {
   async ask(line: string): Promise<string | Trouble> {
     this.child.stdin.write(`${line}\n`);
     const next = this.next();
-    const reply = await within(this.timeout, next);
+    const reply = await withTimeout(this.timeout, next);
     if (reply === LATE) return this.diagnoseSilence(next);
     if (reply.done) return this.diagnoseExit();
 
@@ -74,7 +74,7 @@ export class Program {
   /** Ends its input, and returns any line that it prints beyond its answers. */
   async leftover(): Promise<string | null | undefined> {
     this.child.stdin.end();
-    const rest = await within(Math.min(1, this.timeout), this.next());
+    const rest = await withTimeout(Math.min(1, this.timeout), this.next());
     return rest === LATE || rest.done ? undefined : rest.value;
   }
 
@@ -95,7 +95,7 @@ export class Program {
 
   private async diagnoseSilence(next: Promise<IteratorResult<string | null>>): Promise<Trouble> {
     this.child.stdin.end();
-    const reply = await within(1, next);
+    const reply = await withTimeout(1, next);
     const silence = `The program gave no answer within ${this.timeout} s`;
     if (reply === LATE || reply.done)
       return {
@@ -111,7 +111,7 @@ export class Program {
   }
 
   private async diagnoseExit(): Promise<Trouble> {
-    await within(1, this.closed);
+    await withTimeout(1, this.closed);
     const { exitCode, signalCode } = this.child;
     const how = signalCode
       ? `crashed with ${signalCode}`
@@ -119,6 +119,6 @@ export class Program {
         ? "closed its output"
         : `${exitCode ? "crashed" : "stopped"} with exit code ${exitCode}`;
     const said = this.errors.trim() ? ` Its last words on standard error:\n${this.errors.trim()}` : "";
-    return { kind: "crash", message: `The program ${how} .${said}` };
+    return { kind: "crash", message: `The program ${how}.${said}` };
   }
 }

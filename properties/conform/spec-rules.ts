@@ -15,9 +15,15 @@ export const SPEC_RULES = {
   G1: "A step MUST admit no robot for a lane with no free place, and otherwise at most max(1, free - 1).",
   G2: "A lane's last free place MUST be refused if the lane has no head, or if its probe finds a closer other than the lane that the robot comes from.",
   G3: "A robot MUST leave a dock only onto a clear cell, and only if its lane has two free places besides those taken in this step.",
+  O2: "Each leg MUST start at the place where the leg before it ends, and MUST have a higher turn.",
+  O3: "Of two robots' stays in conflict, one MUST end at a lower turn than the other starts, and that other MUST NOT be held.",
+  O4: "A robot's new route MUST start at the place that it last reported, and go on with the edges that have been released to it.",
+  O5: "A proposal MUST be accepted exactly when its routes meet O4, and the order with all of them put in meets O2 and O3.",
+  O6: "A robot's next leg MUST be released exactly when no other robot has a stay that starts at a lower turn and is in conflict with that leg's edge or place.",
   P1: "A program MUST answer each line with one line of JSON, flush it before it reads on, and write nothing else to standard output.",
   P2: "A valid line MUST get the answer for its type, with lists in the order of the line's own.",
   P3: "An invalid line MUST get an object with the key error, and the program MUST read on.",
+  P4: "A line that is empty, or has only spaces, tabs and a carriage return, MUST get no answer, and the program MUST read on.",
 } as const;
 
 export type SpecRule = keyof typeof SPEC_RULES;

@@ -44,18 +44,33 @@ function freeSlotsAfter({ slots, bidders }: Ring, movers: Group): number {
   return taken.filter((isTaken) => !isTaken).length;
 }
 
-export function rulesOf(ring: Ring): Rules {
-  let subsets: Group[] = [[]];
-  ring.bidders.forEach(({ barred }, i) => {
-    if (!barred) subsets = subsets.concat(subsets.map((set) => [...set, i]));
+/** The sets with no barred robot in which no two robots end on one slot. The others cannot be safe. */
+function candidates({ slots, bidders }: Ring): Group[] {
+  let sets = [{ movers: [] as number[], ends: 0 }];
+  bidders.forEach(({ move, slot, barred }, i) => {
+    const standing = move === "enter" ? 0 : 1 << slot;
+    const moving = move === "leave" ? 0 : 1 << (move === "enter" ? slot : (slot + 1) % slots);
+    const still = sets.filter(({ ends }) => !(ends & standing));
+    const going = sets.filter(({ ends }) => !barred && !(ends & moving));
+    sets = [
+      ...still.map(({ movers, ends }) => ({ movers, ends: ends | standing })),
+      ...going.map(({ movers, ends }) => ({ movers: [...movers, i], ends: ends | moving })),
+    ];
   });
+  return sets.map(({ movers }) => movers);
+}
+
+/** There are robots, and no bar or lack of room holds any of them back. */
+export const isUnhindered = (ring: Ring): boolean =>
+  ring.bidders.length > 0 && ring.bidders.every(({ barred }, i) => !barred && withinRoom(ring, [i]));
+
+export function rulesOf(ring: Ring): Rules {
   const safe: Group[] = [];
   const feasible: Group[] = [];
-  for (const set of subsets) {
+  for (const set of candidates(ring)) {
     const free = withinRoom(ring, set) ? freeSlotsAfter(ring, set) : -1;
     if (free >= 0) safe.push(set);
     if (free >= 1) feasible.push(set);
   }
-  const unhindered = ring.bidders.every(({ barred }, i) => !barred && withinRoom(ring, [i]));
-  return { safe, feasible, mustMove: feasible.length > 1 || (unhindered && ring.bidders.length > 0) };
+  return { safe, feasible, mustMove: feasible.length > 1 || isUnhindered(ring) };
 }

@@ -1,57 +1,64 @@
-import { all, NO_LANE } from "../../kernel/index.js";
+// The whole argument as two queries, for networks of a given number of lanes.
+import { NO_LANE } from "../../kernel/index.js";
+import { indicesOf } from "../contract/lists.js";
 import type { Prover } from "../proof/prover.js";
+import { smallestModel } from "../proof/smallest-model.js";
 import { terms, type Term } from "../proof/terms.js";
-import { laneModel, type LaneCounts } from "./abstraction.js";
+import { counted } from "../report/report.js";
+import { allowsStep, areWellFormed, canMove, meetsInvariant } from "./abstraction.js";
+import { anyEvents } from "./guard-lemmas.js";
+import type { LaneCounts } from "./lane.js";
 
-/** The three parts of the proof for networks of `count` lanes. A lane may stay empty, so fewer are covered too. */
+/** A lane may stay empty, so fewer lanes are covered too. */
 function obligations(count: number): Record<string, Term> {
-  const { money, fresh, integer } = terms();
-  const each = <T>(make: (lane: number) => T): T[] => Array.from({ length: count }, (_, l) => make(l));
-  const counts = (): LaneCounts<Term>[] =>
-    each((l) => ({
+  const builder = terms();
+  const { money, integer, given } = builder;
+  const [before, after] = [0, count].map((first) =>
+    indicesOf(count).map((l): LaneCounts<Term> => ({
       size: integer("size", l),
-      onLane: fresh("Int", "on"),
-      inRing: fresh("Int", "ring"),
-      next: fresh("Int", "next"),
-    }));
-  /** The premises go in as facts, so that the prover checks that they can all hold. */
-  const given = (premises: Term[], conclusion: Term): Term => {
-    const assumed = fresh("Bool", "given");
-    assumed.facts.push(all(money, [assumed, ...premises]));
-    return money.and(assumed, conclusion);
-  };
-
-  const [before, after] = [counts(), counts()];
-  const empty = before.map(({ size }) => ({
-    size,
-    onLane: money.zero,
-    inRing: money.zero,
-    next: money.whole(NO_LANE),
-  }));
-  const [start, now, then] = [empty, before, after].map((lanes) => laneModel(money, lanes));
-  const events = each(() => ({
-    headEnters: fresh("Bool", "enters"),
-    landed: fresh("Int", "landed"),
-    departed: fresh("Int", "departed"),
-    removed: fresh("Int", "removed"),
-    liftedFromRing: fresh("Int", "lifted"),
-  }));
+      onLane: integer("on", first + l),
+      inRing: integer("ring", first + l),
+      next: integer("next", first + l),
+    })),
+  );
+  const now = [areWellFormed(money, before), meetsInvariant(money, before)];
+  const step = allowsStep(
+    money,
+    before,
+    before.map(() => anyEvents(builder)),
+    after,
+  );
   return {
-    "the invariant holds on empty roads": given([start.wellFormed], start.invariant),
     "every step keeps the invariant": given(
-      [now.wellFormed, now.invariant, then.wellFormed, now.allows(events, after)],
-      then.invariant,
+      [...now, areWellFormed(money, after), step],
+      meetsInvariant(money, after),
     ),
-    "the invariant implies a move": given([now.wellFormed, now.invariant], now.canMove),
+    "the invariant implies a move": given(now, canMove(money, before)),
   };
 }
 
-/** Nothing if the guard is proved for networks of up to `lanes` lanes; otherwise what is missing. */
-export async function proveInvariant(prover: Prover, lanes: number): Promise<string | undefined> {
-  const gaps = Object.entries(obligations(lanes)).map(async ([sentence, statement]) => {
-    const answer = await prover.prove("lane-guard", statement);
-    if (answer.status === "unknown") return `not proved that ${sentence}: ${answer.reason}`;
-    return answer.status === "sat" ? `in the lane-count abstraction it is false that ${sentence}` : undefined;
+function lanesText(model: ReadonlyMap<string, number>, count: number): string {
+  const lanes = indicesOf(count).map((l) => {
+    const [size, on, ring, next] = ["size", "on", "ring", "next"].map(
+      (kind) => model.get(`${kind}${l}`) ?? 0,
+    );
+    const head = next === NO_LANE ? "" : `, its head bound for lane ${next}`;
+    return `lane ${l} has ${size} cells, ${counted(on, "robot")} on it and ${ring} on the way${head}`;
   });
-  return (await Promise.all(gaps)).find((gap) => gap !== undefined);
+  return lanes.join("; ");
+}
+
+/** Nothing if the guard is proved for networks of up to `lanes` lanes; otherwise the smallest that fails, or what is missing. */
+export async function gapUpTo(prover: Prover, lanes: number): Promise<string | undefined> {
+  for (let count = 1; count <= lanes; count++)
+    for (const [sentence, statement] of Object.entries(
+      await prover.scheduler.run("lanes", () => obligations(count)),
+    )) {
+      const answer = await prover.prove("lanes", statement);
+      if (answer.status === "unknown")
+        return `not proved for ${counted(count, "lane")} that ${sentence}: ${answer.reason}`;
+      if (answer.status === "sat")
+        return `it is false that ${sentence} where ${lanesText(await smallestModel(prover, statement), count)}`;
+    }
+  return undefined;
 }

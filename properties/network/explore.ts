@@ -5,18 +5,9 @@ import type { Network } from "../../models/network/network.js";
 import { NONE, Roads } from "../../models/network/roads.js";
 import { Robot } from "../../models/simulation/robot.js";
 import { Collision, Traffic } from "../../models/simulation/traffic.js";
+import type { Placed } from "../report/counterexample.js";
 import { refines, snapshot } from "./refinement.js";
 
-/**
- * A robot on the road. Only a head's plan is ever read, so a plan is chosen when it first matters: `next` is
- * the lane it takes next, and `goal` the cell of this lane where it ends.
- */
-export interface Placed {
-  readonly cell: number;
-  readonly lane: number;
-  readonly next?: number;
-  readonly goal?: number;
-}
 type State = readonly Placed[];
 
 /** `refinement` is a step that the lane-count abstraction does not allow. */
@@ -35,6 +26,8 @@ export interface ExploreOptions {
   readonly guard: boolean;
   /** Whether any robot may be lifted off between steps. */
   readonly lifts: boolean;
+  /** Whether to go on past a state in which no robot moves. */
+  readonly mayLock?: boolean;
   /** The sets of movers that an auction may end in. */
   readonly outcomes: (auction: Auction) => readonly Group[];
 }
@@ -73,7 +66,7 @@ class Explorer {
 
   /** The states after one step or one lift, before new plans are chosen; or what went wrong. */
   successors(state: State): State[] | Failure {
-    const { guard, lifts, outcomes } = this.options;
+    const { guard, lifts, mayLock, outcomes } = this.options;
     const found = new Map<string, State>();
     const taken = new Set(state.map(({ cell }) => cell));
     let fault: Failure | undefined;
@@ -92,7 +85,7 @@ class Explorer {
         for (const { cell } of this.network.docks)
           if (taken.has(cell) || choose([false, true]))
             traffic.join(this.robotAt({ cell, lane: this.roads.laneOf[cell] }));
-        if (!traffic.step().moved && state.length > 0) fault ??= "gridlock";
+        if (!traffic.step().moved && state.length > 0 && !mayLock) fault ??= "gridlock";
       }
       const cells = new Set(traffic.onRoad.map(({ cell }) => cell));
       const follows = (robot: Robot): boolean =>
@@ -102,7 +95,10 @@ class Explorer {
       if (cells.size < traffic.onRoad.length || traffic.onRoad.some(follows)) fault = "collision";
       if (guard && !refines(before, snapshot(traffic), this.allowed)) fault ??= "refinement";
       const after = traffic.onRoad
-        .map((robot) => ({ ...(robot.leg === 0 && was.get(robot)), cell: robot.cell, lane: robot.lane }))
+        .map((robot) => {
+          const { next, goal } = (robot.leg === 0 && was.get(robot)) || {};
+          return { cell: robot.cell, lane: robot.lane, next, goal };
+        })
         .sort((a, b) => a.cell - b.cell);
       found.set(keyOf(after), after);
     };

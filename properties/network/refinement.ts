@@ -2,21 +2,22 @@ import { integers, NO_LANE } from "../../kernel/index.js";
 import { NONE } from "../../models/network/roads.js";
 import type { Robot } from "../../models/simulation/robot.js";
 import type { Traffic } from "../../models/simulation/traffic.js";
-import { laneModel, type LaneCounts } from "./abstraction.js";
+import { allowsStep } from "./abstraction.js";
+import type { LaneCounts } from "./lane.js";
 
-interface Place {
+interface Whereabouts {
   readonly lane: number;
   readonly inRing: boolean;
 }
 
 /** Traffic in the abstraction's terms, read from where the robots are and not from the simulator's counters. */
 export interface Snapshot {
-  readonly places: ReadonlyMap<Robot, Place>;
+  readonly places: ReadonlyMap<Robot, Whereabouts>;
   readonly lanes: readonly LaneCounts<number>[];
 }
 
 export function snapshot({ onRoad, roads }: Traffic): Snapshot {
-  const places = new Map<Robot, Place>();
+  const places = new Map<Robot, Whereabouts>();
   const lanes = roads.network.lanes.map(({ cells }) => ({
     size: cells.length,
     onLane: 0,
@@ -59,5 +60,5 @@ export function refines(before: Snapshot, after: Snapshot, allowed = new Set<str
       key += ` ${size} ${onLane} ${inRing} ${next};`;
   });
   if (allowed.has(key)) return true;
-  return laneModel(integers, before.lanes).allows(events, after.lanes) && !!allowed.add(key);
+  return allowsStep(integers, before.lanes, events, after.lanes) && !!allowed.add(key);
 }

@@ -45,6 +45,17 @@ export const networks: fc.Arbitrary<Network> = fc
     return fromSketch({ rings, lanes });
   });
 
+/** One ring with a lane from each slot to the next, so that a crowd fills all its entrances. */
+export const loneRing = (slots: number): Network =>
+  fromSketch({
+    rings: [slots],
+    lanes: Array.from({ length: slots }, (_, slot) => ({
+      from: [0, slot],
+      to: [0, (slot + 1) % slots],
+      length: 3,
+    })),
+  });
+
 /** Random trips that start at once. With `comings`, robots also join late, break down and are lifted off. */
 export function crowd(network: Network, robots: number, seed: number, comings: boolean): Scenario {
   const jobs = randomJobs(network, { robots, seed, arrivals: comings ? 60 : 0 });

@@ -3,7 +3,7 @@ import type { Mechanism } from "../../kernel/index.js";
 import { auctioneer } from "../../models/simulation/adapter.js";
 import type { Network } from "../../models/index.js";
 import { formatJobs } from "../../models/simulation/jobs-file.js";
-import { setUp, type Site } from "../../models/simulation/simulate.js";
+import { setUp, type Site } from "../../models/simulation/setup.js";
 import type { Counterexample, FailedRun } from "../report/counterexample.js";
 import { isStall, judge, type Fault } from "./judge.js";
 import { scenarios, searchCrowd, type Scenario } from "./scenarios.js";
@@ -15,8 +15,8 @@ export interface Search {
   readonly seed: number;
   /** Whether robots also join late, break down and are lifted off. */
   readonly comings: boolean;
-  /** Called after each run. */
-  readonly tick: () => void;
+  /** Makes one run, when its turn comes. */
+  readonly turn: <T>(run: () => T) => Promise<T>;
 }
 
 /** The kinds of fault that a search found, each with a function that shrinks and describes it. */
@@ -48,14 +48,17 @@ function finding(
 }
 
 /** Tries crowds on one network. Of the gridlocks it keeps the one with the shortest cycle, which shrinks best. */
-export function searchNetwork(network: Network, search: Search, where: Pick<FailedRun, "grid">): Found {
+export async function searchNetwork(
+  network: Network,
+  search: Search,
+  where: Pick<FailedRun, "grid" | "network">,
+): Promise<Found> {
   const site = setUp({ network, mechanism: search.mechanism });
   const found: Found = {};
   let shortest = Infinity;
   for (let index = 0; index < search.runs; index++) {
     const scenario = searchCrowd(network, index, search.seed, search.comings);
-    const fault = judge(site, scenario);
-    search.tick();
+    const fault = await search.turn(() => judge(site, scenario));
     if (!fault) continue;
     if (fault.kind === "collision") return { ...found, collision: finding(site, scenario, fault, where) };
     const length = fault.waiting?.length ?? 0;
@@ -68,18 +71,18 @@ export function searchNetwork(network: Network, search: Search, where: Pick<Fail
 }
 
 /** Tries crowds on random networks until one shows a fault of one of these kinds. */
-export function searchRandomNetworks(search: Search, kinds: readonly Fault["kind"][]): Found {
-  const { mechanism, runs, seed, comings, tick } = search;
+export async function searchRandomNetworks(search: Search, kinds: readonly Fault["kind"][]): Promise<Found> {
+  const { mechanism, runs, seed, comings, turn } = search;
   const decide = auctioneer(mechanism);
   const siteOf = ({ network }: Scenario): Site => setUp({ network, mechanism }, decide);
-  const property = fc.property(scenarios({ comings }), (scenario) => {
-    const fault = judge(siteOf(scenario), scenario);
-    tick();
-    return !fault || !kinds.includes(fault.kind);
+  let found: Found = {};
+  const property = fc.asyncProperty(scenarios({ comings }), async (scenario) => {
+    const fault = await turn(() => judge(siteOf(scenario), scenario));
+    if (!fault || !kinds.includes(fault.kind)) return true;
+    found = { [fault.kind]: finding(siteOf(scenario), scenario, fault, { network: scenario.network }) };
+    return false;
   });
-  const scenario = fc.check(property, { numRuns: runs, seed, endOnFailure: true }).counterexample?.[0];
-  const fault = scenario && judge(siteOf(scenario), scenario);
-  return fault
-    ? { [fault.kind]: finding(siteOf(scenario), scenario, fault, { network: scenario.network }) }
-    : {};
+  const { errorInstance } = await fc.check(property, { numRuns: runs, seed, endOnFailure: true });
+  if (errorInstance && Object.keys(found).length === 0) throw errorInstance as Error;
+  return found;
 }

@@ -1,7 +1,8 @@
 import type { Job } from "../../models/index.js";
-import { partsOf } from "../../models/network/components.js";
+import { componentsOf as partsOf } from "../../models/network/components.js";
 import { seeded } from "../../models/math/random.js";
-import { run, type Site } from "../../models/simulation/simulate.js";
+import type { Site } from "../../models/simulation/setup.js";
+import { run } from "../../models/simulation/simulate.js";
 import { Collision } from "../../models/simulation/traffic.js";
 import type { Scenario } from "./scenarios.js";
 

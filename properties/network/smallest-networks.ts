@@ -1,9 +1,9 @@
-import { integers, type Auction, type Group, type Mechanism } from "../../kernel/index.js";
-import { decideIn } from "../../kernel/decide.js";
+import type { Auction, Group, Mechanism } from "../../kernel/index.js";
+import { decideIn, integersFor } from "../../kernel/decide.js";
 import { fromSketch, type Sketch } from "../../models/network/sketch.js";
 import type { Counterexample } from "../report/counterexample.js";
 import { rulesOf } from "../contract/rules.js";
-import { explore, type Failure } from "./explore.js";
+import { explore, type ExploreOptions, type Failure } from "./explore.js";
 
 const lane = (from: [number, number], to: [number, number], length = 2): Sketch["lanes"][number] => ({
   from,
@@ -36,7 +36,7 @@ const realOutcomes =
   (auction: Auction): Group[] => {
     const sets = Array.from({ length: 2 ** auction.bidders.length }, (_, ones) => {
       const bidders = auction.bidders.map((bidder, i) => ({ ...bidder, bid: (ones >> i) & 1 }));
-      const { go } = decideIn(integers, mechanism, { ...auction, bidders });
+      const { go } = decideIn(integersFor(mechanism), mechanism, { ...auction, bidders });
       return go.flatMap((moves, i) => (moves ? [i] : []));
     });
     return [...new Map(sets.map((set) => [set.join(), set])).values()];
@@ -50,16 +50,20 @@ export interface Explored {
 }
 
 /** Explores the smallest networks with every feasible outcome of every auction. */
-export function exploreSmallest(mechanism: Mechanism, lifts: boolean, sketches: readonly Sketch[]): Explored {
+export function exploreSmallest(
+  mechanism: Mechanism,
+  options: Pick<ExploreOptions, "lifts" | "mayLock">,
+  sketches: readonly Sketch[],
+): Explored {
   const guard = mechanism.guarded ?? false;
   let states = 0;
   let failure: Failure | undefined;
   for (const network of sketches.map(fromSketch)) {
-    const result = explore(network, { guard, lifts, outcomes: anyOutcome });
+    const result = explore(network, { ...options, guard, outcomes: anyOutcome });
     states += result.states;
     failure ??= result.failure?.kind;
     const real =
-      result.failure && explore(network, { guard, lifts, outcomes: realOutcomes(mechanism) }).failure;
+      result.failure && explore(network, { ...options, guard, outcomes: realOutcomes(mechanism) }).failure;
     if (!real || real.kind === "refinement") continue;
     const what = real.kind === "gridlock" ? "no robot can move" : "the next step can end in a collision";
     const explanation = `After ${real.path.length - 1} steps from empty roads, ${what}.`;

@@ -3,6 +3,7 @@ import * as Schema from "effect/Schema";
 import { decoder } from "../../models/io/decode.js";
 import { InputError } from "../../models/io/input-error.js";
 import type { TraceStep } from "../../models/results/trace.js";
+import { Violations, type TraceVerdict, type Violation } from "../report/trace-verdict.js";
 
 const Whole = Schema.Int.check(Schema.isGreaterThanOrEqualTo(0));
 const Cells = Schema.Array(Whole);
@@ -23,33 +24,13 @@ const readStep = decoder(
   "ignore",
 );
 
-/** What a trace shows. */
-export interface TraceVerdict {
-  /** No rule is broken, and every robot is home or lifted off, or the run was cut off where its header says. */
-  readonly ok: boolean;
-  readonly steps: number;
-  readonly robots: number;
-  readonly arrived: number;
-  /** The ids of the robots that are neither home nor lifted off. */
-  readonly unfinished: readonly number[];
-  /** The first 10 breaches of each rule. */
-  readonly violations: readonly Violation[];
-}
-
-/** A broken rule. `path` is about one robot's own way, and `steps` about missing or surplus lines. */
-export interface Violation {
-  readonly rule: "collision" | "full-ring" | "path" | "steps";
-  readonly step: number;
-  readonly message: string;
-}
-
 /** Takes a trace's lines one at a time, so that a long one need not fit in memory. */
 export class TraceChecker {
   private readonly header: typeof Header.Type;
   private readonly robots: Map<string, (typeof Header.Type.robots)[number]>;
   private readonly ringOf = new Map<number, number>();
   private readonly gone = new Map<string, "home" | "lifted" | "lost">();
-  private readonly violations: Violation[] = [];
+  private readonly violations = new Violations();
   private before = new Map<string, number>();
   private wasOn = new Map<number, string>();
   private time = 0;
@@ -129,7 +110,7 @@ export class TraceChecker {
       this.gone.get(`${id}`) === "home" || this.before.get(`${id}`) === to;
     const away = robots.filter(({ id, to }) => !isHome(id, to));
     const unfinished = away.map(({ id }) => id).filter((id) => this.gone.get(`${id}`) !== "lifted");
-    const violations = [...this.violations];
+    const violations = [...this.violations.list];
     if (this.time === 0 || this.time !== (steps ?? this.time)) {
       const message =
         this.time === 0 ? "the trace has no steps" : `the trace ends here, not at step ${steps}`;
@@ -160,21 +141,6 @@ export class TraceChecker {
   }
 
   private fault(rule: Violation["rule"], message: string): void {
-    const earlier = this.violations.filter((violation) => violation.rule === rule);
-    if (earlier.length < 10) this.violations.push({ rule, step: this.time, message });
+    this.violations.add({ rule, step: this.time, message });
   }
-}
-
-/**
- * Checks a trace, given as its parsed lines: the header, then the steps.
- * @throws InputError if a line does not have the format.
- */
-export function checkTrace(lines: Iterable<unknown>): TraceVerdict {
-  let checker: TraceChecker | undefined;
-  for (const line of lines) {
-    if (checker) checker.line(line);
-    else checker = new TraceChecker(line);
-  }
-  if (!checker) throw new InputError("the trace is empty");
-  return checker.verdict();
 }

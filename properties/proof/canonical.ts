@@ -26,27 +26,46 @@ function labelOf(term: Term): number {
   return hash;
 }
 
+/** All that can be reached from `roots`, operands first. A formula may be too deep for recursion. */
+export function operandsFirst<T>(roots: readonly T[], operandsOf: (node: T) => readonly T[]): T[] {
+  const done = new Set<T>();
+  const path = [{ node: roots[0], operands: roots, next: 0 }];
+  while (path.length > 0) {
+    const top = path[path.length - 1];
+    const node = top.operands[top.next++];
+    if (node !== undefined && !done.has(node)) path.push({ node, operands: operandsOf(node), next: 0 });
+    else if (node === undefined && path.pop() && path.length > 0) done.add(top.node);
+  }
+  return [...done];
+}
+
+/** A sum that is used twice would double with each level if it were always spelt out. */
+const MOST_FLATTENED = 32;
+/** With more unknowns a formula is no shape's, and has no twin to find. */
+const MOST_TOLD_APART = 32;
+
 /** The statement's node, those of the facts that it leans on, and all nodes with operands first. */
 function flatten(statement: Term): { root: Node; facts: Node[]; nodes: Node[] } {
   const nodes = new Map<Term, Node>();
+  const nodeOf = (term: Term): Node => nodes.get(term) as Node;
+  const wanted = new Set([statement]);
   const facts = new Set<Term>();
-  const visit = (term: Term): Node => {
-    const old = nodes.get(term);
-    if (old) return old;
-    const node: Node = { term, args: [], below: labelOf(term), above: 0 };
-    const add = (arg: Term): void => {
-      if (arg.op === term.op && commutes(arg) && "args" in arg) arg.args.forEach(add);
-      else node.args.push(visit(arg));
-    };
-    if ("args" in term) term.args.forEach(add);
-    if (term.op === "unknown") for (const fact of term.facts) facts.add(fact);
-    nodes.set(term, node);
-    return node;
-  };
-  const root = visit(statement);
-  const factNodes: Node[] = [];
-  for (const fact of facts) factNodes.push(visit(fact));
-  return { root, facts: factNodes, nodes: [...nodes.values()] };
+  for (const top of wanted)
+    for (const term of operandsFirst([top], (it) => ("args" in it && !nodes.has(it) ? it.args : []))) {
+      if (nodes.has(term)) continue;
+      const args: Node[] = [];
+      for (const operand of "args" in term ? term.args : []) {
+        const arg = nodeOf(operand);
+        if (operand.op === term.op && commutes(term) && arg.args.length < MOST_FLATTENED)
+          args.push(...arg.args);
+        else args.push(arg);
+      }
+      nodes.set(term, { term, args, below: labelOf(term), above: 0 });
+      if (term.op === "unknown")
+        for (const fact of term.facts) [wanted, facts].forEach((set) => set.add(fact));
+    }
+  const [root, factNodes] = [nodeOf(statement), [...facts].map(nodeOf)];
+  return { root, facts: factNodes, nodes: operandsFirst([root, ...factNodes], ({ args }) => args) };
 }
 
 /** One round of colour refinement: each node learns what lies below it, then each leaf how it is used. */
@@ -68,7 +87,7 @@ export function canonical(statement: Term): { root: Node; facts: Node[] } {
   const byRole = (a: Node, b: Node): number => a.below - b.below;
   refine(root, nodes);
   // Unknowns with the same role are told apart one at a time, so that all their uses sort the same way.
-  for (let round = 0; round <= unknowns.length; round++) {
+  for (let round = 0; round <= unknowns.length && unknowns.length <= MOST_TOLD_APART; round++) {
     refine(root, nodes);
     refine(root, nodes);
     const twin = unknowns.sort(byRole).find((node, i) => node.below === unknowns[i + 1]?.below);

@@ -1,17 +1,13 @@
-import { integers, type Mechanism } from "../../kernel/index.js";
-import type { Claim } from "../auction/claims.js";
-import { holds } from "../auction/sample.js";
-import type { Trial } from "../auction/scene.js";
-import { formulator } from "../auction/by-shape.js";
+import type { Prover } from "./prover.js";
 import { literal, queryOf } from "./smtlib.js";
-import type { Solver } from "./solver.js";
-import { trialOf, type Frame } from "../auction/symbolic-trial.js";
 import type { Term } from "./terms.js";
 
 /** The values nearest zero that falsify the statement: the largest first, then each in the order of names. */
-export async function smallestModel(solver: Solver, statement: Term): Promise<Map<string, number>> {
+export async function smallestModel({ solver }: Prover, statement: Term): Promise<Map<string, number>> {
   const query = queryOf(statement);
-  const unknowns = [...query.unknowns].sort(([, a], [, b]) => (a.name < b.name ? -1 : 1));
+  const unknowns = [...query.unknowns]
+    .filter(([, { sort }]) => sort === "Int")
+    .sort(([, a], [, b]) => (a.name < b.name ? -1 : 1));
   let text = query.negation;
   let model: Readonly<Record<string, string>> = {};
   const allows = async (extra: string): Promise<boolean> => {
@@ -42,27 +38,4 @@ export async function smallestModel(solver: Solver, statement: Term): Promise<Ma
     text += `(assert (= ${name} ${literal(valueOf(name))}))\n`;
   }
   return new Map(unknowns.map(([name, unknown]) => [unknown.name, valueOf(name)]));
-}
-
-/** The failing trial with the smallest numbers, or nothing if the failure does not happen on integers. */
-export async function smallestTrial(
-  solver: Solver,
-  claim: Claim,
-  mechanism: Mechanism,
-  frame: Frame,
-): Promise<Trial | undefined> {
-  const model = await smallestModel(solver, formulator(mechanism, false)(claim, frame));
-  const spareId = 1 + Math.max(0, ...model.values());
-  const found = trialOf(
-    integers,
-    frame,
-    (kind, i = 0) => model.get(`${kind}${i}`) ?? (kind === "id" ? spareId + i : 0),
-  );
-  const { bidders } = found.auction;
-  const ranked = bidders.map((bidder) => ({
-    ...bidder,
-    id: bidders.filter(({ id }) => id <= bidder.id).length,
-  }));
-  const renumbered = { ...found, auction: { ...found.auction, bidders: ranked } };
-  return [renumbered, found].find((trial) => !holds(claim, mechanism, trial));
 }

@@ -1,4 +1,4 @@
-import { canonical, type Node } from "./canonical.js";
+import { canonical, operandsFirst, type Node } from "./canonical.js";
 import type { Term, Unknown } from "./terms.js";
 
 /** A statement to prove, as SMT-LIB 2.6 commands. Neither text ends in `(check-sat)`. */
@@ -8,7 +8,7 @@ export interface Query {
   /** The assumptions and the statement's negation. Unsatisfiable means proved. */
   readonly negation: string;
   /** Each unknown of the query, by its name in the text. */
-  readonly unknowns: ReadonlyMap<string, Unknown>;
+  readonly unknowns: ReadonlyMap<string, Term & Unknown>;
 }
 
 export const literal = (value: number | boolean): string =>
@@ -27,7 +27,7 @@ function declare({ sort, range: { min, max } }: Term & Unknown, name: string): s
 export function queryOf(statement: Term): Query {
   const { root, facts } = canonical(statement);
   const printed = new Map<Node, string>();
-  const unknowns = new Map<string, Unknown>();
+  const unknowns = new Map<string, Term & Unknown>();
   const ids: string[] = [];
   let logic = "QF_LIA";
   let declarations = "";
@@ -47,16 +47,16 @@ export function queryOf(statement: Term): Query {
       return name;
     }
     if (isNonLinear(node)) logic = "QF_NIA";
-    const application = `(${term.op} ${args.map(print).join(" ")})`;
+    const application = `(${term.op} ${args.map((arg) => printed.get(arg)).join(" ")})`;
     if (args.every((arg) => arg.args.length === 0)) return application;
     const name = `t${printed.size}`;
     bindings.push(`(let ((${name} ${application}))\n`);
     return name;
   };
-  const print = (node: Node): string => {
-    const name = printed.get(node) ?? define(node);
-    printed.set(node, name);
-    return name;
+  const print = (top: Node): string => {
+    for (const node of operandsFirst([top], (it) => (printed.has(it) ? [] : it.args)))
+      if (!printed.has(node)) printed.set(node, define(node));
+    return printed.get(top) as string;
   };
 
   const assertion = (parts: string[]): string => {

@@ -1,7 +1,5 @@
 import { createRequire } from "node:module";
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
-import * as Effect from "effect/Effect";
+import { WorkerPool, type PoolJob } from "../../models/io/worker-pool.js";
 
 /** Only `unsat` proves anything. A time-out or an error is `unknown`. */
 export type Answer =
@@ -9,7 +7,16 @@ export type Answer =
   | { readonly status: "sat"; readonly model: Readonly<Record<string, string>> }
   | { readonly status: "unknown"; readonly reason: string };
 
-export type WorkerMessage = Answer | "ready";
+export interface SolverRequest {
+  /** SMT-LIB. */
+  readonly text: string;
+  readonly topic: string;
+}
+
+export interface TimedAnswer {
+  readonly answer: Answer;
+  readonly milliseconds: number;
+}
 
 export interface SolverOptions {
   readonly workers: number;
@@ -17,123 +24,60 @@ export interface SolverOptions {
   readonly timeout: number;
 }
 
-interface Job {
-  readonly text: string;
-  readonly resolve: (answer: Answer) => void;
-  readonly isWanted?: () => boolean;
-}
+/** Queries sent ahead to a thread, so that it has work while this one builds more. */
+const AHEAD = 12;
+/** A topic whose last query took more milliseconds than this is not sent ahead, where it would hold others up. */
+const QUICK = 200;
 
-interface Thread {
-  readonly worker: Worker;
-  /** Sent and not yet answered; the first is being solved. */
-  readonly jobs: Job[];
-  ready: boolean;
-  watchdog?: NodeJS.Timeout;
-}
-
-/** Jobs sent ahead to a thread, so that it has work while this one builds queries. */
-const AHEAD = 6;
-
-/** Z3 on several threads. They start as work comes, and one that overruns its time is replaced. */
+/** Z3 on several threads. The topic that has had least of their time goes first. */
 export class Solver {
-  private readonly threads = new Set<Thread>();
-  private readonly waiting: Job[] = [];
-  private readonly stopping: Promise<number>[] = [];
-  private wake: (() => void)[] = [];
-  private closed = false;
+  private readonly pool: WorkerPool<SolverRequest, TimedAnswer>;
+  /** The milliseconds that each topic has had, in all and for its last query. */
+  private readonly spent = new Map<string, { total: number; last: number }>();
 
-  constructor(private readonly options: SolverOptions) {}
-
-  /** A query that may be withdrawn waits behind those that may not, and is answered `unknown` if it is. */
-  check(text: string, isWanted?: () => boolean): Promise<Answer> {
-    return new Promise((resolve) => {
-      this.waiting[isWanted ? "push" : "unshift"]({ text, resolve, isWanted });
-      this.dispatch();
-    });
-  }
-
-  /** Lets answers come in, and waits while the backlog is long. */
-  async breathe(): Promise<void> {
-    await nextTurn();
-    while (this.waiting.length > AHEAD * this.options.workers)
-      await new Promise<void>((resolve) => this.wake.push(resolve));
-  }
-
-  async close(): Promise<void> {
-    this.closed = true;
-    for (const thread of this.threads) this.stop(thread);
-    await Promise.all(this.stopping);
-  }
-
-  private dispatch(): void {
-    while (this.waiting.length > 0 && !this.closed) {
-      let thread = [...this.threads].sort((a, b) => a.jobs.length - b.jobs.length).at(0);
-      if (!thread || (thread.jobs.length > 0 && this.threads.size < this.options.workers))
-        thread = this.start();
-      if (thread.jobs.length >= AHEAD) break;
-      const [job] = this.waiting.splice(0, 1);
-      if (job.isWanted?.() === false) {
-        job.resolve({ status: "unknown", reason: "the query was withdrawn" });
-        continue;
-      }
-      thread.worker.postMessage(job.text);
-      if (thread.jobs.push(job) === 1) this.watch(thread);
-    }
-    for (const resolve of this.wake.splice(0)) resolve();
-  }
-
-  private start(): Thread {
-    const worker = new Worker(createRequire(import.meta.url).resolve("#z3-worker"), { execArgv: [] });
-    const thread: Thread = { worker, jobs: [], ready: false };
-    worker.on("message", (message: WorkerMessage) => {
-      if (!this.threads.has(thread)) return;
-      if (message === "ready") thread.ready = true;
-      else thread.jobs.shift()?.resolve(message);
-      this.watch(thread);
-      this.dispatch();
-    });
-    worker.on("error", (error) => this.abandon(thread, `Z3 failed: ${error.message}`));
-    worker.on("exit", () => this.abandon(thread, "Z3 stopped"));
-    this.threads.add(thread);
-    return thread;
-  }
-
-  private watch(thread: Thread): void {
-    clearTimeout(thread.watchdog);
-    if (!thread.ready || thread.jobs.length === 0) return;
-    const { timeout } = this.options;
-    const [job] = thread.jobs;
-    // If this thread was busy, the answer may be in already. It is read before an immediate runs.
-    const expire = (): void => {
-      if (thread.jobs[0] === job) this.abandon(thread, `a query took over ${timeout} s`);
+  constructor({ workers, timeout }: SolverOptions) {
+    const reasons = {
+      late: `a query took over ${timeout} s`,
+      stopped: "Z3 stopped",
+      withdrawn: "the query was withdrawn",
     };
-    thread.watchdog = setTimeout(() => setImmediate(expire), timeout * 1000);
+    this.pool = new WorkerPool({
+      module: createRequire(import.meta.url).resolve("#z3-worker"),
+      ...{ workers, timeout, ahead: AHEAD, execArgv: [] },
+      pick: (waiting, sent) => this.pick(waiting, sent),
+      otherwise: (why) => ({
+        answer: {
+          status: "unknown",
+          reason: why instanceof Error ? `Z3 failed: ${why.message}` : reasons[why],
+        },
+        milliseconds: why === "withdrawn" ? 0 : 1000 * timeout,
+      }),
+    });
   }
 
-  private abandon(thread: Thread, reason: string): void {
-    if (!this.threads.has(thread)) return;
-    this.stop(thread);
-    // A thread that never started has failed all its jobs; otherwise only the first is to blame.
-    for (const job of thread.jobs.splice(0, thread.ready ? 1 : Infinity))
-      job.resolve({ status: "unknown", reason });
-    this.waiting.unshift(...thread.jobs);
-    this.dispatch();
+  /** A query that is no longer wanted is answered `unknown`. */
+  async check(text: string, topic = "", isWanted?: () => boolean): Promise<Answer> {
+    const { answer, milliseconds } = await this.pool.run({ text, topic }, isWanted);
+    this.spent.set(topic, { total: (this.spent.get(topic)?.total ?? 0) + milliseconds, last: milliseconds });
+    return answer;
   }
 
-  private stop(thread: Thread): void {
-    clearTimeout(thread.watchdog);
-    this.threads.delete(thread);
-    this.stopping.push(thread.worker.terminate());
+  close(): Promise<void> {
+    return this.pool.close();
   }
-}
 
-/** Runs `use` with a solver whose threads end with it, however it ends. */
-export function withSolver<A>(options: SolverOptions, use: (solver: Solver) => Promise<A>): Promise<A> {
-  return Effect.runPromise(
-    Effect.acquireUseRelease(
-      Effect.sync(() => new Solver(options)),
-      (solver) => Effect.tryPromise({ try: () => use(solver), catch: (error) => error }),
-      (solver) => Effect.promise(() => solver.close()),
-    ),
-  );
+  private pick(
+    waiting: readonly PoolJob<SolverRequest, TimedAnswer>[],
+    sent: readonly PoolJob<SolverRequest, TimedAnswer>[],
+  ): number {
+    const isSlow = ({ message }: PoolJob<SolverRequest, TimedAnswer>): boolean =>
+      (this.spent.get(message.topic)?.last ?? 0) > QUICK;
+    if (sent.some(isSlow)) return -1;
+    let [best, least] = [-1, Infinity];
+    waiting.forEach((job, index) => {
+      const total = this.spent.get(job.message.topic)?.total ?? 0;
+      if (total < least && (sent.length === 0 || !isSlow(job))) [best, least] = [index, total];
+    });
+    return best;
+  }
 }

@@ -1,4 +1,5 @@
 import { arithmetic, type Arithmetic } from "../../kernel/arithmetic.js";
+import { all, either, equal, implies, type Scalars } from "../../kernel/index.js";
 
 type Operator = "+" | "-" | "*" | "div" | ">=" | "ite" | "not" | "and" | "or";
 
@@ -30,7 +31,25 @@ export interface Terms {
   readonly integer: (kind: string, index?: number, range?: Range) => Term & Unknown;
   /** An unknown that is new each time. */
   readonly fresh: (sort: Term["sort"], kind: string, range?: Range) => Term & Unknown;
+  /** An unknown function of numbers: nothing is known of it but that equal numbers give equal results. */
+  readonly freshFunction: (sort: Term["sort"], kind: string) => (...args: Term[]) => Term;
+  /** The conclusion, to be proved under these premises. The prover checks that they can all hold. */
+  readonly given: (premises: readonly Term[], conclusion: Term) => Term;
 }
+
+/** Two numbers, or two truth values, are the same. */
+export const same = (money: Scalars<Term, Term>, a: Term, b: Term): Term =>
+  a.sort === "Int" ? equal(money, a, b) : either(money, a, b, money.not(b));
+
+export const sameLists = (money: Scalars<Term, Term>, a: readonly Term[], b: readonly Term[]): Term =>
+  a.length === b.length
+    ? all(
+        money,
+        b.map((term, i) => same(money, a[i], term)),
+      )
+    : money.truth(false);
+
+export const serials = (list: readonly Term[]): string => list.map(({ serial }) => serial).join();
 
 /** An arithmetic whose results are formulas. Its few identities make equal cases come out as equal text. */
 export function terms(): Terms {
@@ -43,8 +62,7 @@ export function terms(): Terms {
     const sort = typeof value === "number" ? "Int" : "Bool";
     return known.get(value) ?? remember(value, { serial: known.size, sort, op: "constant", value });
   };
-  const unknown = (sort: Term["sort"], kind: string, index: number, range: Range): Term & Unknown => {
-    const name = `${kind}${index}`;
+  const unknown = (sort: Term["sort"], kind: string, name: string, range: Range): Term & Unknown => {
     const old = known.get(name);
     if (old?.op === "unknown") return old;
     return remember(name, { serial: known.size, sort, op: "unknown", kind, name, range, facts: [] });
@@ -85,9 +103,32 @@ export function terms(): Terms {
     and: connective("and", yes, no),
     or: connective("or", no, yes),
   });
+  const fresh: Terms["fresh"] = (sort, kind, range = {}) =>
+    unknown(sort, kind, `${kind}.${known.size}`, range);
   return {
     money,
-    integer: (kind, index = 0, range = {}) => unknown("Int", kind, index, range),
-    fresh: (sort, kind, range = {}) => unknown(sort, kind, known.size, range),
+    integer: (kind, index = 0, range = {}) => unknown("Int", kind, `${kind}${index}`, range),
+    fresh,
+    freshFunction(sort, kind) {
+      const results = new Map<string, { args: Term[]; result: Term }>();
+      return (...args) => {
+        const old = results.get(serials(args));
+        if (old) return old.result;
+        const result = fresh(sort, kind);
+        for (const earlier of results.values())
+          result.facts.push(
+            implies(money, sameLists(money, args, earlier.args), same(money, result, earlier.result)),
+          );
+        results.set(serials(args), { args, result });
+        return result;
+      };
+    },
+    given(premises, conclusion) {
+      if (premises.length === 0) return conclusion;
+      const assumed = fresh("Bool", "given");
+      assumed.facts.push(all(money, [assumed, ...premises]));
+      // Not `money.and`, which would drop the premises of a conclusion that is plainly false.
+      return apply("Bool", "and", assumed, conclusion);
+    },
   };
 }

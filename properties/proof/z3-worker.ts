@@ -1,7 +1,7 @@
-// One Z3 on its own thread. It answers each message, an SMT-LIB text, in the order they come.
+// One Z3 on its own thread. It answers the queries in the order they come.
 import { parentPort } from "node:worker_threads";
 import { init, Z3_error_code, Z3_lbool, type Z3_context, type Z3_solver } from "z3-solver";
-import type { Answer, WorkerMessage } from "./solver.js";
+import type { Answer, SolverRequest, TimedAnswer } from "./solver.js";
 
 const api = await init();
 const { Z3 } = api;
@@ -41,6 +41,9 @@ function answer(text: string): Answer {
   }
 }
 
-const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
-parentPort?.on("message", (text: string) => send(answer(text)));
+const send = (message: TimedAnswer | "ready"): void => parentPort?.postMessage(message);
+parentPort?.on("message", ({ text }: SolverRequest) => {
+  const start = performance.now();
+  send({ answer: answer(text), milliseconds: performance.now() - start });
+});
 send("ready");

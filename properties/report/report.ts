@@ -1,5 +1,27 @@
 import type { Counterexample } from "./counterexample.js";
-import type { Sampled } from "../auction/sample.js";
+
+/** How many cases were tried, and in how many the robots were in each other's way, so that bids decided. */
+export interface Sampled {
+  readonly runs: number;
+  readonly contested: number;
+}
+
+/** The scope of a proof, for programs. It is computed from the cases that were solved. */
+export interface Covers {
+  /** The ring sizes for which every case is proved. */
+  readonly slots: "any" | readonly number[];
+  /** For a claim about networks, how many lanes they may have. */
+  readonly lanes?: "any" | number;
+  /** For a claim about sites as built, how many places and robots they may have. */
+  readonly places?: "any";
+  readonly robots?: "any";
+  /** Ring sizes that are proved only in part: for one shard, or for owners of up to `ownersUpTo` bidders. */
+  readonly partly?: readonly {
+    readonly slots: number;
+    readonly shapes: number;
+    readonly ownersUpTo?: number;
+  }[];
+}
 
 /** `tested` means that no failure was found, and nothing was proved. */
 export type Verdict = "proved" | "tested" | "refuted" | "undecided";
@@ -11,6 +33,8 @@ export interface ClaimReport {
   readonly verdict: Verdict;
   /** For which cases the verdict holds, and by what method. */
   readonly scope: string;
+  /** Given exactly when the claim is proved. */
+  readonly covers?: Covers;
   /** How many distinct Z3 queries stand behind a proof. */
   readonly queries?: number;
   readonly sampled?: Sampled;

@@ -1,6 +1,7 @@
 // A proof must be able to fail. Each case breaks a copy of the built kernel in one way, and verifies that copy.
 import { afterAll, describe, expect, test } from "vitest";
 import { Prover } from "../../properties/proof/prover.js";
+import { Scheduler } from "../../properties/proof/scheduler.js";
 import { Solver } from "../../properties/proof/solver.js";
 import { mutant } from "../support/mutant.js";
 
@@ -8,6 +9,7 @@ const PAYMENT = "money.subtract(money.bestWorth(plan, others), money.worth(go, o
 
 const solver = new Solver({ workers: 1, timeout: 60 });
 afterAll(() => solver.close());
+const newProver = () => new Prover(solver, new Scheduler());
 
 describe("the auction", () => {
   test.for([
@@ -30,7 +32,7 @@ describe("the auction", () => {
       "mechanisms",
       [PAYMENT, `money.add(money.whole(1), ${PAYMENT})`],
     ],
-    ["a ring that may fill", "deadlock-free", "feasible", ["occupied !== bit(shape.slots) - 1", "true"]],
+    ["a ring that may fill", "deadlock-free", "feasible", ["mayFill: false", "mayFill: true"]],
     [
       "a zero bid left standing",
       "deadlock-free",
@@ -40,20 +42,26 @@ describe("the auction", () => {
         "money.bestOf(plan, bids, ids).map((go, i) => money.and(go, money.atLeast(bids[i], money.whole(1))))",
       ],
     ],
-    ["a barred robot that moves", "collision-free", "feasible", ["!bidders[i].barred && ", ""]],
+    [
+      "a barred robot that moves",
+      "collision-free",
+      "feasible",
+      ["||= !bidder.barred", "= true"],
+      [".filter((i) => !bidders[i].barred)", ""],
+    ],
     [
       "driving into a robot that stands",
       "collision-free",
       "feasible",
-      ["if (!(occupied & now))", "if (true)"],
+      ["money.and(staying, circling)", "money.truth(false)"],
     ],
-    ["one place too many", "collision-free", "feasible", [".length <= room", ".length <= room + 1"]],
+    ["one place too many", "collision-free", "feasible", ["atLeast(room, used)", "atLeast(room + 1, used)"]],
     [
       "a full exit ignored",
       "collision-free",
       "shape",
       [" || room?.[exitOf(bidder)] === 0", ""],
-      ["room: room[exit]", "room: room[exit] || 1"],
+      ["room?.[exit] ?? 0", "room?.[exit] || 1"],
     ],
     [
       "the worse set kept",
@@ -65,7 +73,7 @@ describe("the auction", () => {
       "a pivot that skips the last set",
       "non-negative-surplus",
       "best",
-      ["k < sets.length; k++)\n        best = larger", "k < sets.length - 1; k++)\n        best = larger"],
+      ["fold(sets.length - 1, totalOf", "fold(sets.length - 2, totalOf"],
     ],
     [
       "a tie by list order",
@@ -80,28 +88,23 @@ describe("the auction", () => {
       ["money.subtract(books.fleet, excluded)", "books.fleet"],
       ["forgone: each", "forgone: money.zero"],
     ],
-    [
-      "owners ignored",
-      "fleet-truthful",
-      "decide",
-      ["agents.set(owner ?? i, [...(agents.get(owner ?? i) ?? []), i])", "agents.set(i, [i])"],
-    ],
+    ["owners ignored", "fleet-truthful", "decide", ["if (agent)", "if (false)"]],
     ["a lost remainder", "budget-balanced", "rebate", ["money.add(books.held, rest)", "books.held"]],
     ["held money that is dropped", "budget-balanced", "rebate", ["}, held, zero)", "}, zero, zero)"]],
   ])("%s offends %s", async ([, name, file, ...edits]) => {
     const { load } = mutant(`kernel/${file}.js`, ...edits);
-    const { proveAuctions, sampleAuctions } = await load("properties/verify-auction.js");
-    const check = (runs) => ({ ...common, sampling: { slots: [3, 4], runs, seed: 1 } });
-    const common = {
-      mechanism: (await load("kernel/index.js")).sparcas,
-      claims: (await load("properties/claims.js")).claims.filter((claim) => claim.name === name),
-      slots: [3],
-      shard: { index: 1, count: 1 },
-      progress: () => undefined,
-    };
-    const [proof] = await proveAuctions(new Prover(solver), check(1));
+    const { AuctionVerdicts } = await load("properties/auction/verdicts.js");
+    const { sparcas: mechanism } = await load("kernel/index.js");
+    const claim = (await load("properties/auction/claims.js")).claims.find((it) => it.name === name);
+    const verdict = (runs, contract) =>
+      new AuctionVerdicts({
+        ...{ prover: newProver(), mechanism, claims: [claim], contract, sampling: { runs, seed: 1 } },
+        ...{ slots: [3], shard: { index: 1, count: 1 }, progress() {}, onRefuted() {} },
+      }).of(claim);
+    // With the contract in doubt, the whole code is put to Z3.
+    const proof = await verdict(0, Promise.resolve("the kernel is broken"));
     expect(proof).toMatchObject({ verdict: "refuted", scope: expect.stringContaining("found by Z3") });
-    expect(sampleAuctions(check(500))[0].verdict).toBe("refuted");
+    expect((await verdict(500)).verdict).toBe("refuted");
   });
 });
 
@@ -109,24 +112,24 @@ describe("the lane guard", () => {
   test.for([
     [
       "rule 1, entering a full lane",
-      [
-        "money.subtract(free, money.whole(1)), free)",
-        "money.subtract(free, money.whole(1)), money.whole(1))",
-      ],
+      ["money.subtract(free, one), free)", "money.subtract(free, one), one)"],
+      ["money.or(isRoomy(money, free), getsLast)", "money.or(money.not(equal(money, free, one)), getsLast)"],
     ],
-    ["rule 1, the last place with others", ["money.subtract(free, money.whole(1)), free)", "free, free)"]],
-    ["rule 2, the head", ["money.and(lane.hasHead, isDue)", "isDue"]],
-    ["rule 2, the cycle", ["money.and(lane.hasHead, isDue)", "lane.hasHead"]],
+    ["rule 1, the last place with others", ["money.subtract(free, one), free)", "free, free)"]],
+    ["rule 2, the head", ["money.and(hasHead, isDue)", "isDue"]],
+    ["rule 2, the cycle", ["money.and(hasHead, isDue)", "hasHead"]],
     ["rule 2, the closer's right", ["equal(money, closer, from)", "money.truth(false)"]],
-    ["rule 3", ["isClear, isRoomy(money, free)", "isClear, money.atLeast(free, money.whole(1))"]],
-  ])("without %s, the Z3 proof fails and a gridlock is found", async ([, edit]) => {
-    const { load } = mutant("kernel/guard.js", edit);
-    const { proveInvariant } = await load("properties/network/invariant.js");
-    expect(await proveInvariant(new Prover(solver), 3)).toContain("it is false that");
+    ["rule 3", ["isCellClear, isRoomy(money, free)", "isCellClear, money.atLeast(free, money.whole(1))"]],
+  ])("without %s, the Z3 proof fails and a gridlock is found", async ([, ...edits]) => {
+    const { load } = mutant("kernel/guard.js", ...edits);
+    const { guardLemmas } = await load("properties/network/guard-lemmas.js");
+    expect(await newProver().gapIn("lemmas", guardLemmas)).toContain("it is false that");
+    const { gapUpTo } = await load("properties/network/bounded.js");
+    expect(await gapUpTo(newProver(), 3)).toMatch(/^it is false that .* where lane 0 has/);
 
     const { searchRandomNetworks } = await load("properties/network/search.js");
     const mechanism = (await load("kernel/index.js")).sparcas;
-    const search = { mechanism, runs: 400, seed: 1, comings: false, tick: () => undefined };
-    expect(searchRandomNetworks(search, ["gridlock"])).toHaveProperty("gridlock");
+    const search = { mechanism, runs: 400, seed: 1, comings: false, turn: async (run) => run() };
+    expect(await searchRandomNetworks(search, ["gridlock"])).toHaveProperty("gridlock");
   });
 });

@@ -7,7 +7,7 @@ import { Robot } from "../../models/simulation/robot.js";
 import { Router } from "../../models/network/router.js";
 import { Traffic } from "../../models/simulation/traffic.js";
 import { networks, scenarios } from "../../properties/index.js";
-import { laneModel } from "../../properties/network/abstraction.js";
+import { allowsStep, areWellFormed, meetsInvariant } from "../../properties/network/abstraction.js";
 import { refines, snapshot } from "../../properties/network/refinement.js";
 import { exploreSmallest, smallestNetworks } from "../../properties/network/smallest-networks.js";
 import { checkedRun } from "../support/checked-run.js";
@@ -85,7 +85,9 @@ test("the simulator refines the abstraction that Z3 proves, on networks of any s
   fc.assert(
     fc.property(scenarios(), (scenario) => {
       for (const [before, after] of changes(scenario, true)) {
-        const { wellFormed, invariant } = laneModel(integers, after.lanes);
+        const [wellFormed, invariant] = [areWellFormed, meetsInvariant].map((it) =>
+          it(integers, after.lanes),
+        );
         expect([refines(before, after), wellFormed, invariant]).toEqual([true, true, true]);
       }
     }),
@@ -113,13 +115,17 @@ test("the kernel's guard admits exactly the heads that the abstraction admits, i
     const after = lanes.map((lane) => ({ ...lane }));
     after[0].onLane--;
     after[to].inRing++;
-    const allowed = laneModel(integers, lanes).allows([{ ...still, headEnters: true }, still, still], after);
+    const allowed = allowsStep(integers, lanes, [{ ...still, headEnters: true }, still, still], after);
     expect(allowed).toBe(!guardEntry(laneAt, 0, to).barred);
   }
 });
 
 test.each([paper, naive])("exploration finds the gridlock of $name by itself", (mechanism) => {
-  const { failure, counterexample } = exploreSmallest(mechanism, false, smallestNetworks(3));
+  const { failure, counterexample } = exploreSmallest(
+    mechanism,
+    { lifts: false, mayLock: false },
+    smallestNetworks(3),
+  );
   expect(failure).toBe("gridlock");
   expect(counterexample.exploration.path[0]).toEqual([]);
 });

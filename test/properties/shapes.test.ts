@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { lineUp, shapeOf } from "../../kernel/shape.js";
 import { auctions } from "../../properties/index.js";
-import { countOf, itemsOf, listOrders, shapes } from "../../properties/auction/shapes.js";
+import { countOf, itemsOf, shapes } from "../../properties/auction/shapes.js";
 import { rulesOf } from "../../properties/contract/rules.js";
 
 const whole = { index: 1, count: 1 };
@@ -54,11 +54,4 @@ test("shards split the shapes with none lost or repeated", () => {
   expect(parts.flat().sort()).toEqual(
     [...itemsOf(shapes([3]), whole)].map((it) => JSON.stringify(it)).sort(),
   );
-});
-
-test("list orders are every permutation, once", () => {
-  const { length, at } = listOrders([3]).at(-1);
-  const orders = Array.from({ length }, (_, k) => at(k).order);
-  expect(new Set(orders.map(String)).size).toBe(120);
-  expect(new Set(orders.map((order) => String(order.toSorted())))).toEqual(new Set(["0,1,2,3,4"]));
 });

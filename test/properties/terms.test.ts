@@ -3,9 +3,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { all, equal, integers } from "../../kernel/index.js";
 import { Prover } from "../../properties/proof/prover.js";
+import { Scheduler } from "../../properties/proof/scheduler.js";
 import { queryOf } from "../../properties/proof/smtlib.js";
-import { withSolver } from "../../properties/proof/solver.js";
 import { terms } from "../../properties/proof/terms.js";
+import { withSolver } from "../support/solver.js";
 
 const { number } = fc.letrec((tie) => ({
   number: fc.oneof(
@@ -78,7 +79,7 @@ test("renamed statements share their text, and different ones do not", () => {
 test("contradictory assumptions, a broken query and a time-out prove nothing", () =>
   withSolver({ workers: 1, timeout: 1 }, async (solver) => {
     const { money, integer } = terms();
-    const prover = new Prover(solver);
+    const prover = new Prover(solver, new Scheduler());
     const nothing = integer("x", 0, { min: 1, max: 0 });
     expect(await prover.prove("vacuous", money.atLeast(nothing, money.whole(5)))).toEqual({
       status: "unknown",

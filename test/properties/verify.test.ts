@@ -1,64 +1,36 @@
-import { describe, expect, test } from "vitest";
-import { decide, naive, paper, secondPrice, sparcas } from "../../kernel/index.js";
-import { grid, parseJobs } from "../../models/index.js";
-import { claims, verify } from "../../properties/index.js";
-import { allClaims } from "../../properties/verify.js";
-import { checkedRun } from "../support/checked-run.js";
+import { expect, test } from "vitest";
+import { decide, paper, sparcas } from "../../kernel/index.js";
+import { grid } from "../../models/index.js";
+import { claims, requestedClaims, verify } from "../../properties/index.js";
+import { allClaims } from "../../properties/options.js";
+import { named, ofOneRing, withVerdict } from "../support/reports.js";
+import { read } from "../support/transcripts.js";
 
-const ofOneRing = { slots: [3], claims: claims.map(({ name }) => name), samples: 100 };
-const withVerdict = (report, verdict) =>
-  report.claims.filter((claim) => claim.verdict === verdict).map(({ name }) => name);
-const named = (report, name) => report.claims.find((claim) => claim.name === name);
-
-test("every claim is proved for sparcas, and the payment claims for every ring size", async () => {
-  const report = await verify(sparcas, { slots: [3], runs: 10, lanes: 4 });
+test("every claim is proved for sparcas, for every ring size and any number of lanes", async () => {
+  const streamed = [];
+  const report = await verify(sparcas, { runs: 10, lanes: 3, onVerdict: ({ name }) => streamed.push(name) });
   expect(withVerdict(report, "proved")).toEqual(allClaims.map(({ name }) => name));
+  expect(streamed.sort()).toEqual(allClaims.map(({ name }) => name).sort());
   expect(report.partial).toBe(false);
-  const everySize = report.claims
-    .filter(({ scope }) => scope.includes("every ring size"))
-    .map(({ name }) => name);
-  expect(everySize).toEqual(
-    claims.filter(({ about }) => about === "robot" || about === "owner").map(({ name }) => name),
-  );
-  for (const { name } of claims) expect(named(report, name).sampled.contested).toBeGreaterThan(100);
-  expect(named(report, "gridlock-free").scope).toMatch(
-    /4 lanes.*Z3.*abstraction.*exploration.*random networks/,
-  );
+  const slots = [3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
+  for (const { name, about } of claims) {
+    expect(named(report, name).covers).toEqual({ slots: about === "moves" ? slots : "any" });
+    expect(named(report, name).sampled.contested).toBeGreaterThan(100);
+  }
+  for (const name of ["network-collision-free", "gridlock-free", "entry-exit-robust"])
+    expect(named(report, name).covers).toEqual({ slots, lanes: "any" });
 });
 
-describe("what is wrong with the others is found, and replays", () => {
-  test.each([
-    [naive, ["truthful", "fleet-truthful", "standing-value", "efficient", "deadlock-free"]],
-    [secondPrice, ["efficient", "deadlock-free"]],
-    [paper, ["fleet-truthful", "individually-rational"]],
-  ])("$name", async (mechanism, expected) => {
-    const report = await verify(mechanism, ofOneRing);
-    expect(withVerdict(report, "refuted")).toEqual(expected);
-    expect(withVerdict(report, "proved")).toHaveLength(claims.length - expected.length);
-    for (const name of expected) {
-      const { auction, outcome } = named(report, name).counterexample;
-      expect(named(report, name).scope).toContain("found by Z3");
-      expect(decide(auction, mechanism)).toEqual(outcome);
-      expect(auction.bidders.length).toBeLessThanOrEqual(3);
-      expect(Math.max(...auction.bidders.map(({ bid }) => bid))).toBeLessThanOrEqual(2);
-    }
-    // Its payment reads a family for each robot, which no contract covers.
-    if (mechanism === paper) expect(named(report, "truthful").scope).not.toContain("every ring size");
-  });
-
-  test("paper's gridlock is shrunk, and its jobs file replays it", async () => {
-    const network = grid(16);
-    const report = await verify(paper, { network, claims: ["gridlock-free"], runs: 20 });
-    const { jobsFile, waiting } = named(report, "gridlock-free").counterexample.run;
-    const jobs = parseJobs(jobsFile, network);
-    expect(jobs.length).toBeLessThanOrEqual(20);
-    expect(checkedRun({ network, jobs, mechanism: paper }).summary.waiting).toEqual(waiting);
-    for (const i of jobs.keys())
-      expect(checkedRun({ network, jobs: jobs.toSpliced(i, 1), mechanism: paper }).summary.gridlock).toBe(
-        false,
-      );
-    expect(checkedRun({ network, jobs, routes: "any", metering: false }).summary.gridlock).toBe(false);
-  });
+test("the claims on request are proved or refuted, and each counterexample replays", async () => {
+  const report = await verify(sparcas, { claims: requestedClaims, samples: 20 });
+  expect(withVerdict(report, "proved")).toEqual(["no-negative-payment", "monotone"]);
+  const refuted = withVerdict(report, "refuted");
+  expect(refuted).toEqual(["revenue-monotone", "collusion-proof", "false-name-proof", "exit-truthful"]);
+  for (const { name, verdict } of report.claims)
+    expect(read("docs/spec.md")).toMatch(new RegExp(`\\| \`${name}\` .*\\| ${verdict} +\\|`));
+  for (const { counterexample } of refuted.map((name) => named(report, name)))
+    for (const { auction, outcome } of [counterexample, counterexample.alternative])
+      expect(decide(auction)).toEqual(outcome);
 });
 
 test("the same search finds no gridlock for sparcas, and calls that tested", async () =>

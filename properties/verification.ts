@@ -1,0 +1,153 @@
+import type { Mechanism } from "../kernel/index.js";
+import { mechanisms } from "../kernel/mechanisms.js";
+import { agreementChecks } from "../models/user-mechanism/agreement.js";
+import { recordedOnce, requireMechanism, screened } from "../models/user-mechanism/purity-check.js";
+import { watched } from "../models/user-mechanism/watched-copy.js";
+import { asBuiltClaims } from "./as-built/claims.js";
+import { AsBuiltVerdicts } from "./as-built/verdicts.js";
+import { budgetBalanced, claims, nonNegativeSurplus } from "./auction/claims.js";
+import { requestedClaims } from "./auction/requested-claims.js";
+import type { Claim } from "./auction/scene.js";
+import { WHOLE } from "./auction/shapes.js";
+import { searchTwoSteps, TWO_STEPS } from "./auction/two-steps.js";
+import { screenedClaim } from "./auction/user-claim.js";
+import { AuctionVerdicts } from "./auction/verdicts.js";
+import { gapInContract } from "./contract/contract.js";
+import { networkClaims, PREMISES } from "./network/claims.js";
+import { NetworkVerdicts } from "./network/verdicts.js";
+import { chosenClaims, type Named, type VerifyOptions } from "./options.js";
+import { memo } from "./proof/memo.js";
+import type { Prover } from "./proof/prover.js";
+import type { ClaimReport } from "./report/report.js";
+
+/** The form of a mechanism that is proved, which is the one that `decide` and `simulate` carry out. */
+function prepared(source: Mechanism): { mechanism: Mechanism; recorded?: Mechanism; unread?: string } {
+  if (mechanisms.includes(source)) return { mechanism: source, recorded: recordedOnce(source) };
+  const { code, unread } = watched(source);
+  const recorded = recordedOnce(code);
+  return { mechanism: recorded ?? screened(code), recorded, unread };
+}
+
+/** Code that was not watched may do something on integers that it does not do on tokens. */
+function withoutProof(report: ClaimReport, unread?: string): ClaimReport {
+  if (unread === undefined || report.verdict !== "proved") return report;
+  const { name, sentence, sampled } = report;
+  return {
+    name,
+    sentence,
+    verdict: "tested",
+    scope: `no failure was found; a proof needs code that can be watched, but ${unread}`,
+    sampled,
+  };
+}
+
+/** The books balance with any revenue, also one below zero, which a reader would not expect. */
+function withDeficit(report: ClaimReport, { verdict }: ClaimReport): ClaimReport {
+  if (report.verdict !== "proved" || verdict === "proved") return report;
+  const when =
+    verdict === "refuted"
+      ? "this mechanism can run a deficit, and"
+      : "a deficit is not ruled out, and if one comes";
+  return { ...report, scope: `${report.scope}; ${when} the rebates then charge the other robots` };
+}
+
+/** One call of `verify`. All claims are worked on at once, and each verdict is kept as soon as it is known. */
+export class Verification {
+  private readonly asked: readonly Named[];
+  private readonly own: readonly Claim[];
+  private readonly known = new Map<string, ClaimReport>();
+
+  constructor(
+    private readonly source: Mechanism,
+    private readonly options: VerifyOptions,
+  ) {
+    requireMechanism(source);
+    const { builtIn, own } = chosenClaims(options);
+    this.own = own;
+    this.asked = [...builtIn, ...own];
+  }
+
+  /** Settles when every claim has its verdict, or the scheduler has ended. Gives the reports, with the rest undecided. */
+  async run(prover: Prover): Promise<ClaimReport[]> {
+    await Promise.race([this.decideAll(prover), prover.scheduler.ended]);
+    for (const { name, sentence } of this.asked)
+      if (!this.known.has(name))
+        this.keep({ name, sentence, verdict: "undecided", scope: "it was still open at the time limit" });
+    return this.asked.flatMap(({ name }) => this.known.get(name) ?? []);
+  }
+
+  private readonly keep = (report: ClaimReport): void => {
+    if (!this.asked.some(({ name }) => name === report.name)) return;
+    const isNew = !this.known.has(report.name);
+    this.known.set(report.name, report);
+    if (isNew) this.options.onVerdict?.(report);
+  };
+
+  private async decideAll(prover: Prover): Promise<void> {
+    const { options, asked, keep } = this;
+    const { scheduler } = prover;
+    const { network, shard = WHOLE, samples = 500, seed = 1, onProgress } = options;
+    const proving = !options.sampleOnly && !network && asked.some((claim) => claim !== TWO_STEPS);
+    const kernelGap = proving ? gapInContract(prover) : undefined;
+    const { mechanism, recorded, unread } = await scheduler.run("screening", () => prepared(this.source));
+    const own = await scheduler.run("screening", () => this.own.map(screenedClaim));
+    const checks = mechanisms.includes(this.source) ? [] : agreementChecks(this.source, mechanism);
+    const agreed = scheduler.runEach("screening", checks);
+    const contract = kernelGap && Promise.all([kernelGap, agreed]).then(([gap]) => gap);
+
+    const aboutNetworks = networkClaims.filter((claim) => asked.includes(claim));
+    const premises =
+      proving && aboutNetworks.length > 0 ? claims.filter(({ name }) => PREMISES.includes(name)) : [];
+    const builtIn = [...claims, ...requestedClaims].filter((claim) => asked.includes(claim));
+    const surplus = proving && asked.includes(budgetBalanced) ? [nonNegativeSurplus] : [];
+    const slots = options.slots ?? (shard.count > 1 ? [3, 4] : undefined);
+    const auctions = new AuctionVerdicts({
+      ...{ prover, mechanism, recorded, contract, shard, onRefuted: keep },
+      claims: [...builtIn, ...premises, ...surplus, ...own.map(({ claim }) => claim)],
+      slots: slots && [...new Set(slots)].sort((a, b) => a - b),
+      sampling: { runs: samples, seed },
+      progress: (done, total) => onProgress?.("shapes", done, total),
+    });
+    const started = memo<Promise<ClaimReport>>();
+    const verdictOf = (claim: Claim): Promise<ClaimReport> =>
+      started(claim.name, async () =>
+        withoutProof(await auctions.of(claim), claim.about === "books" ? undefined : unread),
+      );
+    const premised = Promise.all(premises.map(verdictOf));
+    const networks = new NetworkVerdicts({
+      ...{ prover, mechanism, network, seed, runs: options.runs, lanes: options.lanes, onRefuted: keep },
+      claims: aboutNetworks,
+      premises: proving ? premised : undefined,
+      progress: (done, total) => onProgress?.("runs", done, total),
+    });
+    const asBuilt = new AsBuiltVerdicts({ prover, contract, seed, runs: options.runs });
+
+    const reports = [
+      ...builtIn.map((claim) =>
+        claim === budgetBalanced && proving
+          ? this.books(verdictOf(claim), verdictOf(nonNegativeSurplus))
+          : verdictOf(claim),
+      ),
+      ...own.map(async (it) => {
+        const report = withoutProof(await verdictOf(it.claim), it.unread);
+        return report.verdict === "proved" ? { ...report, scope: report.scope + it.remark() } : report;
+      }),
+      ...aboutNetworks.map((claim) => networks.of(claim)),
+      ...asBuiltClaims.filter((claim) => asked.includes(claim)).map((claim) => asBuilt.of(claim)),
+      ...(asked.includes(TWO_STEPS) ? [scheduler.run(TWO_STEPS.name, () => searchTwoSteps(mechanism))] : []),
+    ];
+    // A premise is worked on only for as long as a network's claim waits for it, but an error in it counts.
+    await Promise.race([
+      Promise.all([agreed, ...reports.map((report) => report.then(keep))]),
+      premised.then(() => scheduler.ended),
+    ]);
+  }
+
+  private async books(balanced: Promise<ClaimReport>, surplus: Promise<ClaimReport>): Promise<ClaimReport> {
+    const early = balanced.then((report) =>
+      this.keep(withDeficit(report, { ...report, verdict: "undecided" })),
+    );
+    const [report, other] = await Promise.all([balanced, surplus, early]);
+    return withDeficit(report, other);
+  }
+}
