@@ -1,0 +1,52 @@
+import { placeLabel } from "../../../models/as-built/floor/floor.js";
+import { few } from "../../../models/math/lists.js";
+import type { Office } from "./inbox.js";
+
+/** What needs a person's attention now, by whom or what it is about. */
+export function alarmsOf(
+  { roll, traffic, books, channel }: Office,
+  now: number,
+  hasStarted: boolean,
+): Map<string, string> {
+  const { drivers } = roll;
+  const { keeper, obstacles, track } = traffic;
+  const alarms = new Map<string, string>();
+  for (const [name] of obstacles.all)
+    alarms.set(name, `is not among the vehicles on the floor${traffic.blockedText(name, drivers)}`);
+  for (const driver of drivers.filter(({ saved }) => !saved.isOff)) {
+    const { name, label, contact } = driver;
+    const trouble = driver.trouble(now);
+    const isUnknown = !hasStarted && !contact.state && obstacles.of(name).length === 0;
+    const remedy = isUnknown ? "; nobody moves until it reports, or the operator removes it" : "";
+    alarms.delete(name);
+    if (trouble) alarms.set(label, `${trouble}${traffic.blockedText(name, drivers)}${remedy}`);
+  }
+  for (const { robot, goal, inTheWay } of keeper.isStuck ? keeper.unplanned() : []) {
+    const past = inTheWay.length > 0 ? ` past ${few(inTheWay.map((id) => roll.of(id).label))}` : "";
+    const { label } = roll.of(robot);
+    if (!alarms.has(label)) alarms.set(label, `has no way to ${placeLabel(track.site.floor, goal)}${past}`);
+  }
+  if (books.waitedFor(now) > 2 * channel.silence + 10 * channel.retry)
+    alarms.set("the accountant", "sends no receipt");
+  return alarms;
+}
+
+/** Says each alarm when it is raised and when it ends. One that only gives another position is the same alarm. */
+export class AlarmLog {
+  private kinds = new Map<string, string>();
+
+  constructor(private readonly say: (message: string) => void) {}
+
+  /** Returns whether any was raised or has ended. */
+  update(alarms: ReadonlyMap<string, string>): boolean {
+    const old = this.kinds;
+    this.kinds = new Map(
+      [...alarms].map(([subject, text]) => [subject, text.replace(/-?\d+\.\d+|; it blocks .*/g, "")]),
+    );
+    const raised = [...alarms].filter(([subject]) => old.get(subject) !== this.kinds.get(subject));
+    const ended = [...old.keys()].filter((subject) => !alarms.has(subject));
+    for (const [subject, text] of raised) this.say(`alarm: ${subject} ${text}`);
+    for (const subject of ended) this.say(`the alarm for ${subject} has ended`);
+    return raised.length + ended.length > 0;
+  }
+}

@@ -1,0 +1,76 @@
+import { createHash } from "node:crypto";
+import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
+import type { OrderRule } from "../../../models/as-built/order/keeper.js";
+import type { BuiltJob } from "../../../models/as-built/simulation/setup.js";
+import type { SiteGraph } from "../../../models/layouts/read-graph.js";
+import type { Dialect } from "../dialect.js";
+import type { Identity } from "../identities.js";
+
+/** Rules of a file that no order can carry, and that the user may answer for instead. */
+export const WAIVERS = ["load", "rotation"] as const;
+
+/** A site's floor with the file that it came from. Its places are the file's own nodes. */
+export interface BuiltSite extends SiteGraph {
+  readonly floor: BuiltFloor;
+  /** In place of the file's. */
+  readonly mapId?: string;
+  /** How far from a node a vehicle may be and count as on it, in metres. */
+  readonly tolerance: number;
+  readonly waived: readonly string[];
+}
+
+/** A vehicle of the jobs file or the vehicles file. */
+export interface ListedVehicle {
+  readonly id: number;
+  /** What the jobs file calls it, if that is no number. */
+  readonly name?: string;
+  readonly agv: Identity;
+  /** An index into the floor's fleets. */
+  readonly fleet: number;
+  /** Where it is expected to start. */
+  readonly from?: number;
+  readonly jobs: readonly BuiltJob[];
+}
+
+/** Random jobs are drawn until there are `count`, or until step `steps`. With neither, each vehicle gets one. */
+export interface RandomJobs {
+  readonly seed: number;
+  readonly count?: number;
+  readonly steps?: number;
+  /** For each fleet, where they go. */
+  readonly stations: readonly (readonly number[])[];
+}
+
+/** All that a manager of a site as built is started with. It is plain data, as it may cross to another process. */
+export interface Deployment {
+  readonly site: BuiltSite;
+  readonly dialect: Dialect;
+  readonly vehicles: readonly ListedVehicle[];
+  /** For each fleet, where its vehicles may rest. */
+  readonly parking: readonly (readonly number[])[];
+  readonly random?: RandomJobs;
+  /** The steps spent at a goal, unless the job says. */
+  readonly dwell: number;
+  readonly traffic: OrderRule;
+  /** Metres to release beyond the node that a vehicle is driving to. */
+  readonly ahead: number;
+  /** Whether it goes on when no job is left. */
+  readonly serves: boolean;
+  /** In milliseconds: a step of the forecast, the silence before a state request, and the first wait for an answer. */
+  readonly step: number;
+  readonly silence: number;
+  readonly retry: number;
+  /** The file of the trace. */
+  readonly trace?: string;
+}
+
+/** A journal with another one speaks of other places, or of other jobs. */
+export function fingerprintOf({ site: { floor }, vehicles }: Deployment): string {
+  const places = floor.places.map(({ id, x, y }) => [id, x, y]);
+  const edges = floor.edges.map(({ id, from, to, fleets }) => [id, from, to, fleets]);
+  const jobs = vehicles.flatMap(({ id, jobs }) => jobs.map(({ from, to }) => [id, from, to]));
+  return createHash("sha256")
+    .update(JSON.stringify([places, edges, jobs]))
+    .digest("hex")
+    .slice(0, 12);
+}

@@ -1,0 +1,150 @@
+import { Contact } from "../contact.js";
+import { agvName } from "../identities.js";
+import type { Messages } from "../messages.js";
+import { complaint, hindrance, type State } from "../state.js";
+import type { Deployment, ListedVehicle } from "./deployment.js";
+import { orderOf, type Way } from "./orders.js";
+import { hasFailedAction, isAtRest } from "./progress.js";
+import type { Mutable, OpenJob, SavedVehicle, SentOrder } from "./saved.js";
+import type { Track } from "./track.js";
+
+/** What all drivers of a manager share. */
+export interface Channel extends Pick<Deployment, "retry" | "silence"> {
+  readonly track: Track;
+  readonly messages: Messages;
+  readonly run: string;
+  /** The message goes out once what led to it is saved. */
+  send(topic: string, text: string): void;
+}
+
+/** A vehicle keeps an error for each order that it rejects, so each wait is longer, up to this many times the first. */
+const MOST_PATIENCE = 64;
+const BACK_OFF = 1.5;
+/** A vehicle that has answered this many copies of an order, and does not show it, has rejected it. */
+const MOST_ANSWERS = 4;
+
+/** The manager's dealings with one vehicle: its contact, and the orders that hand it what has been released. */
+export class Driver {
+  readonly saved: Mutable<Omit<SavedVehicle, "jobs">> & { jobs: Mutable<OpenJob>[] };
+  readonly contact: Contact;
+  /** Why it is not where the passing order has it, or why it is not in the order. */
+  astray?: string;
+  /** Whether it may have been carried or driven by hand since it was last seen on its way. */
+  mayBeMoved = true;
+  sentAt = -Infinity;
+  /** The steps for which it has now waited for others. */
+  stoodFor = 0;
+  private copies = 0;
+  private answers = 0;
+  private shortfalls = 0;
+  private answered?: State;
+
+  constructor(
+    saved: SavedVehicle,
+    readonly listed: ListedVehicle | undefined,
+    private readonly channel: Channel,
+  ) {
+    this.saved = { ...saved, jobs: saved.jobs.map((job) => ({ ...job })) };
+    this.contact = new Contact(saved.agv, channel.messages, channel.silence);
+  }
+
+  get id(): number {
+    return this.saved.id;
+  }
+
+  get name(): string {
+    return agvName(this.saved.agv);
+  }
+
+  get label(): string {
+    return `robot ${this.listed?.name ?? this.id} (${this.name})`;
+  }
+
+  /** Why nothing more is released to it. */
+  trouble(now: number): string | undefined {
+    const { contact, saved } = this;
+    const { state } = contact;
+    if (!state) return contact.isGone || contact.isSilent(now) ? contact.absence : undefined;
+    if (contact.isSilent(now)) return "is silent";
+    if (hasFailedAction(state, saved.order))
+      return `has failed a required action${complaint(state)}; the operator's resume lets it go on`;
+    const cause = this.astray ?? hindrance(state) ?? (state.paused ? "is paused" : undefined);
+    if (cause) return cause;
+    if (this.shortfalls >= MOST_ANSWERS) return "ends its orders short of the next node; see --tolerance";
+    return this.answers >= MOST_ANSWERS ? `does not take its order${complaint(state)}` : undefined;
+  }
+
+  /** Sends the order that is due, or repeats the last. Returns whether it is a new one, which must be saved first. */
+  command(way: Way, now: number): boolean {
+    const { channel, saved } = this;
+    const { state } = this.contact;
+    if (!state || this.astray || hindrance(state) || hasFailedAction(state, saved.order)) return false;
+    const order = this.due(state, way);
+    const isNew = order !== undefined && order !== saved.order;
+    // A vehicle that ends each order short of its next node must not get new ones as fast as it answers.
+    const fellShort = isNew && order.update === 0 && saved.order?.at === 0;
+    if (saved.order?.at !== 0) this.shortfalls = 0;
+    if (isNew || !order) this.copies = this.answers = 0;
+    const tries = isNew ? this.shortfalls : this.copies;
+    const patience =
+      tries === 0 && isNew ? 0 : Math.min(MOST_PATIENCE, BACK_OFF ** (tries - 1)) * channel.retry;
+    if (!order || ((fellShort || !isNew) && now - this.sentAt < patience)) return false;
+    if (fellShort) this.shortfalls++;
+    if (isNew && order.update === 0) saved.orders++;
+    if (this.copies++ > 0 && state !== this.answered && state.errors.length > 0) this.answers++;
+    [saved.order, this.sentAt, this.answered] = [order, now, state];
+    const { track, messages } = channel;
+    const content = orderOf(track, saved.fleet, messages.dialectOf(saved.agv), order, way);
+    channel.send(...messages.order(saved.agv, content));
+    return isNew;
+  }
+
+  ask(now: number, isAwaited: boolean): void {
+    if (this.contact.asks(now, isAwaited))
+      this.channel.send(...this.channel.messages.stateRequest(this.saved.agv));
+  }
+
+  /** The saved order itself if that is to be repeated. */
+  private due(state: State, way: Way): SentOrder | undefined {
+    const { order } = this.saved;
+    const rests = isAtRest(state, order);
+    const anew = (): SentOrder | undefined =>
+      rests && way.edges.length > 0 ? this.newOrder(state, way) : undefined;
+    if (order?.orderId !== state.orderId) {
+      const start = this.startOf(state, way);
+      const isMoved = Math.hypot(
+        (start?.x ?? 0) - (order?.start?.x ?? 0),
+        (start?.y ?? 0) - (order?.start?.y ?? 0),
+      );
+      return order?.update === 0 && order.at === 0 && isMoved < this.channel.track.site.tolerance / 2
+        ? order
+        : anew();
+    }
+    const end = state.nodeStates.findLast(({ released }) => released)?.sequenceId ?? state.lastNodeSequenceId;
+    if (state.orderUpdateId < order.update) {
+      // Some vehicles take no update of an order that they have finished, or that was cancelled on its last node.
+      const isTaken =
+        end === 2 * order.from && order.at <= order.from && !(rests && this.answers >= MOST_ANSWERS);
+      return isTaken ? order : anew();
+    }
+    const to = order.at + way.edges.length;
+    const goesOn = !rests && to > order.to && end === 2 * order.to;
+    return goesOn ? { ...order, update: order.update + 1, from: order.to, to } : anew();
+  }
+
+  private newOrder(state: State, way: Way): SentOrder {
+    const { saved } = this;
+    return {
+      orderId: `sparcas.${this.channel.run}.${saved.id}.${saved.orders + 1}`,
+      ...{ update: 0, from: 0, to: way.edges.length, at: 0, start: this.startOf(state, way) },
+      startsActing:
+        saved.entry === undefined && (!saved.order || (saved.order.startsActing && saved.order.at === 0)),
+    };
+  }
+
+  private startOf({ agvPosition: here }: State, { place }: Way): SentOrder["start"] {
+    const { track } = this.channel;
+    if (!here || track.toPlace(here, place) <= track.site.tolerance / 2) return undefined;
+    return { x: here.x, y: here.y, mapId: here.mapId };
+  }
+}

@@ -1,0 +1,95 @@
+// A vehicle that stands gets a new order, which clears its list of actions. One that drives gets updates, each of which
+// is repeated unchanged until the vehicle shows it. An order holds released nodes only.
+import type { LayoutAction } from "../../../models/layouts/graph/vehicle-rules.js";
+import type { Dialect } from "../dialect.js";
+import type { Order, OrderEdge, OrderNode } from "../messages.js";
+import type { SentOrder } from "./saved.js";
+import type { Track } from "./track.js";
+
+/** The place that a vehicle last reported, and the edges that have been released to it from there. */
+export interface Way {
+  readonly place: number;
+  readonly edges: readonly number[];
+}
+
+export const placesOf = ({ site: { floor } }: Track, { place, edges }: Way): number[] => [
+  place,
+  ...edges.map((edge) => floor.edges[edge].to),
+];
+
+export const required = (actions: readonly LayoutAction[] = []): LayoutAction[] =>
+  actions.filter(({ requirementType }) => requirementType === "REQUIRED");
+
+/** The sequence id of the node or edge on which an action of this order is. */
+export const sequenceOf = ({ orderId }: SentOrder, actionId: string): number | undefined =>
+  actionId.startsWith(`${orderId}.`) ? parseInt(actionId.slice(orderId.length + 1)) : undefined;
+
+const actionsAt = ({ orderId }: SentOrder, sequenceId: number, actions?: readonly LayoutAction[]): object[] =>
+  required(actions).map(({ actionType, blockingType, actionParameters }, i) => ({
+    ...{ actionId: `${orderId}.${sequenceId}.${i}`, actionType, blockingType },
+    ...(actionParameters?.length && { actionParameters }),
+  }));
+
+/** Files give angles from 0 to 2 pi too, and orders take them from -pi to pi. */
+const angle = (radians?: number): number | undefined =>
+  radians === undefined || Math.abs(radians) <= Math.PI
+    ? radians
+    : Math.atan2(Math.sin(radians), Math.cos(radians));
+
+/** The fields that an edge has in every order. Those that the file does not set are undefined. */
+export function edgeFields(track: Track, edge: number): Omit<Partial<OrderEdge>, "actions"> {
+  const { trajectory, orientations, orientationType, ...rules } = track.edgeRules(edge);
+  const { maxSpeed, maxHeight, minHeight, direction, rotationAllowed, maxRotationSpeed, length } = rules;
+  const orientation = angle(orientations?.at(0));
+  return {
+    ...{ maxSpeed, maxHeight, minHeight, orientation, direction, rotationAllowed, maxRotationSpeed, length },
+    orientationType: orientation === undefined ? undefined : orientationType,
+    trajectory: trajectory && { ...trajectory, degree: trajectory.degree ?? 1 },
+  };
+}
+
+function nodeOf(track: Track, fleet: number, order: SentOrder, index: number, place: number): OrderNode {
+  const { tolerance } = track.site;
+  const { theta, allowedDeviation = 0, actions } = track.nodeRules(place, fleet);
+  return {
+    nodeId: track.nodeId(place),
+    sequenceId: 2 * index,
+    released: true,
+    nodePosition: {
+      ...track.position(place),
+      // A vehicle rejects an order whose first node it does not match.
+      theta: index === 0 ? undefined : angle(theta),
+      allowedDeviationXY: index === 0 ? tolerance : Math.min(tolerance, allowedDeviation || tolerance),
+    },
+    actions: index > 0 || order.startsActing ? actionsAt(order, 2 * index, actions) : [],
+  };
+}
+
+/** The two ways of 6.6.3.1 to begin away from a node: a range that takes the vehicle in, or else a temporary node. */
+function resumed(track: Track, node: OrderNode, { start }: SentOrder, { omit = [] }: Dialect): OrderNode {
+  if (!start) return node;
+  const { nodeId, nodePosition } = node;
+  const gap = Math.hypot(start.x - nodePosition.x, start.y - nodePosition.y);
+  const allowedDeviationXY = gap + track.site.tolerance;
+  if (!omit.includes("allowedDeviationXY") && start.mapId === nodePosition.mapId)
+    return { ...node, nodePosition: { ...nodePosition, allowedDeviationXY } };
+  return { ...node, nodeId: `${nodeId}.resume`, nodePosition: { ...nodePosition, ...start } };
+}
+
+/** The last update of an order. The vehicle has not passed its first node. */
+export function orderOf(track: Track, fleet: number, dialect: Dialect, order: SentOrder, way: Way): Order {
+  const { orderId, update, from, to, at } = order;
+  const nodes = placesOf(track, way)
+    .slice(from - at, to - at + 1)
+    .map((place, i) => nodeOf(track, fleet, order, from + i, place));
+  if (from === 0) nodes[0] = resumed(track, nodes[0], order, dialect);
+  const edges = way.edges.slice(from - at, to - at).map((edge, i): OrderEdge => {
+    const sequenceId = nodes[i].sequenceId + 1;
+    return {
+      ...{ edgeId: track.edgeId(edge), sequenceId, released: true },
+      ...{ startNodeId: nodes[i].nodeId, endNodeId: nodes[i + 1].nodeId, ...edgeFields(track, edge) },
+      actions: actionsAt(order, sequenceId, track.edgeRules(edge).actions),
+    };
+  });
+  return { orderId, orderUpdateId: update, nodes, edges };
+}

@@ -1,0 +1,90 @@
+// What each owner is told of its jobs and its money, and what is remembered so that a repeat makes no second job.
+import { topicTo } from "../../mqtt/wire.js";
+import type { Driver } from "./driver.js";
+import { OWNER } from "./requests.js";
+import type { Mutable, OpenJob, SavedOwner, Unbooked } from "./saved.js";
+
+/** So many of an owner's jobs are remembered once they are over. Of the others, only the highest id is. */
+export const REMEMBERED = 200;
+
+export type JobNotice = { readonly id?: number } & (
+  | { readonly status: "accepted" | "done" | "dropped"; vehicle: number; paid: number; reason?: string }
+  | { readonly status: "refused" | "forgotten"; readonly reason: string }
+);
+
+export class Owners {
+  private readonly byName: Map<string, Mutable<SavedOwner>>;
+
+  constructor(
+    private readonly send: (topic: string, text: string) => void,
+    saved: readonly SavedOwner[] = [],
+  ) {
+    this.byName = new Map(saved.map((owner) => [owner.name, { ...owner }]));
+  }
+
+  get saved(): SavedOwner[] {
+    return [...this.byName.values()];
+  }
+
+  tell(owner: string, notice: JobNotice): void {
+    this.send(topicTo(OWNER + owner, "manager"), JSON.stringify({ kind: "job", ...notice }));
+  }
+
+  /** What became of a job, unless its id is new. */
+  recall(owner: string, id: number, fleet: readonly Driver[]): JobNotice | undefined {
+    for (const { saved } of fleet) {
+      const job = saved.jobs.find((it) => it.id === id);
+      if (job) return { id, status: "accepted", vehicle: saved.id, paid: job.paid };
+    }
+    const { recent, forgotten } = this.of(owner);
+    const over = recent.find(([known]) => known === id);
+    if (over) return { id, status: over[3] ? "done" : "dropped", vehicle: over[1], paid: over[2] };
+    const reason = `it may be a repeat, as the jobs up to ${forgotten} are forgotten; a new job needs a higher id`;
+    return id <= forgotten ? { id, status: "forgotten", reason } : undefined;
+  }
+
+  /** A job is done, or dropped for a reason. */
+  end({ saved: { id: vehicle, agv } }: Driver, { id, paid }: OpenJob, reason?: string): void {
+    if (agv.owner === undefined) return;
+    const owner = this.of(agv.owner);
+    this.tell(agv.owner, { id, status: reason === undefined ? "done" : "dropped", vehicle, paid, reason });
+    if (id === undefined) return;
+    // The lowest id goes first, so that one job with a high id does not shut out all below it.
+    const recent = [...owner.recent, [id, vehicle, paid, reason === undefined] as const].sort(
+      ([a], [b]) => a - b,
+    );
+    if (recent.length > REMEMBERED) owner.forgotten = Math.max(owner.forgotten, recent[0][0]);
+    owner.recent = recent.slice(-REMEMBERED);
+  }
+
+  /** Tells of the payments of an entry that is now in the ledger. */
+  booked({ entry, jobs }: Unbooked, drivers: readonly Driver[]): void {
+    if (entry.kind !== "offers") return;
+    const names = [entry.owner, ...entry.offers.map(({ owner }) => owner)];
+    entry.payments.forEach(({ robot: vehicle, pay: amount }, i) => {
+      const name = names[i];
+      if (name === undefined || amount === 0) return;
+      const total = (this.of(name).paid += amount);
+      const rebated = drivers.reduce(
+        (sum, { saved }) => sum + (saved.agv.owner === name ? saved.rebate : 0),
+        0,
+      );
+      const notice = {
+        kind: "payment",
+        step: entry.t,
+        vehicle,
+        id: jobs[i] ?? undefined,
+        amount,
+        total,
+        rebated,
+      };
+      this.send(topicTo(OWNER + name, "manager"), JSON.stringify(notice));
+    });
+  }
+
+  private of(name: string): Mutable<SavedOwner> {
+    const owner = this.byName.get(name) ?? { name, paid: 0, recent: [], forgotten: -1 };
+    this.byName.set(name, owner);
+    return owner;
+  }
+}

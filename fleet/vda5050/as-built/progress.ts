@@ -1,0 +1,93 @@
+// What a state says of a vehicle's way. A way may pass a node twice, so nodes are told apart by their sequence ids.
+import { isIdle, quoted, type State } from "../state.js";
+import { placesOf, required, sequenceOf, type Way } from "./orders.js";
+import type { SentOrder } from "./saved.js";
+import type { Position, Track } from "./track.js";
+
+export interface Progress {
+  /** How many edges of the way are behind it, with the actions at their ends done. */
+  readonly reached: number;
+  /** Why it is not where it should be, or may not stay there. */
+  readonly astray?: string;
+}
+
+const actionsOf = (state: State, order?: SentOrder): { sequenceId: number; status: string }[] =>
+  (state.actionStates ?? []).flatMap(({ actionId, actionStatus: status }) => {
+    const sequenceId = order && sequenceOf(order, actionId);
+    return sequenceId === undefined ? [] : { sequenceId, status };
+  });
+
+/** Whether it stands with nothing left to do, and so takes a new order (6.6.2). */
+export const isAtRest = (state: State, order?: SentOrder): boolean =>
+  isIdle(state) &&
+  actionsOf(state, order).every(({ status }) => status === "FINISHED" || status === "FAILED");
+
+/** A cancelled order fails the actions ahead too, but those come again with the next. */
+export const hasFailedAction = (state: State, order?: SentOrder): boolean =>
+  !order?.isForgiven &&
+  actionsOf(state, order).some((it) => it.status === "FAILED" && it.sequenceId <= state.lastNodeSequenceId);
+
+export const pointText = ({ x, y, mapId }: Position): string =>
+  `(${x.toFixed(2)}, ${y.toFixed(2)}) on the map ${quoted(mapId)}`;
+
+/** The edges that it says it has driven. Just after a new order, its last node is still that of the old one. */
+function claimed(track: Track, state: State, order: SentOrder, places: readonly number[]): number {
+  const { lastNodeId, lastNodeSequenceId: last, nodeStates } = state;
+  const edges = last / 2 - order.at;
+  const isNamed = edges in places && last <= 2 * order.to && track.nodeId(places[edges]) === lastNodeId;
+  return isNamed && nodeStates.every(({ sequenceId }) => sequenceId > last) ? edges : 0;
+}
+
+/** The edges that its position shows it to have driven, and no more than it claims unless it has stopped. */
+function located(
+  track: Track,
+  here: Position,
+  way: Way,
+  claim: number,
+  hasStopped: boolean,
+): number | undefined {
+  const places = placesOf(track, way);
+  const isOn = (i: number): boolean => i in places && track.toPlace(here, places[i]) <= track.site.tolerance;
+  const isNear = (i: number): boolean =>
+    track.toPlace(here, places[i]) <= track.slack ||
+    (i in way.edges && track.toEdge(here, way.edges[i]) <= track.slack);
+  const ahead = places.findIndex((_, i) => i >= claim && (isOn(i) || (isNear(i) && !isOn(i + 1))));
+  if (ahead >= 0) return hasStopped ? ahead : claim;
+  const behind = places.findLastIndex((_, i) => i < claim && isNear(i));
+  return behind >= 0 ? behind : undefined;
+}
+
+/** Why a vehicle may move in ways that the manager has not released, if it may. */
+export function unbidden({ orderId, nodeStates, driving }: State): string | undefined {
+  if (nodeStates.length > 0)
+    return `holds the order ${quoted(orderId)}, which is not this manager's; cancel it`;
+  return driving ? "drives without an order" : undefined;
+}
+
+export function progressOf(track: Track, fleet: number, state: State, way: Way, sent?: SentOrder): Progress {
+  const { agvPosition: here, lastNodeId } = state;
+  const order = sent?.orderId === state.orderId ? sent : undefined;
+  const astray = order ? undefined : unbidden(state);
+  if (astray) return { reached: 0, astray };
+  if (here && !here.positionInitialized) return { reached: 0, astray: "does not know its position" };
+  const places = placesOf(track, way);
+  const claim = order ? claimed(track, state, order, places) : 0;
+  const named = places.findIndex((place, i) => i >= claim && track.nodeId(place) === lastNodeId);
+  const byName = named < 0 ? undefined : isAtRest(state, order) ? named : claim;
+  const reached = here ? located(track, here, way, claim, isAtRest(state, order)) : byName;
+  if (reached === undefined) {
+    const due = `${places.length > 1 ? "on the way from" : "on"} ${quoted(track.nodeId(way.place))}`;
+    return {
+      reached: 0,
+      astray: `is at ${here ? pointText(here) : quoted(lastNodeId)}, and should be ${due}`,
+    };
+  }
+  if (reached === 0 || required(track.nodeRules(places[reached], fleet).actions).length === 0)
+    return { reached };
+  const sequenceId = 2 * ((order?.at ?? 0) + reached);
+  const isUndone =
+    reached === claim
+      ? actionsOf(state, order).some((it) => it.sequenceId === sequenceId && it.status !== "FINISHED")
+      : reached < claim || !here || track.toPlace(here, places[reached]) <= track.slack;
+  return { reached: isUndone ? reached - 1 : reached };
+}

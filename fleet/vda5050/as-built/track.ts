@@ -1,0 +1,108 @@
+// The file's nodes and edges as a vehicle knows them, and where a reported position lies among them.
+import { edgeResource, mayUse } from "../../../models/as-built/floor/floor.js";
+import { isFor } from "../../../models/layouts/graph/graph.js";
+import type { EdgeRules, NodeRules } from "../../../models/layouts/graph/vehicle-rules.js";
+import { distance, distanceToEdge, type Point } from "../../../models/math/geometry.js";
+import type { BuiltSite } from "./deployment.js";
+
+export interface Position extends Point {
+  readonly mapId: string;
+}
+
+/** Where a vehicle can be put into the passing order: on a place, or on the edge that leads to it. */
+export interface Footing {
+  readonly place: number;
+  readonly edge?: number;
+}
+
+export class Track {
+  /** How far from its nodes and edges a vehicle under way may be. */
+  readonly slack: number;
+
+  constructor(readonly site: BuiltSite) {
+    this.slack = 2 * site.tolerance;
+  }
+
+  nodeId(place: number): string {
+    return this.site.floor.places[place].id as string;
+  }
+
+  edgeId(edge: number): string {
+    return this.site.floor.edges[edge].id as string;
+  }
+
+  position(place: number): Position {
+    const { floor, graph, mapId = graph.nodes[place].mapId ?? "local" } = this.site;
+    return { x: floor.places[place].x, y: floor.places[place].y, mapId };
+  }
+
+  nodeRules(place: number, fleet: number): NodeRules {
+    const { graph } = this.site;
+    return graph.nodes[place].rules?.find((rules) => isFor(rules, graph.fleets?.[fleet])) ?? {};
+  }
+
+  edgeRules(edge: number): EdgeRules & { readonly maxSpeed?: number; readonly length?: number } {
+    const { rules, speedLimit, length } = this.site.graph.edges[this.site.floor.edges[edge].source];
+    return { ...rules, maxSpeed: speedLimit, length };
+  }
+
+  line(edge: number): Point[] {
+    const { places, edges } = this.site.floor;
+    const { from, to, bends = [] } = edges[edge];
+    return [places[from], ...bends, places[to]];
+  }
+
+  toPlace(here: Position, place: number): number {
+    const position = this.position(place);
+    return here.mapId === position.mapId ? distance(here, position) : Infinity;
+  }
+
+  toEdge(here: Position, edge: number): number {
+    const { from, to } = this.site.floor.edges[edge];
+    if (![from, to].some((place) => this.position(place).mapId === here.mapId)) return Infinity;
+    const line = this.line(edge);
+    return line
+      .slice(1)
+      .reduce((least, end, i) => Math.min(least, distanceToEdge(here, line[i], end)), Infinity);
+  }
+
+  /** The place with this id, if the fleet can drive to it or from it. */
+  placeCalled(nodeId: string, fleet: number): number | undefined {
+    const place = this.site.floor.places.findIndex(({ id }) => id === nodeId);
+    return place >= 0 && this.serves(place, fleet) ? place : undefined;
+  }
+
+  /** The footings of a vehicle that stands here, the best first. Two nodes may lie on one spot, and its last one tells which. */
+  footings(here: Position, lastNodeId: string, fleet: number): Footing[] {
+    const { places, edges } = this.site.floor;
+    const gap = (place: number): number =>
+      this.nodeId(place) === lastNodeId ? 0 : this.toPlace(here, place);
+    const onPlaces = [...places.keys()]
+      .filter((place) => this.toPlace(here, place) <= this.slack && this.serves(place, fleet))
+      .map((place) => ({ place }));
+    const onEdges = [...edges.keys()]
+      .filter((edge) => onPlaces.length === 0 && mayUse(edges[edge], fleet))
+      .filter(
+        (edge) => this.toEdge(here, edge) <= this.slack && this.edgeRules(edge).reentryAllowed !== false,
+      )
+      .map((edge) => ({ place: edges[edge].to, edge }));
+    return [...onPlaces, ...onEdges].sort((a, b) => gap(a.place) - gap(b.place));
+  }
+
+  /** The places and edges that no other vehicle may use while one stands here. */
+  resourcesNear(here: Position): number[] {
+    const { floor } = this.site;
+    const { places, edges, clearance } = floor;
+    return [
+      ...[...places.keys()].filter((place) => this.toPlace(here, place) < clearance),
+      ...[...edges.keys()]
+        .filter((edge) => this.toEdge(here, edge) < clearance)
+        .map((it) => edgeResource(floor, it)),
+    ];
+  }
+
+  private serves(place: number, fleet: number): boolean {
+    const { edges, leaving, reaching } = this.site.floor;
+    return [...leaving[place], ...reaching[place]].some((edge) => mayUse(edges[edge], fleet));
+  }
+}

@@ -1,0 +1,134 @@
+import fc from "fast-check";
+import { expect } from "vitest";
+import { ClashMonitor } from "../../../../fleet/vda5050/clash-monitor.js";
+import { Messages } from "../../../../fleet/vda5050/messages.js";
+import { GOALS } from "./hall.js";
+import { BuiltWorld, deploymentOf } from "./world.js";
+
+const pick = (list, n) => list[n % list.length];
+
+/** MQTT keeps the order of one topic's messages to one receiver, so the oldest of those goes first. */
+function next({ queue }, n) {
+  const { to, topic } = pick(queue, n);
+  return queue.findIndex((it) => it.to === to && it.topic === topic);
+}
+
+function cancel(world, party) {
+  if (party.kind === "strict") return party.agv.cancel();
+  const actions = [{ actionId: `c${world.history.length}`, actionType: "cancelOrder", blockingType: "HARD" }];
+  const [topic, text] = new Messages(world.dialect).write(party.body.agv, "instantActions", { actions });
+  return world.deliver({ to: party, topic, text });
+}
+
+const send = (world, { owner, ...job }) => world.publish(`to/manager/owner-${owner}`, JSON.stringify(job));
+
+/** Each is given the world and a number. */
+const EVENTS = {
+  deliver: (world, n) => world.queue.length > 0 && world.deliver(world.queue.splice(next(world, n), 1)[0]),
+  repeat: (world, n) => world.queue.length > 0 && world.deliver(world.queue[next(world, n)]),
+  lose: (world, n) => world.queue.length > 0 && world.queue.splice(n % world.queue.length, 1),
+  drive: (world, n) => world.drive(pick(world.agvs, n), (1 + (n % 11)) / 10),
+  round: (world, n) => world.round((1 + (n % 10)) / 10),
+  retry: (world, n) => ((world.now += n % 3000), world.retry(world.manager)),
+  job(world, n) {
+    const { agv, robot: vehicle } = pick(world.agvs, n).body;
+    const [id, to, weight] = [world.jobs.length, pick(GOALS, n >> 2), pick([1, 20_000, 200_000], n >> 5)];
+    world.jobs.push({
+      owner: agv.owner,
+      id,
+      vehicle,
+      to,
+      weight,
+      ...(n % 5 === 0 && { from: "f", dwell: 2 }),
+    });
+    send(world, world.jobs[id]);
+  },
+  repeatJob: (world, n) => world.jobs.length > 0 && send(world, pick(world.jobs, n)),
+  restartManager: (world) => world.restart(world.manager),
+  restartAccountant: (world) => world.restart(world.accountant),
+  killAtWrite: (world, n) =>
+    (pick([world.accountant, world.manager, world.manager], n >> 1).doom = n % 2 ? "before" : "after"),
+  restartBroker: (world) => (world.queue.length = 0),
+  restartAgv(world, n) {
+    const party = pick(world.agvs, n);
+    world.queue = world.queue.filter(({ to }) => to !== party);
+    return world.restart(party);
+  },
+  cancel: (world, n) => cancel(world, pick(world.agvs, n)),
+  mute: (world, n) => (pick(world.agvs, n).isMute = n % 4 === 0),
+  freeze: (world, n) => (pick(world.agvs, n).isAway = n % 4 === 0),
+};
+const WEIGHTS = {
+  deliver: 14,
+  repeat: 2,
+  lose: 4,
+  drive: 12,
+  round: 24,
+  retry: 4,
+  job: 3,
+  mute: 2,
+  freeze: 2,
+};
+
+const event = fc.oneof(
+  ...Object.keys(EVENTS).map((name) => ({
+    weight: WEIGHTS[name] ?? 1,
+    arbitrary: fc.tuple(fc.constant(name), fc.noBias(fc.nat(9999))),
+  })),
+);
+
+const scenario = fc.record({
+  ahead: fc.constantFrom(0, 5, 50),
+  kinds: fc.constantFrom(["strict"], ["library"], ["strict", "library"]),
+  events: fc.noBias(fc.array(event, { maxLength: 500, size: "max" })),
+});
+
+/** With the faults over, owners repeat each job until it is done, and the operator sees to a failed action. */
+async function heal(world) {
+  for (const party of world.parties) party.isAway = party.isMute = party.doom = undefined;
+  await world.until(() => world.manager.machine.saved.hasStarted);
+  for (const { owner, ...job } of world.jobs)
+    await world.until(() => {
+      for (const { body } of world.agvs) world.ask("operator", { command: "resume", vehicle: body.robot });
+      return world.ask(`owner-${owner}`, job).status === "done";
+    });
+}
+
+/** Whatever the schedule, no two vehicles come close, each job is done once, and each payment is booked once. */
+export async function explore(numRuns, seed) {
+  const deployment = await deploymentOf();
+  const seen = { jobs: 0, paid: 0, updates: 0 };
+  const holds = fc.asyncProperty(scenario, async ({ ahead, kinds, events }) => {
+    const world = await BuiltWorld.of({ ...deployment, ahead }, { kinds });
+    const monitor = Object.assign(new ClashMonitor(), { clashes: world.clashes });
+    // After a cancelled order, a vehicle may stand at one node and still name the one before. Its position is checked.
+    const see = (state) =>
+      monitor.see(state.serialNumber, state.nodeStates.length > 0 ? state : { nodeStates: [] });
+    Object.assign(world, { jobs: [], witness: { see } });
+    for (const [name, n] of events) await EVENTS[name](world, n);
+    const told = () => ["Acme", "Bolt"].flatMap((owner) => world.toldTo(`owner-${owner}`));
+    // An acknowledged job is known after any kill, without being sent again.
+    const { vehicles, owners } = world.manager.machine.saved;
+    const kept = [
+      ...vehicles.flatMap(({ jobs }) => jobs.map(({ id }) => id)),
+      ...owners.flatMap(({ recent }) => recent.map(([id]) => id)),
+    ];
+    expect(told().filter(({ status, id }) => status === "accepted" && !kept.includes(id))).toEqual([]);
+    expect(world.clashes).toEqual([]);
+    await heal(world);
+    await world.expectSound();
+    expect(world.totals).toMatchObject({ arrived: world.jobs.length, dropped: 0 });
+    expect(world.warnings).toEqual([]);
+    expect(world.alarms.filter((text) => /should be|is not this manager's/.test(text))).toEqual([]);
+    const payments = told().filter(({ kind }) => kind === "payment");
+    expect(new Set(payments.map(({ step, vehicle }) => `${step} ${vehicle}`)).size).toBe(payments.length);
+    seen.jobs += world.jobs.length;
+    seen.paid += world.totals.paid;
+    seen.updates += world.agvs
+      .flatMap((it) => world.ordersTo(it))
+      .filter(({ orderUpdateId }) => orderUpdateId > 0).length;
+  });
+  await fc.assert(holds, { numRuns, seed, endOnFailure: true });
+  for (const count of Object.values(seen)) expect(count).toBeGreaterThan(0);
+  return seen;
+}

@@ -1,0 +1,146 @@
+// A site as built: the manager, the accountant, the vehicles, their owners and the operator.
+import { join } from "node:path";
+import { expect, vi } from "vitest";
+import { loadDeployment } from "../../../../cli/shared/deployment-input.js";
+import { ledgerHeader } from "../../../../fleet/accounting/ledger-file.js";
+import { AsBuiltManager } from "../../../../fleet/vda5050/as-built/manager.js";
+import { Saved } from "../../../../fleet/vda5050/as-built/saved.js";
+import { summaryOf } from "../../../../fleet/vda5050/as-built/summary.js";
+import { virtualFleet } from "../../../../fleet/vda5050/as-built/virtual-fleet.js";
+import { decoder } from "../../../../models/io/decode.js";
+import { distanceToEdge } from "../../../../models/math/geometry.js";
+import { checkTrace } from "../../../../properties/check-trace.js";
+import { scratch } from "../../../support/command.js";
+import { KINDS, Network } from "../network.js";
+import { hall, point, VEHICLES } from "./hall.js";
+
+const readSaved = decoder(Saved, "ignore");
+
+/** The deployment that `manager --as-built` makes of these files and flags. */
+export async function deploymentOf({ layout = hall(), vehicles = VEHICLES, jobs, ...flags } = {}) {
+  const files = Object.fromEntries(Object.entries({ layout, vehicles, jobs }).filter(([, text]) => text));
+  const folder = scratch(files);
+  const paths = Object.fromEntries(Object.keys(files).map((name) => [name, join(folder, name)]));
+  const quiet = vi.spyOn(console, "error").mockReturnValue();
+  const untimed = await loadDeployment({ parking: ["p1", "p2", "p3", "p4"], ...paths, ...flags }).finally(
+    () => quiet.mockRestore(),
+  );
+  return { ...untimed, step: 1000, silence: 2000, retry: 500, trace: "trace" };
+}
+
+export class BuiltWorld extends Network {
+  alarms = [];
+  /** Each time that two vehicles truly came closer than the clearance. */
+  clashes = [];
+
+  static async of(deployment, { kinds = KINDS, bodies = {} } = {}) {
+    const world = Object.assign(new BuiltWorld(), { deployment, dialect: deployment.dialect });
+    world.accountant = world.add({ lines: [ledgerHeader("sparcas")] });
+    world.manager = world.add({ trace: "" });
+    world.agvs = [];
+    for (const party of [world.accountant, world.manager]) await world.restart(party);
+    for (const [i, body] of virtualFleet(deployment, 2).entries())
+      await world.addVehicle({ ...body, ...bodies[body.robot] }, kinds[i % kinds.length]);
+    return world;
+  }
+
+  async addVehicle(body, kind = "strict") {
+    const party = this.add({ body, position: body.position, kind });
+    this.agvs.push(party);
+    await this.restart(party);
+    return party;
+  }
+
+  managerOf(party, port, write) {
+    const saved = party.journal && readSaved(JSON.parse(party.journal));
+    party.trace = party.trace.slice(0, saved?.trace?.bytes ?? 0);
+    const save = (state, lines) => {
+      party.trace += lines;
+      write(() => (party.journal = JSON.stringify(state)));
+    };
+    const send = (topic, text) => {
+      if (/^to\/(owner|operator)/.test(topic)) this.history.push({ topic, text });
+      port.send(topic, text);
+    };
+    const alarm = (message) => this.alarms.push(message);
+    return new AsBuiltManager(this.deployment, { ...port, send, save, alarm, now: () => this.now }, saved);
+  }
+
+  get totals() {
+    return summaryOf(this.deployment, this.manager.machine.saved);
+  }
+
+  /** All that the manager has told an owner, or the operator. */
+  toldTo(name) {
+    return this.history
+      .filter(({ topic }) => topic === `to/${name}/manager`)
+      .map(({ text }) => JSON.parse(text));
+  }
+
+  ordersTo({ body }) {
+    const topic = `/${body.agv.serialNumber}/order`;
+    return this.history
+      .filter((message) => message.topic.endsWith(topic))
+      .map(({ text }) => JSON.parse(text));
+  }
+
+  /** Sends a message to the manager, and returns its answer. */
+  ask(sender, body) {
+    const text = typeof body === "string" ? body : JSON.stringify(body);
+    const { length } = this.toldTo(sender);
+    this.deliver({ to: this.manager, topic: `to/manager/${sender}`, text });
+    return this.toldTo(sender)[length];
+  }
+
+  isAt(party, name) {
+    return Math.hypot(party.position.x - point(name).x, party.position.y - point(name).y) < 1e-6;
+  }
+
+  drive(party, seconds) {
+    const from = party.position;
+    this.move(party, seconds);
+    for (const other of this.agvs.filter((it) => it !== party)) {
+      const gap = distanceToEdge(other.position, from, party.position);
+      if (gap < this.deployment.site.floor.clearance)
+        this.clashes.push(`${party.body.robot} came within ${gap} m of ${other.body.robot}`);
+    }
+  }
+
+  /** Delivers all that is under way, in order, and lets time pass. */
+  async round(seconds = 0.5) {
+    while (this.queue.length > 0) this.deliver(this.queue.shift());
+    this.now += 1000 * seconds;
+    for (const party of this.agvs) this.drive(party, seconds);
+    // The library tidies its state in a promise.
+    await Promise.resolve();
+    this.retry(this.manager);
+  }
+
+  async pass(seconds) {
+    for (let i = 0; i < 2 * seconds; i++) await this.round();
+  }
+
+  async until(holds, seconds = 2000) {
+    for (let i = 0; !holds(); i++) {
+      if (i > 2 * seconds) throw new Error(`never: ${holds}\n${this.alarms.slice(-5).join("\n")}`);
+      await this.round();
+    }
+  }
+
+  /** Once no job is open: nothing collided, and the trace, the ledger and the manager agree. */
+  async expectSound() {
+    const saved = () => this.manager.machine.saved;
+    await this.until(
+      () => saved().books.unbooked.length === 0 && saved().vehicles.every(({ jobs }) => jobs.length === 0),
+    );
+    const { arrived, auctions, paid, rebated, held } = this.totals;
+    expect(this.clashes).toEqual([]);
+    expect(this.audit()).toMatchObject({ problems: [], unclosed: 0, auctions, paid, rebated, held });
+    const lines = this.manager.trace.trim().split("\n");
+    expect(checkTrace(lines.map((line) => JSON.parse(line)))).toMatchObject({
+      ok: true,
+      violations: [],
+      arrived,
+    });
+  }
+}
