@@ -2,12 +2,21 @@ import { InputError, within } from "../../models/io/input-error.js";
 import { checkFact } from "./accounts.js";
 import { readBooking, type Entry, type Receipt } from "./entries.js";
 import { LedgerLines } from "./ledger-file.js";
-import { digestOf, idOf, inboxOf, letterTo, reading, senderOf, type Machine, type Port } from "../mqtt/wire.js";
+import {
+  digestOf,
+  idOf,
+  inboxOf,
+  topicTo,
+  reading,
+  senderOf,
+  type Machine,
+  type Port,
+} from "../mqtt/wire.js";
 
 /** Throws an `InputError` unless the entry is the sender's to make. */
 function checkSender(entry: Entry, sender: string): void {
   const id = idOf(sender);
-  const concerns = entry.kind === "auction" ? entry.auction.bidders : entry.kind === "close" ? [] : [entry];
+  const concerns = entry.kind === "auction" ? entry.auction.bidders : "id" in entry ? [entry] : [];
   const isOwn = sender === "clock" ? entry.kind === "close" : concerns.some((robot) => robot.id === id);
   if (!isOwn && !/^manager(-[\w-]{1,64})?$/.test(sender))
     throw new InputError(`this ${entry.kind} entry is not the sender's to make`);
@@ -60,13 +69,14 @@ export class Accountant implements Machine {
       if (standing === "rival")
         this.port.warn(`step ${entry.t}: ${sender} disputes an entry; see sparcas audit`);
       if (standing === "new" || standing === "rival") this.unwritten.push(lines.record(entry, sender));
-      else if (entry.kind === "auction" && lines.accounts.needsWord(entry, sender))
+      else if (entry.kind === "auction" && lines.accounts.needsConfirmation(entry, sender))
         this.unwritten.push(lines.confirm(entry.t, entry.ring, sender));
     }
     const receipt = {
       ref: digestOf(text),
       closed: lines.accounts.closed,
       mechanism: this.mechanism,
+      rebates: lines.accounts.rebates,
       refused,
     };
     this.receipts.set(receipt.ref + sender, { sender, receipt });
@@ -77,7 +87,7 @@ export class Accountant implements Machine {
     if (this.unwritten.length > 0) this.append(this.unwritten);
     this.unwritten = [];
     for (const { sender, receipt } of this.receipts.values())
-      this.port.send(letterTo(sender, "accountant"), JSON.stringify(receipt));
+      this.port.send(topicTo(sender, "accountant"), JSON.stringify(receipt));
     this.receipts.clear();
   }
 
@@ -102,7 +112,7 @@ export class Accountant implements Machine {
           if (entry.kind === "close") return;
           checkFact(entry);
           if (accounts.standing(entry) === "late") throw new InputError(`step ${entry.t} is closed`);
-          const id = idOf(sender);
+          const id = entry.kind === "offers" ? entry.robot : idOf(sender);
           if (id !== undefined && !hasJoin && accounts.standing(entry) === "new" && !accounts.knows(id))
             throw new InputError(
               `robot ${id} never joined in this ledger; give the accountant the one that the run began with`,

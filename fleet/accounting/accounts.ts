@@ -3,7 +3,7 @@ import { asInputError, InputError } from "../../models/io/input-error.js";
 import { MAX_STEPS } from "../../models/simulation/jobs.js";
 import { Ledger, type Payer } from "../../models/simulation/ledger.js";
 import { addTo } from "../../models/math/lists.js";
-import { canonical, type Fact } from "./entries.js";
+import { canonical, chargesOf, type AuctionFact, type Fact } from "./entries.js";
 import { digestOf, idOf, robotName } from "../mqtt/wire.js";
 
 /** One robot's time in the fleet, from step `from` to step `to`, and its money. */
@@ -22,10 +22,19 @@ export interface Totals {
 const REMEMBERED = 1000;
 
 const keyOf = (fact: Fact): string =>
-  fact.kind === "auction" ? `ring ${fact.ring}` : `${fact.kind} ${fact.id}`;
+  fact.kind === "auction"
+    ? `ring ${fact.ring}`
+    : fact.kind === "offers"
+      ? "offers"
+      : `${fact.kind} ${fact.id}`;
 
 /** Throws an `InputError` if an auction's entry could not be recomputed. */
 export function checkFact(fact: Fact): void {
+  if (fact.kind === "offers") {
+    const bidders = [fact.robot, ...fact.offers.map(({ yielder }) => yielder)];
+    if (String(bidders) !== String(fact.payments.map(({ robot }) => robot)))
+      throw new InputError("payments: expected one for the robot and one for each yielder, in that order");
+  }
   if (fact.kind !== "auction") return;
   const { auction, outcome } = fact;
   asInputError(() => checkBids(auction));
@@ -39,6 +48,8 @@ export class Accounts {
   private readonly ledger = new Ledger();
   private readonly members = new Map<number, Stay>();
   private rebatedToLeavers = 0;
+  /** By id, what those who have left were given. It is kept from the first auction of a site as built. */
+  private formerRebates?: Map<number, number>;
   private readonly open = new Map<number, Fact[]>();
   /** For each step and key, the digests of the fact that counts and of those that dispute it. */
   private readonly known = new Map<number, Map<string, Set<string>>>();
@@ -55,6 +66,14 @@ export class Accounts {
     let rebated = this.rebatedToLeavers;
     for (const { rebate } of this.members.values()) rebated += rebate;
     return { paid: this.ledger.paid, rebated, held: this.ledger.held };
+  }
+
+  get rebates(): [id: number, rebate: number][] | undefined {
+    if (!this.formerRebates) return undefined;
+    this.ledger.creditAll();
+    const all = new Map(this.formerRebates);
+    for (const { id, rebate } of this.members.values()) all.set(id, rebate + (all.get(id) ?? 0));
+    return [...all];
   }
 
   /** How many facts wait for their step to close. */
@@ -92,7 +111,7 @@ export class Accounts {
   }
 
   /** Whether a repeat is news after all, as the first word of a robot that the auction charges. */
-  needsWord(fact: Fact & { kind: "auction" }, by: string): boolean {
+  needsConfirmation(fact: Fact & { kind: "auction" }, by: string): boolean {
     const { t, ring, auction, outcome } = fact;
     const [counted] = this.known.get(t)?.get(keyOf(fact)) ?? [];
     const pays = auction.bidders.some(({ id }, i) => robotName(id) === by && outcome.pay[i] !== 0);
@@ -112,7 +131,7 @@ export class Accounts {
       this.known.delete(this.closed - REMEMBERED);
       for (const fact of facts) if (fact.kind === "join") this.join(fact.id, fact.owner);
       this.ledger.open();
-      for (const fact of facts) if (fact.kind === "auction") this.charge(fact);
+      for (const fact of facts) if (fact.kind === "auction" || fact.kind === "offers") this.charge(fact);
       for (const fact of facts) if (fact.kind === "leave") this.leave(fact.id);
     }
   }
@@ -125,21 +144,27 @@ export class Accounts {
     this.onJoin?.(stay);
   }
 
-  private charge({ t, ring, auction, outcome }: Fact & { kind: "auction" }): void {
-    const witnesses = [...(this.witnesses.get(`${t} ${ring}`) ?? [])];
-    this.witnesses.delete(`${t} ${ring}`);
-    const payers: Stay[] = [];
-    for (const [i, { id, owner }] of auction.bidders.entries()) {
+  private charge(fact: AuctionFact): void {
+    const ring = fact.kind === "auction" ? fact.ring : undefined;
+    if (ring === undefined) this.formerRebates ??= new Map();
+    // The accountant takes offers from a manager only.
+    const witnesses = ring === undefined ? ["manager"] : [...(this.witnesses.get(`${fact.t} ${ring}`) ?? [])];
+    this.witnesses.delete(`${fact.t} ${ring}`);
+    const where = ring === undefined ? "for right of way" : `at ring ${ring}`;
+    const [charges, payers] = [chargesOf(fact), [] as Stay[]];
+    for (const { id, owner, pay } of charges) {
       const stay = this.members.get(id);
-      if (!stay) return this.problem(`robot ${id} bids at ring ${ring}, but is not in the fleet`);
-      if (stay.owner !== owner)
-        this.problem(`robot ${id} bids at ring ${ring} for another owner than its own`);
+      if (!stay) return this.problem(`robot ${id} bids ${where}, but is not in the fleet`);
+      if (stay.owner !== owner) this.problem(`robot ${id} bids ${where} for another owner than its own`);
       // A manager speaks for its vehicles, but no robot can make another pay.
-      if (outcome.pay[i] !== 0 && !witnesses.some((by) => (idOf(by) ?? id) === id))
-        return this.problem(`robot ${id} is to pay at ring ${ring}, but did not report that auction`);
+      if (pay !== 0 && !witnesses.some((by) => (idOf(by) ?? id) === id))
+        return this.problem(`robot ${id} is to pay ${where}, but did not report that auction`);
       payers.push(stay);
     }
-    this.ledger.charge(payers, outcome.pay);
+    this.ledger.charge(
+      payers,
+      charges.map(({ pay }) => pay),
+    );
   }
 
   private leave(id: number): void {
@@ -148,6 +173,7 @@ export class Accounts {
     this.ledger.leave(stay);
     this.members.delete(id);
     this.rebatedToLeavers += stay.rebate;
+    this.formerRebates?.set(id, stay.rebate + (this.formerRebates.get(id) ?? 0));
     stay.to = this.closed;
   }
 

@@ -1,13 +1,11 @@
-import { createReadStream } from "node:fs";
 import { decideIn } from "../../kernel/decide.js";
 import { integers, type Mechanism } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
+import { settleOffers, type OrderAuction } from "../../models/as-built/order/auction.js";
+import { InputError } from "../../models/io/input-error.js";
+import { readLines } from "../../models/io/lines.js";
 import type { HeldAuction } from "../../models/simulation/auction-record.js";
-import { InputError, within } from "../../models/io/input-error.js";
-import { linesOf } from "../../models/io/lines.js";
-import { fileError } from "../../models/io/text.js";
 import type { Stay, Totals } from "./accounts.js";
-import { isJson } from "../storage/disk.js";
 import { LedgerLines } from "./ledger-file.js";
 
 export interface Audit extends Totals {
@@ -68,6 +66,7 @@ export class Auditor {
     const { fact, by, isRival, damage } = this.lines.replay(text);
     for (const message of damage) this.problem(message);
     if (fact && isRival) this.problem(`step ${fact.t}: ${by} disputes an earlier ${fact.kind} entry`);
+    if (fact?.kind === "offers") this.recompute(fact.t, fact, isRival);
     if (fact?.kind !== "auction") return;
     const { t, ring, auction, outcome } = fact;
     const { go, pay } = decideIn(integers, this.mechanism, auction);
@@ -96,39 +95,34 @@ export class Auditor {
     };
   }
 
+  private recompute(t: number, auction: OrderAuction, isRival: boolean): void {
+    const { chosen, payments } = settleOffers(auction);
+    const choice = (offer: number | null): string =>
+      offer === null ? "nobody yields" : `robot ${auction.offers.at(offer)?.yielder} yields`;
+    if (chosen !== auction.chosen)
+      this.problem(
+        `step ${t}: ${choice(auction.chosen)} to robot ${auction.robot}, and by the bids ${choice(chosen)}`,
+      );
+    auction.payments.forEach(({ robot, pay }, i) => {
+      if (pay !== payments[i].pay)
+        this.problem(`step ${t}: robot ${robot} pays ${pay}, and the bids give ${payments[i].pay}`);
+    });
+    if (!isRival) this.auctions++;
+  }
+
   private problem(message: string): void {
     if (this.problems.length < MOST_PROBLEMS) this.problems.push({ line: this.number, message });
   }
 }
 
 /** @throws InputError if the file is no ledger of a known version. */
-export async function auditLedger(path: string, options?: AuditOptions): Promise<Audit> {
+export function auditLedger(path: string, options?: AuditOptions): Audit {
   let auditor: Auditor | undefined;
-  let [number, torn] = [0, 0];
-  let endsInNewline = false;
-  async function* chunks(): AsyncGenerator<Buffer> {
-    for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
-      endsInNewline = chunk.subarray(-2).includes("\n");
-      yield chunk;
-    }
-  }
-  try {
-    for await (const line of linesOf(chunks(), MAX_LINE)) {
-      number++;
-      if (line?.trim() === "") continue;
-      if (torn) throw new InputError(`${path}, line ${torn}: broken JSON`);
-      within(`${path}, line ${number}`, () => {
-        if (line === null) throw new InputError(`it is longer than ${MAX_LINE} characters`);
-        if (!auditor) auditor = new Auditor(line, options);
-        else if (isJson(line)) auditor.line(line, number);
-        else torn = number;
-      });
-    }
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-  // A kill cannot leave a broken line that has its newline.
-  if (torn && endsInNewline) throw new InputError(`${path}, line ${torn}: broken JSON`);
+  const { rest } = readLines(path, MAX_LINE, (line, number) => {
+    if (line.trim() === "") return;
+    if (auditor) auditor.line(line, number);
+    else auditor = new Auditor(line, options);
+  });
   if (!auditor) throw new InputError(`${path}: the file is empty`);
-  return auditor.verdict(torn > 0);
+  return auditor.verdict(rest === "torn");
 }

@@ -35,12 +35,41 @@ export const auctionFields = {
 export const Join = Schema.Struct({ kind: Schema.Literal("join"), t: Step, id: Whole, owner: Owner });
 export const Leave = Schema.Struct({ kind: Schema.Literal("leave"), t: Step, id: Whole });
 export const Held = Schema.Struct({ kind: Schema.Literal("auction"), ...auctionFields });
+const Bid = between(0, MAX_BID);
+/** An auction for right of way on a site as built. It has a step to itself. */
+export const Offers = Schema.Struct({
+  kind: Schema.Literal("offers"),
+  ...{ t: Step, robot: Whole, owner: Owner, chosen: Schema.NullOr(Whole) },
+  offers: Schema.Array(
+    Schema.Struct({
+      yielder: Whole,
+      owner: Owner,
+      saves: Schema.Int,
+      costs: Schema.Int,
+      bid: Bid,
+      counterBid: Bid,
+    }),
+  ).check(short, Schema.isMinLength(1)),
+  payments: Schema.Array(Schema.Struct({ robot: Whole, pay: between(0, 2 * MAX_SLOTS * MAX_BID) })).check(
+    short,
+  ),
+});
 /** Every entry up to step `t` has been acknowledged. */
 const Close = Schema.Struct({ kind: Schema.Literal("close"), t: Step });
 
-const Entry = Schema.Union([Join, Leave, Held, Close]);
+const Entry = Schema.Union([Join, Leave, Held, Offers, Close]);
 export type Entry = typeof Entry.Type;
 export type Fact = Exclude<Entry, { kind: "close" }>;
+
+export type AuctionFact = Extract<Fact, { kind: "auction" | "offers" }>;
+
+/** The bidders of an auction of either kind, with what each pays. */
+export function chargesOf(fact: AuctionFact): { id: number; owner?: string; pay: number }[] {
+  if (fact.kind === "auction")
+    return fact.auction.bidders.map(({ id, owner }, i) => ({ id, owner, pay: fact.outcome.pay[i] }));
+  const bidders = [{ yielder: fact.robot, owner: fact.owner }, ...fact.offers];
+  return bidders.map(({ yielder: id, owner }, i) => ({ id, owner, pay: fact.payments[i].pay }));
+}
 
 export const MAX_ENTRIES = 100;
 export const readBooking = reader(
@@ -59,6 +88,8 @@ const Receipt = Schema.Struct({
   closed: Whole,
   /** The one that the ledger names. */
   mechanism: Schema.String,
+  /** In a ledger of a site as built, all that each robot has been given back. */
+  rebates: Schema.optional(Schema.Array(Schema.Tuple([Whole, Schema.Int]))),
   refused: Schema.optional(Schema.String.check(Schema.isMaxLength(400))),
 });
 export type Receipt = typeof Receipt.Type;

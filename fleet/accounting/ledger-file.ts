@@ -1,13 +1,12 @@
 // The ledger on disk: JSON lines, each with a digest of itself and of all before it.
 import * as Schema from "effect/Schema";
 import { decoder, parseJson } from "../../models/io/decode.js";
-import { InputError } from "../../models/io/input-error.js";
-import { Accounts, checkFact, type Stay } from "./accounts.js";
-import { canonical, Held, Join, Leave, type Fact } from "./entries.js";
+import { storedReader } from "../../models/io/format.js";
 import { Digest, digestOf, Step, Whole } from "../mqtt/wire.js";
+import { Accounts, checkFact, type Stay } from "./accounts.js";
+import { canonical, Held, Join, Leave, Offers, type Fact } from "./entries.js";
 
-const FORMAT = "sparcas-ledger";
-const VERSION = 1;
+const FORMAT = { format: "sparcas-ledger", version: 1 };
 
 const Closing = Schema.Struct({
   kind: Schema.Literal("close"),
@@ -17,29 +16,18 @@ const Closing = Schema.Struct({
   held: Schema.Int,
 });
 const Confirm = Schema.Struct({ kind: Schema.Literal("confirm"), t: Step, ring: Whole });
-const readHeader = decoder(Schema.Struct({ mechanism: Schema.String }), "ignore");
+const readHeader = storedReader(FORMAT, Schema.Struct({ mechanism: Schema.String }));
 const readMarks = decoder(
   Schema.Struct({
-    kind: Schema.Literals(["join", "leave", "auction", "confirm", "close"]),
+    kind: Schema.Literals(["join", "leave", "auction", "offers", "confirm", "close"]),
     by: Schema.String,
     sum: Digest,
   }),
   "ignore",
 );
-const readEntry = decoder(Schema.Union([Join, Leave, Held, Confirm, Closing]), "ignore");
+const readEntry = decoder(Schema.Union([Join, Leave, Held, Offers, Confirm, Closing]), "ignore");
 
-export const ledgerHeader = (mechanism: string): string =>
-  JSON.stringify({ format: FORMAT, version: VERSION, mechanism });
-
-/** Throws an `InputError` unless a stored value has this format, in a version that is known. */
-export function checkFormat(value: unknown, format: string, version: number): void {
-  const found = Object(value) as { format?: unknown; version?: unknown };
-  if (found.format !== format) throw new InputError(`expected the format ${format}`);
-  if (found.version !== version)
-    throw new InputError(
-      `this release reads version ${version} of ${format}, and the file has ${JSON.stringify(found.version)}`,
-    );
-}
+export const ledgerHeader = (mechanism: string): string => JSON.stringify({ ...FORMAT, mechanism });
 
 /** A ledger's lines, as they are read or written, and the accounts that follow from them. */
 export class LedgerLines {
@@ -48,11 +36,9 @@ export class LedgerLines {
   private sum: string;
 
   constructor(header: string, onProblem: (message: string) => void, onJoin?: (stay: Stay) => void) {
-    const value = parseJson(header);
-    checkFormat(value, FORMAT, VERSION);
-    this.mechanism = readHeader(value).mechanism;
+    this.mechanism = readHeader(header).mechanism;
     this.accounts = new Accounts(onProblem, onJoin);
-    this.sum = digestOf(canonical(value));
+    this.sum = digestOf(canonical(parseJson(header)));
   }
 
   /** Books a fact, and returns its line. */

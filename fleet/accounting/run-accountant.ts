@@ -1,7 +1,6 @@
-import { within } from "../../models/io/input-error.js";
-import { Accountant } from "./accountant.js";
-import { Journal } from "../storage/disk.js";
 import { host, type Connection } from "../mqtt/host.js";
+import { Journal } from "../storage/journal-file.js";
+import { Accountant } from "./accountant.js";
 import { ledgerHeader } from "./ledger-file.js";
 
 export interface AccountantOptions {
@@ -16,16 +15,11 @@ export async function runAccountant(
   { ledger, mechanism }: AccountantOptions,
   connection: Connection,
 ): Promise<void> {
-  let journal: Journal | undefined;
-  try {
-    await host("accountant", connection, (port) => {
-      const accountant = new Accountant(mechanism, port, (lines) => journal?.append(lines));
-      journal = new Journal(ledger, ledgerHeader(mechanism), (line, number) =>
-        within(`${ledger}, line ${number}`, () => accountant.replay(line)),
-      );
-      return accountant;
-    });
-  } finally {
-    journal?.close();
-  }
+  await host("accountant", connection, (port, own) => {
+    const accountant = new Accountant(mechanism, port, (lines) => journal.append(lines));
+    const journal: Journal = own(
+      new Journal(ledger, ledgerHeader(mechanism), (line) => accountant.replay(line)),
+    );
+    return accountant;
+  });
 }

@@ -18,20 +18,14 @@ export interface Survey {
 export interface FloorOptions {
   /** Metres in one unit of the network's coordinates. Default 1. */
   readonly scale?: number;
-  /** Default `local`. */
+  /** By default the layout's, or else `local`. */
   readonly mapId?: string;
+  readonly layoutMapId?: string;
   readonly survey?: Survey;
 }
 
 /** To the micrometre, so that names and messages show no rounding noise. */
 const rounded = (metres: number): number => Math.round(metres * 1e6) / 1e6 + 0;
-
-export function distanceToEdge(point: Point, from: Point, to: Point): number {
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const along = ((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy || 1);
-  const share = Math.max(0, Math.min(1, along));
-  return distance(point, { x: from.x + share * dx, y: from.y + share * dy });
-}
 
 /** Finds, among the spots added, those that are no further from a given one than `reach`. */
 export class Neighbourhood<T> {
@@ -76,7 +70,7 @@ export class Floor {
     readonly roads: Roads,
     private readonly options: FloorOptions = {},
   ) {
-    const { scale = 1, mapId = "local", survey } = options;
+    const { scale = 1, layoutMapId = "local", mapId = layoutMapId, survey } = options;
     if (!(scale >= 0.0001 && scale <= 1000))
       throw new InputError(`scale: expected metres from 0.0001 to 1000, got ${scale}`);
     if (mapId === "" || mapId.length > 200) throw new InputError("map id: expected 1 to 200 characters");
@@ -116,7 +110,7 @@ export class Floor {
     return ringOf[laneOf[cell] === NONE ? cell : network.lanes[laneOf[cell]].to];
   }
 
-  /** The dock beside a lane cell. Unless surveyed, it is one stride to the right, or failing that to the left. */
+  /** The dock of a lane cell. Unless surveyed, it is one stride away, where there is room. */
   dock(cell: number): Spot {
     const spot = this.dockIfAny(cell);
     if (spot) return spot;
@@ -125,15 +119,33 @@ export class Floor {
     );
   }
 
+  /** A loop of two cells may have road on both sides, but has none behind its second cell. */
   dockIfAny(cell: number): Spot | undefined {
+    const { ringOf, laneOf, network } = this.roads;
+    const { from, cells, to } = network.lanes[laneOf[cell]];
+    const endsLoop = cells.length === 2 && cells[1] === cell && ringOf[from] === ringOf[to];
+    return this.dockBeside(cell) ?? (endsLoop ? this.firstFree(cell, [{ right: 0, ahead: -1 }]) : undefined);
+  }
+
+  /** To the right of the lane, or failing that to the left. */
+  dockBeside(cell: number): Spot | undefined {
+    return this.firstFree(
+      cell,
+      [1, -1].map((right) => ({ right, ahead: 0 })),
+    );
+  }
+
+  private firstFree(cell: number, offsets: readonly { right: number; ahead: number }[]): Spot | undefined {
     const here = this.cells[cell];
     const next = this.cells[this.roads.ahead[cell]];
-    const step = ((this.roads.network.yUp ? -1 : 1) * this.stride) / (distance(here, next) || 1);
-    return [step, -step]
-      .map((side) => ({
+    const step = this.stride / (distance(here, next) || 1);
+    const side = this.roads.network.yUp ? -step : step;
+    const [dx, dy] = [next.x - here.x, next.y - here.y];
+    return offsets
+      .map(({ right, ahead }) => ({
         nodeId: `${here.nodeId}.dock`,
-        x: rounded(here.x - side * (next.y - here.y)),
-        y: rounded(here.y + side * (next.x - here.x)),
+        x: rounded(here.x - right * side * dy + ahead * step * dx),
+        y: rounded(here.y + right * side * dx + ahead * step * dy),
         ...this.options.survey?.docks.get(cell),
       }))
       .find((spot) => this.road.near(spot).length === 0);

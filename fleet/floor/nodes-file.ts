@@ -1,7 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import { InputError } from "../../models/io/input-error.js";
 import { dockName, type Network } from "../../models/network/network.js";
-import { parseNumber, parseTable } from "../../models/io/csv.js";
+import { parseNumber, parseCsv } from "../../models/io/csv.js";
 import type { Floor, Spot, Survey } from "./floor.js";
 
 const MAX_NODE_ID = 200;
@@ -58,7 +58,7 @@ export function parseNodes(
   source: string,
   warn?: (message: string) => void,
 ): Survey {
-  const { columns, rows } = parseTable(text, source, ["kind", "place"]);
+  const { columns, rows } = parseCsv(text, source, ["kind", "place"]);
   for (const name of columns.filter(
     (column) => !["kind", "place", "ring", "nodeid", "x", "y"].includes(column),
   ))

@@ -1,10 +1,11 @@
 // The simulator's docks hold any number of robots. A real one holds one vehicle.
 import { InputError } from "../../models/io/input-error.js";
-import type { Job } from "../../models/simulation/jobs.js";
+import type { Job } from "../../models/network/job.js";
 import { placeName } from "../../models/network/network.js";
-import { partsOf } from "../../models/network/components.js";
+import { componentsOf } from "../../models/network/components.js";
 import { seeded } from "../../models/math/random.js";
-import { run, type Simulation, type Site } from "../../models/simulation/simulate.js";
+import type { Simulation, Site } from "../../models/simulation/setup.js";
+import { run } from "../../models/simulation/simulate.js";
 import { Neighbourhood, type Floor } from "./floor.js";
 
 /** Refuses jobs that share a dock, unless one vehicle has left it at an earlier step than the other comes. */
@@ -46,10 +47,11 @@ export function requireOwnDocks(site: Site, simulation: Simulation, floor: Floor
 export function withOwnDocks(jobs: readonly Job[], floor: Floor, seed = 1): Job[] {
   const random = seeded(seeded(seed)(2 ** 32));
   const taken = new Neighbourhood<true>(floor.clearance);
-  const spare = partsOf(floor.roads.network).largest.map(({ cell }) => cell);
+  const spare = componentsOf(floor.roads.network).largest.map(({ cell }) => cell);
   const claim = (wish: number): number => {
     for (let cell = wish; ; [cell] = spare.splice(random(spare.length), 1)) {
-      const spot = floor.dockIfAny(cell);
+      // No other docks are drawn, since a journal's fingerprint covers the jobs.
+      const spot = floor.dockBeside(cell);
       if (spot && taken.near(spot).length === 0) {
         taken.add(spot, true);
         return cell;

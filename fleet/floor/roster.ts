@@ -1,20 +1,24 @@
 import { createHash } from "node:crypto";
-import type { AgvId } from "vda-5050-lib";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
-import type { Job } from "../../models/simulation/jobs.js";
-import { MAX_OWNER } from "../mqtt/wire.js";
+import type { Job } from "../../models/network/job.js";
 import { NONE } from "../../models/network/roads.js";
-import { setUp, stepping, type Simulation, type Site } from "../../models/simulation/simulate.js";
+import { setUp, type Simulation, type Site } from "../../models/simulation/setup.js";
+import { stepping } from "../../models/simulation/simulate.js";
+import { MAX_OWNER } from "../mqtt/wire.js";
 import { Floor, type FloorOptions, type Gap, type Spot } from "./floor.js";
-import { defaultIdentity } from "../vda5050/identities.js";
 import { requireOwnDocks } from "./own-docks.js";
 
 export const MAX_VEHICLES = 1000;
 
+export interface VehicleId {
+  readonly manufacturer: string;
+  readonly serialNumber: string;
+}
+
 /** An AGV and its job. */
 export interface Vehicle {
   readonly job: Job;
-  readonly agv: AgvId;
+  readonly agv: VehicleId;
   /** Its start dock, the cells of its route, and its goal dock. It passes no place twice. */
   readonly path: readonly Spot[];
   /** For each of those, the cell, or `NONE` at a dock. */
@@ -41,7 +45,13 @@ export interface RosterOptions extends FloorOptions {
   /** By default the most that is allowed. */
   readonly tolerance?: number;
   /** By robot id. By default the manufacturer is `sparcas` and the serial number is the id. */
-  readonly identities?: ReadonlyMap<number, AgvId>;
+  readonly identities?: ReadonlyMap<number, VehicleId>;
+}
+
+export interface LoadedRoster {
+  readonly roster: Roster;
+  /** With the simulation, what another process needs to make the same roster. */
+  readonly options: RosterOptions;
 }
 
 function cellsOf({ roads, router }: Site, { from, to }: Job): number[] {
@@ -59,7 +69,7 @@ function cellsOf({ roads, router }: Site, { from, to }: Job): number[] {
 }
 
 function vehicleFor(site: Site, floor: Floor, job: Job, { identities }: RosterOptions): Vehicle {
-  const agv = identities ? identities.get(job.id) : defaultIdentity(job.id);
+  const agv = identities ? identities.get(job.id) : { manufacturer: "sparcas", serialNumber: `${job.id}` };
   if (!agv) throw new InputError(`robot ${job.id}: the vehicles file has no line for it`);
   if ((job.owner?.length ?? 0) > MAX_OWNER)
     throw new InputError(`robot ${job.id}: the ledger takes owners' names of up to ${MAX_OWNER} characters`);
@@ -118,9 +128,10 @@ export function rosterOf(simulation: Simulation, options: RosterOptions = {}): R
   requireOwnDocks(site, simulation, floor);
 
   const { name, guarded = false } = site.mechanism;
+  // The layout's own map id is left out, as it is in the fingerprints of released journals.
   const hash = createHash("sha256")
     .update(JSON.stringify([network.rings, network.lanes.map(({ from, cells, to }) => [from, cells, to])]))
-    .update(JSON.stringify([name, simulation.metering ?? guarded, floor.mapId]))
+    .update(JSON.stringify([name, simulation.metering ?? guarded, options.mapId ?? "local"]))
     .update(JSON.stringify(breakdowns.map(({ robot, at, steps }) => [robot, at, steps])));
   for (const { job, agv, path, cells } of vehicles) {
     const spots = path.map(({ nodeId, x, y }) => [nodeId, x, y]);

@@ -1,129 +1,78 @@
-// Starts the processes of the demonstration, listens to its vehicles, and leaves no process behind.
-import { randomBytes } from "node:crypto";
-import { createRequire } from "node:module";
+// A run in which managers hold the auctions for virtual AGVs, and this process watches the vehicles' reports.
 import { join } from "node:path";
-import { parseJson } from "../../models/io/decode.js";
-import { InputError, requireWhole } from "../../models/io/input-error.js";
-import { startBroker } from "../mqtt/broker.js";
-import { Children } from "./children.js";
-import { Link } from "../mqtt/link.js";
-import { Messages } from "../vda5050/messages.js";
-import { Onlooker } from "../vda5050/clash-monitor.js";
-import { shareRings } from "../vda5050/ring-set.js";
+import { requireWhole } from "../../models/io/input-error.js";
+import { whenAborted } from "../../models/io/scope.js";
+import type { LoadedRoster } from "../floor/roster.js";
+import { bodiesOf, type Body } from "../vda5050/bodies.js";
+import { ClashMonitor } from "../vda5050/clash-monitor.js";
 import type { RingOutcome } from "../vda5050/manager-sync.js";
-import { bodiesOf } from "../vda5050/virtual.js";
-import type { LiveFlags } from "../../cli/live/live.js";
-import { MOST_PROCESSES } from "../../cli/live/one-machine.js";
-import { ProgressBar } from "../../cli/shared/progress.js";
-import { warn } from "../../models/io/warn.js";
-import type { Task, Work } from "../../cli/vda5050/child.js";
-import { dialectOf, type Loaded } from "../../cli/shared/roster-input.js";
-import type { VdaDemoFlags } from "../../cli/shared/vehicle-options.js";
+import type { Dialect } from "../vda5050/dialect.js";
+import { shareRings } from "../vda5050/ring-set.js";
+import type { State } from "../vda5050/state.js";
+import { dealt, launch, type LaunchOptions } from "./launch.js";
+import type { Role } from "./roles.js";
+import { watchVehicles } from "./watch-vehicles.js";
 
-export interface Staging extends LiveFlags, VdaDemoFlags {
-  readonly folder: string;
-  readonly ledger: string;
-  readonly timeout: number;
-  readonly signal: AbortSignal;
+export interface ManagersOptions extends LaunchOptions {
+  readonly managers?: number;
+  readonly speed?: number;
+  /** In seconds. */
+  readonly silence?: number;
+  /** Given the run's site. */
+  readonly dialectAt: (site: string) => Dialect;
 }
 
 const MOST_MANAGERS = 16;
 const CELLS_A_SECOND = 30;
 
-/** What each process is to do, by its name. */
-function cast({ roster, options }: Loaded, staging: Staging): Map<string, Work> {
-  const { mechanism, ...simulation } = roster.simulation;
-  const {
-    folder,
-    ledger,
-    managers = 1,
-    processes = 2,
-    speed = CELLS_A_SECOND * roster.floor.stride,
-  } = staging;
-  const ringCount = simulation.network.rings.length;
-  requireWhole("--managers", managers, 1, Math.min(MOST_MANAGERS, ringCount));
-  requireWhole("--processes", processes, 1, MOST_PROCESSES);
-  const { scale, mapId, tolerance, survey, identities } = options;
-  const shared = {
-    simulation,
-    mechanism: staging.mechanism,
-    floor: { scale, mapId, tolerance },
-    survey: { cells: [...(survey?.cells ?? [])], docks: [...(survey?.docks ?? [])] },
-    identities: identities && [...identities],
-  };
-  const works = new Map<string, Work>();
-  works.set("accountant", { accountant: { ledger, mechanism: mechanism?.name ?? staging.mechanism } });
-  for (const [...rings] of shareRings(ringCount, managers)) {
-    const journal = join(folder, `journal-${rings[0]}.jsonl`);
-    works.set(`manager-${rings[0]}`, { manager: { ...shared, rings, journal } });
-  }
-  const bodies = bodiesOf(roster, speed);
-  for (let part = 0; part < Math.min(processes, bodies.length); part++)
-    works.set(`agvs-${part + 1}`, { bodies: bodies.filter((_, i) => i % processes === part), folder });
-  return works;
-}
+export const retryFor = ({ drop }: ManagersOptions, vehicles: number): number =>
+  (drop ? 20 : 250) + 2 * vehicles;
+
+export const agvRoles = (
+  bodies: readonly Body[],
+  dialect: Dialect,
+  { folder, processes = 2 }: ManagersOptions,
+): [string, Role][] =>
+  dealt(bodies, processes).map((bodies, part) => [`agvs-${part + 1}`, { agvs: { bodies, dialect, folder } }]);
 
 /** The outcomes are missing if the run was interrupted, or stood still for too long. */
-export async function stage(
-  loaded: Loaded,
-  staging: Staging,
-): Promise<{ onlooker: Onlooker; outcomes?: RingOutcome[] }> {
-  const { vehicles } = loaded.roster;
-  const { site = `live-${randomBytes(6).toString("hex")}`, drop, seed, signal } = staging;
-  const { retry = (drop ? 20 : 250) + 2 * vehicles.length } = staging;
-  // On a broker that others use, no real vehicle is to take these orders for its own.
-  const dialect = dialectOf({ ...staging, interface: staging.interface ?? (staging.broker && site) });
-  const messages = new Messages(dialect);
-  const byTopic = new Map(vehicles.map((vehicle) => [messages.stateTopic(vehicle.agv), vehicle]));
-  const works = cast(loaded, staging);
-
-  const embedded = staging.broker === undefined ? await startBroker() : undefined;
-  const broker = embedded?.url ?? staging.broker ?? "";
-  const [children, onlooker, bar] = [new Children(warn), new Onlooker(), new ProgressBar()];
-  let giveUp!: () => void;
-  const givenUp = new Promise<undefined>((resolve) => (giveUp = () => resolve(undefined)));
-  const watchdog = setTimeout(giveUp, staging.timeout * 1000);
-  signal.addEventListener("abort", giveUp);
-  if (signal.aborted) giveUp();
-  const onMessage = (topic: string, text: string): void => {
-    const vehicle = byTopic.get(topic);
-    try {
-      if (!vehicle || !onlooker.see(vehicle, messages.readState(vehicle.agv, parseJson(text)))) return;
-    } catch (error) {
-      // The managers warn of a bad message.
-      if (error instanceof InputError) return;
-      throw error;
-    }
-    watchdog.refresh();
-    bar.update("vehicles home", onlooker.home.size, vehicles.length);
-  };
-  const start = async (): Promise<RingOutcome[]> => {
-    const module = createRequire(import.meta.url).resolve("#dist/cli/vda5050/child.js");
-    const results = [...works].flatMap(([name, work]) => {
-      const task: Task = { ...work, dialect, connection: { broker, site, retry, drop, seed, patient: true } };
-      const result = new Promise((done) => children.start(name, module, task, done));
-      return "manager" in work ? [result as Promise<RingOutcome[]>] : [];
+export function launchManagers(
+  { roster, options: rosterOptions }: LoadedRoster,
+  options: ManagersOptions,
+): Promise<{ monitor: ClashMonitor; home: ReadonlySet<number>; outcomes?: RingOutcome[] }> {
+  const { vehicles, floor } = roster;
+  const {
+    retry = retryFor(options, vehicles.length),
+    managers = 1,
+    speed = CELLS_A_SECOND * floor.stride,
+  } = options;
+  const simulation = { ...roster.simulation, mechanism: options.mechanism };
+  const ringCount = simulation.network.rings.length;
+  requireWhole("--managers", managers, 1, Math.min(MOST_MANAGERS, ringCount));
+  const bodies = bodiesOf(roster, speed);
+  // The slowest vehicle takes three times as long for a move as the fastest.
+  const silence = options.silence ? 1000 * options.silence : retry + (3000 * floor.stride) / speed;
+  const goals = new Map(vehicles.map(({ job, path }) => [job.id, path.at(-1)?.nodeId]));
+  return launch(roster.simulation, { ...options, retry }, async ({ connection, start, advance }, own) => {
+    const dialect = options.dialectAt(connection.site);
+    const roles = shareRings(ringCount, managers).map((rings): [string, Role] => {
+      const [first] = rings;
+      const journal = join(options.folder, `journal-${first}.jsonl`);
+      return [
+        `manager-${first}`,
+        { manager: { simulation, options: rosterOptions, rings, dialect, silence, journal } },
+      ];
     });
-    return (await Promise.all(results))[0];
-  };
-
-  let link: Link | undefined;
-  try {
-    link = new Link({
-      broker,
-      name: "recorder",
-      onMessage,
-      onConnect: () => onlooker.forget(),
-      warn,
-    });
-    link.listen([messages.stateTopic({ manufacturer: "+", serialNumber: "+" })]);
-    if (!(await Promise.race([link.ready.then(() => true), givenUp]))) return { onlooker };
-    return { onlooker, outcomes: await Promise.race([start(), children.failure, givenUp]) };
-  } finally {
-    await link?.close();
-    clearTimeout(watchdog);
-    bar.stop();
-    await children.stop();
-    await embedded?.close();
-  }
+    const [monitor, home] = [new ClashMonitor(), new Set<number>()];
+    const onMove = (robot: number, { lastNodeId }: State): void => {
+      if (lastNodeId === goals.get(robot)) home.add(robot);
+      advance("vehicles home", home.size, vehicles.length);
+    };
+    const ready = watchVehicles(own, connection, dialect, bodies, { monitor, onMove });
+    const ended = whenAborted(own, options.ending.signal);
+    if (!(await Promise.race([ready.then(() => true), ended]))) return { monitor, home };
+    const started = start<RingOutcome[]>([...roles, ...agvRoles(bodies, dialect, options)]);
+    const results = await Promise.race([Promise.all(started.slice(0, managers)), ended]);
+    return { monitor, home, outcomes: results?.[0] };
+  });
 }

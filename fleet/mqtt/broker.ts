@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type AddressInfo, type Socket } from "node:net";
 import { Aedes } from "aedes";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
+import { isVehicleState, MAX_STATE } from "./link.js";
 
 export interface Broker {
   readonly url: string;
@@ -17,7 +18,11 @@ export async function startBroker(port = 0): Promise<Broker> {
   const aedes = await Aedes.createBroker({
     queueLimit: 1000,
     authorizePublish: (_, { topic, payload }, done) =>
-      done(payload.length > MAX_PAYLOAD || topic.startsWith("$") ? new Error("message refused") : null),
+      done(
+        payload.length > (isVehicleState(topic) ? MAX_STATE : MAX_PAYLOAD) || topic.startsWith("$")
+          ? new Error("message refused")
+          : null,
+      ),
   });
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {

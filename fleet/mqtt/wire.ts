@@ -5,9 +5,15 @@ import { decoder, parseJson } from "../../models/io/decode.js";
 import { InputError } from "../../models/io/input-error.js";
 import { few } from "../../models/math/lists.js";
 
-export function sitePrefix(site: string): string {
-  if (/^[\w-]{1,64}$/.test(site)) return `sparcas/v1/${site}/`;
-  throw new InputError(`--site: expected up to 64 letters, digits, - or _, got ${JSON.stringify(site)}`);
+/** Between a machine's topics and the broker's. To a machine, one outside the site's prefix starts with a slash. */
+export function siteTopics(site: string): Record<"full" | "short", (topic: string) => string> {
+  if (!/^[\w-]{1,64}$/.test(site))
+    throw new InputError(`--site: expected up to 64 letters, digits, - or _, got ${JSON.stringify(site)}`);
+  const prefix = `sparcas/v1/${site}/`;
+  return {
+    full: (topic) => (topic.startsWith("/") ? topic.slice(1) : prefix + topic),
+    short: (topic) => (topic.startsWith(prefix) ? topic.slice(prefix.length) : `/${topic}`),
+  };
 }
 
 export const robotName = (id: number): string => `robot-${id}`;
@@ -18,8 +24,8 @@ export function idOf(name: string): number | undefined {
   return Number.isSafeInteger(id) && id >= 0 && robotName(id) === name ? id : undefined;
 }
 
-export const letterTo = (receiver: string, sender: string): string => `to/${receiver}/${sender}`;
-export const inboxOf = (receiver: string): string => letterTo(receiver, "+");
+export const topicTo = (receiver: string, sender: string): string => `to/${receiver}/${sender}`;
+export const inboxOf = (receiver: string): string => topicTo(receiver, "+");
 export const senderOf = (topic: string): string => topic.slice(topic.lastIndexOf("/") + 1);
 
 export const listed = (names: readonly string[]): string => few(names, 5);
@@ -57,7 +63,8 @@ export function reading<T>(read: () => T): T {
 
 /** A role's way out to the world. Any message may be lost, late, repeated or out of order. */
 export interface Port {
-  send(topic: string, text: string): void;
+  /** The broker keeps a retained message for those who subscribe later. */
+  send(topic: string, text: string, retain?: boolean): void;
   /** Subscribes to these filters and to no others. */
   listen(filters: readonly string[]): void;
   warn(message: string): void;
@@ -70,9 +77,15 @@ export interface Machine {
   readonly isDone: boolean;
   /** What to name in a warning if it does not get on. */
   readonly awaited?: string;
+  /** The topic and text that the broker is to retain if the connection breaks. */
+  readonly will?: readonly [string, string];
   start(): void;
   /** @throws BadMessage if the message is invalid. */
-  hear(topic: string, text: string): void;
+  hear(topic: string, text: string, isRetained?: boolean): void;
+  /** Called at each connection after the first, in place of `retry`. */
+  reconnect?(): void;
+  /** Called when the role ends, while it can still send. */
+  stop?(): Promise<void>;
   /** Called after a batch of messages. */
   flush?(): void;
   /** Sends again whatever may still be needed. */

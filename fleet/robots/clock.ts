@@ -3,7 +3,7 @@ import { addTo } from "../../models/math/lists.js";
 import { linesAfter, type ClockState } from "./clock-state.js";
 import { booking, readReceipt } from "../accounting/entries.js";
 import { flag, readPass, readReport, type FromClock, type Report, type Seal } from "./messages.js";
-import { BadMessage, idOf, inboxOf, letterTo, listed, reading, robotName, senderOf } from "../mqtt/wire.js";
+import { BadMessage, idOf, inboxOf, topicTo, listed, reading, robotName, senderOf } from "../mqtt/wire.js";
 import type { Machine, Port } from "../mqtt/wire.js";
 
 export interface ClockRules {
@@ -89,7 +89,7 @@ export class Clock implements Machine {
   }
 
   private tell(id: number, word: FromClock | string): void {
-    this.port.send(letterTo(robotName(id), "clock"), typeof word === "string" ? word : JSON.stringify(word));
+    this.port.send(topicTo(robotName(id), "clock"), typeof word === "string" ? word : JSON.stringify(word));
   }
 
   private hearRobot(id: number, report: Report): void {
@@ -175,12 +175,12 @@ export class Clock implements Machine {
     const done = this.isOver ? Infinity : t - (round === 1 && this.members.size > 0 ? 2 : 1);
     const last = this.rules.recorded ? Math.min(done, this.passed) : done;
     if (last > this.closed)
-      this.port.send(letterTo("accountant", "clock"), booking([{ kind: "close", t: last }]).text);
+      this.port.send(topicTo("accountant", "clock"), booking([{ kind: "close", t: last }]).text);
   }
 
   private finish(): void {
     if (this.closed < this.passed) return this.close();
     for (const [id, { life }] of [...this.members, ...this.joining]) this.tell(id, { kind: "end", life });
-    this.port.send(letterTo("recorder", "clock"), JSON.stringify({ t: this.passed, over: true }));
+    this.port.send(topicTo("recorder", "clock"), JSON.stringify({ t: this.passed, over: true }));
   }
 }

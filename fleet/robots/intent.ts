@@ -1,5 +1,5 @@
 // What a robot says and reads in each round of a step.
-import { mayEnter, roomOn } from "../../kernel/guard.js";
+import { admit } from "../../kernel/guard.js";
 import { integers } from "../../kernel/index.js";
 import {
   drivesOn,
@@ -13,16 +13,16 @@ import {
 import { LANES_AHEAD } from "../../models/simulation/metering.js";
 import { NONE, type Roads } from "../../models/network/roads.js";
 import type { Robot } from "../../models/simulation/robot.js";
-import type { Memory, Seen } from "./robot-state.js";
-import { flag, laneTopic, ringTopic, type Saying } from "./messages.js";
+import type { RobotState, Seen } from "./robot-state.js";
+import { flag, laneTopic, ringTopic, type AddressedNote } from "./messages.js";
 import { ringBefore, View } from "./view.js";
 
 export interface Intent {
-  readonly says?: Saying;
+  readonly says?: AddressedNote;
   readonly reads: readonly string[];
 }
 
-export interface Rules {
+export interface DrivingRules {
   readonly roads: Roads;
   readonly policy: Policy;
 }
@@ -37,7 +37,11 @@ export const isEntrant = (roads: Roads, robot: Robot): boolean =>
   biddingAt(roads, robot) !== NONE && roads.ringOf[robot.cell] === NONE;
 
 /** Its own lane; on a lane, the next one too, for the guard; and at a dock, those that metering reads. */
-export function lanesRead({ roads, policy }: Rules, robot: Robot, { stage, isNearFront }: Memory): number[] {
+export function lanesRead(
+  { roads, policy }: DrivingRules,
+  robot: Robot,
+  { stage, isNearFront }: RobotState,
+): number[] {
   const first = (count: number): number[] => [
     ...new Set(robot.route.lanes.slice(robot.leg, robot.leg + count)),
   ];
@@ -56,7 +60,7 @@ export function standing(robot: Robot, t: number, lanes: readonly number[]): Int
 }
 
 /** Round 2: its bid, or its turn to leave a dock. Readies a bidder for its auction. */
-export function bidding({ roads, policy }: Rules, robot: Robot, t: number, seen: Seen): Intent {
+export function bidding({ roads, policy }: DrivingRules, robot: Robot, t: number, seen: Seen): Intent {
   const view = viewOf(roads, seen);
   if (robot.cell === NONE) {
     const { turn, lanes } = seen;
@@ -73,9 +77,9 @@ export function bidding({ roads, policy }: Rules, robot: Robot, t: number, seen:
   if (!isEntrant(roads, robot)) prepareInside(roads, robot, view.isTaken(wantedCell(roads, robot)));
   else if (!policy.guard) prepareEntrant(roads, robot, false);
   else {
-    const lane = view.stateOf(robot.nextLane);
-    room = roomOn(integers, lane.free);
-    prepareEntrant(roads, robot, room === 0 || !mayEnter(integers, robot.lane, lane, seen.closer));
+    const entry = admit(integers, robot.lane, view.stateOf(robot.nextLane), seen.closer);
+    room = entry.room;
+    prepareEntrant(roads, robot, entry.barred);
   }
   const { id, move, slot, bid, barred, exit, owner } = robot;
   const bidder = { id, move, slot, bid, barred: flag(barred), exit, owner };

@@ -41,7 +41,7 @@ export type Note = typeof Note.Type;
 export type NoteOf<Kind extends Note["kind"]> = Extract<Note, { kind: Kind }>;
 export const readNote = reader(Note);
 
-export interface Saying {
+export interface AddressedNote {
   readonly place: string;
   readonly note: Note;
 }

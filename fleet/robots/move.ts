@@ -4,10 +4,10 @@ import type { HeldAuction } from "../../models/simulation/auction-record.js";
 import { drivesOn, mayLeaveDock, stayInDock, wantedCell } from "../../models/simulation/driving.js";
 import { NONE } from "../../models/network/roads.js";
 import type { Robot } from "../../models/simulation/robot.js";
-import { biddingAt, viewOf, type Rules } from "./intent.js";
+import { biddingAt, viewOf, type DrivingRules } from "./intent.js";
 import type { Seen } from "./robot-state.js";
 import { laneTopic, ringTopic } from "./messages.js";
-import type { Heard, Radio } from "./peer-messages.js";
+import type { Heard, PeerMessages } from "./peer-messages.js";
 import { auctionOf, checkOutcome, leaderOf, moversOf } from "./ring-auction.js";
 import { ringBefore } from "./view.js";
 import { listed, robotName } from "../mqtt/wire.js";
@@ -22,12 +22,12 @@ export interface Order {
   readonly to: number | null;
 }
 
-export interface Scene extends Rules {
+export interface MoveContext extends DrivingRules {
   readonly t: number;
   readonly robot: Robot;
   readonly seen: Seen;
   readonly notes: readonly Heard[];
-  readonly radio: Radio;
+  readonly peers: PeerMessages;
   readonly decide: Auctioneer;
   readonly drive: (order: Order) => Waiting;
   readonly warn: (message: string) => void;
@@ -36,7 +36,7 @@ export interface Scene extends Rules {
 const indexOf = (place: string): number => Number(place.slice(place.indexOf("/") + 1));
 
 /** A ring's auction, if it has bidders. If the bids make no valid one, then for every listener nobody moves. */
-export function hold({ roads, t, notes, decide, warn }: Scene, ring: number): HeldAuction | undefined {
+export function hold({ roads, t, notes, decide, warn }: MoveContext, ring: number): HeldAuction | undefined {
   const bids = notes.flatMap(({ place, note }) =>
     place === ringTopic(ring) && note.kind === "bid" ? note : [],
   );
@@ -54,19 +54,19 @@ export function hold({ roads, t, notes, decide, warn }: Scene, ring: number): He
   return held;
 }
 
-function* driveTo({ t, robot, drive }: Scene, to: number): Waiting {
+function* driveTo({ t, robot, drive }: MoveContext, to: number): Waiting {
   yield* drive({ t, from: robot.cell === NONE ? null : robot.cell, to });
   robot.reach(to, t);
 }
 
 /** For a robot whose turn it is, and whose way was clear before this step's admissions and departures. */
-function* mayDepart(scene: Scene, turn: number): Waiting<boolean> {
-  const { roads, policy, t, robot, seen, notes, radio } = scene;
+function* mayDepart(context: MoveContext, turn: number): Waiting<boolean> {
+  const { roads, policy, t, robot, seen, notes, peers } = context;
   const view = viewOf(roads, seen);
   const taken: number[] = [];
   let isClear = view.isClear(robot.job.from);
   for (const ring of new Set(seen.lanes.map((lane) => ringBefore(roads, lane)))) {
-    const held = hold(scene, ring);
+    const held = hold(context, ring);
     for (const { move, slot, exit } of held ? moversOf(held) : []) {
       const laneAt = (place: number): number => roads.laneOut[roads.network.rings[ring][place]];
       if (move === "enter" && exit !== undefined) taken.push(laneAt(exit));
@@ -76,7 +76,7 @@ function* mayDepart(scene: Scene, turn: number): Waiting<boolean> {
   }
   const earlier = notes.filter(({ note }) => note.kind === "turn" && note.turn < turn);
   for (;;) {
-    const verdicts = new Map(radio.all(t, "depart").map(({ id, note }) => [id, note.go]));
+    const verdicts = new Map(peers.all(t, "depart").map(({ id, note }) => [id, note.go]));
     const gone = earlier.filter(({ id }) => verdicts.get(id)).map(({ place }) => indexOf(place));
     if (!mayLeaveDock(policy, seen, view.loads([...taken, ...gone]), robot, isClear)) return false;
     const silent = earlier.filter(({ id }) => !verdicts.has(id));
@@ -85,28 +85,28 @@ function* mayDepart(scene: Scene, turn: number): Waiting<boolean> {
   }
 }
 
-export function* leaveDock(scene: Scene, isHopeful: boolean): Waiting {
-  const { policy, t, robot, seen, radio } = scene;
+export function* leaveDock(context: MoveContext, isHopeful: boolean): Waiting {
+  const { policy, t, robot, seen, peers } = context;
   if (seen.turn === undefined) return;
-  const go = isHopeful && (yield* mayDepart(scene, seen.turn));
-  if (isHopeful) radio.say({ place: laneTopic(robot.lane), note: { kind: "depart", t, go } });
-  if (go) yield* driveTo(scene, robot.job.from);
+  const go = isHopeful && (yield* mayDepart(context, seen.turn));
+  if (isHopeful) peers.say({ place: laneTopic(robot.lane), note: { kind: "depart", t, go } });
+  if (go) yield* driveTo(context, robot.job.from);
   else stayInDock(policy, seen, robot);
 }
 
 /** For a robot on the road that bids at no ring. */
-export function* followLane(scene: Scene): Waiting {
-  const { roads, t, robot, seen } = scene;
+export function* followLane(context: MoveContext): Waiting {
+  const { roads, t, robot, seen } = context;
   const next = wantedCell(roads, robot);
   if (robot.arrivedAt) {
-    yield* scene.drive({ t, from: robot.cell, to: null });
+    yield* context.drive({ t, from: robot.cell, to: null });
     robot.cell = NONE;
-  } else if (drivesOn(robot, viewOf(roads, seen).isTaken(next))) yield* driveTo(scene, next);
+  } else if (drivesOn(robot, viewOf(roads, seen).isTaken(next))) yield* driveTo(context, next);
   else robot.stand();
 }
 
-export function* obey(scene: Scene, held: HeldAuction | undefined): Waiting {
-  const { roads, t, robot, radio } = scene;
+export function* obey(context: MoveContext, held: HeldAuction | undefined): Waiting {
+  const { roads, t, robot, peers } = context;
   const place = held?.auction.bidders.findIndex(({ id }) => id === robot.id) ?? NONE;
   if (!held || place === NONE) return robot.stand();
   const { auction, outcome } = held;
@@ -114,12 +114,12 @@ export function* obey(scene: Scene, held: HeldAuction | undefined): Waiting {
   if (!outcome.go[place]) return robot.stand();
   // The robot ahead is due to move at this step, but it may not have heard so yet, or may be slow.
   const leader = leaderOf(auction, robot);
-  while (leader && !radio.all(t, "cleared").some(({ id }) => id === leader.id)) yield robotName(leader.id);
+  while (leader && !peers.all(t, "cleared").some(({ id }) => id === leader.id)) yield robotName(leader.id);
   const ring = biddingAt(roads, robot);
   const target = wantedCell(roads, robot);
   robot.win();
   if (robot.move === "enter") robot.leg++;
-  yield* driveTo(scene, target);
+  yield* driveTo(context, target);
   if (moversOf(held).some((mover) => leaderOf(auction, mover)?.id === robot.id))
-    radio.say({ place: ringTopic(ring), note: { kind: "cleared", t } });
+    peers.say({ place: ringTopic(ring), note: { kind: "cleared", t } });
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../models/io/input-error.js";
 import type { Network } from "../../models/network/network.js";
-import { readNote, type Note, type NoteOf, type Saying, type Seal } from "./messages.js";
+import { readNote, type Note, type NoteOf, type AddressedNote, type Seal } from "./messages.js";
 import { BadMessage, digestOf, idOf, reading, robotName, senderOf, type Port } from "../mqtt/wire.js";
 
 export interface Heard<N extends Note = Note> {
@@ -22,8 +22,8 @@ function checkNote({ cells, lanes }: Network, id: number, note: Note): void {
   if (note.kind === "bid" && note.bidder.id !== id) throw new InputError("it bids for another robot");
 }
 
-/** One robot's ears and mouth: the notes that it has heard, and the messages that it keeps sending. */
-export class Radio {
+/** The notes that one robot has heard, and the messages that it keeps sending. */
+export class PeerMessages {
   /** By topic and digest, so that two different notes from one robot are both kept. */
   private readonly heard = new Map<string, Heard>();
   private readonly outbox = new Map<string, [string, string]>();
@@ -49,7 +49,7 @@ export class Radio {
     this.port.send(topic, text);
   }
 
-  say({ place, note }: Saying): void {
+  say({ place, note }: AddressedNote): void {
     const [topic, text] = [`${place}/${this.name}`, JSON.stringify(note)];
     this.keep(topic, text);
     this.heard.set(keyOf(topic, digestOf(text)), { place, id: this.id, note });

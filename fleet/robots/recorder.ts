@@ -1,12 +1,14 @@
-import { Course, type Fleet, type Stepped } from "../../models/simulation/run-lifecycle.js";
+import type { Run } from "../../models/results/summary.js";
+import { RunLifecycle, type Fleet } from "../../models/simulation/run-lifecycle.js";
 import { Lanes } from "../../models/simulation/lanes.js";
 import { NONE, type Roads } from "../../models/network/roads.js";
 import type { Robot } from "../../models/simulation/robot.js";
-import type { Run, Simulation, Site } from "../../models/simulation/simulate.js";
+import type { Simulation, Site } from "../../models/simulation/setup.js";
 import type { TraceStep } from "../../models/results/trace.js";
+import type { Stepped } from "../../models/simulation/traffic.js";
 import type { Audit } from "../accounting/audit.js";
 import { readPass, readStatus, type Dispatch, type Status } from "./messages.js";
-import { BadMessage, idOf, inboxOf, letterTo, listed, reading, robotName, senderOf } from "../mqtt/wire.js";
+import { BadMessage, idOf, inboxOf, topicTo, listed, reading, robotName, senderOf } from "../mqtt/wire.js";
 import type { Machine, Port } from "../mqtt/wire.js";
 
 /** The fleet as its robots report it. Nothing here works out a move. */
@@ -59,7 +61,7 @@ class Reported implements Fleet {
 export class Recorder implements Machine {
   progress = 0;
   isDone = false;
-  private readonly course: Course;
+  private readonly lifecycle: RunLifecycle;
   private readonly fleet: Reported;
   private readonly statuses = new Map<number, Status>();
   private jobs = new Map<number, Dispatch>();
@@ -78,7 +80,7 @@ export class Recorder implements Machine {
       plan.onStep?.({ t, at, ...(lifted.length > 0 && { lifted }) });
     };
     this.fleet = new Reported(site.roads);
-    this.course = new Course(site, { ...plan, onStep }, this.fleet);
+    this.lifecycle = new RunLifecycle(site, { ...plan, onStep }, this.fleet);
   }
 
   get silent(): string {
@@ -88,7 +90,7 @@ export class Recorder implements Machine {
 
   start(): void {
     this.port.listen([inboxOf("recorder")]);
-    this.course.begin();
+    this.lifecycle.begin();
     this.advance();
   }
 
@@ -111,38 +113,38 @@ export class Recorder implements Machine {
 
   retry(): void {
     const pass = { t: this.fleet.time, ...(this.isOver && { over: true }) };
-    this.port.send(letterTo("clock", "recorder"), JSON.stringify(pass));
+    this.port.send(topicTo("clock", "recorder"), JSON.stringify(pass));
   }
 
   /** The robots' word on their trips, with the ledger's on their rebates, and the robots on whom the two differ. */
   result({ accounts, held }: Audit): Run & { disagreeing: number[] } {
     const stays = new Map(accounts.map((stay) => [`${stay.id} ${stay.from}`, stay]));
     const disagreeing: number[] = [];
-    const trips = this.course.trips().map((trip) => {
+    const trips = this.lifecycle.trips().map((trip) => {
       const stay = stays.get(`${trip.job.id} ${(trip.job.start ?? 0) + 1}`);
       if (trip.paid !== (stay?.paid ?? 0)) disagreeing.push(trip.job.id);
       return { ...trip, rebate: stay?.rebate ?? 0 };
     });
-    return { summary: this.course.summary(trips, held), trips, disagreeing };
+    return { summary: this.lifecycle.summary(trips, held), trips, disagreeing };
   }
 
   private dispatch(id: number): void {
     const job = this.jobs.get(id);
-    if (job) this.port.send(letterTo(robotName(id), "recorder"), JSON.stringify(job));
+    if (job) this.port.send(topicTo(robotName(id), "recorder"), JSON.stringify(job));
   }
 
   private advance(): void {
-    const { fleet, course, statuses, progress } = this;
+    const { fleet, lifecycle, statuses, progress } = this;
     while (!this.isOver && statuses.size === fleet.members.size) {
       const stepped = fleet.follow(statuses);
       statuses.clear();
       this.lifted = stepped.lifted.map(({ trip }) => trip);
-      course.end(stepped);
-      this.isOver = course.isOver;
+      lifecycle.end(stepped);
+      this.isOver = lifecycle.isOver;
       this.jobs = new Map();
       for (const { trip, job } of stepped.docked.flatMap(({ id }) => fleet.members.get(id) ?? []))
         this.jobs.set(job.id, { t: fleet.time, trip, to: job.to });
-      if (!this.isOver) course.begin();
+      if (!this.isOver) lifecycle.begin();
       this.progress++;
     }
     if (progress === this.progress) return;

@@ -26,7 +26,7 @@ const Seen = Schema.Struct({
 });
 export type Seen = typeof Seen.Type;
 
-export const Memory = Schema.Struct({
+export const RobotState = Schema.Struct({
   life: Whole,
   rules: Digest,
   /** The round to report for. Until it is admitted, `t` is the earliest step at which it may join. */
@@ -59,68 +59,68 @@ export const Memory = Schema.Struct({
   owed: Schema.Array(Schema.Union([Join, Leave, Held])),
   status: optional(Status),
 });
-export type Memory = typeof Memory.Type;
+export type RobotState = typeof RobotState.Type;
 
-export function figuresOf(robot: Robot): Memory["figures"] {
+export function figuresOf(robot: Robot): RobotState["figures"] {
   const { cell, leg, departedAt, arrivedAt, waited, stood, longestStand, barred, lifted, value, paid } =
     robot;
   return { cell, leg, departedAt, arrivedAt, waited, stood, longestStand, barred, lifted, value, paid };
 }
 
-export const robotOf = ({ job, route, trip, figures, stopped }: Memory): Robot =>
+export const robotOf = ({ job, route, trip, figures, stopped }: RobotState): Robot =>
   Object.assign(new Robot(job, route, trip), figures, { broken: stopped !== undefined });
 
-/** The part of a memory that a trip begins with. */
+/** The part of a state that a trip begins with. */
 export function tripStart(
   robot: Robot,
-): Pick<Memory, "job" | "trip" | "route" | "figures" | "isNewTrip" | "isNearFront"> {
+): Pick<RobotState, "job" | "trip" | "route" | "figures" | "isNewTrip" | "isNearFront"> {
   const { job, trip, route } = robot;
   return { job, trip, route, figures: figuresOf(robot), isNewTrip: true, isNearFront: true };
 }
 
-export const newMemory = (
+export const newRobotState = (
   robot: Robot,
   life: number,
   rules: string,
   breakdowns: readonly Breakdown[],
-): Memory => ({
+): RobotState => ({
   ...{ life, rules, t: robot.start + 1, round: 1, stage: "joining", told: [], owed: [] },
   ...tripStart(robot),
   breakdowns: breakdowns.filter(({ robot: id }) => id === robot.id).sort((a, b) => a.at - b.at),
 });
 
-/** Begins the breakdown that is due at the memory's step, if one is. */
-function withBreakdown(memory: Memory): Memory {
-  const { t, breakdowns } = memory;
-  const robot = robotOf(memory);
+/** Begins the breakdown that is due at the state's step, if one is. */
+function withBreakdown(state: RobotState): RobotState {
+  const { t, breakdowns } = state;
+  const robot = robotOf(state);
   const [due] = breakdowns;
-  if (!due || robot.cell === NONE || !strikes(due, robot, t)) return memory;
+  if (!due || robot.cell === NONE || !strikes(due, robot, t)) return state;
   return {
-    ...memory,
+    ...state,
     breakdowns: breakdowns.slice(1),
     stopped: { until: t - 1 + due.steps, lift: due.lift ?? false },
   };
 }
 
-/** The memory for the next step, given the robot as this one has left it and the auction that it bid in. */
+/** The state for the next step, given the robot as this one has left it and the auction that it bid in. */
 export function afterStep(
-  memory: Memory,
+  state: RobotState,
   robot: Robot,
   held: HeldAuction | undefined,
   isLifted: boolean,
-): Memory {
-  const { t, stopped, seen } = memory;
+): RobotState {
+  const { t, stopped, seen } = state;
   const { id, owner } = robot;
   const isMended = stopped !== undefined && t >= stopped.until;
   const isHome = robot.arrivedAt > 0 && robot.cell === NONE;
   const lifted = !isHome && (isLifted || (isMended && stopped.lift));
   const figures = { ...figuresOf(robot), ...(lifted && { lifted, cell: NONE }) };
-  const owed: Fact[] = [];
-  if (memory.isNewTrip) owed.push({ kind: "join", t, id, owner });
+  const owed: Exclude<Fact, { kind: "offers" }>[] = [];
+  if (state.isNewTrip) owed.push({ kind: "join", t, id, owner });
   if (held) owed.push({ kind: "auction", ...held });
   if (isHome || lifted) owed.push({ kind: "leave", t, id });
   return withBreakdown({
-    ...{ ...memory, t: t + 1, round: 1, figures, owed, seen: undefined, isNewTrip: false },
+    ...{ ...state, t: t + 1, round: 1, figures, owed, seen: undefined, isNewTrip: false },
     stage: isHome ? "docked" : lifted ? "lifted" : "driving",
     isNearFront: seen?.turn !== undefined,
     stopped: isMended ? undefined : stopped,

@@ -1,47 +1,39 @@
 import { join } from "node:path";
-import type { Breakdown } from "../../models/simulation/breakdowns.js";
-import { robotFor } from "../../models/simulation/run-lifecycle.js";
-import { policyOf } from "../../models/simulation/driving.js";
 import { InputError } from "../../models/io/input-error.js";
-import type { Job } from "../../models/simulation/jobs.js";
-import { setUp, type Simulation } from "../../models/simulation/simulate.js";
+import { onAbort, scoped } from "../../models/io/scope.js";
+import type { Job } from "../../models/network/job.js";
+import type { Breakdown } from "../../models/simulation/breakdowns.js";
+import { policyOf } from "../../models/simulation/driving.js";
+import { robotFor } from "../../models/simulation/run-lifecycle.js";
+import { setUp, type Simulation } from "../../models/simulation/setup.js";
 import { canonical } from "../accounting/entries.js";
 import { host, type Connection } from "../mqtt/host.js";
-import { Refusal } from "./service-requests.js";
-import type { Link } from "../mqtt/link.js";
-import { Memory, newMemory } from "./robot-state.js";
-import type { Order } from "./move.js";
-import { Pilot, type PilotPort, type PilotRules } from "./robot-machine.js";
-import { StateFile, type Keeping } from "../storage/state-file.js";
 import { digestOf, MAX_OWNER, robotName } from "../mqtt/wire.js";
+import { StateFile, type StateOptions } from "../storage/state-file.js";
+import type { Order } from "./move.js";
+import { RobotMachine, type RobotPort, type RobotRules } from "./robot-machine.js";
+import { RobotState, newRobotState } from "./robot-state.js";
+import { Refusal } from "./service-requests.js";
+import type { Tally } from "./tally.js";
 
 /** What turns a robot's moves into motion. */
 export interface Drive {
   /** Resolves on arrival. After a restart the last order may come again, with the robot under way or there. */
   go(order: Order): Promise<void>;
-  close?(): Promise<void> | void;
+  /** Stops the robot at once and for good. */
+  halt(): void;
+  close(): Promise<void> | void;
 }
 
-/** How long one auction took one of its bidders, in milliseconds. */
-export interface AuctionTime {
-  readonly t: number;
-  readonly ring: number;
-  /** From having every bid to having the outcome. */
-  readonly computing: number;
-  /** From reporting its bid to having the outcome, so with the messages and the wait for the others. */
-  readonly elapsed: number;
-}
-
-export interface RobotOptions extends Keeping {
+export interface RobotOptions extends StateOptions {
   readonly job: Job;
   readonly breakdowns?: readonly Breakdown[];
   /** By default a robot arrives at once. */
-  readonly drive?: Drive;
-  readonly onAuction?: (time: AuctionTime) => void;
+  readonly openDrive?: () => Promise<Drive>;
 }
 
 /** What a robot drives by, and the digest of the part that the whole fleet must share. */
-export type FleetRules = PilotRules & { readonly digest: string };
+export type FleetRules = RobotRules & { readonly digest: string };
 
 export function fleetRules(simulation: Omit<Simulation, "jobs">): FleetRules {
   const site = setUp(simulation);
@@ -59,9 +51,13 @@ export function checkOwner({ id, owner = "" }: Job): void {
 
 export const robotFile = (folder: string, id: number): string => join(folder, `${robotName(id)}.jsonl`);
 
-function recall(file: StateFile<Memory>, rules: FleetRules, { job, breakdowns = [] }: RobotOptions): Memory {
+function recall(
+  file: StateFile<RobotState>,
+  rules: FleetRules,
+  { job, breakdowns = [] }: RobotOptions,
+): RobotState {
   const old = file.read();
-  const fresh = newMemory(
+  const fresh = newRobotState(
     robotFor(rules, job),
     Math.max(Date.now(), (old?.life ?? 0) + 1),
     rules.digest,
@@ -81,46 +77,43 @@ function recall(file: StateFile<Memory>, rules: FleetRules, { job, breakdowns = 
   );
 }
 
-function timing(onAuction: RobotOptions["onAuction"]): PilotPort["onAuction"] {
+/** Keeps the times of the longest auction in `longest`. */
+function timing(longest: { computing: number; elapsed: number }): RobotPort["onAuction"] {
   const times = { bid: 0, heard: 0, decided: 0 };
-  return (moment, t, ring) => {
-    const now = (times[moment] = performance.now());
-    if (moment === "decided")
-      onAuction?.({ t, ring, computing: now - times.heard, elapsed: now - times.bid });
+  return (moment) => {
+    times[moment] = performance.now();
+    longest.computing = Math.max(longest.computing, times.decided - times.heard);
+    longest.elapsed = Math.max(longest.elapsed, times.decided - times.bid);
   };
 }
 
-/** Runs a robot, from its state file if it has one, until it has left the fleet or the signal ends it. `counts` are from step `since` on. */
-export async function runRobot(
+/** Runs a robot, from its state file if it has one, until it has left the fleet or the signal ends it. */
+export const runRobot = (
   rules: FleetRules,
   options: RobotOptions,
   connection: Connection,
-): Promise<{ memory: Memory; counts: Link["counts"]; since: number }> {
-  const { job, folder, flush, drive } = options;
-  checkOwner(job);
-  const file = new StateFile(robotFile(folder, job.id), "sparcas-robot-state", Memory, flush);
-  try {
-    let memory = recall(file, rules, options);
-    const since = memory.t;
-    const counts = await host(robotName(job.id), connection, (port, act) => {
-      const go = (order: Order, onArrival: () => void): void => {
-        if (!drive) return onArrival();
-        drive.go(order).then(
-          () => act(onArrival),
-          (error: Error) =>
-            act(() => {
-              throw error;
-            }),
-        );
-      };
-      const save = (next: Memory): void => file.write((memory = next));
-      return new Pilot(rules, { ...port, save, drive: go, onAuction: timing(options.onAuction) }, memory);
+): Promise<{ state: RobotState; tally: Tally }> =>
+  scoped(async (own) => {
+    const { job, folder, flush, openDrive } = options;
+    const drive = openDrive && own(await openDrive());
+    // Taking leave of the broker can be slow, and the wheels must not wait for it.
+    onAbort(own, connection.signal, () => drive?.halt());
+    checkOwner(job);
+    const file = own(new StateFile(robotFile(folder, job.id), "sparcas-robot-state", RobotState, flush));
+    let state = recall(file, rules, options);
+    const [since, longest] = [state.t, { computing: 0, elapsed: 0 }];
+    const { counts } = await host(robotName(job.id), connection, (port, _, act) => {
+      const fail = (error: Error): void =>
+        act(() => {
+          throw error;
+        });
+      const go = (order: Order, onArrival: () => void): void =>
+        drive ? void drive.go(order).then(() => act(onArrival), fail) : onArrival();
+      const save = (next: RobotState): void => file.write((state = next));
+      return new RobotMachine(rules, { ...port, save, drive: go, onAuction: timing(longest) }, state);
     }).catch((error: unknown) => {
-      if (error instanceof Refusal && memory.stage === "joining") file.write({ ...memory, isRefused: true });
+      if (error instanceof Refusal && state.stage === "joining") file.write({ ...state, isRefused: true });
       throw error;
     });
-    return { memory, counts, since };
-  } finally {
-    file.close();
-  }
-}
+    return { state, tally: { ...counts, ...longest, steps: state.t - since } };
+  });

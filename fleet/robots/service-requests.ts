@@ -1,18 +1,18 @@
 import { InputError } from "../../models/io/input-error.js";
 import { booking, misfit, readReceipt, type Receipt } from "../accounting/entries.js";
-import type { Memory } from "./robot-state.js";
+import type { RobotState } from "./robot-state.js";
 import { readDispatch, readFromClock, type Dispatch, type Report, type Seal } from "./messages.js";
 import type { Waiting } from "./move.js";
-import type { Radio } from "./peer-messages.js";
-import { BadMessage, letterTo, reading, robotName, senderOf } from "../mqtt/wire.js";
+import type { PeerMessages } from "./peer-messages.js";
+import { BadMessage, topicTo, reading, robotName, senderOf } from "../mqtt/wire.js";
 
 export const THE_CLOCK = "the clock";
 
 /** The clock will not have this robot. */
 export class Refusal extends InputError {}
 
-/** A robot's dealings with the clock, the accountant and the recorder. Each letter is sent until it is answered. */
-export class Letters {
+/** A robot's dealings with the clock, the accountant and the recorder. Each request is sent until it is answered. */
+export class ServiceRequests {
   private readonly name: string;
   private seal: Seal | undefined;
   private receipt: Receipt | undefined;
@@ -20,16 +20,16 @@ export class Letters {
 
   constructor(
     private readonly id: number,
-    private readonly radio: Radio,
+    private readonly peers: PeerMessages,
     private readonly mechanism: string,
   ) {
     this.name = robotName(id);
   }
 
   /** Returns `end` when the clock lets the robot go. */
-  hear(topic: string, text: string, memory: Memory): "end" | undefined {
+  hear(topic: string, text: string, state: RobotState): "end" | undefined {
     const sender = senderOf(topic);
-    if (sender === "clock") return this.hearClock(text, memory);
+    if (sender === "clock") return this.hearClock(text, state);
     if (sender === "accountant") this.receipt = reading(() => readReceipt(text));
     else if (sender === "recorder") this.job = reading(() => readDispatch(text));
     else throw new BadMessage("a robot expects no letter from this sender");
@@ -37,20 +37,20 @@ export class Letters {
   }
 
   /** The recorder hears of a step only when the ledger has it, so that it can end the run there. */
-  *account({ owed, status, stage }: Memory): Waiting {
+  *account({ owed, status, stage }: RobotState): Waiting {
     if (owed.length > 0) {
       const { text, ref } = booking(owed);
-      const topic = letterTo("accountant", this.name);
-      this.radio.keep(topic, text);
+      const topic = topicTo("accountant", this.name);
+      this.peers.keep(topic, text);
       while (this.receipt?.ref !== ref) yield "the accountant";
       // The fleet may have gone on without a robot that has left it, but not without any other.
       const reason = misfit(this.receipt, this.mechanism, stage === "driving" ? owed[0].t : Infinity);
       if (reason) throw this.error(reason);
       if (this.receipt.refused)
         throw this.error(`the accountant refuses its entries: ${this.receipt.refused}`);
-      this.radio.forget(topic);
+      this.peers.forget(topic);
     }
-    if (status) this.radio.keep(letterTo("recorder", this.name), JSON.stringify(status));
+    if (status) this.peers.keep(topicTo("recorder", this.name), JSON.stringify(status));
   }
 
   *nextJob(t: number): Waiting<Dispatch> {
@@ -64,13 +64,13 @@ export class Letters {
       seal.round === round &&
       (joins ? seal.admitted === true : seal.t === t) &&
       reads.every((place) => place in seal.voices);
-    this.radio.keep(letterTo("clock", this.name), JSON.stringify(report));
+    this.peers.keep(topicTo("clock", this.name), JSON.stringify(report));
     while (!this.seal || !fits(this.seal))
       yield `${THE_CLOCK} to ${joins ? "admit it" : `go on from step ${t}`}`;
     return this.seal;
   }
 
-  private hearClock(text: string, { life, t, round, stage }: Memory): "end" | undefined {
+  private hearClock(text: string, { life, t, round, stage }: RobotState): "end" | undefined {
     const word = reading(() => readFromClock(text));
     if (word.life !== life) return undefined;
     if (word.kind === "end") return "end";

@@ -6,8 +6,9 @@ export interface Tally {
   readonly sent: number;
   readonly received: number;
   readonly largest: number;
-  /** Its longest auction, in milliseconds, as `AuctionTime` defines them. */
+  /** Its longest auction, in milliseconds: from having every bid to having the outcome, */
   readonly computing: number;
+  /** and from reporting its bid, so with the messages and the wait for the others. */
   readonly elapsed: number;
 }
 

@@ -1,9 +1,9 @@
-import { forward } from "../../kernel/guard.js";
+import { follow, forward, isClear } from "../../kernel/guard.js";
 import { integers, NO_LANE, type LaneState } from "../../kernel/index.js";
 import type { Loads } from "../../models/simulation/metering.js";
 import type { Roads } from "../../models/network/roads.js";
 import type { Sight } from "./robot-state.js";
-import { probeTopic, type NoteOf, type Saying } from "./messages.js";
+import { probeTopic, type NoteOf, type AddressedNote } from "./messages.js";
 
 /** The rings at which a lane begins and ends. */
 export const ringBefore = ({ ringOf, network }: Roads, lane: number): number =>
@@ -29,7 +29,8 @@ export class View {
 
   /** Whether a lane cell is empty, and no robot on that lane drives into it. */
   isClear(cell: number): boolean {
-    return !this.isTaken(cell) && !this.sights.some((it) => it.drives && this.roads.ahead[it.cell] === cell);
+    const isClaimed = this.sights.some((it) => it.drives && this.roads.ahead[it.cell] === cell);
+    return isClear(integers, this.isTaken(cell), isClaimed);
   }
 
   headOf(lane: number): Sight | undefined {
@@ -64,20 +65,15 @@ export class View {
    * Takes a probe as far as robot `id` can, and addresses it to the ring where the next head waits, or its answer to
    * the ring that asked. A head reads its next lane too, so it can end a probe at a lane with nobody to answer.
    */
-  carry(note: NoteOf<"probe">, id: number): Saying {
+  carry(note: NoteOf<"probe">, id: number): AddressedNote {
     const { t, asked } = note;
-    let { at, hops, mark } = note;
-    while (this.knows(at)) {
-      const probe = forward(integers, { asked, at, closer: NO_LANE }, this.stateOf(at));
-      if (probe.at === NO_LANE || probe.at === mark || probe.at === at) {
-        const place = probeTopic(ringBefore(this.roads, asked));
-        return { place, note: { kind: "answer", t, asked, closer: probe.closer } };
-      }
-      if (this.headOf(at)?.id !== id) break;
-      // Brent's method: moving the mark at each power of two finds any cycle, with no list of lanes to carry.
-      if (Number.isInteger(Math.log2(++hops))) mark = at;
-      at = probe.at;
-    }
+    const { at, hops, mark, closer } = follow(integers, { ...note, closer: NO_LANE }, (probe) => {
+      const lane = this.knows(probe.at) ? this.stateOf(probe.at) : undefined;
+      const isMine = this.headOf(probe.at)?.id === id;
+      return lane && (isMine || forward(integers, probe, lane).at === NO_LANE) ? lane : undefined;
+    });
+    if (at === NO_LANE)
+      return { place: probeTopic(ringBefore(this.roads, asked)), note: { kind: "answer", t, asked, closer } };
     return { place: probeTopic(ringAfter(this.roads, at)), note: { ...note, at, hops, mark } };
   }
 }

@@ -1,6 +1,5 @@
 // The stand-in's world: differential-drive bases that do what they are told, and how near they come.
-import { distanceToEdge } from "../floor/floor.js";
-import type { Point } from "../../models/math/geometry.js";
+import { distanceToEdge, type Point } from "../../models/math/geometry.js";
 import type { Reading } from "./controller.js";
 import { driven, isMoving, ORIGIN, placed, REST, type Pose, type Velocity } from "./pose.js";
 

@@ -1,7 +1,6 @@
 // Turns an order into velocities, and readings of odom into its arrival. It knows nothing of ROS.
 import { InputError } from "../../models/io/input-error.js";
-import { distance, type Point } from "../../models/math/geometry.js";
-import { distanceToEdge } from "../floor/floor.js";
+import { distance, distanceToEdge, type Point } from "../../models/math/geometry.js";
 import { placed, REST, type Pose, type Velocity } from "./pose.js";
 import { steer, type Tuning } from "./steering.js";
 
@@ -12,6 +11,9 @@ export interface Reading {
   readonly pose: Pose;
   readonly velocity: Velocity;
 }
+
+/** Where odom's frame stands on the map, or how to tell from the first reading that a move is steered by. */
+export type Origin = Pose | ((first: Pose) => Pose);
 
 export interface ControllerPort {
   command(velocity: Velocity): void;
@@ -46,9 +48,8 @@ export class Controller {
   private hasWarned = false;
   private readonly watchdog: NodeJS.Timeout;
 
-  /** @param origin Where odom's frame stands on the map. */
   constructor(
-    private readonly origin: Pose,
+    private origin: Origin,
     private readonly tuning: Tuning,
     private readonly port: ControllerPort,
   ) {
@@ -92,6 +93,11 @@ export class Controller {
   }
 
   private follow(move: Move, { pose: measured, velocity }: Reading): void {
+    try {
+      if (typeof this.origin === "function") this.origin = this.origin(measured);
+    } catch (error) {
+      return this.halt(error as Error);
+    }
     const pose = placed(this.origin, measured);
     const off = distanceToEdge(pose, move.from, move.to);
     if (off > this.tuning.offCourse)

@@ -3,7 +3,7 @@ import { InputError } from "../../models/io/input-error.js";
 import type { Drive } from "../robots/run-robot.js";
 import type { Floor } from "../floor/floor.js";
 import type { Point } from "../../models/math/geometry.js";
-import { Controller, type Reading } from "./controller.js";
+import { Controller, type Origin, type Reading } from "./controller.js";
 import type { Installation } from "./installation.js";
 import { CLOCK, ODOMETRY, readClock, readOdometry, TWIST, twistOf } from "./messages.js";
 import { RosNode } from "./node.js";
@@ -19,16 +19,10 @@ export interface Topics {
 export interface DriveOptions {
   readonly ros: Installation;
   readonly topics: Topics;
-  /** Where odom's frame stands on the map. */
-  readonly origin: Pose;
+  readonly origin: Origin;
   readonly tuning: Tuning;
   /** Whether ROS time is that of /clock. By default the parameter /use_sim_time says. */
   readonly simTime?: boolean;
-}
-
-export interface RosDrive extends Drive {
-  /** Stops the robot at once and for good. */
-  halt(): void;
 }
 
 function requireName(flag: string, name: string): string {
@@ -57,7 +51,7 @@ export async function openRosDrive(
   floor: Floor,
   { ros, topics, origin, tuning, simTime }: DriveOptions,
   warn: (message: string) => void,
-): Promise<RosDrive> {
+): Promise<Drive> {
   const node = await RosNode.join(ros, topics.node);
   let now = (): number => Date.now() / 1000;
   if (simTime ?? (await node.usesSimTime())) {
@@ -99,7 +93,7 @@ export async function openRosDrive(
     halt: () => controller.halt(),
     close: () => {
       controller.halt();
-      return node.leave();
+      return node.close();
     },
   };
 }

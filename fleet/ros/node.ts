@@ -1,11 +1,10 @@
 // The one place that loads rosnodejs. A process can be one ROS node.
 import type { EventEmitter } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../models/io/input-error.js";
+import { scoped } from "../../models/io/scope.js";
+import { temporaryFolder } from "../../models/io/temporary-folder.js";
 import { copyDefinitions, type Installation } from "./installation.js";
 
 /** What we use of rosnodejs, which ships no types. */
@@ -38,11 +37,9 @@ export class RosNode {
     private readonly handle: Handle,
   ) {}
 
-  static async join(ros: Installation, name: string): Promise<RosNode> {
-    const folder = mkdtempSync(join(tmpdir(), "sparcas-ros-"));
-    const tidy = (): void => rmSync(folder, { recursive: true, force: true });
-    process.on("exit", tidy);
-    try {
+  static join(ros: Installation, name: string): Promise<RosNode> {
+    return scoped(async (own) => {
+      const folder = temporaryFolder(own, "sparcas-ros-");
       copyDefinitions(ros, folder);
       // rosnodejs takes these from the environment alone.
       process.env.ROS_PACKAGE_PATH = process.env.CMAKE_PREFIX_PATH = folder;
@@ -62,10 +59,7 @@ export class RosNode {
         throw new InputError(`cannot join the ROS master at ${ros.master}: ${error.message}`);
       });
       return new RosNode(library, handle);
-    } finally {
-      process.off("exit", tidy);
-      tidy();
-    }
+    });
   }
 
   advertise(topic: string, type: string): (message: object) => void {
@@ -97,12 +91,12 @@ export class RosNode {
     return Promise.race([connected, sleep(3000, false)]);
   }
 
-  /** Called while the node can still publish: on `leave`, on exit, and when the master or a user ends the node. */
+  /** Called while the node can still publish: on `close`, on exit, and when the master or a user ends the node. */
   onEnd(listener: () => void): void {
     this.library.once("shutdown", listener);
   }
 
-  async leave(): Promise<void> {
+  async close(): Promise<void> {
     await Promise.race([this.library.shutdown(), sleep(LEAVE_PATIENCE_MS, undefined, { ref: false })]);
   }
 }

@@ -1,4 +1,4 @@
-import type { Point } from "../../models/math/geometry.js";
+import { bearing, type Point } from "../../models/math/geometry.js";
 
 /** Metres, and radians from the x axis towards the y axis. */
 export interface Pose extends Point {
@@ -19,8 +19,6 @@ export const isMoving = ({ linear, angular }: Velocity): boolean => linear !== 0
 /** The same angle, from -pi to pi. */
 export const wrapped = (angle: number): number => Math.atan2(Math.sin(angle), Math.cos(angle));
 
-export const bearing = (from: Point, to: Point): number => Math.atan2(to.y - from.y, to.x - from.x);
-
 export const facing = (at: Point, towards: Point): Pose => ({ x: at.x, y: at.y, yaw: bearing(at, towards) });
 
 /** Where `pose` is, given that it is measured in a frame that stands at `frame`. */
@@ -31,6 +29,13 @@ export function placed(frame: Pose, pose: Pose): Pose {
     y: frame.y + sin * pose.x + cos * pose.y,
     yaw: wrapped(frame.yaw + pose.yaw),
   };
+}
+
+/** Where a frame stands, given that what it measures as `measured` is at `pose`. */
+export function frameOf(pose: Pose, measured: Pose): Pose {
+  const yaw = wrapped(pose.yaw - measured.yaw);
+  const { x, y } = placed({ x: 0, y: 0, yaw }, measured);
+  return { x: pose.x - x, y: pose.y - y, yaw };
 }
 
 /** Where a differential drive is after holding a velocity: on an arc, which may be a line or a point. */

@@ -1,6 +1,7 @@
 // The ROS node that stands in for the TurtleBots. It hears cmd_vel, and publishes odom and /clock.
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../models/io/input-error.js";
+import { scoped } from "../../models/io/scope.js";
 import { Bases, type Encounter } from "./bases.js";
 import type { Topics } from "./drive.js";
 import type { Installation } from "./installation.js";
@@ -32,13 +33,13 @@ const COMMAND_PATIENCE_MS = 1000;
  * Runs until the signal ends it. The clock waits for each moving base's next command, so a slow host slows the
  * clock, and does not carry a robot past its cell.
  */
-export async function runStandIn(
+export const runStandIn = (
   { ros, bases: specs, speedup, slip }: StandInOptions,
   signal: AbortSignal,
   onReady: () => void,
-): Promise<Observed> {
-  const node = await RosNode.join(ros, `/sparcas_trial/stand_in_${process.pid}`);
-  try {
+): Promise<Observed> =>
+  scoped(async (own) => {
+    const node = own(await RosNode.join(ros, `/sparcas_trial/stand_in_${process.pid}`));
     if (await node.isPublished("/clock", CLOCK))
       throw new InputError(
         `another node publishes /clock at ${ros.master}; the trial needs a master of its own`,
@@ -83,7 +84,4 @@ export async function runStandIn(
       await pace;
     }
     return { nearest: bases.nearest, poses: bases.poses, drivingTime: bases.drivingTime };
-  } finally {
-    await node.leave();
-  }
-}
+  });

@@ -1,6 +1,6 @@
 import { InputError } from "../../models/io/input-error.js";
-import { distance, type Point } from "../../models/math/geometry.js";
-import { bearing, wrapped, type Pose, type Velocity } from "./pose.js";
+import { bearing, distance, type Point } from "../../models/math/geometry.js";
+import { wrapped, type Pose, type Velocity } from "./pose.js";
 
 export interface Tuning {
   /** The top speeds, in metres and radians a second. */

@@ -1,32 +1,21 @@
 // Gives a robot of the trial its ROS node, in the robot's own process.
 import type { Job, Network } from "../../models/index.js";
-import type { Drive } from "../robots/run-robot.js";
-import { Roads } from "../../models/network/roads.js";
-import { dockedAt, openRosDrive, topicsIn, type DriveOptions, type Topics } from "./drive.js";
-import { Floor, type Spot } from "../floor/floor.js";
 import { warn } from "../../models/io/warn.js";
-
-type Surveyed = readonly [number, Partial<Spot>][];
+import { Roads } from "../../models/network/roads.js";
+import { Floor, type FloorOptions } from "../floor/floor.js";
+import type { Drive } from "../robots/run-robot.js";
+import { dockedAt, openRosDrive, topicsIn, type DriveOptions, type Topics } from "./drive.js";
 
 /** Plain data, as it crosses to another process. */
 export interface TrialDrive extends Pick<DriveOptions, "ros" | "tuning"> {
-  readonly scale?: number;
-  readonly cells: Surveyed;
-  readonly docks: Surveyed;
+  readonly floor: FloorOptions;
 }
 
 /** In a namespace of the trial's own, so that no real robot on the same master is addressed. */
 export const topicsOf = ({ id }: Job): Topics => topicsIn(`/sparcas_trial/robot${id}`);
 
-export function openDrive(
-  job: Job,
-  network: Network,
-  { ros, tuning, scale, cells, docks }: TrialDrive,
-): Promise<Drive> {
-  const floor = new Floor(new Roads(network), {
-    scale,
-    survey: { cells: new Map(cells), docks: new Map(docks) },
-  });
-  const options = { ros, tuning, topics: topicsOf(job), origin: dockedAt(floor, job.from), simTime: true };
-  return openRosDrive(floor, options, warn);
+export function openTrialDrive(job: Job, network: Network, trial: TrialDrive): Promise<Drive> {
+  const floor = new Floor(new Roads(network), trial.floor);
+  const origin = dockedAt(floor, job.from);
+  return openRosDrive(floor, { ...trial, topics: topicsOf(job), origin, simTime: true }, warn);
 }

@@ -1,18 +1,19 @@
 import { existsSync } from "node:fs";
 import type * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../../models/io/decode.js";
+import { storedReader } from "../../models/io/format.js";
 import { within } from "../../models/io/input-error.js";
-import { readText } from "../../models/io/text.js";
-import { appendToFile, isJson, lock, replaceFile } from "./disk.js";
-import { checkFormat } from "../accounting/ledger-file.js";
+import { readLines } from "../../models/io/lines.js";
+import { appendToFile, replaceFile } from "./disk.js";
+import { lock } from "./lock.js";
 
 const VERSION = 1;
+const MAX_LINE = 200 * 2 ** 20;
 /** The file starts afresh after this many lines, or characters. */
 const MOST_LINES = 64;
 const MOST_CHARACTERS = 2 ** 22;
 
 /** Where a role keeps what it must remember. */
-export interface Keeping {
+export interface StateOptions {
   readonly folder: string;
   /** Whether each write waits for the disk, so as to outlive a power cut as well as a kill. */
   readonly flush: boolean;
@@ -37,15 +38,11 @@ export class StateFile<T extends object> {
 
   read(): T | undefined {
     if (!existsSync(this.path)) return undefined;
-    const lines = readText(this.path, 200).split("\n");
-    // A line that a kill cut short was never acted on.
-    if (lines.length > 1 && !isJson(lines[lines.length - 1])) lines.pop();
-    const text = lines.findLast((line) => line.trim() !== "") ?? "";
-    return within(this.path, () => {
-      const value = parseJson(text);
-      checkFormat(value, this.format, VERSION);
-      return decoder(this.schema, "ignore")(value);
-    });
+    let last = "";
+    readLines(this.path, MAX_LINE, (line) => (last = line.trim() === "" ? last : line));
+    return within(this.path, () =>
+      storedReader({ format: this.format, version: VERSION }, this.schema)(last),
+    );
   }
 
   write(state: T): void {

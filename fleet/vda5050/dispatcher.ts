@@ -1,16 +1,20 @@
-import type { Headerless, Order, State } from "vda-5050-lib";
 import { MAX_SLOTS } from "../../kernel/index.js";
 import { collision } from "../../models/simulation/driving.js";
 import { NONE } from "../../models/network/roads.js";
 import type { TraceStep } from "../../models/results/trace.js";
 import type { Roster, Vehicle } from "../floor/roster.js";
 import { agvName } from "./identities.js";
+import type { Order } from "./messages.js";
 import { orderFor } from "./orders.js";
-import { complaint, doubt, hindrance, showsOn } from "./reports.js";
+import { doubt, showsOn } from "./reports.js";
+import { complaint, hindrance, type State } from "./state.js";
 
 export interface ToVehicles {
-  order(vehicle: Vehicle, order: Headerless<Order>): void;
+  order(vehicle: Vehicle, order: Order): void;
+  /** Asks for its state, if it has been silent for long enough. */
   askState(vehicle: Vehicle): void;
+  /** Why there is no state of it. */
+  absence(vehicle: Vehicle): string;
 }
 
 /** A vehicle keeps an error for each order that it rejects, so after a few it is asked less often. */
@@ -103,7 +107,7 @@ export class Dispatcher {
     for (const track of this.tracks.values()) this.review(track);
   }
 
-  hear(vehicle: Vehicle, state: State): void {
+  hear(vehicle: Vehicle, state: State | undefined): void {
     const track = this.tracks.get(vehicle) as Track;
     track.state = state;
     this.review(track);
@@ -135,7 +139,7 @@ export class Dispatcher {
   waitsFor(): string[] {
     return this.awaited().map(({ vehicle, due, state, doubt }) => {
       const late = `has not reached ${JSON.stringify(vehicle.path[due].nodeId)}`;
-      const why = doubt ?? (state && (hindrance(state) ?? late + complaint(state)));
+      const why = state ? (doubt ?? hindrance(state) ?? late + complaint(state)) : this.out.absence(vehicle);
       return `robot ${vehicle.job.id} (${agvName(vehicle.agv)}) ${why}`;
     });
   }
@@ -159,8 +163,8 @@ export class Dispatcher {
     // Once it is home, it may be switched off or given other work.
     const isOurs =
       this.moving.has(track) || (this.rings.has(vehicle.rings[due]) && due < vehicle.path.length - 1);
-    track.doubt = isOurs ? doubt(this.roster, vehicle, track.reached, due, state) : undefined;
-    if (track.doubt) this.doubted.add(track);
+    track.doubt = isOurs && state ? doubt(this.roster, vehicle, track.reached, due, state) : undefined;
+    if (track.doubt || (isOurs && !state)) this.doubted.add(track);
     else this.doubted.delete(track);
   }
 }

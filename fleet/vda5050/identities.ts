@@ -1,6 +1,21 @@
-import type { AgvId } from "vda-5050-lib";
 import { InputError } from "../../models/io/input-error.js";
-import { parseNumber, parseTable } from "../../models/io/csv.js";
+import { parseNumber, parseCsv } from "../../models/io/csv.js";
+import { VARIANTS } from "../../models/io/vda5050-choices.js";
+import type { VehicleId } from "../floor/roster.js";
+import { oneOf, parseOmitted, parseVersion, type Dialect } from "./dialect.js";
+
+/** A line of the vehicles file. */
+export interface Identity extends VehicleId {
+  /** Where it differs from the site's. */
+  readonly dialect?: Partial<Dialect>;
+  readonly owner?: string;
+  /** The graph or vehicle type whose edges it keeps to. */
+  readonly fleet?: string;
+}
+
+/** The characters of 6.3. */
+export const SERIAL_NUMBER = /^[\w.:-]{1,100}$/;
+const COLUMNS = ["id", "manufacturer", "serialnumber", "version", "dialect", "omit", "owner", "fleet"];
 
 /** Returns `name` if it is one level of an MQTT topic and nothing more: no separator, wildcard or broker's sign. */
 export function topicLevel(place: string, name: string): string {
@@ -10,31 +25,49 @@ export function topicLevel(place: string, name: string): string {
   );
 }
 
-export const agvName = ({ manufacturer, serialNumber }: AgvId): string => `${manufacturer}/${serialNumber}`;
+export const agvName = ({ manufacturer, serialNumber }: VehicleId): string =>
+  `${manufacturer}/${serialNumber}`;
 
-export const defaultIdentity = (robot: number): AgvId => ({
-  manufacturer: "sparcas",
-  serialNumber: String(robot),
-});
+/** A vehicle from its cells in the vehicles file, whose keys are in lower case. */
+export function identityOf(place: string, cells: ReadonlyMap<string, string | undefined>): Identity {
+  const manufacturer = topicLevel(`${place}, manufacturer`, cells.get("manufacturer")?.normalize() ?? "");
+  const serialNumber = cells.get("serialnumber") ?? "";
+  if (!SERIAL_NUMBER.test(serialNumber))
+    throw new InputError(
+      `${place}, serialNumber: expected 1 to 100 of A-Z a-z 0-9 _ . : -, got ${JSON.stringify(serialNumber.slice(0, 101))}`,
+    );
+  const [version, variant, omit, owner, fleet] = COLUMNS.slice(3).map((column) => cells.get(column));
+  const dialect = {
+    ...(version && { vdaVersion: parseVersion(`${place}, version`, version) }),
+    ...(variant && { variant: oneOf(`${place}, dialect`, VARIANTS, variant) }),
+    ...(omit && { omit: parseOmitted(`${place}, omit`, omit) }),
+  };
+  return {
+    ...{ manufacturer, serialNumber },
+    ...(Object.keys(dialect).length > 0 && { dialect }),
+    ...(owner && { owner: owner.normalize() }),
+    ...(fleet && { fleet }),
+  };
+}
 
 /** Reads CSV with the columns `id`, `manufacturer` and `serialNumber`: which vehicle does each job. */
 export function parseIdentities(
   text: string,
   source: string,
   warn?: (message: string) => void,
-): Map<number, AgvId> {
-  const identities = new Map<number, AgvId>();
+): Map<number, Identity> {
+  const identities = new Map<number, Identity>();
   const lineOf = new Map<string, number>();
-  for (const { line, cells } of parseTable(text, source, ["id", "manufacturer", "serialnumber"]).rows) {
+  const { columns, rows } = parseCsv(text, source, COLUMNS.slice(0, 3));
+  for (const name of columns.filter((column) => !COLUMNS.includes(column)))
+    warn?.(
+      `${source}: the column ${JSON.stringify(name)} is not used; expected version, dialect, omit, owner or fleet`,
+    );
+  for (const { line, cells } of rows) {
     const place = `${source}, line ${line}`;
     const id = parseNumber(cells.get("id") ?? "", `${place}, id`);
-    const manufacturer = topicLevel(`${place}, manufacturer`, cells.get("manufacturer")?.normalize() ?? "");
-    const serialNumber = cells.get("serialnumber") ?? "";
-    if (!/^[\w.:-]{1,100}$/.test(serialNumber))
-      throw new InputError(
-        `${place}, serialNumber: expected 1 to 100 of A-Z a-z 0-9 _ . : -, got ${JSON.stringify(serialNumber.slice(0, 101))}`,
-      );
-    const identity = { manufacturer, serialNumber };
+    const identity = identityOf(place, cells);
+    const { serialNumber } = identity;
     for (const key of [`id ${id}`, `vehicle ${agvName(identity)}`]) {
       if (lineOf.has(key)) throw new InputError(`${place}: ${key} is also on line ${lineOf.get(key)}`);
       lineOf.set(key, line);

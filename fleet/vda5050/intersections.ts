@@ -1,4 +1,3 @@
-import type { State } from "vda-5050-lib";
 import { reporting, type HeldAuction } from "../../models/simulation/auction-record.js";
 import { InputError } from "../../models/io/input-error.js";
 import type { Receipt } from "../accounting/entries.js";
@@ -11,6 +10,7 @@ import { Dispatcher, type ToVehicles } from "./dispatcher.js";
 import type { Entry } from "./journal.js";
 import { formatRings, parseRings } from "./ring-set.js";
 import type { Roster, Vehicle } from "../floor/roster.js";
+import type { State } from "./state.js";
 import { answers, Round, type RingOutcome, type Turn } from "./manager-sync.js";
 
 export interface Outlets extends ToVehicles {
@@ -84,7 +84,8 @@ export class Intersections {
     this.open();
   }
 
-  hearState(vehicle: Vehicle, state: State): void {
+  /** Without a state, the vehicle has left the broker. */
+  hearState(vehicle: Vehicle, state: State | undefined): void {
     this.dispatcher.hear(vehicle, state);
     this.advance();
   }

@@ -1,9 +1,10 @@
 // A vehicle has one order for its whole trip, and each update releases one more node. An update is a function
 // of the trip and the node alone, so any manager can send the next, and a repeated one changes nothing.
-import type { Edge, Headerless, Node, Order, State } from "vda-5050-lib";
 import type { Roster, Vehicle } from "../floor/roster.js";
 import { distance } from "../../models/math/geometry.js";
 import type { Spot } from "../floor/floor.js";
+import type { Order, OrderEdge, OrderNode } from "./messages.js";
+import type { State } from "./state.js";
 
 /** How many unreleased nodes an order shows. */
 const HORIZON = 4;
@@ -22,8 +23,6 @@ function nameOf(roster: Roster, vehicle: Vehicle, { orderId }: State): OrderName
   return numbers ? { base: Number(numbers[1]), attempt: Number(numbers[2]) } : undefined;
 }
 
-export const isIdle = ({ nodeStates, driving }: State): boolean => nodeStates.length === 0 && !driving;
-
 /** The index in its path up to which a vehicle holds an unfinished order of this run, if it holds one. */
 export function releasedTo(roster: Roster, vehicle: Vehicle, state: State): number | undefined {
   const name = nameOf(roster, vehicle, state);
@@ -31,12 +30,7 @@ export function releasedTo(roster: Roster, vehicle: Vehicle, state: State): numb
 }
 
 /** The order that takes a vehicle to `path[to]` from the node before, or nothing if it holds that already. */
-export function orderFor(
-  roster: Roster,
-  vehicle: Vehicle,
-  to: number,
-  state: State,
-): Headerless<Order> | undefined {
+export function orderFor(roster: Roster, vehicle: Vehicle, to: number, state: State): Order | undefined {
   const { floor, tolerance } = roster;
   const { mapId } = floor;
   const last = nameOf(roster, vehicle, state);
@@ -50,14 +44,14 @@ export function orderFor(
   // A vehicle that lost its order between two nodes takes a new one only from where it stands.
   if (!isUpdate && here && distance(here, spots[0]) > tolerance * 0.9)
     spots[0] = { nodeId: `${spots[0].nodeId}.resume`, x: here.x, y: here.y };
-  const nodes = spots.map(({ nodeId, x, y }, i): Node => ({
+  const nodes = spots.map(({ nodeId, x, y }, i): OrderNode => ({
     nodeId,
     sequenceId: 2 * (to - 1 - base + i),
     released: i <= 1,
-    nodePosition: { x, y, mapId, allowedDeviationXy: tolerance },
+    nodePosition: { x, y, mapId, allowedDeviationXY: tolerance },
     actions: [],
   }));
-  const edges = nodes.slice(1).map(({ nodeId, sequenceId, released }, i): Edge => ({
+  const edges = nodes.slice(1).map(({ nodeId, sequenceId, released }, i): OrderEdge => ({
     edgeId: `${nodes[i].nodeId}:${nodeId}`,
     sequenceId: sequenceId - 1,
     released,

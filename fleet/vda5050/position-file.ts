@@ -1,29 +1,17 @@
 import { closeSync, existsSync, openSync, writeSync } from "node:fs";
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../../models/io/decode.js";
+import { storedReader } from "../../models/io/format.js";
 import { within } from "../../models/io/input-error.js";
-import { lock, replaceFile } from "../storage/disk.js";
-import { checkFormat } from "../accounting/ledger-file.js";
 import { readText } from "../../models/io/text.js";
 import type { Point } from "../../models/math/geometry.js";
+import { replaceFile } from "../storage/disk.js";
+import { lock } from "../storage/lock.js";
 
-const FORMAT = "sparcas-position";
-const VERSION = 1;
-
-const decode = decoder(Schema.Struct({ x: Schema.Finite, y: Schema.Finite }), "ignore");
+const FORMAT = { format: "sparcas-position", version: 1 };
+const readPosition = storedReader(FORMAT, Schema.Struct({ x: Schema.Finite, y: Schema.Finite }));
 
 /** Every text has one length, so that a single write in place replaces it whole. */
-const textOf = ({ x, y }: Point): string =>
-  `${JSON.stringify({ format: FORMAT, version: VERSION, x, y }).padEnd(127)}\n`;
-
-function read(path: string): Point {
-  const text = readText(path, 1);
-  return within(path, () => {
-    const value = parseJson(text);
-    checkFormat(value, FORMAT, VERSION);
-    return decode(value);
-  });
-}
+const textOf = ({ x, y }: Point): string => `${JSON.stringify({ ...FORMAT, x, y }).padEnd(127)}\n`;
 
 /** Where a virtual AGV stands. A real one is still there after its software is killed. */
 export class PositionFile {
@@ -35,7 +23,8 @@ export class PositionFile {
   constructor(path: string, start: Point) {
     this.unlock = lock(path);
     try {
-      this.found = existsSync(path) ? read(path) : start;
+      const text = existsSync(path) ? readText(path, 1) : undefined;
+      this.found = text === undefined ? start : within(path, () => readPosition(text));
       replaceFile(path, textOf(this.found), false);
       this.file = openSync(path, "r+");
     } catch (error) {

@@ -1,12 +1,10 @@
 // What a vehicle's state says about where it is. Reports may come late, twice or out of order, but a vehicle
 // passes no place twice, so one that shows it on a node proves for good that it has left all before.
-import type { State } from "vda-5050-lib";
 import type { Roster, Vehicle } from "../floor/roster.js";
-import { distance } from "../../models/math/geometry.js";
-import { distanceToEdge, type Spot } from "../floor/floor.js";
-import { isIdle, releasedTo } from "./orders.js";
-
-const quoted = (text: string): string => JSON.stringify(text.slice(0, 100));
+import { distance, distanceToEdge } from "../../models/math/geometry.js";
+import type { Spot } from "../floor/floor.js";
+import { releasedTo } from "./orders.js";
+import { isIdle, quoted, type State } from "./state.js";
 
 /** A vehicle under orders must name the node. One that has lost them, as by a restart, need only stand there. */
 export function showsOn({ floor: { mapId }, tolerance }: Roster, state: State, spot: Spot): boolean {
@@ -22,9 +20,8 @@ export function doubt(
   vehicle: Vehicle,
   from: number,
   to: number,
-  state?: State,
+  state: State,
 ): string | undefined {
-  if (!state) return "has not reported";
   const { floor, tolerance } = roster;
   const { mapId } = floor;
   const { agvPosition: here, lastNodeId, driving } = state;
@@ -44,24 +41,4 @@ export function doubt(
   const slack = held === to && from < to ? Math.max(tolerance, distance(start, end) / 2) : tolerance;
   if (distanceToEdge(here, start, end) <= slack) return undefined;
   return `is at (${here.x.toFixed(2)}, ${here.y.toFixed(2)}), and should be ${due} at (${end.x}, ${end.y})`;
-}
-
-/** Why a vehicle would refuse any order now, if it would. */
-export function hindrance({ operatingMode, safetyState, errors }: State): string | undefined {
-  const [mode, stop]: string[] = [operatingMode, safetyState.eStop];
-  if (!mode.endsWith("AUTOMATIC")) return `is in the mode ${mode}`;
-  if (stop !== "NONE") return "has an emergency stop";
-  if (safetyState.fieldViolation) return "has something in its protective field";
-  const fatal = errors.find(({ errorLevel }) => String(errorLevel) === "FATAL");
-  return fatal && `has the fatal error ${quoted(fatal.errorDescription ?? fatal.errorType)}`;
-}
-
-/** The last thing that a vehicle has complained of, such as an order that it rejected. */
-export function complaint({ errors, paused }: State): string {
-  const last = errors.at(-1);
-  return paused
-    ? "; it is paused"
-    : last
-      ? `; it says ${quoted(last.errorDescription ?? last.errorType)}`
-      : "";
 }

@@ -1,10 +1,10 @@
-import { parseJson } from "../../models/io/decode.js";
 import { readReceipt } from "../accounting/entries.js";
-import { MAX_MESSAGE } from "../mqtt/link.js";
-import { BadMessage, letterTo, reading, senderOf, type Machine, type Port } from "../mqtt/wire.js";
+import { BadMessage, topicTo, reading, senderOf, type Machine, type Port } from "../mqtt/wire.js";
+import { Contact } from "./contact.js";
+import type { Dialect } from "./dialect.js";
 import { Intersections } from "./intersections.js";
 import { checkHeader, readEntry } from "./journal.js";
-import { Messages, type Dialect, type Message } from "./messages.js";
+import { Messages } from "./messages.js";
 import type { Roster, Vehicle } from "../floor/roster.js";
 import { readTurn } from "./manager-sync.js";
 
@@ -13,6 +13,8 @@ export interface Assignment {
   readonly roster: Roster;
   readonly rings: ReadonlySet<number>;
   readonly dialect: Dialect;
+  /** Milliseconds of silence before a vehicle is asked for its state. */
+  readonly silence: number;
 }
 
 /** When the run is over, a manager leaves without the others' goodbye once the broker has carried this many of its turns. */
@@ -31,7 +33,8 @@ export class ManagerRole implements Machine {
   readonly intersections: Intersections;
   private readonly name: string;
   private readonly messages: Messages;
-  private readonly byTopic: Map<string, Vehicle>;
+  private readonly byTopic = new Map<string, Vehicle>();
+  private readonly contacts = new Map<Vehicle, Contact>();
   private hasHeader = false;
   private goodbyes = 0;
 
@@ -40,19 +43,23 @@ export class ManagerRole implements Machine {
     private readonly assignment: Assignment,
     private readonly port: Port,
     append: (line: string) => void,
+    private readonly now: () => number,
   ) {
-    const { roster, rings, dialect } = assignment;
+    const { roster, rings, dialect, silence } = assignment;
     const name = (this.name = managerName(assignment));
     const messages = (this.messages = new Messages(dialect));
-    // A leading slash puts a topic outside the site's own prefix.
-    const send = ({ topic, body }: Message): void => port.send(`/${topic}`, JSON.stringify(body));
-    const ours = roster.vehicles.filter((vehicle) => vehicle.rings.some((ring) => rings.has(ring)));
-    this.byTopic = new Map(ours.map((vehicle) => [`/${messages.stateTopic(vehicle.agv)}`, vehicle]));
+    for (const vehicle of roster.vehicles.filter((it) => it.rings.some((ring) => rings.has(ring)))) {
+      this.contacts.set(vehicle, new Contact(vehicle.agv, messages, silence));
+      for (const topic of messages.filters([vehicle.agv])) this.byTopic.set(topic, vehicle);
+    }
     this.intersections = new Intersections(roster, rings, {
-      order: ({ agv }, order) => send(messages.order(agv, order)),
-      askState: ({ agv }) => send(messages.stateRequest(agv)),
+      order: ({ agv }, order) => port.send(...messages.order(agv, order)),
+      askState: (vehicle) => {
+        if (this.contactOf(vehicle).asks(now())) port.send(...messages.stateRequest(vehicle.agv));
+      },
+      absence: (vehicle) => this.contactOf(vehicle).absence,
       tell: (turn) => port.send(turnsOf(name), JSON.stringify(turn)),
-      book: (text) => port.send(letterTo("accountant", name), text),
+      book: (text) => port.send(topicTo("accountant", name), text),
       record: (entry) => append(JSON.stringify(entry)),
     });
   }
@@ -73,21 +80,19 @@ export class ManagerRole implements Machine {
   }
 
   start(): void {
-    const each = [...this.byTopic.keys()];
-    // A subscription is a packet too, and a broker may limit its size.
-    const fits = Buffer.byteLength(each.join("___")) <= MAX_MESSAGE / 2;
-    const states = fits ? each : [`/${this.messages.stateTopic({ manufacturer: "+", serialNumber: "+" })}`];
-    this.port.listen([...states, turnsOf("+"), letterTo(this.name, "accountant")]);
+    const states = this.messages.filters([...this.contacts.keys()].map(({ agv }) => agv));
+    this.port.listen([...states, turnsOf("+"), topicTo(this.name, "accountant")]);
     this.retry();
   }
 
-  hear(topic: string, text: string): void {
-    const { intersections, messages, name } = this;
+  hear(topic: string, text: string, isRetained = false): void {
+    const { intersections, name } = this;
     const vehicle = this.byTopic.get(topic);
     if (vehicle) {
-      const state = reading(() => messages.readState(vehicle.agv, parseJson(text)));
-      intersections.hearState(vehicle, state);
-    } else if (topic === letterTo(name, "accountant"))
+      const contact = this.contactOf(vehicle);
+      contact.hear(topic, text, isRetained, this.now());
+      intersections.hearState(vehicle, contact.state);
+    } else if (topic === topicTo(name, "accountant"))
       intersections.hearReceipt(reading(() => readReceipt(text)));
     else if (topic === turnsOf(name)) this.goodbyes += intersections.isOver ? 1 : 0;
     else if (/^manager(-\d+)?$/.test(senderOf(topic))) intersections.hearTurn(reading(() => readTurn(text)));
@@ -96,5 +101,9 @@ export class ManagerRole implements Machine {
 
   retry(): void {
     this.intersections.retry();
+  }
+
+  private contactOf(vehicle: Vehicle): Contact {
+    return this.contacts.get(vehicle) as Contact;
   }
 }

@@ -2,10 +2,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { Journal } from "../../../fleet/storage/journal-file.js";
 import { decide, paper } from "../../../kernel/index.js";
 import { Accountant } from "../../../fleet/accounting/accountant.js";
 import { Auditor, auditLedger } from "../../../fleet/accounting/audit.js";
-import { Journal } from "../../../fleet/storage/disk.js";
 import { booking } from "../../../fleet/accounting/entries.js";
 import { ledgerHeader } from "../../../fleet/accounting/ledger-file.js";
 import { ROOT, scratch, sparcas } from "../../support/command.js";
@@ -178,10 +178,10 @@ describe("a stored ledger", () => {
     expect(desk(text.trim().split("\n")).book("manager").closed).toBe(11);
   });
 
-  test("reads the same with a byte-order mark and Windows line ends, or with a last line cut short", async () => {
-    const clean = await auditLedger(path);
-    expect(await auditLedger(fileOf(`\ufeff${text.replaceAll("\n", "\r\n")}\r\n`))).toEqual(clean);
-    expect(await auditLedger(fileOf(`${text}{"kind":"jo`))).toEqual({ ...clean, torn: true });
+  test("reads the same with a byte-order mark and Windows line ends, or with a last line cut short", () => {
+    const clean = auditLedger(path);
+    expect(auditLedger(fileOf(`\ufeff${text.replaceAll("\n", "\r\n")}\r\n`))).toEqual(clean);
+    expect(auditLedger(fileOf(`${text}{"kind":"jo`))).toEqual({ ...clean, torn: true });
   });
 
   test.each([
@@ -195,6 +195,6 @@ describe("a stored ledger", () => {
     [text.replace('"join"', '"Join"'), 'line 2: kind: expected "join"'],
     ["", "the file is empty"],
   ])("is refused with the cause: %#", (changed, message) =>
-    expect(auditLedger(fileOf(changed))).rejects.toThrow(message),
+    expect(() => auditLedger(fileOf(changed))).toThrow(message),
   );
 });

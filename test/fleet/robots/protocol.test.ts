@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { closerOf } from "../../../kernel/guard.js";
 import { naive, paper, sparcas } from "../../../kernel/index.js";
-import { Course } from "../../../models/simulation/run-lifecycle.js";
+import { RunLifecycle } from "../../../models/simulation/run-lifecycle.js";
 import { grid, randomJobs, simulate } from "../../../models/index.js";
 import { View } from "../../../fleet/robots/view.js";
 import { digestOf } from "../../../fleet/mqtt/wire.js";
 import { Roads } from "../../../models/network/roads.js";
-import { setUp } from "../../../models/simulation/simulate.js";
+import { setUp } from "../../../models/simulation/setup.js";
 import { fromSketch } from "../../../models/network/sketch.js";
 import { Traffic } from "../../../models/simulation/traffic.js";
 import { checkSchedule, outages, runs, simulated, weather } from "./schedules.js";
@@ -76,7 +76,7 @@ describe("with no faults, the moves and payments are the simulator's", () => {
     const stepsUnder = (policy) => {
       const [site, steps] = [setUp(simulation), []];
       const traffic = new Traffic(site.roads, site.decide, policy);
-      const course = new Course(site, { ...simulation, onStep: (step) => steps.push(step) }, traffic);
+      const course = new RunLifecycle(site, { ...simulation, onStep: (step) => steps.push(step) }, traffic);
       while (!course.isOver) course.end((course.begin(), traffic.step()));
       return steps;
     };
@@ -257,7 +257,7 @@ describe("a fleet that nobody records", () => {
     expect(world.run(undefined, 10)).toBe(false);
     world.start("robot-1", { isLifted: true });
     expect(stays(world)[0].to).toBeLessThan(6);
-    expect(world.machines.get("robot-1").memory.stage).toBe("lifted");
+    expect(world.machines.get("robot-1").state.stage).toBe("lifted");
   });
 
   test.each([

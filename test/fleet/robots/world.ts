@@ -6,8 +6,8 @@ import { Auditor } from "../../../fleet/accounting/audit.js";
 import { NEW_CLOCK } from "../../../fleet/robots/clock-state.js";
 import { Clock } from "../../../fleet/robots/clock.js";
 import { ledgerHeader } from "../../../fleet/accounting/ledger-file.js";
-import { newMemory } from "../../../fleet/robots/robot-state.js";
-import { Pilot } from "../../../fleet/robots/robot-machine.js";
+import { newRobotState } from "../../../fleet/robots/robot-state.js";
+import { RobotMachine } from "../../../fleet/robots/robot-machine.js";
 import { Recorder } from "../../../fleet/robots/recorder.js";
 import { fleetRules } from "../../../fleet/robots/run-robot.js";
 import { BadMessage, idOf, robotName } from "../../../fleet/mqtt/wire.js";
@@ -45,8 +45,8 @@ export class World {
 
   add(job, life = 1) {
     const { rules, simulation } = this;
-    const memory = newMemory(robotFor(rules, job), life, rules.digest, simulation.breakdowns ?? []);
-    this.disk.set(robotName(job.id), JSON.stringify(memory));
+    const state = newRobotState(robotFor(rules, job), life, rules.digest, simulation.breakdowns ?? []);
+    this.disk.set(robotName(job.id), JSON.stringify(state));
     this.start(robotName(job.id));
   }
 
@@ -102,7 +102,7 @@ export class World {
     const onStep = (step) => this.steps.push(step);
     const machine =
       idOf(name) !== undefined
-        ? new Pilot({ ...rules, ...extra }, port, saved)
+        ? new RobotMachine({ ...rules, ...extra }, port, saved)
         : name === "clock"
           ? new Clock({ quorum: simulation.jobs.length, recorded }, port, saved ?? NEW_CLOCK)
           : name === "recorder"

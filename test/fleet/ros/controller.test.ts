@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Controller } from "../../../fleet/ros/controller.js";
-import { driven, ORIGIN, placed, REST } from "../../../fleet/ros/pose.js";
+import { driven, frameOf, ORIGIN, placed, REST } from "../../../fleet/ros/pose.js";
 import { tuningFor } from "../../../fleet/ros/steering.js";
 
 beforeEach(() => void vi.useFakeTimers());
@@ -40,6 +40,16 @@ function rig({ origin = ORIGIN, pose = ORIGIN, lag = 0 } = {}) {
     );
   return Object.assign(it, { controller, run, go });
 }
+
+test("with the origin taken from the first reading, a base whose odom starts at 90 degrees drives to the true cell", async () => {
+  const pose = { x: 7, y: -3, yaw: Math.PI / 2 };
+  const it = rig({ origin: (first) => frameOf(ORIGIN, first), pose });
+  it.go(A, B);
+  await it.run(15);
+  // The cell is 1 m straight ahead, which in odom's frame is along y.
+  expect(it.outcome).toBe("arrived");
+  expect(Math.hypot(it.pose.x - 7, it.pose.y + 2)).toBeLessThanOrEqual(0.05);
+});
 
 test("from any heading, in any frame and with late commands, it comes to rest on the cell within its speeds", async () => {
   const angle = fc.double({ min: -Math.PI, max: Math.PI, noNaN: true });

@@ -2,6 +2,7 @@ import { describe, expect, test, vi } from "vitest";
 import { naive, paper } from "../../../kernel/index.js";
 import { grid, parseJobs } from "../../../models/index.js";
 import { Bookings } from "../../../fleet/vda5050/bookings.js";
+import { Messages } from "../../../fleet/vda5050/messages.js";
 import { shareRings } from "../../../fleet/vda5050/ring-set.js";
 import { rosterOf } from "../../../fleet/floor/roster.js";
 import { at, bodyOf, one, ordersIn, stepOf, waits } from "./probes.js";
@@ -20,8 +21,8 @@ describe("with no faults", () => {
     [9, "1.1.0"],
   ])(
     "%i managers on VDA 5050 %s give the simulator's run, and send nothing twice",
-    async (managers, version) => {
-      const world = await World.of(crowd(12, 4), shareRings(9, managers), version);
+    async (managers, vdaVersion) => {
+      const world = await World.of(crowd(12, 4), shareRings(9, managers), { vdaVersion });
       // The first manager spoke before the others listened. After that no retry is needed.
       for (const party of world.managers) world.retry(party);
       for (let round = 0; round < 1000 && !world.isDone; round++) {
@@ -147,9 +148,8 @@ describe("a vehicle", () => {
     world.round(0.5);
     world.round(0.5);
     const cancel = { actionId: "c", actionType: "cancelOrder", blockingType: "HARD" };
-    const { agv } = world.agvs[0];
-    const message = agv._withObjectHeader("instantActions", agv.agvId, { instantActions: [cancel] });
-    world.publish("/uagv/v2/sparcas/1/instantActions", JSON.stringify(message));
+    const { agv } = world.agvs[0].body;
+    world.publish(...new Messages(world.dialect).write(agv, "instantActions", { actions: [cancel] }));
     await world.settle();
     world.expectSimulated();
     const resumed = ordersIn(world)
@@ -182,7 +182,7 @@ describe("a message", () => {
     [state, () => "null", "expected a state of version 2.x"],
     [state, changed({ version: "3.0.0" }), "expected a state of version 2.x"],
     [state, changed({ serialNumber: "2" }), "names another vehicle"],
-    [state, changed({ nodeStates: 7 }), "Invalid VDA 5050 State"],
+    [state, changed({ nodeStates: 7 }), "nodeStates: expected"],
     [peer, changed({ t: 0.5 }), "t: expected"],
     [peer, changed({ fingerprint: "other" }), "started with another layout"],
     [peer, changed({ rings: "3-8" }), "claims ring 3 too"],

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect } from "vitest";
+import { KINDS } from "./network.js";
 import { crowd, follows, World } from "./world.js";
 
 const pick = (list, n) => list[n % list.length];
@@ -53,7 +54,7 @@ export async function explore(numRuns, seed) {
     const ringSets = [...new Set(managerOfRing)].map(
       (manager) => new Set([...managerOfRing.keys()].filter((ring) => managerOfRing[ring] === manager)),
     );
-    const world = await World.of(crowd(robots, seed), ringSets);
+    const world = await World.of(crowd(robots, seed), ringSets, { kinds: KINDS });
     for (const [name, n] of events) await EVENTS[name](world, n);
     await world.settle();
     // A vehicle that is restarted on a node never names it.

@@ -5,9 +5,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
+import { rosterOf } from "../../../fleet/floor/roster.js";
 import { Link } from "../../../fleet/mqtt/link.js";
+import { grid, parseJobs } from "../../../models/index.js";
 import { MAIN, scratch, sparcas } from "../../support/command.js";
 import { read } from "../../support/transcripts.js";
+import { strictOn } from "./on-broker.js";
 import { Witness } from "./witness.js";
 
 export const FILES = Object.fromEntries(
@@ -32,6 +35,18 @@ export function launch(words, options) {
 export async function until(holds, what = () => String(holds)) {
   for (const end = Date.now() + 120_000; !holds(); await sleep(10))
     if (Date.now() > end) throw new Error(`never happened: ${what()}`);
+}
+
+/** `sparcas broker`, which can be killed and started again on its port. */
+export async function aedes() {
+  const serve = async (port) => {
+    const broker = launch(`broker --port ${port}`);
+    await until(() => broker.output.stdout.includes("\n"));
+    return broker;
+  };
+  let broker = await serve(0);
+  const url = broker.output.stdout.trim();
+  return { url, kill: () => broker.kill(), start: async () => (broker = await serve(new URL(url).port)) };
 }
 
 export function witnessOn(broker) {
@@ -72,21 +87,25 @@ export async function expectSimulated(cwd, summaries, trace = "run.jsonl") {
   });
 }
 
-/** Two managers and the vehicles lose a fifth of their messages, and each kind of process is killed in mid-run, the broker too. */
+/** Two managers and the vehicles, of which one is strict, lose a fifth of their messages, and each kind of process is killed in mid-run, the broker too. */
 export async function surviveKills(broker) {
   const cwd = scratch(FILES);
   const witness = await witnessOn(broker.url);
   const site = `${RUN} --vehicles vehicles.csv --broker ${broker.url}`;
-  const manager = `manager ${site} --drop 0.2 --retry 40 --json`;
+  const manager = `manager ${site} --drop 0.2 --retry 40 --silence 0.15 --json`;
   const commands = {
     accountant: `accountant --broker ${broker.url} --ledger ledger.jsonl`,
     west: `${manager} --rings 0-3 --journal west.jsonl`,
     east: `${manager} --rings 4-8 --journal east.jsonl --trace run.jsonl`,
-    agvs: `agv ${site} --speed 12 --drop 0.2 --positions floor`,
+    agvs: `agv ${site} --speed 12 --drop 0.2 --positions floor --only 1,2,3,4,5`,
   };
   const running = Object.fromEntries(
     Object.entries(commands).map(([name, words]) => [name, launch(words, { cwd })]),
   );
+  const { x, y } = rosterOf({ network: grid(16), jobs: parseJobs(FILES["jobs.csv"], grid(16)) }).vehicles[5]
+    .path[0];
+  const agv = { manufacturer: "Crate Co", serialNumber: "C-002" };
+  strictOn(broker.url, { agv, mapId: "local", position: { x, y }, speed: 8, retains: true }, 0.2);
   const log = () => JSON.stringify(Object.values(running).map(({ output }) => output.stderr));
   const moved = async (cells) => until(() => [...witness.visited.values()].flat().length >= cells, log);
   const restart = async (name) => {

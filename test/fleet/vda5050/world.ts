@@ -1,21 +1,16 @@
-// The deployment with no sockets, timers or files, so that a test chooses what happens next. The managers and the
-// accountant are the product's, and the vehicles are the library's virtual AGVs, moved by hand.
-import { expect, vi } from "vitest";
+// The paved deployment: managers of rings, the accountant and the vehicles.
+import { expect } from "vitest";
 import { grid, randomJobs, simulate } from "../../../models/index.js";
-import { Accountant } from "../../../fleet/accounting/accountant.js";
-import { Auditor } from "../../../fleet/accounting/audit.js";
 import { ledgerHeader } from "../../../fleet/accounting/ledger-file.js";
-import { BadMessage } from "../../../fleet/mqtt/wire.js";
 import { Roads } from "../../../models/network/roads.js";
 import { Floor } from "../../../fleet/floor/floor.js";
-import { journalHeader, replay } from "../../../fleet/vda5050/journal.js";
+import { journalHeader, replaying } from "../../../fleet/vda5050/journal.js";
 import { withOwnDocks } from "../../../fleet/floor/own-docks.js";
 import { ManagerRole } from "../../../fleet/vda5050/role.js";
 import { rosterOf } from "../../../fleet/floor/roster.js";
-import { bodiesOf, virtualAgv } from "../../../fleet/vda5050/virtual.js";
+import { bodiesOf } from "../../../fleet/vda5050/bodies.js";
+import { Network } from "./network.js";
 import { visits, Witness } from "./witness.js";
-
-vi.useFakeTimers({ toFake: ["setTimeout", "setInterval", "clearTimeout", "clearInterval"] });
 
 /** Random jobs on a small workspace. Without metering they crowd its rings. */
 export function crowd(robots, seed, more = {}) {
@@ -26,111 +21,32 @@ export function crowd(robots, seed, more = {}) {
   return rosterOf({ network, jobs: owned, metering: false, ...more });
 }
 
-class Killed extends Error {}
-
-const matches = (filter, topic) =>
-  filter === topic || (filter.endsWith("+") && topic.startsWith(filter.slice(0, -1)));
-
-export class World {
+export class World extends Network {
   witness = new Witness();
-  /** Messages under way, and all that ever were. */
-  queue = [];
-  history = [];
-  warnings = [];
-  parties = [];
 
-  static async of(roster, ringSets, vdaVersion = "2.0.0") {
-    vi.clearAllTimers();
+  /** `kinds` are dealt to the vehicles in turn. */
+  static async of(roster, ringSets, { kinds = ["library"], body = {}, ...dialect } = {}) {
     const world = new World();
-    Object.assign(world, { roster, dialect: { interfaceName: "uagv", vdaVersion } });
+    Object.assign(world, { roster, dialect: { interfaceName: "uagv", vdaVersion: "2.0.0", ...dialect } });
     world.accountant = world.add({ lines: [ledgerHeader(roster.site.mechanism.name)] });
     world.managers = ringSets.map((rings) => world.add({ rings, lines: [journalHeader(roster, rings)] }));
-    world.agvs = bodiesOf(roster, 1).map((body) => world.add({ body, position: body.position }));
+    world.agvs = bodiesOf(roster, 1).map((own, i) =>
+      world.add({ body: { ...own, ...body }, position: own.position, kind: kinds[i % kinds.length] }),
+    );
     for (const party of world.parties) await world.restart(party);
     return world;
   }
 
-  add(party) {
-    this.parties.push(Object.assign(party, { filters: [] }));
-    return party;
-  }
-
-  publish(topic, text) {
-    for (const to of this.parties.filter(({ filters }) => filters.some((filter) => matches(filter, topic)))) {
-      this.queue.push({ to, topic, text });
-      this.history.push({ to, topic, text });
-    }
-  }
-
-  /** A new process takes over, with what the last one left on disk, or where it left the vehicle. */
-  restart(party) {
-    if (party.body) return this.switchOn(party);
-    const port = {
-      send: (topic, text) => this.publish(topic, text),
-      listen: (filters) => (party.filters = filters),
-      warn: (message) => this.warnings.push(message),
-    };
-    const append = (lines) => {
-      const { doom } = party;
-      party.doom = undefined;
-      if (doom !== "before") party.lines.push(...[lines].flat());
-      if (doom) throw new Killed();
-    };
-    const { roster, dialect } = this;
-    party.machine = party.rings
-      ? new ManagerRole({ roster, rings: party.rings, dialect }, port, append)
-      : new Accountant(roster.site.mechanism.name, port, append);
-    for (const line of party.lines) party.machine.replay(line);
-    return this.act(party, () => party.machine.start());
-  }
-
-  async switchOn(party) {
-    const client = { ...this.dialect, transport: { brokerUrl: "unused" } };
-    const agv = virtualAgv(
-      { ...party.body, position: party.position },
-      client,
-      (to) => (party.position = to),
-    );
-    const { manufacturer, serialNumber } = party.body.agv;
-    const prefix = `/uagv/v${this.dialect.vdaVersion[0]}/${manufacturer}/${serialNumber}/`;
-    const handlers = new Map();
-    agv.subscribe = async (topic, handler) =>
-      (party.filters = [...handlers.set(prefix + topic, handler).keys()]);
-    agv.publish = async (topic, object) => {
-      const message = agv._withObjectHeader(topic, party.body.agv, object);
-      if (topic === "state") this.witness.see(message);
-      this.publish(prefix + topic, JSON.stringify(party.distort?.(message) ?? message));
-      return message;
-    };
-    party.agv = agv;
-    party.machine = { hear: (topic, text) => handlers.get(topic)(JSON.parse(text)) };
-    await agv.onStarted();
-    await new Promise(setImmediate);
-  }
-
-  act(party, action) {
-    try {
-      action();
-      party.machine.flush?.();
-    } catch (error) {
-      if (error instanceof Killed) return this.restart(party);
-      if (!(error instanceof BadMessage)) throw error;
-      this.warnings.push(error.message);
-    }
-    return undefined;
-  }
-
-  deliver({ to, topic, text }) {
-    if (!to.isAway) this.act(to, () => to.machine.hear(topic, text));
-  }
-
-  retry(party) {
-    if (!party.isAway) this.act(party, () => party.machine.retry());
+  managerOf({ rings, lines }, port, write) {
+    const assignment = { roster: this.roster, rings, dialect: this.dialect, silence: 5000 };
+    const append = (line) => write(() => lines.push(line));
+    const role = new ManagerRole(assignment, port, append, () => this.now);
+    for (const line of lines) role.replay(line);
+    return role;
   }
 
   drive(party, seconds) {
-    if (party.isAway) return;
-    party.agv._agvAdapter._onTick(0, 0, seconds);
+    this.move(party, seconds);
     for (const other of this.agvs) {
       const gap = Math.hypot(other.position.x - party.position.x, other.position.y - party.position.y);
       if (other !== party && gap < 0.5) this.witness.clashes.push(`two vehicles are ${gap} m apart`);
@@ -144,6 +60,7 @@ export class World {
   /** Delivers all that is under way, in order, and lets every vehicle drive for a moment. */
   round(seconds = 0.9) {
     while (this.queue.length > 0) this.deliver(this.queue.shift());
+    this.now += 1000 * seconds;
     for (const party of this.agvs) this.drive(party, seconds);
   }
 
@@ -170,7 +87,7 @@ export class World {
     expect(this.isDone).toBe(true);
     for (const { machine } of this.managers) {
       const got = { steps: [], auctions: [] };
-      got.run = replay(roster, machine.intersections.outcomes, watch(got));
+      got.run = replaying(roster, machine.intersections.outcomes)(watch(got));
       expect(got).toEqual(due);
     }
     if (exactVisits) expect(this.witness.visited).toEqual(visits(roster.simulation.network, due.steps));
@@ -179,10 +96,7 @@ export class World {
       expect(Math.hypot(goal.x - x, goal.y - y) <= 0.25).toBe(due.run.trips[i].arrivedAt !== null);
     });
 
-    const [header, ...lines] = this.accountant.lines;
-    const auditor = new Auditor(header);
-    for (const line of lines) auditor.line(line);
-    const audit = auditor.verdict();
+    const audit = this.audit();
     const { paid, rebated, held, makespan } = due.run.summary;
     expect(audit).toMatchObject({ problems: [], unclosed: 0, steps: makespan, paid, rebated, held });
     expect(audit.auctions).toBe(due.auctions.length);

@@ -1,0 +1,69 @@
+// A run in which one manager drives virtual AGVs on a site as built, and this process watches their reports.
+import { join } from "node:path";
+import { whenAborted } from "../../models/io/scope.js";
+import type { Breakdown } from "../../models/simulation/breakdowns.js";
+import { reader, siteTopics } from "../mqtt/wire.js";
+import type { Deployment } from "../vda5050/as-built/deployment.js";
+import { Status, STATUS_TOPIC } from "../vda5050/as-built/requests.js";
+import type { ManagerResult } from "../vda5050/as-built/run-manager.js";
+import { virtualFleet } from "../vda5050/as-built/virtual-fleet.js";
+import { ClashMonitor } from "../vda5050/clash-monitor.js";
+import { launch } from "./launch.js";
+import { agvRoles, retryFor, type ManagersOptions } from "./managers.js";
+import { watchVehicles } from "./watch-vehicles.js";
+
+export interface AsBuiltOptions extends ManagersOptions {
+  readonly trace: string;
+  readonly breakdown?: readonly Breakdown[];
+  /** The manager is killed when so many jobs are done, and started again. */
+  readonly killManager?: readonly number[];
+}
+
+const USUAL_SPEED = 30;
+const readStatus = reader(Status);
+
+/** The result is missing if the run was interrupted, or stood still for too long. */
+export function launchAsBuilt(
+  untimed: Omit<Deployment, "step" | "silence" | "retry">,
+  options: AsBuiltOptions,
+): Promise<{ monitor: ClashMonitor; arrived: number; result?: ManagerResult }> {
+  const { site, vehicles, random } = untimed;
+  const { speed = USUAL_SPEED, retry = retryFor(options, vehicles.length), trace, folder } = options;
+  const bodies = virtualFleet(untimed, speed, options.breakdown).map((body) => ({
+    ...body,
+    timeLapse: speed,
+  }));
+  const lengths = site.floor.edges.map(({ length }) => length).sort((a, b) => a - b);
+  // The slowest vehicle takes three times as long for a usual edge as the fastest.
+  const silence = options.silence
+    ? 1000 * options.silence
+    : retry + (3000 * lengths[lengths.length >> 1]) / speed;
+  const total =
+    random?.count ?? (random ? vehicles.length : vehicles.reduce((sum, { jobs }) => sum + jobs.length, 0));
+  let kills = options.killManager ?? [];
+  return launch({}, { ...options, retry }, async ({ connection, start, advance, kill }, own) => {
+    const dialect = options.dialectAt(connection.site);
+    const seen = { monitor: new ClashMonitor(), arrived: 0 };
+    let step = 0;
+    const onStatus = (text: string): void => {
+      ({ arrived: seen.arrived, step } = readStatus(text));
+      if (kills.some((count) => count <= seen.arrived)) kill("manager");
+      kills = kills.filter((count) => count > seen.arrived);
+    };
+    const onMove = (): void =>
+      random?.steps === undefined
+        ? advance("jobs", seen.arrived, total)
+        : advance("steps", step, random.steps);
+    const more = new Map([[siteTopics(connection.site).full(STATUS_TOPIC), onStatus]]);
+    const ready = watchVehicles(own, connection, dialect, bodies, { monitor: seen.monitor, onMove, more });
+    const ended = whenAborted(own, options.ending.signal);
+    if (!(await Promise.race([ready.then(() => true), ended]))) return seen;
+    const deployment = { ...untimed, dialect, step: 1000 / speed, silence, retry, trace };
+    const [manager] = start<ManagerResult>([
+      ["manager", { asBuilt: { deployment, journal: join(folder, "journal.jsonl") } }],
+      ...agvRoles(bodies, dialect, options),
+    ]);
+    const result = (await Promise.race([manager, ended])) ?? undefined;
+    return { ...seen, result };
+  });
+}
