@@ -9,8 +9,8 @@ const built = (name: string): string =>
 const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
 /** The whole page. All that came from a user is inside the base64, so none of it is ever parsed as HTML. */
-export function pageOf(recording: Uint8Array): string {
-  const [script, style] = [built("main.js"), built("style.css")];
+export function pageOf(recording: Uint8Array, main = "main.js"): string {
+  const [script, style] = [built(main), built("style.css")];
   return `<!doctype html>
 <html lang="en">
 <head>

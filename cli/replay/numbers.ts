@@ -52,3 +52,12 @@ export class NumberReader {
     return sign * value;
   }
 }
+
+/** A recording is a line of JSON, and then numbers. */
+export function splitRecording(bytes: Uint8Array): { facts: unknown; numbers: Uint8Array } {
+  const end = bytes.indexOf("\n".charCodeAt(0));
+  return {
+    facts: JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))),
+    numbers: bytes.subarray(end + 1),
+  };
+}

@@ -10,13 +10,19 @@ import { NumberWriter } from "./numbers.js";
 import { writeAuction, writeTrip, type Facts, type RecordedRobot, type RecordedTrip } from "./recording.js";
 import { stoppagesOf } from "./stoppages.js";
 
-function robotOf({ id, weight = CLASS_WEIGHTS.regular, owner }: Job): RecordedRobot {
-  const named = Object.entries(CLASS_WEIGHTS).find(([, usual]) => usual === weight);
-  return { id, kind: named?.[0] ?? `weight ${weight}`, owner };
-}
+/** A weight's class, or else the weight itself. */
+export const kindOf = (weight: number = CLASS_WEIGHTS.regular): string =>
+  Object.entries(CLASS_WEIGHTS).find(([, usual]) => usual === weight)?.[0] ?? `weight ${weight}`;
+
+const robotOf = ({ id, name, weight, owner }: Job): RecordedRobot => ({
+  id,
+  name,
+  kind: kindOf(weight),
+  owner,
+});
 
 /** Watches a run, and packs it for a page. */
-export class Recorder {
+export class ReplayRecorder {
   private readonly auctions = new NumberWriter();
   private readonly paths = new Map<number, { first: number; cells: number[] }>();
   private positions = 0;

@@ -1,10 +1,13 @@
 // What a page holds of a run. It is read only by the script that is in the same page, so it has no version.
-import type { Auction, Bidder, Move, Outcome } from "../../kernel/index.js";
+import type { Bidder, Move } from "../../kernel/index.js";
 import type { Network } from "../../models/network/network.js";
+import type { Wait } from "../../models/results/summary.js";
+import type { HeldAuction } from "../../models/simulation/auction-record.js";
 import type { NumberReader, NumberWriter } from "./numbers.js";
 
 export interface RecordedRobot {
   readonly id: number;
+  readonly name?: string;
   /** Its class, or else its weight. */
   readonly kind: string;
   readonly owner?: string;
@@ -34,7 +37,7 @@ export interface Facts {
   readonly robots: readonly RecordedRobot[];
   readonly stoppages: readonly Stoppage[];
   /** In a gridlock, as in the summary. */
-  readonly waiting?: readonly { robot: number; cell: number; at: string; waitsFor: number | null }[];
+  readonly waiting?: readonly Wait[];
   /** How many trips the numbers begin with. The auctions follow, in the order of their steps. */
   readonly trips: number;
 }
@@ -51,13 +54,6 @@ export interface RecordedTrip {
   readonly arrived: boolean;
   /** Its cell after step `first`, and after each later step that it was on the road. */
   readonly cells: ArrayLike<number>;
-}
-
-export interface RecordedAuction {
-  readonly t: number;
-  readonly ring: number;
-  readonly auction: Auction;
-  readonly outcome: Outcome;
 }
 
 export function writeTrip(out: NumberWriter, trip: RecordedTrip): void {
@@ -82,7 +78,7 @@ export function readTrip(numbers: NumberReader): RecordedTrip {
 const MOVES: readonly Move[] = ["enter", "circle", "leave"];
 
 /** Owners are left out, since each robot has one for the whole run. */
-export function writeAuction(out: NumberWriter, { t, ring, auction, outcome }: RecordedAuction): void {
+export function writeAuction(out: NumberWriter, { t, ring, auction, outcome }: HeldAuction): void {
   const { slots, bidders, room = [] } = auction;
   out.put(t, ring, slots, room.length, ...room, bidders.length);
   bidders.forEach(({ id, move, slot, bid, barred, exit = -1 }, i) => {
@@ -91,10 +87,7 @@ export function writeAuction(out: NumberWriter, { t, ring, auction, outcome }: R
   });
 }
 
-export function readAuction(
-  numbers: NumberReader,
-  ownerOf: (id: number) => string | undefined,
-): RecordedAuction {
+export function readAuction(numbers: NumberReader, ownerOf: (id: number) => string | undefined): HeldAuction {
   const [t, ring, slots, rooms] = takeSome(numbers, 4);
   const room = rooms > 0 ? takeSome(numbers, rooms) : undefined;
   const bidders: Bidder[] = [];

@@ -1,7 +1,8 @@
 // A recording, unpacked and indexed. The page draws from this, and it needs no browser.
-import { NumberReader } from "./numbers.js";
+import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { NumberReader, splitRecording } from "./numbers.js";
 import { readAuction, readTrip } from "./recording.js";
-import type { Facts, RecordedAuction, RecordedRobot, RecordedTrip, Stoppage } from "./recording.js";
+import type { Facts, RecordedRobot, RecordedTrip, Stoppage } from "./recording.js";
 
 export const OFF_ROAD = -1;
 
@@ -43,10 +44,10 @@ export class Replay {
   private readonly contests: { t: number; ring: number }[] = [];
 
   constructor(bytes: Uint8Array) {
-    const end = bytes.indexOf("\n".charCodeAt(0));
-    this.facts = JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))) as Facts;
+    const { facts, numbers } = splitRecording(bytes);
+    this.facts = facts as Facts;
     this.robots = new Map(this.facts.robots.map((robot) => [robot.id, robot]));
-    this.numbers = bytes.subarray(end + 1);
+    this.numbers = numbers;
     const reader = new NumberReader(this.numbers);
     while (this.trips.length < this.facts.trips) this.trips.push(readTrip(reader));
     while (!reader.isDone) {
@@ -60,9 +61,9 @@ export class Replay {
     while (this.offsets.length <= this.facts.steps + 1) this.offsets.push(reader.offset);
   }
 
-  auctionsAt(t: number): RecordedAuction[] {
+  auctionsAt(t: number): HeldAuction[] {
     const reader = new NumberReader(this.numbers, this.offsets[t]);
-    const held: RecordedAuction[] = [];
+    const held: HeldAuction[] = [];
     while (reader.offset < this.offsets[t + 1])
       held.push(readAuction(reader, (id) => this.robots.get(id)?.owner));
     return held;

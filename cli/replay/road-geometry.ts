@@ -1,6 +1,6 @@
 // Where things are drawn. A network's coordinates may be in any unit, so they are scaled until neighbouring
 // cells are about 1 apart, and y points down.
-import { between, distance } from "../../models/math/geometry.js";
+import { bearing, between, cornersOf, distance } from "../../models/math/geometry.js";
 import { dockName, type Cell, type Network } from "../../models/network/network.js";
 
 export interface Box {
@@ -23,7 +23,7 @@ export interface FloorDock extends Cell {
   readonly isNamed: boolean;
 }
 
-export interface Floor {
+export interface RoadGeometry {
   readonly cells: readonly Cell[];
   readonly rings: readonly FloorRing[];
   /** Each lane's points, from the slot that it leaves to the slot that it enters. */
@@ -35,12 +35,8 @@ export interface Floor {
 const DOCK_OFFSET = 0.7;
 
 export function boxOf(points: readonly Cell[]): Box {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const { x, y } of points) {
-    [left, right] = [Math.min(left, x), Math.max(right, x)];
-    [top, bottom] = [Math.min(top, y), Math.max(bottom, y)];
-  }
-  return { left, top, right, bottom };
+  const [low, high] = cornersOf(points);
+  return { left: low.x, top: low.y, right: high.x, bottom: high.y };
 }
 
 /** The usual distance between neighbours, on lanes or in rings, whichever is less. */
@@ -60,9 +56,7 @@ function docksOf(network: Network, cells: readonly Cell[]): Map<number, FloorDoc
   const headings = new Map<number, number>();
   for (const lane of network.lanes) {
     const points = [lane.from, ...lane.cells, lane.to].map((cell) => cells[cell]);
-    lane.cells.forEach((cell, i) =>
-      headings.set(cell, Math.atan2(points[i + 2].y - points[i].y, points[i + 2].x - points[i].x)),
-    );
+    lane.cells.forEach((cell, i) => headings.set(cell, bearing(points[i], points[i + 2])));
   }
   const docks = new Map<number, FloorDock>();
   for (const dock of network.docks) {
@@ -78,7 +72,7 @@ function docksOf(network: Network, cells: readonly Cell[]): Map<number, FloorDoc
   return docks;
 }
 
-export function floorOf(network: Network): Floor {
+export function floorOf(network: Network): RoadGeometry {
   const unit = spacing(network);
   const { left, top, bottom } = boxOf(network.cells);
   const cells = network.cells.map(({ x, y }) => ({

@@ -1,14 +1,13 @@
 // The page in real Chromium, which must be on PATH.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { floorOf } from "../../cli/replay/road-geometry.js";
-import { Camera } from "../../cli/replay/page/camera.js";
 import { ALARM, HEAT, INK } from "../../cli/replay/page/colours.js";
 import { CLASS_WEIGHTS, grid, randomJobs, simulate } from "../../models/index.js";
 import { launch } from "../../scripts/browser.js";
 import { ROOT, scratch, sparcas } from "../support/command.js";
+import { openPage } from "../support/open-page.js";
 
 let browser;
 beforeAll(async () => void (browser = await launch()));
@@ -17,45 +16,8 @@ afterAll(() => browser?.close());
 const CLASS_COLOURS = { regular: "#1f6fe0", economy: "#0a9a6c", premium: "#b93cb0" };
 const figure = (number) => number.toLocaleString("en-US");
 
-/** Runs a command, and opens its page with the network off. Any error or request fails the test. */
-async function watch(args, { files, place = "", network = grid(16) } = {}) {
-  const cwd = scratch(files);
-  const { stdout, stderr, code } = await sparcas(`${args} --html run.html`, { cwd });
-  expect(code, stderr).toBeLessThan(2);
-  const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, offline: true });
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error));
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("request", (request) => request.isNavigationRequest() || faults.push(request.url()));
-  onTestFinished(() => page.close().then(() => expect(faults).toEqual([])));
-  await page.goto(`${pathToFileURL(join(cwd, "run.html"))}#${place}`);
-  await page.locator("#clock:not(:empty)").waitFor();
-
-  const map = await page.locator("#map").boundingBox();
-  const floor = floorOf(network);
-  const camera = new Camera(floor.box, () => undefined);
-  camera.resize(map.width, map.height);
-  const settled = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(done)));
-  const onPage = (point) => [map.x + camera.toScreen(point).x, map.y + camera.toScreen(point).y];
-  const text = (selector) => settled().then(() => page.locator(selector).textContent());
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
-  };
-  /** The colours of a layer at these cells, `aside` cells up and left of their centres, clear of any label. */
-  const colours = async (layer, cells, aside = 0) => {
-    await settled();
-    const pixels = cells.map((cell) =>
-      camera.toScreen({ x: floor.cells[cell].x - aside, y: floor.cells[cell].y - aside }),
-    );
-    const read = (canvas, pixels) =>
-      pixels.map(({ x, y }) => [...canvas.getContext("2d").getImageData(x, y, 1, 1).data]);
-    const copy = await page.locator(layer).evaluate(read, pixels);
-    return copy.map((rgba) => (rgba[3] ? `#${Buffer.from(rgba.slice(0, 3)).toString("hex")}` : "none"));
-  };
-  // Chromium advises on reading a canvas often, which only this test does.
-  page.on("console", (message) => message.text().includes("willReadFrequently") && faults.pop());
-  return { page, floor, camera, onPage, text, press, colours, stdout, cwd };
-}
+const watch = (args, { network = grid(16), ...options } = {}) =>
+  openPage(browser, args, floorOf(network), options);
 
 function simulated(width, robots, options = {}) {
   const network = grid(width);

@@ -4,7 +4,7 @@ import type { Replay } from "../replay.js";
 import { figure } from "../words.js";
 import type { Colouring } from "./colours.js";
 import { byId, element, note, swatch } from "./dom.js";
-import type { Scene } from "./draw-robots.js";
+import type { DrawnStep } from "./draw-robots.js";
 import { ringDiagram } from "./ring-diagram.js";
 
 const wish = (bidder: Bidder, slots: number): string =>
@@ -31,7 +31,7 @@ function bidTable({ rows }: Explanation, slots: number, colouring: Colouring): H
   return element("table", {}, element("thead", {}, element("tr", {}, ...head)), ...bodies);
 }
 
-function contentOf(replay: Replay, { floor, moment, colouring, ring }: Scene): Node[] {
+function contentOf(replay: Replay, { floor, moment, colouring, ring }: DrawnStep): Node[] {
   if (ring === undefined) return [note("Click a ring to see who bid what, who moved, who paid and why.")];
   const held = replay.auctionsAt(moment.t).find((it) => it.ring === ring);
   if (!held) return [note("No robot bid here at this step.")];
@@ -52,7 +52,7 @@ function contentOf(replay: Replay, { floor, moment, colouring, ring }: Scene): N
 }
 
 /** Shows the chosen ring's auction at the scene's step. */
-export function showAuction(replay: Replay, scene: Scene): void {
+export function showAuction(replay: Replay, scene: DrawnStep): void {
   const { ring, moment } = scene;
   byId("auction-title").textContent =
     ring === undefined ? "Auctions" : `Ring ${ring}, step ${figure(moment.t)}`;

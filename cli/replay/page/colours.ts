@@ -18,7 +18,11 @@ const CLASSES = ["regular", "economy", "premium"].map((name, i) => ({ name, colo
 export const GROUND = "#f7f8fa";
 export const INK = "#1c2430";
 export const ALARM = "#d11a2a";
+export const GOLD = "#ffd666";
 export const HEAT = ["#fdf0c2", "#fde29a", "#fdcb6e", "#fcab52", "#f78842", "#ec6237", "#d23c30", "#a31d2b"];
+
+export const heatColour = (steps: number, most: number): string | undefined =>
+  HEAT[Math.ceil(Math.min(1, steps / most) * HEAT.length) - 1];
 
 export type ColourBy = "kind" | "owner";
 

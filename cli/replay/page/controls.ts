@@ -1,7 +1,7 @@
 // The buttons and the keyboard.
 import type { ColourBy } from "./colours.js";
 import { byId, terms } from "./dom.js";
-import type { Viewer } from "./viewer.js";
+import type { Player } from "./player.js";
 
 const ZOOM = 1.5;
 /** In pixels. */
@@ -15,14 +15,17 @@ interface Binding {
   readonly keys: Readonly<Record<string, (shift: boolean) => void>>;
 }
 
-function bindings(viewer: Viewer): Binding[] {
-  const { clock, camera } = viewer;
+/** The words that differ between the pages. */
+export type Wording = Readonly<Record<"choice" | "contest" | "close" | "jam", string>>;
+
+function bindings(player: Player, { choice, contest, close, jam }: Wording): Binding[] {
+  const { clock, camera } = player;
   const bind = (label: string, does: string, keys: Binding["keys"]): Binding => ({ label, does, keys });
   const stepBy = (steps: number) => (shift: boolean) => clock.seek(clock.step + steps * (shift ? 10 : 1));
-  const zoomBy = (factor: number) => () => viewer.zoom(factor);
+  const zoomBy = (factor: number) => () => player.zoom(factor);
   const panBy = (dx: number, dy: number) => () => camera.pan(dx * PAN, dy * PAN);
   const recolour = (): void => {
-    viewer.colourBy = viewer.colourBy === "kind" && viewer.hasOwners ? "owner" : "kind";
+    player.colourBy = player.colourBy === "kind" && player.hasOwners ? "owner" : "kind";
   };
   return [
     bind("Space", "play or pause", { " ": () => clock.toggle() }),
@@ -32,15 +35,15 @@ function bindings(viewer: Viewer): Binding[] {
     bind("+ −", "zoom", { "+": zoomBy(ZOOM), "=": zoomBy(ZOOM), "-": zoomBy(1 / ZOOM) }),
     bind("W A S D", "pan", { w: panBy(0, 1), a: panBy(1, 0), s: panBy(0, -1), d: panBy(-1, 0) }),
     bind("0", "the whole network", { 0: () => camera.fit() }),
-    bind("R", "next ring; with Shift, previous", { r: (shift) => viewer.nextRing(shift ? -1 : 1) }),
-    bind("P N", "previous or next contested auction", {
-      p: () => viewer.nextContest(-1),
-      n: () => viewer.nextContest(1),
+    bind("R", `next ${choice}; with Shift, previous`, { r: (shift) => player.nextChoice(shift ? -1 : 1) }),
+    bind("P N", `previous or next ${contest}`, {
+      p: () => player.nextContest(-1),
+      n: () => player.nextContest(1),
     }),
-    bind("Esc", "close the auction", { escape: () => (viewer.ring = undefined) }),
-    bind("H", "heat map", { h: () => (viewer.showsHeat = !viewer.showsHeat) }),
+    bind("Esc", close, { escape: () => player.select(undefined) }),
+    bind("H", "heat map", { h: () => (player.showsHeat = !player.showsHeat) }),
     bind("C", "colour by class or owner", { c: recolour }),
-    bind("G", "go to the gridlock", { g: () => viewer.visitGridlock() }),
+    bind("G", `go to the ${jam}`, { g: () => player.visitGridlock() }),
   ];
 }
 
@@ -57,8 +60,8 @@ const BUTTONS = {
   ...{ "zoom-in": "+", "zoom-out": "-", fit: "0", earlier: "p", later: "n", close: "escape" },
 };
 
-export function connectControls(viewer: Viewer): void {
-  const all = bindings(viewer);
+export function connectControls(player: Player, wording: Wording): void {
+  const all = bindings(player, wording);
   const actions = new Map(all.flatMap(({ keys }) => Object.entries(keys)));
   byId("keys").append(...terms(all.map(({ label, does }) => [label, does])));
   addEventListener("keydown", (event) => {
@@ -66,21 +69,21 @@ export function connectControls(viewer: Viewer): void {
     if (!action || event.ctrlKey || event.metaKey || event.altKey || isTaken(event)) return;
     event.preventDefault();
     action(event.shiftKey);
-    viewer.refresh();
+    player.refresh();
   });
 
   for (const [id, key] of Object.entries(BUTTONS))
     byId(id).onclick = ({ shiftKey }) => actions.get(key)?.(shiftKey);
   const onInput = (id: string, read: (control: HTMLInputElement) => void): void =>
     byId(id).addEventListener("input", () => read(byId(id)));
-  onInput("scrub", ({ value }) => viewer.clock.seek(Number(value)));
-  onInput("speed", ({ value }) => (viewer.clock.speed = Number(value)));
-  onInput("colour", ({ value }) => (viewer.colourBy = value as ColourBy));
-  onInput("heat", ({ checked }) => (viewer.showsHeat = checked));
-  addEventListener("input", () => viewer.refresh());
+  onInput("scrub", ({ value }) => player.clock.seek(Number(value)));
+  onInput("speed", ({ value }) => (player.clock.speed = Number(value)));
+  onInput("colour", ({ value }) => (player.colourBy = value as ColourBy));
+  onInput("heat", ({ checked }) => (player.showsHeat = checked));
+  addEventListener("input", () => player.refresh());
   addEventListener("click", ({ target, detail }) => {
     // After a click with the mouse, Space should play, and not press that button again.
     if (detail > 0 && target instanceof HTMLElement && !target.matches("select, option")) target.blur();
-    viewer.refresh();
+    player.refresh();
   });
 }

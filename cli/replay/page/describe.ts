@@ -1,10 +1,17 @@
 import { placeName, type Cell } from "../../../models/network/network.js";
 import { nearest } from "../road-geometry.js";
-import { cellAt } from "../replay.js";
+import { cellAt, type Replay } from "../replay.js";
 import { counted, figure } from "../words.js";
-import type { Viewer } from "./viewer.js";
+import type { Heat } from "./draw-roads.js";
+import type { DrawnStep } from "./draw-robots.js";
 
-function aboutRobot({ replay, scene: { moment } }: Viewer, cell: number): string[] {
+interface Shown {
+  readonly replay: Replay;
+  readonly scene: DrawnStep;
+  readonly heat: Heat;
+}
+
+function aboutRobot({ replay, scene: { moment } }: Shown, cell: number): string[] {
   const trip = moment.trips.find((it) => cellAt(it, moment.t) === cell);
   const robot = trip && replay.robots.get(trip.robot);
   if (!trip || !robot) return [];
@@ -13,7 +20,7 @@ function aboutRobot({ replay, scene: { moment } }: Viewer, cell: number): string
   const [from, to] = [trip.from, trip.to].map((end) => placeName(replay.facts.network, end));
   const broken = moment.broken.get(robot.id);
   return [
-    `Robot ${robot.id} at step ${figure(moment.t)}`,
+    `Robot ${robot.id}${robot.name === undefined ? "" : ` (${robot.name})`} at step ${figure(moment.t)}`,
     robot.owner === undefined ? robot.kind : `${robot.kind}, owned by ${robot.owner}`,
     `From ${from} to ${to}`,
     ...(broken ? [`Broken down from step ${figure(broken.first)} to ${figure(broken.last)}`] : []),
@@ -22,8 +29,9 @@ function aboutRobot({ replay, scene: { moment } }: Viewer, cell: number): string
 }
 
 /** What there is to say of the robot, cell or dock nearest a point of the floor. */
-export function describe(viewer: Viewer, point: Cell, reach: number): string[] {
-  const { floor, heat, scene, replay } = viewer;
+export function describe(viewer: Shown, point: Cell, reach: number): string[] {
+  const { heat, scene, replay } = viewer;
+  const { floor } = scene;
   const docks = [...floor.docks.values()];
   const found = nearest([...floor.cells, ...docks], point, reach);
   if (found === undefined) return [];

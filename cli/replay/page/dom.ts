@@ -1,4 +1,5 @@
 // Text reaches the page only as text nodes, so no name from a user's file can become markup.
+import { figure } from "../words.js";
 
 export const byId = <T extends HTMLElement = HTMLElement>(id: string): T => document.getElementById(id) as T;
 
@@ -30,3 +31,20 @@ export function swatch(colour: string): HTMLElement {
 /** The children of a `dl`. */
 export const terms = (pairs: readonly (readonly [string, string])[]): HTMLElement[] =>
   pairs.flatMap(([term, meaning]) => [element("dt", {}, term), element("dd", {}, meaning)]);
+
+/** A list of up to `most` items, which says how many more there are. */
+export function list<T>(
+  items: readonly T[],
+  show: (item: T) => Node | string = String,
+  most = 1000,
+): HTMLElement {
+  const more = items.length > most ? [`and ${figure(items.length - most)} more`] : [];
+  const shown = [...items.slice(0, most).map((item) => show(item)), ...more];
+  return element("ul", { className: "list" }, ...shown.map((item) => element("li", {}, item)));
+}
+
+/** Fills a section that is hidden while it is empty. */
+export function fill(id: string, ...children: Node[]): void {
+  byId(id).append(...children);
+  byId(id).hidden = false;
+}

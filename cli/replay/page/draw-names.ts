@@ -1,11 +1,11 @@
 import type { Cell } from "../../../models/network/network.js";
-import { distance } from "../../../models/math/geometry.js";
-import type { Box, Floor, FloorDock } from "../road-geometry.js";
+import { bearing, distance, onward } from "../../../models/math/geometry.js";
+import type { Box } from "../road-geometry.js";
 import { GROUND } from "./colours.js";
 import type { Pen } from "./pen.js";
 
 const LONGEST_LABEL = 24;
-/** With more named docks than this in view, names would bury the map. From afar, a tenth of it does. */
+/** With more names than this in view, they would bury the map. From afar, a tenth of it does. */
 const MOST_NAMES = 200;
 
 const around = ({ x, y }: Cell, half: Cell): Box => ({
@@ -16,25 +16,33 @@ const around = ({ x, y }: Cell, half: Cell): Box => ({
 const overlap = (a: Box, b: Box): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
-function labelOf({ names: [name, ...more] }: FloorDock): string {
+/** A point's names, and the points that the text should keep away from. */
+export interface Label extends Cell {
+  readonly names: readonly string[];
+  readonly avoids: readonly Cell[];
+}
+
+function textOf({ names: [name, ...more] }: Label): string {
   const short = name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name;
   return more.length > 0 ? `${short} +${more.length}` : short;
 }
 
-/** Names docks, each away from its lane if there is room. A name that would cover another, or a dock, is left out. */
-export function drawNames(pen: Pen, { docks, cells }: Floor): void {
+/** Writes names `gap` pixels from their points. A name that would cover another, or a named point, is left out. */
+export function drawNames(pen: Pen, labels: readonly Label[], gap: number): void {
   const { camera } = pen;
-  const named = [...docks.values()].filter((dock) => dock.isNamed && camera.sees(dock, 0));
-  if (named.length > (camera.scale < 4 ? MOST_NAMES / 10 : MOST_NAMES)) return;
-  const gap = pen.size(0.23, 2);
-  const taken = named.map((dock) => around(camera.toScreen(dock), { x: gap, y: gap }));
-  for (const dock of named) {
-    const text = labelOf(dock);
+  const seen = labels.filter((label) => camera.sees(label, 0));
+  if (seen.length > (camera.scale < 4 ? MOST_NAMES / 10 : MOST_NAMES)) return;
+  const taken = seen.map((label) => around(camera.toScreen(label), { x: gap, y: gap }));
+  for (const label of seen) {
+    const text = textOf(label);
     const half = { x: 3.5 * text.length + 2, y: 7 };
-    const { x, y } = camera.toScreen(dock);
+    const { x, y } = camera.toScreen(label);
     const [dx, dy] = [half.x + gap + 1, half.y + gap + 1];
-    const lane = camera.toScreen(cells[dock.cell]);
-    const away = (side: Cell): number => distance(lane, { x: x + side.x, y: y + side.y });
+    const away = (side: Cell): number =>
+      label.avoids.reduce(
+        (least, it) => Math.min(least, distance(side, onward({ x: 0, y: 0 }, bearing(label, it), 1))),
+        2,
+      );
     const place = [
       { x: 0, y: -1 },
       { x: 0, y: 1 },

@@ -1,8 +1,8 @@
 // The lower layer, which changes only when the map is moved. Details appear as there is room for them.
 import { between } from "../../../models/math/geometry.js";
-import type { Floor, FloorRing } from "../road-geometry.js";
+import type { RoadGeometry, FloorRing } from "../road-geometry.js";
 import type { Waits } from "../replay.js";
-import { GROUND, HEAT } from "./colours.js";
+import { GROUND, heatColour } from "./colours.js";
 import { drawNames } from "./draw-names.js";
 import type { Pen } from "./pen.js";
 
@@ -22,16 +22,13 @@ export function heatOf(waits: Waits): Heat {
   return { ...waits, most: road || dock || 1 };
 }
 
-const heatColour = (steps: number, most: number): string | undefined =>
-  HEAT[Math.ceil(Math.min(1, steps / most) * HEAT.length) - 1];
-
 export function drawRing(pen: Pen, ring: FloorRing, colour: string): void {
   if (!pen.camera.sees(ring, ring.radius + 1)) return;
   pen.disc(ring, pen.size(ring.radius + 0.42, 2), colour);
   if (pen.camera.scale >= 9) pen.disc(ring, pen.size(Math.max(0.14, ring.radius - 0.48)), GROUND);
 }
 
-export function drawRoads(pen: Pen, floor: Floor, heat?: Heat): void {
+export function drawRoads(pen: Pen, floor: RoadGeometry, heat?: Heat): void {
   const { camera } = pen;
   const lanes = floor.lanes.filter(({ box: { left, top, right, bottom } }) =>
     camera.sees(
@@ -66,5 +63,10 @@ export function drawRoads(pen: Pen, floor: Floor, heat?: Heat): void {
       pen.square(dock, pen.size(0.32, 3), colour ?? DOCK);
     else if (colour && camera.sees(dock, 1)) pen.square(dock, pen.size(0.32, 1), colour);
   }
-  drawNames(pen, floor);
+  const named = [...floor.docks.values()].filter(({ isNamed }) => isNamed);
+  drawNames(
+    pen,
+    named.map((dock) => ({ ...dock, avoids: [floor.cells[dock.cell]] })),
+    pen.size(0.23, 2),
+  );
 }

@@ -1,18 +1,18 @@
 // The upper layer, drawn for every frame.
 import type { Cell } from "../../../models/network/network.js";
 import { between } from "../../../models/math/geometry.js";
-import type { Floor } from "../road-geometry.js";
+import type { RoadGeometry } from "../road-geometry.js";
 import type { Facts } from "../recording.js";
 import { cellAt, OFF_ROAD, type Moment } from "../replay.js";
-import { ALARM, INK, type Colouring } from "./colours.js";
+import { ALARM, GOLD, INK, type Colouring } from "./colours.js";
 import { drawRing } from "./draw-roads.js";
 import type { Pen } from "./pen.js";
 
 /** For how many steps a cross stays where a robot was lifted off. */
 const LIFT_MARK = 5;
 
-export interface Scene {
-  readonly floor: Floor;
+export interface DrawnStep {
+  readonly floor: RoadGeometry;
   readonly moment: Moment;
   /** How much of the moment's step has been made, above 0 and up to 1. */
   readonly part: number;
@@ -23,7 +23,7 @@ export interface Scene {
   readonly waiting?: Facts["waiting"];
 }
 
-function drawQueues(pen: Pen, { floor, moment }: Scene): void {
+function drawQueues(pen: Pen, { floor, moment }: DrawnStep): void {
   for (const [cell, robots] of moment.docked) {
     const dock = floor.docks.get(cell) ?? floor.cells[cell];
     if (!pen.camera.sees(dock, 1)) continue;
@@ -32,7 +32,7 @@ function drawQueues(pen: Pen, { floor, moment }: Scene): void {
   }
 }
 
-function drawCycle(pen: Pen, { floor, waiting = [] }: Scene): void {
+function drawCycle(pen: Pen, { floor, waiting = [] }: DrawnStep): void {
   const places = new Map(waiting.map(({ robot, cell }) => [robot, floor.cells[cell]]));
   const links = waiting.map(({ cell, waitsFor }) => ({
     from: floor.cells[cell],
@@ -48,7 +48,7 @@ function drawCycle(pen: Pen, { floor, waiting = [] }: Scene): void {
   }
 }
 
-function drawFleet(pen: Pen, { floor, moment, part, colouring }: Scene): void {
+function drawFleet(pen: Pen, { floor, moment, part, colouring }: DrawnStep): void {
   const { camera } = pen;
   const radius = pen.size(camera.scale < 14 ? 0.44 : 0.35, 1.8);
   for (const trip of moment.trips) {
@@ -71,11 +71,11 @@ function drawFleet(pen: Pen, { floor, moment, part, colouring }: Scene): void {
   }
 }
 
-export function drawRobots(pen: Pen, scene: Scene): void {
+export function drawRobots(pen: Pen, scene: DrawnStep): void {
   const { floor, moment, ring } = scene;
   pen.clear();
   // Gold would read as heat.
-  for (const paid of scene.showsHeat ? [] : moment.paidAt) drawRing(pen, floor.rings[paid], "#ffd666");
+  for (const paid of scene.showsHeat ? [] : moment.paidAt) drawRing(pen, floor.rings[paid], GOLD);
   if (ring !== undefined) pen.circle(floor.rings[ring], pen.size(floor.rings[ring].radius + 1.5, 10), 2, INK);
   drawQueues(pen, scene);
   drawCycle(pen, scene);

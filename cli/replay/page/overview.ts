@@ -1,23 +1,9 @@
 // The parts of the page that are about the whole run, and are filled in once.
 import type { Stoppage } from "../recording.js";
 import { counted, figure } from "../words.js";
-import { SPEEDS } from "./clock.js";
-import { HEAT } from "./colours.js";
-import { byId, element, note } from "./dom.js";
+import { element, fill, list, note } from "./dom.js";
+import { showFrame } from "./readouts.js";
 import type { Viewer } from "./viewer.js";
-
-const MOST_LISTED = 1000;
-
-function list(items: readonly (Node | string)[]): HTMLElement {
-  const more = items.length > MOST_LISTED ? [`and ${figure(items.length - MOST_LISTED)} more`] : [];
-  const shown = [...items.slice(0, MOST_LISTED), ...more];
-  return element("ul", { className: "list" }, ...shown.map((item) => element("li", {}, item)));
-}
-
-function fill(id: string, ...children: Node[]): void {
-  byId(id).append(...children);
-  byId(id).hidden = false;
-}
 
 function showGridlock(viewer: Viewer): void {
   const { waiting } = viewer.replay.facts;
@@ -36,14 +22,12 @@ function showGridlock(viewer: Viewer): void {
         ? `The mechanism holds back ${robots} with a clear way, marked in red. ${since}`
         : `${robots} wait for each other in a cycle, marked in red. ${since}`,
     ),
-    list(
-      waiting.map(({ robot, at, waitsFor }) =>
-        element(
-          "span",
-          {},
-          ...[`Robot ${robot} at `, element("bdi", {}, at)],
-          ` waits for ${waitsFor === null ? "the mechanism" : `robot ${waitsFor}`}`,
-        ),
+    list(waiting, ({ robot, at, waitsFor }) =>
+      element(
+        "span",
+        {},
+        ...[`Robot ${robot} at `, element("bdi", {}, at)],
+        ` waits for ${waitsFor === null ? "the mechanism" : `robot ${waitsFor}`}`,
       ),
     ),
   );
@@ -60,25 +44,14 @@ function showBreakdowns(viewer: Viewer): void {
   fill(
     "breakdowns",
     element("h2", {}, "Breakdowns"),
-    list(stoppages.map(link)),
+    list(stoppages, link),
     note("A robot that has broken down is black. A grey cross marks where one was just lifted off."),
   );
 }
 
 export function showOverview(viewer: Viewer): void {
-  const { headline, layout, steps } = viewer.replay.facts;
   const { most, dock } = viewer.heat;
-  document.title = layout === undefined ? headline : `${layout} - ${headline}`;
-  byId("headline").textContent = headline;
-  byId("source").textContent = layout ?? "";
-  byId<HTMLInputElement>("scrub").max = `${steps}`;
-  // As wide as it will get, so that the scrub bar keeps its length.
-  byId("clock").style.minWidth = `${7 + 2 * figure(steps).length}ch`;
-  byId("speed").append(...SPEEDS.map((speed) => new Option(`${counted(speed, "step")}/s`, `${speed}`)));
-  byId<HTMLSelectElement>("colour").options[1].disabled = !viewer.hasOwners;
-  const bands = HEAT.map((colour, i) => `${colour} 0 ${(100 * (i + 1)) / HEAT.length}%`);
-  byId("ramp").style.background = `linear-gradient(to right, ${bands.join()})`;
-  byId("heat-most").textContent = `${figure(most)}${dock.some((waited) => waited > most) ? " or more" : ""}`;
+  showFrame(viewer, `${figure(most)}${dock.some((waited) => waited > most) ? " or more" : ""}`);
   showGridlock(viewer);
   showBreakdowns(viewer);
 }

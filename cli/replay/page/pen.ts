@@ -1,3 +1,4 @@
+import { bearing, between, onward } from "../../../models/math/geometry.js";
 import type { Cell } from "../../../models/network/network.js";
 import type { Camera } from "./camera.js";
 
@@ -43,19 +44,17 @@ export class Pen {
     this.context.fillRect(x - side / 2, y - side / 2, side, side);
   }
 
-  line(points: readonly Cell[], width: number, colour: string): void {
+  line(points: readonly Cell[], width: number, colour: string, dashes?: number[]): void {
     this.trace(points.map((point) => this.camera.toScreen(point)));
+    if (dashes) this.context.setLineDash(dashes);
     this.stroke(width, colour);
+    if (dashes) this.context.setLineDash([]);
   }
 
   /** An arrowhead halfway from one point to another. */
   chevron(from: Cell, to: Cell, size: number, width: number, colour: string): void {
-    const { x, y } = this.camera.toScreen({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 });
-    const heading = Math.atan2(to.y - from.y, to.x - from.x);
-    const at = (turn: number, reach: number): Cell => ({
-      x: x + reach * Math.cos(heading + turn),
-      y: y + reach * Math.sin(heading + turn),
-    });
+    const middle = this.camera.toScreen(between(from, to, 0.5));
+    const at = (turn: number, reach: number): Cell => onward(middle, bearing(from, to) + turn, reach);
     this.trace([at(2, size), at(0, size / 2), at(-2, size)]);
     this.stroke(width, colour);
   }

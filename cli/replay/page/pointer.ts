@@ -1,10 +1,8 @@
 // The mouse and fingers on the map: drag, wheel, pinch, click and hover.
 import type { Cell } from "../../../models/network/network.js";
 import { between, distance } from "../../../models/math/geometry.js";
-import { nearest } from "../road-geometry.js";
-import { describe } from "./describe.js";
 import { byId, element } from "./dom.js";
-import type { Viewer } from "./viewer.js";
+import type { Player } from "./player.js";
 
 /** In pixels: how far a click may slip, and how far it may miss. */
 const SLIP = 5;
@@ -12,7 +10,7 @@ const MISS = 8;
 
 const pixelOf = ({ offsetX, offsetY }: MouseEvent): Cell => ({ x: offsetX, y: offsetY });
 
-function showTip({ camera }: Viewer, pixel: Cell, lines: readonly string[]): void {
+function showTip({ camera }: Player, pixel: Cell, lines: readonly string[]): void {
   const tip = byId("tip");
   tip.hidden = lines.length === 0;
   tip.replaceChildren(...lines.map((line) => element("p", {}, line)));
@@ -22,13 +20,13 @@ function showTip({ camera }: Viewer, pixel: Cell, lines: readonly string[]): voi
   tip.style.top = beside(pixel.y, tip.offsetHeight, camera.height);
 }
 
-export function connectPointer(viewer: Viewer): void {
-  const { camera, floor } = viewer;
+export function connectPointer(player: Player): void {
+  const { camera } = player;
   const canvas = byId("robots");
   const down = new Map<number, Cell>();
   let dragged = 0;
-  const ringAt = (pixel: Cell): number | undefined =>
-    nearest(floor.rings, camera.toFloor(pixel), Math.max(0.7, MISS / camera.scale));
+  const choiceAt = (pixel: Cell): number | undefined =>
+    player.choiceAt(camera.toFloor(pixel), MISS / camera.scale);
   const hideTip = (): void => void (byId("tip").hidden = true);
 
   canvas.onpointerdown = (event) => {
@@ -41,8 +39,8 @@ export function connectPointer(viewer: Viewer): void {
   canvas.onpointermove = (event) => {
     const [was, is] = [down.get(event.pointerId), pixelOf(event)];
     if (!was) {
-      canvas.style.cursor = ringAt(is) === undefined ? "" : "pointer";
-      return showTip(viewer, is, describe(viewer, camera.toFloor(is), Math.max(0.5, MISS / camera.scale)));
+      canvas.style.cursor = choiceAt(is) === undefined ? "" : "pointer";
+      return showTip(player, is, player.describe(camera.toFloor(is), Math.max(0.5, MISS / camera.scale)));
     }
     const other = [...down].find(([id]) => id !== event.pointerId)?.[1];
     down.set(event.pointerId, is);
@@ -53,10 +51,11 @@ export function connectPointer(viewer: Viewer): void {
   };
   canvas.onpointerup = (event) => {
     if (!down.delete(event.pointerId) || dragged > SLIP) return;
-    viewer.ring = ringAt(pixelOf(event));
+    const choice = choiceAt(pixelOf(event));
+    player.select(choice);
     // At speed the auction would be gone before it could be read.
-    if (viewer.ring !== undefined) viewer.clock.seek(viewer.clock.step);
-    viewer.refresh();
+    if (choice !== undefined) player.clock.seek(player.clock.step);
+    player.refresh();
   };
   canvas.onpointercancel = ({ pointerId }) => down.delete(pointerId);
   canvas.onpointerleave = hideTip;

@@ -1,15 +1,31 @@
 // The parts of the page that follow the clock and the user's choices.
 import type { Facts } from "../recording.js";
 import type { Moment } from "../replay.js";
-import { figure } from "../words.js";
-import type { Clock } from "./clock.js";
-import type { ColourBy, Colouring } from "./colours.js";
+import { counted, figure } from "../words.js";
+import { SPEEDS, type Clock } from "./clock.js";
+import { HEAT, type ColourBy, type Colouring } from "./colours.js";
 import { byId, element, swatch, terms } from "./dom.js";
+import type { Player } from "./player.js";
 
 /** Setting a list to the value that it has would disturb a user who has it open. */
 function choose(id: string, value: string): void {
   const list = byId<HTMLSelectElement>(id);
   if (list.value !== value) list.value = value;
+}
+
+/** Fills in what never changes. `hottest` labels the end of the heat map's key. */
+export function showFrame({ run: { headline, layout, steps }, hasOwners }: Player, hottest: string): void {
+  document.title = layout === undefined ? headline : `${layout} - ${headline}`;
+  byId("headline").textContent = headline;
+  byId("source").textContent = layout ?? "";
+  byId<HTMLInputElement>("scrub").max = `${steps}`;
+  // As wide as it will get, so that the scrub bar keeps its length.
+  byId("clock").style.minWidth = `${7 + 2 * figure(steps).length}ch`;
+  byId("speed").append(...SPEEDS.map((speed) => new Option(`${counted(speed, "step")}/s`, `${speed}`)));
+  byId<HTMLSelectElement>("colour").options[1].disabled = !hasOwners;
+  const bands = HEAT.map((colour, i) => `${colour} 0 ${(100 * (i + 1)) / HEAT.length}%`);
+  byId("ramp").style.background = `linear-gradient(to right, ${bands.join()})`;
+  byId("heat-most").textContent = hottest;
 }
 
 export function showClock({ step, steps, isPlaying, speed }: Clock): void {
@@ -32,14 +48,19 @@ export function showCounts({ isContinuous, stoppages }: Facts, moment: Moment): 
   byId("counts").replaceChildren(...terms(counts.map(([name, count]) => [name, figure(count)])));
 }
 
-export function showKey({ legend }: Colouring, by: ColourBy, showsHeat: boolean): void {
+export function showKey({ legend }: Colouring, by: ColourBy, showsHeat: boolean, noun?: string): void {
   choose("colour", by);
   byId<HTMLInputElement>("heat").checked = showsHeat;
   byId("heat-key").hidden = !showsHeat;
-  byId("paid-key").hidden = showsHeat;
   byId("legend").replaceChildren(
     ...legend.map(({ name, colour, robots }) =>
-      element("li", {}, swatch(colour), element("bdi", {}, name), ` (${figure(robots)})`),
+      element(
+        "li",
+        {},
+        swatch(colour),
+        element("bdi", {}, name),
+        ` (${noun ? counted(robots, noun) : figure(robots)})`,
+      ),
     ),
   );
 }

@@ -1,7 +1,7 @@
+import { bearing, between, distance, onward } from "../../../models/math/geometry.js";
 import type { Cell, Network } from "../../../models/network/network.js";
 import { slotWanted, type Explanation } from "../explain.js";
-import { between, distance } from "../../../models/math/geometry.js";
-import type { Floor } from "../road-geometry.js";
+import type { RoadGeometry } from "../road-geometry.js";
 import { INK, type Colouring } from "./colours.js";
 import { shape } from "./dom.js";
 
@@ -29,7 +29,7 @@ function arrow(from: Cell, to: Cell, moves: boolean): SVGElement[] {
 /** The ring as it was before the step, turned as on the map, with each bidder's wish as an arrow. */
 export function ringDiagram(
   network: Network,
-  floor: Floor,
+  floor: RoadGeometry,
   ring: number,
   { rows }: Explanation,
   colouring: Colouring,
@@ -37,13 +37,8 @@ export function ringDiagram(
   const cells = network.rings[ring];
   const centre = floor.rings[ring];
   const radius = ARM / 2 / Math.sin(Math.PI / Math.max(4, cells.length));
-  const angleOf = (from: Cell, to: Cell): number => Math.atan2(to.y - from.y, to.x - from.x);
-  const onward = ({ x, y }: Cell, angle: number, length: number): Cell => ({
-    x: x + length * Math.cos(angle),
-    y: y + length * Math.sin(angle),
-  });
   // Evenly spaced, since a real ring's slots may be too close to hold their labels.
-  const [first, second] = centre.slots.map((slot) => angleOf(centre, slot));
+  const [first, second] = centre.slots.map((slot) => bearing(centre, slot));
   const turn = ((Math.sin(second - first) > 0 ? 2 : -2) * Math.PI) / cells.length;
   const slots = cells.map((_, slot) => onward({ x: 0, y: 0 }, first + slot * turn, radius));
   const outside = (slot: number, side: 1 | -1): Cell =>

@@ -1,7 +1,5 @@
 import type { Cell } from "../../../models/network/network.js";
-import type { Floor } from "../road-geometry.js";
 import type { Camera } from "./camera.js";
-import { drawRoads, type Heat } from "./draw-roads.js";
 import { Pen } from "./pen.js";
 
 /** With more cells than this in view, the roads take too long to draw in every frame. */
@@ -9,7 +7,7 @@ const MOST_CELLS = 8000;
 const REST_MILLISECONDS = 150;
 
 /** Keeps the roads in step with the camera. A large drawing is only shifted until the camera rests. */
-export class RoadLayer {
+export class RoadLayer<Heat> {
   private readonly pen: Pen;
   private drawn?: { corner: Cell; scale: number; size: string; heat?: Heat };
   private timer?: number;
@@ -17,7 +15,8 @@ export class RoadLayer {
   constructor(
     private readonly canvas: HTMLCanvasElement,
     private readonly camera: Camera,
-    private readonly floor: Floor,
+    private readonly cells: readonly Cell[],
+    private readonly paint: (pen: Pen, heat?: Heat) => void,
   ) {
     this.pen = new Pen(canvas, camera);
   }
@@ -27,8 +26,7 @@ export class RoadLayer {
     if (!drawn || drawn.heat !== heat || drawn.size !== this.size()) return this.draw(heat);
     if (!hasMoved) return;
     let cells = 0;
-    if (!this.floor.cells.some((cell) => camera.sees(cell, 0) && ++cells > MOST_CELLS))
-      return this.draw(heat);
+    if (!this.cells.some((cell) => camera.sees(cell, 0) && ++cells > MOST_CELLS)) return this.draw(heat);
     const { x, y } = camera.toScreen(drawn.corner);
     this.canvas.style.transform = `translate(${x}px, ${y}px) scale(${camera.scale / drawn.scale})`;
     clearTimeout(this.timer);
@@ -43,7 +41,7 @@ export class RoadLayer {
     const { camera } = this;
     clearTimeout(this.timer);
     this.canvas.style.transform = "";
-    drawRoads(this.pen, this.floor, heat);
+    this.paint(this.pen, heat);
     this.drawn = { corner: camera.toFloor({ x: 0, y: 0 }), scale: camera.scale, size: this.size(), heat };
   }
 }

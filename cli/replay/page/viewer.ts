@@ -1,56 +1,43 @@
-import { boxOf, floorOf, type Floor } from "../road-geometry.js";
+import type { Cell } from "../../../models/network/network.js";
+import { floorOf, nearest, type RoadGeometry } from "../road-geometry.js";
 import type { Replay } from "../replay.js";
 import { showAuction } from "./auction-panel.js";
-import { Camera } from "./camera.js";
-import { Clock } from "./clock.js";
 import { colouring, type ColourBy, type Colouring } from "./colours.js";
+import { describe } from "./describe.js";
 import { byId } from "./dom.js";
-import { heatOf, type Heat } from "./draw-roads.js";
-import { drawRobots, type Scene } from "./draw-robots.js";
+import { drawRoads, heatOf, type Heat } from "./draw-roads.js";
+import { drawRobots, type DrawnStep } from "./draw-robots.js";
 import { Pen } from "./pen.js";
+import { Player } from "./player.js";
 import { showClock, showCounts, showKey } from "./readouts.js";
 import { RoadLayer } from "./road-layer.js";
 
-/** A frame that comes later than this, as after a hidden tab, does not make the robots leap. */
-const LONGEST_FRAME = 0.25;
-
-/** What the user has chosen to see. After any change, `refresh` brings the page up to date. */
-export class Viewer {
-  readonly floor: Floor;
-  readonly camera: Camera;
-  readonly clock: Clock;
+/** What the user has chosen to see of a paved run. */
+export class Viewer extends Player {
+  readonly floor: RoadGeometry;
   readonly heat: Heat;
-  readonly hasOwners: boolean;
   readonly lockedAt: number | undefined;
   ring: number | undefined;
-  colourBy: ColourBy;
-  showsHeat = false;
   /** What was drawn last. */
-  scene: Scene;
+  scene: DrawnStep;
 
-  private readonly roads: RoadLayer;
+  private readonly roads: RoadLayer<Heat>;
   private readonly pen: Pen;
   private readonly colourings: Record<ColourBy, Colouring>;
-  private hasMoved = false;
   /** All that the panels depended on when they were last filled. */
   private panels = "";
-  private isDue = false;
-  private lastFrame: number | undefined;
 
   constructor(readonly replay: Replay) {
-    const { network, steps, robots } = replay.facts;
-    this.floor = floorOf(network);
-    this.camera = new Camera(this.floor.box, () => {
-      this.hasMoved = true;
-      this.refresh();
-    });
-    this.clock = new Clock(steps);
+    const { network, robots } = replay.facts;
+    const floor = floorOf(network);
+    super(floor, replay.facts);
+    this.floor = floor;
     this.heat = heatOf(replay.waits());
     this.lockedAt = replay.lockedAt();
-    this.hasOwners = robots.some(({ owner }) => owner !== undefined);
-    this.colourBy = this.hasOwners ? "owner" : "kind";
     this.colourings = { kind: colouring(robots, "kind"), owner: colouring(robots, "owner") };
-    this.roads = new RoadLayer(byId("roads"), this.camera, this.floor);
+    this.roads = new RoadLayer(byId("roads"), this.camera, floor.cells, (pen, heat) =>
+      drawRoads(pen, floor, heat),
+    );
     this.pen = new Pen(byId("robots"), this.camera);
     this.scene = {
       floor: this.floor,
@@ -61,6 +48,14 @@ export class Viewer {
     };
   }
 
+  choiceAt(point: Cell, slip: number): number | undefined {
+    return nearest(this.floor.rings, point, Math.max(0.7, slip));
+  }
+
+  select(ring: number | undefined): void {
+    this.ring = ring;
+  }
+
   /** Chooses a ring, and brings it into view. */
   choose(ring: number): void {
     this.ring = ring;
@@ -68,13 +63,13 @@ export class Viewer {
   }
 
   /** About the chosen ring, so that it stays in view. */
-  zoom(factor: number): void {
+  override zoom(factor: number): void {
     const { camera } = this;
     const ring = this.ring === undefined ? undefined : this.floor.rings[this.ring];
     camera.zoom(factor, ring && camera.sees(ring, 0) ? camera.toScreen(ring) : undefined);
   }
 
-  nextRing(direction: 1 | -1): void {
+  nextChoice(direction: 1 | -1): void {
     const { length } = this.floor.rings;
     this.choose(((this.ring ?? (direction > 0 ? -1 : 0)) + direction + length) % length);
   }
@@ -86,54 +81,26 @@ export class Viewer {
     this.choose(contest.ring);
   }
 
-  /** Goes to a step, and closes in on some cells. */
-  visit(step: number, cells: readonly number[]): void {
-    this.clock.seek(step);
-    if (cells.length === 0) return this.camera.fit();
-    const { left, top, right, bottom } = boxOf(cells.map((cell) => this.floor.cells[cell]));
-    const whole = this.floor.box;
-    const around = 7;
-    this.camera.fit({
-      ...{ left: Math.max(whole.left, left - around), top: Math.max(whole.top, top - around) },
-      ...{ right: Math.min(whole.right, right + around), bottom: Math.min(whole.bottom, bottom + around) },
-    });
+  describe(point: Cell, reach: number): string[] {
+    return describe(this, point, reach);
   }
 
-  visitGridlock(): void {
-    const { waiting, steps } = this.replay.facts;
-    if (waiting)
-      this.visit(
-        steps,
-        waiting.map(({ cell }) => cell),
-      );
-  }
-
-  refresh(): void {
-    if (!this.isDue) requestAnimationFrame((now) => this.frame(now));
-    this.isDue = true;
-  }
-
-  private frame(now: number): void {
+  protected draw(hasMoved: boolean): void {
     const { clock, replay, floor, ring, showsHeat } = this;
-    clock.advance(Math.min(LONGEST_FRAME, (now - (this.lastFrame ?? now)) / 1000));
-    this.lastFrame = clock.isPlaying ? now : undefined;
-    this.isDue = false;
-    if (clock.isPlaying) this.refresh();
-
     const { step, time } = clock;
     const moment = this.scene.moment.t === step ? this.scene.moment : replay.moment(step);
     const waiting = time >= (this.lockedAt ?? Infinity) ? replay.facts.waiting : undefined;
     const part = 1 - (step - time);
     const isNewRing = ring !== undefined && ring !== this.scene.ring;
     this.scene = { floor, moment, part, ring, waiting, showsHeat, colouring: this.colourings[this.colourBy] };
-    this.roads.update(this.hasMoved, showsHeat ? this.heat : undefined);
-    this.hasMoved = false;
+    this.roads.update(hasMoved, showsHeat ? this.heat : undefined);
     drawRobots(this.pen, this.scene);
 
     const panels = [step, ring, this.colourBy, showsHeat, clock.isPlaying, clock.speed].join();
     if (panels === this.panels) return;
     this.panels = panels;
     showClock(clock);
+    byId("paid-key").hidden = showsHeat;
     showCounts(replay.facts, moment);
     showKey(this.scene.colouring, this.colourBy, showsHeat);
     showAuction(replay, this.scene);

@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { floorOf } from "../../../cli/replay/road-geometry.js";
 import { MAX_POSITIONS } from "../../../cli/replay/limits.js";
 import { NumberReader, NumberWriter } from "../../../cli/replay/numbers.js";
-import { Recorder } from "../../../cli/replay/recorder.js";
+import { ReplayRecorder } from "../../../cli/replay/recorder.js";
 import { cellAt, OFF_ROAD, Replay } from "../../../cli/replay/replay.js";
 import { naive, sparcas } from "../../../kernel/index.js";
 import { Breakdowns } from "../../../models/simulation/breakdowns.js";
@@ -20,7 +20,7 @@ function recorded(simulation) {
     begin.call(this, traffic);
     seen.broken.push(traffic.onRoad.filter(({ broken }) => broken).map(({ id }) => id));
   });
-  const recorder = new Recorder(simulation.network, { breakdown: simulation.breakdowns });
+  const recorder = new ReplayRecorder(simulation.network, { breakdown: simulation.breakdowns });
   const run = simulate({
     ...simulation,
     onStep: (step) => seen.steps.push(step) && recorder.onStep(step),
@@ -105,7 +105,7 @@ test("a cycle is marked from the step at which its last robot came into place", 
 });
 
 test("a run is refused at the step that takes it past the limit", () => {
-  const recorder = new Recorder(grid(16), {});
+  const recorder = new ReplayRecorder(grid(16), {});
   recorder.positions = MAX_POSITIONS - 2;
   recorder.onStep({ t: 1, at: { 1: 40, 2: 50 } });
   expect(() => recorder.onStep({ t: 2, at: { 1: 41 } })).toThrow(

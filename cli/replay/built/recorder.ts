@@ -1,0 +1,102 @@
+import { basename } from "node:path";
+import type { BuiltTraceHeader, BuiltTraceStep } from "../../../models/as-built/simulation/trace.js";
+import { addTo } from "../../../models/math/lists.js";
+import type { Wait } from "../../../models/results/summary.js";
+import { figure } from "../../shared/table.js";
+import { pageOf } from "../html.js";
+import { checkSizes, MAX_POSITIONS, tooLarge } from "../limits.js";
+import { NumberWriter } from "../numbers.js";
+import { kindOf } from "../recorder.js";
+import { FIELDS, NONE, type BuiltFacts, type RecordedJob } from "./recording.js";
+
+interface Track {
+  readonly index: number;
+  readonly numbers: NumberWriter;
+  last: readonly number[];
+}
+
+/** Takes the lines of a trace of version 2, and packs them for a page. */
+export class BuiltRecorder {
+  private readonly robots: BuiltFacts["robots"][number][] = [];
+  private readonly tracks = new Map<string, Track>();
+  private readonly jobs: RecordedJob[] = [];
+  private readonly openJobs = new Map<number, RecordedJob[]>();
+  private readonly auctions: BuiltFacts["auctions"][number][] = [];
+  private readonly closures: BuiltFacts["closures"][number][] = [{ t: 0, edges: [] }];
+  private lines = 0;
+
+  /** @throws InputError if the run can be seen to be too large for a page. */
+  constructor(
+    private readonly header: BuiltTraceHeader,
+    private readonly source: { readonly layout?: string; readonly up?: 1 | -1 } = {},
+  ) {
+    checkSizes(header.cells.length, header.robots.length, header.steps ?? 0, 1);
+    for (const { id, name, owner } of header.robots) this.add({ id, name, owner });
+  }
+
+  /** @throws InputError as soon as the run is too large. */
+  step({
+    at,
+    moving,
+    waits,
+    broken,
+    done = [],
+    jobs = [],
+    auctions = [],
+    closed = [],
+  }: BuiltTraceStep): void {
+    const { tracks, closures } = this;
+    for (const id in at) if (!tracks.has(id)) this.add({ id: Number(id) });
+    const t = this.lines++;
+    if (this.lines * tracks.size > MAX_POSITIONS)
+      throw tooLarge(MAX_POSITIONS, "robot positions", `this run passed that at step ${figure(t)}`);
+    const indexOf = (id?: number): number => tracks.get(`${id}`)?.index ?? NONE;
+    for (const [id, track] of tracks) {
+      const now = [
+        at[id] ?? NONE,
+        moving?.[id] ?? NONE,
+        indexOf(waits?.[id]),
+        broken?.includes(Number(id)) ? 1 : NONE,
+      ];
+      track.numbers.put(...now.map((number, field) => number - track.last[field]));
+      track.last = now;
+    }
+    for (const robot of done) Object.assign(this.openJobs.get(robot)?.shift() ?? {}, { done: t });
+    for (const { robot, to, weight } of jobs) {
+      const job = { robot: indexOf(robot), to, kind: kindOf(weight), given: t };
+      this.jobs.push(job);
+      addTo(this.openJobs, robot, job);
+    }
+    for (const auction of auctions) this.auctions.push({ t, auction });
+    if (closed.join(" ") !== closures[closures.length - 1].edges.join(" "))
+      closures.push({ t, edges: closed });
+  }
+
+  /** A line of JSON, and then the numbers. */
+  finish(headline: string, waiting?: readonly Wait[]): Uint8Array {
+    const { cells, edges, groups, parking, clearance, traffic } = this.header;
+    const { robots, jobs, auctions, closures } = this;
+    const { layout, up = 1 } = this.source;
+    const facts: BuiltFacts = {
+      ...{ layout: layout && basename(layout), headline, steps: this.lines - 1, up, traffic },
+      ...{ floor: { cells, edges, groups, parking, clearance }, robots, jobs, auctions, closures, waiting },
+    };
+    const numbers = [...this.tracks.values()].map((track) => track.numbers.bytes);
+    return Buffer.concat([Buffer.from(`${JSON.stringify(facts)}\n`), ...numbers]);
+  }
+
+  page(headline: string, waiting?: readonly Wait[]): string {
+    return pageOf(this.finish(headline, waiting), "built/main.js");
+  }
+
+  /** A robot that joins late was off the floor until now. */
+  private add(robot: BuiltFacts["robots"][number]): void {
+    const numbers = new NumberWriter();
+    for (let k = 0; k < this.lines * FIELDS.length; k++) numbers.put(0);
+    this.tracks.set(`${robot.id}`, {
+      index: this.robots.push(robot) - 1,
+      numbers,
+      last: FIELDS.map(() => NONE),
+    });
+  }
+}

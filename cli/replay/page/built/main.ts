@@ -1,0 +1,19 @@
+import { NONE } from "../../built/recording.js";
+import { BuiltReplay } from "../../built/replay.js";
+import { showOverview } from "./overview.js";
+import { start } from "../start.js";
+import { BuiltViewer } from "./viewer.js";
+
+start((recording) => {
+  const viewer = new BuiltViewer(new BuiltReplay(recording));
+  showOverview(viewer);
+  return {
+    player: viewer,
+    wording: { choice: "robot", contest: "auction", close: "choose no robot", jam: "deadlock" },
+    follow(asked) {
+      const robot = viewer.replay.indexOf(asked("robot"));
+      if (robot !== NONE) viewer.select(robot);
+      return robot !== NONE;
+    },
+  };
+});

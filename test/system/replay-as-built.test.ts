@@ -1,0 +1,153 @@
+// The page of a run as built in real Chromium, held against the trace of the same run.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { FloorGeometry } from "../../cli/replay/built/geometry.js";
+import { GOLD, HEAT, INK } from "../../cli/replay/page/colours.js";
+import { launch } from "../../scripts/browser.js";
+import { ROOT, scratch, sparcas } from "../support/command.js";
+import { openPage } from "../support/open-page.js";
+
+let browser;
+beforeAll(async () => void (browser = await launch()));
+afterAll(() => browser?.close());
+
+const SITE = `${join(ROOT, "examples/site.lif.json")} --robots 4 --steps 300 --dwell 3`;
+/** The alarm's colour, also where a thin mark covers only part of a pixel. */
+const RED = expect.stringMatching(/^#d[0-2]1[89ab]2[89ab]$/);
+const figure = (number) => number.toLocaleString("en-US");
+
+async function watch(flags, options = {}) {
+  const [args, cwd] = [`simulate ${flags} --as-built`, scratch(options.files)];
+  const { stderr, code } = await sparcas(`${args} --trace run.jsonl`, { cwd });
+  expect(code, stderr).toBeLessThan(2);
+  const [header, ...steps] = readFileSync(join(cwd, "run.jsonl"), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  const shown = await openPage(browser, args, new FloorGeometry({ floor: header, up: 1 }), {
+    place: "step=0",
+    ...options,
+  });
+  const goTo = (t) => shown.page.locator("#scrub").fill(`${t}`);
+  return { ...shown, header, steps, goTo };
+}
+
+test("robots are drawn where the trace has them, and a waiting one says whom it waits for", async () => {
+  const { page, header, steps, goTo, colours, text, onPage, floor, press } = await watch(SITE);
+  const { t, at, waits } = steps.find((step) => step.waits && !step.auctions);
+  const [[robot, other]] = Object.entries(waits);
+  await goTo(t);
+  const drawn = await colours("#robots", Object.values(at), 0.2);
+  expect(drawn).not.toContain("none");
+  const parked = header.parking.filter((cell) => !Object.values(at).includes(cell));
+  expect(await colours("#robots", parked)).toEqual(parked.map(() => "none"));
+  expect(await text("#waits")).toMatch(new RegExp(`Robot ${robot} at .* waits for robot ${other}`));
+
+  await page.mouse.click(...onPage(floor.cells[at[robot]]));
+  const goal = steps
+    .slice(0, t)
+    .flatMap(({ jobs = [] }) => jobs)
+    .findLast((job) => job.robot === +robot).to;
+  expect(await text("#waits")).toContain(`is to reach ${header.cells[goal].node}`);
+  expect(await text("#waits")).toContain(`now for robot ${other}`);
+  await press("Escape", "End", "h");
+  expect(await text("#counts")).toContain(`jobs done${steps.flatMap(({ done = [] }) => done).length}`);
+  const waited = steps.flatMap((step) => Object.keys(step.waits ?? {}).map((id) => step.at[id]));
+  const count = (cell) => waited.filter((it) => it === cell).length;
+  const worst = waited.reduce((a, b) => (count(b) > count(a) ? b : a));
+  expect(await colours("#roads", [worst], 0.25)).toEqual([HEAT.at(-1)]);
+});
+
+test("each auction is reached in turn, and shown with its bids, its winner and its payments", async () => {
+  const { page, steps, press, text, colours } = await watch(SITE);
+  const held = steps.filter(({ auctions }) => auctions);
+  expect(held.length).toBeGreaterThan(3);
+  for (const { t, at, auctions } of held) {
+    await press("n");
+    expect(await text("#auction-title")).toContain(`at step ${t}`);
+    const offers = auctions.flatMap(({ offers }) => offers);
+    const numbers = offers.flatMap((it) => [it.yielder, it.costs, it.counterBid, it.saves, it.bid]);
+    expect(await page.locator("#auction td").allTextContents()).toEqual(numbers.map(figure));
+    const panel = await text("#auction");
+    for (const { offers, chosen, payments } of auctions) {
+      expect(panel).toContain(chosen === null ? "Nobody yields" : `Robot ${offers[chosen].yielder} yields`);
+      for (const { robot, pay } of payments.filter(({ pay }) => pay > 0))
+        expect(panel).toContain(`Robot ${robot} pays ${figure(pay)}`);
+    }
+    if (t === held[0].t) expect(await colours("#robots", [at[auctions[0].robot]], 0.33)).toEqual([GOLD]);
+  }
+  expect(await page.isDisabled("#later")).toBe(true);
+});
+
+test("a deadlock opens at its cycle", async () => {
+  const { steps, text, press, colours } = await watch(`${SITE} --traffic none`, { place: "" });
+  const { t, at } = steps.at(-1);
+  expect(await text("#clock")).toBe(`step ${t} of ${t}`);
+  const [, robot] = /Robot (\d) at .*? waits for robot \d/.exec(await text("#gridlock"));
+  await press("0");
+  expect(await colours("#robots", [at[robot]], 0.33)).toEqual([RED]);
+});
+
+test("a breakdown and a closed edge are listed and marked", async () => {
+  const { page, steps, text, press, colours } = await watch(`${SITE} --breakdown 2@9+20 --close C,D@40+10`);
+  const t = steps.findIndex(({ broken }) => broken);
+  await page.getByText(`Step ${t}: robot 2 breaks down`).click();
+  await press("0");
+  expect(await colours("#robots", [steps[t].at[2]], 0.2)).toEqual([INK]);
+  const { t: closing, closed } = steps.find((step) => step.closed);
+  await page.getByText(`Step ${closing}: the edges marked in red`).click();
+  await press("0");
+  expect(await text("#clock")).toContain(`step ${closing} `);
+  expect(
+    await colours(
+      "#robots",
+      closed.map(([from]) => from),
+    ),
+  ).toContainEqual(RED);
+});
+
+test("a robot rides to another level, and names from users' files stay text", async () => {
+  const evil = "<img src=x onerror=alert(1)>";
+  const level = (name, end) => ({
+    layoutId: name,
+    layoutVersion: "1",
+    layoutLevelId: name,
+    nodes: [
+      [`lift-${name}`, 0],
+      [end, 3],
+    ].map(([nodeId, x]) => ({
+      nodeId,
+      nodePosition: { x, y: 0 },
+      vehicleTypeNodeProperties: [{ vehicleTypeId: "v" }],
+    })),
+    edges: [
+      [`lift-${name}`, end],
+      [end, `lift-${name}`],
+      [`lift-${name}`, `lift-${name === "1" ? 2 : 1}`],
+    ].map(([startNodeId, endNodeId], k) => ({
+      ...{ edgeId: `${name}-${k}`, startNodeId, endNodeId },
+      vehicleTypeEdgeProperties: [{ vehicleTypeId: "v" }],
+    })),
+  });
+  const files = {
+    "site.json": JSON.stringify({
+      metaInformation: { lifVersion: "1.0.0" },
+      layouts: [level("1", "start"), level("2", evil)],
+    }),
+    "jobs.csv": `id,from,to,owner\n<b>7</b>,start,${evil},</script>\n`,
+  };
+  const { page, floor, steps, press, text, colours, onPage } = await watch(
+    "site.json --level all --jobs jobs.csv",
+    { files },
+  );
+  expect(floor.levels).toHaveLength(2);
+  await press("End", "r");
+  const [goal] = Object.values(steps.at(-1).at);
+  expect(await colours("#robots", [goal], 0.2)).not.toEqual(["none"]);
+  expect(await text("#waits")).toContain(`Robot <b>7</b>, owned by </script>At ${evil}`);
+  await press("Home");
+  await page.mouse.move(...onPage(floor.cells[goal]));
+  expect(await text("#tip")).toContain(`${evil} on 2`);
+  expect(await page.locator("img, b").count()).toBe(0);
+});
