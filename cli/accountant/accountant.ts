@@ -1,11 +1,11 @@
 import { runAccountant } from "../../fleet/accounting/run-accountant.js";
-import type { Exit } from "../shared/exit.js";
 import { loadMechanism } from "../../models/mechanism-by-name.js";
 import { auditFile } from "../audit/audit.js";
-import { connectionOf } from "../live/connection.js";
-import type { BrokerFlags } from "../shared/broker-options.js";
+import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
+import type { Exit } from "../shared/exit.js";
+import { interruptible } from "../shared/signals.js";
 
-export interface AccountantFlags extends BrokerFlags {
+interface AccountantFlags extends BrokerFlags {
   readonly ledger: string;
   readonly mechanism: string;
   readonly json?: boolean;
@@ -13,6 +13,8 @@ export interface AccountantFlags extends BrokerFlags {
 
 export async function keepLedger(flags: AccountantFlags): Promise<Exit> {
   const { name } = await loadMechanism(flags.mechanism);
-  await runAccountant({ ledger: flags.ledger, mechanism: name }, connectionOf(flags));
-  return auditFile(flags.ledger, flags);
+  await interruptible(({ signal }) =>
+    runAccountant({ ...flags, mechanism: name }, connectionOf(flags, signal)),
+  );
+  return auditFile(flags);
 }

@@ -1,17 +1,17 @@
-import { InputError } from "../../models/io/input-error.js";
+import { virtualFleet } from "../../fleet/vda5050/as-built/virtual-fleet.js";
+import { bodiesOf } from "../../fleet/vda5050/bodies.js";
 import { agvName } from "../../fleet/vda5050/identities.js";
-import { bodiesOf, runAgv } from "../../fleet/vda5050/virtual.js";
+import { runAgv } from "../../fleet/vda5050/virtual.js";
+import { InputError } from "../../models/io/input-error.js";
+import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
+import { loadDeployment, type DeploymentFlags } from "../shared/deployment-input.js";
 import { Exit } from "../shared/exit.js";
-import { interruption } from "../live/connection.js";
-import type { RunFlags } from "../shared/run-input.js";
-import { figure, table } from "../shared/table.js";
-import { warn } from "../../models/io/warn.js";
 import { dialectOf, loadRoster } from "../shared/roster-input.js";
-import type { VehicleFlags } from "../shared/vehicle-options.js";
+import { breakdownsOf } from "../shared/run-input.js";
+import { interruptible } from "../shared/signals.js";
+import { figure, table } from "../shared/table.js";
 
-export interface AgvFlags extends RunFlags, VehicleFlags {
-  readonly broker: string;
-  readonly drop?: number;
+interface AgvFlags extends DeploymentFlags, BrokerFlags {
   readonly only?: string;
   readonly speed?: number;
   readonly positions?: string;
@@ -19,8 +19,11 @@ export interface AgvFlags extends RunFlags, VehicleFlags {
 }
 
 export async function driveVirtual(flags: AgvFlags): Promise<Exit> {
-  const { roster } = await loadRoster(flags);
-  const all = bodiesOf(roster, flags.speed ?? 2);
+  const { asBuilt, speed = 2 } = flags;
+  const deployment = asBuilt && (await loadDeployment(flags));
+  const all = deployment
+    ? virtualFleet(deployment, speed, breakdownsOf(flags, deployment.vehicles))
+    : bodiesOf((await loadRoster(flags)).roster, speed);
   const chosen = flags.only?.split(",").map((id) => {
     const body = all.find(({ robot }) => String(robot) === id.trim());
     if (body) return body;
@@ -28,26 +31,15 @@ export async function driveVirtual(flags: AgvFlags): Promise<Exit> {
   });
   const bodies = [...new Set(chosen ?? all)];
   const dialect = dialectOf(flags);
-  const failure = new AbortController();
-  const signal = interruption(failure);
-  const line = {
-    broker: flags.broker,
-    drop: flags.drop,
-    seed: flags.seed,
-    patient: true,
-    warn,
-    signal,
-  };
-  const vehicles = await Promise.all(
-    bodies.map(async (body) => ({
+  const vehicles = await interruptible((ending) => {
+    const line = connectionOf(flags, ending.signal);
+    const runs = bodies.map(async (body) => ({
       id: body.robot,
-      ...body.agv,
+      manufacturer: body.agv.manufacturer,
+      serialNumber: body.agv.serialNumber,
       ...(await runAgv(body, dialect, line, flags.positions)),
-    })),
-  ).finally(() => {
-    failure.abort();
-    // The library's timers outlive a vehicle that is stopped while it has no broker.
-    setTimeout(() => process.exit(), 1000).unref();
+    }));
+    return Promise.all(runs).finally(() => ending.abort());
   });
   const rows = vehicles.map((it) => [it.id, agvName(it), figure(it.x, 2), figure(it.y, 2)]);
   console.log(

@@ -5,7 +5,8 @@ import { loadMechanism } from "../../models/mechanism-by-name.js";
 import { figure, visible } from "../shared/table.js";
 import { warn } from "../../models/io/warn.js";
 
-export interface AuditFlags {
+interface AuditFlags {
+  readonly ledger: string;
   readonly mechanism?: string;
   readonly json?: boolean;
 }
@@ -16,9 +17,9 @@ export function auditText({ ok, auctions, steps, paid, rebated, held, problems }
   return `failed: ${scope}${problems.map(({ line, message }) => `\n  line ${line}: ${visible(message)}`).join("")}`;
 }
 
-export async function auditFile(path: string, flags: AuditFlags): Promise<Exit> {
+export async function auditFile({ ledger: path, ...flags }: AuditFlags): Promise<Exit> {
   const mechanism = flags.mechanism === undefined ? undefined : await loadMechanism(flags.mechanism);
-  const audit = await auditLedger(path, { mechanism });
+  const audit = auditLedger(path, { mechanism });
   if (audit.torn)
     warn(`${path}: the last line is cut short and is left out, as the accountant would leave it`);
   if (audit.unclosed > 0)

@@ -1,64 +1,85 @@
-import { createReadStream } from "node:fs";
 import { parseJson } from "../../models/io/decode.js";
-import { InputError, within } from "../../models/io/input-error.js";
-import { ITF_END, ITF_START, itfStep } from "../../models/results/itf.js";
-import { linesOf } from "../../models/io/lines.js";
-import { fileError } from "../../models/io/text.js";
+import { InputError } from "../../models/io/input-error.js";
+import { readLines } from "../../models/io/lines.js";
+import { visible } from "../../models/io/warn.js";
+import { ITF_END, ITF_START, itfStartAt, itfStep } from "../../models/results/itf.js";
 import type { TraceStep } from "../../models/results/trace.js";
+import { BuiltTraceChecker } from "../../properties/as-built/trace-checker.js";
+import { traceCheckerFor } from "../../properties/check-trace.js";
 import { counted } from "../../properties/report/report.js";
-import { TraceChecker, type TraceVerdict } from "../../properties/network/trace-checker.js";
+import type { TraceVerdict } from "../../properties/report/trace-verdict.js";
 import { Exit } from "../shared/exit.js";
 import { Draft } from "../shared/files.js";
+import { figure } from "../shared/table.js";
 
 const MAX_LINE = 400_000_000;
 
-export interface CheckFlags {
+interface CheckFlags {
+  readonly trace: string;
+  readonly clearance?: number;
   readonly itf?: string;
   readonly json?: boolean;
 }
 
-async function judge(path: string, onStep?: (step: TraceStep) => void): Promise<TraceVerdict> {
-  let checker: TraceChecker | undefined;
-  let number = 0;
-  try {
-    for await (const line of linesOf(createReadStream(path), MAX_LINE))
-      within(`${path}, line ${++number}`, () => {
-        if (line === null) throw new InputError(`it is longer than ${MAX_LINE} characters`);
-        if (line.trim() === "") return;
-        const value = parseJson(line);
-        if (checker) {
-          checker.line(value);
-          onStep?.(value as TraceStep);
-        } else checker = new TraceChecker(value);
-      });
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
+function judge(
+  { trace: path, clearance }: CheckFlags,
+  onStep?: (step: TraceStep, isAsBuilt: boolean) => void,
+): TraceVerdict {
+  let checker: ReturnType<typeof traceCheckerFor> | undefined;
+  const onLine = (line: string): void => {
+    if (line.trim() === "") return;
+    const value = parseJson(line);
+    if (checker) {
+      checker.line(value);
+      onStep?.(value as TraceStep, checker instanceof BuiltTraceChecker);
+    } else checker = traceCheckerFor(value, { clearance });
+  };
+  // A trace is written whole, so a line that is cut short is damage.
+  readLines(path, MAX_LINE, onLine, () => false);
   if (!checker) throw new InputError(`${path}: the file is empty`);
   return checker.verdict();
 }
 
 /** A trace that fails is converted too, since that is the one to study. */
-async function convert(path: string, itf: string): Promise<TraceVerdict> {
-  const draft = new Draft(itf, [path]);
+function convert(flags: CheckFlags, itf: string): TraceVerdict {
+  const draft = new Draft(itf, [flags.trace]);
   try {
     let index = 0;
-    const verdict = await judge(path, (step) => draft.write(itfStep(step, ++index)));
+    let start: string | undefined;
+    const verdict = judge(flags, (step, isAsBuilt) => {
+      if (isAsBuilt && start === undefined) start = itfStartAt(step);
+      else draft.write(itfStep(step, ++index));
+    });
     draft.write(ITF_END);
-    draft.finish(ITF_START);
+    draft.finish(start ?? ITF_START);
     return verdict;
   } finally {
     draft.close();
   }
 }
 
-export async function checkTraceFile(path: string, { itf, json }: CheckFlags): Promise<Exit> {
-  const verdict = await (itf === undefined ? judge(path) : convert(path, itf));
-  const { ok, steps, robots, arrived, unfinished, violations } = verdict;
-  const breaches = violations.map(({ step, message }) => `\n  step ${step}: ${message}`).join("");
-  const rest =
-    breaches || (ok ? ", and no rule is broken" : `; ${counted(unfinished.length, "robot")} never got home`);
-  const text = `${ok ? "passed" : "failed"}: ${arrived} of ${counted(robots, "trip")} ended at the goal in ${counted(steps, "step")}${rest}`;
-  console.log(json ? JSON.stringify(verdict) : text);
-  return ok ? Exit.held : Exit.failed;
+export function verdictText({
+  ok,
+  steps,
+  robots,
+  arrived,
+  jobs,
+  clearance,
+  unfinished,
+  violations,
+}: TraceVerdict): string {
+  const done =
+    jobs === undefined
+      ? `${arrived} of ${counted(robots, "trip")} ended at the goal`
+      : `${counted(robots, "robot")} did ${figure(arrived)} of ${counted(jobs, "job")}`;
+  const clean = `, and no rule is broken${clearance === undefined ? "" : ` at a clearance of ${clearance} m`}`;
+  const left = `; ${counted(unfinished.length, "robot")} never ${jobs === undefined ? "got home" : "finished"}`;
+  const breaches = violations.map(({ step, message }) => `\n  step ${step}: ${visible(message)}`).join("");
+  return `${ok ? "passed" : "failed"}: ${done} in ${counted(steps, "step")}${breaches || (ok ? clean : left)}`;
+}
+
+export function checkTraceFile(flags: CheckFlags): Exit {
+  const verdict = flags.itf === undefined ? judge(flags) : convert(flags, flags.itf);
+  console.log(flags.json ? JSON.stringify(verdict) : verdictText(verdict));
+  return verdict.ok ? Exit.held : Exit.failed;
 }

@@ -1,10 +1,10 @@
 import { runClock } from "../../fleet/robots/run-clock.js";
 import { counted } from "../../properties/report/report.js";
+import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
 import { Exit } from "../shared/exit.js";
-import { connectionOf } from "../live/connection.js";
-import type { BrokerFlags } from "../shared/broker-options.js";
+import { interruptible } from "../shared/signals.js";
 
-export interface ClockFlags extends BrokerFlags {
+interface ClockFlags extends BrokerFlags {
   readonly state: string;
   readonly robots?: number;
   readonly period?: number;
@@ -13,9 +13,8 @@ export interface ClockFlags extends BrokerFlags {
 
 export async function keepTime(flags: ClockFlags): Promise<Exit> {
   const { state: folder, robots: quorum = 0, period = 0 } = flags;
-  const { t, members } = await runClock(
-    { folder, flush: true, quorum, period, recorded: false },
-    connectionOf(flags),
+  const { t, members } = await interruptible(({ signal }) =>
+    runClock({ folder, flush: true, quorum, period, recorded: false }, connectionOf(flags, signal)),
   );
   const text = `stopped at step ${t}, with ${counted(members.length, "robot")} in the fleet`;
   console.log(flags.json ? JSON.stringify({ step: t, fleet: members.length }) : text);

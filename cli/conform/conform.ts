@@ -1,20 +1,23 @@
-import { constants } from "node:os";
 import type { Auction } from "../../kernel/index.js";
 import { InputError } from "../../models/io/input-error.js";
+import { loadMechanism } from "../../models/mechanism-by-name.js";
 import { conform, vectors, type Conformance, type Failure } from "../../properties/conform/conform.js";
 import { Exit } from "../shared/exit.js";
 import { writeWhole } from "../shared/files.js";
-import { loadMechanism } from "../../models/mechanism-by-name.js";
 import { ProgressBar } from "../shared/progress.js";
-import { auctionText } from "../verify/report-text.js";
+import { interruptible, signalExit } from "../shared/signals.js";
 import { figure, indent, table, visible } from "../shared/table.js";
+import { auctionText } from "../verify/report-text.js";
 
-export interface ConformFlags {
+interface ConformFlags {
+  readonly command: readonly string[];
   readonly mechanism: string;
   readonly seed?: number;
+  readonly auction?: boolean;
   readonly owner?: boolean;
   readonly guard?: boolean;
   readonly rebate?: boolean;
+  readonly order?: boolean;
   readonly timeout?: number;
   readonly vectors?: string;
   readonly json?: boolean;
@@ -22,7 +25,9 @@ export interface ConformFlags {
 
 function failureText({ kind, message, rule, ruleText, input, got, expected }: Failure): string {
   const lines = [
-    `sent      ${input}`,
+    ...input
+      .split("\n")
+      .map((line) => `sent      ${line.trim() ? line : `a blank line, ${JSON.stringify(line)}`}`),
     ...(got === undefined ? [] : [`got       ${got.slice(0, 2000)}`]),
     `expected  ${JSON.stringify(expected)}`,
   ];
@@ -40,7 +45,10 @@ function failureText({ kind, message, rule, ruleText, input, got, expected }: Fa
 
 function conformanceText({ mechanism, seed, passed, parts, failure }: Conformance): string {
   const rows = parts.map(({ part, verdict, cases }) => {
-    const hint = verdict === "failed" && part !== "auction" ? `; --no-${part} switches this part off` : "";
+    const hint =
+      verdict === "failed" && part !== "auction" && part !== "order"
+        ? `; --no-${part} switches this part off`
+        : "";
     return [
       part,
       verdict,
@@ -51,13 +59,16 @@ function conformanceText({ mechanism, seed, passed, parts, failure }: Conformanc
   return failure ? `${head}\n\n${failureText(failure)}` : head;
 }
 
-export async function conformProgram(command: readonly string[], flags: ConformFlags): Promise<Exit> {
-  const { seed, timeout, owner, guard, rebate } = flags;
+export async function conformProgram(flags: ConformFlags): Promise<number> {
+  const { command, seed, timeout, owner, guard, rebate, order } = flags;
+  if (flags.auction === false && !guard && !rebate && !order)
+    throw new InputError("--no-auction leaves nothing to test; add --order, --guard or --rebate");
+  const off = flags.auction === false ? false : undefined;
   const options = {
     mechanism: await loadMechanism(flags.mechanism),
     seed,
     timeout,
-    parts: { owner, guard, rebate },
+    parts: { auction: off, owner: off ?? owner, guard: guard ?? off, rebate: rebate ?? off, order },
   };
   if (flags.vectors !== undefined) {
     if (command.length > 0) throw new InputError("expected --vectors or a command, not both");
@@ -71,14 +82,16 @@ export async function conformProgram(command: readonly string[], flags: ConformF
     );
     return Exit.held;
   }
-  // The program is in its own process group, out of Ctrl-C's reach. Exiting in good order ends it.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-    process.once(signal, () => process.exit(128 + constants.signals[signal]));
   const bar = new ProgressBar();
-  const result = await conform(command, {
-    ...options,
-    onProgress: (done, total) => bar.update("cases", done, total),
-  }).finally(() => bar.stop());
+  const onProgress = (done: number, total: number): void => bar.update("cases", done, total);
+  // The program is in its own process group, out of Ctrl-C's reach.
+  const result = await interruptible(({ signal }) =>
+    conform(command, { ...options, onProgress, signal }).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+      return signalExit(signal) ?? Exit.undecided;
+    }),
+  ).finally(() => bar.stop());
+  if (typeof result === "number") return result;
   console.log(flags.json ? JSON.stringify(result) : conformanceText(result));
   return result.passed ? Exit.held : Exit.failed;
 }

@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import { linesOf } from "../../models/io/lines.js";
 import { answer } from "../../models/io/protocol.js";
+import { clipped, visible } from "../../models/io/warn.js";
+import { print } from "../shared/terminal.js";
 import { Exit } from "../shared/exit.js";
 import { loadMechanism } from "../../models/mechanism-by-name.js";
 
-export interface DecideFlags {
+interface DecideFlags {
   readonly mechanism: string;
 }
 
@@ -20,10 +22,10 @@ export async function decideLines(flags: DecideFlags): Promise<Exit> {
     const reply =
       line === null ? { error: `the line is longer than ${MAX_LINE} characters` } : answer(line, mechanism);
     if ("error" in reply) {
-      console.error(`error: line ${number}: ${reply.error}`);
+      console.error(`error: line ${number}: ${visible(clipped(reply.error))}`);
       exit = Exit.badInput;
     }
-    if (!process.stdout.write(`${JSON.stringify(reply)}\n`)) await once(process.stdout, "drain");
+    if (!print(`${JSON.stringify(reply)}\n`)) await once(process.stdout, "drain");
   }
   return exit;
 }

@@ -1,39 +1,50 @@
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 import {
+  ALL_EXPERIMENTS,
   checkSettings,
   DEFAULT,
   EXPERIMENTS,
   FULL,
   keyOf,
-  tasksOf,
 } from "../../models/experiments/design.js";
 import type { Experiment, Settings, Task } from "../../models/experiments/design.js";
+import type { Row } from "../../models/experiments/row.js";
+import type { ExperimentSite } from "../../models/experiments/sites.js";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
-import { Exit } from "../shared/exit.js";
-import { makeFolder } from "../shared/files.js";
-import { ProgressBar } from "../shared/progress.js";
+import { whenAborted } from "../../models/io/scope.js";
 import { warn } from "../../models/io/warn.js";
+import { WorkerPool } from "../../models/io/worker-pool.js";
+import { Exit } from "../shared/exit.js";
+import { makeFolder } from "../../models/io/folders.js";
+import { ProgressBar } from "../shared/progress.js";
+import { interruptible } from "../shared/signals.js";
 import { journalFolder, journalWriter, readJournal } from "./journal.js";
 import { OUTPUTS, writeOutputs } from "./outputs.js";
-import { runTasks } from "../../models/io/worker-pool.js";
-import { reportOf, type Report } from "./report.js";
 import { reportJson, reportText } from "./report-text.js";
+import { plannedTasks, reportOf, type Report } from "./report.js";
+import { exampleSite, loadSites } from "./site-input.js";
 
-export interface ExperimentFlags extends Partial<Settings> {
+interface ExperimentFlags extends Partial<Settings> {
+  readonly name: string;
   readonly out: string;
+  readonly site?: readonly string[];
   readonly full?: boolean;
   readonly shard?: { readonly index: number; readonly count: number };
   readonly workers?: number;
   readonly json?: boolean;
 }
 
-function experimentsOf(name: string): readonly Experiment[] {
-  const named = EXPERIMENTS.filter((experiment) => name === "all" || name === experiment);
+function experimentsOf({ name, site, grid }: ExperimentFlags): readonly Experiment[] {
+  if (name === "all") return site ? ALL_EXPERIMENTS : EXPERIMENTS;
+  const named = ALL_EXPERIMENTS.filter((experiment) => name === experiment);
+  if (name === "as-built" && grid) throw new InputError("--grid does not go with as-built; give --site");
+  if (name !== "as-built" && site) throw new InputError("--site goes with as-built or all");
   if (named.length > 0) return named;
   throw new InputError(
-    `unknown experiment ${JSON.stringify(name)}; expected ${EXPERIMENTS.join(", ")} or all`,
+    `unknown experiment ${JSON.stringify(name)}; expected ${ALL_EXPERIMENTS.join(", ")} or all`,
   );
 }
 
@@ -44,43 +55,56 @@ function settingsOf(flags: ExperimentFlags): Settings {
   return settings;
 }
 
-/** Makes the runs and records each. Ctrl-C, or a scheduler's notice, ends it early. */
-async function record(
+/** Beyond a search's own tables, a thread holds a network, a trace and its garbage. */
+const SPARE_MEGABYTES = 4096;
+
+/** Shares the runs among threads, and records each. Ctrl-C, or a scheduler's notice, ends it early. */
+const record = (
   tasks: readonly Task[],
   out: string,
   settings: Settings,
+  sites: readonly ExperimentSite[],
   workers: number,
-): Promise<void> {
-  const write = journalWriter(out, settings, Math.min(workers, tasks.length));
-  const stop = new AbortController();
-  const interrupt = (): void => stop.abort();
-  const bar = new ProgressBar();
-  let done = 0;
-  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
-  bar.update("runs", done, tasks.length);
-  try {
-    await runTasks(tasks, { settings, workers, signal: stop.signal }, (row) => {
+): Promise<unknown> =>
+  interruptible(({ signal }, own) => {
+    const write = journalWriter(out, settings, Math.min(workers, tasks.length));
+    const bar = new ProgressBar();
+    own({ close: () => bar.stop() });
+    const pool = new WorkerPool<(typeof tasks)[number], Row | Error>({
+      module: createRequire(import.meta.url).resolve("#dist/cli/experiment/worker.js"),
+      ...{ workers, ahead: 1, workerData: { settings, sites } },
+      resourceLimits: { maxOldGenerationSizeMb: settings.memory + SPARE_MEGABYTES },
+      otherwise: (why) => (why instanceof Error ? why : new Error(`a run was ${why}`)),
+    });
+    own(pool);
+    let done = 0;
+    bar.update("runs", done, tasks.length);
+    const runs = tasks.map(async (task) => {
+      const row = await pool.run(task);
+      if (row instanceof Error) throw row;
       write(row);
       bar.update("runs", ++done, tasks.length);
     });
-  } finally {
-    bar.stop();
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
-  }
-}
+    return Promise.race([Promise.all(runs), whenAborted(own, signal)]);
+  });
 
 /** Writes the files from all the rows in the folder. */
-function publish(out: string, experiments: readonly Experiment[], settings: Settings): Report {
-  const current = (): Report => reportOf(experiments, settings, readJournal(out, settings));
+function publish(
+  out: string,
+  experiments: readonly Experiment[],
+  settings: Settings,
+  sites: readonly ExperimentSite[],
+): Report {
+  const current = (): Report => reportOf(experiments, settings, readJournal(out, settings), sites);
   const report = current();
   writeOutputs(out, report);
   // The last shard may have ended meanwhile, and this one must not leave its own older files over the whole ones.
-  return report.missing > 0 && current().missing === 0 ? publish(out, experiments, settings) : report;
+  return report.missing > 0 && current().missing === 0 ? publish(out, experiments, settings, sites) : report;
 }
 
-export async function runExperiment(name: string, flags: ExperimentFlags): Promise<Exit> {
+export async function runExperiment(flags: ExperimentFlags): Promise<Exit> {
   const { out, shard = { index: 1, count: 1 }, workers = availableParallelism() } = flags;
-  const experiments = experimentsOf(name);
+  const experiments = experimentsOf(flags);
   const settings = settingsOf(flags);
   requireWhole("shard count", shard.count, 1, 1_000_000);
   requireWhole("shard index", shard.index, 1, shard.count);
@@ -92,16 +116,19 @@ export async function runExperiment(name: string, flags: ExperimentFlags): Promi
       `cannot write ${foreign}: it exists, with no journal beside it; choose another --out`,
     );
 
+  const sites = experiments.includes("as-built")
+    ? await loadSites(flags.site ?? [exampleSite()], settings.robots)
+    : [];
+  const tasksOf = (experiment: Experiment): Task[] => plannedTasks(experiment, settings, sites);
   const held = readJournal(out, settings).rows;
-  const designed = new Set(EXPERIMENTS.flatMap((experiment) => tasksOf(experiment, settings)).map(keyOf));
-  const strays = [...held.keys()].filter((key) => !designed.has(key));
+  const designed = new Set(EXPERIMENTS.flatMap(tasksOf).map(keyOf));
+  // A folder gathers sites, so the rows of another site are no strays.
+  const strays = [...held].flatMap(([key, { site }]) => (designed.has(key) || site !== undefined ? [] : key));
   if (strays.length > 0)
     warn(
       `${journalFolder(out)}: rows that these settings do not ask for are counted too: ${strays.length}, such as "${strays[0]}"`,
     );
-  const share = experiments
-    .flatMap((experiment) => tasksOf(experiment, settings))
-    .filter((_, i) => i % shard.count === shard.index - 1);
+  const share = experiments.flatMap(tasksOf).filter((_, i) => i % shard.count === shard.index - 1);
   const tasks = share.filter((task) => !held.has(keyOf(task)));
   makeFolder(journalFolder(out));
   if (tasks.length < share.length)
@@ -111,9 +138,9 @@ export async function runExperiment(name: string, flags: ExperimentFlags): Promi
     tasks.some(({ method }) => method.endsWith("m-star"))
   )
     warn(`${workers} searches of ${settings.memory} MB may not fit in memory; lower --workers or --memory`);
-  if (tasks.length > 0) await record(tasks, out, settings, workers);
+  if (tasks.length > 0) await record(tasks, out, settings, sites, workers);
 
-  const report = publish(out, experiments, settings);
+  const report = publish(out, experiments, settings, sites);
   console.log(flags.json ? JSON.stringify(reportJson(report, out)) : reportText(report, experiments, out));
   const made = new Set(report.rows.map(keyOf));
   const left = share.filter((task) => !made.has(keyOf(task))).length;

@@ -5,21 +5,21 @@ import { appendFileSync, readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import * as Schema from "effect/Schema";
-import { decoder, parseJson } from "../../models/io/decode.js";
 import { keyOf, type Settings } from "../../models/experiments/design.js";
 import { Row } from "../../models/experiments/row.js";
-import { InputError, within } from "../../models/io/input-error.js";
-import { fileError, readText } from "../../models/io/text.js";
+import { decoder, parseJson } from "../../models/io/decode.js";
+import { storedReader } from "../../models/io/format.js";
+import { InputError } from "../../models/io/input-error.js";
+import { readLines } from "../../models/io/lines.js";
+import { fileError, onFile } from "../../models/io/text.js";
 import { VERSION } from "../shared/version.js";
 
-const FORMAT = { format: "sparcas-journal", version: 1 } as const;
+const FORMAT = { format: "sparcas-journal", version: 1 };
+const MAX_LINE = 2 ** 20;
 
 const Sizes = Schema.NullOr(Schema.Array(Schema.Int));
-const readFormat = decoder(
-  Schema.Struct({ format: Schema.Literal(FORMAT.format), version: Schema.Int }),
-  "ignore",
-);
-const readHeader = decoder(
+const readHeader = storedReader(
+  FORMAT,
   Schema.Struct({
     settings: Schema.Struct({
       runs: Schema.NullOr(Schema.Int),
@@ -31,27 +31,17 @@ const readHeader = decoder(
     }),
     machine: Schema.String,
   }),
-  "ignore",
 );
 const readRow = decoder(Row, "ignore");
 
 export const journalFolder = (out: string): string => join(out, "journal");
 
-/** The lines of a file, less a last one that a kill has torn. No part of a JSON object parses, so a tear shows. */
-function wholeLines(path: string): { place: string; value: unknown }[] {
-  const lines = readText(path, 500).split(/\r\n?|\n/);
-  return lines.flatMap((line, i) => {
-    const place = `${path}, line ${i + 1}`;
-
-    try {
-      return line.trim() === "" ? [] : [{ place, value: within(place, () => parseJson(line)) }];
-    } catch (error) {
-      if (i === lines.length - 1) return [];
-      throw i === 0
-        ? error
-        : new InputError(`${(error as Error).message}; delete that line, and its run is made again`);
-    }
-  });
+function parseRow(line: string): unknown {
+  try {
+    return parseJson(line);
+  } catch (error) {
+    throw new InputError(`${(error as Error).message}; delete that line, and its run is made again`);
+  }
 }
 
 function requireSame(path: string, stored: Settings, asked: Settings): void {
@@ -86,17 +76,18 @@ export function readJournal(out: string, settings: Settings): Records {
     throw fileError("read", journalFolder(out), error);
   }
   for (const path of names.sort().map((name) => join(journalFolder(out), name))) {
-    const [head, ...lines] = wholeLines(path);
-    if (!head) continue;
-    const { version } = within(head.place, () => readFormat(head.value));
-    if (version !== FORMAT.version)
-      throw new InputError(
-        `${path}: it has version ${version}, and this release reads only ${FORMAT.version}`,
-      );
-    const header = within(head.place, () => readHeader(head.value));
-    if (lines.length > 0) requireSame(path, header.settings, settings);
-    for (const { place, value } of lines) {
-      const row = within(place, () => readRow(value));
+    let header: ReturnType<typeof readHeader> | undefined;
+    const found: Row[] = [];
+    const onLine = (line: string): void => {
+      if (line.trim() === "") return;
+      if (header) found.push(readRow(parseRow(line)));
+      else header = readHeader(line);
+    };
+    // The header is written with the first row, so it too can be torn.
+    readLines(path, MAX_LINE, onLine, () => true);
+    if (!header || found.length === 0) continue;
+    requireSame(path, header.settings, settings);
+    for (const row of found) {
       if (rows.has(keyOf(row))) continue;
       rows.set(keyOf(row), row);
       machines.add(header.machine);
@@ -114,11 +105,7 @@ export function journalWriter(out: string, settings: Settings, workers: number):
   const path = join(journalFolder(out), name);
   let head = `${JSON.stringify({ ...FORMAT, settings, machine })}\n`;
   return (row) => {
-    try {
-      appendFileSync(path, `${head}${JSON.stringify(row)}\n`);
-      head = "";
-    } catch (error) {
-      throw fileError("write", path, error);
-    }
+    onFile("write", path, () => appendFileSync(path, `${head}${JSON.stringify(row)}\n`));
+    head = "";
   };
 }

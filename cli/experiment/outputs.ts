@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { stringify } from "csv-stringify/sync";
-import { COLUMNS, type Row } from "../../models/experiments/row.js";
+import { columnsOf, type Row } from "../../models/experiments/row.js";
 import { writeWhole } from "../shared/files.js";
 import { html, markdown } from "./page.js";
 import { drawPlot } from "./sections/plot.js";
@@ -14,7 +14,8 @@ const csv = (rows: readonly Row[]): string =>
     rows.map((row) => ({ format: "sparcas-runs", version: 1, ...row })),
     {
       header: true,
-      columns: ["format", "version", ...COLUMNS],
+      escape_formulas: true,
+      columns: ["format", "version", ...columnsOf(rows)],
       cast: { number: (value) => String(Number(value.toFixed(6))) },
     },
   );

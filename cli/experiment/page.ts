@@ -1,36 +1,46 @@
 // The report as a page by itself, and as Markdown for a manual.
-import { commandOf, tally, type Report } from "./report.js";
+import { commandOf, tally, type Report, type Section } from "./report.js";
 import type { Finding, Table } from "./sections/section.js";
 
 /** How one kind of page writes each part. */
 interface Markup {
   heading(text: string): string;
   paragraph(text: string): string;
-  findings(findings: readonly Finding[]): string;
+  findings(head: readonly string[], findings: readonly Finding[]): string;
   table(table: Table): string;
   plot(name: string, title: string): string;
 }
 
 const KEY =
   "A figure is a mean over runs, with ± its 95% confidence interval, which plots draw as a bar; small dots are single runs. [3 of 5] says that only 3 of 5 runs were done; the others locked or hit a cap. A time then has ≥, since a failed run counts with the time that it had used. Any other figure leaves the failed runs out unless it says so, and a plot has no point where none was done. The source of the paper that we read lacks its plots, so only what its text states is compared.";
+const AS_BUILT_KEY =
+  "A figure is a mean over runs, with ± its 95% confidence interval, which plots draw as a bar.";
+
+const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+const isOfThePaper = ({ sections }: Report): boolean => sections.some(({ name }) => name !== "as-built");
+const headOf = ({ name }: Section): string[] => [
+  "question",
+  name === "as-built" ? "target" : "the paper",
+  "here",
+  "verdict",
+];
 
 function body(report: Report, markup: Markup): string[] {
   return [
     markup.paragraph(
       `Made by \`${commandOf(report)}\` on ${report.machines.join("; and on ") || "no machine yet"}.`,
     ),
-    markup.paragraph(KEY),
+    markup.paragraph(isOfThePaper(report) ? KEY : AS_BUILT_KEY),
     ...report.sections.flatMap((section) => [
-      markup.heading(section.name[0].toUpperCase() + section.name.slice(1)),
+      markup.heading(capitalised(section.name)),
       markup.paragraph(`${section.method} Runs: ${tally(section)}.`.trim()),
-      ...(section.findings.length > 0 ? [markup.findings(section.findings)] : []),
+      ...(section.findings.length > 0 ? [markup.findings(headOf(section), section.findings)] : []),
       ...section.plots.map(({ name, title }) => markup.plot(name, title)),
       ...section.tables.map((table) => markup.table(table)),
     ]),
   ];
 }
 
-const HEAD = ["question", "the paper", "here", "verdict"];
 const cellsOf = ({ question, paper, ours, why, verdict }: Finding): string[] => [
   question,
   paper,
@@ -40,15 +50,17 @@ const cellsOf = ({ question, paper, ours, why, verdict }: Finding): string[] => 
 
 export function markdown(report: Report): string {
   const text = (raw: string): string => raw.replace(/[\\*|<>]|\](?=\()/g, "\\$&").replace(/\s+/g, " ");
-  const grid = (head: readonly string[], rule: string, rows: Table["body"]): string =>
-    [head.map(text), head.map(() => rule), ...rows.map((row) => row.map(text))]
+  const grid = (head: readonly string[], rows: Table["body"]): string =>
+    [head.map(text), head.map(() => "--:"), ...rows.map((row) => row.map(text))]
       .map((cells) => `| ${cells.join(" | ")} |`)
       .join("\n");
+  const answer = (measure: string, { question, paper, ours, why, verdict }: Finding): string =>
+    `**${text(question)}** (${verdict})\n\n- ${capitalised(measure)}: ${text(paper)}\n- Here: ${text(ours)}${why ? `\n- Why: ${text(why)}` : ""}`;
   const parts = body(report, {
     heading: (title) => `### ${title}`,
     paragraph: text,
-    findings: (findings) => grid(HEAD, "---", findings.map(cellsOf)),
-    table: ({ caption, head, body: rows }) => `${text(caption)}\n\n${grid(head, "--:", rows)}`,
+    findings: ([, measure], findings) => findings.map((it) => answer(measure, it)).join("\n\n"),
+    table: ({ caption, head, body: rows }) => `${text(caption)}\n\n${grid(head, rows)}`,
     plot: (name, title) => `![${text(title)}](plots/${name}.svg)`,
   });
   return `${parts.join("\n\n")}\n`;
@@ -74,12 +86,16 @@ export function html(report: Report, drawings: ReadonlyMap<string, string>): str
   const row = (cells: readonly string[], tag: string, attributes = ""): string =>
     `<tr${attributes}>${cells.map((cell) => `<${tag}>${text(cell)}</${tag}>`).join("")}</tr>`;
   const findingRow = (finding: Finding): string =>
-    row(cellsOf(finding), "td", finding.verdict === "disagrees" ? ' class="disagrees"' : "");
+    row(
+      cellsOf(finding),
+      "td",
+      ["disagrees", "missed"].includes(finding.verdict) ? ' class="disagrees"' : "",
+    );
   const parts = body(report, {
     heading: (title) => `<h2 id="${title.toLowerCase()}">${title}</h2>`,
     paragraph: (raw) => `<p>${text(raw)}</p>`,
-    findings: (findings) =>
-      `<figure><table class="findings">${row(HEAD, "th")}\n${findings.map(findingRow).join("\n")}</table></figure>`,
+    findings: (head, findings) =>
+      `<figure><table class="findings">${row(head, "th")}\n${findings.map(findingRow).join("\n")}</table></figure>`,
     table: ({ caption, head, body: rows }) =>
       `<p>${text(caption)}</p><figure><table>${row(head, "th")}\n${rows.map((cells) => row(cells, "td")).join("\n")}</table></figure>`,
     plot: (name) => `<figure>${drawings.get(name)}</figure>`,
@@ -91,7 +107,7 @@ export function html(report: Report, drawings: ReadonlyMap<string, string>): str
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>sparcas experiments</title>
 <style>${STYLE}</style>
-<h1>sparcas beside the SPARCAS paper</h1>
+<h1>${isOfThePaper(report) ? "sparcas beside the SPARCAS paper" : "Traffic rules on sites as built"}</h1>
 <nav>${[...links, '<a href="runs.csv">every run as CSV</a>'].join(" · ")}</nav>
 ${parts.join("\n")}
 </html>

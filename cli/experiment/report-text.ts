@@ -9,7 +9,9 @@ export function reportText({ sections }: Report, asked: readonly Experiment[], o
     .map((section) => {
       const rows = section.findings.flatMap(({ question, paper, ours, verdict, why }) => [
         [verdict, question],
-        ...(verdict === "ours only" ? [] : [["", `Paper: ${paper}`]]),
+        ...(verdict === "ours only"
+          ? []
+          : [["", `${section.name === "as-built" ? "Target" : "Paper"}: ${paper}`]]),
         ["", `Here: ${ours}`],
         ...(why ? [["", `Why: ${why}`]] : []),
       ]);

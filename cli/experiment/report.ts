@@ -1,10 +1,19 @@
-import { EXPERIMENTS, keyOf, METHODS, tasksOf, widthsOf } from "../../models/experiments/design.js";
-import type { Experiment, Settings } from "../../models/experiments/design.js";
-import type { Row } from "../../models/experiments/row.js";
+import {
+  ALL_EXPERIMENTS,
+  EXPERIMENTS,
+  keyOf,
+  METHODS,
+  tasksOf,
+  widthsOf,
+} from "../../models/experiments/design.js";
+import type { Experiment, Settings, Task } from "../../models/experiments/design.js";
+import { Row } from "../../models/experiments/row.js";
 import { Runs } from "../../models/experiments/runs.js";
+import { siteTasks, type ExperimentSite } from "../../models/experiments/sites.js";
 import type { Records } from "./journal.js";
 import { fixed, list, square, type Content, type Finding, type Writer } from "./sections/section.js";
 import { arrivals } from "./sections/arrivals.js";
+import { asBuilt } from "./sections/as-built.js";
 import { baselines } from "./sections/baselines.js";
 import { classes } from "./sections/classes.js";
 import { congestion } from "./sections/congestion.js";
@@ -18,6 +27,7 @@ const WRITERS: Readonly<Record<Experiment, Writer>> = {
   arrivals,
   payments,
   congestion,
+  "as-built": asBuilt,
 };
 
 export interface Section extends Content {
@@ -36,7 +46,8 @@ export interface Report {
 }
 
 const inOrder = (a: Row, b: Row): number =>
-  EXPERIMENTS.indexOf(a.experiment) - EXPERIMENTS.indexOf(b.experiment) ||
+  ALL_EXPERIMENTS.indexOf(a.experiment) - ALL_EXPERIMENTS.indexOf(b.experiment) ||
+  `${a.site} ${a.floorId}`.localeCompare(`${b.site} ${b.floorId}`, "en") ||
   a.width - b.width ||
   a.robots - b.robots ||
   METHODS.indexOf(a.method) - METHODS.indexOf(b.method) ||
@@ -45,6 +56,7 @@ const inOrder = (a: Row, b: Row): number =>
 /** The paper is judged only on its own workspaces. */
 function contentOf(name: Experiment, runs: Runs, settings: Settings): Content {
   const content = WRITERS[name](runs, settings);
+  if (name === "as-built") return content;
   const own = runs.filter(({ width }) => widthsOf(name).includes(width));
   if (own.count === runs.count) return content;
   const fair = own.count > 0 ? WRITERS[name](own, settings).findings : [];
@@ -59,21 +71,32 @@ function contentOf(name: Experiment, runs: Runs, settings: Settings): Content {
   return { ...content, findings };
 }
 
+/** The runs that an experiment is made of, each once. */
+export const plannedTasks = (
+  name: Experiment,
+  settings: Settings,
+  sites: readonly ExperimentSite[],
+): Task[] =>
+  name === "as-built"
+    ? [...new Map(siteTasks(sites, settings).map((task) => [keyOf(task), task])).values()]
+    : tasksOf(name, settings);
+
 /** Covers the experiments that were asked for, and any other of which the folder has rows. */
-export function reportOf(asked: readonly Experiment[], settings: Settings, records: Records): Report {
+export function reportOf(
+  asked: readonly Experiment[],
+  settings: Settings,
+  records: Records,
+  sites: readonly ExperimentSite[] = [],
+): Report {
   const rows = [...records.rows.values()].sort(inOrder);
-  const sections = EXPERIMENTS.flatMap((name): Section[] => {
+  const sections = ALL_EXPERIMENTS.flatMap((name): Section[] => {
     const runs = new Runs(rows).where({ experiment: name });
     if (runs.count === 0 && !asked.includes(name)) return [];
-    const count = (outcome: Row["outcome"]): number => runs.where({ outcome }).count;
+    const outcomes = Row.fields.outcome.literals.filter((it) => it !== "no-order" || name === "as-built");
     const counts = {
-      done: count("done"),
-      gridlock: count("gridlock"),
-      "time-cap": count("time-cap"),
-      "memory-cap": count("memory-cap"),
-      rejected: count("rejected"),
-      missing: tasksOf(name, settings).filter((task) => !records.rows.has(keyOf(task))).length,
-    };
+      ...Object.fromEntries(outcomes.map((it) => [it, runs.where({ outcome: it }).count])),
+      missing: plannedTasks(name, settings, sites).filter((task) => !records.rows.has(keyOf(task))).length,
+    } as Section["runs"];
     const content =
       runs.count > 0 ? contentOf(name, runs, settings) : { method: "", findings: [], plots: [], tables: [] };
     return [{ name, runs: counts, ...content }];
@@ -87,6 +110,7 @@ const ENDINGS = {
   gridlock: "locked",
   "time-cap": "stopped at the time cap",
   "memory-cap": "stopped at the memory cap",
+  "no-order": "stopped at a job with no passing order",
   rejected: "REJECTED by the trace checker",
   missing: "not made yet, so the figures are partial",
 };
@@ -97,10 +121,18 @@ export function tally({ runs }: Section): string {
 }
 
 /** The command that makes the same rows. */
-export function commandOf({ settings, sections }: Report): string {
+export function commandOf({ settings, sections, rows }: Report): string {
   const flags = Object.entries(settings).flatMap(([key, value]) =>
     value === null ? [] : `--${key} ${String(value)}`,
   );
-  const names = sections.length === EXPERIMENTS.length ? ["all"] : sections.map(({ name }) => name);
-  return names.map((name) => `sparcas experiment ${name} --out DIR ${flags.join(" ")}`).join("; ");
+  const onGrid = sections.flatMap(({ name }) => (name === "as-built" ? [] : name));
+  const sites = [...new Set(rows.flatMap(({ site }) => site ?? []))].map(
+    (site) => `--site "${site} --robots ${new Runs(rows).where({ site }).fleets.join()}"`,
+  );
+  return [
+    ...(onGrid.length === EXPERIMENTS.length ? ["all"] : onGrid).map((name) => [name, "--out DIR", ...flags]),
+    ...(onGrid.length < sections.length ? [["as-built --out DIR", ...sites, ...flags]] : []),
+  ]
+    .map((words) => `sparcas experiment ${words.join(" ")}`)
+    .join("; ");
 }

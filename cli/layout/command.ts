@@ -1,21 +1,38 @@
-import type { Declare } from "../shared/declare.js";
+import { lazily, type Declare } from "../shared/declare.js";
+import * as flags from "../shared/flags.js";
+import { withFloorOptions } from "../shared/floor-options.js";
 import { LAYOUTS, withLayoutOptions } from "../shared/input-options.js";
 import type { LayoutFlags } from "./show.js";
 
 export function declareLayout(command: Declare): void {
-  withLayoutOptions(
-    command(
-      "layout",
-      "show how a site's file becomes rings, lanes and docks",
-      "sparcas layout site.lif.json --svg site.svg",
-      "sparcas layout hotel.building.yaml --level L2 --cell-size 0.5",
+  withFloorOptions(
+    withLayoutOptions(
+      command(
+        "layout",
+        "show how a site's file is paved, or as built, how many robots it holds and where it is tight",
+        "sparcas layout site.lif.json --svg site.svg",
+        "sparcas layout hotel.building.yaml --level L2 --cell-size 0.5",
+        "sparcas layout site.lif.json --as-built --svg site.svg",
+        "sparcas layout hotel.building.yaml --as-built --level all --graph all --robots 4",
+      ),
     ),
+    ["save"],
   )
     .argument("<file>", LAYOUTS)
-    .option("--svg <file>", "draw the network over the file's graph, with every change marked")
-    .option("--save <file>", "write the network there, in sparcas's own format")
+    .option(
+      "--robots <n>",
+      "as built, show the parking for this many robots (default: for as many as fit)",
+      flags.whole,
+    )
+    .option(
+      "--svg <file>",
+      "draw the paved network with every change marked, or as built, the parking places, conflicts and bottlenecks",
+    )
+    .option("--save <file>", "write the paved network there, in sparcas's own format")
     .option("--json", "print the whole report as one JSON object")
-    .action(async (file: string, options: LayoutFlags) => {
-      await (await import("./show.js")).showLayout(file, options);
-    });
+    .action(
+      lazily<LayoutFlags>(async ({ asBuilt }) =>
+        asBuilt ? (await import("./show-floor.js")).showFloor : (await import("./show.js")).showLayout,
+      ),
+    );
 }

@@ -3,10 +3,10 @@ import type { Note } from "../../models/layouts/graph/notes.js";
 import type { Reading } from "../../models/layouts/read.js";
 import { few } from "../../models/math/lists.js";
 import { dockName } from "../../models/network/network.js";
-import { partsOf } from "../../models/network/components.js";
+import { componentsOf } from "../../models/network/components.js";
 import { counted } from "../../properties/report/report.js";
 import { figure, indent, table, visible } from "../shared/table.js";
-import { caveatsOf, detourWarning } from "../shared/layout-warnings.js";
+import { AS_BUILT, caveatsOf, detourWarning, overlapWarning } from "../shared/layout-warnings.js";
 
 /** What `--json` prints. The manual's page on layouts defines each key. */
 export interface LayoutReport {
@@ -32,7 +32,7 @@ export function reportOf(reading: Reading): LayoutReport {
   const { format: kind, cellSize, floor, graph, network, notes } = reading;
   const { cells, rings, lanes, docks } = network;
   const meanTrip = meanTrips(reading);
-  const main = new Set(partsOf(network).largest);
+  const main = new Set(componentsOf(network).largest);
   return {
     format: "sparcas-layout",
     version: 1,
@@ -49,12 +49,19 @@ export function reportOf(reading: Reading): LayoutReport {
       random: main.has(dock),
     })),
     notes,
-    warnings: [...caveatsOf(reading), ...detourWarning(reading, meanTrip)],
+    warnings: [
+      ...caveatsOf(reading),
+      ...(cellSize === undefined ? [] : [AS_BUILT]),
+      ...detourWarning(reading, meanTrip),
+      ...overlapWarning(reading),
+    ],
   };
 }
 
 const MOST_OF_A_KIND = 12;
-const WIDTHS = [12, 96];
+/** Each of these is a different thing, and no format has more keys that bear on traffic. */
+const MOST_NOT_MODELLED = 40;
+export const WIDTHS = [12, 96];
 const KINDS: readonly Note["kind"][] = [
   "chosen",
   "guessed",
@@ -66,6 +73,17 @@ const KINDS: readonly Note["kind"][] = [
   "left out",
   "not modelled",
 ];
+
+/** The notes as a table, the first few of each kind. Nothing if there are none. */
+export function notesTable(notes: readonly Note[]): string[] {
+  const changes = KINDS.flatMap((it) => {
+    const texts = notes.filter((note) => note.kind === it).map(({ text }) => text);
+    const most = it === "not modelled" ? MOST_NOT_MODELLED : MOST_OF_A_KIND;
+    const rest = texts.length > most ? [`... and ${figure(texts.length - most)} more; --json lists all`] : [];
+    return [...texts.slice(0, most), ...rest].map((text, i) => [i === 0 ? it : "", text]);
+  });
+  return changes.length > 0 ? [indent(table(changes, { widths: WIDTHS }))] : [];
+}
 
 function jobsRow({ docks }: LayoutReport): string {
   const others = docks.filter(({ random }) => !random).map(({ name }) => name);
@@ -107,19 +125,11 @@ export function layoutText(report: LayoutReport, source: string): string {
         ]
       : []),
   ];
-  const changes = KINDS.flatMap((it) => {
-    const texts = notes.filter((note) => note.kind === it).map(({ text }) => text);
-    const rest =
-      texts.length > MOST_OF_A_KIND
-        ? [`... and ${figure(texts.length - MOST_OF_A_KIND)} more; --json lists all`]
-        : [];
-    return [...texts.slice(0, MOST_OF_A_KIND), ...rest].map((text, i) => [i === 0 ? it : "", text]);
-  });
   const cramped =
     notes.filter((note) => ["merged", "stretched"].includes(note.kind)).length > network.rings / 2;
   return [
     `${visible(source)}: ${kind}\n${indent(table(facts, { widths: WIDTHS }))}`,
-    ...(changes.length > 0 ? [indent(table(changes, { widths: WIDTHS }))] : []),
+    ...notesTable(notes),
     ...(cramped
       ? [
           "Much of the site is too tight for cells of this size. If your robots allow it, try a smaller --cell-size.",

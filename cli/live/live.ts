@@ -1,13 +1,21 @@
-import type { HeldAuction, Run, Simulation, TraceStep } from "../../models/index.js";
-import { InputError, requireSeconds, requireWhole } from "../../models/io/input-error.js";
 import { auditLedger, type Audit } from "../../fleet/accounting/audit.js";
+import { launchRobots, type RecordedRun, type RobotsOptions } from "../../fleet/launch/robots.js";
 import { MOST_ON_A_LANE } from "../../fleet/robots/messages.js";
+import { checkPeriod } from "../../fleet/robots/run-clock.js";
 import { checkOwner } from "../../fleet/robots/run-robot.js";
+import type { Tally } from "../../fleet/robots/tally.js";
+import type { HeldAuction, Run, Simulation, TraceStep } from "../../models/index.js";
+import { InputError, requireWhole } from "../../models/io/input-error.js";
+import type { Own } from "../../models/io/scope.js";
 import { traceHeader } from "../../models/results/trace.js";
-import { checkTrace, type TraceVerdict } from "../../properties/network/trace-checker.js";
+import { checkTrace } from "../../properties/check-trace.js";
+import type { TraceVerdict } from "../../properties/report/trace-verdict.js";
+import { auditText } from "../audit/audit.js";
+import type { BrokerFlags } from "../shared/broker-options.js";
 import { Exit } from "../shared/exit.js";
-import { checkOutputs } from "../shared/files.js";
 import { loadSimulation, type RunFlags } from "../shared/run-input.js";
+import { interruptible } from "../shared/signals.js";
+import { figure } from "../shared/table.js";
 import {
   checkRunOutputs,
   printSummary,
@@ -15,14 +23,7 @@ import {
   writeRun,
   type OutputFlags,
 } from "../simulate/run-output.js";
-import { figure } from "../shared/table.js";
-import { auditText } from "../audit/audit.js";
-import type { Driver } from "./child.js";
-import { interruption } from "./connection.js";
-import { demonstrate, type Recording } from "../../fleet/launch/robots.js";
-import { MOST_PROCESSES, printVerdicts, requireFresh, stoppedExit, withRunFolder } from "./one-machine.js";
-import type { BrokerFlags } from "../shared/broker-options.js";
-import type { Tally } from "../../fleet/robots/tally.js";
+import { launchOptions, printVerdicts, reportStop } from "./one-machine.js";
 
 export interface LiveFlags extends RunFlags, OutputFlags, BrokerFlags {
   readonly ledger?: string;
@@ -46,10 +47,9 @@ export interface LiveRun extends Run {
 const MOST_ROBOTS = 1000;
 
 function checkFlags(flags: LiveFlags, { network, jobs }: Simulation): void {
-  const { ledger, remote = [], broker, site } = flags;
+  const { remote = [], broker, site } = flags;
   requireWhole("number of robots on a live run", jobs.length, 1, MOST_ROBOTS);
-  requireWhole("--processes", flags.processes ?? 1, 1, MOST_PROCESSES);
-  requireSeconds("--timeout", flags.timeout ?? 1);
+  checkPeriod(flags.period ?? 0);
   jobs.forEach(checkOwner);
   if (jobs.length > MOST_ON_A_LANE && network.lanes.some(({ cells }) => cells.length > MOST_ON_A_LANE))
     throw new InputError(
@@ -59,26 +59,23 @@ function checkFlags(flags: LiveFlags, { network, jobs }: Simulation): void {
   if (stranger !== undefined) throw new InputError(`--remote: there is no robot ${stranger}`);
   if (remote.length > 0 && (broker === undefined || site === undefined))
     throw new InputError("--remote needs --broker and --site, for the other robots to find the run");
-  checkOutputs([ledger, flags.trace, flags.itf, flags.html], [flags.layout, flags.jobs, flags.mechanism]);
-  requireFresh(flags);
 }
 
 /** Audits the ledger, writes the outputs and checks the trace. */
-async function conclude(
+function conclude(
   flags: LiveFlags,
   simulation: Simulation,
   ledger: string,
-  recording: Recording,
-): Promise<LiveRun> {
-  const { recorder, steps, tally } = recording;
+  { recorder, steps, tally }: RecordedRun,
+): LiveRun {
   const { network, mechanism } = simulation;
   const auctions = steps.map((): HeldAuction[] => []);
-  const audit = await auditLedger(ledger, {
+  const audit = auditLedger(ledger, {
     mechanism,
     onAuction: (held) => auctions[held.t - 1]?.push(held),
   });
   const { disagreeing, ...run } = recorder.result(audit);
-  writeRun(flags, network, ({ onStep, onAuction }) => {
+  writeRun({ ...flags, breakdown: [...(simulation.breakdowns ?? [])] }, network, ({ onStep, onAuction }) => {
     for (const step of steps) {
       for (const held of auctions[step.t - 1].sort((a, b) => a.ring - b.ring)) onAuction?.(held);
       onStep?.(step);
@@ -97,25 +94,19 @@ async function conclude(
 
 /** Makes the run and writes its files. If it is interrupted or given up, it says why and returns the exit code. */
 export async function runLive(
-  flags: LiveFlags,
-  driver?: Driver,
-  given: { simulation?: Simulation; ending?: AbortController } = {},
+  flags: LiveFlags & Pick<RobotsOptions, "drive">,
+  simulation: Simulation,
+  ending: AbortController,
+  own: Own,
 ): Promise<LiveRun | number> {
-  const simulation = given.simulation ?? (await loadSimulation(flags));
-  checkRunOutputs(flags, simulation);
+  checkRunOutputs(flags, simulation, flags.ledger);
   checkFlags(flags, simulation);
-  const signal = interruption(given.ending);
-  const { processes = 10, remote = [], period = 0, timeout = 60 } = flags;
-  return withRunFolder(flags, async (folder, ledger) => {
-    const staging = { ...flags, folder, ledger, processes, remote, period, timeout, driver, signal };
-    const recording = await demonstrate(simulation, staging);
-    const { steps, recorder } = recording;
-    if (recorder.isDone) return await conclude(flags, simulation, ledger, recording);
-    if (signal.reason instanceof Error) throw signal.reason;
-    const why = signal.aborted ? "interrupted" : `no step for ${timeout} s, waiting for ${recorder.silent}`;
-    console.error(`stopped after step ${steps.length}: ${why}`);
-    return stoppedExit(signal);
-  });
+  const options = { ...flags, ...launchOptions(flags, ending, own) };
+  const recorded = await launchRobots(simulation, options).finally(() => options.bar.stop());
+  const { steps, recorder } = recorded;
+  if (recorder.isDone) return conclude(flags, simulation, options.ledger, recorded);
+  const silence = `no step for ${options.timeout} s, waiting for ${recorder.silent}`;
+  return reportStop(`after step ${steps.length}`, ending.signal, silence);
 }
 
 /** Prints the summary as `simulate` does, and then the verdicts, which with `--json` go to standard error. */
@@ -135,6 +126,7 @@ export function printLive({ summary, check, audit, disagreeing, tally }: LiveRun
 }
 
 export async function liveRun(flags: LiveFlags): Promise<number> {
-  const run = await runLive(flags);
+  const simulation = await loadSimulation(flags);
+  const run = await interruptible((ending, own) => runLive(flags, simulation, ending, own));
   return typeof run === "number" ? run : printLive(run, flags);
 }

@@ -1,21 +1,24 @@
 // What every run on one machine does, whether robots or managers hold the auctions.
-import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { constants, tmpdir } from "node:os";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../models/io/input-error.js";
+import type { LaunchOptions } from "../../fleet/launch/launch.js";
+import { InputError, requireSeconds, requireWhole } from "../../models/io/input-error.js";
+import type { Own } from "../../models/io/scope.js";
+import { temporaryFolder } from "../../models/io/temporary-folder.js";
 import { Exit } from "../shared/exit.js";
-import { makeFolder } from "../shared/files.js";
+import { makeFolder } from "../../models/io/folders.js";
+import { ProgressBar } from "../shared/progress.js";
+import { signalExit } from "../shared/signals.js";
 import { indent } from "../shared/table.js";
 
-export const MOST_PROCESSES = 200;
+const MOST_PROCESSES = 200;
 
-interface KeptFiles {
-  readonly ledger?: string;
-  readonly state?: string;
-}
+type LaunchFlags = Partial<Pick<LaunchOptions, "ledger" | "processes" | "timeout">> & { state?: string };
 
 /** A run begins with a new ledger and an empty folder. */
-export function requireFresh({ ledger, state }: KeptFiles): void {
+function checkLaunch({ ledger, state, processes = 1, timeout = 1 }: LaunchFlags): void {
+  requireWhole("--processes", processes, 1, MOST_PROCESSES);
+  requireSeconds("--timeout", timeout);
   if (ledger !== undefined && existsSync(ledger))
     throw new InputError(`cannot write ${ledger}: it exists, and a ledger is never written over`);
   if (state === undefined) return;
@@ -23,22 +26,25 @@ export function requireFresh({ ledger, state }: KeptFiles): void {
   if (readdirSync(state).length > 0) throw new InputError(`--state: the folder ${state} is not empty`);
 }
 
-/** Lends the run its folder and ledger. What the user has not asked to keep goes afterwards. */
-export async function withRunFolder<T>(
-  { state, ledger }: KeptFiles,
-  use: (folder: string, ledger: string) => Promise<T>,
-): Promise<T> {
-  const folder = state ?? mkdtempSync(join(tmpdir(), "sparcas-live-"));
-  try {
-    return await use(folder, ledger ?? join(folder, "ledger.jsonl"));
-  } finally {
-    if (state === undefined) rmSync(folder, { recursive: true, force: true });
-  }
+/** What the flags leave open of a launch. What the user has not asked to keep goes with the scope. */
+export function launchOptions(
+  flags: LaunchFlags,
+  ending: AbortController,
+  own: Own,
+): Omit<LaunchOptions, "mechanism"> & { bar: ProgressBar } {
+  checkLaunch(flags);
+  const { state: folder = temporaryFolder(own, "sparcas-live-"), timeout = 60 } = flags;
+  const { ledger = join(folder, "ledger.jsonl") } = flags;
+  const bar = new ProgressBar();
+  return { folder, ledger, timeout, ending, bar, onProgress: (...progress) => bar.update(...progress) };
 }
 
-/** The exit code of a run that was interrupted, or else given up. */
-export const stoppedExit = (signal: AbortSignal): number =>
-  signal.aborted ? 128 + constants.signals[signal.reason as NodeJS.Signals] : Exit.undecided;
+/** Says why a run stopped early, and returns its exit code. */
+export function reportStop(when: string, signal: AbortSignal, otherwise = ""): number {
+  const exit = signalExit(signal);
+  console.error(`stopped ${when}: ${exit ? "interrupted" : otherwise}`);
+  return exit ?? Exit.undecided;
+}
 
 /** They follow the summary, or with `--json` go to standard error. */
 export function printVerdicts(lines: readonly string[], json?: boolean): void {

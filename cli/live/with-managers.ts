@@ -1,32 +1,34 @@
 // The whole deployment on one machine: a broker, the accountant, the managers, and the library's virtual AGVs.
-import { requireSeconds } from "../../models/io/input-error.js";
-import { auditLedger } from "../../fleet/accounting/audit.js";
-import type { Onlooker } from "../../fleet/vda5050/clash-monitor.js";
+import { auditLedger, type Audit } from "../../fleet/accounting/audit.js";
 import type { Roster } from "../../fleet/floor/roster.js";
+import { launchManagers } from "../../fleet/launch/managers.js";
+import type { ClashMonitor } from "../../fleet/vda5050/clash-monitor.js";
+import { replaying } from "../../fleet/vda5050/journal.js";
 import type { RingOutcome } from "../../fleet/vda5050/manager-sync.js";
+import type { Dialect } from "../../fleet/vda5050/dialect.js";
 import { counted } from "../../properties/report/report.js";
-import { Exit } from "../shared/exit.js";
 import { auditText } from "../audit/audit.js";
-import { interruption } from "./connection.js";
-import type { LiveFlags } from "./live.js";
-import { printVerdicts, requireFresh, stoppedExit, withRunFolder } from "./one-machine.js";
-import { printSummary } from "../simulate/run-output.js";
+import { Exit } from "../shared/exit.js";
+import { dialectOf, loadRoster } from "../shared/roster-input.js";
+import { interruptible } from "../shared/signals.js";
 import { visible } from "../shared/table.js";
-import { loadRoster } from "../shared/roster-input.js";
 import type { VdaDemoFlags } from "../shared/vehicle-options.js";
-import { checkFiles, writeOutcomes } from "../vda5050/output.js";
-import { stage, type Staging } from "../../fleet/launch/managers.js";
+import { checkRunOutputs, printSummary, writeRun } from "../simulate/run-output.js";
+import type { LiveFlags } from "./live.js";
+import { launchOptions, printVerdicts, reportStop } from "./one-machine.js";
 
-async function conclude(
-  staging: Staging,
-  roster: Roster,
-  outcomes: RingOutcome[],
-  { reports, clashes }: Onlooker,
-): Promise<Exit> {
-  const audit = await auditLedger(staging.ledger, { mechanism: roster.site.mechanism });
-  const summary = writeOutcomes(staging, roster, outcomes);
-  const exit = printSummary(summary, staging);
-  const agrees = (["paid", "rebated", "held"] as const).every((key) => audit[key] === summary[key]);
+/** On a broker that others use, no real vehicle is to take these orders for its own. */
+export const dialectAt =
+  (flags: LiveFlags & VdaDemoFlags) =>
+  (site: string): Dialect =>
+    dialectOf({ ...flags, interface: flags.interface ?? (flags.broker && site) });
+
+/** @param agrees Whether the ledger's totals are the run's. */
+export function vehicleVerdicts(
+  { reports, clashes }: ClashMonitor,
+  audit: Audit,
+  agrees: boolean,
+): { ok: boolean; lines: string[] } {
   const isSeenSafe = reports > 0 && clashes.length === 0;
   const seen = counted(reports, "report");
   const lines = [
@@ -36,23 +38,34 @@ async function conclude(
     `audit         ${auditText(audit)}`,
     ...(agrees ? [] : ["audit         failed: the ledger's totals are not the run's"]),
   ];
-  printVerdicts(lines, staging.json);
-  return isSeenSafe && audit.ok && agrees ? exit : Exit.failed;
+  return { ok: isSeenSafe && audit.ok && agrees, lines };
 }
 
-export async function demonstrate(flags: LiveFlags & VdaDemoFlags): Promise<number> {
-  const { timeout = 60 } = flags;
-  const loaded = await loadRoster(flags);
-  requireSeconds("--timeout", timeout);
-  checkFiles(flags, loaded.roster, flags.ledger);
-  requireFresh(flags);
-  const signal = interruption();
-  return withRunFolder(flags, async (folder, ledger) => {
-    const staging = { ...flags, folder, ledger, timeout, signal };
-    const { outcomes, onlooker } = await stage(loaded, staging);
-    if (outcomes) return await conclude(staging, loaded.roster, outcomes, onlooker);
-    const why = signal.aborted ? "interrupted" : `no vehicle reached a node for ${timeout} s`;
-    console.error(`stopped with ${counted(onlooker.home.size, "vehicle")} home: ${why}`);
-    return stoppedExit(signal);
+function conclude(
+  flags: LiveFlags & VdaDemoFlags & { ledger: string },
+  roster: Roster,
+  outcomes: RingOutcome[],
+  monitor: ClashMonitor,
+): Exit {
+  const audit = auditLedger(flags.ledger, { mechanism: roster.site.mechanism });
+  const { summary } = writeRun(flags, roster.simulation.network, replaying(roster, outcomes));
+  const exit = printSummary(summary, flags);
+  const agrees = (["paid", "rebated", "held"] as const).every((key) => audit[key] === summary[key]);
+  const { ok, lines } = vehicleVerdicts(monitor, audit, agrees);
+  printVerdicts(lines, flags.json);
+  return ok ? exit : Exit.failed;
+}
+
+export async function liveWithManagers(flags: LiveFlags & VdaDemoFlags): Promise<number> {
+  const loaded = await loadRoster(flags, true);
+  checkRunOutputs(flags, loaded.roster.simulation, flags.ledger);
+  return interruptible(async (ending, own) => {
+    const options = { ...flags, ...launchOptions(flags, ending, own), dialectAt: dialectAt(flags) };
+    const { outcomes, monitor, home } = await launchManagers(loaded, options).finally(() =>
+      options.bar.stop(),
+    );
+    if (outcomes) return conclude(options, loaded.roster, outcomes, monitor);
+    const silence = `no vehicle reached a node for ${options.timeout} s`;
+    return reportStop(`with ${counted(home.size, "vehicle")} home`, ending.signal, silence);
   });
 }

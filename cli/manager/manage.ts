@@ -1,41 +1,63 @@
-import { constants } from "node:os";
+import type { LoadedRoster, Roster } from "../../fleet/floor/roster.js";
+import { RETRIES_OF_SILENCE } from "../../fleet/vda5050/contact.js";
+import { fingerprintIn, replaying } from "../../fleet/vda5050/journal.js";
 import { parseRings } from "../../fleet/vda5050/ring-set.js";
 import { runManager } from "../../fleet/vda5050/run-role.js";
-import { connectionOf } from "../live/connection.js";
-import type { BrokerFlags } from "../shared/broker-options.js";
-import { ProgressBar } from "../shared/progress.js";
-import type { RunFlags } from "../shared/run-input.js";
-import { printSummary, type OutputFlags } from "../simulate/run-output.js";
 import { warn } from "../../models/io/warn.js";
+import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
+import { Exit } from "../shared/exit.js";
+import { ProgressBar } from "../shared/progress.js";
 import { dialectOf, loadRoster } from "../shared/roster-input.js";
+import type { RunFlags } from "../shared/run-input.js";
+import { interruptible, signalExit } from "../shared/signals.js";
 import type { VehicleFlags } from "../shared/vehicle-options.js";
-import { checkFiles, writeOutcomes } from "../vda5050/output.js";
+import { checkRunOutputs, printSummary, writeRun, type OutputFlags } from "../simulate/run-output.js";
 
 export interface ManageFlags extends RunFlags, OutputFlags, BrokerFlags, VehicleFlags {
   readonly journal: string;
   readonly rings?: string;
+  readonly silence?: number;
+}
+
+/** A journal that was begun on version 1 of the paving goes on with that version. */
+async function rosterFor(flags: ManageFlags): Promise<Roster> {
+  const mayBeOld = flags.layout !== undefined && flags.paving === undefined;
+  const fingerprint = mayBeOld ? await fingerprintIn(flags.journal) : undefined;
+  const ifJournalled = (loading: Promise<LoadedRoster>): Promise<Roster | undefined> =>
+    loading.then(
+      ({ roster }) => (roster.fingerprint === fingerprint ? roster : undefined),
+      () => undefined,
+    );
+  const current = loadRoster(flags, true);
+  if (fingerprint === undefined || (await ifJournalled(current))) return (await current).roster;
+  const old = await ifJournalled(loadRoster({ ...flags, paving: 1 }));
+  if (old) warn(`${flags.journal} was begun with --paving 1; give that flag to the run's other commands too`);
+  return old ?? (await current).roster;
 }
 
 export async function manage(flags: ManageFlags): Promise<number> {
-  const { roster } = await loadRoster(flags);
-  const all = roster.simulation.network.rings;
+  const roster = await rosterFor(flags);
+  const { network } = roster.simulation;
+  const all = network.rings;
   const rings = flags.rings === undefined ? new Set(all.keys()) : parseRings(flags.rings, all.length);
-  checkFiles(flags, roster, flags.journal);
+  checkRunOutputs(flags, roster.simulation, flags.journal);
   const bar = new ProgressBar();
   const warnBelowBar = (message: string): void => {
     bar.stop();
     warn(message);
   };
-  const connection = { ...connectionOf(flags), warn: warnBelowBar };
-  const outcomes = await runManager(
-    { roster, rings, dialect: dialectOf(flags) },
-    flags.journal,
-    connection,
-    (home) => bar.update("vehicles home", home, roster.vehicles.length),
-  ).finally(() => bar.stop());
-  if (outcomes) return printSummary(writeOutcomes(flags, roster, outcomes), flags);
-  warn(
-    "interrupted; the vehicles stop at their last released nodes, and the same command goes on from there",
-  );
-  return 128 + constants.signals[connection.signal?.reason as NodeJS.Signals];
+  const onHome = (home: number): void => bar.update("vehicles home", home, roster.vehicles.length);
+  return interruptible(async ({ signal }) => {
+    const connection = { ...connectionOf(flags, signal), warn: warnBelowBar };
+    const silence = flags.silence ? 1000 * flags.silence : RETRIES_OF_SILENCE * connection.retry;
+    const assignment = { roster, rings, dialect: dialectOf(flags), silence };
+    const outcomes = await runManager(assignment, flags.journal, connection, onHome).finally(() =>
+      bar.stop(),
+    );
+    if (outcomes) return printSummary(writeRun(flags, network, replaying(roster, outcomes)).summary, flags);
+    warn(
+      "interrupted; the vehicles stop at their last released nodes, and the same command goes on from there",
+    );
+    return signalExit(signal) ?? Exit.undecided;
+  });
 }

@@ -1,18 +1,18 @@
 import { rmSync } from "node:fs";
 import { stringify } from "csv-stringify/sync";
-import { Breakdowns } from "../../models/simulation/breakdowns.js";
-import { checkJobs } from "../../models/simulation/run-lifecycle.js";
+import type { RobotState } from "../../fleet/robots/robot-state.js";
+import { fleetRules, robotFile, runRobot, type Drive } from "../../fleet/robots/run-robot.js";
 import type { Job, Simulation } from "../../models/index.js";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
+import { warn } from "../../models/io/warn.js";
+import { Breakdowns } from "../../models/simulation/breakdowns.js";
 import { parseJobs } from "../../models/simulation/jobs-file.js";
-import type { Memory } from "../../fleet/robots/robot-state.js";
-import { fleetRules, robotFile, runRobot, type Drive } from "../../fleet/robots/run-robot.js";
+import { checkJobs } from "../../models/simulation/run-lifecycle.js";
+import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
 import { Exit } from "../shared/exit.js";
 import { loadSimulation, type RunFlags } from "../shared/run-input.js";
+import { interruptible } from "../shared/signals.js";
 import { figure } from "../shared/table.js";
-import { warn } from "../../models/io/warn.js";
-import { connectionOf } from "../live/connection.js";
-import type { BrokerFlags } from "../shared/broker-options.js";
 
 export interface RobotFlags extends RunFlags, BrokerFlags {
   readonly id?: number[];
@@ -45,13 +45,13 @@ function ownJob({ id = [], from, to, start, weight, owner }: RobotFlags, { netwo
   }
 }
 
-function resultOf({ job, t, stage, figures }: Memory): { result: object; text: string } {
+function resultOf({ job, t, stage, figures }: RobotState): { result: object; text: string } {
   const { arrivedAt, paid, value } = figures;
-  const state = stage === "lifted" ? "lifted" : arrivedAt ? "home" : "stopped";
-  const step = state === "home" ? arrivedAt : t - 1;
-  const what = { home: "home at", lifted: "lifted off at", stopped: "stopped after" }[state];
+  const end = stage === "lifted" ? "lifted" : arrivedAt ? "home" : "stopped";
+  const step = end === "home" ? arrivedAt : t - 1;
+  const what = { home: "home at", lifted: "lifted off at", stopped: "stopped after" }[end];
   return {
-    result: { id: job.id, state, step, value, paid },
+    result: { id: job.id, state: end, step, value, paid },
     text: `robot ${job.id}: ${what} step ${step}; value ${figure(value)}, paid ${figure(paid)}`,
   };
 }
@@ -59,7 +59,7 @@ function resultOf({ job, t, stage, figures }: Memory): { result: object; text: s
 /** Runs the robots that the flags name, each on a connection of its own. */
 export async function driveRobots(
   flags: RobotFlags,
-  openDrive?: (job: Job, simulation: Simulation) => Promise<Drive>,
+  open?: (job: Job, simulation: Simulation) => Promise<Drive>,
 ): Promise<Exit> {
   const simulation = await loadSimulation(flags);
   const { breakdowns = [] } = simulation;
@@ -73,32 +73,22 @@ export async function driveRobots(
   const jobs = all.filter(({ id }) => flags.id?.includes(id) ?? true);
   requireWhole("number of robots in one process", jobs.length, 1, MOST_IN_A_PROCESS);
 
-  const failing = new AbortController();
-  const connection = connectionOf(flags, failing);
-  const ends = await Promise.allSettled(
-    jobs.map(async (job) => {
-      let drive: Drive | undefined;
-      try {
-        drive = await openDrive?.(job, simulation);
-        return (
-          await runRobot(rules, { job, breakdowns, folder: flags.state, flush: true, drive }, connection)
-        ).memory;
-      } catch (error) {
-        failing.abort();
-        throw error;
-      } finally {
-        await drive?.close?.();
-      }
-    }),
-  );
-  const memories = ends.map((end) => {
-    if (end.status === "rejected") throw end.reason;
-    return end.value;
+  const states = await interruptible((ending, own) => {
+    const connection = connectionOf(flags, ending.signal);
+    const runs = jobs.map(async (job) => {
+      const openDrive = open && (() => open(job, simulation));
+      return (
+        await runRobot(rules, { job, breakdowns, folder: flags.state, flush: true, openDrive }, connection)
+      ).state;
+    });
+    // If one fails, the others are stopped and waited for.
+    own({ close: () => Promise.allSettled(runs) });
+    return Promise.all(runs).finally(() => ending.abort());
   });
-  const results = memories.map(resultOf);
+  const results = states.map(resultOf);
   const robots = results.map(({ result }) => result);
   console.log(flags.json ? JSON.stringify({ robots }) : results.map(({ text }) => text).join("\n"));
-  if (memories.some(({ isEnded }) => !isEnded)) {
+  if (states.some(({ isEnded }) => !isEnded)) {
     warn(
       "the fleet waits for a robot that stops; run the same command to go on, or add --lift once it is off the road",
     );

@@ -1,10 +1,9 @@
-import type { Declare } from "../shared/declare.js";
+import { withDemoBrokerOptions } from "../shared/broker-options.js";
+import { lazily, type Declare } from "../shared/declare.js";
 import * as flags from "../shared/flags.js";
 import { withRunOptions } from "../shared/input-options.js";
-import { withDemoBrokerOptions } from "../shared/broker-options.js";
 import { withOutputOptions } from "../shared/output-options.js";
-import { decimal, withDriveOptions } from "./options.js";
-import type { TrialFlags } from "./trial.js";
+import { withDriveOptions } from "./options.js";
 
 export function declareTrial(command: Declare): void {
   const trial = command(
@@ -21,14 +20,16 @@ export function declareTrial(command: Declare): void {
   trial.options.find(({ long }) => long === "--steps")?.hideHelp();
   withDriveOptions(trial.optionsGroup("The robots' nodes:"))
     .optionsGroup("The stand-in:")
-    .option("--speedup <factor>", "its clock runs up to this many times faster (default: 20)", decimal)
+    .option("--speedup <factor>", "its clock runs up to this many times faster (default: 20)", flags.decimal)
     .option(
       "--clearance <metres>",
       "fail if two robots' centres come nearer (default: 0.5 cells)",
       flags.metres,
     )
-    .option("--slip <fraction>", "the wheels cover this much less than odom counts (default: 0)", decimal)
-    .action(async (layout: string | undefined, options: TrialFlags) => {
-      process.exitCode = await (await import("./trial.js")).runTrial({ ...options, layout });
-    });
+    .option(
+      "--slip <fraction>",
+      "the wheels cover this much less than odom counts (default: 0)",
+      flags.decimal,
+    )
+    .action(lazily(async () => (await import("./trial.js")).runTrial));
 }

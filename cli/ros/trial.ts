@@ -1,20 +1,20 @@
 // `sparcas ros`: a live run in which each robot is a ROS node, and one more node stands in for their bases.
-import { pathToFileURL } from "node:url";
-import { requireWhole } from "../../models/io/input-error.js";
+import { launchStandIn, StandInLost } from "../../fleet/launch/stand-in.js";
 import { dockedAt } from "../../fleet/ros/drive.js";
 import { findRos } from "../../fleet/ros/installation.js";
 import { requireBetween, tuningFor } from "../../fleet/ros/steering.js";
-import { Exit } from "../shared/exit.js";
-import { interruption } from "../live/connection.js";
+import { topicsOf } from "../../fleet/ros/trial-robot.js";
+import { requireWhole } from "../../models/io/input-error.js";
 import { printLive, runLive, type LiveFlags } from "../live/live.js";
-import { indent } from "../shared/table.js";
+import { reportStop } from "../live/one-machine.js";
+import { Exit } from "../shared/exit.js";
 import { loadRoster } from "../shared/roster-input.js";
-import { besideStandIn, built, StandInLost } from "../../fleet/launch/stand-in.js";
+import { interruptible } from "../shared/signals.js";
+import { indent } from "../shared/table.js";
 import { findingsOf, findingsText } from "./findings.js";
 import type { DriveFlags } from "./options.js";
-import { topicsOf, type TrialDrive } from "../../fleet/ros/trial-robot.js";
 
-export interface TrialFlags extends LiveFlags, DriveFlags {
+interface TrialFlags extends LiveFlags, DriveFlags {
   readonly speedup?: number;
   readonly clearance?: number;
   readonly slip?: number;
@@ -44,20 +44,13 @@ export async function runTrial(given: TrialFlags): Promise<number> {
     process.env.ROS_IP ||= "127.0.0.1";
 
   const bases = jobs.map((job) => ({ topics: topicsOf(job), start: dockedAt(floor, job.from) }));
-  const { scale, survey } = options;
-  const drive: TrialDrive = {
-    ros,
-    tuning,
-    scale,
-    cells: [...(survey?.cells ?? [])],
-    docks: [...(survey?.docks ?? [])],
-  };
-  const driver = { module: pathToFileURL(built("trial-robot")).href, options: drive };
-  const ending = new AbortController();
-  interruption(ending);
-  const outcome = await besideStandIn({ ros, bases, speedup, slip }, ending, () =>
-    runLive({ ...flags, processes: jobs.length }, driver, { simulation, ending }),
-  ).catch((error: unknown) => {
+  const drive = { ros, tuning, floor: options };
+  const outcome = await interruptible(async (ending, own) => {
+    const stopStandIn = await launchStandIn({ ros, bases, speedup, slip }, ending, own);
+    if (ending.signal.aborted) return reportStop("before the first step", ending.signal);
+    const run = await runLive({ ...flags, processes: jobs.length, drive }, simulation, ending, own);
+    return typeof run === "number" ? run : { run, observed: await stopStandIn() };
+  }).catch((error: unknown) => {
     if (!(error instanceof StandInLost)) throw error;
     console.error(`stopped: ${error.message}`);
     return Exit.undecided;

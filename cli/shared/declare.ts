@@ -1,5 +1,7 @@
 // How a command is declared. Declarations import no more than this, so that `--help` starts fast.
 import type { Command } from "commander";
+import { clipped, visible } from "../../models/io/warn.js";
+import { print, printError } from "./terminal.js";
 
 export const MECHANISMS = "sparcas, paper, second-price, naive, or your own .ts or .js file";
 
@@ -8,6 +10,18 @@ export type Declare = (usage: string, description: string, ...examples: string[]
 
 export const examples = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+
+type Action<Flags> = (flags: Flags) => number | Promise<number>;
+
+/** An action whose code is loaded when it runs. It gets the flags and, by name, the arguments, and returns the exit code. */
+export const lazily = <Flags>(load: (flags: Flags) => Promise<Action<Flags>>) =>
+  async function (this: Command): Promise<void> {
+    const named = this.registeredArguments.map(
+      (it, i) => [it.name(), this.processedArgs[i] as unknown] as const,
+    );
+    const flags = { ...this.opts(), ...Object.fromEntries(named) } as Flags;
+    process.exitCode = await (await load(flags))(flags);
+  };
 
 /** Usage errors take one line, and say what would be accepted. */
 export function tersely(command: Command): Command {
@@ -24,7 +38,10 @@ export function tersely(command: Command): Command {
     .exitOverride()
     .showSuggestionAfterError(false)
     .configureOutput({
-      outputError: (message, write) => write(`${message.trim().replace(/\.$/, "")}${accepted(message)}\n`),
+      writeOut: print,
+      writeErr: printError,
+      outputError: (message, write) =>
+        write(`${visible(clipped(message.trim())).replace(/\.$/, "")}${accepted(message)}\n`),
     });
 }
 

@@ -1,61 +1,36 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-  type Stats,
-} from "node:fs";
+import * as fs from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
+import { clearLeftovers, createFolders } from "../../models/io/folders.js";
 import { InputError } from "../../models/io/input-error.js";
-import { fileError } from "../../models/io/text.js";
+import { onFile } from "../../models/io/text.js";
+import { catchSignals } from "./signals.js";
 
 type Write = (data: string | Uint8Array) => void;
 type Paths = readonly (string | undefined)[];
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const writing = <T>(path: string, action: () => T): T => onFile("write", path, action);
 
-function writing<T>(path: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw fileError("write", path, error);
-  }
-}
-
-const find = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
-const isSame = (a?: Stats, b?: Stats): boolean => !!a && !!b && a.dev === b.dev && a.ino === b.ino;
+const find = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
+const isSame = (a?: fs.Stats, b?: fs.Stats): boolean => !!a && !!b && a.dev === b.dev && a.ino === b.ino;
 
 /** A path with its links followed, as far as it exists. */
 const realPath = (path: string): string =>
   find(path) || dirname(path) === path
-    ? realpathSync.native(path)
+    ? fs.realpathSync.native(path)
     : join(realPath(dirname(path)), basename(path));
 
 /**
  * Lends a scratch name beside `target`, and leaves nothing under it. No handler can tidy up after a signal
- * in synchronous code, so signals are ignored for the moment that the name exists.
+ * in synchronous code, so signals are ignored for the moment that the name exists. What a kill leaves, the next run clears.
  */
 function withScratchName<T>(target: string, use: (name: string) => T): T {
-  const name = `${target}.${process.pid}.part`;
-  const ignore = (): void => undefined;
-  for (const signal of SIGNALS) process.on(signal, ignore);
+  const ignoring = catchSignals(() => undefined);
   try {
-    return use(name);
+    return use(`${target}.${process.pid}.part`);
   } finally {
-    for (const signal of SIGNALS) process.off(signal, ignore);
+    ignoring.close();
   }
 }
-
-export const makeFolder = (path: string): void =>
-  void writing(path, () => mkdirSync(path, { recursive: true }));
 
 const nearestExisting = (path: string): string =>
   find(path) || dirname(path) === path ? path : nearestExisting(dirname(path));
@@ -69,12 +44,12 @@ function checkOutput(path: string, inputs: Paths): void {
     );
   if (inputs.some((input) => input !== undefined && isSame(old, find(input))))
     throw new InputError(`cannot write ${path}: it is an input of this run`);
-  if (old && isSame(old, fstatSync(1)))
+  if (old && isSame(old, fs.fstatSync(1)))
     throw new InputError(`cannot write ${path}: standard output goes there too`);
   const folder = nearestExisting(dirname(realPath(path)));
-  if (!statSync(folder).isDirectory())
+  if (!fs.statSync(folder).isDirectory())
     throw new InputError(`cannot write ${path}: part of the path is not a folder`);
-  accessSync(folder, constants.W_OK);
+  fs.accessSync(folder, fs.constants.W_OK);
 }
 
 /** Refuses outputs that are no files, or would replace an input or each other. It writes nothing. */
@@ -94,7 +69,7 @@ export function checkOutputs(outputs: Paths, inputs: Paths): void {
     });
 }
 
-/** An output under way. It has no name until `finish`, so however the process ends, it leaves nothing behind. */
+/** An output under way. It has no name until `finish`, so a process that ends early leaves no part of it. */
 export class Draft {
   private readonly target: string;
   private readonly file: number;
@@ -107,37 +82,43 @@ export class Draft {
     checkOutputs([path], inputs);
     this.target = writing(path, () => realPath(path));
     this.file = writing(path, () => {
-      mkdirSync(dirname(this.target), { recursive: true });
+      createFolders(dirname(this.target));
+      clearLeftovers(this.target, ".part");
       return withScratchName(this.target, (name) => {
-        const file = openSync(name, "wx+");
-        rmSync(name);
+        const file = fs.openSync(name, "wx+");
+        fs.rmSync(name);
         return file;
       });
     });
   }
 
-  readonly write: Write = (data) => writing(this.path, () => writeFileSync(this.file, data));
+  readonly write: Write = (data) => writing(this.path, () => fs.writeFileSync(this.file, data));
 
-  /** Puts the file in place: `head`, and then all that was written. */
-  finish(head = ""): void {
+  private copyInto(file: number): void {
+    const buffer = Buffer.allocUnsafe(2 ** 16);
+    for (let at = 0, size; (size = fs.readSync(this.file, buffer, 0, buffer.length, at)) > 0; at += size)
+      fs.writeFileSync(file, buffer.subarray(0, size));
+  }
+
+  /** Puts the file in place: the `head`, of texts and other drafts, and then all that was written. */
+  finish(...head: (string | Draft)[]): void {
     const copyTo = (name: string): void => {
-      const copy = openSync(name, "wx");
+      const copy = fs.openSync(name, "wx");
       try {
-        writeFileSync(copy, head);
-        const buffer = Buffer.allocUnsafe(2 ** 16);
-        for (let at = 0, size; (size = readSync(this.file, buffer, 0, buffer.length, at)) > 0; at += size)
-          writeFileSync(copy, buffer.subarray(0, size));
+        for (const part of [...head, this])
+          if (typeof part === "string") fs.writeFileSync(copy, part);
+          else part.copyInto(copy);
       } finally {
-        closeSync(copy);
+        fs.closeSync(copy);
       }
     };
     writing(this.path, () =>
       withScratchName(this.target, (name) => {
         try {
           copyTo(name);
-          renameSync(name, this.target);
+          fs.renameSync(name, this.target);
         } finally {
-          rmSync(name, { force: true });
+          fs.rmSync(name, { force: true });
         }
       }),
     );
@@ -145,7 +126,7 @@ export class Draft {
 
   /** Call it once, finished or not. */
   close(): void {
-    closeSync(this.file);
+    fs.closeSync(this.file);
   }
 }
 

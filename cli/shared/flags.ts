@@ -1,5 +1,6 @@
 // The forms of flags' values. Ranges are checked by the library, so that its callers get the same messages.
 import { InvalidArgumentError } from "commander";
+import type { Pose } from "../../fleet/ros/pose.js";
 import type { Breakdown } from "../../models/index.js";
 
 function match(pattern: RegExp, text: string, expected: string): string[] {
@@ -10,6 +11,10 @@ function match(pattern: RegExp, text: string, expected: string): string[] {
 
 export const whole = (text: string): number => Number(match(/^(\d+)$/, text, "a whole number")[0]);
 
+/** A building numbers its graphs, and a site names them. */
+export const graph = (text: string): number | string =>
+  /^\s*\d{1,9}\s*$/.test(text) ? Number(text) : text.trim();
+
 export const width = (text: string): number =>
   Number(match(/^(\d+)(?:x\1)?$/, text, "a width of 7k+2, such as 16 or 100")[0]);
 
@@ -19,10 +24,34 @@ export const seconds = (text: string): number =>
 export const metres = (text: string): number =>
   Number(match(/^(\d*[.,]?\d+) ?m?$/, text, "a number of metres")[0].replace(",", "."));
 
-export const sizes = (text: string): number[] =>
-  match(/^(\d+(?: *, *\d+)*)$/, text, "ring sizes, such as 3,4")[0]
+const NUMBER = String.raw`([-+]?(?:\d+\.?\d*|\.\d+))`;
+
+export const decimal = (text: string): number =>
+  Number(match(new RegExp(`^${NUMBER}$`), text, "a number, such as 0.5")[0]);
+
+export const share = (text: string): number =>
+  Number(match(/^(0+|0*\.\d+)$/, text, "a share from 0 to below 1, such as 0.2")[0]);
+
+export function pose(text: string): Pose {
+  const expected = "X,Y,YAW in metres and radians, such as 2,8,1.571";
+  const [x, y, yaw] = match(
+    new RegExp(`^${NUMBER}\\s*,\\s*${NUMBER}\\s*,\\s*${NUMBER}$`),
+    text,
+    expected,
+  ).map(Number);
+  if (Number.isFinite(x + y + yaw)) return { x, y, yaw };
+  throw new InvalidArgumentError(`Expected ${expected}.`);
+}
+
+const list = (text: string, expected: string): number[] =>
+  match(/^(\d+(?: *, *\d+)*)$/, text, expected)[0]
     .split(",")
     .map(Number);
+
+export const numbers = (text: string): number[] =>
+  [...new Set(list(text, "whole numbers, such as 16,100"))].sort((a, b) => a - b);
+
+export const sizes = (text: string): number[] => list(text, "ring sizes, such as 3,4");
 
 export const names = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
@@ -34,14 +63,23 @@ export function shard(text: string): { index: number; count: number } {
   return { index, count };
 }
 
-export function breakdown(text: string, earlier: Breakdown[] = []): Breakdown[] {
+/** With a `name`, the robot's id is still to be looked up. */
+export type BreakdownFlag = Breakdown & { readonly name?: string };
+
+export function breakdown(text: string, earlier: BreakdownFlag[] = []): BreakdownFlag[] {
   const [robot, at, steps, lift] = match(
-    /^(\d+)@(\d+)\+(\d+)(:lift)?$/,
+    /^(.+)@(\d+)\+(\d+)(:lift)?$/,
     text,
     "ROBOT@STEP+STEPS, such as 7@20+50 or 7@20+50:lift",
   );
+  const named = /^\d+$/.test(robot) ? {} : { name: robot };
   return [
     ...earlier,
-    { robot: Number(robot), at: Number(at), steps: Number(steps), lift: lift !== undefined },
+    { robot: Number(robot), ...named, at: Number(at), steps: Number(steps), lift: lift !== undefined },
   ];
 }
+
+export const ids = (text: string, earlier: number[] = []): number[] => [
+  ...earlier,
+  ...text.split(",").map(whole),
+];

@@ -1,15 +1,16 @@
-import type { Network } from "../../models/index.js";
-import { Roads } from "../../models/network/roads.js";
-import { readText } from "../../models/io/text.js";
+import { mapIdsOf, pavingWarning } from "../../fleet/floor/file-track.js";
 import { Floor, type FloorOptions } from "../../fleet/floor/floor.js";
-import { parseIdentities, topicLevel } from "../../fleet/vda5050/identities.js";
-import type { Dialect } from "../../fleet/vda5050/messages.js";
 import { parseNodes } from "../../fleet/floor/nodes-file.js";
 import { withOwnDocks } from "../../fleet/floor/own-docks.js";
-import { gapText, rosterOf, type Roster, type RosterOptions } from "../../fleet/floor/roster.js";
-import { counted } from "../../properties/report/report.js";
-import { loadSimulation, type RunFlags } from "./run-input.js";
+import { gapText, rosterOf, type LoadedRoster } from "../../fleet/floor/roster.js";
+import { parseIdentities, topicLevel, type Identity } from "../../fleet/vda5050/identities.js";
+import { parseOmitted, type Dialect } from "../../fleet/vda5050/dialect.js";
+import type { Network } from "../../models/index.js";
+import { readText } from "../../models/io/text.js";
 import { warn } from "../../models/io/warn.js";
+import { Roads } from "../../models/network/roads.js";
+import { counted } from "../../properties/report/report.js";
+import { loadRun, type RunFlags } from "./run-input.js";
 import type { FloorFlags, VehicleFlags } from "./vehicle-options.js";
 
 export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags): FloorOptions {
@@ -20,24 +21,28 @@ export function loadFloorOptions(network: Network, { nodes, scale, mapId }: Floo
 
 export const dialectOf = (flags: VehicleFlags): Dialect => ({
   interfaceName: topicLevel("--interface", flags.interface ?? "uagv"),
+  topicPrefix: flags.topicPrefix
+    ?.replace(/\/$/, "")
+    .split("/")
+    .map((level) => topicLevel("each level of --topic-prefix", level))
+    .join("/"),
   vdaVersion: `${flags.vdaVersion ?? "2.0"}.0`,
+  variant: flags.dialect,
+  omit: parseOmitted("--omit", flags.omit ?? ""),
 });
 
-export interface Loaded {
-  readonly roster: Roster;
-  /** With the simulation, what another process needs to make the same roster. */
-  readonly options: RosterOptions;
-}
+export const loadIdentities = ({ vehicles }: VehicleFlags): Map<number, Identity> | undefined =>
+  vehicles === undefined ? undefined : parseIdentities(readText(vehicles, 10, warn), vehicles, warn);
 
-/** The vehicles and jobs that the flags describe. */
-export async function loadRoster(flags: RunFlags & VehicleFlags): Promise<Loaded> {
-  const simulation = await loadSimulation(flags);
-  const { vehicles } = flags;
+/** The vehicles and jobs that the flags describe. One who will send them orders is warned of what paving changes. */
+export async function loadRoster(flags: RunFlags & VehicleFlags, sendsOrders = false): Promise<LoadedRoster> {
+  const { simulation, site } = await loadRun(flags, "traced");
+  const mapIds = site.source ? mapIdsOf(site.source) : [];
   const options = {
     ...loadFloorOptions(simulation.network, flags),
     tolerance: flags.tolerance,
-    identities:
-      vehicles === undefined ? undefined : parseIdentities(readText(vehicles, 10, warn), vehicles, warn),
+    layoutMapId: mapIds.at(0),
+    identities: loadIdentities(flags),
   };
   const drawn = simulation.jobs;
   const jobs =
@@ -53,5 +58,8 @@ export async function loadRoster(flags: RunFlags & VehicleFlags): Promise<Loaded
   const { narrowest, floor } = roster;
   if (narrowest && narrowest.metres < floor.clearance)
     warn(`${gapText(narrowest)}, so wider vehicles can touch there; --nodes can move them`);
+  if (sendsOrders && site.source) warn(pavingWarning(site.source, site.notes ?? [], roster));
+  if (sendsOrders && mapIds.length > 1 && flags.mapId === undefined)
+    warn(`the layout has ${mapIds.length} maps, and every order names ${floor.mapId}; see --map-id`);
   return { roster, options };
 }

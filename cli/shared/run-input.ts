@@ -1,9 +1,13 @@
 import type { Breakdown, Job, RouteChoice, Simulation } from "../../models/index.js";
 import { InputError, within } from "../../models/io/input-error.js";
-import { randomJobs, requireTwoDocks } from "../../models/simulation/jobs.js";
+import { nameFinder } from "../../models/io/name-finder.js";
+import type { PavedSite } from "../../models/layouts/read.js";
+import { MAX_ROBOTS, randomJobs } from "../../models/simulation/jobs.js";
 import { readText } from "../../models/io/text.js";
 import { loadMechanism } from "../../models/mechanism-by-name.js";
-import { loadSite, type NetworkFlags, type Site } from "./network.js";
+import { loadSite, type NetworkFlags } from "./network.js";
+import type { BreakdownFlag } from "./flags.js";
+import { requireMemory, type CellUse } from "./memory.js";
 import { warn } from "../../models/io/warn.js";
 
 export interface RunFlags extends NetworkFlags {
@@ -11,31 +15,69 @@ export interface RunFlags extends NetworkFlags {
   readonly arrivals?: number;
   readonly jobs?: string;
   readonly steps?: number;
-  readonly breakdown?: Breakdown[];
+  readonly breakdown?: BreakdownFlag[];
+  readonly trace?: string;
   readonly mechanism: string;
   readonly metering?: "on" | "off";
   readonly routes?: RouteChoice;
   readonly seed?: number;
 }
 
-async function loadJobs(site: Site, { layout, jobs, robots = 10, seed, arrivals }: RunFlags): Promise<Job[]> {
-  if (jobs === undefined && layout !== undefined) within(layout, () => requireTwoDocks(site.network));
-  if (jobs === undefined) return randomJobs(site.network, { robots, seed, arrivals });
-  return (await import("../../models/layouts/site-jobs.js")).readJobs(
-    readText(jobs, 100, warn),
-    site,
-    jobs,
-    warn,
+export const readJobsText = (path: string): string => readText(path, 100, warn);
+
+async function loadJobs(site: PavedSite, flags: RunFlags, use: CellUse): Promise<Job[]> {
+  const { layout, jobs: path, robots = 10, seed, arrivals } = flags;
+  const { cells, rings } = site.network;
+  const fits = (count: number): void =>
+    requireMemory({
+      cells: cells.length,
+      robots: count,
+      lanes: Math.sqrt(rings.length),
+      use,
+    });
+  if (path === undefined) fits(Math.min(robots, MAX_ROBOTS));
+  if (path === undefined && layout === undefined) return randomJobs(site.network, { robots, seed, arrivals });
+  const { drawnJobsWarning, readJobs, requireRandomJobs } = await import("../../models/layouts/site-jobs.js");
+  if (path !== undefined) {
+    const jobs = readJobs(readJobsText(path), site, path, warn);
+    fits(jobs.length);
+    return jobs;
+  }
+  within(layout as string, () => requireRandomJobs(site));
+  const jobs = randomJobs(site.network, { robots, seed, arrivals });
+  for (const warning of drawnJobsWarning(site, jobs)) warn(`${layout}: ${warning}`);
+  return jobs;
+}
+
+/** The breakdowns with an id for each robot that a flag calls by its name. */
+export function breakdownsOf(
+  { breakdown = [] }: Pick<RunFlags, "breakdown">,
+  robots: readonly Pick<Job, "id" | "name">[] = [],
+): Breakdown[] {
+  if (breakdown.length === 0) return [];
+  const idOf = nameFinder(
+    new Map(robots.flatMap(({ id, name }) => (name === undefined ? [] : [[name, id]]))),
+    "robot",
+  );
+  return breakdown.map(({ name, ...it }) =>
+    name === undefined ? it : { ...it, robot: idOf(name, "--breakdown") },
   );
 }
 
-/** The run that the flags describe. */
-export async function loadSimulation(flags: RunFlags): Promise<Simulation> {
+/** The run that the flags describe, and what is known of its site's file. */
+export async function loadRun(
+  flags: RunFlags,
+  use: CellUse = flags.trace === undefined ? "run" : "traced",
+): Promise<{ simulation: Simulation; site: PavedSite }> {
   const mechanism = await loadMechanism(flags.mechanism);
-  const site = await loadSite(flags);
+  const site = await loadSite(flags, use);
   if (!site) throw new InputError("expected a layout file or --grid WIDTH, such as --grid 100");
-  const { steps, seed, routes, breakdown: breakdowns = [] } = flags;
+  const { steps, seed, routes } = flags;
   const metering = flags.metering && flags.metering === "on";
-  const jobs = await loadJobs(site, flags);
-  return { network: site.network, jobs, mechanism, steps, seed, routes, breakdowns, metering };
+  const jobs = await loadJobs(site, flags, use);
+  const [{ network }, breakdowns] = [site, breakdownsOf(flags, jobs)];
+  return { simulation: { network, jobs, mechanism, steps, seed, routes, breakdowns, metering }, site };
 }
+
+export const loadSimulation = async (flags: RunFlags): Promise<Simulation> =>
+  (await loadRun(flags)).simulation;

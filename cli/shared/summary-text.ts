@@ -1,25 +1,47 @@
-import type { Summary, Wait } from "../../models/index.js";
+import type { NamedRobot, OwnerSummary, Summary, Wait } from "../../models/index.js";
 import { counted } from "../../properties/report/report.js";
 import { figure, indent, table } from "./table.js";
 
 const MOST_ROWS = 60;
 
-/** A table of the first rows, under a heading row. */
-function shortTable(head: string[], rows: (string | number)[][], right: number[]): string {
+/** A table of the first items, under a heading row. Only those that are shown are formatted. */
+export function shortTable<T>(
+  head: string[],
+  items: readonly T[],
+  rowOf: (item: T) => (string | number)[],
+  right: number[],
+): string {
   const more =
-    rows.length > MOST_ROWS ? `\n... and ${figure(rows.length - MOST_ROWS)} more; --json lists all` : "";
-  return indent(table([head, ...rows.slice(0, MOST_ROWS)], { right }) + more);
+    items.length > MOST_ROWS ? `\n... and ${figure(items.length - MOST_ROWS)} more; --json lists all` : "";
+  return indent(table([head, ...items.slice(0, MOST_ROWS).map(rowOf)], { right }) + more);
 }
 
-export const waitingText = (waiting: readonly Wait[]): string =>
-  shortTable(
+export function waitingText(waiting: readonly Wait[]): string {
+  const nameOf = (id: number): string | number => waiting.find(({ robot }) => robot === id)?.name ?? id;
+  return shortTable(
     ["robot", "stands at", "waits for"],
-    waiting.map(({ robot, at, waitsFor }) => [
-      robot,
+    waiting,
+    ({ robot, at, waitsFor }) => [
+      nameOf(robot),
       at,
-      waitsFor === null ? "the mechanism, with its way clear" : `robot ${waitsFor}`,
-    ]),
+      waitsFor === null ? "the mechanism, with its way clear" : `robot ${nameOf(waitsFor)}`,
+    ],
     [],
+  );
+}
+
+export const namedText = (named: readonly NamedRobot[]): string =>
+  shortTable(
+    ["robot", "id", "arrived", "mean trip", "paid"],
+    named,
+    ({ name, id, arrived, meanTravel, paid }) => [
+      name,
+      id,
+      figure(arrived),
+      figure(meanTravel, 1),
+      figure(paid),
+    ],
+    [1, 2, 3, 4],
   );
 
 function headline({ mechanism, robots, arrived, makespan, gridlock, throughput, lifted }: Summary): string {
@@ -32,8 +54,11 @@ function headline({ mechanism, robots, arrived, makespan, gridlock, throughput, 
   return `${mechanism}: ${gridlock ? "gridlock, " : ""}${what}${lifted > 0 ? `, ${lifted} lifted off` : ""}`;
 }
 
+export const booksText = ({ paid, rebated, held }: Pick<Summary, "paid" | "rebated" | "held">): string =>
+  `${figure(paid)} paid ${paid === rebated + held ? "=" : "is NOT"} ${figure(rebated)} rebated + ${figure(held)} held`;
+
 export function summaryText(summary: Summary): string {
-  const { paid, rebated, held, waiting, owners } = summary;
+  const { waiting, owners, named } = summary;
   const rows = [
     [
       "mean trip",
@@ -45,23 +70,21 @@ export function summaryText(summary: Summary): string {
     ],
     ["mean value", figure(summary.meanValue)],
     ["mean payment", `${figure(summary.meanPayment)}; ${figure(100 * summary.neverPaid, 1)}% never paid`],
-    [
-      "books",
-      `${figure(paid)} paid ${paid === rebated + held ? "=" : "is NOT"} ${figure(rebated)} rebated + ${figure(held)} held`,
-    ],
+    ["books", booksText(summary)],
     ...(summary.breakdowns > 0 ? [["breakdowns", figure(summary.breakdowns)]] : []),
   ];
   const parts = [`${headline(summary)}\n${indent(table(rows))}`];
   if (owners) {
     const head = ["owner", "robots", "arrived", "mean trip", "value", "paid", "rebated"];
-    const lines = owners.map((it) => [
+    const rowOf = (it: OwnerSummary): string[] => [
       it.owner,
       ...[it.robots, it.arrived].map((count) => figure(count)),
       figure(it.meanTravel, 1),
       ...[it.value, it.paid, it.rebated].map((amount) => figure(amount)),
-    ]);
-    parts.push(shortTable(head, lines, [1, 2, 3, 4, 5, 6]));
+    ];
+    parts.push(shortTable(head, owners, rowOf, [1, 2, 3, 4, 5, 6]));
   }
+  if (named) parts.push(namedText(named));
   if (waiting?.length) parts.push(waitingText(waiting));
   return parts.join("\n\n");
 }

@@ -1,5 +1,5 @@
 import Table from "cli-table3";
-import { visible } from "../../models/io/warn.js";
+import { clipped, visible } from "../../models/io/warn.js";
 
 const BORDERS =
   "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";
@@ -10,6 +10,13 @@ export const figure = (value: number | null, decimals = 0): string =>
   value?.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }) ?? "-";
 
 export const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
+
+/** One long name must not widen every row, nor cost time with the square of its length. */
+const shortened = (text: string): string =>
+  clipped(
+    text.replace(/\S+/g, (word) => clipped(word, 200)),
+    2000,
+  );
 
 /** Columns without borders. `right` lists those that hold numbers; with `widths`, text wraps. */
 export function table(
@@ -23,6 +30,10 @@ export function table(
     colWidths: options.widths ?? [],
     wordWrap: options.widths !== undefined,
   });
-  for (const row of rows) lines.push(row.map((cell) => visible(String(cell))));
-  return lines.toString().replace(/ +$/gm, "");
+  for (const row of rows) lines.push(row.map((cell) => visible(shortened(String(cell)))));
+  return lines
+    .toString()
+    .split("\n")
+    .map((line) => line.trimEnd())
+    .join("\n");
 }

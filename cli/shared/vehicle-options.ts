@@ -1,5 +1,6 @@
 // The flags of the VDA 5050 deployment.
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { Option, type Command } from "commander";
+import { OPTIONAL_FIELDS, VARIANTS, VERSIONS } from "../../models/io/vda5050-choices.js";
 import * as flags from "./flags.js";
 
 export interface FloorFlags {
@@ -12,48 +13,64 @@ export interface VehicleFlags extends FloorFlags {
   readonly tolerance?: number;
   readonly vehicles?: string;
   readonly interface?: string;
-  readonly vdaVersion?: "1.1" | "2.0";
+  readonly topicPrefix?: string;
+  readonly vdaVersion?: (typeof VERSIONS)[number];
+  readonly dialect?: (typeof VARIANTS)[number];
+  readonly omit?: string;
 }
 
 export interface VdaDemoFlags extends VehicleFlags {
   readonly vda5050?: boolean;
   readonly managers?: number;
   readonly speed?: number;
-}
-
-function decimal(text: string): number {
-  if (/^\d*\.?\d+$/.test(text.trim())) return Number(text);
-  throw new InvalidArgumentError("Expected a number, such as 0.5.");
-}
-
-export function fraction(text: string): number {
-  if (decimal(text) < 1) return Number(text);
-  throw new InvalidArgumentError("Expected a share from 0 to below 1, such as 0.2.");
+  readonly silence?: number;
 }
 
 const nodeOptions = (): Option[] => [
   new Option("--nodes <file>", "node ids and positions, as CSV; sparcas nodes prints one to edit"),
-  new Option("--scale <metres>", "one unit of the network's coordinates (default: 1)").argParser(
-    flags.metres,
-  ),
+  new Option(
+    "--scale <metres>",
+    "the length of one unit of the network's coordinates (default: 1)",
+  ).argParser(flags.metres),
 ];
+
+export const mapIdOption = (): Option =>
+  new Option("--map-id <id>", "the map that the vehicles report (default: the layout's mapId, or local)");
 
 const vehicleOptions = (): Option[] => [
   ...nodeOptions(),
   new Option(
     "--tolerance <metres>",
-    "how near a vehicle must be to count as on a node (default: a quarter of the least gap between nodes)",
+    "how near a vehicle must be to count as on a node (default: a quarter of the least gap between nodes, or as built of the clearance)",
   ).argParser(flags.metres),
-  new Option("--map-id <id>", "the map that the vehicles report (default: local)"),
-  new Option("--vehicles <file>", "CSV of id, manufacturer and serialNumber (default: sparcas and the id)"),
+  mapIdOption(),
+  new Option(
+    "--vehicles <file>",
+    "CSV of id, manufacturer, serialNumber, and optionally version, dialect, omit, owner and fleet (default: sparcas and the id)",
+  ),
   new Option("--interface <name>", "the first level of the vehicles' topics (default: uagv)"),
-  new Option("--vda-version <version>", "of VDA 5050 (default: 2.0)").choices(["1.1", "2.0"]),
+  new Option("--topic-prefix <levels>", "all levels before the manufacturer (default: uagv/v2)").conflicts(
+    "interface",
+  ),
+  new Option("--vda-version <version>", "the version of VDA 5050 (default: 2.0)").choices(VERSIONS),
+  new Option(
+    "--dialect <name>",
+    "vda-5050-lib spells allowedDeviationXy and instantActions (default: standard)",
+  ).choices(VARIANTS),
+  new Option("--omit <fields>", `leave these out of orders; some of ${OPTIONAL_FIELDS.join(", ")}`),
 ];
 
+export const silenceOption = (fallback: string): Option =>
+  new Option(
+    "--silence <seconds>",
+    `ask a vehicle for its state after this long without one (default: ${fallback})`,
+  ).argParser(flags.seconds);
+
 export const speedOption = (fallback: string): Option =>
-  new Option("--speed <m/s>", `of the fastest AGV; the slowest has a third (default: ${fallback})`).argParser(
-    decimal,
-  );
+  new Option(
+    "--speed <m/s>",
+    `the speed of the fastest AGV; the slowest has a third (default: ${fallback})`,
+  ).argParser(flags.decimal);
 
 const withAll = (command: Command, options: Option[]): Command =>
   options.reduce((it, option) => it.addOption(option), command);
@@ -67,9 +84,12 @@ export const withVdaDemoOptions = (command: Command): Command =>
   withAll(
     command.optionsGroup("With intersection managers:"),
     [
-      new Option("--vda5050", "managers compute, and drive virtual AGVs through VDA 5050"),
-      new Option("--managers <n>", "share the rings among this many (default: 1)").argParser(flags.whole),
-      speedOption("30 cells a second"),
+      new Option("--vda5050", "let managers decide, and drive virtual AGVs through VDA 5050"),
+      new Option("--managers <n>", "share the rings among this many managers (default: 1)").argParser(
+        flags.whole,
+      ),
+      speedOption("30 cells, or as built 30 m, a second"),
+      silenceOption("by the speed"),
       ...vehicleOptions(),
     ].map((option) => option.implies({ vda5050: true }).conflicts(["period", "remote"])),
   );

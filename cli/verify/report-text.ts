@@ -55,20 +55,35 @@ function explorationText({ path }: NonNullable<Counterexample["exploration"]>): 
   );
 }
 
+function orderText({ edges, conflicts, events }: NonNullable<Counterexample["order"]>): string {
+  const pairs = conflicts.map((pair) => pair.join(" with ")).join(", ");
+  const floor = `Edges: ${edges.map(({ id, from, to }) => `${id} (${from} to ${to})`).join(", ")}.${pairs && ` In conflict: ${pairs}.`}`;
+  return indent(`${floor}\n\n${events.map((event, k) => `${k + 1}. ${event}`).join("\n")}`);
+}
+
 function counterexampleText(
   claim: ClaimReport,
   example: Counterexample,
   mechanism: string,
   command: ReplayCommand,
 ): string {
-  const { auction, outcome, alternative, robots, run, exploration } = example;
-  const asListed = claim.name === "order-independent";
+  const {
+    auction,
+    outcome,
+    alternative,
+    further = [],
+    change = "With the lie",
+    robots,
+    run,
+    exploration,
+  } = example;
+  const asListed = change === "In another order";
   return [
     `refuted  ${claim.name}  (${mechanism}${auction ? `, ${auction.slots} slots` : ""})`,
     ...(auction && outcome ? [auctionText({ auction, outcome, next: example.next }, robots, asListed)] : []),
-    ...(alternative
-      ? [indent(asListed ? "In another order:" : "With the lie:"), auctionText(alternative, robots, asListed)]
-      : []),
+    ...(alternative ? [indent(`${change}:`), auctionText(alternative, robots, asListed)] : []),
+    ...further.flatMap((replay) => [indent("And:"), auctionText(replay, robots)]),
+    ...(example.order ? [orderText(example.order)] : []),
     indent(example.explanation),
     ...(run ? runText(run, command) : []),
     ...(exploration ? [explorationText(exploration)] : []),
@@ -77,10 +92,10 @@ function counterexampleText(
 
 function samplingText({ claims, seed }: Report): string[] {
   const proved = claims.flatMap(({ verdict, sampled }) => (verdict === "proved" && sampled ? [sampled] : []));
-  if (proved.length === 0) return [];
   const [runs, contested] = (["runs", "contested"] as const).map((key) =>
     proved.reduce((total, it) => total + it[key], 0),
   );
+  if (runs === 0) return [];
   return [`Also sampled on integers: ${figure(runs)} cases, ${figure(contested)} contested, seed ${seed}.`];
 }
 

@@ -1,14 +1,24 @@
 import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import type { Mechanism } from "../../kernel/index.js";
 import { grid } from "../../models/network/grid.js";
 import type { Network } from "../../models/index.js";
 import { simulate } from "../../models/simulation/simulate.js";
 import { formatNetwork } from "../../models/network/network-file.js";
 import { screened } from "../../models/user-mechanism/purity-check.js";
-import { verify, type FailedRun, type Report, type VerifyOptions } from "../../properties/index.js";
-import { networkClaims } from "../../properties/network/verdicts.js";
+import { LoadingTimeout } from "../../models/user-mechanism/watch.js";
+import { requireSeconds } from "../../models/io/input-error.js";
+import {
+  verify,
+  type Claim,
+  type FailedRun,
+  type Report,
+  type VerifyOptions,
+} from "../../properties/index.js";
+import { networkClaims } from "../../properties/network/claims.js";
 import { Exit } from "../shared/exit.js";
-import { checkOutputs, makeFolder, writeWhole } from "../shared/files.js";
+import { checkOutputs, writeWhole } from "../shared/files.js";
+import { makeFolder } from "../../models/io/folders.js";
 import { findMechanism } from "../../models/mechanism-by-name.js";
 import { loadNetwork, type NetworkFlags } from "../shared/network.js";
 import { ProgressBar } from "../shared/progress.js";
@@ -21,6 +31,8 @@ import { warn } from "../../models/io/warn.js";
 
 export interface VerifyFlags extends NetworkFlags, Omit<VerifyOptions, "claims" | "network"> {
   readonly claim?: string[];
+  /** A module of claims. */
+  readonly claims?: string;
   readonly smt2?: string;
   readonly save?: string;
   readonly html?: string;
@@ -74,11 +86,40 @@ function writeGridlock(
   return true;
 }
 
+/** The user's modules, or nothing if their code is still running at the deadline. */
+async function loadInTime(
+  name: string,
+  file: string | undefined,
+  deadline: number,
+): Promise<[Mechanism, Claim[]] | undefined> {
+  const options = { verifying: { deadline } };
+  const load = async (): Promise<[Mechanism, Claim[]]> => [
+    await findMechanism(name, options),
+    file === undefined ? [] : await (await import("./claims-file.js")).loadClaims(file, options),
+  ];
+  const late = deadline === Infinity ? [] : [delay(deadline - performance.now(), undefined, { ref: false })];
+  try {
+    return await Promise.race([load(), ...late]);
+  } catch (error) {
+    if (error instanceof LoadingTimeout) return undefined;
+    throw error;
+  }
+}
+
 export async function verifyMechanism(name: string, flags: VerifyFlags): Promise<Exit> {
-  const mechanism = await findMechanism(name);
-  const network = await loadNetwork(flags);
+  requireSeconds("time limit", flags.timeLimit ?? 1);
+  // This clock starts with the process.
+  const deadline = 1000 * (flags.timeLimit ?? Infinity);
+  const loaded = await loadInTime(name, flags.claims, deadline);
+  if (!loaded) {
+    console.error("error: the time limit was reached while your code was loading");
+    // Its own timers may still be pending.
+    process.exit(Exit.undecided);
+  }
+  const [mechanism, ownClaims] = loaded;
+  const network = await loadNetwork(flags, "traced");
   const { smt2, save, html, shard, layout } = flags;
-  const inputs = [layout, name];
+  const inputs = [layout, name, flags.claims];
   for (const folder of [smt2, save]) if (folder !== undefined) makeFolder(folder);
   if (html !== undefined) {
     checkOutputs([html], inputs);
@@ -91,7 +132,9 @@ export async function verifyMechanism(name: string, flags: VerifyFlags): Promise
   const report = await verify(mechanism, {
     ...flags,
     network,
-    claims: flags.claim,
+    claims: flags.claims === undefined ? flags.claim : [...(flags.claim ?? []), ...ownClaims],
+    timeLimit: flags.timeLimit && Math.max(0.001, (deadline - performance.now()) / 1000),
+    onVerdict: ({ name: claim, verdict }) => bar.say(`${verdict.padEnd(9)}  ${claim}`),
     onProgress: (counting, done, total) => bar.update(counting, done, total),
     onQuery:
       queries === undefined

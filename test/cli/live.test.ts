@@ -1,14 +1,9 @@
-import { appendFileSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
-import { startBroker } from "../../fleet/mqtt/broker.js";
-import { ClockState, NEW_CLOCK } from "../../fleet/robots/clock-state.js";
-import { brokerSettings, Link, MAX_MESSAGE } from "../../fleet/mqtt/link.js";
-import { Memory } from "../../fleet/robots/robot-state.js";
-import { StateFile } from "../../fleet/storage/state-file.js";
+import { expect, test } from "vitest";
 import { execute, ROOT, scratch, sparcas } from "../support/command.js";
 import { read } from "../support/transcripts.js";
-import { expectSimulated, groupOf, launch, until } from "../support/processes.js";
+import { expectSimulated, groupOf, launch } from "../support/processes.js";
 
 test("live gives the simulator's summary and trace, and leaves nothing behind", async () => {
   const cwd = scratch();
@@ -40,68 +35,6 @@ test.concurrent.each([
   expect(stderr).toContain(message);
 });
 
-test("credentials come from the environment, and a role's own come first", () => {
-  const env = { SPARCAS_MQTT_PASSWORD: "all", SPARCAS_MQTT_PASSWORD_ROBOT_7: "own" };
-  expect(brokerSettings("mqtts://b", "robot-7", env)).toEqual({
-    url: "mqtts://b",
-    username: "robot-7",
-    password: "own",
-  });
-  expect(brokerSettings("mqtt://b:1", "clock", { ...env, SPARCAS_MQTT_USERNAME: "u" })).toMatchObject({
-    username: "u",
-    password: "all",
-  });
-  expect(() => brokerSettings("mqtt://u:secret@b", "clock", {})).toThrow(
-    /^(?!.*secret).*SPARCAS_MQTT_PASSWORD/,
-  );
-  expect(() => brokerSettings("http://b", "clock", {})).toThrow("expected mqtt://");
-  expect(() => brokerSettings("mqtts://b", "clock", { SPARCAS_MQTT_CA: "none.crt" })).toThrow(
-    "cannot read none.crt",
-  );
-});
-
-test("a link ignores a message above the limit, and loses the share that it is told to", async () => {
-  const broker = await startBroker();
-  const [heard, warnings] = [[], []];
-  const options = {
-    broker: broker.url,
-    name: "a",
-    onMessage: (_, text) => heard.push(text),
-    warn: (text) => warnings.push(text),
-  };
-  const link = new Link({ ...options, drop: 0.2 });
-  onTestFinished(() => link.close().then(broker.close));
-  link.listen(["t"]);
-  await link.ready;
-  await until(() => (link.publish("t", "x".repeat(MAX_MESSAGE + 1)), warnings.length > 0), "a warning");
-  for (let i = 0; i < 1000; i++) link.publish("t", "small");
-  await until(() => (link.publish("t", "last"), heard.includes("last")), "the last message");
-  expect(new Set(heard)).toEqual(new Set(["small", "last"]));
-  expect(Math.abs(heard.indexOf("last") - 800)).toBeLessThan(50);
-});
-
-test.each([
-  ["clock", ClockState],
-  ["robot", Memory],
-])("a stored %s state of version 1 opens, and a newer one is refused", (role, schema) => {
-  const text = read(`test/fixtures/${role}-state-v1.jsonl`);
-  const folder = scratch({ old: text, new: text.replace('"version":1', '"version":2') });
-  const open = (name) => new StateFile(join(folder, name), `sparcas-${role}-state`, schema, false).read();
-  expect(JSON.parse(text)).toEqual({ format: `sparcas-${role}-state`, version: 1, ...open("old") });
-  expect(() => open("new")).toThrow("this release reads version 1");
-});
-
-test("a state file gives its last whole line, and does not grow without end", () => {
-  const path = join(scratch(), "state");
-  const file = new StateFile(path, "sparcas-clock-state", ClockState, true);
-  for (let t = 1; t <= 70; t++) file.write({ ...NEW_CLOCK, t });
-  expect(readFileSync(path, "utf8").split("\n").length).toBeLessThan(10);
-  appendFileSync(path, '{"format":"sparcas-clo');
-  expect(file.read().t).toBe(70);
-  appendFileSync(path, "\n");
-  expect(() => file.read()).toThrow("broken JSON");
-});
-
 test("the kernel, the models, the verifier and the declarations of commands load no middleware", async () => {
   const hook =
     'import{writeSync}from"node:fs";export function load(url,c,next){writeSync(1,url+"\\n");return next(url,c)}';
@@ -113,20 +46,18 @@ test("the kernel, the models, the verifier and the declarations of commands load
     expect(code).toBe(0);
     return stdout
       .split("\n")
-      .filter((url) =>
-        /node_modules\/(mqtt|aedes|vda-5050-lib|rosnodejs)\/|dist\/models\/(live|ros|vda5050)\//.test(url),
-      );
+      .filter((url) => /node_modules\/(mqtt|aedes|vda-5050-lib|rosnodejs)\/|dist\/fleet\//.test(url));
   };
   expect(
     await loadedBy(
       "sparcas",
       "sparcas/models",
       "sparcas/properties",
-      "#dist/cli/verify.js",
+      "#dist/cli/verify/verify.js",
       "#dist/cli/program.js",
     ),
   ).toEqual([]);
-  expect((await loadedBy("#dist/models/live/link.js")).join()).toContain("node_modules/mqtt/");
+  expect((await loadedBy("#dist/fleet/mqtt/link.js")).join()).toContain("node_modules/mqtt/");
 });
 
 test("every flag of the live commands is in the manual", async () => {

@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { loadRoster } from "../../cli/shared/roster-input.js";
 import { startBroker } from "../../fleet/mqtt/broker.js";
 import { runAgv } from "../../fleet/vda5050/virtual.js";
+import { hall } from "../fleet/vda5050/as-built/hall.js";
 import { scratch, sparcas } from "../support/command.js";
-import { PAGES, read } from "../support/transcripts.js";
+import { read } from "../support/transcripts.js";
 
 const jobs = "from,to\nx4y8,x11y8\n";
 
@@ -23,6 +25,70 @@ test.concurrent.each([
   expect(readFileSync(join(cwd, "jobs.csv"), "utf8")).toBe(jobs);
 });
 
+test("a paved manager takes the layout's map, and says how far it strays and what it drops", async () => {
+  const cwd = scratch({ "hall.json": hall(), "jobs.csv": "from,to\np1,p3\n" });
+  const said = vi.spyOn(console, "error").mockReturnValue();
+  const flags = { layout: join(cwd, "hall.json"), jobs: join(cwd, "jobs.csv"), mechanism: "sparcas" };
+  const [{ roster }, local] = await Promise.all([
+    loadRoster(flags, true),
+    loadRoster({ ...flags, mapId: "local" }),
+  ]);
+  expect(said.mock.calls.join("\n")).toMatch(
+    /free-navigating vehicles only: .* up to [01]\.\d\d m from the file's edges .* drop the file's (?=.*trajectory)(?=.*actions)(?=.*theta)(?=.*maxSpeed)(?=.*maxHeight)(?=.*maxRotationSpeed)/,
+  );
+  said.mockRestore();
+  // A released journal was begun with the map local, and must still open.
+  expect([roster.floor.mapId, roster.fingerprint]).toEqual(["hall", local.roster.fingerprint]);
+});
+
+const crossing = () => ({
+  "site.yaml": read("test/fixtures/crossing.nav.yaml"),
+  "jobs.csv": "from,to\nX,E\nW,N\n",
+  "j.jsonl": read("test/fixtures/journal-paving-v1.jsonl"),
+});
+
+test("a journal that was begun on version 1 of the paving opens with the same command", async () => {
+  const broker = await startBroker();
+  const manager = (flags = "") =>
+    sparcas(`manager site.yaml --jobs jobs.csv --journal j.jsonl --broker ${broker.url}${flags}`, {
+      cwd: scratch(crossing()),
+    });
+  const [same, newer] = await Promise.all([manager(), manager(" --paving 2")]).finally(broker.close);
+  expect(same).toMatchObject({ code: 0, stdout: expect.stringContaining("2 of 2 robots home in 35 steps") });
+  expect(same.stderr).toContain("j.jsonl was begun with --paving 1");
+  expect(newer).toMatchObject({ code: 2, stderr: expect.stringContaining("a run with another layout") });
+});
+
+test("the dock of a crossing's loop has a position, a full move from every cell", async () => {
+  const cwd = scratch(crossing());
+  const flags = { layout: join(cwd, "site.yaml"), jobs: join(cwd, "jobs.csv"), mechanism: "sparcas" };
+  const said = vi.spyOn(console, "error").mockReturnValue();
+  const { floor, vehicles } = (await loadRoster(flags).finally(() => said.mockRestore())).roster;
+  const [dock] = vehicles[0].path;
+  const nearest = Math.min(...floor.cells.map(({ x, y }) => Math.hypot(x - dock.x, y - dock.y)));
+  expect(nearest).toBeCloseTo(floor.stride, 4);
+});
+
+test.concurrent.each([
+  ["nodes hall.json --as-built --paving 1", 2, /--paving does not go with --as-built/],
+  ["nodes hall.json --paving 3", 2, /--paving: expected a whole number from 1 to 2/],
+  [
+    "nodes hall.json --as-built",
+    0,
+    /^kind,place,nodeId,x,y,mapId,actions\n[^]*\nnode,e,e,4,0,hall,openDoor\n[^]*,p1,-2,8,/,
+  ],
+  ["manager hall.json --as-built --broker none --journal j", 2, /expected --vehicles, --jobs or --robots/],
+  [
+    "manager hall.json --as-built --rings 1 --broker none --journal j",
+    2,
+    /--rings does not go with --as-built/,
+  ],
+  ["manager hall.json --serve --broker none --journal j", 2, /--serve goes with --as-built/],
+])("%s exits with %i", async (words, exit, message) => {
+  const { code, stdout, stderr } = await sparcas(words, { cwd: scratch({ "hall.json": hall() }) });
+  expect([code, exit ? stderr : stdout]).toEqual([exit, expect.stringMatching(message)]);
+});
+
 test("a version 1 position opens, and a later one is refused", async () => {
   const text = read("test/fixtures/position-v1.json");
   const folder = scratch({
@@ -37,15 +103,9 @@ test("a version 1 position opens, and a later one is refused", async () => {
     speed: 1,
     tickRate: 5,
   };
-  const line = { broker: broker.url, signal: AbortSignal.timeout(100) };
+  const line = { broker: broker.url, site: "main", retry: 250, signal: AbortSignal.timeout(100) };
   const start = (robot) =>
     runAgv({ ...body, robot }, { interfaceName: "uagv", vdaVersion: "2.0.0" }, line, folder);
   expect(await start(1).finally(broker.close)).toEqual({ x: 11, y: 9 });
   await expect(start(2)).rejects.toThrow("reads version 1 of sparcas-position");
-});
-
-test.concurrent.each(["manager", "agv", "nodes"])("every flag of %s is in the manual", async (name) => {
-  const flags = (await sparcas(`${name} --help`)).stdout.match(/(?<=^ {2})--[a-z0-9-]+/gm);
-  const manual = PAGES.map(read).join();
-  expect(flags.filter((flag) => !manual.includes(flag))).toEqual([]);
 });

@@ -1,10 +1,7 @@
 // The commands as they run where rosnodejs is not installed, so that none of them can open a port.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command } from "commander";
 import { expect, test } from "vitest";
-import { declarer } from "../../cli/shared/declare.js";
-import { declareLive } from "../../cli/live/command.js";
 import { findDefinitions } from "../../fleet/ros/installation.js";
 import { execute, MAIN, ROOT, scratch } from "../support/command.js";
 
@@ -36,24 +33,12 @@ test("missing message packages are named as Debian names them", () =>
     "apt install ros-std-msgs ros-geometry-msgs ros-nav-msgs ros-rosgraph-msgs",
   ));
 
-test("every flag for ROS is on its page", () => {
-  const page = readFileSync(join(ROOT, "docs/ros.md"), "utf8");
-  const root = new Command();
-  declareLive(declarer(root));
-  const options = root.commands
-    .filter((it) => ["ros", "robot"].includes(it.name()))
-    .flatMap((it) => it.options);
-  const flags = options.filter(({ helpGroupHeading }) => helpGroupHeading).map(({ long }) => long);
-  expect(flags.length).toBeGreaterThan(20);
-  expect(flags.filter((flag) => !page.includes(`\`${flag}`))).toEqual([]);
-});
-
 test("one file alone names rosnodejs as a module, so nothing else can load it", () => {
-  const sources = ["kernel", "models", "properties", "cli"].flatMap((folder) =>
+  const sources = ["kernel", "models", "properties", "fleet", "cli"].flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)),
   );
   const naming = sources.filter(
     (path) => path.endsWith(".ts") && readFileSync(join(ROOT, path), "utf8").includes('"rosnodejs'),
   );
-  expect(naming).toEqual(["models/ros/installation.ts"]);
+  expect(naming).toEqual(["fleet/ros/installation.ts"]);
 });

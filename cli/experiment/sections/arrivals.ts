@@ -1,6 +1,5 @@
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Runs } from "../../../models/experiments/runs.js";
-import { doneOf, line, list, MECHANISMS, NAMES, NO_ROWS, type Finding, type Writer } from "./section.js";
 import {
   closeness,
   delay,
@@ -11,8 +10,9 @@ import {
   timeTable,
   tripTable,
 } from "./comparison.js";
+import { doneOf, line, list, MECHANISMS, NAMES, NO_ROWS, type Answer, type Writer } from "./section.js";
 
-function arriving(runs: Runs): Pick<Finding, "ours" | "verdict" | "why"> {
+function arriving(runs: Runs): Answer {
   const own = runs.where({ method: "paper" });
   if (own.count === 0) return NO_ROWS;
   const counts = [...MECHANISMS, ...PLANNED].map(

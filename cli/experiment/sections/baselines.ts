@@ -2,7 +2,7 @@ import { INFLATION } from "../../../models/baselines/planners.js";
 import { FULL, MOST_FOR_PLAIN, type Method, type Settings } from "../../../models/experiments/design.js";
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
-import { fleetList, byFleet, doneOf, fixed, line, NAMES, NO_ROWS, overDone, shareLine } from "./section.js";
+import { byFleet, doneOf, fixed, fleetList, line, NAMES, NO_ROWS, overDone, shareLine } from "./section.js";
 import type { Finding, Writer } from "./section.js";
 import {
   byMethod,
@@ -84,7 +84,7 @@ export const baselines: Writer = (runs, settings) => ({
     {
       question: "Is the makespan close to a planner's?",
       paper:
-        "Its experiments find little difference in execution, though its introduction claims that the mechanism's is much shorter.",
+        "Its experiments find little difference in execution, though its introduction says that the mechanism's is much shorter.",
       ...closeness(runs, "inflated-m-star", "makespan"),
     },
   ],

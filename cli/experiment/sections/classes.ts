@@ -1,21 +1,27 @@
 import type { Method } from "../../../models/experiments/design.js";
 import { read, type Measure, type Runs } from "../../../models/experiments/runs.js";
 import { excess, type Estimate } from "../../../models/math/statistics.js";
+import { delay } from "./comparison.js";
 import type { Plot } from "./plot.js";
 import {
   byFleet,
+  column,
   digits,
   fixed,
   fleetList,
   line,
   list,
+  meanOf,
   MECHANISMS,
   money,
   NAMES,
   NO_ROWS,
+  overDone,
+  percent,
+  square,
+  withMargin,
 } from "./section.js";
-import { overDone, percent, square, withMargin, type Column, type Finding, type Writer } from "./section.js";
-import { delay } from "./comparison.js";
+import type { Answer, Column, Writer } from "./section.js";
 
 const CLASSES = ["economy", "regular", "premium"] as const;
 type Class = (typeof CLASSES)[number];
@@ -28,13 +34,7 @@ const wait = (name: Class): Measure => `${name}Wait`;
 const payment = (name: Class): Measure => money(`${name}Payment`);
 
 /** Whether a figure rises from the class `low` to `high` under `paper`, in the largest fleet of the paper's range. */
-function rises(
-  runs: Runs,
-  of: (name: Class) => Measure,
-  low: Class,
-  high: Class,
-  why: string,
-): Pick<Finding, "ours" | "verdict" | "why"> {
+function rises(runs: Runs, of: (name: Class) => Measure, low: Class, high: Class, why: string): Answer {
   const own = runs.where({ method: "paper" });
   const robots = own.done.fleets.findLast((fleet) => fleet <= PAPER_FLEET);
   if (robots === undefined) return NO_ROWS;
@@ -61,7 +61,7 @@ function saving(point: Runs, measure: Measure): Estimate {
 
 const savingText = ({ value, margin }: Estimate): string => withMargin(value, margin, percent);
 
-function gain(runs: Runs): Pick<Finding, "ours" | "verdict"> {
+function gain(runs: Runs): Answer {
   const points = runs.fleets
     .map((robots) => ({ robots, ...saving(runs.where({ robots }), "weightedWait") }))
     .filter(({ value, margin }) => Number.isFinite(value + margin));
@@ -129,13 +129,8 @@ function plots(runs: Runs, width: number): Plot[] {
 
 const isGuarded = ({ method }: { method: Method }): boolean => method !== "paper";
 
-const meanColumn = (head: string, method: Method, measure: Measure, decimals: number): Column => [
-  head,
-  (point) =>
-    overDone(point.where({ method }), (done) =>
-      withMargin(done.mean(measure), done.margin(measure), (it) => fixed(it, decimals)),
-    ),
-];
+const meanColumn = (head: string, method: Method, measure: Measure, decimals: number): Column =>
+  column(head, method, (own) => overDone(own, meanOf(measure, decimals)));
 
 export const classes: Writer = (runs) => {
   const first = runs.where({ width: runs.widths.includes(100) ? 100 : runs.widths[0] });

@@ -5,9 +5,10 @@ import type { Measure, Runs } from "../../../models/experiments/runs.js";
 import { excess } from "../../../models/math/statistics.js";
 import type { Line, Plot } from "./plot.js";
 import {
-  fleetList,
   byFleet,
+  column,
   fixed,
+  fleetList,
   line,
   list,
   meanTime,
@@ -17,7 +18,7 @@ import {
   signed,
   square,
 } from "./section.js";
-import type { Column, Finding, Table } from "./section.js";
+import type { Answer, Column, Table } from "./section.js";
 
 export const PLANNED = ["m-star", "inflated-m-star", "prioritized"] as const;
 const ORDER: readonly Method[] = METHODS.filter((method) => method !== "first-come");
@@ -29,7 +30,7 @@ export const delay: Measure = ({ meanTravel = NaN, meanShortest = NaN }) => mean
 const present = (runs: Runs): Method[] => ORDER.filter((method) => runs.where({ method }).count > 0);
 
 export const byMethod = (runs: Runs, cell: (own: Runs) => string): Column[] =>
-  present(runs).map((method) => [NAMES[method], (point) => cell(point.where({ method }))]);
+  present(runs).map((method) => column(NAMES[method], method, cell));
 
 /** A plot for each width, with a line for each method in a colour that it keeps throughout. */
 export const plotsByMethod = (
@@ -111,11 +112,7 @@ export function race(runs: Runs, measure: Measure): { won: number; of: number } 
 }
 
 /** By how much at worst the mechanisms exceed a planner, over the trips that both finished. */
-export function closeness(
-  runs: Runs,
-  method: Method,
-  measure: Measure,
-): Pick<Finding, "ours" | "verdict" | "why"> {
+export function closeness(runs: Runs, method: Method, measure: Measure): Answer {
   const worst = (["paper", "sparcas"] as const).flatMap((mechanism) => {
     const gaps = pointsOf(runs).flatMap(({ label, point }) => {
       const pairs = point.where({ method: mechanism }).paired(point.where({ method }), measure);

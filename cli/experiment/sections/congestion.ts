@@ -1,9 +1,21 @@
 import { CONGESTION_STEPS } from "../../../models/experiments/design.js";
 import type { Runs } from "../../../models/experiments/runs.js";
 import { excess } from "../../../models/math/statistics.js";
-import { byFleet, fixed, fleetList, line, MECHANISMS, NAMES, NO_ROWS, percent } from "./section.js";
-import { shareLine, square, withMargin } from "./section.js";
-import type { Column, Finding, Writer } from "./section.js";
+import {
+  byFleet,
+  byMechanism,
+  fixed,
+  fleetList,
+  line,
+  meanOf,
+  MECHANISMS,
+  NAMES,
+  NO_ROWS,
+  percent,
+  shareLine,
+  square,
+} from "./section.js";
+import type { Finding, Writer } from "./section.js";
 
 const locked = (runs: Runs): string => `${runs.where({ outcome: "gridlock" }).count} of ${runs.count}`;
 
@@ -43,22 +55,14 @@ function finding(runs: Runs, width: number): Finding {
   };
 }
 
-const byMechanism = (head: string, cell: (own: Runs) => string): Column[] =>
-  MECHANISMS.map((method) => [
-    `${head}, ${NAMES[method]}`,
-    (point) => (point.where({ method }).count > 0 ? cell(point.where({ method })) : "not run"),
-  ]);
-
 export const congestion: Writer = (runs) => ({
   method: `Each robot takes a new random job when it docks, for ${fixed(CONGESTION_STEPS)} steps. A run has locked if some robots can never move again. Throughput is the trips completed in a step, over all those steps, so runs that lock count too.`,
   findings: runs.widths.map((width) => finding(runs, width)),
   plots: runs.widths.flatMap((width) => [
     {
-      ...{
-        name: `congestion-gridlock-${width}`,
-        title: `Gridlock rate, ${square(width)}`,
-        y: "% of runs that lock",
-      },
+      name: `congestion-gridlock-${width}`,
+      title: `Gridlock rate, ${square(width)}`,
+      y: "% of runs that lock",
       lines: MECHANISMS.map((method) => shareLine(method, runs.where({ method, width }), "gridlock")),
     },
     {
@@ -70,10 +74,8 @@ export const congestion: Writer = (runs) => ({
   ]),
   tables: [
     byFleet("Runs that lock, and trips a step over all runs.", runs, [
-      ...byMechanism("locked", locked),
-      ...byMechanism("trips", (own) =>
-        withMargin(own.mean("throughput"), own.margin("throughput"), (it) => fixed(it, 2)),
-      ),
+      ...byMechanism("locked, ", locked),
+      ...byMechanism("trips, ", meanOf("throughput", 2)),
     ]),
   ],
 });

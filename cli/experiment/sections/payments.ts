@@ -1,20 +1,23 @@
-import { FULL, type Method } from "../../../models/experiments/design.js";
+import { FULL } from "../../../models/experiments/design.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
 import { mean, sum } from "../../../models/math/statistics.js";
 import type { Plot } from "./plot.js";
 import {
   byFleet,
+  byMechanism,
   digits,
   fixed,
   fleetList,
   line,
+  meanOf,
   MECHANISMS,
   money,
-  NAMES,
   NO_ROWS,
   overDone,
+  percent,
+  square,
 } from "./section.js";
-import { percent, square, withMargin, type Column, type Finding, type Writer } from "./section.js";
+import type { Answer, Column, Writer } from "./section.js";
 
 /** The paper's table for 100x100, by fleet. */
 const PAPER = new Map([
@@ -28,7 +31,6 @@ const PAPER = new Map([
 const PAPER_NEVER_PAID = 0.9512;
 
 type Figure = "meanValue" | "meanPayment";
-type Answer = Pick<Finding, "ours" | "verdict" | "why">;
 
 const asInPaper = (runs: Runs): Runs =>
   runs.filter(({ width, robots }) => width === 100 && PAPER.has(robots));
@@ -113,37 +115,23 @@ function plot(runs: Runs, width: number, figure: Figure, name: string): Plot {
   const shown = asInPaper(runs).count > 0 ? asInPaper(runs) : runs;
   const lines = MECHANISMS.map((method) => line(method, shown.where({ method }), money(figure)));
   return {
-    ...{
-      name: `payments-${name}-${width}`,
-      title: `Mean ${name}, ${square(width)}`,
-      y: "the paper's money, for each robot",
-    },
+    name: `payments-${name}-${width}`,
+    title: `Mean ${name}, ${square(width)}`,
+    y: "the paper's money, for each robot",
     lines: width === 100 ? [...lines, { ...stated, colour: 5, dashed: true }] : lines,
   };
 }
 
 function beside(figure: Figure, name: string, decimals: number): Column[] {
-  const measure = money(figure);
   const stated = ({ rows: [{ width, robots }] }: Runs): string =>
     String((width === 100 ? PAPER.get(robots)?.[figure] : undefined) ?? "-");
-  const cell = (done: Runs): string =>
-    withMargin(done.mean(measure), done.margin(measure), (it) => fixed(it, decimals));
   return [
     [`${name} in the paper`, stated],
-    ...MECHANISMS.map((method) => column("", method, (own) => overDone(own, cell))),
+    ...byMechanism("", (own) => overDone(own, meanOf(money(figure), decimals))),
   ];
 }
 
-const column = (head: string, method: Method, cell: (own: Runs) => string): Column => [
-  `${head}${NAMES[method]}`,
-  (point) => cell(point.where({ method })),
-];
-
 export const payments: Writer = (runs) => {
-  const counts = (head: string, measure: Measure): Column[] =>
-    MECHANISMS.map((method) =>
-      column(head, method, (own) => (own.count > 0 ? fixed(total(own, measure)) : "not run")),
-    );
   const unsaid =
     "The paper leaves the cause open. It does not say which of the equally short routes a robot takes, which decides how often robots meet,";
   return {
@@ -189,11 +177,9 @@ export const payments: Writer = (runs) => {
         "The share of robots that never pay; and, summed over all runs, the trips and the single steps with a negative payoff. A trip's value leaves out its moves off a ring, for which it may pay.",
         runs,
         [
-          ...MECHANISMS.map((method) =>
-            column("never pay, ", method, (own) => overDone(own, (done) => percent(done.mean("neverPaid")))),
-          ),
-          ...counts("trips, ", "negativePayoffs"),
-          ...counts("steps, ", "losingSteps"),
+          ...byMechanism("never pay, ", (own) => overDone(own, (done) => percent(done.mean("neverPaid")))),
+          ...byMechanism("trips, ", (own) => fixed(total(own, "negativePayoffs"))),
+          ...byMechanism("steps, ", (own) => fixed(total(own, "losingSteps"))),
         ],
       ),
     ],

@@ -28,6 +28,8 @@ export interface Plot {
   readonly y: string;
   readonly logY?: boolean;
   readonly logX?: boolean;
+  /** Marks only the fleets that were run. Between small fleets, the axis would mark parts of a robot. */
+  readonly fleetTicks?: boolean;
   readonly lines: readonly Line[];
 }
 
@@ -77,7 +79,7 @@ function marksOf({ name, points, colour, dashed }: Line, index: number, logY: bo
 }
 
 /** A whole SVG file. */
-export function drawPlot({ title, y, logY = false, logX = false, lines }: Plot): string {
+export function drawPlot({ title, y, logY = false, logX = false, fleetTicks, lines }: Plot): string {
   const points = lines.flatMap((line) => line.points).filter((point) => Number.isFinite(point.y));
   const fleets = [...new Set(lines.flatMap((line) => line.points.map(({ x }) => x)))].sort((a, b) => a - b);
   const isFlat = points.every((point) => point.y === 0);
@@ -87,7 +89,14 @@ export function drawPlot({ title, y, logY = false, logX = false, lines }: Plot):
     document,
     ...{ width: 760, height: 380, marginTop: 56, marginRight: 250, marginLeft: 60, marginBottom: 44 },
     ariaLabel: title,
-    x: { label: "robots", labelAnchor: "center", labelArrow: false, inset: 10, ...(logX && { type: "log" }) },
+    x: {
+      label: "robots",
+      labelAnchor: "center",
+      labelArrow: false,
+      inset: 10,
+      ...(logX && { type: "log" }),
+      ...(fleetTicks && { ticks: fleets, tickFormat: tick }),
+    },
     y: {
       ...{ label: null, inset: 8 },
       ...(logY ? { type: "log" } : { zero: true, grid: true, ticks: 6, ...(isFlat && { domain: [0, 1] }) }),

@@ -1,7 +1,7 @@
 import { paperWayMs } from "../../../models/experiments/row.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
 import type { Line } from "./plot.js";
-import { fleetList, byFleet, digits, doneOf, fixed, line, meanTime, overDone, square } from "./section.js";
+import { byFleet, digits, doneOf, fixed, fleetList, line, meanTime, overDone, square } from "./section.js";
 import type { Column, Finding, Writer } from "./section.js";
 
 /** The longest auction of the paper's ROS trial, and the only length that it gives for a mini-slot. */
@@ -46,12 +46,10 @@ export const scalability: Writer = (runs) => {
     findings: findings(runs),
     plots: [
       {
-        ...{
-          name: "scalability-paper-way",
-          title: "Time by the paper's count",
-          y: "milliseconds",
-          logY: true,
-        },
+        name: "scalability-paper-way",
+        title: "Time by the paper's count",
+        y: "milliseconds",
+        logY: true,
         lines: [...lines("mini-slots", miniSlots), ...lines("slowest route", "longestRouteMs", true)],
       },
       {

@@ -6,15 +6,17 @@ import type { Line, Plot } from "./plot.js";
 
 export interface Finding {
   readonly question: string;
-  /** What the paper states, in our words. */
+  /** What the paper states, in our words. As built, our own target. */
   readonly paper: string;
   /** Worked out from the rows, as the verdict is. */
   readonly ours: string;
-  /** `open`: these rows cannot tell. `ours only`: the paper states nothing to compare with. */
-  readonly verdict: "agrees" | "disagrees" | "open" | "ours only";
+  /** `open`: these rows cannot tell. `ours only`: the paper states nothing to compare with. `met` and `missed` judge a target of ours. */
+  readonly verdict: "agrees" | "disagrees" | "open" | "ours only" | "met" | "missed";
   /** For a disagreement. */
   readonly why?: string;
 }
+
+export type Answer = Pick<Finding, "ours" | "verdict" | "why">;
 
 export interface Table {
   readonly caption: string;
@@ -41,6 +43,10 @@ export const NAMES: Readonly<Record<Method, string>> = {
   "inflated-m-star": "inflated M*",
   "plain-m-star": "plain M*",
   prioritized: "prioritized",
+  auction: "auction",
+  "fewest-steps": "fewest steps",
+  "route-lock": "route lock",
+  none: "none",
 };
 
 export const MECHANISMS = ["paper", "sparcas"] as const;
@@ -82,6 +88,22 @@ export const meanTime = (runs: Runs, measure: Measure): string =>
     : `≥ ${digits(runs.mean(measure))} [${doneOf(runs)}]`;
 
 export type Column = readonly [head: string, cell: (point: Runs) => string];
+
+export const column = (head: string, method: Method, cell: (own: Runs) => string): Column => [
+  head,
+  (point) => cell(point.where({ method })),
+];
+
+/** A column for each mechanism, with its name after `head`. */
+export const byMechanism = (head: string, cell: (own: Runs) => string): Column[] =>
+  MECHANISMS.map((method) =>
+    column(head + NAMES[method], method, (own) => (own.count > 0 ? cell(own) : "not run")),
+  );
+
+export const meanOf =
+  (measure: Measure, decimals: number) =>
+  (runs: Runs): string =>
+    withMargin(runs.mean(measure), runs.margin(measure), (it) => fixed(it, decimals));
 
 /** A table with a row for each width and fleet. */
 export function byFleet(caption: string, runs: Runs, columns: readonly Column[]): Table {

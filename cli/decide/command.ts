@@ -1,0 +1,12 @@
+import { lazily, MECHANISMS, type Declare } from "../shared/declare.js";
+
+export function declareDecide(command: Declare): void {
+  command(
+    "decide",
+    "answer JSON lines from standard input: auctions, the lane guard, rebates and passing orders",
+    `echo '{"slots":4,"bidders":[{"id":1,"move":"enter","slot":0,"bid":5}]}' | sparcas decide`,
+  )
+    .option("--mechanism <name>", MECHANISMS, "sparcas")
+    .option("--json", "changes nothing: the answers are JSON already")
+    .action(lazily(async () => (await import("./decide.js")).decideLines));
+}

@@ -1,0 +1,200 @@
+import type { TrafficRule } from "../../../models/as-built/simulation/setup.js";
+import type { Measure, Runs } from "../../../models/experiments/runs.js";
+import { SITE_RUN } from "../../../models/experiments/sites.js";
+import { excess, type Estimate } from "../../../models/math/statistics.js";
+import { visible } from "../../shared/table.js";
+import type { Plot } from "./plot.js";
+import {
+  fixed,
+  fleetList,
+  line,
+  list,
+  meanOf,
+  money,
+  NO_ROWS,
+  overDone,
+  percent,
+  withMargin,
+} from "./section.js";
+import type { Finding, Table, Writer } from "./section.js";
+
+const TIMED = ["auction", "fewest-steps", "first-come"] as const;
+const RULES = [...TIMED, "route-lock", "none"] as const;
+const DELAY = money("weightedDelay");
+
+interface SiteRuns {
+  readonly name: string;
+  readonly id: string;
+  readonly runs: Runs;
+}
+
+/** A file that was edited between two commands is two sites. */
+function sitesOf(all: Runs): SiteRuns[] {
+  const firsts = [...new Map(all.rows.map((row) => [`${row.site} ${row.floorId}`, row])).values()];
+  return firsts.map(({ site = "", floorId }, i) => {
+    const isShared = firsts.some((other) => other.site === site && other.floorId !== floorId);
+    const stem =
+      site
+        .toLowerCase()
+        .match(/[a-z0-9]+/)?.[0]
+        .slice(0, 30) ?? "site";
+    const name = visible(isShared ? `${site} (${floorId})` : site).replaceAll("`", "'");
+    return { name, id: `${i + 1}-${stem}`, runs: all.where({ site, floorId }) };
+  });
+}
+
+/** The auction against another rule, seed by seed. */
+const against = (point: Runs, method: TrafficRule, measure: Measure): Estimate =>
+  excess(point.where({ method: "auction" }).paired(point.where({ method }), measure));
+
+const times = ({ value, margin }: Estimate): string => withMargin(1 + value, margin, (it) => fixed(it, 2));
+const below = ({ value, margin }: Estimate): string =>
+  `${withMargin(Math.abs(value), margin, (it) => percent(it, 0))} ${value > 0 ? "above" : "below"}`;
+
+interface Target {
+  readonly question: string;
+  readonly target: string;
+  readonly estimate: (point: Runs) => Estimate;
+  readonly isMet: (value: number) => boolean;
+  readonly text: (estimate: Estimate) => string;
+}
+
+const TARGETS: readonly Target[] = [
+  {
+    question: "How many more jobs than `route-lock`?",
+    target: "At least 2.5 times as many.",
+    estimate: (point) => against(point, "route-lock", "arrived"),
+    isMet: (value) => value >= 1.5,
+    text: (it) => `${times(it)} times`,
+  },
+  {
+    question: "Does the auction cost jobs against `first-come`?",
+    target: "No fewer jobs.",
+    estimate: (point) => against(point, "first-come", "arrived"),
+    isMet: (value) => value >= 0,
+    text: (it) => `${times(it)} times`,
+  },
+  {
+    question: "How far is the weighted delay below that of `first-come`?",
+    target: "At least 30%.",
+    estimate: (point) => against(point, "first-come", DELAY),
+    isMet: (value) => value <= -0.3,
+    text: below,
+  },
+  {
+    question: "What do the bids add to `fewest-steps`, which picks among the same offers?",
+    target: "A weighted delay at least 10% lower.",
+    estimate: (point) => against(point, "fewest-steps", DELAY),
+    isMet: (value) => value <= -0.1,
+    text: below,
+  },
+];
+
+/** Each site is judged with its largest fleet. */
+function targetFinding(
+  sites: readonly SiteRuns[],
+  { question, target, estimate, isMet, text }: Target,
+): Finding {
+  const results = sites.flatMap(({ name, runs }) => {
+    const robots = Math.max(...runs.fleets);
+    const result = estimate(runs.where({ robots }));
+    return Number.isFinite(result.value) ? { name, robots, result, met: isMet(result.value) } : [];
+  });
+  if (results.length === 0) return { question, paper: target, ...NO_ROWS };
+  const sentences = results.map(
+    ({ name, robots, result, met }) =>
+      `On \`${name}\` with ${fleetList([robots])}, ${text(result)}${met ? "" : ", which misses it"}.`,
+  );
+  const verdict = results.some(({ met }) => !met) ? "missed" : results.length < sites.length ? "open" : "met";
+  return { question, paper: target, ours: sentences.join(" "), verdict };
+}
+
+function safetyFinding(runs: Runs): Finding {
+  const [ordered, free] = [runs.filter(({ method }) => method !== "none"), runs.where({ method: "none" })];
+  const question = "Do robots collide or lock?";
+  const paper = "Never under a passing order.";
+  if (ordered.count === 0) return { question, paper, ...NO_ROWS };
+  const locked = free.where({ outcome: "gridlock" });
+  const when = locked.count > 0 ? `, on average at step ${fixed(locked.mean("makespan"))}` : "";
+  return {
+    question,
+    paper,
+    ours: `Under the four rules with a passing order, ${ordered.done.count} of ${ordered.count} runs came to their end and passed the trace checker. With \`none\`, the same jobs locked in ${locked.count} of ${free.count} runs${when}.`,
+    verdict: ordered.allDone ? "met" : "missed",
+  };
+}
+
+const plotsOf = ({ name, id, runs }: SiteRuns): Plot[] => [
+  {
+    ...{
+      name: `as-built-jobs-${id}`,
+      title: `Jobs done, ${name}`,
+      y: `jobs in ${fixed(SITE_RUN.steps)} steps`,
+    },
+    fleetTicks: true,
+    lines: RULES.map((method) => line(method, runs.where({ method }), "arrived", { countFailed: true })),
+  },
+  {
+    ...{
+      name: `as-built-delay-${id}`,
+      title: `Weighted delay, ${name}`,
+      y: "mean of weight times steps lost",
+    },
+    fleetTicks: true,
+    lines: TIMED.map((method) => line(method, runs.where({ method }), DELAY)),
+  },
+];
+
+function tableOf(
+  sites: readonly SiteRuns[],
+  caption: string,
+  columns: readonly (readonly [string, (point: Runs) => string])[],
+): Table {
+  const body = sites.flatMap(({ name, runs }) =>
+    runs.fleets.map((robots) => [
+      `\`${name}\``,
+      fixed(robots),
+      ...columns.map(([, cell]) => cell(runs.where({ robots }))),
+    ]),
+  );
+  return { caption, head: ["site", "robots", ...columns.map(([head]) => head)], body };
+}
+
+const byRule = (
+  rules: readonly TrafficRule[],
+  cell: (own: Runs) => string,
+): [string, (point: Runs) => string][] =>
+  rules.map((method) => [`\`${method}\``, (point) => cell(point.where({ method }))]);
+
+export const asBuilt: Writer = (runs) => {
+  const sites = sitesOf(runs);
+  const classes = ["economy", "regular", "premium"] as const;
+  const ofAuction =
+    (measure: Measure, decimals: number) =>
+    (point: Runs): string =>
+      overDone(point.where({ method: "auction" }), meanOf(measure, decimals));
+  return {
+    method: `Robots start on parking places, and take random jobs of the ${list(classes)} classes for ${fixed(SITE_RUN.steps)} steps, with ${SITE_RUN.dwell} steps at each station. With one seed, each robot gets the same jobs under every rule. Weighted delay is the mean, over the jobs that were done, of the job's weight times the steps beyond those on an empty floor. A target is judged by the mean on each site with its largest fleet, comparing seed with seed.`,
+    findings: [safetyFinding(runs), ...TARGETS.map((target) => targetFinding(sites, target))],
+    plots: sites.flatMap(plotsOf),
+    tables: [
+      tableOf(sites, "Jobs done. A run that locks counts with the jobs that it had done by then.", [
+        ["stations", (point) => fixed(point.mean("stations"))],
+        ...byRule(RULES, meanOf("arrived", 0)),
+      ]),
+      tableOf(
+        sites,
+        "Weighted delay. That of `route-lock` is left out: under it a robot may wait for most of a run, and a job that is never done does not count.",
+        byRule(TIMED, (own) => overDone(own, meanOf(DELAY, 3))),
+      ),
+      tableOf(
+        sites,
+        "Under `auction`, the mean steps lost by a job of each class, and the most lost by one job of a run.",
+        [
+          ...classes.map((name) => [name, ofAuction(`${name}Delay`, 1)] as const),
+          ["most", ofAuction("longestDelay", 0)],
+        ],
+      ),
+    ],
+  };
+};

@@ -1,0 +1,149 @@
+// What `layout --as-built` finds out about a site.
+import { bottlenecksOf, type Bottleneck } from "../../models/as-built/floor/bottlenecks.js";
+import { vehicleClearance } from "../../models/as-built/floor/build.js";
+import { closeTracksOf, type CloseTracks } from "../../models/as-built/floor/close-tracks.js";
+import { placeLabel } from "../../models/as-built/floor/floor.js";
+import { workingArea } from "../../models/as-built/floor/parked.js";
+import { allParking, parkingFor, refusalText, shortageText } from "../../models/as-built/floor/parking.js";
+import type { ParkingKind, ParkingSearch } from "../../models/as-built/floor/parking.js";
+import type { Note } from "../../models/layouts/graph/notes.js";
+import type { LoadedFloor } from "../shared/floor-input.js";
+import type { LayoutFlags } from "./show.js";
+
+const MOST_BOTTLENECKS = 5;
+
+export interface FloorStudy extends LoadedFloor {
+  readonly flags: Pick<LayoutFlags, "robots" | "cellSize" | "clearance">;
+  /** The most parking places that were found. */
+  readonly most: ParkingSearch;
+  /** Those for `--robots`, or else the same. */
+  readonly shown: ParkingSearch;
+  /** For each fleet, the stations between which it can drive on the empty floor. */
+  readonly served: readonly (readonly number[])[];
+  readonly close: readonly CloseTracks[];
+  readonly bottlenecks: readonly Bottleneck[];
+}
+
+export function examine(site: LoadedFloor, flags: FloorStudy["flags"]): FloorStudy {
+  const { floor, graph } = site;
+  const asked = flags.robots === undefined ? undefined : parkingFor(floor, flags.robots);
+  const found = allParking(floor);
+  // A search for a given number of robots goes on where the count gives up.
+  const most = asked && asked.places.length > found.places.length ? asked : found;
+  const served = floor.fleets.map((_, fleet) => floor.stations.filter(workingArea(floor, fleet)));
+  const bottlenecks = bottlenecksOf(floor, asked?.stations ?? served, MOST_BOTTLENECKS);
+  return {
+    ...site,
+    flags,
+    most,
+    shown: asked ?? most,
+    served,
+    close: closeTracksOf(floor, graph),
+    bottlenecks,
+  };
+}
+
+interface NamedPoint {
+  readonly name: string;
+  readonly x: number;
+  readonly y: number;
+  readonly level?: string;
+}
+
+/** What `--json` prints. The manual's page on sites as built defines each key. */
+export interface FloorReport {
+  readonly format: "sparcas-floor";
+  readonly version: 1;
+  readonly kind: string;
+  readonly cellSize: number;
+  readonly clearance: number;
+  readonly clearanceFrom: "flag" | "vehicles" | "default";
+  readonly graph: { readonly nodes: number; readonly edges: number };
+  readonly floor: { readonly places: number; readonly moves: number };
+  readonly levels: readonly string[];
+  readonly fleets: readonly string[];
+  readonly robots: number;
+  /** Whether every place was tried for parking. */
+  readonly complete: boolean;
+  readonly why: string;
+  readonly parking: readonly (NamedPoint & {
+    readonly kind: ParkingKind;
+    readonly fleet?: string;
+    readonly stationsLeft: number;
+  })[];
+  /** Places that the file or the user marks, where no robot can park. */
+  readonly noParking: readonly (NamedPoint & { readonly why: string })[];
+  readonly stations: readonly (NamedPoint & { readonly random: boolean })[];
+  readonly conflicts: readonly { readonly between: readonly string[] }[];
+  readonly groups: readonly string[];
+  readonly bottlenecks: readonly (Omit<Bottleneck, "edges" | "ends" | "group"> & {
+    readonly name: string;
+    readonly metres?: number;
+  })[];
+  readonly notes: readonly Note[];
+}
+
+/** A stretch by its ends, and by a name along it if its ends have none. */
+function stretchName({ floor }: FloorStudy, { ends = [0, 0], edges }: Bottleneck): string {
+  const inner = edges.map((edge) => floor.edges[edge].to).filter((place) => !ends.includes(place));
+  const named = inner.filter((place) => floor.places[place].name !== undefined);
+  const isPlain = ends[0] !== ends[1] && ends.every((place) => floor.places[place].name !== undefined);
+  const by = isPlain || named.length === 0 ? "" : ` by ${placeLabel(floor, named[named.length >> 1])}`;
+  return ends.map((place) => placeLabel(floor, place)).join(" to ") + by;
+}
+
+function stretchLength({ floor }: FloorStudy, { edges }: Bottleneck): number {
+  const pieces = edges.map((edge) => floor.edges[edge]);
+  const lengths = new Map(
+    pieces.map(({ from, to, length }) => [`${Math.min(from, to)} ${Math.max(from, to)}`, length]),
+  );
+  return +[...lengths.values()].reduce((a, b) => a + b).toFixed(2);
+}
+
+export function floorReport(study: FloorStudy): FloorReport {
+  const { format: kind, graph, floor, flags, most, shown, close, bottlenecks, notes } = study;
+  const { places, edges, clearance, fleets } = floor;
+  const point = (place: number): NamedPoint => {
+    const { x, y, level } = places[place];
+    return { name: placeLabel(floor, place), x, y, level };
+  };
+  const served = new Set(study.served.flat());
+  return {
+    format: "sparcas-floor",
+    version: 1,
+    kind,
+    cellSize: flags.cellSize ?? 1,
+    clearance,
+    clearanceFrom: flags.clearance !== undefined ? "flag" : vehicleClearance(graph) ? "vehicles" : "default",
+    graph: { nodes: graph.nodes.length, edges: graph.edges.length },
+    floor: { places: places.length, moves: edges.length },
+    levels: [...new Set(graph.nodes.flatMap(({ level }) => level ?? []))],
+    fleets: graph.fleets ?? [],
+    robots: most.places.length,
+    complete: most.complete,
+    why: shortageText(floor, most),
+    parking: shown.places.map((place, i) => ({
+      ...point(place),
+      kind: shown.kinds[i],
+      fleet: graph.fleets && fleets[shown.fleets[i]],
+      stationsLeft: shown.stationsLeft[i],
+    })),
+    noParking: most.refused
+      .filter((it) => (it.kind === "given" || it.kind === "marked") && !most.places.includes(it.at))
+      .map(({ at, refusal }) => ({ ...point(at), why: `a robot there ${refusalText(floor, refusal)}` })),
+    stations: floor.stations.map((place) => ({ ...point(place), random: served.has(place) })),
+    conflicts: close.map(({ parts }) => ({
+      between: parts.map((nodes) => nodes.map((node) => placeLabel(floor, node)).join(" to ")),
+    })),
+    groups: floor.groups.map(({ name }) => name),
+    bottlenecks: bottlenecks.map((it) => ({
+      name: it.group ?? stretchName(study, it),
+      metres: it.ends && stretchLength(study, it),
+      share: +it.share.toFixed(4),
+      busySteps: +it.busySteps.toFixed(2),
+      twoWay: it.twoWay,
+      wayRound: it.wayRound,
+    })),
+    notes,
+  };
+}

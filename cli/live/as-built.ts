@@ -1,0 +1,59 @@
+// A site as built on one machine: a broker, the accountant, the manager, and virtual AGVs.
+import { join } from "node:path";
+import { auditLedger } from "../../fleet/accounting/audit.js";
+import { launchAsBuilt } from "../../fleet/launch/as-built.js";
+import { summaryOf } from "../../fleet/vda5050/as-built/summary.js";
+import { BuiltTraceChecker } from "../../properties/as-built/trace-checker.js";
+import { counted } from "../../properties/report/report.js";
+import { verdictText } from "../check/check.js";
+import { convertTrace, printManagerSummary, reportNoOrder } from "../manager/as-built-output.js";
+import { loadDeployment, type DeploymentFlags } from "../shared/deployment-input.js";
+import { Exit } from "../shared/exit.js";
+import { checkOutputs } from "../shared/files.js";
+import { breakdownsOf } from "../shared/run-input.js";
+import { interruptible } from "../shared/signals.js";
+import type { VdaDemoFlags } from "../shared/vehicle-options.js";
+import type { LiveFlags } from "./live.js";
+import { launchOptions, printVerdicts, reportStop } from "./one-machine.js";
+import { dialectAt, vehicleVerdicts } from "./with-managers.js";
+
+type AsBuiltLiveFlags = LiveFlags & VdaDemoFlags & DeploymentFlags & { readonly killManager?: number[] };
+
+export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
+  checkOutputs(
+    [flags.ledger, flags.trace, flags.itf, flags.html],
+    [flags.layout, flags.jobs, flags.vehicles],
+  );
+  const deployment = await loadDeployment(flags, true);
+  const breakdown = breakdownsOf(flags, deployment.vehicles);
+  return interruptible(async (ending, own) => {
+    const options = { ...flags, ...launchOptions(flags, ending, own), dialectAt: dialectAt(flags) };
+    const { trace = join(options.folder, "trace.jsonl") } = flags;
+    const { monitor, arrived, result } = await launchAsBuilt(deployment, {
+      ...options,
+      breakdown,
+      trace,
+    }).finally(() => options.bar.stop());
+    if (!result)
+      return reportStop(
+        `with ${counted(arrived, "job")} done`,
+        ending.signal,
+        `no vehicle reached a node for ${options.timeout} s`,
+      );
+    if (result.stuck) return reportNoOrder(result.stuck);
+    const [summary, audit] = [summaryOf(deployment, result.saved), auditLedger(options.ledger)];
+    let checker: BuiltTraceChecker | undefined;
+    convertTrace(trace, flags, summary, deployment.site.up, (line) =>
+      checker ? checker.line(line) : (checker = new BuiltTraceChecker(line)),
+    );
+    const check = (checker as BuiltTraceChecker).verdict();
+    printManagerSummary(summary, flags.json);
+    const { ok, lines } = vehicleVerdicts(
+      monitor,
+      audit,
+      (["paid", "rebated", "held", "auctions"] as const).every((key) => audit[key] === summary[key]),
+    );
+    printVerdicts([`trace check   ${verdictText(check)}`, ...lines], flags.json);
+    return ok && check.ok && summary.dropped === 0 ? Exit.held : Exit.failed;
+  });
+}

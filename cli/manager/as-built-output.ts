@@ -1,0 +1,51 @@
+import type { ManagerSummary } from "../../fleet/vda5050/as-built/summary.js";
+import type { BuiltTraceHeader, BuiltTraceStep } from "../../models/as-built/simulation/trace.js";
+import { parseJson } from "../../models/io/decode.js";
+import { readLines } from "../../models/io/lines.js";
+import { visible } from "../../models/io/warn.js";
+import { ITF_END, itfStartAt, itfStep } from "../../models/results/itf.js";
+import { counted } from "../../properties/report/report.js";
+import { BuiltRecorder } from "../replay/built/recorder.js";
+import { Exit } from "../shared/exit.js";
+import { figure } from "../shared/table.js";
+import { builtHeadline, builtSummaryText } from "../simulate/as-built-text.js";
+import { withDrafts } from "../simulate/run-output.js";
+
+const MAX_LINE = 400_000_000;
+
+export function printManagerSummary(summary: ManagerSummary, json?: boolean): void {
+  const { dropped, open } = summary;
+  const rest = dropped + open > 0 ? `\n\n${counted(dropped, "job")} dropped, and ${figure(open)} open` : "";
+  console.log(json ? JSON.stringify(summary) : builtSummaryText(summary) + rest);
+}
+
+export function reportNoOrder(why: string): Exit {
+  console.error(`error: ${visible(why)}`);
+  return Exit.undecided;
+}
+
+/** Passes on each line of a trace, and writes the ITF file and the page if the flags ask for them. */
+export function convertTrace(
+  trace: string,
+  { itf, html, layout }: { itf?: string; html?: string; layout?: string },
+  summary: ManagerSummary,
+  up: 1 | -1,
+  onLine?: (line: unknown) => void,
+): void {
+  withDrafts({ itf, html }, ([, states, page]) => {
+    let recorder: BuiltRecorder | undefined;
+    readLines(trace, MAX_LINE, (text, number) => {
+      const line = parseJson(text);
+      onLine?.(line);
+      if (number === 1)
+        return void (recorder = page && new BuiltRecorder(line as BuiltTraceHeader, { layout, up }));
+      const step = line as BuiltTraceStep;
+      recorder?.step(step);
+      states?.write(step.t === 0 ? itfStartAt(step) : itfStep(step));
+    });
+    states?.write(ITF_END);
+    states?.finish();
+    if (recorder) page?.write(recorder.page(builtHeadline(summary)));
+    page?.finish();
+  });
+}

@@ -1,0 +1,48 @@
+// The flags that drive VDA 5050 vehicles on a site as built.
+import { Option, type Command } from "commander";
+import * as flags from "./flags.js";
+import { refusingStrayFlags, withFloorOptions } from "./floor-options.js";
+
+const AS_BUILT_ONLY = ["traffic", "dwell", "jobCount", "ahead", "waive", "serve", "killManager"];
+const PAVED_ONLY = [
+  "paving",
+  "arrivals",
+  "mechanism",
+  "metering",
+  "routes",
+  "nodes",
+  "scale",
+  "rings",
+  "managers",
+  "period",
+  "remote",
+];
+
+/** What `loadDeployment` reads, beside the options of the run and of the vehicles. */
+export const withDeploymentOptions = (command: Command, asBuiltOnly: readonly string[] = []): Command =>
+  withFloorOptions(command.optionsGroup("On a site as built:"))
+    .addOption(
+      new Option("--traffic <rule>", "how right of way is given (default: auction)").choices([
+        ...["auction", "fewest-steps", "first-come", "route-lock"],
+      ]),
+    )
+    .option("--dwell <steps>", "the steps spent at each goal, unless the job says (default: 0)", flags.whole)
+    .addOption(
+      new Option(
+        "--job-count <n>",
+        "give this many random jobs in all (default: one each, or all that --steps allows)",
+      )
+        .argParser(flags.whole)
+        .conflicts("jobs"),
+    )
+    .option(
+      "--ahead <metres>",
+      "release this far beyond the node that a vehicle drives to (default: 5)",
+      flags.decimal,
+    )
+    .option(
+      "--waive <rules>",
+      "start although no order can carry the file's rules of load or rotation",
+      flags.names,
+    )
+    .hook("preAction", refusingStrayFlags([...AS_BUILT_ONLY, ...asBuiltOnly], PAVED_ONLY));

@@ -1,0 +1,43 @@
+// The flags that run a site on its own nodes and edges.
+import { Option, type Command } from "commander";
+import * as flags from "./flags.js";
+
+/** A hook that refuses the flags which are only for a site as built, or only for a paved one. They are named as in `opts`. */
+export const refusingStrayFlags =
+  (asBuiltOnly: readonly string[], pavedOnly: readonly string[], hint?: (flag: string) => string) =>
+  (command: Command): void => {
+    const { asBuilt } = command.opts();
+    const stray = command.options.find(
+      (it) =>
+        (asBuilt ? pavedOnly : asBuiltOnly).includes(it.attributeName()) &&
+        command.getOptionValueSource(it.attributeName()) === "cli",
+    )?.long;
+    if (stray)
+      command.error(
+        `error: ${stray} ${asBuilt ? `does not go with --as-built${hint?.(stray) ?? ""}` : "goes with --as-built"}`,
+      );
+  };
+
+/**
+ * What `loadFloor` reads, beside the options of the layout.
+ * @param pavedOnly The command's options that do not go with `--as-built`.
+ */
+export const withFloorOptions = (command: Command, pavedOnly: string[] = []): Command =>
+  command
+    .addOption(
+      new Option(
+        "--as-built",
+        "keep the file's own nodes and edges, one robot to a place, with no paving",
+      ).conflicts(pavedOnly),
+    )
+    .option(
+      "--clearance <metres>",
+      "as built, the least distance between two robots' centres (default: the longest of the file's vehicles, else 0.5)",
+      flags.metres,
+    )
+    .option(
+      "--parking <names>",
+      "as built, the places where robots park (default: those that the file marks, then others that cut nobody off)",
+      flags.names,
+    )
+    .hook("preAction", refusingStrayFlags(["clearance", "parking"], []));

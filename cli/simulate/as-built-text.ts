@@ -1,0 +1,75 @@
+import type { BuiltSummary, Delays } from "../../models/as-built/simulation/summary.js";
+import { counted } from "../../properties/report/report.js";
+import { booksText, namedText, shortTable, waitingText } from "../shared/summary-text.js";
+import { figure, indent, table } from "../shared/table.js";
+
+const MOST_PLACES = 5;
+const DELAYS = ["jobs", "mean delay", "longest", "weighted"];
+
+const delayCells = ({ arrived, meanDelay, longestDelay, weightedDelay }: Delays): string[] => [
+  figure(arrived),
+  figure(meanDelay, 1),
+  figure(longestDelay),
+  figure(weightedDelay),
+];
+
+export function builtHeadline({
+  traffic,
+  gridlock,
+  robots,
+  arrived,
+  makespan,
+  throughput,
+  lifted,
+}: BuiltSummary): string {
+  const work = `${counted(robots, "robot")} did ${counted(arrived, "job")} in ${counted(makespan, "step")}`;
+  const what = gridlock ? `deadlock after ${work}` : `${work}, ${figure(throughput, 3)} a step`;
+  return `as built, ${traffic}: ${what}${lifted > 0 ? `, ${lifted} lifted off` : ""}`;
+}
+
+export function builtSummaryText(summary: BuiltSummary): string {
+  const { arrived, auctions, breakdowns, classes, owners, bottlenecks, waiting } = summary;
+  const rows = [
+    arrived > 0 && [
+      "mean job",
+      `${figure(summary.meanTravel, 1)} steps; ${figure(summary.meanShortest, 1)} on an empty floor`,
+    ],
+    arrived > 0 && [
+      "weighted delay",
+      `${figure(summary.weightedDelay)}, the mean of weight times steps of delay`,
+    ],
+    ["longest wait", counted(summary.longestWait, "step")],
+    summary.traffic === "auction" && ["auctions", figure(auctions)],
+    auctions > 0 && ["books", booksText(summary)],
+    breakdowns > 0 && ["breakdowns", figure(breakdowns)],
+  ].filter((row) => row !== false);
+  const parts = [`${builtHeadline(summary)}\n${indent(table(rows))}`];
+  if (classes.length > 1)
+    parts.push(
+      shortTable(["class", ...DELAYS], classes, (it) => [it.class, ...delayCells(it)], [1, 2, 3, 4]),
+    );
+  if (owners) {
+    const rowOf = (it: (typeof owners)[number]): string[] => [
+      it.owner,
+      figure(it.robots),
+      ...delayCells(it),
+      figure(it.paid),
+      figure(it.rebated),
+    ];
+    parts.push(
+      shortTable(["owner", "robots", ...DELAYS, "paid", "rebated"], owners, rowOf, [1, 2, 3, 4, 5, 6, 7]),
+    );
+  }
+  if (bottlenecks.length > 0 && !waiting)
+    parts.push(
+      shortTable(
+        ["where robots waited most", "steps"],
+        bottlenecks.slice(0, MOST_PLACES),
+        ({ at, near, steps }) => [near ? `${at}, near ${near}` : at, figure(steps)],
+        [1],
+      ),
+    );
+  if (summary.named) parts.push(namedText(summary.named));
+  if (waiting) parts.push(waitingText(waiting));
+  return parts.join("\n\n");
+}

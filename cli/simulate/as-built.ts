@@ -1,0 +1,107 @@
+import { setFlagsFromString } from "node:v8";
+import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
+import type { BuiltSimulation, Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
+import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
+import type { BuiltSummary } from "../../models/as-built/simulation/summary.js";
+import { InputError } from "../../models/io/input-error.js";
+import { visible, warn } from "../../models/io/warn.js";
+import { nodeFinder, readRobotJobs } from "../../models/layouts/robot-jobs.js";
+import { ITF_END, itfStartAt, itfStep } from "../../models/results/itf.js";
+import { BuiltRecorder } from "../replay/built/recorder.js";
+import { Exit } from "../shared/exit.js";
+import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "../shared/floor-input.js";
+import { breakdownsOf, readJobsText, type RunFlags } from "../shared/run-input.js";
+import { builtHeadline, builtSummaryText } from "./as-built-text.js";
+import { line, warnOfMissedBreakdowns, withDrafts, type OutputFlags } from "./run-output.js";
+
+export interface CloseFlag {
+  /** Two names with a comma between them. The names may have commas too. */
+  readonly ends: string;
+  readonly at: number;
+  readonly steps: number;
+}
+
+export interface SimulateAsBuiltFlags extends RunFlags, AsBuiltFlags, OutputFlags {
+  readonly traffic?: TrafficRule;
+  readonly dwell?: number;
+  readonly late?: number;
+  readonly close?: readonly CloseFlag[];
+}
+
+function closuresOf(site: LoadedFloor, closes: readonly CloseFlag[]): Closure[] {
+  const find = closes.length > 0 ? nodeFinder(site) : () => [];
+  const nodeOf = (name: string): number => {
+    const nodes = find(name.trim(), "--close");
+    if (nodes.length === 1) return nodes[0];
+    throw new InputError(`--close: the station ${name} has several nodes; name one of them`);
+  };
+  return closes.map(({ ends, at, steps }) => {
+    let firstError: unknown;
+    for (const { index } of ends.matchAll(/,/g))
+      try {
+        return { from: nodeOf(ends.slice(0, index)), to: nodeOf(ends.slice(index + 1)), at, steps };
+      } catch (error) {
+        firstError ??= error;
+      }
+    throw firstError;
+  });
+}
+
+/** Runs the simulation, and writes the files that the flags ask for. */
+function writeRun(flags: SimulateAsBuiltFlags, simulation: BuiltSimulation, site: LoadedFloor): BuiltSummary {
+  return withDrafts(flags, ([trace, itf, html]) => {
+    if (!trace && !itf && !html) return simulateAsBuilt(simulation).summary;
+    let head = "";
+    let recorder: BuiltRecorder | undefined;
+    const { summary } = simulateAsBuilt({
+      ...simulation,
+      onHeader(header) {
+        head = line(header);
+        recorder = html && new BuiltRecorder(header, { layout: flags.layout, up: site.up });
+      },
+      onStep(step) {
+        recorder?.step(step);
+        trace?.write(line(step));
+        itf?.write(step.t === 0 ? itfStartAt(step) : itfStep(step));
+      },
+    });
+    if (recorder) html?.write(recorder.page(builtHeadline(summary), summary.waiting));
+    itf?.write(ITF_END);
+    trace?.finish(head);
+    itf?.finish();
+    html?.finish();
+    return summary;
+  });
+}
+
+export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
+  // Routes live long enough to be promoted. By default V8 would let their garbage grow to three times the live heap.
+  setFlagsFromString("--heap-growing-percent=50");
+  const site = await loadFloor(flags.layout, flags);
+  const { robots, steps, dwell, traffic, seed, late, close = [] } = flags;
+  const jobs =
+    flags.jobs === undefined ? undefined : readRobotJobs(readJobsText(flags.jobs), site, flags.jobs, warn);
+  const closures = closuresOf(site, close);
+  try {
+    const simulation = {
+      floor: site.floor,
+      robots,
+      jobs,
+      steps,
+      dwell,
+      traffic,
+      seed,
+      late,
+      breakdowns: breakdownsOf(flags, jobs),
+      closures,
+    };
+    const summary = writeRun(flags, simulation, site);
+    warnOfMissedBreakdowns(summary, flags);
+    console.log(flags.json ? JSON.stringify(summary) : builtSummaryText(summary));
+    return summary.gridlock ? Exit.failed : Exit.held;
+  } catch (error) {
+    if (!(error instanceof NoOrderError)) throw error;
+    console.error(`error: ${visible(error.message)}`);
+    return Exit.undecided;
+  }
+}

@@ -1,0 +1,68 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { lazily, type Declare } from "../shared/declare.js";
+import * as flags from "../shared/flags.js";
+import { refusingStrayFlags, withFloorOptions } from "../shared/floor-options.js";
+import { withRunOptions } from "../shared/input-options.js";
+import { withOutputOptions } from "../shared/output-options.js";
+import type { CloseFlag, SimulateAsBuiltFlags } from "./as-built.js";
+
+function closure(text: string, earlier: CloseFlag[] = []): CloseFlag[] {
+  const [, ends, at, steps] = /^(.+)@(\d+)\+(\d+)$/s.exec(text.trim()) ?? [];
+  if (!ends?.includes(",")) throw new InvalidArgumentError("Expected FROM,TO@STEP+STEPS, such as A,B@20+50.");
+  return [...earlier, { ends, at: Number(at), steps: Number(steps) }];
+}
+
+const AS_BUILT_ONLY = ["traffic", "dwell", "late", "close"];
+const PAVED_ONLY = ["arrivals", "mechanism", "metering", "paving", "routes"];
+
+const refuseStrayFlags = refusingStrayFlags(AS_BUILT_ONLY, PAVED_ONLY, (flag) =>
+  flag === "--arrivals"
+    ? ", where a jobs file can say when each job starts"
+    : ", where --traffic chooses the rule",
+);
+
+const withTrafficOptions = (command: Command): Command =>
+  withFloorOptions(command)
+    .addOption(
+      new Option(
+        "--traffic <rule>",
+        "as built, how right of way is given; route-lock and none are baselines (default: auction)",
+      ).choices(["auction", "fewest-steps", "first-come", "route-lock", "none"]),
+    )
+    .option(
+      "--dwell <steps>",
+      "as built, the steps spent at each goal, unless the jobs file says (default: 0)",
+      flags.whole,
+    )
+    .option(
+      "--late <share>",
+      "as built, the chance that a move is put off by a step, such as 0.2",
+      flags.share,
+    )
+    .option(
+      "--close <FROM,TO@T+N>",
+      "as built, no robot enters that edge, from either end, for N steps from step T; may be repeated",
+      closure,
+    )
+    .hook("preAction", refuseStrayFlags);
+
+export function declareSimulate(command: Declare): void {
+  withOutputOptions(
+    withTrafficOptions(
+      withRunOptions(
+        command(
+          "simulate",
+          "drive robots across a network, or across a site as it is built",
+          "sparcas simulate --grid 100 --robots 500",
+          "sparcas simulate --grid 16 --robots 200 --mechanism paper --html run.html",
+          "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
+          "sparcas simulate site.lif.json --as-built --robots 3 --steps 1000 --dwell 3 --html run.html",
+        ),
+      ),
+    ),
+  ).action(
+    lazily<SimulateAsBuiltFlags>(async ({ asBuilt }) =>
+      asBuilt ? (await import("./as-built.js")).simulateSite : (await import("./simulate.js")).simulateRun,
+    ),
+  );
+}
