@@ -1,10 +1,9 @@
-// Measures the figures of docs/figures.md, and prints them as its tables. Name sections to run only those.
-import { spawnSync } from "node:child_process";
+// Writes the tables of docs/figures.md that are the same on any machine. Name sections to run only those.
 import { paper, sparcas } from "sparcas/kernel";
 import { grid, randomJobs, simulate } from "sparcas/models";
+import { chosenSections, table, whole, writeFigures } from "./manual.js";
 
 const mean = (numbers) => numbers.reduce((a, b) => a + b) / numbers.length;
-const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
 function runs(width, robots, seeds, options = {}) {
   const network = grid(width);
@@ -16,64 +15,59 @@ function runs(width, robots, seeds, options = {}) {
 
 const sections = {
   gridlock() {
-    const variants = [
-      { mechanism: paper },
-      { mechanism: paper, routes: "straight", metering: true },
-      { mechanism: sparcas, routes: "any", metering: false },
-      { mechanism: sparcas },
-    ];
-    for (const [width, robots, seeds] of [
+    const variants = {
+      "`paper`": { mechanism: paper },
+      "`paper`, metered, straight routes": { mechanism: paper, routes: "straight", metering: true },
+      "`sparcas`, guard alone": { mechanism: sparcas, routes: "any", metering: false },
+      "`sparcas`": { mechanism: sparcas },
+    };
+    const rows = [
       [16, 100, 40],
       [16, 200, 40],
       [16, 1000, 40],
       [100, 1500, 5],
       [100, 3000, 5],
-    ]) {
-      const locked = variants.map(
-        (variant) => runs(width, robots, seeds, variant).filter((it) => it.gridlock).length,
-      );
-      row(`${width}x${width}, ${robots} robots`, ...locked.map((count) => `${count} of ${seeds}`));
-    }
+    ].map(([width, robots, seeds]) => [
+      `${width}x${width}, ${whole(robots)} robots`,
+      ...Object.values(variants).map(
+        (variant) => `${runs(width, robots, seeds, variant).filter((it) => it.gridlock).length} of ${seeds}`,
+      ),
+    ]);
+    return table(["workspace", ...Object.keys(variants)], rows);
   },
 
   crowds() {
     const ratio = ({ meanTravel, meanShortest }) => meanTravel / meanShortest;
-    for (const robots of [500, 1500, 3000]) {
+    const rows = [500, 1500, 3000].map((robots) => {
       const summaries = runs(100, robots, 10);
       const most = (of) => Math.max(...summaries.map(of));
       const unmetered = mean(runs(100, robots, 3, { metering: false }).map(ratio));
       const ratios = [mean(summaries.map(ratio)), most(ratio), unmetered].map((it) => it.toFixed(2));
-      row(
-        robots,
-        ...ratios,
-        most((it) => it.longestWait),
-        most((it) => it.longestRoadWait),
-      );
-    }
+      return [robots, ...ratios, most((it) => it.longestWait), most((it) => it.longestRoadWait)];
+    });
+    return table(
+      ["robots", "mean", "worst run", "without metering", "longest wait", "longest on the road"],
+      rows,
+    );
+  },
+
+  metering() {
+    const trips = (robots, metering) =>
+      mean(runs(16, robots, 5, { steps: 1000, metering }).map((it) => it.throughput));
+    const rows = [10, 50, 200].map((robots) => {
+      const change = 100 * (trips(robots, false) / trips(robots, true) - 1);
+      return [robots, `${change < 0 ? "" : "+"}${change.toFixed(0)}%`];
+    });
+    return table(["robots", "change in trips with `--metering off`"], rows);
   },
 
   throughput() {
-    for (const robots of [4000, 8000, 16_000, 32_000, 64_000]) {
+    const rows = [4000, 8000, 16_000, 32_000, 64_000].map((robots) => {
       const [{ throughput, longestWait, longestRoadWait }] = runs(100, robots, 1, { steps: 3000 });
-      row(robots, throughput.toFixed(1), longestWait, longestRoadWait);
-    }
-  },
-
-  verify() {
-    for (const args of ["verify --slots 3", "verify", "verify paper"]) {
-      const seconds = [1, 2, 3].map(() => {
-        const start = performance.now();
-        spawnSync(process.execPath, ["dist/cli/main.js", ...args.split(" ")]);
-        return (performance.now() - start) / 1000;
-      });
-      row(`\`sparcas ${args}\``, `${seconds.sort((a, b) => a - b)[1].toFixed(1)} s`);
-    }
+      return [robots, throughput.toFixed(1), longestWait, longestRoadWait];
+    });
+    return table(["robots", "trips a step", "longest wait", "longest on the road"], rows);
   },
 };
 
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections)) {
-  if (!Object.hasOwn(sections, name))
-    throw new Error(`expected one of ${Object.keys(sections).join(", ")}, got ${name}`);
-  console.log(`\n${name}`);
-  sections[name]();
-}
+for (const name of chosenSections(sections)) await writeFigures(name, sections[name]());

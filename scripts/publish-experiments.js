@@ -1,12 +1,10 @@
-// Copies the report and plots of `sparcas experiment all --out DIR` into the manual.
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Copies the report and plots of `sparcas experiment all --out DIR`, or of `as-built`, into the manual.
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { format, resolveConfig } from "prettier";
 import { EXPERIMENTS } from "../dist/models/experiments/design.js";
+import { DOCS, writePart } from "./manual.js";
 
-const [START, END] = ["<!-- report -->", "<!-- end of report -->"];
-const [out, docs = fileURLToPath(new URL("../docs", import.meta.url))] = process.argv.slice(2);
+const [out, docs = DOCS] = process.argv.slice(2);
 
 function refuse(message) {
   console.error(`error: ${message}`);
@@ -18,13 +16,15 @@ if (out === undefined || !existsSync(join(out, "report.md")))
     "expected the folder that `sparcas experiment all` wrote; usage: node scripts/publish-experiments.js DIR",
   );
 const report = readFileSync(join(out, "report.md"), "utf8");
-if (report.match(/^### /gm)?.length !== EXPERIMENTS.length || /not made yet|REJECTED/.test(report))
-  refuse(`${out} lacks some runs of \`sparcas experiment all\`, or holds a rejected one`);
+const isAsBuilt = /^### As-built/m.test(report);
+const [name, sections] = isAsBuilt ? ["as-built", 1] : ["all", EXPERIMENTS.length];
+if (report.match(/^### /gm)?.length !== sections || /not made yet|REJECTED/.test(report))
+  refuse(
+    `${out} lacks some runs of \`sparcas experiment ${name}\`, or holds a rejected one or another experiment's`,
+  );
 
-const page = join(docs, "experiments.md");
-const old = readFileSync(page, "utf8");
-if (!old.includes(START) || !old.includes(END)) refuse(`${page}: expected ${START} and ${END}`);
-const text = `${old.slice(0, old.indexOf(START))}${START}\n\n${report}\n${old.slice(old.indexOf(END))}`;
-writeFileSync(page, await format(text, { ...(await resolveConfig(page)), filepath: page }));
-rmSync(join(docs, "plots"), { recursive: true, force: true });
-cpSync(join(out, "plots"), join(docs, "plots"), { recursive: true });
+await writePart(join(docs, isAsBuilt ? "as-built-results.md" : "experiment-results.md"), "report", report);
+const plots = join(docs, "plots");
+for (const file of existsSync(plots) ? readdirSync(plots) : [])
+  if (file.startsWith("as-built-") === isAsBuilt) rmSync(join(plots, file));
+cpSync(join(out, "plots"), plots, { recursive: true });
