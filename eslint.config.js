@@ -2,16 +2,21 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import { noCycles } from "./scripts/import-cycles.js";
 
-/** Refuses static and dynamic imports that match `regex`. */
+/** Refuses static, dynamic and type imports that match `regex`. */
 const forbid = (regex, message) => ({
   "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
   "no-restricted-syntax": [
     "error",
-    { selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2f")}/]`, message },
+    {
+      selector: `:matches(ImportExpression, TSImportType)[source.value=/${regex.replaceAll("/", "\\x2f")}/]`,
+      message,
+    },
   ],
 });
-const oneWay = "Imports go cli -> properties -> models -> kernel.";
+const oneWay = "Imports go cli -> (properties, fleet) -> models -> kernel.";
+const SOURCE = ["kernel", "models", "properties", "fleet", "cli"];
 
 export default defineConfig(
   { ignores: ["dist", "docs/api"] },
@@ -19,10 +24,14 @@ export default defineConfig(
   ts.configs.strict,
   { ignores: ["cli/replay/page/**"], languageOptions: { globals: globals.node } },
   {
-    files: ["{kernel,models,properties,cli}/**/*.ts"],
+    files: [`{${SOURCE}}/**/*.ts`],
+    plugins: { layout: { rules: { "no-cycles": noCycles(SOURCE) } } },
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    rules: {
+      "layout/no-cycles": "error",
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+    },
   },
   {
     files: ["kernel/**"],
@@ -31,8 +40,9 @@ export default defineConfig(
       "no-restricted-globals": ["error", "Date", "Math", "globalThis", ...Object.keys(globals.node)],
     },
   },
-  { files: ["models/**"], rules: forbid("^sparcas|(^|/)(cli|properties)/", oneWay) },
-  { files: ["properties/**"], rules: forbid("^sparcas|(^|/)cli/", oneWay) },
+  { files: ["models/**"], rules: forbid("^sparcas|(^|/)(cli|fleet|properties)/", oneWay) },
+  { files: ["properties/**"], rules: forbid("^sparcas|(^|/)(cli|fleet)/", oneWay) },
+  { files: ["fleet/**"], rules: forbid("^sparcas|(^|/)(cli|properties)/", oneWay) },
   {
     files: ["cli/replay/page/**"],
     languageOptions: { globals: globals.browser },

@@ -1,11 +1,12 @@
 """The protocol of docs/spec.md, by brute force. Check it with:
 
-    npx sparcas conform --guard --rebate -- python3 examples/decide.py
+    npx sparcas conform --guard --rebate --order -- python3 examples/decide.py
 """
 
 import json
 import sys
-from itertools import product
+from itertools import combinations, product
+from math import inf
 from typing import Any
 
 Json = dict[str, Any]
@@ -113,10 +114,65 @@ def rebate(line: Json) -> Json:
     return {"everyone": sum(shares), "forgone": shares[1:], "held": sum(left)}  # R3
 
 
+def passing(line: Json) -> Json:
+    whole = range(MAX_ID + 1)
+    route = {"id": whole, "at": str, "legs": [{"edge": str, "turn": whole}]}
+    keys = {"type": str, "edges": [{"id": str, "from": str, "to": str}], "conflicts": [[str]],
+            "robots": [{**route, "released": whole}]}
+    line = check(line, {**keys, "proposal": [route]} if line["type"] == "order" else keys)
+    edges = {edge["id"]: edge for edge in line["edges"]}
+    places = {edge[end] for edge in line["edges"] for end in ("from", "to")}
+    robots, proposal = line["robots"], line.get("proposal", [])
+    need(len(edges) == len(line["edges"]) and not places & edges.keys(), "a name stands for two things")
+    need(all(len(c) == 2 and set(c) <= places | edges.keys() for c in line["conflicts"]), "a bad conflict")
+    need(all(len({r["id"] for r in each}) == len(each) for each in (robots, proposal)), "two routes have one id")
+    need(all(r["at"] in places and all(leg["edge"] in edges for leg in r["legs"]) for r in robots + proposal),
+         "a route names an unknown place or edge")
+    need(all(r["released"] <= len(r["legs"]) for r in robots), "more legs are released than there are")
+
+    def stays(robot: Json) -> list[Json]:  # O1
+        turns = [leg["turn"] for leg in robot["legs"]] + [inf]
+        spans = [(robot["at"], -1, turns[0], -1)]
+        for k, leg in enumerate(robot["legs"]):
+            spans += [(leg["edge"], turns[k], turns[k], k), (edges[leg["edge"]]["to"], turns[k], turns[k + 1], k)]
+        return [{"robot": robot["id"], "name": name, "start": start, "end": end, "leg": k,
+                 "held": k < robot["released"]} for name, start, end, k in spans]
+
+    def rivals(a: Json, b: Json) -> bool:
+        pair = [a["name"], b["name"]]
+        near = pair[0] == pair[1] or pair in line["conflicts"] or pair[::-1] in line["conflicts"]
+        return near and a["robot"] != b["robot"]
+
+    def is_path(robot: Json) -> bool:  # O2
+        ends = [(robot["at"], -1)] + [(edges[leg["edge"]]["to"], leg["turn"]) for leg in robot["legs"]]
+        return all(edges[leg["edge"]]["from"] == at and leg["turn"] > turn for leg, (at, turn) in zip(robot["legs"], ends))
+
+    def valid(order: list[Json]) -> bool:
+        pairs = combinations([stay for robot in order for stay in stays(robot)], 2)
+        first = lambda a, b: a["end"] < b["start"] and not b["held"]  # O3
+        return all(map(is_path, order)) and all(first(a, b) or first(b, a) for a, b in pairs if rivals(a, b))
+
+    def may_move(robot: Json) -> bool:  # O6
+        own = [stay for stay in stays(robot) if stay["leg"] == robot["released"]]
+        earlier = (rivals(a, b) and b["start"] < a["start"] for a in own for r in robots for b in stays(r))
+        return bool(own) and not any(earlier)
+
+    need(valid(robots), "the order in force is not valid")
+    if line["type"] == "move":
+        return {"go": [may_move(robot) for robot in robots]}
+    order, kept = {robot["id"]: robot for robot in robots}, True
+    for new in proposal:
+        old = order.get(new["id"], {**new, "released": 0})
+        was, now = ([r["at"]] + [leg["edge"] for leg in r["legs"][: old["released"]]] for r in (old, new))
+        kept = kept and was == now  # O4
+        order[new["id"]] = {**new, "released": old["released"]}
+    return {"accepted": kept and valid(list(order.values()))}  # O5
+
+
 def main() -> int:
     status = 0
-    typed = {"guard": guard, "depart": depart, "rebate": rebate}
-    for raw in filter(bytes.strip, sys.stdin.buffer):  # Bytes, so that bad UTF-8 spoils only its own line.
+    typed = {"guard": guard, "depart": depart, "rebate": rebate, "order": passing, "move": passing}
+    for raw in filter(bytes.strip, sys.stdin.buffer):  # Bytes, so that bad UTF-8 spoils only its own line. P4.
         try:
             line = check(json.loads(raw.decode()), dict)
             answer = typed[check(line["type"], tuple(typed), "type")] if "type" in line else auction

@@ -1,22 +1,19 @@
-// Measures the figures of docs/speed.md. Name sections to run only those; `huge` runs only when named.
+// Writes the tables of docs/figures.md that depend on the machine. Name sections to run only those.
 import { spawnSync } from "node:child_process";
-import { cpus } from "node:os";
 import { auctioneer } from "../dist/models/simulation/adapter.js";
 import { decide, sparcas } from "../dist/kernel/index.js";
 import { grid, randomJobs } from "../dist/models/index.js";
 import { seeded } from "../dist/models/math/random.js";
-import { run, setUp } from "../dist/models/simulation/simulate.js";
+import { setUp } from "../dist/models/simulation/setup.js";
+import { run } from "../dist/models/simulation/simulate.js";
+import { chosenSections, table, timed, whole, writeFigures } from "./manual.js";
 
 const REPEATS = 5;
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const repeated = (measure, times = REPEATS) => Array.from({ length: times }, measure);
-const whole = (number) => Math.round(number).toLocaleString("en-US");
-const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
-function head(...cells) {
-  console.log();
-  row(...cells);
-  row(...cells.map(() => "---"));
-}
+const range = (numbers, digits = 0) =>
+  `${Math.min(...numbers).toFixed(digits)} to ${Math.max(...numbers).toFixed(digits)}`;
+const SEEDS = [1, 2, 3, 4, 5];
 
 function seconds(action) {
   const start = performance.now();
@@ -59,16 +56,12 @@ function recordedAuctions(width, robots) {
 }
 
 /** The command in a process of its own, which reports its peak memory as it ends. */
-function command(...args) {
+function command(line, exitCode = 0) {
   const report = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+  const args = ["--import", report, "dist/cli/main.js", ...line.split(" ")];
   let result;
-  const time = seconds(
-    () =>
-      (result = spawnSync(process.execPath, ["--import", report, "dist/cli/main.js", ...args], {
-        encoding: "utf8",
-      })),
-  );
-  if (result.status !== 0) throw new Error(`sparcas ${args.join(" ")} failed: ${result.stderr}`);
+  const time = seconds(() => (result = spawnSync(process.execPath, args, { encoding: "utf8" })));
+  if (result.status !== exitCode) throw new Error(`sparcas ${line} failed: ${result.stdout}${result.stderr}`);
   return {
     time,
     megabytes: (Number(result.stderr.trim().split("\n").at(-1)) * 1024) / 1e6,
@@ -77,38 +70,24 @@ function command(...args) {
 }
 
 function wholeRuns(sizes, times) {
-  head("width", "robots", "steps", "seconds", "peak MB", "robot-steps a second");
-  return sizes.map(([width, robots]) => {
-    const runs = repeated(() => command("simulate", "--grid", width, "--robots", robots, "--json"), times);
+  const rows = sizes.map(([width, robots]) => {
+    const runs = repeated(() => command(`simulate --grid ${width} --robots ${robots} --json`), times);
     const { arrived, makespan, meanTravel } = JSON.parse(runs[0].stdout);
     if (arrived !== robots) throw new Error(`only ${arrived} of ${robots} robots arrived`);
     const time = median(runs.map((it) => it.time));
-    row(
-      whole(width),
-      whole(robots),
-      whole(makespan),
-      time.toFixed(2),
-      whole(Math.max(...runs.map((it) => it.megabytes))),
-      whole((robots * meanTravel) / time),
-    );
-    return time;
+    const megabytes = Math.max(...runs.map((it) => it.megabytes));
+    return [width, robots, makespan, time.toFixed(2), megabytes, (robots * meanTravel) / time];
   });
+  return table(["width", "robots", "steps", "seconds", "peak MB", "robot-steps a second"], rows);
 }
 
 const sections = {
   auctions() {
-    head(
-      "four-slot auctions",
-      "mean bidders",
-      "microseconds",
-      "auctions a second",
-      "microseconds in `decide`",
-    );
-    for (const [name, auctions] of [
+    const rows = [
       ["those of 1,500 robots on 100x100", recordedAuctions(100, 1500)],
       ["random, each place half the time taken", randomAuctions(50)],
       ["random, crowded", randomAuctions(80)],
-    ]) {
+    ].map(([name, auctions]) => {
       const micros = (hold, rounds) => {
         let moved = 0;
         const pass = () => auctions.forEach((auction) => (moved += hold(auction).go[0]));
@@ -119,40 +98,51 @@ const sections = {
       };
       const cached = micros(auctioneer(sparcas), 10);
       const bidders = auctions.reduce((sum, auction) => sum + auction.bidders.length, 0) / auctions.length;
-      row(name, bidders.toFixed(1), cached.toFixed(2), whole(1e6 / cached), micros(decide, 1).toFixed(1));
-    }
+      return [name, bidders.toFixed(1), cached.toFixed(2), 1e6 / cached, micros(decide, 1).toFixed(1)];
+    });
+    return table(
+      ["four-slot auctions", "mean bidders", "microseconds", "auctions a second", "microseconds in `decide`"],
+      rows,
+    );
   },
 
   routes() {
-    head("width", "routes", "seconds", "microseconds a route");
-    for (const [width, robots] of [
+    const rows = [
       [100, 10_000],
       [499, 10_000],
       [1500, 1000],
-    ]) {
+    ].map(([width, robots]) => {
       const network = grid(width);
       const [{ router }, jobs] = [setUp({ network }), randomJobs(network, { robots })];
       const time = median(
         repeated(() => seconds(() => jobs.forEach(({ from, to }) => router.route(from, to))), 3),
       );
-      row(whole(width), whole(robots), time.toFixed(2), whole((1e6 * time) / robots));
-    }
+      return [width, robots, time.toFixed(2), (1e6 * time) / robots];
+    });
+    return table(["width", "routes", "seconds", "microseconds a route"], rows);
   },
 
-  runs() {
-    const [, , tenth, full] = wholeRuns([
+  runs: () =>
+    wholeRuns([
       [100, 500],
       [499, 500],
       [499, 1000],
       [499, 10_000],
-    ]);
-    console.log(`\nTen times the robots take ${(full / tenth).toFixed(1)} times the time.`);
+    ]),
+
+  help() {
+    const time = (action) => `${median(repeated(() => seconds(action), 11)).toFixed(2)} s`;
+    const [help, node] = [() => command("--help"), () => spawnSync(process.execPath, ["-e", ""])].map(time);
+    return `\`sparcas --help\` takes ${help}, of which Node's own start is ${node}.`;
   },
 
-  help: () =>
-    console.log(
-      `\n\`sparcas --help\` takes ${median(repeated(() => command("--help").time, 11)).toFixed(2)} s.`,
-    ),
+  verify() {
+    const rows = [["verify --slots 3"], ["verify"], ["verify paper", 1]].map(([line, exitCode]) => [
+      `\`sparcas ${line}\``,
+      median(repeated(() => command(line, exitCode).time, 3)).toFixed(1),
+    ]);
+    return table(["command", "seconds"], rows);
+  },
 
   huge: () =>
     wholeRuns(
@@ -162,23 +152,66 @@ const sections = {
       ],
       1,
     ),
+
+  messages() {
+    const rows = [
+      [10, 16],
+      [50, 37],
+      [100, 51],
+      [200, 72],
+      [10, 72],
+      [200, 16],
+    ].map(([robots, width]) => {
+      const { stdout } = command(
+        `live --grid ${width} --robots ${robots} --steps 60 --processes 2 --retry 5000`,
+      );
+      const counts = /(\S+) sent and (\S+) received .* had (\S+) bytes/.exec(stdout).slice(1);
+      return [robots, width, (robots / grid(width).lanes.length).toFixed(2), ...counts];
+    });
+    return table(["robots", "width", "robots a lane", "sent", "received", "largest, bytes"], rows);
+  },
+
+  loss() {
+    const times = SEEDS.map((seed) => command(`live --grid 16 --robots 10 --drop 0.2 --seed ${seed}`).time);
+    return `\`sparcas live --grid 16 --robots 10 --drop 0.2\` takes ${range(times)} s for the seeds 1 to 5.`;
+  },
+
+  ros() {
+    // The command fails unless the moves and payments are the simulator's.
+    const runs = SEEDS.map((seed) => command(`ros --seed ${seed} --json`));
+    const of = (read) => runs.map(({ stdout }) => read(JSON.parse(stdout).ros));
+    const milliseconds = (times) => `${range(times)} ms, median ${whole(median(times))}`;
+    return table(
+      ["figure", "here, over the five runs", "the paper"],
+      [
+        [
+          "least distance",
+          `${range(
+            of((it) => it.nearest.metres),
+            3,
+          )} m`,
+          "not given",
+        ],
+        [
+          "a step",
+          `${range(
+            of((it) => it.stepSeconds),
+            1,
+          )} s`,
+          "6.5 s",
+        ],
+        ["longest auction, computing", milliseconds(of((it) => it.auctionMs)), "about 60 ms"],
+        ["longest auction, with its messages", milliseconds(of((it) => it.auctionWithMessagesMs)), ""],
+        ["the whole command", `${range(runs.map((it) => it.time))} s`, ""],
+      ],
+    );
+  },
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : ["auctions", "routes", "runs", "help"];
-const unknown = names.find((name) => !Object.hasOwn(sections, name));
-if (unknown) {
-  console.error(`error: expected one of ${Object.keys(sections).join(", ")}, got ${unknown}`);
-  process.exit(2);
-}
-console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+const names = chosenSections(sections, ["auctions", "routes", "runs", "help", "verify"]);
 // Each section gets a fresh process, so that none runs code that was compiled for another's data.
-if (names.length === 1) sections[names[0]]();
+if (names.length === 1) await writeFigures(names[0], timed(sections[names[0]]()));
 else
-  for (const name of names) {
-    const { status, stdout } = spawnSync(process.execPath, [process.argv[1], name], {
-      encoding: "utf8",
-      stdio: ["ignore", "pipe", "inherit"],
-    });
-    if (status !== 0) process.exit(1);
-    process.stdout.write(stdout.slice(stdout.indexOf("\n") + 1));
-  }
+  for (const name of names)
+    if (spawnSync(process.execPath, [process.argv[1], name], { stdio: "inherit" }).status !== 0)
+      process.exit(1);

@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 
 const STAMP = "dist/.sources";
-const sources = ["kernel", "models", "properties", "cli"]
+const sources = ["kernel", "models", "properties", "fleet", "cli"]
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
   .filter((path) => /\.(ts|css|html|json)$/.test(path))
   .concat("tsconfig.json", "package-lock.json", "scripts/build.js")
@@ -29,7 +29,9 @@ chmodSync("dist/cli/main.js", 0o755);
 // The parts of the replay page, which cli/replay/html.ts joins with a run.
 const { buildSync } = await import("esbuild");
 buildSync({
-  entryPoints: ["main.ts", "style.css", "body.html"].map((name) => `cli/replay/page/${name}`),
+  entryPoints: ["main.ts", "built/main.ts", "style.css", "body.html"].map(
+    (name) => `cli/replay/page/${name}`,
+  ),
   outdir: "dist/cli/replay/page",
   loader: { ".html": "copy" },
   bundle: true,

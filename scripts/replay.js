@@ -1,10 +1,11 @@
-// Makes the picture of docs/replay.md again, or measures its figures: node scripts/replay.js picture|figures
+// Makes the pictures of docs/replay.md again, or its table in docs/figures.md: node scripts/replay.js picture|figures
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launch } from "./browser.js";
+import { table, timed, writeFigures } from "./manual.js";
 
 const folder = mkdtempSync(join(tmpdir(), "sparcas-"));
 const file = join(folder, "run.html");
@@ -45,9 +46,25 @@ const tasks = {
       await page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
     }
     await page.screenshot({ path: "docs/images/replay.png" });
+
+    const site = await open(
+      browser,
+      "examples/site.lif.json --as-built --robots 4 --steps 300 --dwell 3",
+      "step=2",
+    );
+    const isTelling = async () =>
+      (await site.page.locator("#waits button").count()) > 0 &&
+      (await site.page.locator("tr.chosen").count()) > 0 &&
+      /pays [1-9]/.test(await site.page.locator("#auction").textContent());
+    for (let step = 2; step < 300 && !(await isTelling()); step++) {
+      await site.page.keyboard.press("ArrowRight");
+      await site.page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
+    }
+    await site.page.screenshot({ path: "docs/images/replay-as-built.png" });
   },
 
   async figures(browser) {
+    const rows = [];
     for (const args of [
       "--grid 100 --robots 500",
       "--grid 100 --robots 1500",
@@ -58,9 +75,11 @@ const tasks = {
       await page.keyboard.press("Space");
       const rates = [await page.evaluate(frameRate), await page.evaluate(frameRate, "ad")];
       const size = (statSync(file).size / 1e6).toFixed(1);
-      console.log(`| \`${args}\` | ${size} MB | ${seconds.toFixed(1)} s | ${rates.join(" | ")} |`);
+      rows.push([`\`${args}\``, `${size} MB`, `${seconds.toFixed(1)} s`, ...rates]);
       await page.close();
     }
+    const head = ["run", "page", "opens in", "frames a second, playing", "and panning too"];
+    await writeFigures("replay", timed(table(head, rows), `Chromium ${browser.version().split(".")[0]}`));
   },
 };
 

@@ -3,10 +3,12 @@ import { spawnSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 
 const PAGE = "replay.html";
+const SITE = "examples/site.lif.json --as-built --robots 4 --steps 300 --dwell 3";
 const tour = [
   { args: "verify", exit: 0 },
   { args: "verify paper --claim individually-rational", exit: 1 },
-  { args: `simulate --grid 100 --robots 500 --html ${PAGE}`, exit: 0 },
+  { args: "simulate --grid 100 --robots 500", exit: 0 },
+  { args: `simulate ${SITE} --html ${PAGE}`, exit: 0 },
 ];
 
 for (const { args, exit } of tour) {

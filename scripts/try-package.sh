@@ -14,9 +14,13 @@ for source in "$work/$tarball" "git+file://$root"; do
   npx --no-install sparcas verify --slots 3
   npx --no-install sparcas simulate --grid 16 --robots 50 --trace run.jsonl --html run.html
   npx --no-install sparcas check run.jsonl
-  npx --no-install sparcas layout node_modules/sparcas/examples/site.lif.json --svg site.svg
+  npx --no-install sparcas examples
+  diff -r examples node_modules/sparcas/examples
+  npx --no-install sparcas layout examples/site.lif.json --svg site.svg
+  npx --no-install sparcas conform -- python3 examples/decide.py
+  npx --no-install sparcas simulate --grid 16 --mechanism examples/mechanisms/first-price.ts
   npx --no-install sparcas live --grid 9 --robots 2
-  cp "$root/examples/library.ts" .
+  cp examples/library.ts .
   node "$root/node_modules/typescript/bin/tsc" --strict --skipLibCheck --module nodenext --target es2023 library.ts
   node library.js
 done

@@ -29,7 +29,7 @@ test("optional parts can be switched off, left out or required", async () => {
 
 test("the vectors serve without the runner: Python gives every expected answer", async () => {
   const file = join(scratch(), "vectors.jsonl");
-  await sparcas(["conform", "--seed", "5", "--vectors", file]);
+  await sparcas(["conform", "--seed", "5", "--order", "--vectors", file]);
   const [header, ...cases] = readFileSync(file, "utf8")
     .trim()
     .split("\n")
@@ -53,7 +53,11 @@ test("the vectors serve without the runner: Python gives every expected answer",
   ).toEqual(expected);
 });
 
-test("Ctrl-C ends the program under test", async () => {
+test.each([
+  ["SIGINT", 130],
+  ["SIGTERM", 143],
+  ["SIGHUP", 129],
+])("%s ends the program under test", async (signal, code) => {
   const file = join(scratch(), "pid");
   const runner = spawn(process.execPath, [
     MAIN,
@@ -66,8 +70,8 @@ test("Ctrl-C ends the program under test", async () => {
     `echo $$ >${file}.new; mv ${file}.new ${file}; exec sleep 100`,
   ]);
   await vi.waitUntil(() => existsSync(file), 60_000);
-  runner.kill("SIGINT");
-  expect((await once(runner, "close"))[0]).toBe(130);
+  runner.kill(signal);
+  expect((await once(runner, "close"))[0]).toBe(code);
   // An orphan may linger as a zombie until it is reaped.
   const state = async () =>
     (await execute("ps", ["-o", "stat=", "-p", readFileSync(file, "utf8").trim()])).stdout;
@@ -78,6 +82,9 @@ test.each([
   ["lenient", "wrong answer", "P3", "wrong answer"],
   ["short-probe", "wrong answer", "G2", "wrong answer"],
   ["lost-remainder", "wrong answer", "R3", "wrong answer"],
+  ["true-is-one", "wrong answer", "P3", "wrong answer"],
+  ["answers-blank", "wrong answer", "P4", "no blank line came first"],
+  ["stops-at-blank", "crash", "P4", "stopped"],
   ["crash", "crash", "P1", "two robots!"],
   ["noise", "noise", "P1", "thinking..."],
   ["twice", "noise", "P1", "beyond its answers"],
@@ -89,4 +96,22 @@ test.each([
     parts: { auction: !/^[GR]/.test(rule) },
   });
   expect(failure).toMatchObject({ kind, rule, message: expect.stringContaining(words) });
+});
+
+test.each([
+  ["any-turns", "O2"],
+  ["no-conflicts", "O3"],
+  ["takes-back", "O4"],
+  ["one-at-a-time", "O5"],
+  ["whoever-asks", "O6"],
+])("a passing order with the fault %s breaks %s, shown on a small floor", async (fault, rule) => {
+  const parts = { auction: false, owner: false, guard: false, rebate: false, order: true };
+  const { failure } = await faulty(fault, { parts });
+  expect(failure).toMatchObject({ kind: "wrong answer", rule });
+  expect(JSON.parse(failure.input).edges.length).toBeLessThanOrEqual(5);
+});
+
+test("the passing order can be tested by itself", async () => {
+  const { code, stdout } = await sparcas("conform --no-auction --order --json -- python3 examples/decide.py");
+  expect([code, ...verdicts(JSON.parse(stdout))]).toEqual([0, ...Array(4).fill("switched off"), "passed"]);
 });

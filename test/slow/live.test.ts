@@ -50,6 +50,24 @@ test.each([
   expect(readdirSync(cwd)).toEqual(["state"]);
 });
 
+test.each([
+  ["SIGINT", 130],
+  ["SIGTERM", 143],
+  ["SIGHUP", 129],
+])("%s ends the processes in order, and leaves no lock and no temporary folder", async (signal, code) => {
+  const [cwd, TMPDIR] = [scratch(), scratch()];
+  const words = "live --grid 16 --robots 2 --steps 9999 --period 50 --ledger ledger";
+  const live = launch(words, { cwd, env: { ...process.env, TMPDIR } });
+  await until(() => groupOf(live).length === 5, "its children");
+  await reach(join(TMPDIR, readdirSync(TMPDIR)[0]), 3);
+  // Only a terminal's signals go to the whole group.
+  process.kill(signal === "SIGTERM" ? live.pid : -live.pid, signal);
+  const ended = await live.ended;
+  expect(ended).toMatchObject({ code, stdout: "", stderr: expect.stringMatching(/: interrupted\n$/) });
+  expect(ended.stderr).not.toMatch(/started again|lost the broker/);
+  expect([groupOf(live), readdirSync(cwd), readdirSync(TMPDIR)]).toEqual([[], ["ledger"], []]);
+});
+
 test("each role by its own command: robots join late, are killed, are lifted and leave", async () => {
   const cwd = scratch();
   const { url } = await aedes(cwd);

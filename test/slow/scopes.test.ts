@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { sparcas } from "../../kernel/index.js";
 import { verify } from "../../properties/index.js";
-import { withSolver } from "../../properties/proof/solver.js";
 import { scratch, sparcas as command } from "../support/command.js";
+import { withSolver } from "../support/solver.js";
 
 test("a time-out leaves the claim undecided", async () => {
   const report = await verify(sparcas, {
@@ -35,11 +35,19 @@ test("a shard of five slots says that it is partial", async () => {
   });
 });
 
-test("a fault that needs four slots is missed by the proof for three, whose scope says so", async () => {
+test("a fault that needs four slots is missed by the proof for three, whose scope says so, and not by sampling", async () => {
   const faulty = { ...sparcas, plan: (shape) => (shape.slots === 4 ? [[]] : sparcas.plan(shape)) };
-  const check = async (slots) =>
-    (await verify(faulty, { slots, claims: ["deadlock-free"], samples: 1 })).claims[0];
-  expect(await check([3])).toMatchObject({ verdict: "proved", scope: "all 2,318 shapes of 3 slots (Z3)" });
+  const check = async (slots, samples = 0) =>
+    (await verify(faulty, { slots, claims: ["deadlock-free"], samples })).claims[0];
+  expect(await check([3], 1)).toMatchObject({
+    verdict: "refuted",
+    scope: expect.stringMatching(/^4 slots: found by sampling/),
+  });
+  expect(await check([3])).toMatchObject({
+    verdict: "proved",
+    scope: "all 2,318 shapes of 3 slots (Z3)",
+    covers: { slots: [3] },
+  });
   expect(await check([3, 4])).toMatchObject({
     verdict: "refuted",
     counterexample: { auction: { slots: 4 } },

@@ -2,22 +2,10 @@ import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { scratch } from "../support/command.js";
 import { BLOCKS, runTranscript } from "../support/transcripts.js";
-import { expectSimulated, FILES, launch, RUN, surviveKills, until } from "../fleet/vda5050/site.js";
+import { aedes, expectSimulated, FILES, launch, RUN, surviveKills, until } from "../fleet/vda5050/site.js";
 
-test("on aedes, the run is the simulator's through lost messages and kills", async () => {
-  const serve = async (port) => {
-    const broker = launch(`broker --port ${port}`);
-    await until(() => broker.output.stdout.includes("\n"));
-    return broker;
-  };
-  let broker = await serve(0);
-  const url = broker.output.stdout.trim();
-  await surviveKills({
-    url,
-    kill: () => broker.kill(),
-    start: async () => (broker = await serve(new URL(url).port)),
-  });
-});
+test("on aedes, the run is the simulator's through lost messages and kills", async () =>
+  surviveKills(await aedes()));
 
 /** The demonstration, in a process group of its own and with a temporary folder of its own. */
 function demonstration(flags) {

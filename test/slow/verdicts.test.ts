@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { sparcas } from "../support/command.js";
-import { read } from "../support/transcripts.js";
+import { BLOCKS, read, runTranscript } from "../support/transcripts.js";
 
 const documented = [...read("docs/mechanisms.md").matchAll(/^\| `([a-z-]+\.ts)` +\| (.*)\|$/gm)].map(
   ([, file, claims]) => [`examples/mechanisms/${file} --slots 3`, claims.match(/[a-z][a-z-]+/g)],
 );
 
-test("the manual lists three examples", () => expect(documented).toHaveLength(3));
+test("the manual lists four examples", () => expect(documented).toHaveLength(4));
 
 test.each([
   ...documented,
@@ -18,6 +18,11 @@ test.each([
   expect(others.filter(({ verdict }) => verdict !== "proved")).toEqual([]);
   expect(claims.filter(({ verdict }) => verdict === "undecided")).toEqual([]);
 });
+
+test.each(BLOCKS.filter(({ info, text }) => info === "console slow" && text.startsWith("$ sparcas verify ")))(
+  "$title",
+  ({ text }) => runTranscript(text),
+);
 
 test("a shard of six slots is proved, and says that it is partial", async () => {
   const { code, stdout } = await sparcas(

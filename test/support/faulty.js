@@ -20,6 +20,16 @@ const faults = {
       line.lanes ? { ...line, lanes: line.lanes.map((it, l) => (l > 99 ? { ...it, free: 2 } : it)) } : line,
     ),
   "lost-remainder": (line) => (line.type === "rebate" ? { ...rightly(line), held: 0 } : rightly(line)),
+  "no-conflicts": (line) => rightly({ ...line, conflicts: [] }),
+  "takes-back": (line) =>
+    rightly({ ...line, robots: line.robots.filter(({ id }) => !line.proposal?.some((it) => it.id === id)) }),
+  "whoever-asks": (line) =>
+    line.type === "move" ? { go: line.robots.map((it) => it.released < it.legs.length) } : rightly(line),
+  "one-at-a-time": (line) => (line.proposal?.length > 1 ? { accepted: false } : rightly(line)),
+  "any-turns": (line) =>
+    line.proposal?.some(({ legs }) => legs.length > 1 && legs[0].turn === legs[1].turn)
+      ? { accepted: true }
+      : rightly(line),
   crash(line) {
     if (line.bidders?.length > 1) throw new Error("two robots!");
     return rightly(line);
@@ -28,7 +38,9 @@ const faults = {
 
 let kept = "";
 for await (const text of createInterface({ input: process.stdin })) {
-  let reply = answer(text, sparcas);
+  if (!text.trim() && fault === "stops-at-blank") process.exit();
+  if (!text.trim() && fault !== "answers-blank") continue;
+  let reply = answer(fault === "true-is-one" ? text.replace('"bid":true', '"bid":1') : text, sparcas);
   if (reply.error && fault === "lenient") reply = { go: [], pay: [] };
   else if (!reply.error && faults[fault]) reply = faults[fault](JSON.parse(text));
   if (fault === "noise") console.log("thinking...");

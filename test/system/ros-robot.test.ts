@@ -10,7 +10,7 @@ const ROBOT = `robot ${BROKER} --grid 14 --lane-length 4 --scale 0.5 --id 7 --fr
 
 async function site(context, pose) {
   const ros = await rosNamespace(context);
-  const base = ros.start(["/usr/bin/python3", join(ROOT, "test/ros/base.py"), ...pose], ros.LOOPBACK);
+  const base = ros.start(["/usr/bin/python3", join(ROOT, "test/fleet/ros/base.py"), ...pose], ros.LOOPBACK);
   await ros.sparcas("broker").until(() => ros.isListening(1883));
   ros.sparcas(`clock ${BROKER}`);
   ros.sparcas(`accountant ${BROKER} --ledger ledger.jsonl`);
@@ -59,6 +59,23 @@ test.concurrent(
     expect(JSON.parse(stdout).robots).toMatchObject([{ id: 7, state: "home", step: 2 }]);
     expect(Math.hypot(state().x - 1, state().y - 1.5)).toBeLessThan(0.09);
     expect([isMoving(), ros.strays()]).toEqual([false, []]);
+  },
+);
+
+test.concurrent(
+  "a base whose odom starts turned and far off gets home, through a restart",
+  async (context) => {
+    const { expect } = context;
+    const { base, state, isMoving, robot } = await site(context, ["5", "-2", `${Math.PI / 2}`]);
+    const first = robot("--speed 0.1");
+    await first.until(() => state().y > -1.85);
+    first.child.kill("SIGINT");
+    await first.ended;
+    await base.until(() => !isMoving());
+    const { code, stderr } = await robot("--speed 0.5").ended;
+    expect(code, stderr).toBe(0);
+    // It faced along odom's y axis, and its goal is half a metre to the left of its start.
+    expect(Math.hypot(state().x - 4.5, state().y + 2)).toBeLessThan(0.09);
   },
 );
 

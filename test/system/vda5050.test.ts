@@ -3,9 +3,13 @@ import { Link } from "../../fleet/mqtt/link.js";
 import { mosquitto } from "../support/mosquitto.js";
 import { scratch, sparcas } from "../support/command.js";
 import { read } from "../support/transcripts.js";
+import { surviveKillsAsBuilt } from "../fleet/vda5050/as-built/site.js";
 import { FILES, RUN, surviveKills, until } from "../fleet/vda5050/site.js";
 
-const USERS = "accountant manager manager-0 manager-4 A-001 A-002 B-001 B-002 C-001 C-002".split(" ");
+const USERS =
+  "owner-Acme owner-Bolt operator A-1 A-2 B-1 accountant manager manager-0 manager-4 A-001 A-002 B-001 B-002 C-001 C-002".split(
+    " ",
+  );
 let broker;
 
 beforeAll(async () => {
@@ -20,28 +24,51 @@ afterAll(() => broker?.kill());
 test("on Mosquitto with TLS and the ACL, the run is the simulator's through lost messages and kills", () =>
   surviveKills(broker));
 
+test("on Mosquitto with TLS and the ACL, a site as built does each job once through lost messages and kills", () =>
+  surviveKillsAsBuilt(broker));
+
+async function connect(name) {
+  const heard = [];
+  const link = new Link({
+    broker: broker.url,
+    name,
+    warn: () => undefined,
+    onMessage: (topic) => heard.push(topic),
+  });
+  onTestFinished(() => link.close());
+  link.listen(["#"]);
+  await link.ready;
+  return { heard, publish: (topic) => link.publish(topic, "{}") };
+}
+
+/** Sends until `listener` hears it, and so until the broker has dealt with all that `sender` sent before. */
+const through = (sender, topic, listener) =>
+  until(() => (sender.publish(topic), listener.heard.includes(topic)));
+
+test("under the ACL an owner speaks and hears only as itself, and the manager hears of connections", async () => {
+  const [acme, bolt, vehicle, manager] = await Promise.all(
+    ["owner-Acme", "owner-Bolt", "A-001", "manager"].map(connect),
+  );
+  const [from, to] = [
+    (name) => `sparcas/v1/main/to/manager/${name}`,
+    (name) => `sparcas/v1/main/to/${name}/manager`,
+  ];
+  await through(vehicle, "uagv/v2/Acme/A-001/connection", manager);
+  await through(manager, to("owner-Bolt"), bolt);
+  await through(manager, to("owner-Acme"), acme);
+  const forged = [from("owner-Bolt"), from("operator"), from("accountant"), "uagv/v2/Bolt/B-001/state"];
+  for (const topic of forged) acme.publish(topic);
+  await through(acme, from("owner-Acme"), manager);
+  expect(forged.filter((topic) => manager.heard.includes(topic))).toEqual([]);
+  expect(new Set(acme.heard)).toEqual(new Set([to("owner-Acme")]));
+});
+
 test("under the ACL a vehicle publishes only as itself, and reads only its own orders", async () => {
-  const connect = async (name) => {
-    const heard = [];
-    const link = new Link({
-      broker: broker.url,
-      name,
-      warn: () => undefined,
-      onMessage: (topic) => heard.push(topic),
-    });
-    onTestFinished(() => link.close());
-    link.listen(["#"]);
-    await link.ready;
-    return { heard, publish: (topic) => link.publish(topic, "{}") };
-  };
   const [vehicle, other, manager, accountant] = await Promise.all(
     ["A-001", "B-001", "manager-0", "accountant"].map(connect),
   );
   const [own, ownOrder] = ["state", "order"].map((kind) => `uagv/v2/Acme/A-001/${kind}`);
   const [otherOrder, booking] = ["uagv/v2/Bolt/B-001/order", "sparcas/v1/main/to/accountant/manager-0"];
-  /** Sends until `listener` hears it, and so until the broker has dealt with all that `sender` sent before. */
-  const through = (sender, topic, listener) =>
-    until(() => (sender.publish(topic), listener.heard.includes(topic)));
   await through(manager, otherOrder, other);
   await through(manager, booking, accountant);
   await through(manager, ownOrder, vehicle);
