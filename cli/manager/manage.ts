@@ -1,4 +1,3 @@
-import type { LoadedRoster, Roster } from "../../fleet/floor/roster.js";
 import { RETRIES_OF_SILENCE } from "../../fleet/vda5050/contact.js";
 import { fingerprintIn, replaying } from "../../fleet/vda5050/journal.js";
 import { parseRings } from "../../fleet/vda5050/ring-set.js";
@@ -10,6 +9,7 @@ import { ProgressBar } from "../shared/progress.js";
 import { dialectOf, loadRoster } from "../shared/roster-input.js";
 import type { RunFlags } from "../shared/run-input.js";
 import { interruptible, signalExit } from "../shared/signals.js";
+import { withStoredPaving, type StoredFile } from "../shared/stored-paving.js";
 import type { VehicleFlags } from "../shared/vehicle-options.js";
 import { checkRunOutputs, printSummary, writeRun, type OutputFlags } from "../simulate/run-output.js";
 
@@ -19,24 +19,17 @@ export interface ManageFlags extends RunFlags, OutputFlags, BrokerFlags, Vehicle
   readonly silence?: number;
 }
 
-/** A journal that was begun on version 1 of the paving goes on with that version. */
-async function rosterFor(flags: ManageFlags): Promise<Roster> {
-  const mayBeOld = flags.layout !== undefined && flags.paving === undefined;
-  const fingerprint = mayBeOld ? await fingerprintIn(flags.journal) : undefined;
-  const ifJournalled = (loading: Promise<LoadedRoster>): Promise<Roster | undefined> =>
-    loading.then(
-      ({ roster }) => (roster.fingerprint === fingerprint ? roster : undefined),
-      () => undefined,
-    );
-  const current = loadRoster(flags, true);
-  if (fingerprint === undefined || (await ifJournalled(current))) return (await current).roster;
-  const old = await ifJournalled(loadRoster({ ...flags, paving: 1 }));
-  if (old) warn(`${flags.journal} was begun with --paving 1; give that flag to the run's other commands too`);
-  return old ?? (await current).roster;
+async function storedJournal(path: string): Promise<StoredFile<ManageFlags> | undefined> {
+  const fingerprint = await fingerprintIn(path);
+  if (fingerprint === undefined) return undefined;
+  return { path, fits: async (flags) => (await loadRoster(flags)).roster.fingerprint === fingerprint };
 }
 
 export async function manage(flags: ManageFlags): Promise<number> {
-  const roster = await rosterFor(flags);
+  const { roster } = await loadRoster(
+    await withStoredPaving(flags, await storedJournal(flags.journal)),
+    true,
+  );
   const { network } = roster.simulation;
   const all = network.rings;
   const rings = flags.rings === undefined ? new Set(all.keys()) : parseRings(flags.rings, all.length);

@@ -7,6 +7,7 @@ import type { AsBuiltFlags } from "../shared/floor-input.js";
 import { loadNetwork } from "../shared/network.js";
 import { print, writeOut } from "../shared/terminal.js";
 import { loadFloorOptions } from "../shared/roster-input.js";
+import { withStoredPaving } from "../shared/stored-paving.js";
 import type { FloorFlags } from "../shared/vehicle-options.js";
 
 export interface NodesFlags extends AsBuiltFlags, FloorFlags {
@@ -14,7 +15,7 @@ export interface NodesFlags extends AsBuiltFlags, FloorFlags {
 }
 
 export async function printNodes(flags: NodesFlags): Promise<Exit> {
-  const network = await loadNetwork(flags, "listed");
+  const network = await loadNetwork(await withStoredPaving(flags), "listed");
   if (!network) throw new InputError("expected a layout file or --grid WIDTH, such as --grid 16");
   const nodes = listNodes(new Floor(new Roads(network), loadFloorOptions(network, flags)));
   return printList(nodes, flags, () => formatNodes(nodes));

@@ -1,7 +1,14 @@
 import { rmSync } from "node:fs";
 import { stringify } from "csv-stringify/sync";
 import type { RobotState } from "../../fleet/robots/robot-state.js";
-import { fleetRules, robotFile, runRobot, type Drive } from "../../fleet/robots/run-robot.js";
+import {
+  fleetRules,
+  robotFile,
+  robotsIn,
+  runRobot,
+  unfinishedUnder,
+  type Drive,
+} from "../../fleet/robots/run-robot.js";
 import type { Job, Simulation } from "../../models/index.js";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
 import { warn } from "../../models/io/warn.js";
@@ -12,6 +19,7 @@ import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
 import { Exit } from "../shared/exit.js";
 import { loadSimulation, type RunFlags } from "../shared/run-input.js";
 import { interruptible } from "../shared/signals.js";
+import { withStoredPaving, type StoredFile } from "../shared/stored-paving.js";
 import { figure } from "../shared/table.js";
 
 export interface RobotFlags extends RunFlags, BrokerFlags {
@@ -56,12 +64,25 @@ function resultOf({ job, t, stage, figures }: RobotState): { result: object; tex
   };
 }
 
+/** The first of the flags' robots that has a trip to go on with. */
+function storedState({ state, id, layout }: RobotFlags): StoredFile<RobotFlags> | undefined {
+  for (const robot of layout === undefined ? [] : (id ?? robotsIn(state))) {
+    const digest = unfinishedUnder(state, robot);
+    if (digest === undefined) continue;
+    return {
+      path: robotFile(state, robot),
+      fits: async (flags) => fleetRules(await loadSimulation(flags)).digest === digest,
+    };
+  }
+  return undefined;
+}
+
 /** Runs the robots that the flags name, each on a connection of its own. */
 export async function driveRobots(
   flags: RobotFlags,
   open?: (job: Job, simulation: Simulation) => Promise<Drive>,
 ): Promise<Exit> {
-  const simulation = await loadSimulation(flags);
+  const simulation = await loadSimulation(await withStoredPaving(flags, storedState(flags)));
   const { breakdowns = [] } = simulation;
   const isListed = flags.jobs !== undefined || flags.robots !== undefined;
   const all = isListed ? simulation.jobs : ownJob(flags, simulation);

@@ -11,11 +11,11 @@ import { warn } from "../../models/io/warn.js";
 import { Roads } from "../../models/network/roads.js";
 import { counted } from "../../properties/report/report.js";
 import { loadRun, type RunFlags } from "./run-input.js";
+import { readNodesText, withStoredPaving } from "./stored-paving.js";
 import type { FloorFlags, VehicleFlags } from "./vehicle-options.js";
 
 export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags): FloorOptions {
-  const survey =
-    nodes === undefined ? undefined : parseNodes(readText(nodes, 100, warn), network, nodes, warn);
+  const survey = nodes === undefined ? undefined : parseNodes(readNodesText(nodes), network, nodes, warn);
   return { survey, scale, mapId };
 }
 
@@ -36,7 +36,7 @@ export const loadIdentities = ({ vehicles }: VehicleFlags): Map<number, Identity
 
 /** The vehicles and jobs that the flags describe. One who will send them orders is warned of what paving changes. */
 export async function loadRoster(flags: RunFlags & VehicleFlags, sendsOrders = false): Promise<LoadedRoster> {
-  const { simulation, site } = await loadRun(flags, "traced");
+  const { simulation, site } = await loadRun(await withStoredPaving(flags), "traced");
   const mapIds = site.source ? mapIdsOf(site.source) : [];
   const options = {
     ...loadFloorOptions(simulation.network, flags),

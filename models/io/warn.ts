@@ -15,7 +15,22 @@ export const inert = (lines: string): string =>
 export const clipped = (text: string, most = 4000): string =>
   text.length > most ? `${text.slice(0, most / 2)} ... ${text.slice(-most / 2)}` : text;
 
-export const warn = (message: string): void => console.error(`warning: ${visible(clipped(message))}`);
+let isQuiet = false;
+
+export function warn(message: string): void {
+  if (!isQuiet) console.error(`warning: ${visible(clipped(message))}`);
+}
+
+/** Drops every warning until the work ends. It is for a trial reading at the start, while nothing else runs. */
+export async function quietly<T>(work: () => Promise<T>): Promise<T> {
+  const wasQuiet = isQuiet;
+  isQuiet = true;
+  try {
+    return await work();
+  } finally {
+    isQuiet = wasQuiet;
+  }
+}
 
 /** Passes on the first message of each kind, and no more than `most` in all. */
 export function onceEach(say: typeof warn, most: number): (message: string, kind?: string) => void {

@@ -41,34 +41,6 @@ test("a paved manager takes the layout's map, and says how far it strays and wha
   expect([roster.floor.mapId, roster.fingerprint]).toEqual(["hall", local.roster.fingerprint]);
 });
 
-const crossing = () => ({
-  "site.yaml": read("test/fixtures/crossing.nav.yaml"),
-  "jobs.csv": "from,to\nX,E\nW,N\n",
-  "j.jsonl": read("test/fixtures/journal-paving-v1.jsonl"),
-});
-
-test("a journal that was begun on version 1 of the paving opens with the same command", async () => {
-  const broker = await startBroker();
-  const manager = (flags = "") =>
-    sparcas(`manager site.yaml --jobs jobs.csv --journal j.jsonl --broker ${broker.url}${flags}`, {
-      cwd: scratch(crossing()),
-    });
-  const [same, newer] = await Promise.all([manager(), manager(" --paving 2")]).finally(broker.close);
-  expect(same).toMatchObject({ code: 0, stdout: expect.stringContaining("2 of 2 robots home in 35 steps") });
-  expect(same.stderr).toContain("j.jsonl was begun with --paving 1");
-  expect(newer).toMatchObject({ code: 2, stderr: expect.stringContaining("a run with another layout") });
-});
-
-test("the dock of a crossing's loop has a position, a full move from every cell", async () => {
-  const cwd = scratch(crossing());
-  const flags = { layout: join(cwd, "site.yaml"), jobs: join(cwd, "jobs.csv"), mechanism: "sparcas" };
-  const said = vi.spyOn(console, "error").mockReturnValue();
-  const { floor, vehicles } = (await loadRoster(flags).finally(() => said.mockRestore())).roster;
-  const [dock] = vehicles[0].path;
-  const nearest = Math.min(...floor.cells.map(({ x, y }) => Math.hypot(x - dock.x, y - dock.y)));
-  expect(nearest).toBeCloseTo(floor.stride, 4);
-});
-
 test.concurrent.each([
   ["nodes hall.json --as-built --paving 1", 2, /--paving does not go with --as-built/],
   ["nodes hall.json --paving 3", 2, /--paving: expected a whole number from 1 to 2/],

@@ -1,0 +1,40 @@
+// Journals, robots' states and nodes files belong to one network, so they go on with the paving that made it.
+import { parseNodes } from "../../fleet/floor/nodes-file.js";
+import { InputError } from "../../models/io/input-error.js";
+import { readText } from "../../models/io/text.js";
+import { quietly, warn } from "../../models/io/warn.js";
+import { readLayout, type NetworkFlags } from "./network.js";
+
+export interface StoredFile<F> {
+  readonly path: string;
+  /** Whether the file belongs to the run that these flags describe. An `InputError` says no. */
+  readonly fits: (flags: F) => Promise<boolean>;
+}
+
+export const readNodesText = (path: string): string => readText(path, 100, warn);
+
+const nodesFile = (path: string, layout: string): StoredFile<NetworkFlags> => ({
+  path,
+  fits: async (flags) => !!parseNodes(readNodesText(path), (await readLayout(layout, flags)).network, path),
+});
+
+/** The flags, with the version of the paving that fits `stored`, or else the nodes file. A flag comes first. */
+export async function withStoredPaving<F extends NetworkFlags & { readonly nodes?: string }>(
+  flags: F,
+  stored?: StoredFile<F>,
+): Promise<F> {
+  const { layout, nodes } = flags;
+  if (layout === undefined || flags.paving !== undefined) return flags;
+  const file = stored ?? (nodes === undefined ? undefined : nodesFile(nodes, layout));
+  if (!file) return flags;
+  for (const paving of [2, 1]) {
+    const fits = await quietly(() => file.fits({ ...flags, paving })).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+    if (!fits) continue;
+    if (paving === 1)
+      warn(`${file.path} was made with --paving 1; give that flag to the run's other commands too`);
+    return { ...flags, paving };
+  }
+  return flags;
+}
