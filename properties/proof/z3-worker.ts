@@ -2,7 +2,9 @@
 import { parentPort } from "node:worker_threads";
 import { init, Z3_error_code, Z3_lbool, type Z3_context, type Z3_solver } from "z3-solver";
 import type { Answer, SolverRequest, TimedAnswer } from "./solver.js";
+import { cacheTableReads } from "./wasm-table.js";
 
+cacheTableReads();
 const api = await init();
 const { Z3 } = api;
 // The wrapper's own solver_check starts a further thread for each call.
