@@ -14,7 +14,7 @@ const CLEARANCE_FROM = {
 const WHERE: Readonly<Record<ParkingKind, string>> = {
   given: "where --parking says",
   marked: "where the file marks parking or charging",
-  "dead end": "at dead ends",
+  "dead end": "at a dead end",
   other: "on track that jobs can do without",
   alone: "anywhere, as it is alone",
 };
@@ -40,7 +40,7 @@ function parkingLines({ parking }: FloorReport): string[] {
       run.map(({ name }) => name),
       4,
     );
-    return `${who} ${WHERE[kind]}, leaving ${counted(stationsLeft, "station")}: ${names}`;
+    return `${who}${run.length > 1 ? ", each" : ""} ${WHERE[kind]}: ${names}; that leaves ${counted(stationsLeft, "station")}`;
   });
 }
 

@@ -80,14 +80,20 @@ function* candidates(floor: BuiltFloor, parked: ParkedRobots): Generator<[number
       }
 }
 
-function search(floor: BuiltFloor, robots: number, fewestStations = 2): ParkingSearch {
+/** @param keepsMarked Whether to take the marked places that no robot needs too. */
+function search(
+  floor: BuiltFloor,
+  robots: number,
+  fewestStations: number,
+  keepsMarked = true,
+): ParkingSearch {
   const parked = new ParkedRobots(floor, fewestStations);
   const [kinds, refused]: [ParkingKind[], ParkingSearch["refused"][number][]] = [[], []];
   const sizes = floor.fleets.map(() => 0);
   const stationsLeft: number[] = [];
   let complete = true;
   for (const [at, kind] of candidates(floor, parked)) {
-    const isWanted = robots === Infinity || kind === "given" || kind === "marked";
+    const isWanted = robots === Infinity || kind === "given" || (kind === "marked" && keepsMarked);
     const isNeeded = robots < Infinity && parked.places.length < robots;
     complete = isNeeded || (isWanted && parked.work < MOST_WORK);
     if (!complete) break;
@@ -125,7 +131,13 @@ function alone(floor: BuiltFloor, { stations }: Parking): Parking | undefined {
 
 /** Every parking place that the search finds, and why the other places are none. */
 export function allParking(floor: BuiltFloor, robots = Infinity): ParkingSearch {
-  const found = search(floor, robots);
+  // Marks that leave no two places for jobs say where a robot may park, not that nothing else happens there.
+  const found = search(
+    floor,
+    robots,
+    2,
+    floor.stations.filter((it) => !floor.places[it].parking).length >= 2,
+  );
   const lone = found.places.length === 0 ? alone(floor, found) : undefined;
   if (!lone) return found;
   const stationsLeft = [lone.stations[lone.fleets[0]].length];

@@ -76,6 +76,23 @@ test("a place that is marked gets no jobs, even when no robot needs it", () => {
   ]);
 });
 
+test("where the marks leave no two places for jobs, those that no robot needs are stations", () => {
+  const parkingOf = (marks) => {
+    const ends = { a: [-4, 0], b: [4, 0], c: [0, 4], d: [0, -4] };
+    const nodes = Object.entries(ends).map(([name, at]) => [
+      name,
+      [...at, { parking: marks.includes(name) }],
+    ]);
+    const star = graphOf({ ...Object.fromEntries(nodes), hub: [0, 0] }, ["a-hub", "b-hub", "c-hub", "d-hub"]);
+    const { spare, stations } = chooseParking(buildFloor(star), 1);
+    return [spare[0].length, stations[0].length];
+  };
+  expect(["abc", "abcd"].map(parkingOf)).toEqual([
+    [3, 2],
+    [1, 4],
+  ]);
+});
+
 test("a bay within the clearance of the track is no parking place", () => {
   const rests = (clearance) => restingPlaces(buildFloor(BAY, { clearance, stations: [0, 2] }));
   expect([rests(2).includes(3), rests(2.5).includes(3)]).toEqual([true, false]);
