@@ -1,0 +1,11 @@
+// Runs before each test file.
+import fc from "fast-check";
+import { afterAll, vi } from "vitest";
+import { removeScratch } from "./command.js";
+
+fc.configureGlobal({ seed: 20_190_918 });
+
+afterAll(() => {
+  vi.restoreAllMocks();
+  removeScratch();
+});
