@@ -2,7 +2,6 @@ import type { Mechanism } from "../kernel/index.js";
 import { mechanisms } from "../kernel/mechanisms.js";
 import { InputError } from "./io/input-error.js";
 import type { LoadOptions } from "./user-mechanism/load.js";
-import { screened } from "./user-mechanism/purity-check.js";
 import { warn } from "./io/warn.js";
 
 /** A built-in mechanism by name, or a user's module by path, as it was written. */
@@ -18,4 +17,9 @@ export async function findMechanism(name: string, options?: LoadOptions): Promis
 }
 
 /** The mechanism in the form that `verify` proves. */
-export const loadMechanism = async (name: string): Promise<Mechanism> => screened(await findMechanism(name));
+export async function loadMechanism(name: string): Promise<Mechanism> {
+  const found = await findMechanism(name);
+  return mechanisms.includes(found)
+    ? found
+    : (await import("./user-mechanism/purity-check.js")).screened(found);
+}

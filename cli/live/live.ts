@@ -16,13 +16,8 @@ import { Exit } from "../shared/exit.js";
 import { loadSimulation, type RunFlags } from "../shared/run-input.js";
 import { interruptible } from "../shared/signals.js";
 import { figure } from "../shared/table.js";
-import {
-  checkRunOutputs,
-  printSummary,
-  warnOfMissedBreakdowns,
-  writeRun,
-  type OutputFlags,
-} from "../simulate/run-output.js";
+import { printSummary, warnOfMissedBreakdowns } from "../simulate/print-summary.js";
+import { checkRunOutputs, writeRun, type OutputFlags } from "../simulate/run-output.js";
 import { launchOptions, printVerdicts, reportStop } from "./one-machine.js";
 
 export interface LiveFlags extends RunFlags, OutputFlags, BrokerFlags {

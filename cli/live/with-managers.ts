@@ -13,7 +13,8 @@ import { dialectOf, loadRoster } from "../shared/roster-input.js";
 import { interruptible } from "../shared/signals.js";
 import { visible } from "../shared/table.js";
 import type { VdaDemoFlags } from "../shared/vehicle-options.js";
-import { checkRunOutputs, printSummary, writeRun } from "../simulate/run-output.js";
+import { printSummary } from "../simulate/print-summary.js";
+import { checkRunOutputs, writeRun } from "../simulate/run-output.js";
 import type { LiveFlags } from "./live.js";
 import { launchOptions, printVerdicts, reportStop } from "./one-machine.js";
 

@@ -11,7 +11,8 @@ import type { RunFlags } from "../shared/run-input.js";
 import { interruptible, signalExit } from "../shared/signals.js";
 import { withStoredPaving, type StoredFile } from "../shared/stored-paving.js";
 import type { VehicleFlags } from "../shared/vehicle-options.js";
-import { checkRunOutputs, printSummary, writeRun, type OutputFlags } from "../simulate/run-output.js";
+import { printSummary } from "../simulate/print-summary.js";
+import { checkRunOutputs, writeRun, type OutputFlags } from "../simulate/run-output.js";
 
 export interface ManageFlags extends RunFlags, OutputFlags, BrokerFlags, VehicleFlags {
   readonly journal: string;

@@ -12,7 +12,8 @@ import { Exit } from "../shared/exit.js";
 import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "../shared/floor-input.js";
 import { breakdownsOf, readJobsText, type RunFlags } from "../shared/run-input.js";
 import { builtHeadline, builtSummaryText } from "./as-built-text.js";
-import { line, warnOfMissedBreakdowns, withDrafts, type OutputFlags } from "./run-output.js";
+import { warnOfMissedBreakdowns } from "./print-summary.js";
+import { line, withDrafts, type OutputFlags } from "./run-output.js";
 
 export interface CloseFlag {
   /** Two names with a comma between them. The names may have commas too. */

@@ -1,14 +1,11 @@
-import type { Network, Run, Simulation, Summary } from "../../models/index.js";
-import { warn } from "../../models/io/warn.js";
+import type { Network, Run, Simulation } from "../../models/index.js";
 import { ITF_END, ITF_START, itfStep } from "../../models/results/itf.js";
 import { traceHeader } from "../../models/results/trace.js";
 import { pageOf } from "../replay/html.js";
 import { checkFits } from "../replay/limits.js";
 import { ReplayRecorder } from "../replay/recorder.js";
-import { Exit } from "../shared/exit.js";
 import { checkOutputs, Draft } from "../shared/files.js";
 import type { RunFlags } from "../shared/run-input.js";
-import { summaryText } from "../shared/summary-text.js";
 import type { VehicleFlags } from "../shared/vehicle-options.js";
 
 export interface OutputFlags {
@@ -79,18 +76,4 @@ export function writeRun(
     html?.finish();
     return run;
   });
-}
-
-export function warnOfMissedBreakdowns(
-  { breakdowns }: Pick<Summary, "breakdowns">,
-  { breakdown = [] }: Flags,
-): void {
-  const missed = breakdown.length - breakdowns;
-  if (missed > 0)
-    warn(`${missed} of the breakdowns did not happen, as the robot was not on the road by then or after`);
-}
-
-export function printSummary(summary: Summary, { json }: OutputFlags): Exit {
-  console.log(json ? JSON.stringify(summary) : summaryText(summary));
-  return summary.gridlock ? Exit.failed : Exit.held;
 }

@@ -1,49 +1,16 @@
-import type { Run, Simulation } from "../../models/index.js";
-import { traceEntry, traceHeader } from "../../models/results/trace.js";
 import { simulate } from "../../models/simulation/simulate.js";
 import type { Exit } from "../shared/exit.js";
-import { Draft } from "../shared/files.js";
 import { loadSimulation, type RunFlags } from "../shared/run-input.js";
-import {
-  checkRunOutputs,
-  printSummary,
-  warnOfMissedBreakdowns,
-  writeRun,
-  type OutputFlags,
-} from "./run-output.js";
+import { printSummary, warnOfMissedBreakdowns } from "./print-summary.js";
+import type { OutputFlags } from "./run-output.js";
 
-type SimulateFlags = RunFlags & OutputFlags;
-
-/** Keeps no trips, but for a page. A trace's header lists them all, so those drawn on the way wait on the disk. */
-function runLean(flags: SimulateFlags, simulation: Simulation): Run {
-  const { network, jobs } = simulation;
-  const drawn = flags.trace === undefined ? undefined : new Draft(flags.trace, []);
-  const onJob: Simulation["onJob"] =
-    drawn && ((key, job) => drawn.write(`,${JSON.stringify(traceEntry(key, job))}`));
-  const headOf = ({ summary }: Run): (string | Draft)[] => {
-    const trips = jobs.map((job) => ({ key: job.id, job })).sort((a, b) => a.key - b.key);
-    const header = JSON.stringify(traceHeader(network, { summary, trips }));
-    // `robots` is the header's last list.
-    const end = header.lastIndexOf("]");
-    return [header.slice(0, end), drawn ?? "", `${header.slice(end)}\n`];
-  };
-  try {
-    const keepTrips = flags.html !== undefined;
-    return writeRun(
-      flags,
-      network,
-      (watchers) => simulate({ ...simulation, ...watchers, onJob, keepTrips }),
-      headOf,
-    );
-  } finally {
-    drawn?.close();
-  }
-}
-
-export async function simulateRun(flags: SimulateFlags): Promise<Exit> {
+export async function simulateRun(flags: RunFlags & OutputFlags): Promise<Exit> {
   const simulation = await loadSimulation(flags);
-  checkRunOutputs(flags, simulation);
-  const { summary } = runLean({ ...flags, breakdown: [...(simulation.breakdowns ?? [])] }, simulation);
+  // Loading what writes files would add a twentieth to a small run.
+  const { summary } =
+    (flags.trace ?? flags.itf ?? flags.html) === undefined
+      ? simulate({ ...simulation, keepTrips: false })
+      : (await import("./to-files.js")).simulateToFiles(flags, simulation);
   warnOfMissedBreakdowns(summary, flags);
   return printSummary(summary, flags);
 }
