@@ -2,6 +2,7 @@ import { virtualFleet } from "../../fleet/vda5050/as-built/virtual-fleet.js";
 import { bodiesOf } from "../../fleet/vda5050/bodies.js";
 import { agvName } from "../../fleet/vda5050/identities.js";
 import { runAgv } from "../../fleet/vda5050/virtual.js";
+import { figure } from "../../models/io/figure.js";
 import { InputError } from "../../models/io/input-error.js";
 import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
 import { loadDeployment, type DeploymentFlags } from "../shared/deployment-input.js";
@@ -9,7 +10,7 @@ import { Exit } from "../shared/exit.js";
 import { dialectOf, loadRoster } from "../shared/roster-input.js";
 import { breakdownsOf } from "../shared/run-input.js";
 import { interruptible } from "../shared/signals.js";
-import { figure, table } from "../shared/table.js";
+import { table } from "../shared/table.js";
 
 interface AgvFlags extends DeploymentFlags, BrokerFlags {
   readonly only?: string;

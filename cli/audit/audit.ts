@@ -1,8 +1,8 @@
 import { auditLedger, type Audit } from "../../fleet/accounting/audit.js";
-import { counted } from "../../properties/report/report.js";
+import { counted, figure } from "../../models/io/figure.js";
 import { Exit } from "../shared/exit.js";
 import { loadMechanism } from "../../models/mechanism-by-name.js";
-import { figure, visible } from "../shared/table.js";
+import { visible } from "../shared/table.js";
 import { warn } from "../../models/io/warn.js";
 
 interface AuditFlags {

@@ -1,3 +1,4 @@
+import { counted, figure } from "../../models/io/figure.js";
 import { parseJson } from "../../models/io/decode.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readLines } from "../../models/io/lines.js";
@@ -6,11 +7,9 @@ import { ITF_END, ITF_START, itfStartAt, itfStep } from "../../models/results/it
 import type { TraceStep } from "../../models/results/trace.js";
 import { BuiltTraceChecker } from "../../properties/as-built/trace-checker.js";
 import { traceCheckerFor } from "../../properties/check-trace.js";
-import { counted } from "../../properties/report/report.js";
 import type { TraceVerdict } from "../../properties/report/trace-verdict.js";
 import { Exit } from "../shared/exit.js";
 import { Draft } from "../shared/files.js";
-import { figure } from "../shared/table.js";
 
 const MAX_LINE = 400_000_000;
 

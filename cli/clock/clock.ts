@@ -1,5 +1,5 @@
 import { runClock } from "../../fleet/robots/run-clock.js";
-import { counted } from "../../properties/report/report.js";
+import { counted } from "../../models/io/figure.js";
 import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
 import { Exit } from "../shared/exit.js";
 import { interruptible } from "../shared/signals.js";

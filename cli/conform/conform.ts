@@ -1,4 +1,5 @@
 import type { Auction } from "../../kernel/index.js";
+import { figure } from "../../models/io/figure.js";
 import { InputError } from "../../models/io/input-error.js";
 import { loadMechanism } from "../../models/mechanism-by-name.js";
 import { conform, vectors, type Conformance, type Failure } from "../../properties/conform/conform.js";
@@ -6,7 +7,7 @@ import { Exit } from "../shared/exit.js";
 import { writeWhole } from "../shared/files.js";
 import { ProgressBar } from "../shared/progress.js";
 import { interruptible, signalExit } from "../shared/signals.js";
-import { figure, indent, table, visible } from "../shared/table.js";
+import { indent, table, visible } from "../shared/table.js";
 import { auctionText } from "../verify/report-text.js";
 
 interface ConformFlags {

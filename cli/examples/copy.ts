@@ -1,11 +1,11 @@
 import { constants, copyFileSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { counted } from "../../models/io/figure.js";
 import { createFolders } from "../../models/io/folders.js";
 import { InputError } from "../../models/io/input-error.js";
 import { onFile } from "../../models/io/text.js";
 import { visible } from "../../models/io/warn.js";
-import { counted } from "../replay/words.js";
 import { Exit } from "../shared/exit.js";
 
 const SOURCE = join(dirname(createRequire(import.meta.url).resolve("sparcas/package.json")), "examples");

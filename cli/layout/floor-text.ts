@@ -1,7 +1,7 @@
+import { counted, figure } from "../../models/io/figure.js";
 import type { ParkingKind } from "../../models/as-built/floor/parking.js";
 import { few } from "../../models/math/lists.js";
-import { counted } from "../../properties/report/report.js";
-import { figure, indent, table, visible } from "../shared/table.js";
+import { indent, table, visible } from "../shared/table.js";
 import type { FloorReport } from "./floor-report.js";
 import { notesTable, WIDTHS } from "./report.js";
 

@@ -1,11 +1,11 @@
+import { counted, figure } from "../../models/io/figure.js";
 import { meanTrips } from "../../models/layouts/detour.js";
 import type { Note } from "../../models/layouts/graph/notes.js";
 import type { Reading } from "../../models/layouts/read.js";
 import { few } from "../../models/math/lists.js";
 import { dockName } from "../../models/network/network.js";
 import { componentsOf } from "../../models/network/components.js";
-import { counted } from "../../properties/report/report.js";
-import { figure, indent, table, visible } from "../shared/table.js";
+import { indent, table, visible } from "../shared/table.js";
 import { AS_BUILT, caveatsOf, detourWarning, overlapWarning } from "../shared/layout-warnings.js";
 
 /** What `--json` prints. The manual's page on layouts defines each key. */

@@ -6,7 +6,7 @@ import type { ClashMonitor } from "../../fleet/vda5050/clash-monitor.js";
 import { replaying } from "../../fleet/vda5050/journal.js";
 import type { RingOutcome } from "../../fleet/vda5050/manager-sync.js";
 import type { Dialect } from "../../fleet/vda5050/dialect.js";
-import { counted } from "../../properties/report/report.js";
+import { counted } from "../../models/io/figure.js";
 import { auditText } from "../audit/audit.js";
 import { Exit } from "../shared/exit.js";
 import { dialectOf, loadRoster } from "../shared/roster-input.js";

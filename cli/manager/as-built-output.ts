@@ -1,13 +1,12 @@
 import type { ManagerSummary } from "../../fleet/vda5050/as-built/summary.js";
+import { counted, figure } from "../../models/io/figure.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "../../models/as-built/simulation/trace.js";
 import { parseJson } from "../../models/io/decode.js";
 import { readLines } from "../../models/io/lines.js";
 import { visible } from "../../models/io/warn.js";
 import { ITF_END, itfStartAt, itfStep } from "../../models/results/itf.js";
-import { counted } from "../../properties/report/report.js";
 import { BuiltRecorder } from "../replay/built/recorder.js";
 import { Exit } from "../shared/exit.js";
-import { figure } from "../shared/table.js";
 import { builtHeadline, builtSummaryText } from "../simulate/as-built-text.js";
 import { withDrafts } from "../simulate/run-output.js";
 

@@ -4,8 +4,9 @@ import { feasibleSets, integers, naive, paper, secondPrice, sparcas } from "../.
 import type { Arithmetic, Auction, Bidder, Bidding, Group, Mechanism, Outcome } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
 import { lineUp, shapeOf, type Shape } from "../../kernel/shape.js";
+import { figure } from "../../models/io/figure.js";
 import type { Facts } from "./recording.js";
-import { figure, named } from "./words.js";
+import { named } from "./words.js";
 
 export interface Explanation {
   /** About the auction as a whole. */

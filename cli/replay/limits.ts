@@ -1,6 +1,6 @@
+import { figure } from "../../models/io/figure.js";
 import type { Simulation } from "../../models/index.js";
 import { InputError } from "../../models/io/input-error.js";
-import { figure } from "../shared/table.js";
 
 const MAX_CELLS = 200_000;
 const MAX_ROBOTS = 50_000;

@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import { mechanisms } from "../../kernel/mechanisms.js";
+import { figure } from "../../models/io/figure.js";
 import type { HeldAuction, Job, Network, Run, TraceStep } from "../../models/index.js";
 import { CLASS_WEIGHTS } from "../../models/simulation/jobs.js";
 import type { RunFlags } from "../shared/run-input.js";
 import { summaryText } from "../shared/summary-text.js";
-import { figure } from "../shared/table.js";
 import { checkFits, MAX_POSITIONS, tooLarge } from "./limits.js";
 import { NumberWriter } from "./numbers.js";
 import { writeAuction, writeTrip, type Facts, type RecordedRobot, type RecordedTrip } from "./recording.js";

@@ -9,6 +9,7 @@ import {
   unfinishedUnder,
   type Drive,
 } from "../../fleet/robots/run-robot.js";
+import { figure } from "../../models/io/figure.js";
 import type { Job, Simulation } from "../../models/index.js";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
 import { warn } from "../../models/io/warn.js";
@@ -20,7 +21,6 @@ import { Exit } from "../shared/exit.js";
 import { loadSimulation, type RunFlags } from "../shared/run-input.js";
 import { interruptible } from "../shared/signals.js";
 import { withStoredPaving, type StoredFile } from "../shared/stored-paving.js";
-import { figure } from "../shared/table.js";
 
 export interface RobotFlags extends RunFlags, BrokerFlags {
   readonly id?: number[];

@@ -5,8 +5,8 @@ import { simulate } from "../../models/simulation/simulate.js";
 import type { Observed } from "../../fleet/ros/stand-in.js";
 import { distance } from "../../models/math/geometry.js";
 import type { Roster } from "../../fleet/floor/roster.js";
+import { figure } from "../../models/io/figure.js";
 import type { LiveRun } from "../live/live.js";
-import { figure } from "../shared/table.js";
 
 /** The manual's page on ROS defines each. */
 export interface Findings {

@@ -1,6 +1,6 @@
+import { counted, figure } from "../../models/io/figure.js";
 import type { NamedRobot, OwnerSummary, Summary, Wait } from "../../models/index.js";
-import { counted } from "../../properties/report/report.js";
-import { figure, indent, table } from "./table.js";
+import { indent, table } from "./table.js";
 
 const MOST_ROWS = 60;
 

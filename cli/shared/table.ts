@@ -6,9 +6,6 @@ const BORDERS =
 
 export { visible };
 
-export const figure = (value: number | null, decimals = 0): string =>
-  value?.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }) ?? "-";
-
 export const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
 
 /** One long name must not widen every row, nor cost time with the square of its length. */

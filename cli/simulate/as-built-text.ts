@@ -1,7 +1,7 @@
+import { counted, figure } from "../../models/io/figure.js";
 import type { BuiltSummary, Delays } from "../../models/as-built/simulation/summary.js";
-import { counted } from "../../properties/report/report.js";
 import { booksText, namedText, shortTable, waitingText } from "../shared/summary-text.js";
-import { figure, indent, table } from "../shared/table.js";
+import { indent, table } from "../shared/table.js";
 
 const MOST_PLACES = 5;
 const DELAYS = ["jobs", "mean delay", "longest", "weighted"];

@@ -1,7 +1,8 @@
 import type { Auction, Bidder } from "../../kernel/index.js";
+import { figure } from "../../models/io/figure.js";
 import type { ClaimReport, Counterexample, FailedRun, Replay, Report } from "../../properties/index.js";
 import { waitingText } from "../shared/summary-text.js";
-import { figure, indent, table, visible } from "../shared/table.js";
+import { indent, table, visible } from "../shared/table.js";
 
 function wants({ move, slot, barred, exit }: Bidder, { slots, room }: Auction): string {
   const where = {

@@ -1,4 +1,5 @@
 // `verify --layout FILE --as-built`: for how many robots every job is sure to get done.
+import { counted } from "../../models/io/figure.js";
 import { placeLabel } from "../../models/as-built/floor/floor.js";
 import { allParking, parkingFor, parkingText, shortageText } from "../../models/as-built/floor/parking.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
@@ -8,7 +9,6 @@ import { asBuiltClaims } from "../../properties/as-built/claims.js";
 import { parkingClaim, planningClaim } from "../../properties/floor/site-claims.js";
 import { verify, type Report, type VerifyOptions } from "../../properties/index.js";
 import { checkOptions } from "../../properties/options.js";
-import { counted } from "../../properties/report/report.js";
 import { Exit } from "../shared/exit.js";
 import { loadFloor, type AsBuiltFlags } from "../shared/floor-input.js";
 import { indent, table, visible } from "../shared/table.js";

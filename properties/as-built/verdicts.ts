@@ -1,6 +1,7 @@
+import { counted } from "../../models/io/figure.js";
 import { memo } from "../proof/memo.js";
 import type { Prover } from "../proof/prover.js";
-import { counted, type ClaimReport } from "../report/report.js";
+import { type ClaimReport } from "../report/report.js";
 import type { AsBuiltClaim } from "./claims.js";
 import { progressLemmas, safetyLemmas } from "./lemmas.js";
 import { sampleOrders, type OrderSamples } from "./sample.js";

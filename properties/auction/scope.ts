@@ -1,5 +1,6 @@
 // A proof's scope, as data and in words, from the cases that were solved.
-import { counted, slotsText, type Covers } from "../report/report.js";
+import { counted, figure } from "../../models/io/figure.js";
+import { slotsText, type Covers } from "../report/report.js";
 import type { Solved } from "./by-shape.js";
 import { orderIndependent } from "./claims.js";
 import { isAboutRing, type Claim } from "./scene.js";
@@ -44,7 +45,7 @@ function listedText({ claim, solved, shard, general }: Proof): string[] {
   const most = Math.min(...limited.map((slots) => solved.get(slots)?.ownersUpTo ?? Infinity));
   const owners =
     limited.length > 0 ? `, on ${slotsText(limited)} for owners of up to ${counted(most, "bidder")}` : "";
-  const part = `${done === total ? "all" : `${done.toLocaleString("en-US")} of`} ${counted(total, "shape")}`;
+  const part = `${done === total ? "all" : `${figure(done)} of`} ${counted(total, "shape")}`;
   const prefix = shard.count > 1 ? `partial, shard ${shard.index}/${shard.count}: ` : "";
   return [`${prefix}${part} of ${slotsText(sizes)}${owners} (Z3)`];
 }

@@ -1,8 +1,9 @@
 // Truthfulness is about one step. This searches for a robot that gains over two, which is not promised against.
 import { decide, type Auction, type Bidder, type Mechanism } from "../../kernel/index.js";
+import { counted } from "../../models/io/figure.js";
 import type { Replay } from "../report/counterexample.js";
 import { itemsOf, shapes, WHOLE } from "./shapes.js";
-import { counted, type ClaimReport } from "../report/report.js";
+import { type ClaimReport } from "../report/report.js";
 
 export const TWO_STEPS = {
   name: "two-step-truthful",

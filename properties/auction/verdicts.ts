@@ -1,8 +1,9 @@
 import type { Mechanism } from "../../kernel/index.js";
+import { counted } from "../../models/io/figure.js";
 import { SIZES } from "../contract/limits.js";
 import { memo } from "../proof/memo.js";
 import type { Prover } from "../proof/prover.js";
-import { counted, slotsText, type ClaimReport } from "../report/report.js";
+import { slotsText, type ClaimReport } from "../report/report.js";
 import { proveByShape, type ShapeResult, type ShapeProof } from "./by-shape.js";
 import { Cases } from "./cases.js";
 import { budgetBalanced } from "./claims.js";

@@ -1,10 +1,11 @@
 // The claims about one floor. With the kernel's two, they say for how many robots every job is sure to get done.
+import { counted } from "../../models/io/figure.js";
 import { placeLabel, type BuiltFloor } from "../../models/as-built/floor/floor.js";
 import type { Parking } from "../../models/as-built/floor/parking.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { BuiltSimulation } from "../../models/as-built/simulation/setup.js";
 import { InputError } from "../../models/io/input-error.js";
-import { counted, type ClaimReport } from "../report/report.js";
+import { type ClaimReport } from "../report/report.js";
 import { checkedRun } from "./checked-run.js";
 import { parkingFault } from "./parking-check.js";
 

@@ -1,10 +1,10 @@
 // The whole argument as two queries, for networks of a given number of lanes.
 import { NO_LANE } from "../../kernel/index.js";
+import { counted } from "../../models/io/figure.js";
 import { indicesOf } from "../contract/lists.js";
 import type { Prover } from "../proof/prover.js";
 import { smallestModel } from "../proof/smallest-model.js";
 import { terms, type Term } from "../proof/terms.js";
-import { counted } from "../report/report.js";
 import { allowsStep, areWellFormed, canMove, meetsInvariant } from "./abstraction.js";
 import { anyEvents } from "./guard-lemmas.js";
 import type { LaneCounts } from "./lane.js";

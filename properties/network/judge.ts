@@ -1,9 +1,9 @@
+import { counted } from "../../models/io/figure.js";
 import type { Run, TraceStep, Wait } from "../../models/index.js";
 import { traceHeader } from "../../models/results/trace.js";
 import type { Site } from "../../models/simulation/setup.js";
 import { run } from "../../models/simulation/simulate.js";
 import { Collision } from "../../models/simulation/traffic.js";
-import { counted } from "../report/report.js";
 import { TraceChecker } from "./trace-checker.js";
 import type { Scenario } from "./scenarios.js";
 

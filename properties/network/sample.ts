@@ -1,10 +1,11 @@
 import type { Mechanism } from "../../kernel/index.js";
+import { counted } from "../../models/io/figure.js";
 import type { Network } from "../../models/index.js";
 import { grid } from "../../models/network/grid.js";
 import { SIZES } from "../contract/limits.js";
 import type { Scheduler } from "../proof/scheduler.js";
 import type { Counterexample } from "../report/counterexample.js";
-import { counted, type ClaimReport } from "../report/report.js";
+import { type ClaimReport } from "../report/report.js";
 import type { NetworkClaim } from "./claims.js";
 import type { Fault } from "./judge.js";
 import { loneRing } from "./scenarios.js";

@@ -52,9 +52,6 @@ export interface Report {
   readonly claims: readonly ClaimReport[];
 }
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-
 /** "3 and 4 slots", or "3 to 8 slots" for a longer run. */
 export function slotsText(slots: readonly number[]): string {
   const isRun = slots.length > 2 && slots.every((size, i) => size === slots[0] + i);

@@ -1,7 +1,7 @@
 // What the page is made of, and how its figures are written. In text, `backticks` mark code.
+import { figure } from "../../../models/io/figure.js";
 import type { Method, Settings } from "../../../models/experiments/design.js";
 import { read, type Measure, type Runs } from "../../../models/experiments/runs.js";
-import { figure } from "../../shared/table.js";
 import type { Line, Plot } from "./plot.js";
 
 export interface Finding {

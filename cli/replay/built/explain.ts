@@ -1,6 +1,6 @@
 // Says why an auction for right of way ended as it did. The outcome is the recorded one; nothing is decided here.
+import { counted, figure } from "../../../models/io/figure.js";
 import type { OrderAuction } from "../../../models/as-built/order/auction.js";
-import { counted, figure } from "../words.js";
 
 export interface OrderExplanation {
   readonly question: string;

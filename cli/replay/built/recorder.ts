@@ -1,8 +1,8 @@
 import { basename } from "node:path";
+import { figure } from "../../../models/io/figure.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "../../../models/as-built/simulation/trace.js";
 import { addTo } from "../../../models/math/lists.js";
 import type { Wait } from "../../../models/results/summary.js";
-import { figure } from "../../shared/table.js";
 import { pageOf } from "../html.js";
 import { checkSizes, MAX_POSITIONS, tooLarge } from "../limits.js";
 import { NumberWriter } from "../numbers.js";

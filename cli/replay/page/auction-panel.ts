@@ -1,7 +1,7 @@
 import { sum, integers, type Bidder } from "../../../kernel/index.js";
+import { figure } from "../../../models/io/figure.js";
 import { explain, slotWanted, type Explanation } from "../explain.js";
 import type { Replay } from "../replay.js";
-import { figure } from "../words.js";
 import type { Colouring } from "./colours.js";
 import { byId, element, note, swatch } from "./dom.js";
 import type { DrawnStep } from "./draw-robots.js";

@@ -1,7 +1,7 @@
+import { counted, figure } from "../../../models/io/figure.js";
 import { placeName, type Cell } from "../../../models/network/network.js";
 import { nearest } from "../road-geometry.js";
 import { cellAt, type Replay } from "../replay.js";
-import { counted, figure } from "../words.js";
 import type { Heat } from "./draw-roads.js";
 import type { DrawnStep } from "./draw-robots.js";
 

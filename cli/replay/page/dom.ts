@@ -1,5 +1,5 @@
 // Text reaches the page only as text nodes, so no name from a user's file can become markup.
-import { figure } from "../words.js";
+import { figure } from "../../../models/io/figure.js";
 
 export const byId = <T extends HTMLElement = HTMLElement>(id: string): T => document.getElementById(id) as T;
 

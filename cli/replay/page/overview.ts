@@ -1,6 +1,6 @@
 // The parts of the page that are about the whole run, and are filled in once.
+import { counted, figure } from "../../../models/io/figure.js";
 import type { Stoppage } from "../recording.js";
-import { counted, figure } from "../words.js";
 import { element, fill, list, note } from "./dom.js";
 import { showFrame } from "./readouts.js";
 import type { Viewer } from "./viewer.js";

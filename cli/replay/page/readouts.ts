@@ -1,7 +1,7 @@
 // The parts of the page that follow the clock and the user's choices.
+import { counted, figure } from "../../../models/io/figure.js";
 import type { Facts } from "../recording.js";
 import type { Moment } from "../replay.js";
-import { counted, figure } from "../words.js";
 import { SPEEDS, type Clock } from "./clock.js";
 import { HEAT, type ColourBy, type Colouring } from "./colours.js";
 import { byId, element, swatch, terms } from "./dom.js";

@@ -1,6 +1,6 @@
+import { figure } from "../../../../models/io/figure.js";
 import type { OrderAuction } from "../../../../models/as-built/order/auction.js";
 import { explainOrder } from "../../built/explain.js";
-import { figure } from "../../words.js";
 import { byId, element, note, swatch } from "../dom.js";
 import type { BuiltScene } from "./scene.js";
 

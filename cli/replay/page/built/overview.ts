@@ -1,6 +1,6 @@
 // The parts of the page that are about the whole run as built, and are filled in once.
+import { counted, figure } from "../../../../models/io/figure.js";
 import { NONE } from "../../built/recording.js";
-import { counted, figure } from "../../words.js";
 import { byId, element, fill, list } from "../dom.js";
 import { showFrame } from "../readouts.js";
 import type { BuiltViewer } from "./viewer.js";

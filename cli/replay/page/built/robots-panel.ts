@@ -1,6 +1,6 @@
+import { counted, figure } from "../../../../models/io/figure.js";
 import { NONE } from "../../built/recording.js";
 import type { BuiltReplay } from "../../built/replay.js";
-import { counted, figure } from "../../words.js";
 import { byId, element, list, note, terms } from "../dom.js";
 import type { BuiltScene } from "./scene.js";
 

@@ -1,9 +1,9 @@
+import { counted } from "../../../../models/io/figure.js";
 import type { Point } from "../../../../models/math/geometry.js";
 import { FloorGeometry } from "../../built/geometry.js";
 import { NONE } from "../../built/recording.js";
 import type { BuiltReplay } from "../../built/replay.js";
 import { nearest } from "../../road-geometry.js";
-import { counted } from "../../words.js";
 import { colouring, type Colouring } from "../colours.js";
 import { byId } from "../dom.js";
 import { Pen } from "../pen.js";
