@@ -1,10 +1,14 @@
-import Table from "cli-table3";
+import { createRequire } from "node:module";
+import type CliTable from "cli-table3";
 import { clipped, visible } from "../../models/io/warn.js";
 
 const BORDERS =
   "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";
 
 export { visible };
+
+/** Loaded at its first use, which a command with `--json` never makes. */
+const tableClass = (): typeof CliTable => createRequire(import.meta.url)("cli-table3") as typeof CliTable;
 
 export const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
 
@@ -20,7 +24,7 @@ export function table(
   rows: (string | number)[][],
   options: { right?: number[]; widths?: number[] } = {},
 ): string {
-  const lines = new Table({
+  const lines = new (tableClass())({
     chars: { ...Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""])), middle: "  " },
     style: { "padding-left": 0, "padding-right": 0, head: [], border: [] },
     colAligns: rows[0].map((_, i) => (options.right?.includes(i) ? "right" : "left")),
