@@ -1,14 +1,7 @@
 import { rmSync } from "node:fs";
 import { stringify } from "csv-stringify/sync";
 import type { RobotState } from "../../fleet/robots/robot-state.js";
-import {
-  fleetRules,
-  robotFile,
-  robotsIn,
-  runRobot,
-  unfinishedUnder,
-  type Drive,
-} from "../../fleet/robots/run-robot.js";
+import { fleetRules, robotFile, runRobot, unfinishedIn, type Drive } from "../../fleet/robots/run-robot.js";
 import { figure } from "../../models/io/figure.js";
 import type { Job, Simulation } from "../../models/index.js";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
@@ -64,17 +57,14 @@ function resultOf({ job, t, stage, figures }: RobotState): { result: object; tex
   };
 }
 
-/** The first of the flags' robots that has a trip to go on with. */
 function storedState({ state, id, layout }: RobotFlags): StoredFile<RobotFlags> | undefined {
-  for (const robot of layout === undefined ? [] : (id ?? robotsIn(state))) {
-    const digest = unfinishedUnder(state, robot);
-    if (digest === undefined) continue;
-    return {
-      path: robotFile(state, robot),
-      fits: async (flags) => fleetRules(await loadSimulation(flags)).digest === digest,
-    };
-  }
-  return undefined;
+  const old = layout === undefined ? undefined : unfinishedIn(state, id);
+  return (
+    old && {
+      path: old.path,
+      fits: async (flags) => fleetRules(await loadSimulation(flags)).digest === old.digest,
+    }
+  );
 }
 
 /** Runs the robots that the flags name, each on a connection of its own. */

@@ -1,4 +1,5 @@
 // Journals, robots' states and nodes files belong to one network, so they go on with the paving that made it.
+import { statSync } from "node:fs";
 import { parseNodes } from "../../fleet/floor/nodes-file.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readText } from "../../models/io/text.js";
@@ -18,15 +19,24 @@ const nodesFile = (path: string, layout: string): StoredFile<NetworkFlags> => ({
   fits: async (flags) => !!parseNodes(readNodesText(path), (await readLayout(layout, flags)).network, path),
 });
 
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
 /** The flags, with the version of the paving that fits `stored`, or else the nodes file. A flag comes first. */
-export async function withStoredPaving<F extends NetworkFlags & { readonly nodes?: string }>(
-  flags: F,
-  stored?: StoredFile<F>,
-): Promise<F> {
+export async function withStoredPaving<
+  F extends NetworkFlags & Partial<Record<"nodes" | "jobs" | "vehicles", string>>,
+>(flags: F, stored?: StoredFile<F>): Promise<F> {
   const { layout, nodes } = flags;
   if (layout === undefined || flags.paving !== undefined) return flags;
   const file = stored ?? (nodes === undefined ? undefined : nodesFile(nodes, layout));
-  if (!file) return flags;
+  // A trial would use up what comes through a pipe.
+  if (!file || ![layout, nodes, flags.jobs, flags.vehicles].every((it) => it === undefined || isFile(it)))
+    return flags;
   for (const paving of [2, 1]) {
     const fits = await quietly(() => file.fits({ ...flags, paving })).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;

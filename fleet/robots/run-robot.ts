@@ -1,8 +1,7 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../../models/io/input-error.js";
 import { onAbort, scoped } from "../../models/io/scope.js";
-import { onFile } from "../../models/io/text.js";
 import type { Job } from "../../models/network/job.js";
 import type { Breakdown } from "../../models/simulation/breakdowns.js";
 import { policyOf } from "../../models/simulation/driving.js";
@@ -11,7 +10,7 @@ import { setUp, type Simulation } from "../../models/simulation/setup.js";
 import { canonical } from "../accounting/entries.js";
 import { host, type Connection } from "../mqtt/host.js";
 import { digestOf, idOf, MAX_OWNER, robotName } from "../mqtt/wire.js";
-import { StateFile, type StateOptions } from "../storage/state-file.js";
+import { readState, StateFile, type StateOptions } from "../storage/state-file.js";
 import type { Order } from "./move.js";
 import { RobotMachine, type RobotPort, type RobotRules } from "./robot-machine.js";
 import { RobotState, newRobotState } from "./robot-state.js";
@@ -53,27 +52,23 @@ export function checkOwner({ id, owner = "" }: Job): void {
 
 export const robotFile = (folder: string, id: number): string => join(folder, `${robotName(id)}.jsonl`);
 
-/** The robots that have a state in the folder. */
-export const robotsIn = (folder: string): number[] =>
-  statSync(folder, { throwIfNoEntry: false })?.isDirectory()
-    ? onFile("read", folder, () => readdirSync(folder)).flatMap(
-        (name) => idOf(basename(name, ".jsonl")) ?? [],
-      )
-    : [];
+const STATE_FORMAT = "sparcas-robot-state";
 
-const stateFile = (folder: string, id: number, flush: boolean): StateFile<RobotState> =>
-  new StateFile(robotFile(folder, id), "sparcas-robot-state", RobotState, flush);
-
-/** The digest of the rules under which a robot has a trip to go on with, if it has one. */
-export function unfinishedUnder(folder: string, id: number): string | undefined {
-  if (!existsSync(robotFile(folder, id))) return undefined;
-  const file = stateFile(folder, id, false);
+/** The first of these robots, or of all in the folder, that has a trip to go on with, and the digest of its rules. */
+export function unfinishedIn(
+  folder: string,
+  ids?: readonly number[],
+): { path: string; digest: string } | undefined {
   try {
-    const old = file.read();
-    return old?.isEnded || old?.isRefused ? undefined : old?.rules;
-  } finally {
-    file.close();
+    for (const id of ids ?? readdirSync(folder).flatMap((name) => idOf(basename(name, ".jsonl")) ?? [])) {
+      const path = robotFile(folder, id);
+      const old = readState(path, STATE_FORMAT, RobotState);
+      if (old && !old.isEnded && !old.isRefused) return { path, digest: old.rules };
+    }
+  } catch {
+    // No such folder, or no state. The robot whose file it is will say why.
   }
+  return undefined;
 }
 
 function recall(
@@ -124,7 +119,7 @@ export const runRobot = (
     // Taking leave of the broker can be slow, and the wheels must not wait for it.
     onAbort(own, connection.signal, () => drive?.halt());
     checkOwner(job);
-    const file = own(stateFile(folder, job.id, flush));
+    const file = own(new StateFile(robotFile(folder, job.id), STATE_FORMAT, RobotState, flush));
     let state = recall(file, rules, options);
     const [since, longest] = [state.t, { computing: 0, elapsed: 0 }];
     const { counts } = await host(robotName(job.id), connection, (port, _, act) => {

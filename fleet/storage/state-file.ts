@@ -19,6 +19,14 @@ export interface StateOptions {
   readonly flush: boolean;
 }
 
+/** The last whole state in a file, if there is one. It takes no lock. */
+export function readState<T>(path: string, format: string, schema: Schema.Codec<T>): T | undefined {
+  if (!existsSync(path)) return undefined;
+  let last = "";
+  readLines(path, MAX_LINE, (line) => (last = line.trim() === "" ? last : line));
+  return within(path, () => storedReader({ format, version: VERSION }, schema)(last));
+}
+
 /**
  * A role's state, which this process alone may use until `close`. Each line is a whole state, and the last one
  * counts: adding a line costs a small part of what replacing a file does.
@@ -37,12 +45,7 @@ export class StateFile<T extends object> {
   }
 
   read(): T | undefined {
-    if (!existsSync(this.path)) return undefined;
-    let last = "";
-    readLines(this.path, MAX_LINE, (line) => (last = line.trim() === "" ? last : line));
-    return within(this.path, () =>
-      storedReader({ format: this.format, version: VERSION }, this.schema)(last),
-    );
+    return readState(this.path, this.format, this.schema);
   }
 
   write(state: T): void {

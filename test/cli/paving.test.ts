@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { loadRoster } from "../../cli/shared/roster-input.js";
 import { startBroker } from "../../fleet/mqtt/broker.js";
-import { scratch, sparcas } from "../support/command.js";
+import { execute, MAIN, scratch, sparcas } from "../support/command.js";
 import { launch, until } from "../support/processes.js";
 import { read } from "../support/transcripts.js";
 
@@ -68,4 +68,21 @@ test("a nodes file chooses the version whose cells it names, and a fault in it i
     code: 2,
     stderr: expect.stringContaining('line 2, place: there is no cell "x99y99"'),
   });
+});
+
+test("a nodes file that comes through a pipe is read once", async () => {
+  const script = `printf 'kind,place,nodeId\\ndock,X,mine\\n' | "$0" "$1" nodes site.yaml --nodes /dev/stdin`;
+  const { stdout } = await execute("sh", ["-c", script, process.execPath, MAIN], {
+    cwd: scratch(crossing()),
+  });
+  expect(stdout).toMatch(/^dock,X,\d+,mine,/m);
+});
+
+test("a robot starts beside another process's robot that keeps its state in the same folder", async () => {
+  const cwd = scratch({ ...crossing(), "other.csv": "id,from,to\n7,W,N\n" });
+  for (const jobs of ["jobs.csv", "other.csv"]) {
+    const { text } = launch(`robot site.yaml --jobs ${jobs} --state . --broker mqtt://127.0.0.1:1`, { cwd });
+    await until(() => /waiting for the broker|error/.test(text.stderr), "the robot to start");
+    expect(text.stderr).not.toContain("error");
+  }
 });
