@@ -5,6 +5,7 @@ import { settleOffers, type OrderAuction } from "../../models/as-built/order/auc
 import { InputError } from "../../models/io/input-error.js";
 import { readLines } from "../../models/io/lines.js";
 import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { MAX_LINE } from "../storage/journal-file.js";
 import type { Stay, Totals } from "./accounts.js";
 import { LedgerLines } from "./ledger-file.js";
 
@@ -31,7 +32,6 @@ export interface AuditOptions {
   readonly onAuction?: (held: HeldAuction) => void;
 }
 
-const MAX_LINE = 2 ** 20;
 const MOST_PROBLEMS = 100;
 
 /** Takes a ledger's lines one at a time, and decides every auction again from its recorded bids. */

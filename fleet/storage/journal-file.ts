@@ -5,7 +5,8 @@ import { encodingOf, onFile } from "../../models/io/text.js";
 import { replaceFile } from "./disk.js";
 import { lock } from "./lock.js";
 
-const MAX_LINE = 2 ** 20;
+/** For whoever reads a journal without opening it, too. */
+export const MAX_LINE = 2 ** 20;
 
 /** A file of lines that only grows. One process at a time may have it open. */
 export class Journal {

@@ -10,11 +10,11 @@ import type { Simulation } from "../../models/simulation/setup.js";
 import { run } from "../../models/simulation/simulate.js";
 import type { Roster } from "../floor/roster.js";
 import { Whole } from "../mqtt/wire.js";
+import { MAX_LINE } from "../storage/journal-file.js";
 import { RingOutcome } from "./manager-sync.js";
 import { formatRings } from "./ring-set.js";
 
 const FORMAT = { format: "sparcas-manager-journal", version: 1 };
-const MAX_HEADER = 2 ** 20;
 
 const Entry = Schema.Union([
   Schema.Struct({ t: Whole, decided: Schema.Array(RingOutcome) }),
@@ -33,7 +33,7 @@ export const journalHeader = ({ fingerprint }: Roster, rings: ReadonlySet<number
 /** Nothing if the file is no journal. Opening it then says why. */
 export async function fingerprintIn(path: string): Promise<string | undefined> {
   try {
-    for await (const line of linesOf(createReadStream(path), MAX_HEADER))
+    for await (const line of linesOf(createReadStream(path), MAX_LINE))
       return readHeader(line ?? "").fingerprint;
   } catch {
     // No such file, or no header.
