@@ -1,15 +1,19 @@
-import type { Mechanism } from "../kernel/index.js";
+import type { Mechanism, RightOfWayRule } from "../kernel/index.js";
 import { mechanisms } from "../kernel/mechanisms.js";
 import { InputError } from "./io/input-error.js";
+import { isModulePath } from "./io/module-path.js";
 import type { LoadOptions } from "./user-mechanism/load.js";
+import { isRule } from "./user-mechanism/rule.js";
 import { warn } from "./io/warn.js";
 
-/** A built-in mechanism by name, or a user's module by path, as it was written. */
-export async function findMechanism(name: string, options?: LoadOptions): Promise<Mechanism> {
+/** A built-in mechanism by name, or what a user's module exports, as it was written. */
+export async function findMechanismOrRule(
+  name: string,
+  options?: LoadOptions,
+): Promise<Mechanism | RightOfWayRule> {
   const builtIn = mechanisms.find((mechanism) => mechanism.name === name);
   if (builtIn) return builtIn;
-  if (/\.[cm]?[jt]s$/i.test(name))
-    return (await import("./user-mechanism/load.js")).loadModule(name, warn, options);
+  if (isModulePath(name)) return (await import("./user-mechanism/load.js")).loadModule(name, warn, options);
   const known = mechanisms.map((mechanism) => mechanism.name).join(", ");
   throw new InputError(
     `unknown mechanism ${JSON.stringify(name)}; expected one of ${known}, or a .ts or .js file`,
@@ -18,8 +22,17 @@ export async function findMechanism(name: string, options?: LoadOptions): Promis
 
 /** The mechanism in the form that `verify` proves. */
 export async function loadMechanism(name: string): Promise<Mechanism> {
-  const found = await findMechanism(name);
+  const found = await findMechanismOrRule(name);
+  if (isRule(found))
+    throw new InputError(`${name}: it is a rule for right of way, which goes with --as-built --traffic`);
   return mechanisms.includes(found)
     ? found
     : (await import("./user-mechanism/purity-check.js")).screened(found);
+}
+
+/** A user's rule for right of way, as it was written. It runs through `screenedRule`. */
+export async function loadRule(path: string): Promise<RightOfWayRule> {
+  const found = await findMechanismOrRule(path);
+  if (isRule(found)) return found;
+  throw new InputError(`${path}: it is a ring's mechanism; a rule for right of way has the function choose`);
 }

@@ -57,6 +57,20 @@ function headline({ mechanism, robots, arrived, makespan, gridlock, throughput, 
 export const booksText = ({ paid, rebated, held }: Pick<Summary, "paid" | "rebated" | "held">): string =>
   `${figure(paid)} paid ${paid === rebated + held ? "=" : "is NOT"} ${figure(rebated)} rebated + ${figure(held)} held`;
 
+/** The share of the payments from which a run says where they went. */
+const MUCH = 0.25;
+
+/** A paragraph for a run in which much money stays with the site. `remedy` begins its last sentence. */
+export function heldAdvice({ paid, held }: Pick<Summary, "paid" | "held">, remedy: string): string[] {
+  if (held <= 0 || held < MUCH * paid) return [];
+  const share = `${figure((100 * held) / paid)}% of the payments stayed with the site`;
+  return [
+    indent(
+      `${share}, since no money returns to an owner who bid for it.\n${remedy}, all money goes to the robots that give way.`,
+    ),
+  ];
+}
+
 export function summaryText(summary: Summary): string {
   const { waiting, owners, named } = summary;
   const rows = [
@@ -86,5 +100,7 @@ export function summaryText(summary: Summary): string {
   }
   if (named) parts.push(namedText(named));
   if (waiting?.length) parts.push(waitingText(waiting));
-  return parts.join("\n\n");
+  return [...parts, ...heldAdvice(summary, "On a site as built, with --as-built --traffic trade")].join(
+    "\n\n",
+  );
 }

@@ -1,7 +1,7 @@
 import { counted, figure } from "../../models/io/figure.js";
 import type { BuiltSummary, Delays } from "../../models/as-built/simulation/summary.js";
-import { booksText, namedText, shortTable, waitingText } from "../shared/summary-text.js";
-import { indent, table } from "../shared/table.js";
+import { booksText, heldAdvice, namedText, shortTable, waitingText } from "../shared/summary-text.js";
+import { indent, table, visible } from "../shared/table.js";
 
 const MOST_PLACES = 5;
 const DELAYS = ["jobs", "mean delay", "longest", "weighted"];
@@ -15,6 +15,7 @@ const delayCells = ({ arrived, meanDelay, longestDelay, weightedDelay }: Delays)
 
 export function builtHeadline({
   traffic,
+  rule,
   gridlock,
   robots,
   arrived,
@@ -24,7 +25,7 @@ export function builtHeadline({
 }: BuiltSummary): string {
   const work = `${counted(robots, "robot")} did ${counted(arrived, "job")} in ${counted(makespan, "step")}`;
   const what = gridlock ? `deadlock after ${work}` : `${work}, ${figure(throughput, 3)} a step`;
-  return `as built, ${traffic}: ${what}${lifted > 0 ? `, ${lifted} lifted off` : ""}`;
+  return `as built, ${visible(rule ?? traffic)}: ${what}${lifted > 0 ? `, ${lifted} lifted off` : ""}`;
 }
 
 export function builtSummaryText(summary: BuiltSummary): string {
@@ -40,6 +41,7 @@ export function builtSummaryText(summary: BuiltSummary): string {
     ],
     ["longest wait", counted(summary.longestWait, "step")],
     summary.traffic === "auction" && ["auctions", figure(auctions)],
+    summary.traffic === "trade" && ["contests", figure(auctions)],
     auctions > 0 && ["books", booksText(summary)],
     breakdowns > 0 && ["breakdowns", figure(breakdowns)],
   ].filter((row) => row !== false);
@@ -71,5 +73,5 @@ export function builtSummaryText(summary: BuiltSummary): string {
     );
   if (summary.named) parts.push(namedText(summary.named));
   if (waiting) parts.push(waitingText(waiting));
-  return parts.join("\n\n");
+  return [...parts, ...heldAdvice(summary, "With --traffic trade")].join("\n\n");
 }

@@ -4,14 +4,18 @@ import type { BuiltSimulation, Closure, TrafficRule } from "../../models/as-buil
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
 import type { BuiltSummary } from "../../models/as-built/simulation/summary.js";
 import { InputError } from "../../models/io/input-error.js";
+import { isModulePath } from "../../models/io/module-path.js";
 import { visible, warn } from "../../models/io/warn.js";
 import { nodeFinder, readRobotJobs } from "../../models/layouts/robot-jobs.js";
+import { loadRule } from "../../models/mechanism-by-name.js";
 import { ITF_END, itfStartAt, itfStep } from "../../models/results/itf.js";
 import { BuiltRecorder } from "../replay/built/recorder.js";
 import { Exit } from "../shared/exit.js";
 import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "../shared/floor-input.js";
 import { breakdownsOf, readJobsText, type RunFlags } from "../shared/run-input.js";
+import type { TrafficFlags } from "../shared/traffic-options.js";
 import { builtHeadline, builtSummaryText } from "./as-built-text.js";
+import { baselineText, compareWith } from "./baseline.js";
 import { warnOfMissedBreakdowns } from "./print-summary.js";
 import { line, withDrafts, type OutputFlags } from "./run-output.js";
 
@@ -22,8 +26,9 @@ export interface CloseFlag {
   readonly steps: number;
 }
 
-export interface SimulateAsBuiltFlags extends RunFlags, AsBuiltFlags, OutputFlags {
-  readonly traffic?: TrafficRule;
+export interface SimulateAsBuiltFlags extends RunFlags, AsBuiltFlags, OutputFlags, TrafficFlags {
+  readonly baseline?: TrafficRule;
+  readonly owners?: readonly string[];
   readonly dwell?: number;
   readonly late?: number;
   readonly close?: readonly CloseFlag[];
@@ -79,7 +84,8 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
   // Routes live long enough to be promoted. By default V8 would let their garbage grow to three times the live heap.
   setFlagsFromString("--heap-growing-percent=50");
   const site = await loadFloor(flags.layout, flags);
-  const { robots, steps, dwell, traffic, seed, late, close = [] } = flags;
+  const { robots, steps, dwell, traffic = "auction", price, seed, late, close = [] } = flags;
+  const rule = isModulePath(traffic) ? await loadRule(traffic) : undefined;
   const jobs =
     flags.jobs === undefined ? undefined : readRobotJobs(readJobsText(flags.jobs), site, flags.jobs, warn);
   const closures = closuresOf(site, close);
@@ -90,15 +96,22 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
       jobs,
       steps,
       dwell,
-      traffic,
+      owners: flags.owners?.map((name) => name.normalize("NFC")),
+      traffic: rule ? undefined : (traffic as TrafficRule),
+      rule,
+      price,
       seed,
       late,
       breakdowns: breakdownsOf(flags, jobs),
       closures,
     };
+    if (flags.baseline && !flags.owners && !jobs?.some(({ owner }) => owner !== undefined))
+      throw new InputError("--baseline compares owners; name them with --owners, or in the jobs file");
     const summary = writeRun(flags, simulation, site);
+    const baseline = flags.baseline && compareWith(flags.baseline, simulation, summary);
     warnOfMissedBreakdowns(summary, flags);
-    console.log(flags.json ? JSON.stringify(summary) : builtSummaryText(summary));
+    const parts = [builtSummaryText(summary), ...(baseline ? [baselineText(baseline, summary)] : [])];
+    console.log(flags.json ? JSON.stringify({ ...summary, baseline }) : parts.join("\n\n"));
     return summary.gridlock ? Exit.failed : Exit.held;
   } catch (error) {
     if (!(error instanceof NoOrderError)) throw error;

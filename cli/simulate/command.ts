@@ -4,6 +4,7 @@ import * as flags from "../shared/flags.js";
 import { refusingStrayFlags, withFloorOptions } from "../shared/floor-options.js";
 import { withRunOptions } from "../shared/input-options.js";
 import { withOutputOptions } from "../shared/output-options.js";
+import { withTrafficOptions } from "../shared/traffic-options.js";
 import type { CloseFlag, SimulateAsBuiltFlags } from "./as-built.js";
 
 function closure(text: string, earlier: CloseFlag[] = []): CloseFlag[] {
@@ -12,7 +13,7 @@ function closure(text: string, earlier: CloseFlag[] = []): CloseFlag[] {
   return [...earlier, { ends, at: Number(at), steps: Number(steps) }];
 }
 
-const AS_BUILT_ONLY = ["traffic", "dwell", "late", "close"];
+const AS_BUILT_ONLY = ["traffic", "price", "owners", "baseline", "dwell", "late", "close"];
 const PAVED_ONLY = ["arrivals", "mechanism", "metering", "paving", "routes"];
 
 const refuseStrayFlags = refusingStrayFlags(AS_BUILT_ONLY, PAVED_ONLY, (flag) =>
@@ -21,13 +22,20 @@ const refuseStrayFlags = refusingStrayFlags(AS_BUILT_ONLY, PAVED_ONLY, (flag) =>
     : ", where --traffic chooses the rule",
 );
 
-const withTrafficOptions = (command: Command): Command =>
-  withFloorOptions(command)
+const RULES = ["auction", "trade", "fewest-steps", "first-come", "route-lock", "none"];
+
+const withAsBuiltOptions = (command: Command): Command =>
+  withTrafficOptions(withFloorOptions(command), RULES)
     .addOption(
       new Option(
-        "--traffic <rule>",
-        "as built, how right of way is given; route-lock and none are baselines (default: auction)",
-      ).choices(["auction", "fewest-steps", "first-come", "route-lock", "none"]),
+        "--baseline <rule>",
+        "as built, run the same jobs under this rule too, and say what each owner gained",
+      ).choices(RULES),
+    )
+    .addOption(
+      new Option("--owners <names>", "as built, the owners of the robots in turn, such as Acme,Bolt")
+        .argParser(flags.names)
+        .conflicts("jobs"),
     )
     .option(
       "--dwell <steps>",
@@ -48,7 +56,7 @@ const withTrafficOptions = (command: Command): Command =>
 
 export function declareSimulate(command: Declare): void {
   withOutputOptions(
-    withTrafficOptions(
+    withAsBuiltOptions(
       withRunOptions(
         command(
           "simulate",
@@ -57,6 +65,7 @@ export function declareSimulate(command: Declare): void {
           "sparcas simulate --grid 16 --robots 200 --mechanism paper --html run.html",
           "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
           "sparcas simulate site.lif.json --as-built --robots 3 --steps 1000 --dwell 3 --html run.html",
+          "sparcas simulate site.lif.json --as-built --steps 1000 --owners A,B --traffic trade --baseline first-come",
         ),
       ),
     ),

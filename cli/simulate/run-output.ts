@@ -6,6 +6,7 @@ import { checkFits } from "../replay/limits.js";
 import { ReplayRecorder } from "../replay/recorder.js";
 import { checkOutputs, Draft } from "../shared/files.js";
 import type { RunFlags } from "../shared/run-input.js";
+import type { TrafficFlags } from "../shared/traffic-options.js";
 import type { VehicleFlags } from "../shared/vehicle-options.js";
 
 export interface OutputFlags {
@@ -15,7 +16,7 @@ export interface OutputFlags {
   readonly json?: boolean;
 }
 
-type Flags = OutputFlags & Partial<RunFlags> & Pick<VehicleFlags, "nodes" | "vehicles">;
+type Flags = OutputFlags & Partial<RunFlags> & TrafficFlags & Pick<VehicleFlags, "nodes" | "vehicles">;
 
 /** Those that are set must be called for each step in turn, its auctions first. */
 export type Watchers = Pick<Simulation, "onStep" | "onAuction">;
@@ -26,6 +27,7 @@ const inputsOf = (it: Flags): (string | undefined)[] => [
   it.layout,
   it.jobs,
   it.mechanism,
+  it.traffic,
   it.nodes,
   it.vehicles,
 ];

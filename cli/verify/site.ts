@@ -1,10 +1,10 @@
 // `verify --layout FILE --as-built`: for how many robots every job is sure to get done.
+import { sparcas } from "../../kernel/index.js";
 import { counted } from "../../models/io/figure.js";
 import { placeLabel } from "../../models/as-built/floor/floor.js";
 import { allParking, parkingFor, parkingText, shortageText } from "../../models/as-built/floor/parking.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
 import { few } from "../../models/math/lists.js";
-import { findMechanism } from "../../models/mechanism-by-name.js";
 import { asBuiltClaims } from "../../properties/as-built/claims.js";
 import { parkingClaim, planningClaim } from "../../properties/floor/site-claims.js";
 import { verify, type Report, type VerifyOptions } from "../../properties/index.js";
@@ -82,7 +82,7 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
 
   // This clock starts with the process.
   const deadline = 1000 * (timeLimit ?? Infinity);
-  const kernel = await verify(await findMechanism(mechanism), {
+  const kernel = await verify(sparcas, {
     ...options,
     timeLimit: timeLimit && Math.max(0.001, (deadline - performance.now()) / 1000),
   });

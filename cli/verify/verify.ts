@@ -19,7 +19,7 @@ import { networkClaims } from "../../properties/network/claims.js";
 import { Exit } from "../shared/exit.js";
 import { checkOutputs, writeWhole } from "../shared/files.js";
 import { makeFolder } from "../../models/io/folders.js";
-import { findMechanism } from "../../models/mechanism-by-name.js";
+import { findMechanismOrRule } from "../../models/mechanism-by-name.js";
 import { loadNetwork, type NetworkFlags } from "../shared/network.js";
 import { ProgressBar } from "../shared/progress.js";
 import { replayCommand } from "./replay-command.js";
@@ -94,7 +94,7 @@ async function loadInTime(
 ): Promise<[Mechanism, Claim[]] | undefined> {
   const options = { verifying: { deadline } };
   const load = async (): Promise<[Mechanism, Claim[]]> => [
-    await findMechanism(name, options),
+    (await findMechanismOrRule(name, options)) as Mechanism,
     file === undefined ? [] : await (await import("./claims-file.js")).loadClaims(file, options),
   ];
   const late = deadline === Infinity ? [] : [delay(deadline - performance.now(), undefined, { ref: false })];

@@ -1,13 +1,14 @@
 import { decideIn } from "../../kernel/decide.js";
 import { integers, type Mechanism } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
-import { settleOffers, type OrderAuction } from "../../models/as-built/order/auction.js";
+import type { OrderAuction } from "../../models/as-built/order/auction.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readLines } from "../../models/io/lines.js";
 import type { HeldAuction } from "../../models/simulation/auction-record.js";
 import { MAX_LINE } from "../storage/journal-file.js";
 import type { Stay, Totals } from "./accounts.js";
 import { LedgerLines } from "./ledger-file.js";
+import { settleOffers } from "./single-offers.js";
 
 export interface Audit extends Totals {
   readonly format: "sparcas-audit";

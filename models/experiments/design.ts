@@ -25,6 +25,7 @@ export const METHODS = [
   "prioritized",
   "auction",
   "fewest-steps",
+  "trade",
   "route-lock",
   "none",
 ] as const;

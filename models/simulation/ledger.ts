@@ -1,4 +1,4 @@
-import { integers, openBooks, shareRevenue } from "../../kernel/index.js";
+import { bookRevenue, integers, openBooks, shareRevenue, startStep, sum } from "../../kernel/index.js";
 import { InputError } from "../io/input-error.js";
 
 /** A robot, as far as money goes. */
@@ -21,8 +21,12 @@ interface Account {
  */
 export class Ledger {
   paid = 0;
+  /** The rule of version 1 ledgers: every remainder is held, and the next step shares all that is held. */
+  sharesHeld = false;
   private dividend = 0;
-  private books = openBooks(integers, 0, 0);
+  private books = startStep(integers, 0, 0);
+  /** The members by id. */
+  private readonly ranked: Payer[] = [];
   private readonly owners = new Map<string, Account>();
   /** Each member's account, and its dividend when it was last credited. */
   private readonly members = new Map<Payer, { account: Account; credited: number }>();
@@ -37,41 +41,70 @@ export class Ledger {
     if (owner !== undefined) this.owners.set(owner, account);
     account.robots++;
     this.members.set(robot, { account, credited: this.dividendOf(account) });
+    this.ranked.splice(this.rankAbove(robot.id), 0, robot);
   }
 
   leave(robot: Payer): void {
     this.credit(robot).robots--;
     this.members.delete(robot);
+    this.ranked.splice(this.ranked.lastIndexOf(robot, this.rankAbove(robot.id)), 1);
   }
 
   /** Starts a step. The robots that share in it must have joined. */
   open(): void {
     this.dividend += this.books.everyone;
-    this.books = openBooks(integers, this.members.size, this.books.held);
+    this.books = (this.sharesHeld ? openBooks : startStep)(integers, this.members.size, this.books.held);
   }
 
-  charge(bidders: readonly Payer[], pay: readonly number[]): void {
-    let revenue = 0;
-    for (let i = 0; i < bidders.length; i++) {
-      bidders[i].paid += pay[i];
-      revenue += pay[i];
-    }
-    if (revenue === 0) return;
-    this.paid += revenue;
+  /** Books one auction. What its bidders `get` from each other is no revenue. */
+  charge(bidders: readonly Payer[], pay: readonly number[], gets: readonly number[] = []): void {
+    pay.forEach((amount, i) => (bidders[i].paid += amount));
+    gets.forEach((amount, i) => (bidders[i].rebate += amount));
+    const paid = sum(integers, pay);
+    this.paid += paid;
     if (!Number.isSafeInteger(this.paid))
       throw new InputError(
         "the payments add up to more than 2^53 units and would lose digits; use smaller weights",
       );
-    const accounts = new Set(bidders.map((robot) => this.member(robot).account));
-    let excluded = 0;
-    for (const { robots } of accounts) excluded += robots;
-    this.books = shareRevenue(integers, this.books, revenue, excluded);
-    for (const account of accounts) account.forgone += this.books.forgone;
+    const revenue = paid - sum(integers, gets);
+    if (revenue !== 0) this.share(revenue, bidders);
   }
 
   /** Brings every member's `rebate` up to date. */
   creditAll(): void {
     for (const robot of this.members.keys()) this.credit(robot);
+  }
+
+  private share(revenue: number, bidders: readonly Payer[]): void {
+    const accounts = new Set(bidders.map((robot) => this.member(robot).account));
+    let excluded = 0;
+    for (const { robots } of accounts) excluded += robots;
+    if (this.sharesHeld) this.books = shareRevenue(integers, this.books, revenue, excluded);
+    else {
+      const booked = bookRevenue(integers, this.books, revenue, excluded);
+      this.books = booked;
+      if (booked.remainder !== 0) this.nextOutsider(bidders, accounts).rebate += booked.remainder;
+    }
+    for (const account of accounts) account.forgone += this.books.forgone;
+  }
+
+  /** Rule R4. It reads no bid and no earlier auction, and spreads the remainders over the fleet. */
+  private nextOutsider(bidders: readonly Payer[], excluded: ReadonlySet<Account>): Payer {
+    const { ranked } = this;
+    let rank = this.rankAbove(Math.max(...bidders.map(({ id }) => id))) % ranked.length;
+    while (excluded.has(this.member(ranked[rank]).account)) rank = (rank + 1) % ranked.length;
+    return ranked[rank];
+  }
+
+  /** How many members have this id or a lower one. */
+  private rankAbove(id: number): number {
+    let [low, high] = [0, this.ranked.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.ranked[middle].id <= id) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   private credit(robot: Payer): Account {

@@ -6,17 +6,21 @@ import { readText } from "../io/text.js";
 import { agreementChecks } from "./agreement.js";
 import { instrument } from "./instrument.js";
 import { requireMechanism, screened } from "./purity-check.js";
+import { isRule, requireRule, RULE_MEMBERS } from "./rule.js";
 import { LoadingTimeout, Watch } from "./watch.js";
 import { watchedCopy } from "./watched-copy.js";
 
-/** The default export, or else the only export that has a `pay`. */
+const hasPay = (value: unknown): boolean => typeof value === "object" && value !== null && "pay" in value;
+
+/** The default export, or else the only export that has a `pay` or a `choose`. */
 function exportOf(module: Record<string, unknown>): unknown {
-  const hasPay = (value: unknown): boolean => typeof value === "object" && value !== null && "pay" in value;
-  const candidates = [module, module.default].find(hasPay) ?? Object.values(module).filter(hasPay);
+  const fits = (value: unknown): boolean => hasPay(value) || isRule(value);
+  const named = [hasPay, isRule].map((test) => Object.values(module).filter(test));
+  const candidates = [module, module.default].find(fits) ?? named.find(({ length }) => length > 0) ?? [];
   if (!Array.isArray(candidates)) return candidates;
   if (candidates.length === 1) return candidates[0];
   if (module.default !== undefined) return module.default;
-  throw new InputError("expected the mechanism as the default export");
+  throw new InputError("expected the mechanism or rule as the default export");
 }
 
 const MEMBERS = ["name", "guarded", "plan", "allocate", "pay"];
@@ -75,21 +79,30 @@ export async function loadWatched(
   }
 }
 
+/** The ring's mechanism or the rule for right of way that a user's module exports. */
 export async function loadModule(
   path: string,
   warn?: (message: string) => void,
   options: LoadOptions = {},
-): Promise<kernel.Mechanism> {
+): Promise<kernel.Mechanism | kernel.RightOfWayRule> {
   const { module, watch, constants } = await loadWatched(path, options);
+  const cover = (exported: object, members: readonly string[]): void => {
+    watch.covers(exported);
+    for (const key of Object.keys(exported).filter((name) => !members.includes(name)))
+      warn?.(`${path}: ${key} is no part of the interface, which has ${members.join(", ")}`);
+  };
   return within(path, () => {
-    const mechanism = exportOf(module);
-    requireMechanism(mechanism);
-    watch.covers(mechanism);
-    for (const key of Object.keys(mechanism).filter((name) => !MEMBERS.includes(name)))
-      warn?.(`${path}: ${key} is no part of the interface, which has ${MEMBERS.join(", ")}`);
+    const exported = exportOf(module);
+    if (isRule(exported)) {
+      requireRule(exported);
+      cover(exported, RULE_MEMBERS);
+      return exported;
+    }
+    requireMechanism(exported);
+    cover(exported, MEMBERS);
     // The verifier makes this check itself, within its time limit.
     if (!options.verifying)
-      for (const check of agreementChecks(mechanism, screened(mechanism), constants)) check();
-    return mechanism;
+      for (const check of agreementChecks(exported, screened(exported), constants)) check();
+    return exported;
   });
 }

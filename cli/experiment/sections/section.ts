@@ -45,6 +45,7 @@ export const NAMES: Readonly<Record<Method, string>> = {
   prioritized: "prioritized",
   auction: "auction",
   "fewest-steps": "fewest steps",
+  trade: "trade",
   "route-lock": "route lock",
   none: "none",
 };

@@ -1,9 +1,10 @@
 // When to plan whom: new jobs, and robots that are held up.
-import { bidFor, settleOffers, type OrderAuction } from "./auction.js";
+import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
+import { chainOf, settleChains, type Bidding, type OrderAuction } from "./auction.js";
 import { Forecaster, isOffForecast } from "./forecast.js";
 import { lockedOff } from "./locked-off.js";
 import { isIdle, makeWay, wayThrough } from "./make-way.js";
-import { offersFor, type Offer } from "./offers.js";
+import { bestInSteps, chainsFor, LONGEST_CHAIN, offersFor, takeOffer, type Offer } from "./offers.js";
 import {
   arrivalOf,
   isUnderWay,
@@ -14,18 +15,14 @@ import {
   type KeptRobot,
 } from "./plan.js";
 import type { Planner } from "./planner.js";
+import { ruleOf, type OrderRule } from "./traffic-rule.js";
 import { untangle } from "./untangle.js";
 import { sendHome, stranded } from "./way-home.js";
-
-/** How right of way is given. `route-lock` is a baseline: a route keeps off all that lies ahead of any other robot. */
-export type OrderRule = "auction" | "fewest-steps" | "first-come" | "route-lock";
 
 /** A robot looks for a better way when its forecast has slipped by this many steps. */
 const SLIP = 3;
 /** The longest pause, in steps, between two costly searches for one job. */
 const LONGEST_PAUSE = 32;
-/** The most auctions that one job holds in turn, each after an offer was taken in the one before. */
-const ROUNDS = 3;
 
 export class Dispatcher {
   /** Counts what may let a failed search succeed. */
@@ -40,7 +37,8 @@ export class Dispatcher {
 
   constructor(
     private readonly planner: Planner,
-    private readonly rule: OrderRule,
+    private readonly traffic: OrderRule | RightOfWayRule,
+    private readonly price: number,
     private readonly staysAtGoal: boolean,
   ) {
     this.forecaster = new Forecaster(planner.table);
@@ -202,48 +200,48 @@ export class Dispatcher {
 
   /** Makes offers to those in the way of the route that the robot has on trial, and commits the outcome. */
   private bargain(robot: KeptRobot): OrderAuction[] {
-    const { table } = this.planner;
-    const auctions: OrderAuction[] = [];
-    for (
-      let round = 0;
-      round < ROUNDS && (this.rule === "auction" || this.rule === "fewest-steps");
-      round++
-    ) {
-      const offers = offersFor(this.planner, robot);
-      if (offers.length === 0) break;
-      const auction = this.rule === "auction" ? auctionOf(robot, offers) : undefined;
-      if (auction) auctions.push(auction);
-      const offer = auction ? offers[auction.chosen ?? -1] : fewestSteps(offers);
-      if (!offer) break;
-      table.try(robot, offer.route);
-      table.try(offer.yielder, offer.yielderRoute);
-      offer.yielder.putBack += offer.costs;
-      offer.yielder.expected += offer.costs;
-    }
+    const rule = ruleOf(this.traffic);
+    if (this.traffic === "fewest-steps") this.takeFewestSteps(robot);
+    const auctions = rule ? this.settleOnce(robot, rule) : [];
     return this.accept(robot) ? auctions : [];
+  }
+
+  private takeFewestSteps(robot: KeptRobot): void {
+    for (let taken = 0; taken < LONGEST_CHAIN; taken++) {
+      const offer = bestInSteps(offersFor(this.planner, robot));
+      if (!offer || offer.saves <= offer.costs) return;
+      takeOffer(this.planner, robot, offer);
+    }
+  }
+
+  private settleOnce(robot: KeptRobot, rule: RightOfWayRule): OrderAuction[] {
+    const offers = chainsFor(this.planner, robot);
+    if (offers.length === 0) return [];
+    const bidding = biddingOf(robot, offers, rule.name, this.price);
+    const settled = settleChains(bidding, rule);
+    for (const k of chainOf(offers, settled.chosen)) takeOffer(this.planner, robot, offers[k]);
+    return [{ ...bidding, ...settled }];
   }
 }
 
-function fewestSteps(offers: readonly Offer[]): Offer | undefined {
-  const gain = (offer: Offer | undefined): number => (offer ? offer.saves - offer.costs : 0);
-  return offers.reduce<Offer | undefined>(
-    (best, offer) => (gain(offer) > gain(best) ? offer : best),
-    undefined,
-  );
-}
+const weightOf = ({ jobs }: KeptRobot): number => Math.round(jobs.at(0)?.weight ?? 0);
 
-function auctionOf({ id: robot, owner, jobs }: KeptRobot, offers: readonly Offer[]): OrderAuction {
-  const bidding = {
-    robot,
-    ...(owner !== undefined && { owner }),
-    offers: offers.map(({ yielder, saves, costs }) => ({
+function biddingOf(robot: KeptRobot, offers: readonly Offer[], rule: string, price: number): Bidding {
+  return {
+    robot: robot.id,
+    ...(robot.owner !== undefined && { owner: robot.owner }),
+    rule,
+    weight: weightOf(robot),
+    price,
+    offers: offers.map(({ yielder, after, saves, costs }) => ({
       yielder: yielder.id,
       ...(yielder.owner !== undefined && { owner: yielder.owner }),
+      weight: weightOf(yielder),
+      ...(after !== undefined && { after }),
       saves,
       costs,
-      bid: bidFor(jobs[0].weight, saves),
-      counterBid: bidFor(yielder.jobs.at(0)?.weight ?? 0, costs),
+      bid: weightOf(robot) * saves,
+      counterBid: weightOf(yielder) * costs,
     })),
   };
-  return { ...bidding, ...settleOffers(bidding) };
 }

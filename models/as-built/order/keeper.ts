@@ -1,15 +1,17 @@
 import { MAX_BID } from "../../../kernel/auction.js";
+import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
 import { edgeResource, isTwoWay, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import type { OrderAuction } from "./auction.js";
-import { Dispatcher, type OrderRule } from "./dispatch.js";
+import { Dispatcher } from "./dispatch.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
 import { isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
 import type { KeptJob, KeptRobot } from "./plan.js";
 import { Planner } from "./planner.js";
 import { restoreRobots, type KeeperSnapshot } from "./snapshot.js";
 import { Timetable } from "./timetable.js";
+import { DEFAULT_PRICE, requirePrice, type OrderRule } from "./traffic-rule.js";
 
 export type { KeptJob, KeeperSnapshot, OrderRule };
 
@@ -17,7 +19,9 @@ export interface KeeperOptions {
   /** For each fleet, the places where its robots may rest. */
   readonly parking: readonly (readonly number[])[];
   /** Default `auction`. */
-  readonly traffic?: OrderRule;
+  readonly traffic?: OrderRule | RightOfWayRule;
+  /** The site's price for a step. Default 65,000. */
+  readonly price?: number;
   /**
    * Whether a robot with no further job stays at its goal until it is in the way, instead of driving on to park.
    * By default only on a floor that is two-way throughout, since on one-way track idle robots can shut each other in.
@@ -72,12 +76,13 @@ export class Keeper {
   /** @throws InputError if the snapshot is not a valid passing order on this floor. */
   constructor(
     private readonly floor: BuiltFloor,
-    { parking, traffic = "auction", staysAtGoal = isTwoWay(floor) }: KeeperOptions,
+    { parking, traffic = "auction", price = DEFAULT_PRICE, staysAtGoal = isTwoWay(floor) }: KeeperOptions,
     snapshot?: KeeperSnapshot,
   ) {
+    requirePrice(price);
     this.table = new Timetable(floor);
     this.planner = new Planner(this.table, parking, traffic === "route-lock");
-    this.dispatcher = new Dispatcher(this.planner, traffic, staysAtGoal);
+    this.dispatcher = new Dispatcher(this.planner, traffic, price, staysAtGoal);
     if (snapshot) this.restore(snapshot);
   }
 

@@ -1,4 +1,5 @@
 // The ways in which a newcomer could go first. Nothing here reads a weight or a bid: truthfulness rests on that.
+import { MAX_SAVED } from "../../../kernel/contest.js";
 import { edgeResource } from "../floor/floor.js";
 import {
   arrivalOf,
@@ -12,6 +13,8 @@ import type { Planner } from "./planner.js";
 import { stranded } from "./way-home.js";
 
 export const MOST_OFFERS = 4;
+/** The most offers that one job takes, each on top of the one before. */
+export const LONGEST_CHAIN = 3;
 /** The most steps by which yielding may put one job back, in all. */
 export const MOST_PUT_BACK = 60;
 
@@ -22,6 +25,8 @@ export interface Offer {
   /** In steps. */
   readonly saves: number;
   readonly costs: number;
+  /** The index of the offer that it follows. */
+  readonly after?: number;
 }
 
 /** The robots that the newcomer waits for on `route`, or would meet on its shortest way, those that matter most first. */
@@ -74,4 +79,39 @@ export function offersFor(planner: Planner, robot: KeptRobot): Offer[] {
   return inTheWay(planner, robot, robot.route)
     .slice(0, MOST_OFFERS)
     .flatMap((yielder) => offerOf(planner, robot, arrival, yielder) ?? []);
+}
+
+/** The offer that saves most steps in all, and among equals the first. */
+export const bestInSteps = (offers: readonly Offer[]): Offer | undefined =>
+  offers.toSorted((a, b) => b.saves - b.costs - (a.saves - a.costs)).at(0);
+
+/** Puts an offer's routes on trial, and counts its cost against the yielder's job. */
+export function takeOffer({ table }: Planner, robot: KeptRobot, offer: Offer): void {
+  table.try(robot, offer.route);
+  table.try(offer.yielder, offer.yielderRoute);
+  offer.yielder.putBack += offer.costs;
+  offer.yielder.expected += offer.costs;
+}
+
+/** Every first offer, each followed by its chain. It changes nothing. */
+export function chainsFor(planner: Planner, robot: KeptRobot): Offer[] {
+  const { mark } = planner.table;
+  const offers: Offer[] = [];
+  for (const first of offersFor(planner, robot)) {
+    const start = offers.length;
+    let countable = MAX_SAVED;
+    for (let next: Offer | undefined = first; next;) {
+      const saves = Math.min(countable, next.saves);
+      countable -= saves;
+      offers.push({ ...next, saves, after: next === first ? undefined : offers.length - 1 });
+      takeOffer(planner, robot, next);
+      next = offers.length - start < LONGEST_CHAIN ? bestInSteps(offersFor(planner, robot)) : undefined;
+    }
+    planner.table.undo(mark);
+    for (const { yielder, costs } of offers.slice(start)) {
+      yielder.putBack -= costs;
+      yielder.expected -= costs;
+    }
+  }
+  return offers;
 }

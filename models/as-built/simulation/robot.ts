@@ -1,3 +1,4 @@
+import { MAX_BID } from "../../../kernel/auction.js";
 import { InputError } from "../../io/input-error.js";
 import { seeded, type Random } from "../../math/random.js";
 import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
@@ -52,6 +53,7 @@ export class BuiltDriver {
     readonly robot: StartingRobot,
     private readonly workplace: Workplace,
     private readonly seed: number,
+    private readonly weightScale = 1,
   ) {
     ({ id: this.id, name: this.name, owner: this.owner, from: this.place, from: this.lastGoal } = robot);
     this.fillQueue();
@@ -102,7 +104,7 @@ export class BuiltDriver {
   private assign(job: BuiltJob): void {
     const { floor, control } = this.workplace;
     const { to, start, from = this.lastGoal, dwell = this.workplace.dwell } = job;
-    const weight = weightOf(job);
+    const weight = Math.min(MAX_BID, weightOf(job) * this.weightScale);
     for (const [a, b] of [
       [this.lastGoal, from],
       [from, to],

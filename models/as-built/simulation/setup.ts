@@ -1,4 +1,5 @@
 // What to simulate on a site as built, and the robots that this comes to.
+import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { few } from "../../math/lists.js";
 import { seeded } from "../../math/random.js";
@@ -9,9 +10,10 @@ import { allParking, chooseParking, restingPlaces } from "../floor/parking.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "./trace.js";
 
 /** How right of way is given. With `none`, each robot takes its shortest way whenever the next place is free. */
-export type TrafficRule = "auction" | "fewest-steps" | "first-come" | "route-lock" | "none";
+export type TrafficRule = "auction" | "trade" | "fewest-steps" | "first-come" | "route-lock" | "none";
 export const TRAFFIC_RULES: readonly TrafficRule[] = [
   "auction",
+  "trade",
   "fewest-steps",
   "first-come",
   "route-lock",
@@ -60,8 +62,16 @@ export interface BuiltSimulation {
   readonly steps?: number;
   /** The steps spent at each goal. Default 0. */
   readonly dwell?: number;
+  /** The owners of the robots that take random jobs, in turn. A name that comes twice gets twice the robots. */
+  readonly owners?: readonly string[];
   /** Default `auction`. */
   readonly traffic?: TrafficRule;
+  /** Your own rule for right of way, instead. */
+  readonly rule?: RightOfWayRule;
+  /** What a yielder is paid for a step under `trade`. Default 65,000. */
+  readonly price?: number;
+  /** For an owner that lies, what it multiplies its weights by. The summary still counts the true ones. */
+  readonly weightScales?: ReadonlyMap<string, number>;
   /** Default 1. */
   readonly seed?: number;
   /** The chance that a move which may start is put off by a step. */
@@ -155,11 +165,17 @@ function withOwnJobs(floor: BuiltFloor, given: readonly BuiltRobot[], goesOn: bo
   };
 }
 
-function withRandomJobs(floor: BuiltFloor, count: number | undefined): StartingFleet {
+function withRandomJobs({ floor, robots: count, owners = [] }: BuiltSimulation): StartingFleet {
   const fitting = (): number => Math.min(DEFAULT_ROBOTS, allParking(floor, DEFAULT_ROBOTS).places.length);
   const { places, fleets, spare, stations } = chooseParking(floor, count ?? Math.max(1, fitting()));
   return {
-    robots: places.map((from, i) => ({ id: i + 1, from, fleet: fleets[i], jobs: [] })),
+    robots: places.map((from, i) => ({
+      id: i + 1,
+      from,
+      fleet: fleets[i],
+      owner: owners.at(i % owners.length),
+      jobs: [],
+    })),
     parking: spare,
     stations,
   };
@@ -174,9 +190,16 @@ export function startingFleet(simulation: BuiltSimulation): StartingFleet {
   if (!(late >= 0 && late < 1)) throw new InputError(`late: expected a share from 0 to below 1, got ${late}`);
   if (!TRAFFIC_RULES.includes(traffic))
     throw new InputError(`traffic: expected ${TRAFFIC_RULES.join(", ")}, got ${traffic}`);
+  if (simulation.rule && simulation.traffic) throw new InputError("expected traffic or a rule, not both");
+  if (simulation.owners?.includes("")) throw new InputError("owners: expected a name for each");
+  if (jobs && simulation.owners)
+    throw new InputError("owners: these are for random jobs; a list of jobs names its own");
+  for (const [owner, scale] of simulation.weightScales ?? [])
+    if (!(scale >= 0 && scale < Infinity))
+      throw new InputError(`weightScales, ${owner}: expected a number from 0 up, got ${scale}`);
   if (jobs && robots !== undefined)
     throw new InputError("expected a number of robots or their jobs, not both");
-  return jobs ? withOwnJobs(floor, jobs, steps !== undefined) : withRandomJobs(floor, robots);
+  return jobs ? withOwnJobs(floor, jobs, steps !== undefined) : withRandomJobs(simulation);
 }
 
 export const weightOf = ({ weight }: BuiltJob): number => weight ?? CLASS_WEIGHTS.regular;

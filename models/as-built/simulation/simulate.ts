@@ -2,8 +2,9 @@ import { seeded, type Random } from "../../math/random.js";
 import type { Wait } from "../../results/summary.js";
 import { Breakdowns } from "../../simulation/breakdowns.js";
 import { Ledger } from "../../simulation/ledger.js";
+import { screenedRule } from "../../user-mechanism/rule.js";
 import { placeLabel } from "../floor/floor.js";
-import type { OrderAuction } from "../order/auction.js";
+import { resultsOf, type OrderAuction } from "../order/auction.js";
 import { Keeper, type KeptJob } from "../order/keeper.js";
 import { closureSchedule } from "./closures.js";
 import { Diagnosis } from "./no-order.js";
@@ -52,6 +53,8 @@ class BuiltTraffic {
     const {
       floor,
       traffic = "auction",
+      price,
+      weightScales,
       seed = 1,
       dwell = 0,
       steps,
@@ -59,10 +62,16 @@ class BuiltTraffic {
       breakdowns = [],
     } = simulation;
     const { robots, parking, stations } = startingFleet(simulation);
+    const rule = simulation.rule && screenedRule(simulation.rule);
     const control =
       traffic === "none"
         ? new Unguarded(floor, parking)
-        : new Keeper(floor, { parking, traffic, staysAtGoal: simulation.jobs && true });
+        : new Keeper(floor, {
+            parking,
+            traffic: rule ?? traffic,
+            price,
+            staysAtGoal: simulation.jobs && true,
+          });
     const workplace = { floor, control, stations, dwell, goesOn: steps !== undefined };
     this.control = control;
     this.breakdowns = new Breakdowns(breakdowns, new Set(robots.map(({ id }) => id)));
@@ -73,7 +82,10 @@ class BuiltTraffic {
     this.tally = new Tally(floor);
     this.random = seeded(seed);
     for (const { id, from, fleet, owner } of robots) control.add({ id, place: from, fleet, owner });
-    this.onRoad = robots.map((robot) => new BuiltDriver(robot, workplace, this.random(CHANCES)));
+    this.onRoad = robots.map(
+      (robot) =>
+        new BuiltDriver(robot, workplace, this.random(CHANCES), weightScales?.get(robot.owner ?? "")),
+    );
     this.drivers = new Map(this.onRoad.map((driver) => [driver.id, driver]));
     for (const driver of this.onRoad) this.ledger.join(driver);
     const listed = robots.map(({ id, from, name, owner, fleet }) => ({
@@ -87,19 +99,28 @@ class BuiltTraffic {
       ...builtTraceHeader(floor, listed),
       parking: [...new Set(parking.flat())],
       traffic,
+      rule: rule?.name,
       steps,
     });
   }
 
   run(): BuiltRun {
-    const { steps, traffic = "auction" } = this.simulation;
+    const { steps, traffic = "auction", rule } = this.simulation;
     const isOver = (): boolean =>
       steps === undefined ? this.onRoad.every(({ hasJobs }) => !hasJobs) : this.time >= steps;
     for (this.record(); !this.waiting && !isOver(); this.record()) this.step();
     const { time, ledger, waiting, drivers } = this;
     ledger.creditAll();
     const lifted = drivers.size - this.onRoad.length;
-    const ending = { traffic, time, held: ledger.held, breakdowns: this.breakdowns.count, lifted, waiting };
+    const ending = {
+      traffic,
+      rule: rule?.name,
+      time,
+      held: ledger.held,
+      breakdowns: this.breakdowns.count,
+      lifted,
+      waiting,
+    };
     return { summary: this.tally.summary([...drivers.values()], ending) };
   }
 
@@ -140,17 +161,17 @@ class BuiltTraffic {
   }
 
   private book(auction: OrderAuction): void {
-    const { offers, chosen, payments } = auction;
-    const bidders = payments.map(({ robot }) => this.drivers.get(robot) as BuiltDriver);
+    const results = resultsOf(auction);
+    const bidders = results.map(({ robot }) => this.drivers.get(robot) as BuiltDriver);
     this.ledger.charge(
       bidders,
-      payments.map(({ pay }) => pay),
+      results.map(({ pay }) => pay),
+      results.map(({ gets }) => gets),
     );
-    offers.forEach(({ bid, counterBid }, i) =>
-      i === chosen ? (bidders[0].value += bid) : (bidders[i + 1].value += counterBid),
-    );
-    bidders.forEach(({ present }, i) => {
-      if (!present || present.hasPaid || payments[i].pay === 0) return;
+    results.forEach(({ value, pay }, i) => {
+      const { present } = bidders[i];
+      bidders[i].value += value;
+      if (!present || present.hasPaid || pay === 0) return;
       present.hasPaid = true;
       this.tally.paying++;
     });

@@ -24,14 +24,22 @@ export interface WaitingPlace {
   readonly steps: number;
 }
 
+/** One owner's part of a run on a site as built. */
+export interface BuiltOwnerSummary extends OwnerSummary, Delays {
+  /** Its weighted delay plus what it paid less what it got, for each job done. */
+  readonly cost: number | null;
+}
+
 /** The summary of a run on a site as built. `arrived` counts jobs. */
 export interface BuiltSummary extends Omit<Summary, "owners">, Delays {
   readonly traffic: TrafficRule;
+  /** The name of your own rule, if one settled the auctions. `traffic` is then `auction`. */
+  readonly rule?: string;
   readonly throughput: number;
   readonly auctions: number;
   /** The jobs of each class. Those of any other weight are the class `other`. */
   readonly classes: readonly (Delays & { readonly class: string })[];
-  readonly owners?: readonly (OwnerSummary & Delays)[];
+  readonly owners?: readonly BuiltOwnerSummary[];
   /** Where most time was lost, the worst first. */
   readonly bottlenecks: readonly WaitingPlace[];
 }
@@ -105,6 +113,7 @@ const totalsOf = <K>(all: Map<K, Totals>, key: K): Totals =>
 
 interface Ending {
   readonly traffic: TrafficRule;
+  readonly rule?: string;
   readonly time: number;
   readonly held: number;
   readonly breakdowns: number;
@@ -182,7 +191,7 @@ export class Tally {
 
   summary(
     accounts: readonly Account[],
-    { traffic, time, held, breakdowns, lifted, waiting }: Ending,
+    { traffic, rule, time, held, breakdowns, lifted, waiting }: Ending,
   ): BuiltSummary {
     const { all, longestWait } = this;
     const { arrived, ...delays } = all.delays;
@@ -194,12 +203,11 @@ export class Tally {
       return { id, name, arrived: delays.arrived, meanTravel, paid };
     });
     return {
-      ...{
-        format: "sparcas-summary",
-        version: 1,
-        mechanism: traffic === "auction" ? "sparcas" : traffic,
-        traffic,
-      },
+      format: "sparcas-summary",
+      version: 1,
+      mechanism: rule ?? (traffic === "auction" ? "sparcas" : traffic),
+      traffic,
+      ...(rule !== undefined && { rule }),
       ...{ robots: accounts.length, arrived, gridlock: waiting !== undefined, makespan: time },
       ...{ meanTravel: all.meanTravel, meanShortest: all.meanShortest, ...delays },
       meanValue: total(accounts, "value") / given,
@@ -223,7 +231,7 @@ export class Tally {
     };
   }
 
-  private byOwner(accounts: readonly Account[]): (OwnerSummary & Delays)[] {
+  private byOwner(accounts: readonly Account[]): BuiltOwnerSummary[] {
     const groups = new Map<string, Account[]>();
     for (const account of accounts) if (account.owner !== undefined) addTo(groups, account.owner, account);
     return [...groups]
@@ -231,7 +239,9 @@ export class Tally {
       .map(([owner, own]) => {
         const { delays, meanTravel } = totalsOf(this.owners, owner);
         const [value, paid, rebated] = (["value", "paid", "rebate"] as const).map((key) => total(own, key));
-        return { owner, robots: own.length, ...delays, meanTravel, value, paid, rebated };
+        const { arrived, weightedDelay } = delays;
+        const cost = weightedDelay === null ? null : weightedDelay + (paid - rebated) / arrived;
+        return { owner, robots: own.length, ...delays, meanTravel, value, paid, rebated, cost };
       });
   }
 

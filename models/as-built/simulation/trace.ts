@@ -42,6 +42,8 @@ export interface BuiltTraceHeader {
   }[];
   readonly parking?: readonly number[];
   readonly traffic?: string;
+  /** The name of the user's own rule, if one settled the auctions. */
+  readonly rule?: string;
   /** The step at which a run of continuous operation is cut off. */
   readonly steps?: number;
 }

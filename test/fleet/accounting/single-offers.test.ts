@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { settleOffers } from "../../../../models/as-built/order/auction.js";
+import { settleOffers } from "../../../fleet/accounting/single-offers.js";
 
 const auctionOf = (bids, owners = []) => ({
   robot: 0,
