@@ -1,11 +1,12 @@
 // One contest for right of way: its valid form, and its settlement by a rule.
 import { checkedIntegers } from "./arithmetic.js";
 import { checkWhole, MAX_BID } from "./auction.js";
+import { larger } from "./best.js";
 import { fold } from "./loops.js";
-import { auctionRule, type ContestView, type Option, type RightOfWayRule } from "./right-of-way.js";
-import { any, equal, sum, type Scalars } from "./scalars.js";
+import { auctionRule, gainOf, type ContestView, type Option, type RightOfWayRule } from "./right-of-way.js";
+import { above, any, sum, type Scalars } from "./scalars.js";
 
-/** The most options of a contest, besides the standing order. It has no more yielders than options. */
+/** The most options of a contest besides the standing order, and the most yielders. */
 export const MAX_OPTIONS = 12;
 /** The most steps that an option may save, and that it may cost one robot. No sum of weights then reaches 2^53. */
 export const MAX_SAVED = 5000;
@@ -34,7 +35,7 @@ export interface Settlement<N = number, Choice = N | null> {
 /** Throws a `RangeError` that names the first thing wrong with a contest. */
 export function checkContest({ robots, options, price = 0 }: Contest): void {
   checkWhole("number of options", options.length, 0, MAX_OPTIONS);
-  checkWhole("number of robots", robots.length, 1, options.length + 1);
+  checkWhole("number of robots", robots.length, 1, MAX_OPTIONS + 1);
   checkWhole("price", price, 0, MAX_BID);
   robots.forEach(({ weight }, robot) => checkWhole(`robots[${robot}].weight`, weight, 0, MAX_BID));
   options.forEach(({ saves, costs }, k) => {
@@ -49,31 +50,41 @@ export function checkContest({ robots, options, price = 0 }: Contest): void {
   });
 }
 
-/**
- * A rule always sees as many robots as options, so that one proof for each number of options covers every contest.
- * The robots that fill up the list are of the newcomer's owner, and have no weight and nothing to lose.
- */
-export function viewOf({ robots, options, price = 0 }: Contest): ContestView<number, boolean> {
-  const all = [{ saves: 0, costs: [] }, ...options];
-  const owners = all.map((_, robot) => (robot < robots.length ? robot : 0)).map((k) => robots[k].owner ?? k);
-  return {
-    options: all.map(({ saves, costs }) => ({ saves, costs: all.map((_, robot) => costs[robot] ?? 0) })),
-    weights: all.map((_, robot) => robots[robot]?.weight ?? 0),
-    sameOwner: owners.map((owner) => owners.map((other) => other === owner)),
-    price,
-  };
+/** What a rule is shown of these options. */
+export function viewOf<N, B>(
+  money: Scalars<N, B>,
+  options: readonly Option<N>[],
+  robots: Pick<ContestView<N, B>, "weights" | "sameOwner" | "price">,
+): ContestView<N, B> {
+  const mayLose = robots.weights.map((_, robot) =>
+    fold(options.length, money.truth(false), (loses, k) =>
+      money.or(loses, above(money, options[k].costs[robot], money.zero)),
+    ),
+  );
+  const bestGain = (weights: readonly N[]): N =>
+    fold(options.length, money.zero, (best, k) => larger(money, best, gainOf(money, options[k], weights)));
+  return { ...robots, mayLose, bestGain };
 }
 
-/** The item at an index, or the first if there is none there. */
-const itemAt = <N, B>(money: Scalars<N, B>, list: readonly N[], index: N): N =>
-  fold(list.length, list[0], (item, k) => money.choose(equal(money, index, money.whole(k)), list[k], item));
-
-export function optionAt<N, B>(money: Scalars<N, B>, options: readonly Option<N>[], index: N): Option<N> {
-  const taken = (steps: (option: Option<N>) => N): N => itemAt(money, options.map(steps), index);
-  return {
-    saves: taken(({ saves }) => saves),
-    costs: options[0].costs.map((_, robot) => taken(({ costs }) => costs[robot])),
-  };
+/** The first option with the highest score, and its index. The standing order comes before all, at index -1. */
+export function bestOption<N, B>(
+  money: Scalars<N, B>,
+  rule: RightOfWayRule,
+  contest: ContestView<N, B>,
+  options: readonly Option<N>[],
+): Option<N> & { readonly index: N } {
+  const standing = { saves: money.zero, costs: contest.weights.map(() => money.zero) };
+  const start = { ...standing, index: money.whole(-1), score: rule.score(money, contest, standing) };
+  return fold(options.length, start, (best, k) => {
+    const score = rule.score(money, contest, options[k]);
+    const wins = above(money, score, best.score);
+    return {
+      saves: money.choose(wins, options[k].saves, best.saves),
+      costs: best.costs.map((cost, robot) => money.choose(wins, options[k].costs[robot], cost)),
+      index: money.choose(wins, money.whole(k), best.index),
+      score: money.choose(wins, score, best.score),
+    };
+  });
 }
 
 /** Settles a contest in any arithmetic. This is the function that the verifier proves. */
@@ -81,17 +92,17 @@ export function settleContest<N, B>(
   money: Scalars<N, B>,
   rule: RightOfWayRule,
   contest: ContestView<N, B>,
+  options: readonly Option<N>[],
 ): Settlement<N, N> {
-  const { options, sameOwner } = contest;
-  const chosen = rule.choose(money, contest);
-  const taken = optionAt(money, options, chosen);
-  const gets = rule.compensate?.(money, contest, taken) ?? sameOwner.map(() => money.zero);
-  const pay = sameOwner.map((payer, robot) => {
+  const { index, saves, costs } = bestOption(money, rule, contest, options);
+  const taken = { saves, costs };
+  const gets = rule.compensate?.(money, contest, taken) ?? costs.map(() => money.zero);
+  const pay = contest.sameOwner.map((payer, robot) => {
     const due = rule.charge?.(money, contest, taken, payer) ?? money.zero;
     const charged = money.choose(any(money, payer.slice(0, robot)), money.zero, due);
     return robot === 0 ? money.add(charged, sum(money, gets)) : charged;
   });
-  return { chosen, pay, gets };
+  return { chosen: index, pay, gets };
 }
 
 /**
@@ -100,13 +111,13 @@ export function settleContest<N, B>(
  */
 export function decideContest(contest: Contest, rule: RightOfWayRule = auctionRule): Settlement {
   checkContest(contest);
-  const { length } = contest.robots;
-  const { chosen, pay, gets } = settleContest(checkedIntegers, rule, viewOf(contest));
-  // The newcomer's owner would pay this to itself.
-  const toFillers = sum(checkedIntegers, gets.slice(length));
-  return {
-    chosen: chosen > 0 && chosen <= contest.options.length ? chosen - 1 : null,
-    pay: pay.slice(0, length).with(0, checkedIntegers.subtract(pay[0], toFillers)),
-    gets: gets.slice(0, length),
-  };
+  const { robots, options, price = 0 } = contest;
+  const owners = robots.map(({ owner }, robot) => owner ?? robot);
+  const view = viewOf(checkedIntegers, options, {
+    weights: robots.map(({ weight }) => weight),
+    sameOwner: owners.map((owner) => owners.map((other) => other === owner)),
+    price,
+  });
+  const { chosen, pay, gets } = settleContest(checkedIntegers, rule, view, options);
+  return { chosen: chosen < 0 ? null : chosen, pay, gets };
 }

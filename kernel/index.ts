@@ -14,7 +14,7 @@ export { naive, paper, secondPrice, sparcas, type Bidding, type Mechanism } from
 export { PassingOrder, type FloorRules, type Refusal } from "./order-table.js";
 export type { Leg, Route } from "./passing-order.js";
 export { bookRevenue, openBooks, shareRevenue, startStep, type Books } from "./rebate.js";
-export { auctionRule, firstBest, gainOf, tradeRule } from "./right-of-way.js";
+export { auctionRule, gainOf, tradeRule } from "./right-of-way.js";
 export type { ContestView, Option, RightOfWayRule } from "./right-of-way.js";
 export { above, all, any, either, equal, implies, sum, type Scalars } from "./scalars.js";
 export type { Limit, Position, Shape } from "./shape.js";

@@ -1,6 +1,4 @@
 // The rules for who goes first on a site as built. They choose among options that no weight has shaped.
-import { larger } from "./best.js";
-import { fold } from "./loops.js";
 import { above, any, sum, type Scalars } from "./scalars.js";
 
 /** One way to order the robots, in steps against the standing order. */
@@ -11,22 +9,28 @@ export interface Option<N = number> {
   readonly costs: readonly N[];
 }
 
-/** What a rule sees of one contest. Robot 0 is the newcomer, and option 0 is the standing order. */
+/**
+ * What a rule sees of one contest. Robot 0 is the newcomer. A rule is shown one option at a time and cannot tell how
+ * many there are, so the verifier can prove it for any number at once.
+ */
 export interface ContestView<N, B> {
-  readonly options: readonly Option<N>[];
   /** What each robot says that a step is worth to it. */
   readonly weights: readonly N[];
   /** For each two robots, whether they have one owner. */
   readonly sameOwner: readonly (readonly B[])[];
+  /** For each robot, whether some option costs it time. */
+  readonly mayLose: readonly B[];
   /** The site's price for a step. */
   readonly price: N;
+  /** The greatest gain that an option, or the standing order, has for robots of these weights. */
+  readonly bestGain: (weights: readonly N[]) => N;
 }
 
 /** A rule for right of way. Its functions must be pure. */
 export interface RightOfWayRule {
   readonly name: string;
-  /** The index of the option that is taken. */
-  choose<N, B>(money: Scalars<N, B>, contest: ContestView<N, B>): N;
+  /** The first option with the highest score is taken. The standing order comes first, with no steps for anyone. */
+  score<N, B>(money: Scalars<N, B>, contest: ContestView<N, B>, option: Option<N>): N;
   /** What one owner pays the site. `payer` is true for its robots. By default nothing. */
   charge?<N, B>(money: Scalars<N, B>, contest: ContestView<N, B>, taken: Option<N>, payer: readonly B[]): N;
   /** What the newcomer pays each robot. By default nothing. */
@@ -39,31 +43,13 @@ export function gainOf<N, B>(money: Scalars<N, B>, { saves, costs }: Option<N>, 
   return money.subtract(money.times(weights[0], saves), sum(money, losses));
 }
 
-const greatest = <N, B>(money: Scalars<N, B>, gains: readonly N[]): N =>
-  fold(gains.length, gains[0], (best, k) => larger(money, best, gains[k]));
-
-/** The index of the greatest gain, and among equals the first. */
-export function firstBest<N, B>(money: Scalars<N, B>, gains: readonly N[]): N {
-  return fold(gains.length, { index: money.zero, gain: gains[0] }, (best, k) => {
-    const isBetter = above(money, gains[k], best.gain);
-    return {
-      index: money.choose(isBetter, money.whole(k), best.index),
-      gain: money.choose(isBetter, gains[k], best.gain),
-    };
-  }).index;
-}
-
 /** VCG by owner: the greatest gain wins, and each owner pays what its weights cost the others. */
 export const auctionRule: RightOfWayRule = {
   name: "auction",
-  choose(money, { options, weights }) {
-    const gains = options.map((option) => gainOf(money, option, weights));
-    return firstBest(money, gains);
-  },
-  charge(money, { options, weights }, taken, payer) {
+  score: (money, { weights }, option) => gainOf(money, option, weights),
+  charge(money, { weights, bestGain }, taken, payer) {
     const others = weights.map((weight, robot) => money.choose(payer[robot], money.zero, weight));
-    const gains = options.map((option) => gainOf(money, option, others));
-    return money.subtract(greatest(money, gains), gainOf(money, taken, others));
+    return money.subtract(bestGain(others), gainOf(money, taken, others));
   },
 };
 
@@ -72,11 +58,7 @@ export const auctionRule: RightOfWayRule = {
  * lose some is asked, since an owner with two could steer the choice by refusing with one.
  */
 function refusers<N, B>(money: Scalars<N, B>, contest: ContestView<N, B>): B[] {
-  const { options, weights, sameOwner, price } = contest;
-  const mayLose = weights.map((_, robot) => {
-    const losses = options.map(({ costs }) => above(money, costs[robot], money.zero));
-    return any(money, losses);
-  });
+  const { weights, sameOwner, mayLose, price } = contest;
   return weights.map((weight, robot) => {
     const earlier = mayLose.slice(0, robot).map((loses, other) => money.and(loses, sameOwner[robot][other]));
     const refuses = money.or(any(money, earlier), above(money, weight, price));
@@ -87,17 +69,14 @@ function refusers<N, B>(money: Scalars<N, B>, contest: ContestView<N, B>): B[] {
 /** A posted price: the newcomer takes the open option that is best for its owner, and pays rivals for their time. */
 export const tradeRule: RightOfWayRule = {
   name: "trade",
-  choose(money, contest) {
-    const { options, weights, sameOwner, price } = contest;
-    const refuses = refusers(money, contest);
+  score(money, contest, option) {
+    const { weights, sameOwner, price } = contest;
+    const vetoes = refusers(money, contest).map((refuses, robot) =>
+      money.and(refuses, above(money, option.costs[robot], money.zero)),
+    );
     const rates = weights.map((weight, robot) => money.choose(sameOwner[0][robot], weight, price));
-    const gains = options.map((option) => {
-      const vetoes = option.costs.map((cost, robot) =>
-        money.and(refuses[robot], above(money, cost, money.zero)),
-      );
-      return money.choose(any(money, vetoes), money.zero, gainOf(money, option, rates));
-    });
-    return firstBest(money, gains);
+    // A closed option ties with the standing order, which then wins.
+    return money.choose(any(money, vetoes), money.zero, gainOf(money, option, rates));
   },
   compensate: (money, { sameOwner, price }, { costs }) =>
     costs.map((steps, robot) => money.times(money.choose(sameOwner[0][robot], money.zero, price), steps)),

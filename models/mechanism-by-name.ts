@@ -1,17 +1,18 @@
 import type { Mechanism, RightOfWayRule } from "../kernel/index.js";
 import { mechanisms } from "../kernel/mechanisms.js";
+import { rightOfWayRules } from "../kernel/right-of-way.js";
 import { InputError } from "./io/input-error.js";
 import { isModulePath } from "./io/module-path.js";
 import type { LoadOptions } from "./user-mechanism/load.js";
 import { isRule } from "./user-mechanism/rule.js";
 import { warn } from "./io/warn.js";
 
-/** A built-in mechanism by name, or what a user's module exports, as it was written. */
+/** A built-in mechanism or rule by name, or what a user's module exports, as it was written. */
 export async function findMechanismOrRule(
   name: string,
   options?: LoadOptions,
 ): Promise<Mechanism | RightOfWayRule> {
-  const builtIn = mechanisms.find((mechanism) => mechanism.name === name);
+  const builtIn = [...mechanisms, ...rightOfWayRules].find((it) => it.name === name);
   if (builtIn) return builtIn;
   if (isModulePath(name)) return (await import("./user-mechanism/load.js")).loadModule(name, warn, options);
   const known = mechanisms.map((mechanism) => mechanism.name).join(", ");
@@ -34,5 +35,5 @@ export async function loadMechanism(name: string): Promise<Mechanism> {
 export async function loadRule(path: string): Promise<RightOfWayRule> {
   const found = await findMechanismOrRule(path);
   if (isRule(found)) return found;
-  throw new InputError(`${path}: it is a ring's mechanism; a rule for right of way has the function choose`);
+  throw new InputError(`${path}: it is a ring's mechanism; a rule for right of way has the function score`);
 }

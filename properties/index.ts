@@ -12,6 +12,13 @@ export { networks, scenarios, type Scenario } from "./network/scenarios.js";
 export { checkTrace, type CheckOptions } from "./check-trace.js";
 export type { TraceVerdict, Violation } from "./report/trace-verdict.js";
 export type { VerifyOptions } from "./options.js";
-export type { Counterexample, FailedRun, Placed, Replay, Takings } from "./report/counterexample.js";
+export type {
+  Counterexample,
+  FailedRun,
+  Placed,
+  Replay,
+  SettledContest,
+  Takings,
+} from "./report/counterexample.js";
 export type { ClaimReport, Covers, Report, Sampled, Verdict } from "./report/report.js";
 export { verify } from "./verify.js";

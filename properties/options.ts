@@ -1,4 +1,4 @@
-import { MAX_SLOTS, MIN_SLOTS } from "../kernel/index.js";
+import { MAX_SLOTS, MIN_SLOTS, type RightOfWayRule } from "../kernel/index.js";
 import { InputError, requireSeconds, requireWhole } from "../models/io/input-error.js";
 import type { Network } from "../models/network/network.js";
 import { asBuiltClaims } from "./as-built/claims.js";
@@ -10,6 +10,7 @@ import { TWO_STEPS } from "./auction/two-steps.js";
 import { requireClaim } from "./auction/user-claim.js";
 import { networkClaims } from "./network/claims.js";
 import type { ClaimReport } from "./report/report.js";
+import { claimsFor, ruleClaims, type RuleClaim } from "./right-of-way/claims.js";
 
 /** What to verify, and how hard to try. */
 export interface VerifyOptions {
@@ -18,7 +19,7 @@ export interface VerifyOptions {
    * Sampling takes every size, whatever this says.
    */
   readonly slots?: readonly number[];
-  /** The claims to check: built-in ones by name, and your own. By default, the fifteen that the spec makes. */
+  /** The claims to check: built-in ones by name, and your own. By default, those that the spec makes. */
   readonly claims?: readonly (string | Claim)[];
   /** Check only part `index` of `count` of the shapes, counted from 1. */
   readonly shard?: { readonly index: number; readonly count: number };
@@ -54,7 +55,7 @@ export interface Named {
 }
 
 /** The claims that are checked by default, in the order of the report. */
-export const allClaims: readonly Named[] = [...claims, ...networkClaims, ...asBuiltClaims];
+export const allClaims: readonly Named[] = [...claims, ...networkClaims, ...asBuiltClaims, ...ruleClaims];
 export const claimsOnRequest: readonly Named[] = [...requestedClaims, TWO_STEPS];
 
 export function checkOptions(options: VerifyOptions): void {
@@ -114,5 +115,21 @@ export function chosenClaims({ claims: asked, network, shard }: VerifyOptions): 
   const context = network ? " for a network" : isShard ? " for a shard" : "";
   throw new InputError(
     `unknown claim ${JSON.stringify(wrong ?? "")}${context}; expected one of ${accepted.map(({ name }) => name).join(", ")}`,
+  );
+}
+
+/** The claims that were asked for, for a rule for right of way. */
+export function chosenRuleClaims(rule: RightOfWayRule, options: VerifyOptions): RuleClaim[] {
+  const stray = (["slots", "shard", "network", "lanes"] as const).find((key) => options[key] !== undefined);
+  if (stray)
+    throw new InputError(`${stray}: this is about rings, and ${rule.name} is a rule for right of way`);
+  const { claims: asked } = options;
+  if (!asked) return claimsFor(rule);
+  const known = ruleClaims.map(({ name }) => name);
+  const wrong = asked.find((it) => typeof it !== "string" || !known.includes(it));
+  if (wrong === undefined && asked.length > 0) return ruleClaims.filter(({ name }) => asked.includes(name));
+  const name = typeof wrong === "object" ? wrong.name : (wrong ?? "");
+  throw new InputError(
+    `unknown claim ${JSON.stringify(name)} for a rule for right of way; expected one of ${known.join(", ")}`,
   );
 }

@@ -1,7 +1,9 @@
-import type { Mechanism } from "../kernel/index.js";
+import type { Mechanism, RightOfWayRule } from "../kernel/index.js";
 import { mechanisms } from "../kernel/mechanisms.js";
-import { agreementChecks } from "../models/user-mechanism/agreement.js";
+import { rightOfWayRules } from "../kernel/right-of-way.js";
+import { agreementChecks, ruleAgreementChecks } from "../models/user-mechanism/agreement.js";
 import { recordedOnce, requireMechanism, screened } from "../models/user-mechanism/purity-check.js";
+import { isRule, requireRule, screenedRule } from "../models/user-mechanism/rule.js";
 import { watched } from "../models/user-mechanism/watched-copy.js";
 import { asBuiltClaims } from "./as-built/claims.js";
 import { AsBuiltVerdicts } from "./as-built/verdicts.js";
@@ -15,10 +17,14 @@ import { AuctionVerdicts } from "./auction/verdicts.js";
 import { gapInContract } from "./contract/contract.js";
 import { networkClaims, PREMISES } from "./network/claims.js";
 import { NetworkVerdicts } from "./network/verdicts.js";
-import { chosenClaims, type Named, type VerifyOptions } from "./options.js";
+import { chosenClaims, chosenRuleClaims, type Named, type VerifyOptions } from "./options.js";
 import { memo } from "./proof/memo.js";
 import type { Prover } from "./proof/prover.js";
 import type { ClaimReport } from "./report/report.js";
+import { ruleClaims } from "./right-of-way/claims.js";
+import { RuleVerdicts } from "./right-of-way/verdicts.js";
+
+const SAMPLES = 500;
 
 /** The form of a mechanism that is proved, which is the one that `decide` and `simulate` carry out. */
 function prepared(source: Mechanism): { mechanism: Mechanism; recorded?: Mechanism; unread?: string } {
@@ -54,13 +60,18 @@ function withDeficit(report: ClaimReport, { verdict }: ClaimReport): ClaimReport
 /** One call of `verify`. All claims are worked on at once, and each verdict is kept as soon as it is known. */
 export class Verification {
   private readonly asked: readonly Named[];
-  private readonly own: readonly Claim[];
+  private readonly own: readonly Claim[] = [];
   private readonly known = new Map<string, ClaimReport>();
 
   constructor(
-    private readonly source: Mechanism,
+    private readonly source: Mechanism | RightOfWayRule,
     private readonly options: VerifyOptions,
   ) {
+    if (isRule(source)) {
+      requireRule(source);
+      this.asked = chosenRuleClaims(source, options);
+      return;
+    }
     requireMechanism(source);
     const { builtIn, own } = chosenClaims(options);
     this.own = own;
@@ -69,7 +80,9 @@ export class Verification {
 
   /** Settles when every claim has its verdict, or the scheduler has ended. Gives the reports, with the rest undecided. */
   async run(prover: Prover): Promise<ClaimReport[]> {
-    await Promise.race([this.decideAll(prover), prover.scheduler.ended]);
+    const { source } = this;
+    const decided = isRule(source) ? this.decideRule(prover, source) : this.decideAll(prover, source);
+    await Promise.race([decided, prover.scheduler.ended]);
     for (const { name, sentence } of this.asked)
       if (!this.known.has(name))
         this.keep({ name, sentence, verdict: "undecided", scope: "it was still open at the time limit" });
@@ -83,15 +96,34 @@ export class Verification {
     if (isNew) this.options.onVerdict?.(report);
   };
 
-  private async decideAll(prover: Prover): Promise<void> {
+  private ruleVerdicts(prover: Prover, contract?: Promise<string | undefined>): RuleVerdicts {
+    const { samples: runs = SAMPLES, seed = 1 } = this.options;
+    return new RuleVerdicts({ prover, contract, sampling: { runs, seed }, onRefuted: this.keep });
+  }
+
+  private async decideRule(prover: Prover, source: RightOfWayRule): Promise<void> {
+    const { scheduler } = prover;
+    const { code, unread } = await scheduler.run("screening", () =>
+      rightOfWayRules.includes(source) ? { code: source, unread: undefined } : watched(source),
+    );
+    const rule = screenedRule(code);
+    await scheduler.runEach("screening", ruleAgreementChecks(source, rule));
+    const verdicts = this.ruleVerdicts(prover, this.options.sampleOnly ? undefined : gapInContract(prover));
+    const asked = ruleClaims.filter((claim) => this.asked.includes(claim));
+    await Promise.all(
+      asked.map(async (claim) => this.keep(withoutProof(await verdicts.of(claim, rule), unread))),
+    );
+  }
+
+  private async decideAll(prover: Prover, source: Mechanism): Promise<void> {
     const { options, asked, keep } = this;
     const { scheduler } = prover;
-    const { network, shard = WHOLE, samples = 500, seed = 1, onProgress } = options;
+    const { network, shard = WHOLE, samples = SAMPLES, seed = 1, onProgress } = options;
     const proving = !options.sampleOnly && !network && asked.some((claim) => claim !== TWO_STEPS);
     const kernelGap = proving ? gapInContract(prover) : undefined;
-    const { mechanism, recorded, unread } = await scheduler.run("screening", () => prepared(this.source));
+    const { mechanism, recorded, unread } = await scheduler.run("screening", () => prepared(source));
     const own = await scheduler.run("screening", () => this.own.map(screenedClaim));
-    const checks = mechanisms.includes(this.source) ? [] : agreementChecks(this.source, mechanism);
+    const checks = mechanisms.includes(source) ? [] : agreementChecks(source, mechanism);
     const agreed = scheduler.runEach("screening", checks);
     const contract = kernelGap && Promise.all([kernelGap, agreed]).then(([gap]) => gap);
 
@@ -121,6 +153,7 @@ export class Verification {
       progress: (done, total) => onProgress?.("runs", done, total),
     });
     const asBuilt = new AsBuiltVerdicts({ prover, contract, seed, runs: options.runs });
+    const rules = this.ruleVerdicts(prover, contract);
 
     const reports = [
       ...builtIn.map((claim) =>
@@ -134,6 +167,7 @@ export class Verification {
       }),
       ...aboutNetworks.map((claim) => networks.of(claim)),
       ...asBuiltClaims.filter((claim) => asked.includes(claim)).map((claim) => asBuilt.of(claim)),
+      ...ruleClaims.filter((claim) => asked.includes(claim)).map((claim) => rules.of(claim, claim.rule)),
       ...(asked.includes(TWO_STEPS) ? [scheduler.run(TWO_STEPS.name, () => searchTwoSteps(mechanism))] : []),
     ];
     // A premise is worked on only for as long as a network's claim waits for it, but an error in it counts.

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import type { Mechanism } from "../kernel/index.js";
+import type { Mechanism, RightOfWayRule } from "../kernel/index.js";
 import { scoped } from "../models/io/scope.js";
 import { checkOptions, type VerifyOptions } from "./options.js";
 import { Prover } from "./proof/prover.js";
@@ -9,10 +9,13 @@ import type { Report } from "./report/report.js";
 import { Verification } from "./verification.js";
 
 /**
- * Proves or refutes the claims for a mechanism.
+ * Proves or refutes the claims for a ring's mechanism, or for a rule for right of way.
  * @throws InputError if an option is out of range, or the mechanism or a claim breaks a rule of the interface.
  */
-export async function verify(mechanism: Mechanism, options: VerifyOptions = {}): Promise<Report> {
+export async function verify(
+  mechanism: Mechanism | RightOfWayRule,
+  options: VerifyOptions = {},
+): Promise<Report> {
   checkOptions(options);
   const verification = new Verification(mechanism, options);
   const { workers = availableParallelism(), timeout = 60, seed = 1, shard } = options;

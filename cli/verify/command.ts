@@ -10,19 +10,20 @@ export function declareVerify(command: Declare): void {
   const verify = withLayoutOptions(
     command(
       "verify",
-      "prove or refute the claims for a mechanism",
+      "prove or refute the claims for a mechanism, or for a rule for right of way",
       "sparcas verify",
       "sparcas verify paper --claim individually-rational",
       "sparcas verify paper --grid 16 --save gridlock --html gridlock.html",
       "sparcas verify ./mine.ts --slots 3",
       "sparcas verify ./mine.ts --claims ./claims.ts --time-limit 60",
+      "sparcas verify examples/rules/first-price.ts",
       "sparcas verify --slots 5 --shard 2/8",
       "sparcas verify --layout site.lif.json --as-built",
     ),
   );
   withFloorOptions(verify, ["grid", "claim", "claims", "shard", "save", "html", "sampleOnly"])
     .option("--robots <n>", "as built, check this many robots (default: as many as can park)", flags.whole)
-    .argument("[mechanism]", MECHANISMS, "sparcas")
+    .argument("[mechanism]", `${MECHANISMS}; or a rule for right of way: auction, trade or a file`, "sparcas")
     .option(
       "--slots <sizes>",
       "ring sizes to prove shape by shape, where no proof covers all (default: 3,4)",

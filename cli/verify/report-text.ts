@@ -1,6 +1,13 @@
 import type { Auction, Bidder } from "../../kernel/index.js";
 import { figure } from "../../models/io/figure.js";
-import type { ClaimReport, Counterexample, FailedRun, Replay, Report } from "../../properties/index.js";
+import type {
+  ClaimReport,
+  Counterexample,
+  FailedRun,
+  Replay,
+  Report,
+  SettledContest,
+} from "../../properties/index.js";
 import { waitingText } from "../shared/summary-text.js";
 import { indent, table, visible } from "../shared/table.js";
 
@@ -35,6 +42,28 @@ export function auctionText(
   const head = ["robot", "wants", "bid", "moves", "pays", ...(owned ? ["owner"] : []), ""];
   const then = next ? `\n  and at the next step:\n${auctionText(next, marked)}` : "";
   return indent(table([head, ...rows], { right: [2, 4] })) + then;
+}
+
+function contestText({ contest, settlement }: SettledContest, marked: readonly number[] = []): string {
+  const { robots, options, price = 0 } = contest;
+  const { chosen, pay, gets } = settlement;
+  const steps = (robot: number): string[] =>
+    options.map(({ saves, costs }) => (robot === 0 ? `saves ${saves}` : `loses ${costs[robot]}`));
+  const rows = robots.map(({ weight, owner = "" }, robot) => [
+    robot === 0 ? "1, newcomer" : robot + 1,
+    owner,
+    weight,
+    ...steps(robot),
+    pay[robot],
+    gets[robot],
+    marked.includes(robot + 1) ? "<-" : "",
+  ]);
+  const head = ["robot", "owner", "weight", ...options.map((_, k) => `option ${k + 1}`), "pays", "gets", ""];
+  const result = chosen === null ? "The order stands" : `Option ${chosen + 1} is taken`;
+  const right = [2, head.length - 3, head.length - 2];
+  return indent(
+    `${table([head, ...rows], { right })}\n${result}${price > 0 ? `, with the price at ${price}` : ""}.`,
+  );
 }
 
 /** Gives the command that replays a run. */
@@ -84,6 +113,10 @@ function counterexampleText(
     ...(auction && outcome ? [auctionText({ auction, outcome, next: example.next }, robots, asListed)] : []),
     ...(alternative ? [indent(`${change}:`), auctionText(alternative, robots, asListed)] : []),
     ...further.flatMap((replay) => [indent("And:"), auctionText(replay, robots)]),
+    ...(example.contests ?? []).flatMap((it, k) => [
+      ...(k > 0 ? [indent(`${change}:`)] : []),
+      contestText(it, robots),
+    ]),
     ...(example.order ? [orderText(example.order)] : []),
     indent(example.explanation),
     ...(run ? runText(run, command) : []),

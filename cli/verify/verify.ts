@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import type { Mechanism } from "../../kernel/index.js";
+import type { Mechanism, RightOfWayRule } from "../../kernel/index.js";
 import { grid } from "../../models/network/grid.js";
 import type { Network } from "../../models/index.js";
 import { simulate } from "../../models/simulation/simulate.js";
 import { formatNetwork } from "../../models/network/network-file.js";
 import { screened } from "../../models/user-mechanism/purity-check.js";
+import { isRule } from "../../models/user-mechanism/rule.js";
 import { LoadingTimeout } from "../../models/user-mechanism/watch.js";
-import { requireSeconds } from "../../models/io/input-error.js";
+import { InputError, requireSeconds } from "../../models/io/input-error.js";
 import {
   verify,
   type Claim,
@@ -86,15 +87,17 @@ function writeGridlock(
   return true;
 }
 
+type Loaded = [Mechanism | RightOfWayRule, Claim[]];
+
 /** The user's modules, or nothing if their code is still running at the deadline. */
 async function loadInTime(
   name: string,
   file: string | undefined,
   deadline: number,
-): Promise<[Mechanism, Claim[]] | undefined> {
+): Promise<Loaded | undefined> {
   const options = { verifying: { deadline } };
-  const load = async (): Promise<[Mechanism, Claim[]]> => [
-    (await findMechanismOrRule(name, options)) as Mechanism,
+  const load = async (): Promise<Loaded> => [
+    await findMechanismOrRule(name, options),
     file === undefined ? [] : await (await import("./claims-file.js")).loadClaims(file, options),
   ];
   const late = deadline === Infinity ? [] : [delay(deadline - performance.now(), undefined, { ref: false })];
@@ -117,6 +120,10 @@ export async function verifyMechanism(name: string, flags: VerifyFlags): Promise
     process.exit(Exit.undecided);
   }
   const [mechanism, ownClaims] = loaded;
+  if (isRule(mechanism) && (flags.html ?? flags.save ?? flags.layout ?? flags.grid) !== undefined)
+    throw new InputError(
+      `${name} is a rule for right of way, which cannot cause a gridlock; leave out --grid, --layout, --save and --html`,
+    );
   const network = await loadNetwork(flags, "traced");
   const { smt2, save, html, shard, layout } = flags;
   const inputs = [layout, name, flags.claims];
@@ -149,7 +156,9 @@ export async function verifyMechanism(name: string, flags: VerifyFlags): Promise
       : reportText(report, (run) => replayCommand(run, name, flags, saved?.get(run))),
   );
   const isWritten =
-    html !== undefined && writeGridlock(report, { html, layout, mechanism: name }, mechanism, network);
+    html !== undefined &&
+    !isRule(mechanism) &&
+    writeGridlock(report, { html, layout, mechanism: name }, mechanism, network);
   if (isWritten && !flags.json) console.log(`\nTo watch the gridlock, open ${visible(html)} in a browser.`);
   const has = (verdict: string): boolean => report.claims.some((claim) => claim.verdict === verdict);
   return has("refuted") ? Exit.failed : has("undecided") ? Exit.undecided : Exit.held;

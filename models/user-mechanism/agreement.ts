@@ -1,17 +1,23 @@
+import { MAX_OPTIONS } from "../../kernel/contest.js";
 import {
   decide,
+  decideContest,
+  type RightOfWayRule,
   MAX_BID,
   type Auction,
   type Bidder,
   type Mechanism,
   type Outcome,
 } from "../../kernel/index.js";
+import { asInputError } from "../io/input-error.js";
 import { seeded, type Random } from "../math/random.js";
 import { Overflow } from "./replay.js";
 import { partOf } from "./purity-check.js";
+import { randomContest } from "./random-contest.js";
 import { blaming, Misuse } from "./token.js";
 
 const AUCTIONS = 600;
+const CONTESTS = 260;
 
 function randomAuction(random: Random, numbers: readonly number[]): Auction {
   const slots = 3 + random(2);
@@ -33,6 +39,14 @@ function randomAuction(random: Random, numbers: readonly number[]): Auction {
   return { slots, bidders };
 }
 
+/** Numbers of each size, those in the code and these constants, each with its neighbours. */
+function numbersIn(code: string, constants: readonly number[]): number[] {
+  const written = code.match(/\b\d+(e\d+)?\b/g) ?? [];
+  return [1, 10, 1000, 10 ** 6, MAX_BID, ...constants, ...written.map(Number)]
+    .flatMap((value) => [value - 1, value, value + 1])
+    .filter((value) => Number.isInteger(value) && value >= 0 && value <= MAX_BID);
+}
+
 /**
  * Checks that refuse a mechanism which, given plain integers, does not do what its recording does: a comparison
  * with `===` cannot be seen on tokens. `constants` are tried as bids and ids, with those in its functions' text.
@@ -42,11 +56,7 @@ export function agreementChecks(
   recorded: Mechanism,
   constants: readonly number[] = [],
 ): (() => void)[] {
-  const written =
-    `${mechanism.allocate.toString()} ${mechanism.pay.toString()}`.match(/\b\d+(e\d+)?\b/g) ?? [];
-  const numbers = [1, 10, 1000, 10 ** 6, MAX_BID, ...constants, ...written.map(Number)]
-    .flatMap((value) => [value - 1, value, value + 1])
-    .filter((value) => Number.isInteger(value) && value >= 0 && value <= MAX_BID);
+  const numbers = numbersIn(`${mechanism.allocate.toString()} ${mechanism.pay.toString()}`, constants);
   const random = seeded(1);
   return Array.from({ length: recorded === mechanism ? 0 : AUCTIONS }, () => {
     const auction = randomAuction(random, numbers);
@@ -68,5 +78,27 @@ function requireAgreement(mechanism: Mechanism, recorded: Mechanism, auction: Au
     throw new Misuse(
       `it differs between integers and terms, as === on a bid would, for ${JSON.stringify(auction)}`,
     );
+  });
+}
+
+/** As `agreementChecks`, for a rule for right of way. */
+export function ruleAgreementChecks(
+  rule: RightOfWayRule,
+  recorded: RightOfWayRule,
+  constants: readonly number[] = [],
+): (() => void)[] {
+  const numbers = numbersIn(Object.values(rule).join(), constants);
+  const random = seeded(1);
+  return Array.from({ length: recorded === rule ? 0 : CONTESTS }, (_, k) => {
+    const contest = randomContest(random, 1 + (k % (MAX_OPTIONS + 1)), 1 + random(3), numbers);
+    return () => {
+      const expected = JSON.stringify(asInputError(() => decideContest(contest, recorded)));
+      blaming(`rule ${rule.name}, in a run on integers`, () => {
+        if (JSON.stringify(decideContest(contest, rule)) === expected) return;
+        throw new Misuse(
+          `it differs between integers and terms, as === on a weight would, for ${JSON.stringify(contest)}`,
+        );
+      });
+    };
   });
 }

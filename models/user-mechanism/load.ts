@@ -3,16 +3,16 @@ import { createJiti, type TransformOptions } from "jiti";
 import * as kernel from "../../kernel/index.js";
 import { InputError, within } from "../io/input-error.js";
 import { readText } from "../io/text.js";
-import { agreementChecks } from "./agreement.js";
+import { agreementChecks, ruleAgreementChecks } from "./agreement.js";
 import { instrument } from "./instrument.js";
 import { requireMechanism, screened } from "./purity-check.js";
-import { isRule, requireRule, RULE_MEMBERS } from "./rule.js";
+import { isRule, requireRule, RULE_MEMBERS, screenedRule } from "./rule.js";
 import { LoadingTimeout, Watch } from "./watch.js";
 import { watchedCopy } from "./watched-copy.js";
 
 const hasPay = (value: unknown): boolean => typeof value === "object" && value !== null && "pay" in value;
 
-/** The default export, or else the only export that has a `pay` or a `choose`. */
+/** The default export, or else the only export that has a `pay` or a `score`. */
 function exportOf(module: Record<string, unknown>): unknown {
   const fits = (value: unknown): boolean => hasPay(value) || isRule(value);
   const named = [hasPay, isRule].map((test) => Object.values(module).filter(test));
@@ -93,16 +93,19 @@ export async function loadModule(
   };
   return within(path, () => {
     const exported = exportOf(module);
+    // The verifier makes these checks itself, within its time limit.
+    const runAll = (checks: () => (() => void)[]): void => {
+      if (!options.verifying) for (const check of checks()) check();
+    };
     if (isRule(exported)) {
       requireRule(exported);
       cover(exported, RULE_MEMBERS);
+      runAll(() => ruleAgreementChecks(exported, screenedRule(exported), constants));
       return exported;
     }
     requireMechanism(exported);
     cover(exported, MEMBERS);
-    // The verifier makes this check itself, within its time limit.
-    if (!options.verifying)
-      for (const check of agreementChecks(exported, screened(exported), constants)) check();
+    runAll(() => agreementChecks(exported, screened(exported), constants));
     return exported;
   });
 }

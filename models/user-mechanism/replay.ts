@@ -56,11 +56,15 @@ function overflowAt(program: RecordedPart, index: number, args: unknown[], bidde
   );
 }
 
-/** Carries a recording out in any arithmetic. `lists` are the bids, the ids, and its other inputs. */
+/**
+ * Carries a recording out in any arithmetic. `lists` are the bids, the ids, and its other inputs, and `further` has
+ * the operations that are not the arithmetic's.
+ */
 export function replay<N, B>(
   program: RecordedPart,
   money: Arithmetic<N, B>,
   lists: readonly (readonly unknown[])[],
+  further?: object,
 ): unknown {
   const { steps, result, isSealed } = program;
   const values: unknown[] = [money.zero, ...(isSealed ? lists : lists.flat())];
@@ -71,7 +75,10 @@ export function replay<N, B>(
         ? arg.map(resolve)
         : arg;
   const checked = (money as unknown) === integers ? checkedIntegers : money;
-  const operations = checked as unknown as Record<string, (...args: unknown[]) => unknown>;
+  const operations = (further ? { ...checked, ...further } : checked) as unknown as Record<
+    string,
+    (...args: unknown[]) => unknown
+  >;
   steps.forEach((step, index) => {
     const args = step.args.map(resolve);
     try {

@@ -6,17 +6,17 @@ import { OperationRecorder, steadyRecording, type RecorderOptions, type Recordin
 import { replay, type RecordedPart } from "./replay.js";
 import { blaming, frozen, strictly } from "./token.js";
 
-export const RULE_MEMBERS = ["name", "choose", "charge", "compensate"] as const;
+export const RULE_MEMBERS = ["name", "score", "charge", "compensate"] as const;
 type Part = Exclude<(typeof RULE_MEMBERS)[number], "name">;
 
 /** Whether a user's export is meant as a rule for right of way, and not as a ring's mechanism. */
 export const isRule = (value: unknown): value is RightOfWayRule =>
-  typeof value === "object" && value !== null && "choose" in value && !("allocate" in value);
+  typeof value === "object" && value !== null && "score" in value && !("allocate" in value);
 
 export function requireRule(value: unknown): asserts value is RightOfWayRule {
-  const { name, choose, charge = choose, compensate = choose } = Object(value) as Record<string, unknown>;
-  if (typeof name !== "string" || typeof choose !== "function")
-    throw new InputError("a rule for right of way is an object with a name and the function choose");
+  const { name, score, charge = score, compensate = score } = Object(value) as Record<string, unknown>;
+  if (typeof name !== "string" || typeof score !== "function")
+    throw new InputError("a rule for right of way is an object with a name and the function score");
   if (name.length === 0 || name.length > 64)
     throw new InputError(`name: expected 1 to 64 characters, got ${name.length}`);
   if (typeof charge !== "function" || typeof compensate !== "function")
@@ -27,29 +27,29 @@ export function requireRule(value: unknown): asserts value is RightOfWayRule {
 }
 
 /** Runs one part on tokens, which are made in the order that `inputsOf` lists them in. */
-function record(rule: RightOfWayRule, part: Part, size: number, options: RecorderOptions): Recording {
-  const recorder = new OperationRecorder({ ...options, length: size });
+function record(rule: RightOfWayRule, part: Part, robots: number, options: RecorderOptions): Recording {
+  const recorder = new OperationRecorder({ ...options, length: robots });
   const { money } = recorder;
-  const option = (): Option<unknown> => ({ saves: recorder.make("N"), costs: recorder.make("n") });
   const contest = frozen({
     price: recorder.make("N"),
     weights: recorder.make<unknown[]>("n"),
-    options: Array.from({ length: size }, option),
-    sameOwner: Array.from({ length: size }, () => recorder.make<unknown[]>("b")),
+    mayLose: recorder.make<unknown[]>("b"),
+    sameOwner: Array.from({ length: robots }, () => recorder.make<unknown[]>("b")),
+    bestGain: recorder.operation("bestGain", "n>N"),
   });
-  const [taken, payer] = [frozen(option()), recorder.make<unknown[]>("b")];
+  const option = frozen({ saves: recorder.make("N"), costs: recorder.make<unknown[]>("n") });
+  const payer = recorder.make<unknown[]>("b");
   const calls = {
-    choose: () => rule.choose(money, contest),
-    charge: () => rule.charge?.(money, contest, taken, payer),
-    compensate: () => rule.compensate?.(money, contest, taken),
+    score: () => rule.score(money, contest, option),
+    charge: () => rule.charge?.(money, contest, option, payer),
+    compensate: () => rule.compensate?.(money, contest, option),
   };
   return recorder.finish(part === "compensate" ? "n" : "N", strictly(calls[part]));
 }
 
-function inputsOf<N, B>(contest: ContestView<N, B>, taken: Option<N>, payer: readonly B[]): unknown[] {
-  const { price, weights, options, sameOwner } = contest;
-  const stepsOf = ({ saves, costs }: Option<N>): N[] => [saves, ...costs];
-  return [price, ...weights, ...options.flatMap(stepsOf), ...sameOwner.flat(), ...stepsOf(taken), ...payer];
+function inputsOf<N, B>(contest: ContestView<N, B>, option: Option<N>, payer: readonly B[]): unknown[] {
+  const { price, weights, mayLose, sameOwner } = contest;
+  return [price, ...weights, ...mayLose, ...sameOwner.flat(), option.saves, ...option.costs, ...payer];
 }
 
 /** The rule in the form that is proved and that runs. Its own code never sees a number. */
@@ -58,34 +58,35 @@ export function screenedRule(rule: RightOfWayRule): RightOfWayRule {
   requireRule(rule);
   const programs = new Map<string, RecordedPart>();
 
-  function programOf(part: Part, size: number): RecordedPart {
+  function programOf(part: Part, robots: number): RecordedPart {
     const who = `rule ${rule.name}, in ${part}`;
-    const take = (options: RecorderOptions): Recording => record(rule, part, size, options);
-    const program = programs.get(`${part} ${size}`) ?? {
+    const take = (options: RecorderOptions): Recording => record(rule, part, robots, options);
+    const program = programs.get(`${part} ${robots}`) ?? {
       ...blaming(who, () => steadyRecording((script) => take({ script }))),
       who,
       isSealed: false,
       retake: (onStep) => take({ onStep }),
     };
-    programs.set(`${part} ${size}`, program);
+    programs.set(`${part} ${robots}`, program);
     return program;
   }
-  const recorded =
-    <Result>(part: Part) =>
-    <N, B>(
-      money: Scalars<N, B>,
-      contest: ContestView<N, B>,
-      taken = contest.options[0],
-      payer = contest.sameOwner[0],
-    ) =>
-      replay(programOf(part, contest.weights.length), money as Arithmetic<N, B>, [
-        inputsOf(contest, taken, payer),
-      ]) as Result;
+
+  function run<N, B>(
+    part: Part,
+    money: Scalars<N, B>,
+    contest: ContestView<N, B>,
+    option: Option<N>,
+    payer = contest.sameOwner[0],
+  ): unknown {
+    const program = programOf(part, contest.weights.length);
+    const { bestGain } = contest;
+    return replay(program, money as Arithmetic<N, B>, [inputsOf(contest, option, payer)], { bestGain });
+  }
 
   return {
     name: rule.name,
-    choose: recorded<never>("choose"),
-    ...(rule.charge && { charge: recorded<never>("charge") }),
-    ...(rule.compensate && { compensate: recorded<never>("compensate") }),
+    score: (...args) => run("score", ...args) as never,
+    charge: rule.charge && ((...args) => run("charge", ...args) as never),
+    compensate: rule.compensate && ((...args) => run("compensate", ...args) as never),
   };
 }

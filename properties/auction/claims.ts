@@ -1,5 +1,5 @@
-import { above, all, any, either, equal, implies, openBooks, shareRevenue, sum } from "../../kernel/index.js";
-import type { Books, Scalars } from "../../kernel/index.js";
+import { above, all, any, either, bookRevenue, equal, implies, startStep, sum } from "../../kernel/index.js";
+import type { Scalars } from "../../kernel/index.js";
 import { worthOf } from "../contract/lists.js";
 import type { Takings } from "../report/counterexample.js";
 import type { AgentClaim, AgentResult, AgentScene, Claim } from "./scene.js";
@@ -16,7 +16,8 @@ export const payoff = <N, B>(money: Scalars<N, B>, result: AgentResult<N, B>, va
 
 const truthful: AgentClaim = {
   name: "truthful",
-  sentence: "No robot gains by bidding anything but its value, whatever the others bid. Rebates count.",
+  sentence:
+    "No robot gains by bidding anything but its value, whatever the others bid. Rebates count, at any step.",
   about: "robot",
   holds: ({ money, run, values, lies }) =>
     money.atLeast(payoff(money, run(values), values), payoff(money, run(lies), values)),
@@ -25,7 +26,7 @@ const truthful: AgentClaim = {
 const fleetTruthful: Claim = {
   ...truthful,
   name: "fleet-truthful",
-  sentence: "No owner gains by changing any or all of its robots' bids together. Rebates count.",
+  sentence: "No owner gains by changing any or all of its robots' bids together. Rebates count, at any step.",
   about: "owner",
 };
 
@@ -62,7 +63,8 @@ export const nonNegativeSurplus: Claim = {
 
 const individuallyRational: Claim = {
   name: "individually-rational",
-  sentence: "A robot that bids its value never pays more than it gains, so it pays nothing to stand still.",
+  sentence:
+    "At a ring, a robot that bids its value never pays more than it gains, so it pays nothing to stand still.",
   about: "robot",
   holds({ money, run, values }) {
     const { go, pays } = run(values);
@@ -72,30 +74,32 @@ const individuallyRational: Claim = {
 
 export const budgetBalanced: Claim = {
   name: "budget-balanced",
-  sentence: "Every unit paid is rebated or held, and a unit is held only if it cannot be shared equally.",
+  sentence:
+    "All revenue goes to the owners who did not bid. Only if every owner bid does it stay with the site, for good.",
   about: "books",
   holds<N, B>(money: Scalars<N, B>, { books, revenue, excluded }: Takings<N>): B {
     const { zero } = money;
-    const accountsFor = (pot: N, left: N, before: Books<N>, after: Books<N>): B => {
-      const outsiders = money.subtract(books.fleet, left);
-      const toOutsider = money.subtract(after.everyone, before.everyone);
-      const toBidder = money.subtract(toOutsider, after.forgone);
-      const rebated = money.add(money.times(outsiders, toOutsider), money.times(left, toBidder));
-      const rest = money.subtract(after.held, before.held);
-      const isRemainder = money.and(money.atLeast(rest, zero), above(money, outsiders, rest));
-      return all(money, [
-        equal(money, pot, money.add(rebated, rest)),
-        equal(money, after.fleet, books.fleet),
-        equal(money, toBidder, zero),
-        implies(money, above(money, outsiders, zero), isRemainder),
-      ]);
-    };
-    // The base and the step of an induction over the rings of one step.
-    const empty = { ...books, everyone: zero, held: zero };
-    return money.and(
-      accountsFor(books.held, zero, empty, openBooks(money, books.fleet, books.held)),
-      accountsFor(revenue, excluded, books, shareRevenue(money, books, revenue, excluded)),
+    const after = bookRevenue(money, books, revenue, excluded);
+    const next = startStep(money, books.fleet, books.held);
+    const outsiders = money.subtract(books.fleet, excluded);
+    const toOutsider = money.subtract(after.everyone, books.everyone);
+    const rebated = money.add(money.times(outsiders, toOutsider), after.remainder);
+    const kept = money.subtract(after.held, books.held);
+    const isRemainder = money.and(
+      money.atLeast(after.remainder, zero),
+      above(money, outsiders, after.remainder),
     );
+    // The step and the base of an induction over the auctions of one step.
+    return all(money, [
+      equal(money, revenue, money.add(rebated, kept)),
+      equal(money, toOutsider, after.forgone),
+      equal(money, kept, money.choose(above(money, outsiders, zero), zero, revenue)),
+      implies(money, above(money, outsiders, zero), isRemainder),
+      equal(money, after.fleet, books.fleet),
+      equal(money, next.fleet, books.fleet),
+      equal(money, next.everyone, zero),
+      equal(money, next.held, books.held),
+    ]);
   },
 };
 

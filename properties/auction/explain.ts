@@ -1,5 +1,5 @@
 // Replays a failing trial on integers, and says what went wrong in it.
-import { decide, integers, openBooks, shareRevenue } from "../../kernel/index.js";
+import { bookRevenue, decide, integers, startStep } from "../../kernel/index.js";
 import type { Auction, Group, Mechanism, Outcome } from "../../kernel/index.js";
 import { rulesOf } from "../contract/rules.js";
 import type { Counterexample, Replay } from "../report/counterexample.js";
@@ -27,12 +27,12 @@ const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 function aboutBooks({ takings }: Trial): string {
   const { books, revenue, excluded } = takings;
-  const opened = openBooks(integers, books.fleet, books.held);
-  const after = shareRevenue(integers, books, revenue, excluded);
+  const opened = startStep(integers, books.fleet, books.held);
+  const after = bookRevenue(integers, books, revenue, excluded);
   const each = after.everyone - books.everyone;
   return (
     `In a fleet of ${books.fleet} with ${excluded} bidding, revenue of ${revenue} gives ${each} to each outsider, ` +
-    `${each - after.forgone} to each bidder and holds ${after.held - books.held}; ` +
+    `${after.remainder} more to one of them, ${each - after.forgone} to each bidder and holds ${after.held - books.held}; ` +
     `${books.held} held from earlier gives ${opened.everyone} to each robot and holds ${opened.held}.`
   );
 }
@@ -115,10 +115,14 @@ function aboutAgent(name: string, mechanism: Mechanism, trial: Trial): Counterex
       return said(
         `${who} ends with ${ends(run, values, standing)} if it bids ${itsValues} (${exact.add(standing, values[0])} for moving, ${standing} for standing), and with ${ends(run, lies, standing)} if it bids ${byId(lies)}.`,
       );
-    default:
+    default: {
+      const [before, after] = [run(values).rebate, run(lies).rebate];
+      const rebates =
+        before === after ? "" : ` The lie takes each robot's rebate from ${before} to ${after}.`;
       return said(
-        `${who} ends with ${ends(run, values)} if it bids ${itsValues}, and with ${ends(run, lies)} if it bids ${byId(lies)}.`,
+        `${who} ends with ${ends(run, values)} if it bids ${itsValues}, and with ${ends(run, lies)} if it bids ${byId(lies)}.${rebates}`,
       );
+    }
   }
 }
 

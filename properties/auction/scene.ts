@@ -1,6 +1,6 @@
 // What a claim is, and what it is shown of an auction.
 import { decideIn } from "../../kernel/decide.js";
-import { all, shareRevenue, sum } from "../../kernel/index.js";
+import { all, bookRevenue, startStep, sum } from "../../kernel/index.js";
 import type { Arithmetic, Auction, Bidder, Group, Mechanism, Outcome, Scalars } from "../../kernel/index.js";
 import { indicesOf, moversOf } from "../contract/lists.js";
 import { isSafe, keepsSlotFree, layOut, placeIndex } from "../contract/movement.js";
@@ -45,7 +45,7 @@ export interface AgentResult<N, B> {
   /** Which of its robots move. */
   readonly go: readonly B[];
   readonly pays: N;
-  /** What each of its robots is credited. */
+  /** What each of its robots is credited, then or later. */
   readonly rebate: N;
   /** What all agents pay together. */
   readonly revenue: N;
@@ -100,10 +100,13 @@ export const reorder = <N>({ auction, order }: Trial<N>): Auction<N> => ({
   bidders: order.map((i) => auction.bidders[i]),
 });
 
-/** What a robot that bids at the ring is credited. */
+/**
+ * What a robot of an owner that bids is credited at this step, and when the next one starts. No later credit reads
+ * what this auction has left in the books, as the kernel's contract shows.
+ */
 export function bidderRebate<N, B>(money: Scalars<N, B>, { books, revenue, excluded }: Takings<N>): N {
-  const { everyone, forgone } = shareRevenue(money, books, revenue, excluded);
-  return money.subtract(everyone, forgone);
+  const { fleet, everyone, forgone, held } = bookRevenue(money, books, revenue, excluded);
+  return money.add(money.subtract(everyone, forgone), startStep(money, fleet, held).everyone);
 }
 
 export function agentScene<N, B>(

@@ -10,3 +10,7 @@ export const LENGTHS: readonly number[] = indicesOf(24);
 export const MOST_LARGEST_SETS = 2 ** 12;
 /** On the largest ring, with robots that leave: stay, leave, or leave and be replaced; the free slot is entered or not. */
 export const MOST_FEASIBLE_SETS = 2 * 3 ** 11;
+/** The options of a contest for right of way besides the standing order, and the steps that one may save and cost. */
+export const MOST_OPTIONS = 12;
+export const MOST_SAVED = 5000;
+export const MOST_COST = 250;

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { decideIn, settle } from "../../kernel/decide.js";
 import { ringOf } from "../../kernel/feasible.js";
 import { above, all, feasibleSets, integers, largestSets, sparcas, sum } from "../../kernel/index.js";
-import { openBooks, shareRevenue } from "../../kernel/index.js";
+import { bookRevenue, openBooks, shareRevenue, startStep } from "../../kernel/index.js";
 import type { Arithmetic, Auction, Bidder, Books, Group, Mechanism, Shape } from "../../kernel/index.js";
 import { rankOf, shapeOf } from "../../kernel/shape.js";
 import type { Lemma } from "../proof/prover.js";
@@ -134,11 +134,35 @@ function sharesRevenue(): Term {
   );
 }
 
+/** No credit reads `held` or `everyone`, so what an auction leaves in the books changes nobody's later money. */
+function booksRevenue(): Term {
+  const { money, integer } = terms();
+  const { zero } = money;
+  const [fleet, everyone, forgone, held, revenue, excluded] = indicesOf(6).map((i) => integer("amount", i));
+  const amounts = (books: Books<Term>): Term[] => [books.fleet, books.everyone, books.forgone, books.held];
+  const outsiders = money.subtract(fleet, excluded);
+  const each = money.divide(revenue, outsiders);
+  const rest = money.subtract(revenue, money.times(each, outsiders));
+  const ifOutsiders = (a: Term, b: Term): Term => money.choose(money.atLeast(excluded, fleet), b, a);
+  const booked = bookRevenue(money, { fleet, everyone, forgone, held }, revenue, excluded);
+  return all(money, [
+    sameLists(money, amounts(startStep(money, fleet, held)), [fleet, zero, zero, held]),
+    sameLists(money, amounts(booked), [
+      fleet,
+      money.add(everyone, each),
+      each,
+      ifOutsiders(held, money.add(held, rest)),
+    ]),
+    sameLists(money, [booked.remainder], [ifOutsiders(rest, zero)]),
+  ]);
+}
+
 const crowds = (slots: number, variants = VARIANTS): Auction[] =>
   indicesOf(2 * slots).flatMap((count) => variants.map((variant) => crowd(slots, count, variant)));
 
 export const wiringChecks: readonly Lemma[] = [
-  ["the rebates follow rules R1 to R3", sharesRevenue],
+  ["the rebates follow rules R2, R4 and R5", booksRevenue],
+  ["the rebates of a version 1 ledger follow rules R1 to R3", sharesRevenue],
   ...LENGTHS.flatMap((length): Lemma[] => [
     [`${length} bidders are lined up by place, in whatever order they come`, () => ranksByPlace(length)],
     [`the payment of an owner of ${length} is listed on its lowest id`, () => listsPayment(length)],

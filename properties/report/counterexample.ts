@@ -1,4 +1,4 @@
-import type { Auction, Books, Outcome } from "../../kernel/index.js";
+import type { Auction, Books, Contest, Outcome, Settlement } from "../../kernel/index.js";
 import type { Breakdown, Job, Network, Wait } from "../../models/index.js";
 import type { NamedFloor } from "../../models/io/order-lines.js";
 
@@ -27,6 +27,12 @@ export interface Replay {
   readonly outcome: Outcome;
   /** For a case of two steps, the second. */
   readonly next?: Replay;
+}
+
+/** A contest for right of way and its settlement, in the format of `sparcas decide`. */
+export interface SettledContest {
+  readonly contest: Contest;
+  readonly settlement: Settlement;
 }
 
 /** A run that ends in a gridlock or a collision. */
@@ -62,6 +68,8 @@ export interface Counterexample extends Partial<Replay> {
   readonly further?: readonly Replay[];
   /** For a claim about money alone, the books that do not add up. */
   readonly takings?: Takings;
+  /** For a claim about right of way, the contest, and then the same with any lie. `robots` counts its robots from 1. */
+  readonly contests?: readonly SettledContest[];
   /** For a claim about a network, the run that fails. */
   readonly run?: FailedRun;
   /** For a claim about sites as built, the floor and what happens on it, a sentence for each event. */

@@ -15,6 +15,9 @@ export interface Covers {
   /** For a claim about sites as built, how many places and robots they may have. */
   readonly places?: "any";
   readonly robots?: "any";
+  /** For a claim about right of way, how many options besides the standing order, and how many yielders. */
+  readonly options?: number;
+  readonly yielders?: number;
   /** Ring sizes that are proved only in part: for one shard, or for owners of up to `ownersUpTo` bidders. */
   readonly partly?: readonly {
     readonly slots: number;
