@@ -1,6 +1,6 @@
 """The protocol of docs/spec.md, by brute force. Check it with:
 
-    npx sparcas conform --guard --rebate --order -- python3 examples/decide.py
+    npx sparcas conform --guard --share --rebate --order --contest -- python3 examples/decide.py
 """
 
 import json
@@ -101,13 +101,33 @@ def depart(line: Json) -> Json:
     return {"go": line["clear"] and line["free"] - line["taken"] >= 2}  # G3
 
 
-def rebate(line: Json) -> Json:
+def step(line: Json) -> Json:
+    """The keys and limits of a share or rebate line."""
     count, money = range(MAX_COUNT + 1), range(MAX_MONEY + 1)
     line = check(line, {"type": str, "fleet": count, "held": money,
                         "rings": [{"revenue": money, "excluded": count}]})
     fleet, rings = line["fleet"], line["rings"]
     need(all(r["excluded"] <= fleet for r in rings), "excluded is above fleet")
     need(line["held"] + sum(r["revenue"] for r in rings) <= MAX_MONEY, "the money adds up to over 10^15")
+    return line
+
+
+def share(line: Json) -> Json:
+    line = step(line)
+    held, shares, remainders = line["held"], [], []
+    for ring in line["rings"]:
+        among = line["fleet"] - ring["excluded"]
+        each, left = divmod(ring["revenue"], among) if among else (0, 0)  # R2, R4
+        held += 0 if among else ring["revenue"]  # R5
+        shares.append(each)
+        remainders.append(left)
+    return {"everyone": sum(shares), "forgone": shares, "remainders": remainders, "held": held}
+
+
+def rebate(line: Json) -> Json:
+    """The rule of version 1 ledgers only."""
+    line = step(line)
+    fleet, rings = line["fleet"], line["rings"]
     pots = [(line["held"], fleet)] + [(r["revenue"], fleet - r["excluded"]) for r in rings]  # R1, R2
     splits = [divmod(pot, among) if among else (0, pot) for pot, among in pots]
     shares, left = zip(*splits)
@@ -169,9 +189,51 @@ def passing(line: Json) -> Json:
     return {"accepted": kept and valid(list(order.values()))}  # O5
 
 
+def contest(line: Json) -> Json:
+    amount = range(MAX_BID + 1)
+    line = check(line, {"type": str, "rule": ("auction", "trade"), "price?": amount,
+                        "robots": [{"weight": amount, "owner?": str}],
+                        "options": [{"saves": range(5001), "costs": [range(251)]}]})
+    robots, options = line["robots"], line["options"]
+    need(line["rule"] == "auction" or "price" in line, "trade needs a price")
+    need(1 <= len(robots) <= len(options) + 1 <= 13, "too many options, or too many or no robots")
+    need(all(len(o["costs"]) == len(robots) and o["costs"][0] == 0 for o in options), "a bad list of costs")
+    everyone = range(len(robots))
+    fleets: dict[str | int, list[int]] = {}  # The newcomer's owner comes first.
+    for i, robot in enumerate(robots):
+        fleets.setdefault(robot.get("owner", i), []).append(i)
+    # The steps that each robot wins by each choice. None comes first, and max takes the first of equals.
+    wins: dict[int | None, list[int]] = {None: [0] * len(robots)}
+    wins.update((k, [o["saves"]] + [-cost for cost in o["costs"][1:]]) for k, o in enumerate(options))
+
+    def gain(choice: int | None, whose: Any) -> int:
+        return sum(robots[i]["weight"] * wins[choice][i] for i in whose)
+
+    pay, gets = [0] * len(robots), [0] * len(robots)
+    if line["rule"] == "auction":
+        chosen = max(wins, key=lambda choice: gain(choice, everyone))  # O9
+        for fleet in fleets.values():  # O10
+            others = [i for i in everyone if i not in fleet]
+            pay[fleet[0]] = max(gain(choice, others) for choice in wins) - gain(chosen, others)
+        return {"chosen": chosen, "pay": pay, "gets": gets}
+
+    price, (own, *rival_fleets) = line["price"], fleets.values()
+    losers = [[i for i in fleet if any(o["costs"][i] for o in options)] for fleet in rival_fleets]
+    asked = [fleet[0] for fleet in losers if fleet]
+    bills = {}
+    for choice, steps in wins.items():
+        bill = {i: -steps[i] * price for i in everyone if i not in own and steps[i]}  # O14
+        if all(i in asked and robots[i]["weight"] <= price for i in bill):  # O12
+            bills[choice] = bill
+    chosen = max(bills, key=lambda choice: gain(choice, own) - sum(bills[choice].values()))  # O13
+    gets = [bills[chosen].get(i, 0) for i in everyone]
+    return {"chosen": chosen, "pay": [sum(gets)] + pay[1:], "gets": gets}
+
+
 def main() -> int:
     status = 0
-    typed = {"guard": guard, "depart": depart, "rebate": rebate, "order": passing, "move": passing}
+    typed = {"guard": guard, "depart": depart, "share": share, "rebate": rebate,
+             "order": passing, "move": passing, "contest": contest}
     for raw in filter(bytes.strip, sys.stdin.buffer):  # Bytes, so that bad UTF-8 spoils only its own line. P4.
         try:
             line = check(json.loads(raw.decode()), dict)

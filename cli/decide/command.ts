@@ -3,7 +3,7 @@ import { lazily, MECHANISMS, type Declare } from "../shared/declare.js";
 export function declareDecide(command: Declare): void {
   command(
     "decide",
-    "answer JSON lines from standard input: auctions, the lane guard, rebates and passing orders",
+    "answer JSON lines from standard input: auctions, the lane guard, rebates, passing orders and contests",
     `echo '{"slots":4,"bidders":[{"id":1,"move":"enter","slot":0,"bid":5}]}' | sparcas decide`,
   )
     .option("--mechanism <name>", MECHANISMS, "sparcas")

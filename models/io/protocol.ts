@@ -1,15 +1,16 @@
-// The lines that `sparcas decide` reads and writes: auctions, and questions to the guard, the rebates and the passing order.
+// The lines that `sparcas decide` reads and writes: auctions, contests, and questions to the guard, the rebates and the passing order.
 import * as Schema from "effect/Schema";
 import { checkAuction } from "../../kernel/auction.js";
 import { mayDepart } from "../../kernel/guard.js";
-import { decide, guardEntry, integers, NO_LANE, openBooks, shareRevenue } from "../../kernel/index.js";
-import type { Auction, LaneState, Mechanism, Outcome } from "../../kernel/index.js";
+import { auctionRule, decide, decideContest, guardEntry, NO_LANE, tradeRule } from "../../kernel/index.js";
+import { bookRevenue, integers, openBooks, shareRevenue, startStep } from "../../kernel/index.js";
+import type { Auction, LaneState, Mechanism, Outcome, Settlement } from "../../kernel/index.js";
 import { decoder, parseJson } from "./decode.js";
 import { asInputError, InputError, requireWhole } from "./input-error.js";
 import { answerMove, answerOrder, MoveLine, OrderLine } from "./order-lines.js";
 
-const MAX_COUNT = 1_000_000_000;
-const MAX_MONEY = 10 ** 15;
+export const MAX_COUNT = 1_000_000_000;
+export const MAX_MONEY = 10 ** 15;
 
 const AuctionLine = Schema.Struct({
   slots: Schema.Number,
@@ -39,30 +40,53 @@ const DepartLine = Schema.Struct({
   taken: Schema.Number,
   clear: Schema.Boolean,
 });
-const RebateLine = Schema.Struct({
-  type: Schema.Literal("rebate"),
+/** One step's money. A `rebate` line follows the rule of version 1 ledgers, and a `share` line the rule in force. */
+const RevenueLine = Schema.Struct({
+  type: Schema.Literals(["rebate", "share"]),
   fleet: Schema.Number,
   held: Schema.Number,
   rings: Schema.Array(Schema.Struct({ revenue: Schema.Number, excluded: Schema.Number })),
 });
+const ContestLine = Schema.Struct({
+  type: Schema.Literal("contest"),
+  rule: Schema.Literals(["auction", "trade"]),
+  price: Schema.optionalKey(Schema.Number),
+  robots: Schema.Array(Schema.Struct({ weight: Schema.Number, owner: Schema.optionalKey(Schema.String) })),
+  options: Schema.Array(Schema.Struct({ saves: Schema.Number, costs: Schema.Array(Schema.Number) })),
+});
 
 export type GuardLine = typeof GuardLine.Type;
 export type DepartLine = typeof DepartLine.Type;
-export type RebateLine = typeof RebateLine.Type;
-export type Line = Auction | GuardLine | DepartLine | RebateLine | OrderLine | MoveLine;
+export type RevenueLine = typeof RevenueLine.Type;
+export type ContestLine = typeof ContestLine.Type;
+export type Line = Auction | GuardLine | DepartLine | RevenueLine | ContestLine | OrderLine | MoveLine;
+
+interface RebateReply {
+  readonly everyone: number;
+  readonly forgone: readonly number[];
+  readonly held: number;
+}
+
+export interface ShareReply extends RebateReply {
+  readonly remainders: readonly number[];
+}
 
 export type Reply =
   | Outcome
   | { readonly barred: boolean; readonly room: number }
   | { readonly go: boolean | readonly boolean[] }
   | { readonly accepted: boolean }
-  | { readonly everyone: number; readonly forgone: readonly number[]; readonly held: number }
+  | RebateReply
+  | ShareReply
+  | Settlement
   | { readonly error: string };
 
 // Unknown keys are refused: a misspelt `barred` must not let a robot move.
 const readType = decoder(
   Schema.Struct({
-    type: Schema.optionalKey(Schema.Literals(["guard", "depart", "rebate", "order", "move"])),
+    type: Schema.optionalKey(
+      Schema.Literals(["guard", "depart", "rebate", "share", "contest", "order", "move"]),
+    ),
   }),
   "ignore",
 );
@@ -70,7 +94,8 @@ const readers = {
   auction: decoder(AuctionLine, "error"),
   guard: decoder(GuardLine, "error"),
   depart: decoder(DepartLine, "error"),
-  rebate: decoder(RebateLine, "error"),
+  revenue: decoder(RevenueLine, "error"),
+  contest: decoder(ContestLine, "error"),
   order: decoder(OrderLine, "error"),
   move: decoder(MoveLine, "error"),
 };
@@ -99,19 +124,47 @@ function answerDepart({ free, taken, clear }: DepartLine): Reply {
   return { go: mayDepart(integers, free - taken, clear) };
 }
 
-function answerRebate({ fleet, held, rings }: RebateLine): Reply {
+function checkRevenue({ fleet, held, rings }: RevenueLine): void {
   requireWhole("fleet", fleet, 0, MAX_COUNT);
   requireWhole("held", held, 0, MAX_MONEY);
-  let books = openBooks(integers, fleet, held);
   let total = held;
-  const forgone = rings.map(({ revenue, excluded }, r) => {
+  rings.forEach(({ revenue, excluded }, r) => {
     requireWhole(`rings[${r}].revenue`, revenue, 0, MAX_MONEY - total);
     requireWhole(`rings[${r}].excluded`, excluded, 0, fleet);
     total += revenue;
+  });
+}
+
+function answerRebate(line: RevenueLine): RebateReply {
+  checkRevenue(line);
+  let books = openBooks(integers, line.fleet, line.held);
+  const forgone = line.rings.map(({ revenue, excluded }) => {
     books = shareRevenue(integers, books, revenue, excluded);
     return books.forgone;
   });
   return { everyone: books.everyone, forgone, held: books.held };
+}
+
+function answerShare(line: RevenueLine): ShareReply {
+  checkRevenue(line);
+  let books = startStep(integers, line.fleet, line.held);
+  const booked = line.rings.map(({ revenue, excluded }) => {
+    const next = bookRevenue(integers, books, revenue, excluded);
+    books = next;
+    return next;
+  });
+  return {
+    everyone: books.everyone,
+    forgone: booked.map(({ forgone }) => forgone),
+    remainders: booked.map(({ remainder }) => remainder),
+    held: books.held,
+  };
+}
+
+function answerContest(line: ContestLine): Settlement {
+  if (line.rule === "trade" && line.price === undefined)
+    throw new InputError("price: missing key, which the rule trade needs");
+  return asInputError(() => decideContest(line, line.rule === "trade" ? tradeRule : auctionRule));
 }
 
 /** The answer to one line. Bad input is answered with an error; a fault of the mechanism is thrown. */
@@ -122,7 +175,9 @@ export function answer(text: string, mechanism: Mechanism): Reply {
     const { type } = readType(value);
     if (type === "guard") return answerGuard(readers.guard(value));
     if (type === "depart") return answerDepart(readers.depart(value));
-    if (type === "rebate") return answerRebate(readers.rebate(value));
+    if (type === "rebate") return answerRebate(readers.revenue(value));
+    if (type === "share") return answerShare(readers.revenue(value));
+    if (type === "contest") return answerContest(readers.contest(value));
     if (type === "order") return answerOrder(readers.order(value));
     if (type === "move") return answerMove(readers.move(value));
     auction = readers.auction(value);

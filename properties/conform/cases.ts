@@ -2,16 +2,20 @@ import fc from "fast-check";
 import { largestSets, MAX_BID, type Auction, type Bidder } from "../../kernel/index.js";
 import { shapeOf } from "../../kernel/shape.js";
 import { addTo } from "../../models/math/lists.js";
-import type { GuardLine, Line } from "../../models/io/protocol.js";
+import { MAX_COUNT, MAX_MONEY, type GuardLine, type Line } from "../../models/io/protocol.js";
 import { seeded, type Random } from "../../models/math/random.js";
 import { auctions, bids } from "../auction/arbitraries.js";
 import { itemsOf, shapes, type Skeleton } from "../auction/shapes.js";
+import { contestLines } from "./contest-cases.js";
 import { orderLines } from "./order-cases.js";
 
-export const PARTS = ["auction", "owner", "guard", "rebate", "order"] as const;
+export const PARTS = ["auction", "owner", "guard", "rebate", "order", "share", "contest"] as const;
 
-/** A part of the protocol. All but `auction` are optional, and `order` is tested only on request. */
+/** A part of the protocol. All but `auction` are optional. */
 export type Part = (typeof PARTS)[number];
+
+/** The parts that are tested only when they are required. */
+export const ON_REQUEST: readonly Part[] = ["order", "contest"];
 
 /** One line to send. It is text where it cannot be a value, as with broken JSON. */
 export interface Case {
@@ -173,25 +177,48 @@ function guardCases(random: Random): Case[] {
   return lines.map((line) => ({ part: "guard", group: "lane guard", line }));
 }
 
-function rebateCases(random: Random): Case[] {
+function revenueCases(type: "rebate" | "share", random: Random): Case[] {
   const steps = fc.oneof(fc.nat(6), fc.nat(100_000)).chain((fleet) =>
     fc.record({
-      type: fc.constant("rebate" as const),
+      type: fc.constant(type),
       fleet: fc.constant(fleet),
       held: bids,
       rings: fc.array(fc.record({ revenue: bids, excluded: fc.nat(fleet) }), { maxLength: 4 }),
     }),
   );
   const lines: (Line | string)[] = [
-    { type: "rebate", fleet: 5, held: 7, rings: [{ revenue: 10, excluded: 2 }] },
+    { type, fleet: 5, held: 7, rings: [{ revenue: 10, excluded: 2 }] },
     ...sample(steps, 200, random),
-    '{"type":"rebate","fleet":2,"held":0,"rings":[{"revenue":1,"excluded":3}]}',
-    '{"type":"rebate","fleet":2,"held":0.5,"rings":[]}',
-    '{"type":"rebate","fleet":2,"held":true,"rings":[]}',
-    '{"type":"rebate","fleet":2,"held":0,"rings":[{"revenue":-1,"excluded":1}]}',
+    ...[
+      { rings: [{ revenue: 1, excluded: 3 }] },
+      { held: 0.5 },
+      { held: true },
+      { rings: [{ revenue: -1, excluded: 1 }] },
+    ].map((change) => JSON.stringify({ type, fleet: 2, held: 0, rings: [], ...change })),
   ];
-  return lines.map((line) => ({ part: "rebate", group: "rebates", line }));
+  return lines.map((line) => ({ part: type, group: "rebates", line }));
 }
+
+function shareCases(random: Random): Case[] {
+  const step = (fleet: number, held: number, revenue: number, excluded: number): Case => ({
+    part: "share",
+    group: "limits",
+    line: { type: "share", fleet, held, rings: [{ revenue, excluded }] },
+  });
+  return [
+    ...revenueCases("share", random),
+    ...[0, 2, MAX_COUNT].map((fleet) => step(fleet, 1, MAX_MONEY - 1, fleet)),
+    ...[0, 1, MAX_COUNT - 1].map((excluded) => step(MAX_COUNT, 1, MAX_MONEY - 1, excluded)),
+    step(MAX_COUNT + 1, 0, 0, 0),
+    step(2, 1, MAX_MONEY, 1),
+    step(2, MAX_MONEY, 0, 1),
+  ];
+}
+
+const contestCases = (random: Random): Case[] =>
+  Object.entries(contestLines(random)).flatMap(([group, lines]) =>
+    lines.map((line): Case => ({ part: "contest", group, line })),
+  );
 
 const orderCases = (random: Random): Case[] =>
   orderLines(random).map((line) => ({ part: "order", group: "passing order", line }));
@@ -199,8 +226,15 @@ const orderCases = (random: Random): Case[] =>
 /** The cases of the parts that are wanted, part by part. The first of each part is valid. */
 export function cases(seed: number, parts: Partial<Record<Part, boolean>> = {}): Case[] {
   const random = seeded(seed);
-  const usual = [...auctionCases(random), ...guardCases(random), ...rebateCases(random)];
-  return [...usual.filter(({ part }) => parts[part] !== false), ...(parts.order ? orderCases(random) : [])];
+  const usual = [...auctionCases(random), ...guardCases(random), ...revenueCases("rebate", random)];
+  const wantsShare = parts.share ?? parts.rebate !== false;
+  return [
+    ...usual.filter(({ part }) => parts[part] !== false),
+    ...(parts.order ? orderCases(random) : []),
+    // These draw by themselves, so that a seed gives each part the same cases whichever others are wanted.
+    ...(wantsShare ? shareCases(seeded(seed)) : []),
+    ...(parts.contest ? contestCases(seeded(seed)) : []),
+  ];
 }
 
 export const textOf = (line: Line | string): string =>

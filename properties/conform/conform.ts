@@ -2,7 +2,7 @@ import { sparcas, type Mechanism } from "../../kernel/index.js";
 import { InputError, requireSeconds } from "../../models/io/input-error.js";
 import { answer, type Line, type Reply } from "../../models/io/protocol.js";
 import { onAbort, scoped } from "../../models/io/scope.js";
-import { cases, PARTS, textOf, type Case, type Part } from "./cases.js";
+import { cases, ON_REQUEST, PARTS, textOf, type Case, type Part } from "./cases.js";
 import { ruleBroken } from "./diagnose.js";
 import { excerpt, Program, type Trouble } from "./program.js";
 import { simpler } from "./simpler.js";
@@ -11,7 +11,7 @@ import { SPEC_RULES, type SpecRule } from "./spec-rules.js";
 export interface ConformOptions {
   readonly mechanism?: Mechanism;
   readonly seed?: number;
-  /** `true` requires a part and `false` skips it. Otherwise the guard and rebates are skipped if refused, and the order is left out. */
+  /** `true` requires a part and `false` skips it. Otherwise those `ON_REQUEST` are left out, and the guard and rebates are skipped if refused. */
   readonly parts?: Partial<Record<Part, boolean>>;
   /** Seconds for one answer. */
   readonly timeout?: number;
@@ -58,7 +58,9 @@ function parseAnswer(text: string): Record<string, unknown> | undefined {
     const isAnswer =
       typeof value === "object" &&
       value !== null &&
-      ["go", "pay", "error", "barred", "room", "everyone", "held", "accepted"].some((key) => key in value);
+      ["go", "pay", "error", "barred", "room", "everyone", "held", "accepted", "chosen"].some(
+        (key) => key in value,
+      );
     return isAnswer ? (value as Record<string, unknown>) : undefined;
   } catch {
     return undefined;
@@ -150,6 +152,14 @@ const afterBlank = (failure: Failure): Failure => ({
   ruleText: SPEC_RULES.P4,
 });
 
+/** Whether the answer to a part's first line shows that the program does not know the part. */
+function isRefusal(part: Part, { got = "" }: Failure): boolean {
+  if (part === "auction" || part === "owner") return false;
+  const reply = parseAnswer(got) ?? {};
+  // A program that is older than `share` may also crash on the line, ignore it, or take it for a `rebate` line.
+  return "error" in reply || (part === "share" && !("remainders" in reply));
+}
+
 async function examine(
   examiner: Examiner,
   wanted: readonly Case[],
@@ -158,8 +168,11 @@ async function examine(
   const parts: PartReport[] = [];
   let failure: Failure | undefined;
   let done = 0;
-  for (const part of PARTS.filter((it) => it !== "order" || options.parts?.order)) {
+  for (const part of PARTS.filter((it) => !ON_REQUEST.includes(it) || options.parts?.[it])) {
     const own = wanted.filter((it) => it.part === part);
+    // This part gets a process of its own, since its first line may upset a program that does not know it.
+    const isApart = part === "share" && own.length > 0;
+    if (isApart) failure ??= await examiner.finish();
     let verdict: PartReport["verdict"] =
       own.length === 0 ? "switched off" : failure ? "not reached" : "passed";
     let passed = 0;
@@ -170,16 +183,11 @@ async function examine(
         passed++;
         continue;
       }
-      // To a program that knows only auctions, a further type of line is an invalid one.
-      const isRefused =
-        passed === 0 &&
-        part !== "auction" &&
-        part !== "owner" &&
-        "error" in (parseAnswer(found.got ?? "") ?? {});
-      if (isRefused && !options.parts?.[part]) verdict = "not implemented";
+      if (passed === 0 && isRefusal(part, found) && !options.parts?.[part]) verdict = "not implemented";
       else [verdict, failure] = ["failed", blank ? afterBlank(found) : await examiner.shrink(line, found)];
       break;
     }
+    if (isApart && verdict === "not implemented") examiner.close();
     parts.push({ part, verdict, cases: passed });
   }
   return { parts, failure: failure ?? (await examiner.finish()) };
@@ -214,9 +222,12 @@ export async function conform(
   };
 }
 
-/** The same cases as JSON lines: a header, then each line to send with the answer to expect. */
+/**
+ * The same cases as JSON lines: a header, then each line to send with the answer to expect. A file cannot skip a
+ * part that the program refuses, so it has `share` only if that is required, and older programs still pass.
+ */
 export function vectors({ mechanism = sparcas, seed = 1, parts }: ConformOptions): string[] {
-  const wanted = cases(seed, parts);
+  const wanted = cases(seed, { ...parts, share: parts?.share ?? false });
   const header = {
     format: "sparcas-vectors",
     version: 1,

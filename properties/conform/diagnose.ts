@@ -1,6 +1,7 @@
 import { paper, sparcas, type Auction, type Mechanism, type Outcome } from "../../kernel/index.js";
+import { tradeRefusals } from "../../models/as-built/order/refusals.js";
 import type { OrderLine } from "../../models/io/order-lines.js";
-import type { Line, Reply } from "../../models/io/protocol.js";
+import type { ContestLine, Line, Reply, RevenueLine, ShareReply } from "../../models/io/protocol.js";
 import { isPlainPath, keepsHoldings } from "../as-built/plain-rules.js";
 import type { SpecRule } from "./spec-rules.js";
 
@@ -34,12 +35,33 @@ function aboutRefusal(line: OrderLine): SpecRule {
   return proposal.every((route) => isPlainPath(line, route)) ? "O3" : "O2";
 }
 
+function aboutShare({ fleet, held, rings }: RevenueLine, got: ShareReply, expected: ShareReply): SpecRule {
+  for (const [r, { excluded }] of rings.entries()) {
+    if (got.forgone[r] !== expected.forgone[r]) return excluded === fleet ? "R5" : "R2";
+    if (got.remainders[r] !== expected.remainders[r]) return excluded === fleet ? "R5" : "R4";
+  }
+  const hasHeld = held > 0 || expected.held > 0;
+  if (got.everyone !== expected.everyone) return hasHeld && got.everyone > expected.everyone ? "R5" : "R2";
+  const hasRemainder = expected.remainders.some((remainder) => remainder > 0);
+  return got.held > expected.held && hasRemainder ? "R4" : "R5";
+}
+
+function aboutChoice(line: ContestLine, chosen: unknown): SpecRule {
+  const taken = line.options.findIndex((_, k) => k === chosen);
+  if (taken < 0 && chosen !== null) return "P2";
+  if (line.rule === "auction") return "O9";
+  return taken >= 0 && tradeRefusals(line)[taken].length > 0 ? "O12" : "O13";
+}
+
 /** Whether `got` has the keys of `expected`, with values of the same types and lists of the same lengths. */
 function hasForm(got: unknown, expected: unknown): boolean {
   if (typeof expected !== "object" || expected === null) return typeof got === typeof expected;
   if (typeof got !== "object" || got === null) return false;
   if (Array.isArray(expected) && !(Array.isArray(got) && got.length === expected.length)) return false;
-  return Object.entries(expected).every(([key, value]) => hasForm((got as Answer)[key], value));
+  // `chosen` is a number or null, and `aboutChoice` checks it.
+  return Object.entries(expected).every(
+    ([key, value]) => key === "chosen" || hasForm((got as Answer)[key], value),
+  );
 }
 
 /** The rule that an answer breaks, or nothing if it is right. Keys beyond the expected ones are ignored. */
@@ -57,6 +79,11 @@ export function ruleBroken(
   if (!Object.keys(expected).some(differs)) return undefined;
   if ("type" in line) {
     if (line.type === "rebate") return differs("forgone") ? "R2" : differs("everyone") ? "R1" : "R3";
+    if (line.type === "share") return aboutShare(line, got as Answer & ShareReply, expected as ShareReply);
+    if (line.type === "contest") {
+      if (differs("chosen")) return aboutChoice(line, got.chosen);
+      return line.rule === "auction" ? "O10" : "O14";
+    }
     if (line.type === "order") return got.accepted ? aboutRefusal(line) : "O5";
     if (line.type === "move") return "O6";
     if (line.type === "depart") return "G3";

@@ -13,13 +13,12 @@ test("optional parts can be switched off, left out or required", async () => {
   const off = { owner: false, guard: false, rebate: false };
   expect(verdicts(await faulty("no-owners", { parts: off }))).toEqual([
     "passed",
-    ...Array(3).fill("switched off"),
+    ...Array(4).fill("switched off"),
   ]);
   expect(verdicts(await faulty("auctions-only"))).toEqual([
     "passed",
     "passed",
-    "not implemented",
-    "not implemented",
+    ...Array(3).fill("not implemented"),
   ]);
   expect(await faulty("auctions-only", { parts: { auction: false, guard: true } })).toMatchObject({
     passed: false,
@@ -29,7 +28,7 @@ test("optional parts can be switched off, left out or required", async () => {
 
 test("the vectors serve without the runner: Python gives every expected answer", async () => {
   const file = join(scratch(), "vectors.jsonl");
-  await sparcas(["conform", "--seed", "5", "--order", "--vectors", file]);
+  await sparcas(["conform", "--seed", "5", "--order", "--share", "--contest", "--vectors", file]);
   const [header, ...cases] = readFileSync(file, "utf8")
     .trim()
     .split("\n")
@@ -113,5 +112,73 @@ test.each([
 
 test("the passing order can be tested by itself", async () => {
   const { code, stdout } = await sparcas("conform --no-auction --order --json -- python3 examples/decide.py");
-  expect([code, ...verdicts(JSON.parse(stdout))]).toEqual([0, ...Array(4).fill("switched off"), "passed"]);
+  expect([code, ...verdicts(JSON.parse(stdout))]).toEqual([
+    0,
+    ...Array(4).fill("switched off"),
+    "passed",
+    "switched off",
+  ]);
+});
+
+const only = (part) => ({
+  parts: { auction: false, owner: false, guard: false, rebate: false, [part]: true },
+});
+
+test.each([
+  ["share-among-all", "R2", 1],
+  ["remainder-held", "R4", 1],
+  ["held-shared", "R5", 0],
+])("a share with the fault %s breaks %s, shown with %i rings", async (fault, rule, rings) => {
+  const { failure } = await faulty(fault, only("share"));
+  expect(failure).toMatchObject({ kind: "wrong answer", rule });
+  expect(JSON.parse(failure.input).rings).toHaveLength(rings);
+});
+
+test.each([
+  ["none-is-minus-one", "P2", 1, 0],
+  ["last-of-equals", "O9", 1, 2],
+  ["first-price", "O10", 1, 1],
+  ["owners-ignored", "O10", 3, 2],
+  ["owners-in-any-case", "O10", 2, 1],
+  ["no-owner-is-one", "O10", 2, 1],
+  ["payments-of-32-bits", "O10", 2, 1],
+  ["both-asked", "O12", 3, 2],
+  ["below-the-price", "O13", 2, 1],
+  ["float-weights", "O10", 2, 1],
+  ["rivals-unpaid", "O14", 2, 1],
+])("a contest with the fault %s breaks %s, shown with %i robots", async (fault, rule, robots, options) => {
+  const { failure } = await faulty(fault, only("contest"));
+  expect(failure).toMatchObject({ kind: "wrong answer", rule });
+  const line = JSON.parse(failure.input);
+  expect([line.robots.length, line.options.length]).toEqual([robots, options]);
+});
+
+test.each(["share-as-rebate", "share-crashes", "share-is-noise"])(
+  "a program from before share lines passes, unless they are required: %s",
+  async (fault) => {
+    const parts = { auction: false, owner: false, guard: false, rebate: true, contest: true };
+    const result = await faulty(fault, { parts });
+    expect([result.passed, ...verdicts(result).slice(3)]).toEqual([
+      true,
+      "passed",
+      "not implemented",
+      "passed",
+    ]);
+    expect((await faulty(fault, only("share"))).passed).toBe(false);
+  },
+);
+
+test("a wrong share fails though the part is not required", async () => {
+  const { failure } = await faulty("held-shared", { parts: { auction: false, owner: false, guard: false } });
+  expect(failure.rule).toBe("R5");
+});
+
+test("the report says which rebates a new implementation needs, and shows a failed contest", async () => {
+  const program = (fault) => ["--", process.execPath, "test/support/faulty.js", fault];
+  const old = await sparcas(["conform", ...program("share-as-rebate")]);
+  expect(old.stdout).toMatch(
+    /rebate +passed .*version 1 ledgers only\n +share +not implemented +a new implementation/,
+  );
+  const { code, stdout } = await sparcas(["conform", "--no-auction", "--contest", ...program("both-asked")]);
+  expect([code, stdout]).toEqual([1, expect.stringContaining("Rule O12: Under trade")]);
 });

@@ -7,6 +7,12 @@ const fault = process.argv[2];
 const rightly = (line) => answer(JSON.stringify(line), sparcas);
 const eachBidder = (change) => (line) => rightly({ ...line, bidders: line.bidders?.map(change) });
 
+const eachRobot = (change) => (line) =>
+  rightly({ ...line, robots: line.robots.map((robot, r) => change(robot, r, line)) });
+const underTrade = (wrongly) => (line) => (line.rule === "trade" ? wrongly(line) : rightly(line));
+const onShare = (wrongly) => (line) => (line.type === "share" ? wrongly(line) : rightly(line));
+const isRival = ({ robots }, r) => r > 0 && (robots[r].owner ?? r) !== robots[0].owner;
+
 const faults = {
   "list-order": eachBidder((bidder, i) => ({ ...bidder, id: 99 - i })),
   floats: eachBidder((bidder) => ({ ...bidder, bid: Math.fround(bidder.bid) })),
@@ -20,6 +26,48 @@ const faults = {
       line.lanes ? { ...line, lanes: line.lanes.map((it, l) => (l > 99 ? { ...it, free: 2 } : it)) } : line,
     ),
   "lost-remainder": (line) => (line.type === "rebate" ? { ...rightly(line), held: 0 } : rightly(line)),
+  "remainder-held": onShare((line) => {
+    const { remainders, held, ...rest } = rightly(line);
+    return { ...rest, remainders: remainders.map(() => 0), held: remainders.reduce((a, b) => a + b, held) };
+  }),
+  "held-shared": onShare((line) => {
+    const reply = rightly(line);
+    const each = line.fleet && Math.floor(line.held / line.fleet);
+    return { ...reply, everyone: reply.everyone + each, held: reply.held - each * line.fleet };
+  }),
+  "share-among-all": onShare((line) =>
+    rightly({
+      ...line,
+      rings: line.rings.map((it) => (it.excluded < line.fleet ? { ...it, excluded: 0 } : it)),
+    }),
+  ),
+  "share-as-rebate": onShare((line) => rightly({ ...line, type: "rebate" })),
+  "share-crashes": onShare(() => process.exit(1)),
+  "share-is-noise": onShare(() => "what is that?"),
+  "first-price"(line) {
+    const reply = rightly(line);
+    const bid = line.robots[0].weight * (line.options[reply.chosen]?.saves ?? 0);
+    return line.rule === "auction" ? { ...reply, pay: reply.pay.with(0, bid) } : reply;
+  },
+  "last-of-equals"(line) {
+    const reply = rightly({ ...line, options: line.options.toReversed() });
+    return reply.chosen === null ? reply : { ...reply, chosen: line.options.length - 1 - reply.chosen };
+  },
+  "none-is-minus-one": (line) => ({ ...rightly(line), chosen: rightly(line).chosen ?? -1 }),
+  "owners-ignored": eachRobot(({ weight }) => ({ weight })),
+  "owners-in-any-case": eachRobot((robot) => ({ ...robot, owner: robot.owner?.toLowerCase() })),
+  "no-owner-is-one": eachRobot((robot) => ({ owner: "nobody", ...robot })),
+  "float-weights": eachRobot((robot) => ({ ...robot, weight: Math.fround(robot.weight) })),
+  "payments-of-32-bits": (line) => ({ ...rightly(line), pay: rightly(line).pay.map((due) => due >>> 0) }),
+  "both-asked": underTrade(
+    eachRobot((robot, r, line) => (isRival(line, r) ? { weight: robot.weight } : robot)),
+  ),
+  "below-the-price": underTrade(
+    eachRobot((robot, r, line) =>
+      isRival(line, r) && robot.weight === line.price ? { ...robot, weight: robot.weight + 1 } : robot,
+    ),
+  ),
+  "rivals-unpaid": underTrade((line) => ({ ...rightly(line), gets: line.robots.map(() => 0) })),
   "no-conflicts": (line) => rightly({ ...line, conflicts: [] }),
   "takes-back": (line) =>
     rightly({ ...line, robots: line.robots.filter(({ id }) => !line.proposal?.some((it) => it.id === id)) }),
