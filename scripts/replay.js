@@ -49,17 +49,20 @@ const tasks = {
 
     const site = await open(
       browser,
-      "examples/site.lif.json --as-built --robots 4 --steps 300 --dwell 3",
+      "examples/site.lif.json --as-built --robots 5 --steps 300 --dwell 3 --owners Acme,Bolt",
       "step=2",
     );
     const isTelling = async () =>
       (await site.page.locator("#waits button").count()) > 0 &&
-      (await site.page.locator("tr.chosen").count()) > 0 &&
-      /pays [1-9]/.test(await site.page.locator("#auction").textContent());
+      (await site.page.locator("#auction article").count()) === 1 &&
+      (await site.page.locator(".options tbody").count()) > 1 &&
+      (await site.page.locator("tbody.chosen").count()) > 0 &&
+      /pays the site/.test(await site.page.locator("#auction").textContent());
     for (let step = 2; step < 300 && !(await isTelling()); step++) {
       await site.page.keyboard.press("ArrowRight");
       await site.page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
     }
+    if (!(await isTelling())) throw new Error("no step has a wait, and a paid auction with several options");
     await site.page.screenshot({ path: "docs/images/replay-as-built.png" });
   },
 

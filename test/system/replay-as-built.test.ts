@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { FloorGeometry } from "../../cli/replay/built/geometry.js";
 import { GOLD, HEAT, INK } from "../../cli/replay/page/colours.js";
+import { contestOf, resultsOf } from "../../models/as-built/order/auction.js";
 import { launch } from "../../scripts/browser.js";
 import { ROOT, scratch, sparcas } from "../support/command.js";
 import { openPage } from "../support/open-page.js";
@@ -59,25 +60,63 @@ test("robots are drawn where the trace has them, and a waiting one says whom it 
   expect(await colours("#roads", [worst], 0.25)).toEqual([HEAT.at(-1)]);
 });
 
-test("each auction is reached in turn, and shown with its bids, its winner and its payments", async () => {
-  const { page, steps, press, text, colours } = await watch(SITE);
+const OWN_RULE = `export default {
+  name: "<b>last</b>",
+  choose: (money, { options }) => money.whole(options.length - 1),
+  charge: (money, contest, taken, payer) => money.choose(payer[0], taken.saves, money.zero),
+  compensate: (money, contest, { costs }) => costs,
+};`;
+
+test.each([
+  ["auction", "Auction", "which is what its bids cost the others"],
+  ["trade", "Contest", "Closed: "],
+  ["own.js", "Contest", "does not say why"],
+])("under %s each contest is reached in turn, with its options and payments", async (rule, title, words) => {
+  const { page, steps, press, text, colours } = await watch(`${SITE} --traffic ${rule}`, {
+    files: { "own.js": OWN_RULE },
+  });
+  expect(await text("#auction")).toBe(`There has been no ${title.toLowerCase()} so far.`);
   const held = steps.filter(({ auctions }) => auctions);
   expect(held.length).toBeGreaterThan(3);
+  const panels = [];
   for (const { t, at, auctions } of held) {
     await press("n");
-    expect(await text("#auction-title")).toContain(`at step ${t}`);
-    const offers = auctions.flatMap(({ offers }) => offers);
-    const numbers = offers.flatMap((it) => [it.yielder, it.costs, it.counterBid, it.saves, it.bid]);
-    expect(await page.locator("#auction td").allTextContents()).toEqual(numbers.map(figure));
+    expect(await text("#auction-title")).toMatch(new RegExp(`${title}s? at step ${t}$`, "i"));
+    const saved = auctions.flatMap((auction) => contestOf(auction).options.map(({ saves }) => figure(saves)));
+    expect(await page.locator(".options td:nth-child(3)").allTextContents()).toEqual(saved);
+    const taken = auctions.flatMap(({ chosen }) => (chosen === null ? [] : [`${chosen + 1}`]));
+    expect(await page.locator(".chosen td:first-child").allTextContents()).toEqual(taken);
     const panel = await text("#auction");
-    for (const { offers, chosen, payments } of auctions) {
-      expect(panel).toContain(chosen === null ? "Nobody yields" : `Robot ${offers[chosen].yielder} yields`);
-      for (const { robot, pay } of payments.filter(({ pay }) => pay > 0))
-        expect(panel).toContain(`Robot ${robot} pays ${figure(pay)}`);
+    for (const auction of auctions) {
+      const results = resultsOf(auction);
+      const passedOn = results.reduce((all, { gets }) => all + gets, 0);
+      for (const { robot, yields, lost, pay, gets } of results) {
+        const toSite = robot === auction.robot ? pay - passedOn : pay;
+        if (yields) expect(panel).toContain(`${robot} loses ${lost}`);
+        if (toSite > 0) expect(panel).toContain(`Robot ${robot} pays the site ${figure(toSite)}`);
+        if (gets > 0)
+          expect(panel).toContain(`Robot ${auction.robot} pays ${figure(gets)} to robot ${robot}`);
+      }
     }
+    panels.push(panel);
     if (t === held[0].t) expect(await colours("#robots", [at[auctions[0].robot]], 0.33)).toEqual([GOLD]);
   }
+  expect(panels.join()).toContain(words);
   expect(await page.isDisabled("#later")).toBe(true);
+});
+
+test("long and hostile owners' names stay text, and within a phone's width", async () => {
+  const owners = ["<b>a</b>\u202eb", "W".repeat(200)];
+  const { page, press, text } = await watch(`${SITE} --traffic trade --owners ${owners.join()}`);
+  await page.setViewportSize({ width: 360, height: 740 });
+  while (!/<b>.*WW|WW.*<b>/.test(await text("#auction")) && (await page.isEnabled("#later")))
+    await press("n");
+  for (const part of ["#auction", "#legend"]) {
+    expect(await text(part)).toContain("<b>a</b>\\u202eb");
+    expect(await text(part)).toContain("WW ... WW");
+  }
+  expect(await page.locator("b").count()).toBe(0);
+  expect(await page.locator("aside").evaluate((it) => it.scrollWidth - it.clientWidth)).toBe(0);
 });
 
 test("a deadlock opens at its cycle", async () => {

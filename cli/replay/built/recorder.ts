@@ -74,12 +74,22 @@ export class BuiltRecorder {
 
   /** A line of JSON, and then the numbers. */
   finish(headline: string, waiting?: readonly Wait[]): Uint8Array {
-    const { cells, edges, groups, parking, clearance, traffic } = this.header;
+    const { cells, edges, groups, parking, clearance, traffic, rule } = this.header;
     const { robots, jobs, auctions, closures } = this;
     const { layout, up = 1 } = this.source;
     const facts: BuiltFacts = {
-      ...{ layout: layout && basename(layout), headline, steps: this.lines - 1, up, traffic },
-      ...{ floor: { cells, edges, groups, parking, clearance }, robots, jobs, auctions, closures, waiting },
+      layout: layout && basename(layout),
+      headline,
+      steps: this.lines - 1,
+      up,
+      traffic,
+      rule,
+      floor: { cells, edges, groups, parking, clearance },
+      robots,
+      jobs,
+      auctions,
+      closures,
+      waiting,
     };
     const numbers = [...this.tracks.values()].map((track) => track.numbers.bytes);
     return Buffer.concat([Buffer.from(`${JSON.stringify(facts)}\n`), ...numbers]);

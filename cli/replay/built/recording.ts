@@ -25,6 +25,8 @@ export interface BuiltFacts {
   /** -1 if the file's y points down. */
   readonly up: 1 | -1;
   readonly traffic?: string;
+  /** The name of the user's own rule, if the run had one. */
+  readonly rule?: string;
   readonly robots: readonly { readonly id: number; readonly name?: string; readonly owner?: string }[];
   readonly jobs: readonly RecordedJob[];
   /** Each was held at the start of step `t`. */

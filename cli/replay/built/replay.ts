@@ -14,13 +14,17 @@ export class BuiltReplay {
   readonly facts: BuiltFacts;
   /** By cell: the steps that robots stood there and waited for another. */
   readonly lost: Float64Array;
+  /** What the page calls a contest for right of way: only one rule makes it an auction. */
+  readonly contestNoun: "auction" | "contest";
   private readonly states: Record<Field, Int32Array>[];
   private readonly jobs: RecordedJob[][];
   private readonly indices: ReadonlyMap<number, number>;
 
   constructor(bytes: Uint8Array) {
     const { facts, numbers } = splitRecording(bytes);
-    const { robots, steps, floor, jobs } = (this.facts = facts as BuiltFacts);
+    const { robots, steps, floor, jobs, traffic, rule, auctions } = (this.facts = facts as BuiltFacts);
+    const hasOtherRule = auctions.some(({ auction }) => (auction.rule ?? "auction") !== "auction");
+    this.contestNoun = hasOtherRule || traffic === "trade" || rule !== undefined ? "contest" : "auction";
     const reader = new NumberReader(numbers);
     this.indices = new Map(robots.map(({ id }, index) => [id, index]));
     this.lost = new Float64Array(floor.cells.length);

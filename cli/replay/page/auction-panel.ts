@@ -37,7 +37,7 @@ function contentOf(replay: Replay, { floor, moment, colouring, ring }: DrawnStep
   if (!held) return [note("No robot bid here at this step.")];
   const explanation = explain(held, replay.facts, (id) => moment.broken.has(id));
   const revenue = sum(integers, held.outcome.pay);
-  const rebate = `The ${figure(revenue)} paid is shared equally among the robots whose owners did not bid here. What cannot be shared is held for later.`;
+  const rebate = `The ${figure(revenue)} paid is shared among the robots whose owners did not bid here. If every owner bid here, it stays with the site.`;
   return [
     element(
       "figure",

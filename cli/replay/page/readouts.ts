@@ -1,4 +1,5 @@
 // The parts of the page that follow the clock and the user's choices.
+import { shortName } from "../words.js";
 import { counted, figure } from "../../../models/io/figure.js";
 import type { Facts } from "../recording.js";
 import type { Moment } from "../replay.js";
@@ -58,7 +59,7 @@ export function showKey({ legend }: Colouring, by: ColourBy, showsHeat: boolean,
         "li",
         {},
         swatch(colour),
-        element("bdi", {}, name),
+        shortName(name),
         ` (${noun ? counted(robots, noun) : figure(robots)})`,
       ),
     ),

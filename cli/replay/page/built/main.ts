@@ -9,7 +9,12 @@ start((recording) => {
   showOverview(viewer);
   return {
     player: viewer,
-    wording: { choice: "robot", contest: "auction", close: "choose no robot", jam: "deadlock" },
+    wording: {
+      choice: "robot",
+      contest: viewer.replay.contestNoun,
+      close: "choose no robot",
+      jam: "deadlock",
+    },
     follow(asked) {
       const robot = viewer.replay.indexOf(asked("robot"));
       if (robot !== NONE) viewer.select(robot);

@@ -8,10 +8,11 @@ import type { BuiltViewer } from "./viewer.js";
 /** The page's markup is that of a paved run. */
 function reword(viewer: BuiltViewer): void {
   const { floor, closures, auctions } = viewer.replay.facts;
+  const noun = viewer.replay.contestNoun;
   const marks: [string, string, unknown][] = [
     ["stood", "waits", true],
     ["waits-for", "for that robot", true],
-    ["paid", "bids now", auctions.length],
+    ["paid", noun === "auction" ? "bids now" : "in a contest", auctions.length],
     ["idle", "no job", true],
     ["parking", "parking", floor.parking?.length],
     ["group", "one robot at a time", floor.groups?.length],
@@ -27,10 +28,10 @@ function reword(viewer: BuiltViewer): void {
   byId("marks").replaceChildren(...items);
   byId("waits").hidden = false;
   byId("heat-note").textContent = "Steps that robots waited for another on each place, over the whole run.";
-  byId("later").textContent = "Next auction ›";
+  byId("later").textContent = `Next ${noun} ›`;
   const titles = {
-    earlier: "Previous auction (P)",
-    later: "Next auction (N)",
+    earlier: `Previous ${noun} (P)`,
+    later: `Next ${noun} (N)`,
     close: "Choose no robot (Esc)",
   };
   for (const [id, title] of Object.entries(titles)) Object.assign(byId(id), { title, ariaLabel: title });

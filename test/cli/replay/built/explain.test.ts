@@ -1,62 +1,160 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { explainOrder } from "../../../../cli/replay/built/explain.js";
-import { settleOffers } from "../../../../models/as-built/order/auction.js";
+import { BuiltRecorder } from "../../../../cli/replay/built/recorder.js";
+import { BuiltReplay } from "../../../../cli/replay/built/replay.js";
+import { settleOffers } from "../../../../fleet/accounting/single-offers.js";
+import { auctionRule, tradeRule } from "../../../../kernel/index.js";
+import { contestOf, resultsOf, settleChains } from "../../../../models/as-built/order/auction.js";
 import { seeded } from "../../../../models/math/random.js";
 
-const offer = (yielder, bid, counterBid, owner) => ({ yielder, owner, bid, counterBid, saves: 4, costs: 1 });
-function explained(offers, owner) {
-  const asked = { robot: 1, owner, offers };
-  const auction = { ...asked, ...settleOffers(asked) };
-  return { ...explainOrder(auction, String), auction };
+/** Robot 1 is the newcomer. `robots` has each one's weight and owner by id, and an offer is [yielder, saves, costs, after]. */
+function biddingOf(robots, offers, price = 5) {
+  const [weight, owner] = robots[1];
+  const priced = offers.map(([yielder, saves, costs, after]) => {
+    const [its, owner] = robots[yielder];
+    return { yielder, owner, weight: its, after, saves, costs, bid: weight * saves, counterBid: its * costs };
+  });
+  return { robot: 1, owner, weight, price, offers: priced };
 }
 
-test("the winner's gain and each payment are given", () => {
-  const { outcome, payments } = explained([offer(2, 9000, 2000), offer(3, 8000, 5000)]);
+/** With no rule, it is an auction of single offers. */
+const settled = (bidding, rule) =>
+  rule
+    ? { ...bidding, rule: rule.name, ...settleChains(bidding, rule) }
+    : { ...bidding, ...settleOffers(bidding) };
+const explained = (rule, ...contest) => explainOrder(settled(biddingOf(...contest), rule), String);
+
+const CHAINS = [
+  [2, 4, 1],
+  [3, 3, 2, 0],
+  [2, 1, 9, 1],
+  [3, 2, 1],
+];
+
+test("an auction's options are whole chains, and each payment has its reason", () => {
+  const { options, outcome, payments, notes } = explained(auctionRule, { 1: [10], 2: [2], 3: [6] }, CHAINS);
+  expect(options.map(({ saves, bid, cost }) => [saves, bid, cost])).toEqual([
+    [4, 40, 2],
+    [7, 70, 14],
+    [8, 80, 32],
+    [2, 20, 6],
+  ]);
+  expect(options[2].losses.map(({ robot, steps }) => [robot, steps])).toEqual([
+    [2, 10],
+    [3, 2],
+  ]);
   expect(outcome).toBe(
-    "Robot 2 yields, and loses 1 step so that robot 1 saves 4. By their bids that is a gain of 9,000 − 2,000 = 7,000, the most of any offer.",
+    "Option 2 is taken: robots 2 and 3 yield, and robot 1 saves 7 steps. Its gain of 56 is the greatest of any option.",
   );
   expect(payments).toEqual([
-    "Robot 1 pays 2,000, which is what its bids cost the others: without them nobody would yield.",
-    "Robot 3 pays 1,000, which is what its bids cost the others: without them it would yield.",
+    "Robot 1 pays the site 14, which is what its bids cost the others: without them nobody would yield.",
+    "Robot 2 pays the site 10, which is what its bids cost the others: without them option 3 would be taken.",
+  ]);
+  expect(notes[1]).toContain("If every owner took part, the money stays with the site.");
+});
+
+test("ties, and an owner with two robots, are named as such", () => {
+  const [first, second] = [2, 3].map((yielder) => [yielder, 1, 1]);
+  expect(explained(auctionRule, { 1: [5], 2: [5] }, [first]).outcome).toContain(
+    "a tie leaves the order as it is",
+  );
+  expect(explained(auctionRule, { 1: [5], 2: [1], 3: [1] }, [first, second]).outcome).toContain(
+    "the first is taken",
+  );
+  expect(explained(auctionRule, { 1: [5, "a"], 2: [3, "a"] }, [first]).payments[0]).toContain("Nobody pays");
+  expect(explained(auctionRule, { 1: [5], 2: [9, "a"], 3: [9, "a"] }, [first, second]).payments).toEqual([
+    "The owner of robots 2 and 3 pays the site 5, which is what its bids cost the others: without them option 1 would be taken.",
   ]);
 });
 
-test("a tie, and an owner with two bidders, are named as such", () => {
-  expect(explained([offer(2, 5, 5)]).outcome).toContain("a tie leaves the order as it is");
-  expect(explained([offer(2, 5, 3, "acme")], "acme").payments[0]).toContain("Nobody pays");
-  expect(explained([offer(2, 5, 9, "acme"), offer(3, 4, 9, "acme")]).payments).toEqual([
-    "acme, the owner of robot 2, pays 5, which is what its robots' bids cost the others: without them robot 2 would yield.",
+test("under trade, the price, the closed options and the yielders' receipts are given", () => {
+  const dear = explained(tradeRule, { 1: [10], 2: [5], 3: [6] }, CHAINS);
+  expect(dear.question).toContain("The site's price is 5 a step.");
+  expect(dear.options.map(({ cost, closed }) => cost ?? closed)).toEqual([
+    5,
+    ...Array(3).fill("Closed: the weight of robot 3 is above the price."),
   ]);
+  expect(dear.outcome).toContain("Its gain of 35 is the greatest of any open option.");
+  expect(dear.payments).toEqual(["Robot 1 pays 5 to robot 2, which is the price of 1 step."]);
+  expect(dear.notes.join()).not.toContain("site");
+  expect(explained(tradeRule, { 1: [10], 2: [1, "b"], 3: [1, "b"] }, CHAINS).options[3].closed).toContain(
+    "robot 3 is not asked",
+  );
+  expect(explained(tradeRule, { 1: [10, "a"], 2: [1], 3: [6, "a"] }, CHAINS).payments[1]).toBe(
+    "Robot 3 is not paid, since robot 1 has the same owner.",
+  );
+  expect(explained(tradeRule, { 1: [10], 2: [6], 3: [6] }, CHAINS).outcome).toBe(
+    "Nobody yields. Every option is closed.",
+  );
 });
 
-test("who would yield without a payer's bids is whom the kernel then chooses", () => {
+test("under a user's rule there are only facts, whichever way the money goes", () => {
+  const rule = {
+    name: "mine",
+    choose: () => 2,
+    charge: (money, contest, taken, payer) => (payer[0] ? 7 : payer[1] ? -9 : 0),
+    compensate: () => [1, 4, -3, 0, 0],
+  };
+  const { options, outcome, payments, notes } = explained(rule, { 1: [10], 2: [2], 3: [6] }, CHAINS);
+  expect(options.filter(({ cost, closed }) => cost ?? closed)).toEqual([]);
+  expect(outcome).toBe("Option 2 is taken: robots 2 and 3 yield, and robot 1 saves 7 steps.");
+  expect(payments).toEqual([
+    "Robot 1 pays 4 to robot 2.",
+    "Robot 3 pays 3 to robot 1.",
+    "Robot 1 pays the site 7.",
+    "Robot 2 gets 9 from the site.",
+  ]);
+  expect(notes).toEqual([expect.stringContaining("does not say why")]);
+});
+
+test.each([
+  ["auction", auctionRule],
+  ["trade", tradeRule],
+  ["single offers", undefined],
+])("%s: the gains and reasons on the page lead to the kernel's choices", (_, rule) => {
   const random = seeded(1);
-  const owner = () => [undefined, "a", "b"][random(3)];
-  let checked = 0;
+  let paid = 0;
   for (let k = 0; k < 300; k++) {
-    const offers = Array.from({ length: 1 + random(4) }, (_, i) =>
-      offer(2 + i, random(6), random(6), owner()),
+    const robots = Array.from({ length: 6 }, () => [random(6), [undefined, "a", "b"][random(3)]]);
+    const offers = Array.from({ length: 1 + random(rule ? 8 : 4) }, (_, i) =>
+      rule
+        ? [2 + random(4), 1 + random(3), random(3), i > 0 && random(2) ? i - 1 : undefined]
+        : [2 + i, 1 + random(3), random(3)],
     );
-    const { auction, payments } = explained(offers, owner());
-    auction.payments
-      .filter(({ pay }) => pay > 0)
-      .forEach(({ robot }, i) => {
-        const its = robot === 1 ? auction.owner : offers[robot - 2].owner;
-        const isOwn = (id, of) => id === robot || (its !== undefined && of === its);
-        const silent = offers.map((it) =>
-          offer(
-            it.yielder,
-            isOwn(1, auction.owner) ? 0 : it.bid,
-            isOwn(it.yielder, it.owner) ? 0 : it.counterBid,
-          ),
-        );
-        const { chosen } = settleOffers({ robot: 1, offers: silent });
-        const who = chosen === null ? "nobody" : `robot ${offers[chosen].yielder}`;
-        expect(payments[i].replace("them it", `them robot ${robot}`)).toContain(
-          `without them ${who} would yield`,
-        );
-        checked++;
-      });
+    const auction = settled(biddingOf(robots, offers, 3), rule);
+    const { options, payments } = explainOrder(auction, String);
+    expect(options.map(({ saves }) => saves)).toEqual(contestOf(auction).options.map(({ saves }) => saves));
+    const gains = options.map(({ bid, cost = Infinity }) => bid - cost);
+    expect(auction.chosen).toBe(Math.max(...gains) > 0 ? gains.indexOf(Math.max(...gains)) : null);
+
+    const payers = resultsOf(auction).filter(({ pay }) => pay > 0);
+    paid += payers.length;
+    (rule === tradeRule ? [] : payers).forEach(({ robot, owner }, i) => {
+      const isOwn = (id) => id === robot || (owner !== undefined && robots[id][1] === owner);
+      const silent = robots.map((it, id) => (isOwn(id) ? [0, it[1]] : it));
+      const { chosen } = settled(biddingOf(silent, offers), rule);
+      expect(payments[i]).toContain(
+        chosen === null ? "them nobody would" : `them option ${chosen + 1} would`,
+      );
+    });
   }
-  expect(checked).toBeGreaterThan(200);
+  expect(paid).toBeGreaterThan(30);
+});
+
+test("a stored trace's auctions of single offers are explained, with no word on where the money went", () => {
+  const [header, ...steps] = readFileSync("test/fixtures/trace-v2.jsonl", "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  const recorder = new BuiltRecorder(header);
+  for (const step of steps) recorder.step(step);
+  const { facts, contestNoun } = new BuiltReplay(recorder.finish("a run"));
+  const [first, , refused] = facts.auctions.map(({ auction }) => explainOrder(auction, String, true));
+  expect(contestNoun).toBe("auction");
+  expect(first.question).toContain("Robot 5 could also go ahead of others");
+  expect(first.outcome).toContain("Option 2 is taken: robot 2 yields");
+  expect(refused.outcome).toContain("Nobody yields.");
+  expect(refused.payments).toEqual([expect.stringContaining("Robot 2 pays the site")]);
+  expect(refused.notes.join()).not.toContain("stays");
 });
