@@ -196,7 +196,7 @@ def contest(line: Json) -> Json:
                         "options": [{"saves": range(5001), "costs": [range(251)]}]})
     robots, options = line["robots"], line["options"]
     need(line["rule"] == "auction" or "price" in line, "trade needs a price")
-    need(1 <= len(robots) <= len(options) + 1 <= 13, "too many options, or too many or no robots")
+    need(1 <= len(robots) <= 13 and len(options) <= 12, "too many options, or too many or no robots")
     need(all(len(o["costs"]) == len(robots) and o["costs"][0] == 0 for o in options), "a bad list of costs")
     everyone = range(len(robots))
     fleets: dict[str | int, list[int]] = {}  # The newcomer's owner comes first.

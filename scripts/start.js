@@ -3,12 +3,13 @@ import { spawnSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 
 const PAGE = "replay.html";
-const SITE = "examples/site.lif.json --as-built --robots 4 --steps 300 --dwell 3";
+const SITE = "examples/site.lif.json --as-built --robots 4 --steps 3000 --dwell 3";
+const OWNERS = "--owners Acme,Bolt --traffic trade --baseline first-come";
 const tour = [
   { args: "verify", exit: 0 },
   { args: "verify paper --claim individually-rational", exit: 1 },
   { args: "simulate --grid 100 --robots 500", exit: 0 },
-  { args: `simulate ${SITE} --html ${PAGE}`, exit: 0 },
+  { args: `simulate ${SITE} ${OWNERS} --html ${PAGE}`, exit: 0 },
 ];
 
 for (const { args, exit } of tour) {

@@ -35,7 +35,7 @@ function drawContest(random: Random, optionCount: number, robotCount: number, dr
 /** Each number of options with each number of robots. */
 const everySize = (random: Random, draws: () => Draws): Contest[] =>
   listOf(MAX_OPTIONS + 1, (options) =>
-    listOf(options + 1, (yielders) => drawContest(random, options, yielders + 1, draws())),
+    listOf(MAX_OPTIONS + 1, (yielders) => drawContest(random, options, yielders + 1, draws())),
   ).flat();
 
 /** One rival, whose weight is just below, at and just above the price. */
@@ -111,7 +111,10 @@ function invalidLines(): string[] {
     ...bad(MAX_COST).map((cost) => ({ options: [{ ...option, costs: [0, cost] }] })),
     ...[[1, 3], [0], [0, 3, 0], undefined].map((costs) => ({ options: [{ ...option, costs }] })),
     ...[undefined, [], listOf(MAX_OPTIONS + 1, () => option)].map((options) => ({ options })),
-    ...[undefined, []].map((robots) => ({ robots, options: [] })),
+    ...[undefined, [], listOf(MAX_OPTIONS + 2, () => ({ weight: 1 }))].map((robots) => ({
+      robots,
+      options: [],
+    })),
   ].map((change) => JSON.stringify({ ...plain, ...change }));
 }
 

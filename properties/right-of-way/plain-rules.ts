@@ -1,5 +1,6 @@
 // Rules O9 to O14 as the spec words them, with none of the kernel's code.
 import type { Contest, Option, Settlement } from "../../kernel/index.js";
+import { tradeRefusals } from "../../models/as-built/order/refusals.js";
 
 const gain = ({ saves, costs }: Option, weights: readonly number[]): number =>
   costs.reduce((total, cost, robot) => total - cost * weights[robot], saves * weights[0]);
@@ -30,13 +31,9 @@ export function plainAuction(contest: Contest): Settlement {
 export function plainTrade(contest: Contest): Settlement {
   const { robots, options, price = 0 } = contest;
   const owners = ownersOf(contest);
-  const asked = (owner: number): number =>
-    owners.findIndex((it, robot) => it === owner && options.some(({ costs }) => costs[robot] > 0));
-  const yields = (robot: number): boolean =>
-    owners[robot] === 0 || (asked(owners[robot]) === robot && robots[robot].weight <= price);
-  const isOpen = ({ costs }: Option): boolean => costs.every((cost, robot) => cost === 0 || yields(robot));
+  const isOpen = tradeRefusals(contest).map(({ length }) => length === 0);
   const rates = robots.map(({ weight }, robot) => (owners[robot] === 0 ? weight : price));
-  const chosen = taken(options.map((option) => (isOpen(option) ? gain(option, rates) : -Infinity)));
+  const chosen = taken(options.map((option, k) => (isOpen[k] ? gain(option, rates) : -Infinity)));
   const gets = owners.map((owner, robot) =>
     chosen === null || owner === 0 ? 0 : price * options[chosen].costs[robot],
   );

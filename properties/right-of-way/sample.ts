@@ -11,33 +11,53 @@ import { sceneOf, type RuleTrial } from "./trial.js";
 export const holds = (claim: RuleClaim, rule: RightOfWayRule, trial: RuleTrial): boolean =>
   asInputError(() => claim.holds(sceneOf(rule, trial)));
 
-const steps = (most: number): fc.Arbitrary<number> =>
-  fc.oneof({ weight: 9, arbitrary: fc.nat(6) }, { weight: 1, arbitrary: fc.nat(most) });
+interface Draws {
+  readonly amount: fc.Arbitrary<number>;
+  readonly saves: fc.Arbitrary<number>;
+  readonly cost: fc.Arbitrary<number>;
+  readonly owners: readonly (string | undefined)[];
+  /** The most options and yielders. */
+  readonly most: number;
+}
 
-const upTo = <T>(arbitrary: fc.Arbitrary<T>, minLength: number, maxLength: number): fc.Arbitrary<T[]> =>
-  fc.oneof(
-    fc.array(arbitrary, { minLength, maxLength: 3 }),
-    fc.array(arbitrary, { minLength, maxLength, size: "max" }),
-  );
+function trialsOf({ amount, saves, cost, owners, most }: Draws): fc.Arbitrary<RuleTrial> {
+  const robot = fc.record({ weight: amount, lie: amount, owner: fc.constantFrom(...owners) });
+  // As in a chain of offers, few robots lose time.
+  const losers = fc.array(fc.tuple(fc.nat(), cost), { minLength: 1, maxLength: Math.min(3, most - 1) });
+  return fc
+    .record({
+      drawn: fc.array(robot, { minLength: 2, maxLength: most + 1, size: "max" }),
+      offered: fc.array(fc.record({ saves, losers }), { minLength: 1, maxLength: most, size: "max" }),
+      price: amount,
+      followed: fc.nat(),
+      takings,
+    })
+    .map(({ drawn, offered, price, followed, takings }) => {
+      const robots = drawn.map(({ weight, owner }) => ({ weight, ...(owner && { owner }) }));
+      const options = offered.map(({ saves, losers }) => ({
+        saves,
+        costs: robots.map((_, k) => losers.find(([who]) => 1 + (who % (robots.length - 1)) === k)?.[1] ?? 0),
+      }));
+      const lies = drawn.map(({ lie }) => lie);
+      return { contest: { robots, options, price }, robot: followed % robots.length, lies, takings };
+    });
+}
 
-const robot = fc.record({ weight: bids, lie: bids, owner: fc.constantFrom(undefined, "A", "B", "C") });
-/** As in a chain of offers, few robots lose time. */
-const option = fc.record({
-  saves: steps(MOST_SAVED),
-  losers: fc.array(fc.tuple(fc.nat(), steps(MOST_COST)), { maxLength: 3 }),
-});
+const OWNERS = [undefined, "A", "B", "C"];
+const close = { amount: fc.nat(5), saves: fc.nat(20), cost: fc.nat(4) };
 
-const trials: fc.Arbitrary<RuleTrial> = fc
-  .tuple(upTo(robot, 2, MOST_OPTIONS + 1), upTo(option, 1, MOST_OPTIONS), bids, fc.nat(), takings)
-  .map(([drawn, offered, price, followed, takings]) => {
-    const robots = drawn.map(({ weight, owner }) => ({ weight, ...(owner && { owner }) }));
-    const options = offered.map(({ saves, losers }) => ({
-      saves,
-      costs: robots.map((_, k) => losers.find(([who]) => 1 + (who % (robots.length - 1)) === k)?.[1] ?? 0),
-    }));
-    const lies = drawn.map(({ lie }) => lie);
-    return { contest: { robots, options, price }, robot: followed % robots.length, lies, takings };
-  });
+/** Close contests with one or several rivals, and then any that is valid. */
+const trials = fc.oneof(
+  trialsOf({ ...close, owners: ["A", "B"], most: 2 }),
+  trialsOf({ ...close, owners: OWNERS, most: MOST_OPTIONS }),
+  trialsOf({
+    amount: bids,
+    saves: fc.nat(MOST_SAVED),
+    cost: fc.nat(MOST_COST),
+    owners: OWNERS,
+    most: MOST_OPTIONS,
+  }),
+);
 
 export function sampleContests(
   claim: RuleClaim,

@@ -72,7 +72,7 @@ export const lines = (seed) => [
   // Seeds of runs on a passing order. No single line has a robot that reports, is rerouted on its way, or is removed.
   ...range(500).map((run) => 500 * seed + run),
   ...[
-    ...cases(seed, { order: true }).map(({ line }) => line),
+    ...cases(seed, { order: true, contest: true }).map(({ line }) => line),
     ...kindsOfAuction(SIZES).flatMap(({ arbitrary }) => fc.sample(arbitrary, { numRuns: 15, seed })),
     ...SIZES.flatMap((slots) => [0, slots >> 1, slots - 1].map((lowest) => entrants(slots, lowest))),
     ...SIZES.flatMap((slots) =>

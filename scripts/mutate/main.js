@@ -77,6 +77,8 @@ const changedLine = (dist) => trial(dist, { expected, stage: "answers" }, option
 const LIKELIEST = {
   "feasible.js": "efficient",
   "guard.js": "gridlock-free",
+  "contest.js": "as-built-trade-balanced",
+  "right-of-way.js": "as-built-trade-balanced",
   "passing-order.js": "as-built-collision-free",
   "order-table.js": "as-built-collision-free",
 };

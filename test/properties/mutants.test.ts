@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { Prover } from "../../properties/proof/prover.js";
 import { Scheduler } from "../../properties/proof/scheduler.js";
 import { Solver } from "../../properties/proof/solver.js";
-import { mutant } from "../support/mutant.js";
+import { mutant, SHARES_HELD } from "../support/mutant.js";
 
 const PAYMENT = "money.subtract(money.bestWorth(plan, others), money.worth(go, others))";
 
@@ -90,7 +90,20 @@ describe("the auction", () => {
     ],
     ["owners ignored", "fleet-truthful", "decide", ["if (agent)", "if (false)"]],
     ["a lost remainder", "budget-balanced", "rebate", ["money.add(books.held, rest)", "books.held"]],
-    ["held money that is dropped", "budget-balanced", "rebate", ["}, held, zero)", "}, zero, zero)"]],
+    [
+      "held money that is dropped",
+      "budget-balanced",
+      "rebate",
+      ["money.zero, held }", "money.zero, held: money.zero }"],
+    ],
+    [
+      "a remainder that stays with the site",
+      "budget-balanced",
+      "rebate",
+      ["hasOutsider, books.held,", "hasOutsider, shared.held,"],
+    ],
+    ["held money that the next step shares", "truthful", "rebate", SHARES_HELD],
+    ["held money that the next step shares", "fleet-truthful", "rebate", SHARES_HELD],
   ])("%s offends %s", async ([, name, file, ...edits]) => {
     const { load } = mutant(`kernel/${file}.js`, ...edits);
     const { AuctionVerdicts } = await load("properties/auction/verdicts.js");

@@ -10,7 +10,9 @@ test("npm start on a fresh clone of HEAD prints what the README shows", async ()
   const { code, stdout, stderr } = await execute("npm", ["start", "--silent"], { cwd });
   expect(code, stderr).toBe(0);
   expectShown(stdout.replace(/^\n(?=\$ )/gm, ""), BLOCKS.find(({ info }) => info === "console slow").text);
-  expect(stdout.match(/proved +(every ring size|every shape of 3 to 12 slots|any )/g)).toHaveLength(15);
+  expect(
+    stdout.match(/proved +(every ring size|every shape of 3 to 12 slots|any |one contest)/g),
+  ).toHaveLength(21);
   const page = new URL(stdout.trim().split("\n").at(-1));
   expect(readFileSync(page, "utf8")).toContain('<script id="recording"');
   expect((await execute("git", ["status", "--porcelain"], { cwd })).stdout).toBe("");

@@ -21,3 +21,9 @@ export function mutant(file, ...edits) {
   writeFileSync(path, code);
   return { main: join(folder, "dist/cli/main.js"), load: (name) => import(join(folder, "dist", name)) };
 }
+
+/** The edit to kernel/rebate.js by which each step shares the held money among all. */
+export const SHARES_HELD = [
+  "return { fleet, everyone: money.zero, forgone: money.zero, held };",
+  "return openBooks(money, fleet, held);",
+];

@@ -62,7 +62,7 @@ test("robots are drawn where the trace has them, and a waiting one says whom it 
 
 const OWN_RULE = `export default {
   name: "<b>last</b>",
-  choose: (money, { options }) => money.whole(options.length - 1),
+  score: (money, contest, { saves }) => saves,
   charge: (money, contest, taken, payer) => money.choose(payer[0], taken.saves, money.zero),
   compensate: (money, contest, { costs }) => costs,
 };`;

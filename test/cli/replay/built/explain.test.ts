@@ -92,7 +92,7 @@ test("under trade, the price, the closed options and the yielders' receipts are 
 test("under a user's rule there are only facts, whichever way the money goes", () => {
   const rule = {
     name: "mine",
-    choose: () => 2,
+    score: (money, contest, { saves }) => Number(saves === 7),
     charge: (money, contest, taken, payer) => (payer[0] ? 7 : payer[1] ? -9 : 0),
     compensate: () => [1, 4, -3, 0, 0],
   };
