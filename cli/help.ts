@@ -30,7 +30,7 @@ const TASKS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
     clock: "",
     broker: "",
   },
-  "Keep the accounts:": { accountant: "", audit: "" },
+  "Keep the accounts:": { accountant: "", audit: "", statement: "" },
   "Get started:": { examples: "", help: "" },
 };
 
@@ -41,7 +41,7 @@ const TOPICS: Readonly<Record<string, readonly string[]>> = {
   "The site:": words("--layout --grid --lane-length --cell-size --paving --level --graph --vehicle-type"),
   "Robots and jobs:": words("--robots --jobs --steps --arrivals --seed --breakdown"),
   "Traffic rules:": words("--mechanism --metering --routes"),
-  "On a site as built:": words("--as-built --clearance --parking --traffic --dwell --late --close"),
+  "On a site as built:": words("--as-built --clearance --parking --traffic --price --dwell --late --close"),
   "The broker:": words("--broker --site --drop --retry"),
   "Vehicles and their nodes:": words(
     "--vehicles --nodes --scale --tolerance --map-id --interface --topic-prefix --vda-version --dialect --omit --silence",

@@ -20,6 +20,7 @@ import { declareTrial } from "./ros/command.js";
 import { declarer, examples, tersely } from "./shared/declare.js";
 import { VERSION } from "./shared/version.js";
 import { declareSimulate } from "./simulate/command.js";
+import { declareStatement } from "./statement/command.js";
 import { declareVerify } from "./verify/command.js";
 
 export function program(): Command {
@@ -44,6 +45,7 @@ export function program(): Command {
   declareAccountant(command);
   declareBroker(command);
   declareAudit(command);
+  declareStatement(command);
   declareManager(command);
   declareAgv(command);
   declareNodes(command);

@@ -1,3 +1,4 @@
+import { ownRulesOption } from "../audit/command.js";
 import { withBrokerOptions } from "../shared/broker-options.js";
 import { lazily, MECHANISMS, type Declare } from "../shared/declare.js";
 
@@ -11,6 +12,7 @@ export function declareAccountant(command: Declare): void {
   )
     .requiredOption("--ledger <file>", "the ledger to begin or continue")
     .option("--mechanism <name>", MECHANISMS, "sparcas")
+    .addOption(ownRulesOption())
     .option("--json", "print the audit as one JSON object")
     .action(lazily(async () => (await import("./accountant.js")).keepLedger));
 }

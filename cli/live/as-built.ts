@@ -1,6 +1,7 @@
 // A site as built on one machine: a broker, the accountant, the manager, and virtual AGVs.
 import { join } from "node:path";
 import { auditLedger } from "../../fleet/accounting/audit.js";
+import { loadOwnRule } from "../../fleet/accounting/own-rule.js";
 import { launchAsBuilt } from "../../fleet/launch/as-built.js";
 import { summaryOf } from "../../fleet/vda5050/as-built/summary.js";
 import { counted } from "../../models/io/figure.js";
@@ -22,9 +23,10 @@ type AsBuiltLiveFlags = LiveFlags & VdaDemoFlags & DeploymentFlags & { readonly 
 export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
   checkOutputs(
     [flags.ledger, flags.trace, flags.itf, flags.html],
-    [flags.layout, flags.jobs, flags.vehicles],
+    [flags.layout, flags.jobs, flags.vehicles, flags.traffic],
   );
   const deployment = await loadDeployment(flags, true);
+  const ownRules = deployment.rule && [await loadOwnRule(deployment.rule.file)];
   const breakdown = breakdownsOf(flags, deployment.vehicles);
   return interruptible(async (ending, own) => {
     const options = { ...flags, ...launchOptions(flags, ending, own), dialectAt: dialectAt(flags) };
@@ -41,7 +43,7 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
         `no vehicle reached a node for ${options.timeout} s`,
       );
     if (result.stuck) return reportNoOrder(result.stuck);
-    const [summary, audit] = [summaryOf(deployment, result.saved), auditLedger(options.ledger)];
+    const [summary, audit] = [summaryOf(deployment, result.saved), auditLedger(options.ledger, { ownRules })];
     let checker: BuiltTraceChecker | undefined;
     convertTrace(trace, flags, summary, deployment.site.up, (line) =>
       checker ? checker.line(line) : (checker = new BuiltTraceChecker(line)),

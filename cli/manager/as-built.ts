@@ -23,7 +23,7 @@ export async function manageAsBuilt(flags: AsBuiltManagerFlags): Promise<number>
   if ((itf ?? html) !== undefined && trace === undefined)
     throw new InputError("as built, --html and --itf are made from the trace, and so need --trace");
   if (flags.breakdown) throw new InputError("--breakdown is for virtual vehicles; give it to agv");
-  checkOutputs([journal, trace, itf, html], [flags.layout, flags.jobs, flags.vehicles]);
+  checkOutputs([journal, trace, itf, html], [flags.layout, flags.jobs, flags.vehicles, flags.traffic]);
   const step = 1000 / requireSpeed(speed);
   const untimed = await loadDeployment(flags);
   return interruptible(async ({ signal }) => {

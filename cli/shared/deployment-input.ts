@@ -1,3 +1,4 @@
+import { loadOwnRule } from "../../fleet/accounting/own-rule.js";
 import { MAX_VEHICLES } from "../../fleet/floor/roster.js";
 import {
   WAIVERS,
@@ -10,12 +11,14 @@ import { fleetIndex } from "../../fleet/vda5050/as-built/roll.js";
 import { Track } from "../../fleet/vda5050/as-built/track.js";
 import { oneOf } from "../../fleet/vda5050/dialect.js";
 import { agvName, SERIAL_NUMBER, topicLevel, type Identity } from "../../fleet/vda5050/identities.js";
+import { requirePrice } from "../../models/as-built/order/traffic-rule.js";
 import {
   startingFleet,
   type StartingFleet,
   type StartingRobot,
 } from "../../models/as-built/simulation/setup.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
+import { isModulePath } from "../../models/io/module-path.js";
 import { warn } from "../../models/io/warn.js";
 import { readRobotJobs } from "../../models/layouts/robot-jobs.js";
 import { few } from "../../models/math/lists.js";
@@ -23,10 +26,10 @@ import { MAX_STEPS } from "../../models/simulation/jobs.js";
 import { loadFloor, type AsBuiltFlags } from "./floor-input.js";
 import { dialectOf, loadIdentities } from "./roster-input.js";
 import { readJobsText, type RunFlags } from "./run-input.js";
+import type { TrafficFlags } from "./traffic-options.js";
 import type { VehicleFlags } from "./vehicle-options.js";
 
-export interface DeploymentFlags extends RunFlags, AsBuiltFlags, VehicleFlags {
-  readonly traffic?: Deployment["traffic"];
+export interface DeploymentFlags extends RunFlags, AsBuiltFlags, VehicleFlags, TrafficFlags {
   readonly dwell?: number;
   readonly jobCount?: number;
   readonly ahead?: number;
@@ -108,6 +111,16 @@ function listed(
   });
 }
 
+async function rightOfWay({
+  traffic = "auction",
+  price,
+}: TrafficFlags): Promise<Pick<Deployment, "traffic" | "rule" | "price">> {
+  if (price !== undefined) requirePrice(price);
+  if (!isModulePath(traffic)) return { traffic: traffic as Deployment["traffic"], price };
+  const { name } = await loadOwnRule(traffic);
+  return { traffic: "auction", rule: { name, file: traffic }, price };
+}
+
 /**
  * The site, the vehicles and the jobs that the flags describe.
  * @param isTrial Whether the vehicles get random jobs even if no flag asks for them.
@@ -115,9 +128,10 @@ function listed(
  */
 export async function loadDeployment(flags: DeploymentFlags, isTrial = false): Promise<UntimedDeployment> {
   const site = await loadBuiltSite(flags);
-  const { steps, seed = 1, dwell = 0, traffic = "auction", ahead = 5, jobCount: count } = flags;
+  const { steps, seed = 1, dwell = 0, ahead = 5, jobCount: count } = flags;
   if (count !== undefined) requireWhole("--job-count", count, 1, MAX_STEPS);
   if (!(ahead >= 0)) throw new InputError(`--ahead: expected metres from 0, got ${ahead}`);
+  const traffic = await rightOfWay(flags);
   const identities = loadIdentities(flags);
   const jobs =
     flags.jobs === undefined ? undefined : readRobotJobs(readJobsText(flags.jobs), site, flags.jobs, warn);
@@ -144,5 +158,5 @@ export async function loadDeployment(flags: DeploymentFlags, isTrial = false): P
     });
   const random = isRandom ? { seed, count, steps, stations: start.stations } : undefined;
   const serves = flags.serve ?? !(jobs || random);
-  return { site, dialect, vehicles, parking: start.parking, random, dwell, traffic, ahead, serves };
+  return { site, dialect, vehicles, parking: start.parking, random, dwell, ...traffic, ahead, serves };
 }

@@ -2,8 +2,10 @@
 import { Option, type Command } from "commander";
 import * as flags from "./flags.js";
 import { refusingStrayFlags, withFloorOptions } from "./floor-options.js";
+import { withTrafficOptions } from "./traffic-options.js";
 
-const AS_BUILT_ONLY = ["traffic", "dwell", "jobCount", "ahead", "waive", "serve", "killManager"];
+const RULES = ["auction", "trade", "fewest-steps", "first-come", "route-lock"];
+const AS_BUILT_ONLY = ["traffic", "price", "dwell", "jobCount", "ahead", "waive", "serve", "killManager"];
 const PAVED_ONLY = [
   "paving",
   "arrivals",
@@ -20,12 +22,7 @@ const PAVED_ONLY = [
 
 /** What `loadDeployment` reads, beside the options of the run and of the vehicles. */
 export const withDeploymentOptions = (command: Command, asBuiltOnly: readonly string[] = []): Command =>
-  withFloorOptions(command.optionsGroup("On a site as built:"))
-    .addOption(
-      new Option("--traffic <rule>", "how right of way is given (default: auction)").choices([
-        ...["auction", "fewest-steps", "first-come", "route-lock"],
-      ]),
-    )
+  withTrafficOptions(withFloorOptions(command.optionsGroup("On a site as built:")), RULES)
     .option("--dwell <steps>", "the steps spent at each goal, unless the job says (default: 0)", flags.whole)
     .addOption(
       new Option(

@@ -30,11 +30,16 @@ export class Accountant implements Machine {
   private unwritten: string[] = [];
   private readonly receipts = new Map<string, { sender: string; receipt: Receipt }>();
 
-  /** `append` returns when the lines are on disk. Pass the ledger so far to `replay` before the start. */
+  /**
+   * Pass the ledger so far to `replay` before the start.
+   * @param append Returns when the lines are on disk.
+   * @param timeOfDay Dates each `close` line. It stays out of the entries, which must read the same when repeated.
+   */
   constructor(
     private readonly mechanism: string,
     private readonly port: Port,
     private readonly append: (lines: readonly string[]) => void,
+    private readonly timeOfDay?: () => number,
   ) {}
 
   replay(line: string): void {
@@ -51,6 +56,13 @@ export class Accountant implements Machine {
   }
 
   start(): void {
+    const { lines } = this;
+    if (lines && lines.accounts.keepsHeldFrom === undefined) {
+      this.append([lines.changeRule()]);
+      this.port.warn(
+        `the ledger began as version 1; from step ${lines.accounts.closed + 1} on, held money stays with the site`,
+      );
+    }
     this.port.listen([inboxOf("accountant")]);
   }
 
@@ -62,7 +74,8 @@ export class Accountant implements Machine {
     const refused = this.objection(lines, entries, sender);
     for (const entry of refused ? [] : entries) {
       if (entry.kind === "close") {
-        if (entry.t > lines.accounts.closed) this.unwritten.push(lines.close(entry.t, sender));
+        if (entry.t > lines.accounts.closed)
+          this.unwritten.push(lines.close(entry.t, sender, this.timeOfDay?.()));
         continue;
       }
       const standing = lines.accounts.standing(entry);
@@ -119,6 +132,7 @@ export class Accountant implements Machine {
             );
         }),
       );
+      accounts.checkTurnover(entries);
       return undefined;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

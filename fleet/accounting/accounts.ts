@@ -3,7 +3,9 @@ import { asInputError, InputError } from "../../models/io/input-error.js";
 import { MAX_STEPS } from "../../models/simulation/jobs.js";
 import { Ledger, type Payer } from "../../models/simulation/ledger.js";
 import { addTo } from "../../models/math/lists.js";
-import { canonical, chargesOf, type AuctionFact, type Fact } from "./entries.js";
+import { sum } from "../../models/math/statistics.js";
+import { checkOffers } from "./check-offers.js";
+import { canonical, chargesOf, type AuctionFact, type Entry, type Fact } from "./entries.js";
 import { digestOf, idOf, robotName } from "../mqtt/wire.js";
 
 /** One robot's time in the fleet, from step `from` to step `to`, and its money. */
@@ -18,6 +20,14 @@ export interface Totals {
   readonly held: number;
 }
 
+/** Hears what is booked as each step closes. `time` is the time of day of that close, if the ledger has it. */
+export interface BookingWatcher {
+  readonly onJoin?: (stay: Stay, time?: number) => void;
+  /** `payers` are in the order of `chargesOf`. */
+  readonly onCharge?: (fact: AuctionFact, payers: readonly Stay[], time?: number) => void;
+  readonly onLeave?: (stay: Stay, time?: number) => void;
+}
+
 /** How many closed steps are remembered, so that a late repeat is still acknowledged. */
 const REMEMBERED = 1000;
 
@@ -28,13 +38,15 @@ const keyOf = (fact: Fact): string =>
       ? "offers"
       : `${fact.kind} ${fact.id}`;
 
+/** All the money that an `offers` entry moves, in either direction. */
+const turnoverOf = (entry: Entry): number =>
+  entry.kind === "offers"
+    ? sum(entry.payments.map(({ pay, gets = 0 }) => Math.abs(pay) + Math.abs(gets)))
+    : 0;
+
 /** Throws an `InputError` if an auction's entry could not be recomputed. */
 export function checkFact(fact: Fact): void {
-  if (fact.kind === "offers") {
-    const bidders = [fact.robot, ...fact.offers.map(({ yielder }) => yielder)];
-    if (String(bidders) !== String(fact.payments.map(({ robot }) => robot)))
-      throw new InputError("payments: expected one for the robot and one for each yielder, in that order");
-  }
+  if (fact.kind === "offers") checkOffers(fact);
   if (fact.kind !== "auction") return;
   const { auction, outcome } = fact;
   asInputError(() => checkBids(auction));
@@ -45,6 +57,11 @@ export function checkFact(fact: Fact): void {
 /** Takes a step's facts in any order, and books them by the simulator's rules when the step closes. */
 export class Accounts {
   closed = 0;
+  /** The time of day at which the last step was closed, if the ledger has it. */
+  closedAt?: number;
+  /** The first step whose held money stays with the site. A ledger of version 1 has none until it is continued. */
+  keepsHeldFrom?: number;
+  private turnover = 0;
   private readonly ledger = new Ledger();
   private readonly members = new Map<number, Stay>();
   private rebatedToLeavers = 0;
@@ -58,8 +75,13 @@ export class Accounts {
 
   constructor(
     private readonly onProblem: (message: string) => void,
-    private readonly onJoin?: (stay: Stay) => void,
+    private readonly watcher: BookingWatcher = {},
   ) {}
+
+  /** From the first step that is not closed, held money is never shared. */
+  keepHeld(): void {
+    this.keepsHeldFrom = this.closed + 1;
+  }
 
   get totals(): Totals {
     this.ledger.creditAll();
@@ -100,11 +122,23 @@ export class Accounts {
       throw new InputError(`step ${t} is too far ahead of step ${this.closed}`);
   }
 
+  /** Throws an `InputError` if some total could lose digits once these entries are booked. */
+  checkTurnover(entries: readonly Entry[]): void {
+    const fresh = entries.filter((entry) => entry.kind === "offers" && this.standing(entry) === "new");
+    if (!Number.isSafeInteger(this.turnover + sum(fresh.map(turnoverOf))))
+      throw new InputError(
+        "the ledger's amounts would add up to 2^53 units and lose digits; begin a new run, with smaller weights",
+      );
+  }
+
   /** Only the first fact about a step and a ring or robot counts. */
   add(fact: Fact, by: string): void {
     const step = this.known.get(fact.t) ?? new Map<string, Set<string>>();
     const versions = step.get(keyOf(fact)) ?? new Set();
-    if (versions.size === 0) addTo(this.open, fact.t, fact);
+    if (versions.size === 0) {
+      addTo(this.open, fact.t, fact);
+      this.turnover += turnoverOf(fact);
+    }
     if (versions.size === 0 && fact.kind === "auction")
       this.witnesses.set(`${fact.t} ${fact.ring}`, new Set([by]));
     this.known.set(fact.t, step.set(keyOf(fact), versions.add(digestOf(canonical(fact)))));
@@ -124,7 +158,9 @@ export class Accounts {
     this.witnesses.get(`${t} ${ring}`)?.add(by);
   }
 
-  close(t: number): void {
+  close(t: number, time?: number): void {
+    this.closedAt = time;
+    this.ledger.sharesHeld = this.keepsHeldFrom === undefined;
     while (this.closed < t) {
       const facts = this.open.get(++this.closed) ?? [];
       this.open.delete(this.closed);
@@ -141,7 +177,7 @@ export class Accounts {
     const stay = { id, owner, from: this.closed, to: null, paid: 0, rebate: 0 };
     this.members.set(id, stay);
     this.ledger.join(stay);
-    this.onJoin?.(stay);
+    this.watcher.onJoin?.(stay, this.closedAt);
   }
 
   private charge(fact: AuctionFact): void {
@@ -164,7 +200,9 @@ export class Accounts {
     this.ledger.charge(
       payers,
       charges.map(({ pay }) => pay),
+      charges.map(({ gets }) => gets),
     );
+    this.watcher.onCharge?.(fact, payers, this.closedAt);
   }
 
   private leave(id: number): void {
@@ -175,6 +213,7 @@ export class Accounts {
     this.rebatedToLeavers += stay.rebate;
     this.formerRebates?.set(id, stay.rebate + (this.formerRebates.get(id) ?? 0));
     stay.to = this.closed;
+    this.watcher.onLeave?.(stay, this.closedAt);
   }
 
   private problem(message: string): void {

@@ -1,14 +1,31 @@
 import { decideIn } from "../../kernel/decide.js";
-import { integers, type Mechanism } from "../../kernel/index.js";
+import { integers, type Mechanism, type RightOfWayRule } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
-import type { OrderAuction } from "../../models/as-built/order/auction.js";
+import { chainOf, settleChains } from "../../models/as-built/order/auction.js";
+import { ruleOf } from "../../models/as-built/order/traffic-rule.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readLines } from "../../models/io/lines.js";
 import type { HeldAuction } from "../../models/simulation/auction-record.js";
 import { MAX_LINE } from "../storage/journal-file.js";
-import type { Stay, Totals } from "./accounts.js";
+import type { BookingWatcher, Stay, Totals } from "./accounts.js";
+import type { Offers } from "./entries.js";
 import { LedgerLines } from "./ledger-file.js";
 import { settleOffers } from "./single-offers.js";
+
+/** The steps in which the money rule of one version of the ledger held. The last has no end. */
+export interface RuleSpan {
+  readonly version: 1 | 2;
+  readonly from: number;
+  readonly to: number | null;
+}
+
+/** The first and last step of contests in a row that one rule settled at one price. Single offers have neither. */
+export interface TrafficSpan {
+  readonly rule: string | null;
+  readonly price: number | null;
+  readonly from: number;
+  to: number;
+}
 
 export interface Audit extends Totals {
   readonly format: "sparcas-audit";
@@ -17,7 +34,12 @@ export interface Audit extends Totals {
   readonly mechanism: string;
   /** The last step that is closed. The totals and accounts are as of then. */
   readonly steps: number;
+  /** The time of day at which that step was closed, in ISO 8601, if the ledger has it. */
+  readonly time: string | null;
   readonly auctions: number;
+  readonly rules: readonly RuleSpan[];
+  /** On a site as built, how right of way was given. */
+  readonly traffic: readonly TrafficSpan[];
   /** Entries of later steps. Their payments are checked, and not yet booked. */
   readonly unclosed: number;
   /** Whether the last line was cut short, as by a kill. Such a line was never acknowledged. */
@@ -27,13 +49,29 @@ export interface Audit extends Totals {
   readonly accounts: readonly Stay[];
 }
 
-export interface AuditOptions {
+export interface AuditOptions extends BookingWatcher {
   /** By default, the built-in one that the ledger names. */
   readonly mechanism?: Mechanism;
+  /** The rules for right of way that the ledger names and that are not built in. */
+  readonly ownRules?: readonly RightOfWayRule[];
   readonly onAuction?: (held: HeldAuction) => void;
 }
 
 const MOST_PROBLEMS = 100;
+
+export const isoTime = (time?: number): string | null =>
+  time === undefined ? null : new Date(time).toISOString();
+
+function ruleSpans(keepsHeldFrom: number | undefined): RuleSpan[] {
+  if (keepsHeldFrom === undefined) return [{ version: 1, from: 1, to: null }];
+  const present: RuleSpan = { version: 2, from: keepsHeldFrom, to: null };
+  return keepsHeldFrom > 1 ? [{ version: 1, from: 1, to: keepsHeldFrom - 1 }, present] : [present];
+}
+
+function choiceText({ offers }: Offers, chosen: number | null): string {
+  const yielders = chainOf(offers, chosen).map((k) => `robot ${offers[k].yielder}`);
+  return chosen === null ? "nobody yields" : `${yielders.join(" and then ")} yields (offer ${chosen})`;
+}
 
 /** Takes a ledger's lines one at a time, and decides every auction again from its recorded bids. */
 export class Auditor {
@@ -41,6 +79,7 @@ export class Auditor {
   private readonly mechanism: Mechanism;
   private readonly problems: { line: number; message: string }[] = [];
   private readonly stays: Stay[] = [];
+  private readonly traffic: TrafficSpan[] = [];
   private auctions = 0;
   private number = 1;
 
@@ -48,11 +87,13 @@ export class Auditor {
     header: string,
     private readonly options: AuditOptions = {},
   ) {
-    this.lines = new LedgerLines(
-      header,
-      (message) => this.problem(message),
-      (stay) => this.stays.push(stay),
-    );
+    this.lines = new LedgerLines(header, (message) => this.problem(message), {
+      ...options,
+      onJoin: (stay, time) => {
+        this.stays.push(stay);
+        options.onJoin?.(stay, time);
+      },
+    });
     const { mechanism: name } = this.lines;
     const mechanism = options.mechanism ?? mechanisms.find((builtIn) => builtIn.name === name);
     if (!mechanism)
@@ -67,7 +108,7 @@ export class Auditor {
     const { fact, by, isRival, damage } = this.lines.replay(text);
     for (const message of damage) this.problem(message);
     if (fact && isRival) this.problem(`step ${fact.t}: ${by} disputes an earlier ${fact.kind} entry`);
-    if (fact?.kind === "offers") this.recompute(fact.t, fact, isRival);
+    if (fact?.kind === "offers") this.recompute(fact, isRival);
     if (fact?.kind !== "auction") return;
     const { t, ring, auction, outcome } = fact;
     const { go, pay } = decideIn(integers, this.mechanism, auction);
@@ -85,30 +126,56 @@ export class Auditor {
   }
 
   verdict(torn = false): Audit {
-    const { totals, closed: steps, unclosed } = this.lines.accounts;
+    const { totals, closed: steps, closedAt, unclosed, keepsHeldFrom } = this.lines.accounts;
     if (totals.paid !== totals.rebated + totals.held)
       this.problem("what was paid is not what was rebated and held");
-    const { auctions, problems } = this;
+    const { auctions, problems, traffic } = this;
     return {
-      ...{ format: "sparcas-audit", version: 1, ok: problems.length === 0, mechanism: this.mechanism.name },
-      ...{ steps, auctions, ...totals, unclosed, torn, problems },
+      format: "sparcas-audit",
+      version: 1,
+      ok: problems.length === 0,
+      mechanism: this.mechanism.name,
+      steps,
+      time: isoTime(closedAt),
+      auctions,
+      ...totals,
+      rules: ruleSpans(keepsHeldFrom),
+      traffic,
+      unclosed,
+      torn,
+      problems,
       accounts: this.stays.toSorted((a, b) => a.id - b.id || a.from - b.from),
     };
   }
 
-  private recompute(t: number, auction: OrderAuction, isRival: boolean): void {
-    const { chosen, payments } = settleOffers(auction);
-    const choice = (offer: number | null): string =>
-      offer === null ? "nobody yields" : `robot ${auction.offers.at(offer)?.yielder} yields`;
-    if (chosen !== auction.chosen)
+  private recompute(entry: Offers, isRival: boolean): void {
+    const { t, rule = null, price = null } = entry;
+    const { chosen, payments } =
+      rule === null ? settleOffers(entry) : settleChains(entry, this.ruleCalled(rule));
+    if (chosen !== entry.chosen)
       this.problem(
-        `step ${t}: ${choice(auction.chosen)} to robot ${auction.robot}, and by the bids ${choice(chosen)}`,
+        `step ${t}: for robot ${entry.robot}, ${choiceText(entry, entry.chosen)}, and by the bids ${choiceText(entry, chosen)}`,
       );
-    auction.payments.forEach(({ robot, pay }, i) => {
-      if (pay !== payments[i].pay)
-        this.problem(`step ${t}: robot ${robot} pays ${pay}, and the bids give ${payments[i].pay}`);
+    entry.payments.forEach(({ robot, pay, gets = 0 }, i) => {
+      const { pay: due, gets: owed = 0 } = payments[i];
+      if (pay !== due) this.problem(`step ${t}: robot ${robot} pays ${pay}, and the bids give ${due}`);
+      if (gets !== owed) this.problem(`step ${t}: robot ${robot} gets ${gets}, and the bids give ${owed}`);
     });
-    if (!isRival) this.auctions++;
+    if (isRival) return;
+    this.auctions++;
+    const last = this.traffic.at(-1);
+    if (last?.rule === rule && last.price === price) last.to = t;
+    else this.traffic.push({ rule, price, from: t, to: t });
+  }
+
+  private ruleCalled(name: string): RightOfWayRule {
+    const { ownRules = [] } = this.options;
+    const rule = ruleOf(name) ?? ownRules.find((own) => own.name === name);
+    if (rule) return rule;
+    const given = ownRules.map((own) => JSON.stringify(own.name)).join(" or ");
+    throw new InputError(
+      `the rule ${JSON.stringify(name)} is not built in${given && `, and is not ${given}`}; give its file with --traffic`,
+    );
   }
 
   private problem(message: string): void {

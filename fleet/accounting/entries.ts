@@ -35,25 +35,48 @@ export const auctionFields = {
 export const Join = Schema.Struct({ kind: Schema.Literal("join"), t: Step, id: Whole, owner: Owner });
 export const Leave = Schema.Struct({ kind: Schema.Literal("leave"), t: Step, id: Whole });
 export const Held = Schema.Struct({ kind: Schema.Literal("auction"), ...auctionFields });
-const Bid = between(0, MAX_BID);
-/** An auction for right of way on a site as built. It has a step to itself. */
+
+/** Milliseconds since 1970 in UTC, up to the last that ISO 8601 can write. */
+export const TimeOfDay = between(0, Date.UTC(10_000, 0) - 1);
+const Rate = Schema.optional(between(0, MAX_BID));
+
+const Offer = Schema.Struct({
+  yielder: Whole,
+  owner: Owner,
+  weight: Rate,
+  after: Schema.optional(Whole),
+  saves: Schema.Int,
+  costs: Schema.Int,
+  bid: Schema.Int,
+  counterBid: Schema.Int,
+});
+
+const Payment = Schema.Struct({
+  robot: Whole,
+  pay: Schema.Int,
+  gets: Schema.optional(Schema.Int),
+  /** The owner's id of the job that the robot was on. */
+  job: Schema.optional(Whole),
+  /** For a job of the jobs file or a random one, which of this robot's it was, from 1. */
+  jobNumber: Schema.optional(Whole),
+});
+
+/** A contest for right of way on a site as built. It has a step to itself. `checkOffers` checks the rest. */
 export const Offers = Schema.Struct({
   kind: Schema.Literal("offers"),
-  ...{ t: Step, robot: Whole, owner: Owner, chosen: Schema.NullOr(Whole) },
-  offers: Schema.Array(
-    Schema.Struct({
-      yielder: Whole,
-      owner: Owner,
-      saves: Schema.Int,
-      costs: Schema.Int,
-      bid: Bid,
-      counterBid: Bid,
-    }),
-  ).check(short, Schema.isMinLength(1)),
-  payments: Schema.Array(Schema.Struct({ robot: Whole, pay: between(0, 2 * MAX_SLOTS * MAX_BID) })).check(
-    short,
-  ),
+  t: Step,
+  time: Schema.optional(TimeOfDay),
+  robot: Whole,
+  owner: Owner,
+  rule: Schema.optional(Schema.String.check(Schema.isMinLength(1), Schema.isMaxLength(64))),
+  weight: Rate,
+  price: Rate,
+  offers: Schema.Array(Offer).check(short, Schema.isMinLength(1)),
+  chosen: Schema.NullOr(Whole),
+  payments: Schema.Array(Payment).check(short),
 });
+export type Offers = typeof Offers.Type;
+
 /** Every entry up to step `t` has been acknowledged. */
 const Close = Schema.Struct({ kind: Schema.Literal("close"), t: Step });
 
@@ -63,12 +86,19 @@ export type Fact = Exclude<Entry, { kind: "close" }>;
 
 export type AuctionFact = Extract<Fact, { kind: "auction" | "offers" }>;
 
-/** The bidders of an auction of either kind, with what each pays. */
-export function chargesOf(fact: AuctionFact): { id: number; owner?: string; pay: number }[] {
+export interface Charge {
+  readonly id: number;
+  readonly owner?: string;
+  readonly pay: number;
+  readonly gets: number;
+}
+
+/** The bidders of an auction of either kind, with what each pays and gets. A yielder comes once for each offer. */
+export function chargesOf(fact: AuctionFact): Charge[] {
   if (fact.kind === "auction")
-    return fact.auction.bidders.map(({ id, owner }, i) => ({ id, owner, pay: fact.outcome.pay[i] }));
-  const bidders = [{ yielder: fact.robot, owner: fact.owner }, ...fact.offers];
-  return bidders.map(({ yielder: id, owner }, i) => ({ id, owner, pay: fact.payments[i].pay }));
+    return fact.auction.bidders.map(({ id, owner }, i) => ({ id, owner, pay: fact.outcome.pay[i], gets: 0 }));
+  const owners = [fact.owner, ...fact.offers.map(({ owner }) => owner)];
+  return fact.payments.map(({ robot: id, pay, gets = 0 }, i) => ({ id, owner: owners[i], pay, gets }));
 }
 
 export const MAX_ENTRIES = 100;
@@ -88,7 +118,7 @@ const Receipt = Schema.Struct({
   closed: Whole,
   /** The one that the ledger names. */
   mechanism: Schema.String,
-  /** In a ledger of a site as built, all that each robot has been given back. */
+  /** In a ledger of a site as built, all that each robot has got, as rebates or for giving way. */
   rebates: Schema.optional(Schema.Array(Schema.Tuple([Whole, Schema.Int]))),
   refused: Schema.optional(Schema.String.check(Schema.isMaxLength(400))),
 });

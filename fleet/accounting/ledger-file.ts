@@ -2,30 +2,34 @@
 import * as Schema from "effect/Schema";
 import { decoder, parseJson } from "../../models/io/decode.js";
 import { storedReader } from "../../models/io/format.js";
+import { InputError } from "../../models/io/input-error.js";
 import { Digest, digestOf, Step, Whole } from "../mqtt/wire.js";
-import { Accounts, checkFact, type Stay } from "./accounts.js";
-import { canonical, Held, Join, Leave, Offers, type Fact } from "./entries.js";
+import { Accounts, checkFact, type BookingWatcher } from "./accounts.js";
+import { canonical, Held, Join, Leave, Offers, TimeOfDay, type Fact } from "./entries.js";
 
-const FORMAT = { format: "sparcas-ledger", version: 1 };
+const FORMAT = { format: "sparcas-ledger", version: 2 };
 
 const Closing = Schema.Struct({
   kind: Schema.Literal("close"),
   t: Step,
+  time: Schema.optional(TimeOfDay),
   paid: Schema.Int,
   rebated: Schema.Int,
   held: Schema.Int,
 });
 const Confirm = Schema.Struct({ kind: Schema.Literal("confirm"), t: Step, ring: Whole });
-const readHeader = storedReader(FORMAT, Schema.Struct({ mechanism: Schema.String }));
+/** From step `t` on, a ledger that began as version 1 follows the rule of version 2. */
+const RuleChange = Schema.Struct({ kind: Schema.Literal("rule"), t: Step, version: Schema.Literal(2) });
+const readHeader = storedReader(FORMAT, Schema.Struct({ version: Whole, mechanism: Schema.String }));
 const readMarks = decoder(
   Schema.Struct({
-    kind: Schema.Literals(["join", "leave", "auction", "offers", "confirm", "close"]),
+    kind: Schema.Literals(["join", "leave", "auction", "offers", "confirm", "close", "rule"]),
     by: Schema.String,
     sum: Digest,
   }),
   "ignore",
 );
-const readEntry = decoder(Schema.Union([Join, Leave, Held, Offers, Confirm, Closing]), "ignore");
+const readEntry = decoder(Schema.Union([Join, Leave, Held, Offers, Confirm, Closing, RuleChange]), "ignore");
 
 export const ledgerHeader = (mechanism: string): string => JSON.stringify({ ...FORMAT, mechanism });
 
@@ -35,9 +39,11 @@ export class LedgerLines {
   readonly accounts: Accounts;
   private sum: string;
 
-  constructor(header: string, onProblem: (message: string) => void, onJoin?: (stay: Stay) => void) {
-    this.mechanism = readHeader(header).mechanism;
-    this.accounts = new Accounts(onProblem, onJoin);
+  constructor(header: string, onProblem: (message: string) => void, watcher?: BookingWatcher) {
+    const { version, mechanism } = readHeader(header);
+    this.mechanism = mechanism;
+    this.accounts = new Accounts(onProblem, watcher);
+    if (version > 1) this.accounts.keepHeld();
     this.sum = digestOf(canonical(parseJson(header)));
   }
 
@@ -52,9 +58,15 @@ export class LedgerLines {
     return this.seal({ kind: "confirm", t, ring, by });
   }
 
-  close(t: number, by: string): string {
-    this.accounts.close(t);
-    return this.seal({ kind: "close", t, ...this.accounts.totals, by });
+  close(t: number, by: string, time?: number): string {
+    this.accounts.close(t, time);
+    return this.seal({ kind: "close", t, time, ...this.accounts.totals, by });
+  }
+
+  /** Ends the rule of version 1. No money of an open step has been shared yet, so those steps follow the new rule. */
+  changeRule(): string {
+    this.accounts.keepHeld();
+    return this.seal({ kind: "rule", t: this.accounts.keepsHeldFrom, version: 2, by: "accountant" });
   }
 
   /** Books a line that was written before. `damage` lists what no accountant would have written. */
@@ -74,16 +86,29 @@ export class LedgerLines {
       accounts.confirm(entry.t, entry.ring, by);
       return { by, isRival: false, damage };
     }
+    if (entry.kind === "rule") {
+      if (accounts.keepsHeldFrom !== undefined) damage.push("the rule of version 2 holds already");
+      else accounts.keepHeld();
+      if (entry.t !== accounts.closed + 1)
+        damage.push(`the rule changes at step ${entry.t}, and the first open step is ${accounts.closed + 1}`);
+      return { by, isRival: false, damage };
+    }
     if (entry.kind === "close") {
       if (entry.t <= accounts.closed) damage.push(`step ${entry.t} is closed twice`);
-      accounts.close(entry.t);
+      accounts.close(entry.t, entry.time);
       const { totals } = accounts;
       for (const key of ["paid", "rebated", "held"] as const)
         if (entry[key] !== totals[key])
           damage.push(`it has ${entry[key]} ${key}, and the entries give ${totals[key]}`);
       return { by, isRival: false, damage };
     }
-    checkFact(entry);
+    try {
+      checkFact(entry);
+      accounts.checkTurnover([entry]);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { by, isRival: false, damage: [...damage, error.message] };
+    }
     const standing = accounts.standing(entry);
     if (standing === "repeat") damage.push("it repeats an earlier entry");
     else if (standing === "late") damage.push(`step ${entry.t} was closed before it`);

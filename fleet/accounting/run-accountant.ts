@@ -16,7 +16,7 @@ export async function runAccountant(
   connection: Connection,
 ): Promise<void> {
   await host("accountant", connection, (port, own) => {
-    const accountant = new Accountant(mechanism, port, (lines) => journal.append(lines));
+    const accountant = new Accountant(mechanism, port, (lines) => journal.append(lines), Date.now);
     const journal: Journal = own(
       new Journal(ledger, ledgerHeader(mechanism), (line) => accountant.replay(line)),
     );

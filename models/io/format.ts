@@ -8,16 +8,20 @@ export interface Format {
   readonly version: number;
 }
 
-/** Reads stored JSON of one format, or throws an `InputError`. The version is checked before all else. */
+/**
+ * Reads stored JSON of one format, or throws an `InputError`. The version is checked before all else.
+ * The schema must fit every version from 1 up to the given one.
+ */
 export function storedReader<T>({ format, version }: Format, schema: Schema.Codec<T>): (text: string) => T {
   const decode = decoder(schema, "ignore");
+  const versions = Array.from({ length: version }, (_, i) => i + 1);
   return (text) => {
     const value = parseJson(text);
     const found = Object(value) as Partial<Format>;
     if (found.format !== format) throw new InputError(`expected the format ${format}`);
-    if (found.version === version) return decode(value);
+    if (versions.includes(found.version as number)) return decode(value);
     throw new InputError(
-      `this release reads version ${version} of ${format}, and the file has ${JSON.stringify(found.version)}`,
+      `this release reads version ${versions.join(" or ")} of ${format}, and the file has ${JSON.stringify(found.version)}`,
     );
   };
 }

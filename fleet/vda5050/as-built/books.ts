@@ -1,18 +1,22 @@
 import { InputError } from "../../../models/io/input-error.js";
 import { booking, misfit, type Receipt } from "../../accounting/entries.js";
+import { MAX_MESSAGE } from "../../mqtt/link.js";
 import type { Saved, Unbooked } from "./saved.js";
 
-/** As built, the auction is always this mechanism's. */
+/** What the header of a ledger names. Each `offers` entry names its own rule. */
 export const MECHANISM = "sparcas";
-/** So many fit in a message, whatever the owners' names. */
 const MOST_IN_A_BOOKING = 8;
 
 type Draft<T> = T extends unknown ? Omit<T, "t"> : never;
 
-/**
- * What the accountant has still to acknowledge. Each entry has a step of the ledger to itself, so a repeat is known as
- * one, and then an empty step in which what could not be rebated is shared.
- */
+/** A booking of as many of the first entries as fit in a message. The largest entry takes a third of one. */
+function firstBooking(entries: readonly Unbooked["entry"][]): { text: string; ref: string; count: number } {
+  const { text, ref } = booking([...entries, { kind: "close", t: entries[entries.length - 1].t }]);
+  if (entries.length > 1 && Buffer.byteLength(text) > MAX_MESSAGE) return firstBooking(entries.slice(0, -1));
+  return { text, ref, count: entries.length };
+}
+
+/** What the accountant has still to acknowledge. Each entry has a step of the ledger to itself, so a repeat is known as one. */
 export class Books {
   private t: number;
   private readonly unbooked: Unbooked[];
@@ -34,9 +38,8 @@ export class Books {
     return now - (this.sent?.since ?? now);
   }
 
-  add(entry: Draft<Unbooked["entry"]>, jobs: Unbooked["jobs"] = []): void {
-    this.unbooked.push({ entry: { ...entry, t: this.t + 1 }, jobs });
-    this.t += 2;
+  add(entry: Draft<Unbooked["entry"]>): void {
+    this.unbooked.push({ entry: { ...entry, t: ++this.t } });
   }
 
   /** The booking to send, if there is a new one or it is time to repeat. The next waits for its receipt. */
@@ -44,8 +47,7 @@ export class Books {
     if (this.sent) return again ? this.sent.text : undefined;
     const entries = this.unbooked.slice(0, MOST_IN_A_BOOKING).map(({ entry }) => entry);
     if (entries.length === 0) return undefined;
-    const close = { kind: "close" as const, t: entries[entries.length - 1].t + 1 };
-    this.sent = { ...booking([...entries, close]), count: entries.length, since: now };
+    this.sent = { ...firstBooking(entries), since: now };
     return this.sent.text;
   }
 

@@ -52,6 +52,10 @@ export interface Deployment {
   /** The steps spent at a goal, unless the job says. */
   readonly dwell: number;
   readonly traffic: OrderRule;
+  /** The user's own rule for right of way, which takes the place of `auction`. */
+  readonly rule?: { readonly name: string; readonly file: string };
+  /** The site's price for a step. */
+  readonly price?: number;
   /** Metres to release beyond the node that a vehicle is driving to. */
   readonly ahead: number;
   /** Whether it goes on when no job is left. */

@@ -50,7 +50,13 @@ function hearJob({ roll, jobs, owners, traffic }: Office, owner: string, text: s
     const candidates = chosen.filter((it): it is Driver => it?.saved.isOff === false);
     if (candidates.length === 0)
       throw new InputError("vehicle: expected one of your own that is on the floor");
-    owners.tell(owner, { id, status: "accepted", vehicle: jobs.accept(request, candidates).id, paid: 0 });
+    owners.tell(owner, {
+      id,
+      status: "accepted",
+      vehicle: jobs.accept(request, candidates).id,
+      paid: 0,
+      got: 0,
+    });
     traffic.isDirty = true;
   });
   if (reason !== undefined) owners.tell(owner, { id, status: "refused", reason });

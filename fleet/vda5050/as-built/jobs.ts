@@ -1,6 +1,6 @@
 // The jobs of a site: from its owners, from the jobs file, or drawn at random.
 import { placeLabel } from "../../../models/as-built/floor/floor.js";
-import type { OrderAuction } from "../../../models/as-built/order/auction.js";
+import { resultsOf, type OrderAuction } from "../../../models/as-built/order/auction.js";
 import { weightOf, type BuiltJob } from "../../../models/as-built/simulation/setup.js";
 import { Tally, type Account } from "../../../models/as-built/simulation/summary.js";
 import { InputError } from "../../../models/io/input-error.js";
@@ -21,6 +21,12 @@ const WEIGHTS = Object.values(CLASS_WEIGHTS);
 export const accountOf = ({ id, agv, value, paid, rebate }: SavedVehicle, name?: string): Account => ({
   ...{ id, name, owner: agv.owner, value, paid, rebate },
 });
+
+/** How the ledger names the job that a vehicle is on. One with no id is the last that the vehicle has taken. */
+export function presentJob({ jobs, taken }: SavedVehicle): { job?: number; jobNumber?: number } {
+  if (jobs.length === 0) return {};
+  return jobs[0].id === undefined ? { jobNumber: taken } : { job: jobs[0].id };
+}
 
 export class Jobs {
   readonly totals: Mutable<Totals>;
@@ -138,21 +144,19 @@ export class Jobs {
     saved.taken += left;
   }
 
-  /** Puts each payment down to the bidder's present job, and returns the owners' ids of those. */
-  charge({ offers, chosen, payments }: OrderAuction, driverOf: (id: number) => Driver): (number | null)[] {
-    const bidders = payments.map(({ robot }) => driverOf(robot).saved);
+  /** Puts what each bidder pays and gets down to its present job. */
+  charge(auction: OrderAuction, driverOf: (id: number) => Driver): void {
     this.tally.auctions++;
-    offers.forEach(
-      ({ bid, counterBid }, i) =>
-        (bidders[i === chosen ? 0 : i + 1].value += i === chosen ? bid : counterBid),
-    );
-    return payments.map(({ pay }, i) => {
-      const job = bidders[i].jobs.at(0);
-      if (job?.paid === 0 && pay > 0) this.tally.paying++;
-      if (job) job.paid += pay;
-      bidders[i].paid += pay;
-      return job?.id ?? null;
-    });
+    for (const { robot, value, pay, gets } of resultsOf(auction)) {
+      const { saved } = driverOf(robot);
+      saved.value += value;
+      saved.paid += pay;
+      const job = saved.jobs.at(0);
+      if (!job) continue;
+      if (job.paid === 0 && pay !== 0) this.tally.paying++;
+      job.paid += pay;
+      job.got = (job.got ?? 0) + gets;
+    }
   }
 
   /** Counts steps in which a vehicle has stood and waited for another. */

@@ -1,3 +1,4 @@
+import type { RightOfWayRule } from "../../../kernel/index.js";
 import { Diagnosis } from "../../../models/as-built/simulation/no-order.js";
 import { InputError } from "../../../models/io/input-error.js";
 import { inboxOf, topicTo, type Machine, type Port } from "../../mqtt/wire.js";
@@ -7,7 +8,7 @@ import { Books } from "./books.js";
 import { fingerprintOf, type Deployment } from "./deployment.js";
 import type { Driver } from "./driver.js";
 import { dispatch, type Office } from "./inbox.js";
-import { Jobs } from "./jobs.js";
+import { Jobs, presentJob } from "./jobs.js";
 import { Owners } from "./owners.js";
 import { STATUS_TOPIC } from "./requests.js";
 import { Roll } from "./roll.js";
@@ -17,6 +18,8 @@ import { Traffic } from "./traffic.js";
 export interface ManagerPort extends Port {
   /** Milliseconds that never fall. Only the first start needs them to be the time of day. */
   readonly now: () => number;
+  /** Milliseconds since 1970 by the system's clock, which may be set meanwhile. It only dates the ledger's entries. */
+  readonly timeOfDay: () => number;
   /** Appends to the trace, and returns when the state is on disk. */
   readonly save: (state: Saved, trace: string) => void;
   /** Unlike `warn`, it passes on every message. */
@@ -49,18 +52,22 @@ export class AsBuiltManager implements Machine {
   private countedTo = Infinity;
   private told = { at: -Infinity, arrived: 0 };
 
-  /** @throws InputError if `saved` belongs to another site or other jobs. */
+  /**
+   * @param ownRule The one in the deployment's file, if it names one.
+   * @throws InputError if `saved` belongs to another site or other jobs.
+   */
   constructor(
     private readonly deployment: Deployment,
     private readonly port: ManagerPort,
     saved?: Saved,
+    ownRule?: RightOfWayRule,
   ) {
     this.fingerprint = fingerprintOf(deployment);
     if (saved && saved.fingerprint !== this.fingerprint)
       throw new InputError("it is the journal of a run with another layout or jobs file");
     const { dialect, retry, silence, step } = deployment;
     const send = (topic: string, text: string): void => void this.outgoing.push([topic, text]);
-    const traffic = new Traffic(deployment, saved, (driver) => jobs.reach(driver, this.step));
+    const traffic = new Traffic(deployment, saved, (driver) => jobs.reach(driver, this.step), ownRule);
     const run = saved?.run ?? Math.round(port.now()).toString(36);
     const channel = { track: traffic.track, messages: new Messages(dialect), run, retry, silence, send };
     const owners = new Owners(send, saved?.owners);
@@ -194,11 +201,11 @@ export class AsBuiltManager implements Machine {
     for (let round = 0, isAgain = true; isAgain && round < MOST_ROUNDS; round++) {
       if (books.backlog < MOST_UNBOOKED) for (const driver of ready) jobs.feed(driver, step);
       const { auctions, done } = keeper.update(step);
-      for (const auction of auctions)
-        books.add(
-          { kind: "offers", ...auction },
-          jobs.charge(auction, (id) => roll.of(id)),
-        );
+      for (const auction of auctions) {
+        jobs.charge(auction, (id) => roll.of(id));
+        const payments = auction.payments.map((it) => ({ ...it, ...presentJob(roll.of(it.robot).saved) }));
+        books.add({ kind: "offers", time: this.port.timeOfDay(), ...auction, payments });
+      }
       if (auctions.length > 0) tracer.note({ auctions });
       for (const { robot, job } of done) traffic.reach(roll.of(robot), job);
       traffic.isDirty ||= auctions.length > 0;

@@ -1,4 +1,6 @@
 // What each owner is told of its jobs and its money, and what is remembered so that a repeat makes no second job.
+import { resultsOf } from "../../../models/as-built/order/auction.js";
+import { sum } from "../../../models/math/statistics.js";
 import { topicTo } from "../../mqtt/wire.js";
 import type { Driver } from "./driver.js";
 import { OWNER } from "./requests.js";
@@ -8,7 +10,13 @@ import type { Mutable, OpenJob, SavedOwner, Unbooked } from "./saved.js";
 export const REMEMBERED = 200;
 
 export type JobNotice = { readonly id?: number } & (
-  | { readonly status: "accepted" | "done" | "dropped"; vehicle: number; paid: number; reason?: string }
+  | {
+      readonly status: "accepted" | "done" | "dropped";
+      vehicle: number;
+      paid: number;
+      got: number;
+      reason?: string;
+    }
   | { readonly status: "refused" | "forgotten"; readonly reason: string }
 );
 
@@ -27,59 +35,64 @@ export class Owners {
   }
 
   tell(owner: string, notice: JobNotice): void {
-    this.send(topicTo(OWNER + owner, "manager"), JSON.stringify({ kind: "job", ...notice }));
+    this.notify(owner, { kind: "job", ...notice });
   }
 
   /** What became of a job, unless its id is new. */
   recall(owner: string, id: number, fleet: readonly Driver[]): JobNotice | undefined {
     for (const { saved } of fleet) {
       const job = saved.jobs.find((it) => it.id === id);
-      if (job) return { id, status: "accepted", vehicle: saved.id, paid: job.paid };
+      if (job) return { id, status: "accepted", vehicle: saved.id, paid: job.paid, got: job.got ?? 0 };
     }
     const { recent, forgotten } = this.of(owner);
     const over = recent.find(([known]) => known === id);
-    if (over) return { id, status: over[3] ? "done" : "dropped", vehicle: over[1], paid: over[2] };
+    if (over) {
+      const [, vehicle, paid, isDone, got = 0] = over;
+      return { id, status: isDone ? "done" : "dropped", vehicle, paid, got };
+    }
     const reason = `it may be a repeat, as the jobs up to ${forgotten} are forgotten; a new job needs a higher id`;
     return id <= forgotten ? { id, status: "forgotten", reason } : undefined;
   }
 
   /** A job is done, or dropped for a reason. */
-  end({ saved: { id: vehicle, agv } }: Driver, { id, paid }: OpenJob, reason?: string): void {
+  end({ saved: { id: vehicle, agv } }: Driver, { id, paid, got = 0 }: OpenJob, reason?: string): void {
     if (agv.owner === undefined) return;
     const owner = this.of(agv.owner);
-    this.tell(agv.owner, { id, status: reason === undefined ? "done" : "dropped", vehicle, paid, reason });
+    this.tell(agv.owner, {
+      id,
+      status: reason === undefined ? "done" : "dropped",
+      vehicle,
+      paid,
+      got,
+      reason,
+    });
     if (id === undefined) return;
     // The lowest id goes first, so that one job with a high id does not shut out all below it.
-    const recent = [...owner.recent, [id, vehicle, paid, reason === undefined] as const].sort(
+    const recent = [...owner.recent, [id, vehicle, paid, reason === undefined, got] as const].sort(
       ([a], [b]) => a - b,
     );
     if (recent.length > REMEMBERED) owner.forgotten = Math.max(owner.forgotten, recent[0][0]);
     owner.recent = recent.slice(-REMEMBERED);
   }
 
-  /** Tells of the payments of an entry that is now in the ledger. */
+  /** Tells who paid and who gave way in an entry that is now in the ledger. No notice names a rival or a bid. */
   booked({ entry, jobs }: Unbooked, drivers: readonly Driver[]): void {
     if (entry.kind !== "offers") return;
-    const names = [entry.owner, ...entry.offers.map(({ owner }) => owner)];
-    entry.payments.forEach(({ robot: vehicle, pay: amount }, i) => {
-      const name = names[i];
-      if (name === undefined || amount === 0) return;
-      const total = (this.of(name).paid += amount);
-      const rebated = drivers.reduce(
-        (sum, { saved }) => sum + (saved.agv.owner === name ? saved.rebate : 0),
-        0,
-      );
-      const notice = {
-        kind: "payment",
-        step: entry.t,
-        vehicle,
-        id: jobs[i] ?? undefined,
-        amount,
-        total,
-        rebated,
-      };
-      this.send(topicTo(OWNER + name, "manager"), JSON.stringify(notice));
-    });
+    for (const { robot: vehicle, owner, pay: amount, yields, lost, gets: got } of resultsOf(entry)) {
+      if (owner === undefined) continue;
+      const i = entry.payments.findIndex(({ robot }) => robot === vehicle);
+      const { job: id = jobs?.[i] ?? undefined, jobNumber } = entry.payments[i];
+      const about = { step: entry.t, vehicle, id, jobNumber };
+      if (yields) this.notify(owner, { kind: "yield", ...about, lost, got });
+      if (amount === 0) continue;
+      const total = (this.of(owner).paid += amount);
+      const rebated = sum(drivers.map(({ saved }) => (saved.agv.owner === owner ? saved.rebate : 0)));
+      this.notify(owner, { kind: "payment", ...about, amount, total, rebated });
+    }
+  }
+
+  private notify(owner: string, notice: object): void {
+    this.send(topicTo(OWNER + owner, "manager"), JSON.stringify(notice));
   }
 
   private of(name: string): Mutable<SavedOwner> {

@@ -3,13 +3,14 @@ import { resolve } from "node:path";
 import { within } from "../../../models/io/input-error.js";
 import type { Own } from "../../../models/io/scope.js";
 import { onFile } from "../../../models/io/text.js";
+import { loadOwnRule } from "../../accounting/own-rule.js";
 import { host, type Connection } from "../../mqtt/host.js";
 import type { Port } from "../../mqtt/wire.js";
 import { appendToFile, replaceFile } from "../../storage/disk.js";
 import { StateFile } from "../../storage/state-file.js";
 import type { Deployment } from "./deployment.js";
 import { AsBuiltManager } from "./manager.js";
-import { JOURNAL_FORMAT, Saved } from "./saved.js";
+import { JOURNAL_FORMAT, JOURNAL_VERSION, Saved } from "./saved.js";
 
 export type ManagerResult = Pick<AsBuiltManager, "saved" | "isDone" | "stuck">;
 
@@ -31,8 +32,9 @@ export async function runAsBuilt(
   connection: Connection,
 ): Promise<ManagerResult> {
   const trace = given.trace && resolve(given.trace);
+  const ownRule = given.rule && (await loadOwnRule(given.rule.file));
   const create = (port: Port, own: Own): AsBuiltManager => {
-    const file = own(new StateFile(journal, JOURNAL_FORMAT, Saved, true));
+    const file = own(new StateFile(journal, JOURNAL_FORMAT, Saved, true, JOURNAL_VERSION));
     const old = sizeOf(journal) > 0 ? file.read() : undefined;
     const saved = old && {
       ...old,
@@ -46,9 +48,10 @@ export async function runAsBuilt(
     };
     const now = (): number => performance.timeOrigin + performance.now();
     const alarm = (message: string): void => connection.warn(`manager: ${message}`);
+    const managerPort = { ...port, now, timeOfDay: Date.now, save, alarm };
     const manager = within(
       journal,
-      () => new AsBuiltManager({ ...given, trace }, { ...port, now, save, alarm }, saved),
+      () => new AsBuiltManager({ ...given, trace }, managerPort, saved, ownRule),
     );
     if (trace && written > 0) onFile("write", trace, () => truncateSync(trace, written));
     if (old) port.warn(`going on from ${journal}, with ${old.totals.arrived} jobs done`);

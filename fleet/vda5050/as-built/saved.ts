@@ -6,6 +6,8 @@ import { Join, Leave, Offers } from "../../accounting/entries.js";
 import { Whole } from "../../mqtt/wire.js";
 
 export const JOURNAL_FORMAT = "sparcas-as-built-journal";
+/** Version 2 added optional keys only. A release that ignored them would book wrong entries. */
+export const JOURNAL_VERSION = 2;
 
 const { Array: List, Boolean: Flag, Finite, Int, Literals, optional, String: Text, Struct } = Schema;
 
@@ -18,6 +20,8 @@ const OpenJob = Struct({
   /** A place to drive to first. */
   via: optional(Whole),
   ...{ to: Whole, weight: Finite, dwell: Whole, start: optional(Whole), paid: Int },
+  /** What it has been paid for giving way. */
+  got: optional(Int),
   /** Once it is begun: the step at which it could set out, and the steps that it would take on an empty floor. */
   begun: optional(Struct({ at: Whole, shortest: Whole })),
 });
@@ -71,15 +75,18 @@ const SavedOwner = Struct({
   name: Text,
   /** What the ledger has of its payments. */
   paid: Int,
-  /** Its last jobs that are over: the id, the vehicle, what it paid, and whether it was done. */
-  recent: List(Schema.Tuple([Whole, Whole, Int, Flag])),
+  /** Its last jobs that are over: the id, the vehicle, what it paid, whether it was done, and what it got. */
+  recent: List(Schema.Tuple([Whole, Whole, Int, Flag, Schema.optionalKey(Int)])),
   /** The highest id that has been forgotten. */
   forgotten: Int,
 });
 export type SavedOwner = typeof SavedOwner.Type;
 
-/** An entry that has no receipt yet, with the owner's job on which each of an auction's bidders was. */
-const Unbooked = Struct({ entry: Schema.Union([Join, Leave, Offers]), jobs: List(Schema.NullOr(Whole)) });
+/** An entry that has no receipt yet. Version 1 kept the owners' ids of the bidders' jobs beside it. */
+const Unbooked = Struct({
+  entry: Schema.Union([Join, Leave, Offers]),
+  jobs: optional(List(Schema.NullOr(Whole))),
+});
 export type Unbooked = typeof Unbooked.Type;
 
 const Totals = Struct({ drawn: Whole, arrived: Whole, dropped: Whole, lifted: Whole });

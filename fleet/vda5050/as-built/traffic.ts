@@ -1,3 +1,4 @@
+import type { RightOfWayRule } from "../../../kernel/index.js";
 import { edgeResource, placeLabel } from "../../../models/as-built/floor/floor.js";
 import { Keeper, type KeptJob } from "../../../models/as-built/order/keeper.js";
 import { few } from "../../../models/math/lists.js";
@@ -26,10 +27,11 @@ export class Traffic {
     private readonly deployment: Deployment,
     saved: Saved | undefined,
     private readonly onGoal: (driver: Driver) => boolean,
+    ownRule?: RightOfWayRule,
   ) {
-    const { site, parking, traffic } = deployment;
+    const { site, parking, traffic, price } = deployment;
     this.track = new Track(site);
-    this.keeper = new Keeper(site.floor, { parking, traffic }, saved?.keeper);
+    this.keeper = new Keeper(site.floor, { parking, traffic: ownRule ?? traffic, price }, saved?.keeper);
     this.obstacles = new Obstacles(site.floor, this.keeper, saved?.obstacles);
     this.tracer = new Tracer(this.keeper, saved?.trace);
     this.placed = new Set(this.keeper.ids());

@@ -122,9 +122,9 @@ export class Network {
     party.position = party.agv.position;
   }
 
-  audit() {
+  audit(options) {
     const [header, ...lines] = this.accountant.lines;
-    const auditor = new Auditor(header);
+    const auditor = new Auditor(header, { ownRules: this.ownRule && [this.ownRule], ...options });
     for (const line of lines) auditor.line(line);
     return auditor.verdict();
   }

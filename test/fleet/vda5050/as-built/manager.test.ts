@@ -176,7 +176,7 @@ describe("an owner", () => {
         total: paid,
         rebated: world.audit().accounts[1].rebate,
       },
-      { kind: "job", id: 1, status: "done", vehicle: 2, paid },
+      { kind: "job", id: 1, status: "done", vehicle: 2, paid, got: 0 },
     ]);
     await world.restart(world.manager);
     expect(world.ask("owner-Bolt", { id: 1, vehicle: 2, to: "p1" })).toMatchObject({ status: "done", paid });

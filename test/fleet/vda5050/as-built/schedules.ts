@@ -79,6 +79,7 @@ const event = fc.oneof(
 
 const scenario = fc.record({
   ahead: fc.constantFrom(0, 5, 50),
+  traffic: fc.constantFrom("auction", "trade"),
   kinds: fc.constantFrom(["strict"], ["library"], ["strict", "library"]),
   events: fc.noBias(fc.array(event, { maxLength: 500, size: "max" })),
 });
@@ -98,8 +99,8 @@ async function heal(world) {
 export async function explore(numRuns, seed) {
   const deployment = await deploymentOf();
   const seen = { jobs: 0, paid: 0, updates: 0 };
-  const holds = fc.asyncProperty(scenario, async ({ ahead, kinds, events }) => {
-    const world = await BuiltWorld.of({ ...deployment, ahead }, { kinds });
+  const holds = fc.asyncProperty(scenario, async ({ ahead, traffic, kinds, events }) => {
+    const world = await BuiltWorld.of({ ...deployment, ahead, traffic }, { kinds });
     const monitor = Object.assign(new ClashMonitor(), { clashes: world.clashes });
     // After a cancelled order, a vehicle may stand at one node and still name the one before. Its position is checked.
     const see = (state) =>
@@ -120,8 +121,8 @@ export async function explore(numRuns, seed) {
     expect(world.totals).toMatchObject({ arrived: world.jobs.length, dropped: 0 });
     expect(world.warnings).toEqual([]);
     expect(world.alarms.filter((text) => /should be|is not this manager's/.test(text))).toEqual([]);
-    const payments = told().filter(({ kind }) => kind === "payment");
-    expect(new Set(payments.map(({ step, vehicle }) => `${step} ${vehicle}`)).size).toBe(payments.length);
+    const notices = told().filter(({ kind }) => kind !== "job");
+    expect(new Set(notices.map(({ kind, step, vehicle }) => `${kind} ${step} ${vehicle}`)).size).toBe(notices.length);
     seen.jobs += world.jobs.length;
     seen.paid += world.totals.paid;
     seen.updates += world.agvs

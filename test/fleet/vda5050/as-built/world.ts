@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, vi } from "vitest";
 import { loadDeployment } from "../../../../cli/shared/deployment-input.js";
 import { ledgerHeader } from "../../../../fleet/accounting/ledger-file.js";
+import { loadOwnRule } from "../../../../fleet/accounting/own-rule.js";
 import { AsBuiltManager } from "../../../../fleet/vda5050/as-built/manager.js";
 import { Saved } from "../../../../fleet/vda5050/as-built/saved.js";
 import { summaryOf } from "../../../../fleet/vda5050/as-built/summary.js";
@@ -15,6 +16,7 @@ import { KINDS, Network } from "../network.js";
 import { hall, point, VEHICLES } from "./hall.js";
 
 const readSaved = decoder(Saved, "ignore");
+const START = Date.UTC(2030, 0, 2, 6);
 
 /** The deployment that `manager --as-built` makes of these files and flags. */
 export async function deploymentOf({ layout = hall(), vehicles = VEHICLES, jobs, ...flags } = {}) {
@@ -33,10 +35,11 @@ export class BuiltWorld extends Network {
   /** Each time that two vehicles truly came closer than the clearance. */
   clashes = [];
 
-  static async of(deployment, { kinds = KINDS, bodies = {} } = {}) {
-    const world = Object.assign(new BuiltWorld(), { deployment, dialect: deployment.dialect });
-    world.accountant = world.add({ lines: [ledgerHeader("sparcas")] });
-    world.manager = world.add({ trace: "" });
+  static async of(deployment, { kinds = KINDS, bodies = {}, ledger = [ledgerHeader("sparcas")], journal } = {}) {
+    const ownRule = deployment.rule && (await loadOwnRule(deployment.rule.file));
+    const world = Object.assign(new BuiltWorld(), { deployment, dialect: deployment.dialect, ownRule });
+    world.accountant = world.add({ lines: ledger });
+    world.manager = world.add({ trace: "", journal });
     world.agvs = [];
     for (const party of [world.accountant, world.manager]) await world.restart(party);
     for (const [i, body] of virtualFleet(deployment, 2).entries())
@@ -63,7 +66,8 @@ export class BuiltWorld extends Network {
       port.send(topic, text);
     };
     const alarm = (message) => this.alarms.push(message);
-    return new AsBuiltManager(this.deployment, { ...port, send, save, alarm, now: () => this.now }, saved);
+    const clocks = { now: () => this.now, timeOfDay: () => START + this.now };
+    return new AsBuiltManager(this.deployment, { ...port, ...clocks, send, save, alarm }, saved, this.ownRule);
   }
 
   get totals() {
