@@ -31,7 +31,7 @@ function ownerText({ owner, paid, compensation, rebates, net, lines }: OwnerStat
   const got = `${figure(compensation)} in compensation and ${figure(rebates)} in rebates`;
   const headline = `${who}: paid ${figure(paid)}, and got ${got}; net ${figure(net)}`;
   if (lines.length === 0) return headline;
-  const head = ["robot", "job", "from", "steps", "lost", "paid", "compensation", "rebates"];
+  const head = ["robot", "job", "from", "at step", "steps lost", "paid", "compensation", "rebates"];
   const rowOf = (line: StatementLine): (string | number)[] => [
     line.robot,
     jobText(line),

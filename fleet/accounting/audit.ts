@@ -1,7 +1,7 @@
 import { decideIn } from "../../kernel/decide.js";
 import { integers, type Mechanism, type RightOfWayRule } from "../../kernel/index.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
-import { chainOf, settleChains } from "../../models/as-built/order/auction.js";
+import { settleChains } from "../../models/as-built/order/auction.js";
 import { ruleOf } from "../../models/as-built/order/traffic-rule.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readLines } from "../../models/io/lines.js";
@@ -68,10 +68,7 @@ function ruleSpans(keepsHeldFrom: number | undefined): RuleSpan[] {
   return keepsHeldFrom > 1 ? [{ version: 1, from: 1, to: keepsHeldFrom - 1 }, present] : [present];
 }
 
-function choiceText({ offers }: Offers, chosen: number | null): string {
-  const yielders = chainOf(offers, chosen).map((k) => `robot ${offers[k].yielder}`);
-  return chosen === null ? "nobody yields" : `${yielders.join(" and then ")} yields (offer ${chosen})`;
-}
+const choiceText = (chosen: number | null): string => (chosen === null ? "no offer" : `offer ${chosen}`);
 
 /** Takes a ledger's lines one at a time, and decides every auction again from its recorded bids. */
 export class Auditor {
@@ -154,7 +151,7 @@ export class Auditor {
       rule === null ? settleOffers(entry) : settleChains(entry, this.ruleCalled(rule));
     if (chosen !== entry.chosen)
       this.problem(
-        `step ${t}: for robot ${entry.robot}, ${choiceText(entry, entry.chosen)}, and by the bids ${choiceText(entry, chosen)}`,
+        `step ${t}: it takes ${choiceText(entry.chosen)}, and the bids give ${choiceText(chosen)}`,
       );
     entry.payments.forEach(({ robot, pay, gets = 0 }, i) => {
       const { pay: due, gets: owed = 0 } = payments[i];

@@ -69,6 +69,6 @@ test("every flag of the live commands is in the manual", async () => {
   const manual = readdirSync(join(ROOT, "docs"))
     .flatMap((page) => (page.endsWith(".md") ? read(`docs/${page}`) : []))
     .join();
-  const flags = ["live", "robot", "clock", "accountant", "broker", "audit"].flatMap(flagsOf);
+  const flags = ["live", "robot", "clock", "accountant", "broker", "audit", "statement"].flatMap(flagsOf);
   expect(flags.filter((flag) => !manual.includes(flag))).toEqual([]);
 });

@@ -55,9 +55,14 @@ test.concurrent.each([
     2,
     /--rings does not go with --as-built/,
   ],
+  ["manager hall.json --as-built --robots 2 --price 5 --broker none --journal j", 2, /--price goes with/],
+  ["manager hall.json --as-built --traffic r.ts --broker none --journal r.ts", 2, /cannot write r.ts/],
+  ["live --vda5050 hall.json --as-built --traffic r.ts --trace r.ts", 2, /cannot write r.ts/],
   ["manager hall.json --serve --broker none --journal j", 2, /--serve goes with --as-built/],
 ])("%s exits with %i", async (words, exit, message) => {
-  const { code, stdout, stderr } = await sparcas(words, { cwd: scratch({ "hall.json": hall() }) });
+  const { code, stdout, stderr } = await sparcas(words, {
+    cwd: scratch({ "hall.json": hall(), "r.ts": "" }),
+  });
   expect([code, exit ? stderr : stdout]).toEqual([exit, expect.stringMatching(message)]);
 });
 

@@ -4,7 +4,7 @@ import { hall, VEHICLES } from "../fleet/vda5050/as-built/hall.js";
 import { surviveKillsAsBuilt } from "../fleet/vda5050/as-built/site.js";
 import { aedes } from "../fleet/vda5050/site.js";
 import { scratch, sparcas } from "../support/command.js";
-import { BLOCKS, runTranscript } from "../support/transcripts.js";
+import { BLOCKS, read, runTranscript } from "../support/transcripts.js";
 
 test("on aedes, owners' jobs are each done once through lost messages, a silence and kills", async () =>
   surviveKillsAsBuilt(await aedes()));
@@ -28,6 +28,26 @@ test("live --as-built kills its manager, silences a vehicle, and ends with a sou
     open: 0,
   });
   expect([readdirSync(cwd), readdirSync(TMPDIR)]).toEqual([["hall.json", "run.html", "v.csv"], []]);
+});
+
+test("live --as-built runs a user's rule through a kill, and its ledger needs that rule's file", async () => {
+  const cwd = scratch({
+    "hall.json": hall(),
+    "v.csv": VEHICLES,
+    "rule.ts": read("test/fixtures/rules/subsidy.ts"),
+  });
+  const run = (words) => sparcas(`${words} --json`, { cwd });
+  const live = await run(
+    "live --vda5050 --as-built hall.json --vehicles v.csv --job-count 20 --speed 80 --kill-manager 5 --traffic rule.ts --price 70000 --ledger l",
+  );
+  expect(live.code, live.stderr).toBe(0);
+  const { rule, paid, rebated, held, owners } = JSON.parse(live.stdout);
+  expect([rule, held < 0]).toEqual(["subsidy", true]);
+  expect(await run("audit l")).toMatchObject({ code: 2, stderr: expect.stringContaining("with --traffic") });
+  const audit = JSON.parse((await run("audit l --traffic rule.ts")).stdout);
+  expect(audit).toMatchObject({ ok: true, paid, rebated, held, traffic: [{ rule, price: 70_000 }] });
+  const statement = JSON.parse((await run("statement l --traffic rule.ts")).stdout);
+  expect(statement.owners.map(({ net }) => net)).toEqual(owners.map((it) => it.rebated - it.paid));
 });
 
 test("the manual's demonstration prints what it shows", () =>

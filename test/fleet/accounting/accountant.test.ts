@@ -5,10 +5,11 @@ import { describe, expect, test } from "vitest";
 import { Journal } from "../../../fleet/storage/journal-file.js";
 import { decide, paper } from "../../../kernel/index.js";
 import { Accountant } from "../../../fleet/accounting/accountant.js";
-import { Auditor, auditLedger } from "../../../fleet/accounting/audit.js";
+import { auditLedger } from "../../../fleet/accounting/audit.js";
 import { booking } from "../../../fleet/accounting/entries.js";
 import { ledgerHeader } from "../../../fleet/accounting/ledger-file.js";
-import { ROOT, scratch, sparcas } from "../../support/command.js";
+import { ROOT, sparcas } from "../../support/command.js";
+import { audit, desk, fileOf, HEADER, ledgerOf, problems, textOf } from "./desk.js";
 
 const auction = {
   slots: 4,
@@ -21,32 +22,6 @@ const auction = {
 const held = { kind: "auction", t: 1, ring: 0, auction, outcome: decide(auction) };
 const joins = [1, 2, 3, 4, 5].map((id) => ({ kind: "join", t: 1, id }));
 const close = { kind: "close", t: 1 };
-const HEADER = ledgerHeader("sparcas");
-
-function desk(lines = [HEADER]) {
-  const receipts = [];
-  const port = { send: (_, text) => receipts.push(JSON.parse(text)), listen() {}, warn() {} };
-  const accountant = new Accountant("sparcas", port, (more) => lines.push(...more));
-  for (const line of lines) accountant.replay(line);
-  const tell = (sender, ...entries) => accountant.hear(`to/accountant/${sender}`, booking(entries).text);
-  const book = (...args) => (tell(...args), accountant.flush(), receipts.at(-1));
-  return { lines, receipts, tell, book };
-}
-
-function audit([header, ...lines], options) {
-  const auditor = new Auditor(header, options);
-  for (const line of lines) auditor.line(line);
-  return auditor.verdict();
-}
-
-const problems = (...args) => audit(...args).problems.map(({ message }) => message);
-const ledgerOf = (...entries) => {
-  const { lines, book } = desk();
-  expect(book("manager", ...entries).refused).toBeUndefined();
-  return lines;
-};
-const textOf = (lines) => lines.map((line) => `${line}\n`).join("");
-const fileOf = (text) => join(scratch({ ledger: text }), "ledger");
 
 describe("the accountant", () => {
   test("charges an auction once, however many of its bidders report it", () => {
@@ -54,12 +29,12 @@ describe("the accountant", () => {
     for (const entry of joins) book(`robot-${entry.id}`, entry, ...(entry.id <= 3 ? [held] : []));
     book("clock", close);
     expect(book("robot-2", held)).toEqual({ ref: booking([held]).ref, closed: 1, mechanism: "sparcas" });
-    expect(audit(lines)).toMatchObject({ ok: true, auctions: 1, paid: 3, rebated: 2, held: 1 });
+    expect(audit(lines)).toMatchObject({ ok: true, auctions: 1, paid: 3, rebated: 3, held: 0 });
     expect(
       audit(lines)
         .accounts.map(({ paid, rebate }) => [paid, rebate])
         .join(" "),
-    ).toBe("0,0 3,0 0,0 0,1 0,1");
+    ).toBe("0,0 3,0 0,0 0,2 0,1");
   });
 
   test("charges no robot on another's word alone", () => {
@@ -186,8 +161,8 @@ describe("a stored ledger", () => {
 
   test.each([
     [
-      text.replace('"version":1', '"version":2'),
-      "line 1: this release reads version 1 of sparcas-ledger, and the file has 2",
+      text.replace('"version":1', '"version":3'),
+      "line 1: this release reads version 1 or 2 of sparcas-ledger, and the file has 3",
     ],
     [text.replace('"sparcas"}', '"mine"}'), "give its file with --mechanism"],
     [text.replace('{"kind"', '{kind"'), "line 2: broken JSON"],
