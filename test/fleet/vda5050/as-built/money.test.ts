@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { StatementWatcher } from "../../../../fleet/accounting/statement.js";
 import { builtSummaryText } from "../../../../cli/simulate/as-built-text.js";
+import { readState } from "../../../../fleet/storage/state-file.js";
+import { JOURNAL_FORMAT, JOURNAL_VERSION, Saved } from "../../../../fleet/vda5050/as-built/saved.js";
 import { fixture } from "../../accounting/desk.js";
 import { GOALS, point, VEHICLES } from "./hall.js";
 import { BuiltWorld, deploymentOf } from "./world.js";
@@ -108,7 +110,8 @@ test.each([
 
 test("a journal and a ledger of version 1 go on, with the entries that had no receipt", async () => {
   const old = fixture("as-built-ledger-v1");
-  const [journal] = fixture("as-built-journal-unbooked-v1");
+  const path = "test/fixtures/as-built-journal-unbooked-v1.jsonl";
+  const journal = JSON.stringify(readState(path, JOURNAL_FORMAT, Saved, JOURNAL_VERSION));
   const bodies = { 2: { position: point("p4") }, 3: { position: point("d") } };
   const world = await site({ traffic: "trade" }, { ledger: [...old], journal, bodies });
   await world.pass(2);

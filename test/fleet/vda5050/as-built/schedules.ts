@@ -122,7 +122,9 @@ export async function explore(numRuns, seed) {
     expect(world.warnings).toEqual([]);
     expect(world.alarms.filter((text) => /should be|is not this manager's/.test(text))).toEqual([]);
     const notices = told().filter(({ kind }) => kind !== "job");
-    expect(new Set(notices.map(({ kind, step, vehicle }) => `${kind} ${step} ${vehicle}`)).size).toBe(notices.length);
+    expect(new Set(notices.map(({ kind, step, vehicle }) => `${kind} ${step} ${vehicle}`)).size).toBe(
+      notices.length,
+    );
     seen.jobs += world.jobs.length;
     seen.paid += world.totals.paid;
     seen.updates += world.agvs

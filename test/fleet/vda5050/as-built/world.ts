@@ -35,7 +35,10 @@ export class BuiltWorld extends Network {
   /** Each time that two vehicles truly came closer than the clearance. */
   clashes = [];
 
-  static async of(deployment, { kinds = KINDS, bodies = {}, ledger = [ledgerHeader("sparcas")], journal } = {}) {
+  static async of(
+    deployment,
+    { kinds = KINDS, bodies = {}, ledger = [ledgerHeader("sparcas")], journal } = {},
+  ) {
     const ownRule = deployment.rule && (await loadOwnRule(deployment.rule.file));
     const world = Object.assign(new BuiltWorld(), { deployment, dialect: deployment.dialect, ownRule });
     world.accountant = world.add({ lines: ledger });
@@ -67,7 +70,12 @@ export class BuiltWorld extends Network {
     };
     const alarm = (message) => this.alarms.push(message);
     const clocks = { now: () => this.now, timeOfDay: () => START + this.now };
-    return new AsBuiltManager(this.deployment, { ...port, ...clocks, send, save, alarm }, saved, this.ownRule);
+    return new AsBuiltManager(
+      this.deployment,
+      { ...port, ...clocks, send, save, alarm },
+      saved,
+      this.ownRule,
+    );
   }
 
   get totals() {
