@@ -8,11 +8,11 @@ const TASKS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   "Prove a rule, or implement it:": {
     verify: "--claim --claims --slots --time-limit --json",
     decide: "",
-    conform: "--guard --rebate --order --vectors --json",
+    conform: "--guard --share --order --contest --vectors --json",
   },
   "Study a site:": {
     layout: "--as-built --svg --save --robots --json",
-    simulate: "--as-built --grid --robots --jobs --steps --html --json",
+    simulate: "--as-built --grid --robots --jobs --steps --traffic --html --json",
     check: "",
     experiment: "--out --full --site --json",
   },

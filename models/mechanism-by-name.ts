@@ -4,7 +4,7 @@ import { rightOfWayRules } from "../kernel/right-of-way.js";
 import { InputError } from "./io/input-error.js";
 import { isModulePath } from "./io/module-path.js";
 import type { LoadOptions } from "./user-mechanism/load.js";
-import { isRule } from "./user-mechanism/rule.js";
+import { isRule, screenedRule } from "./user-mechanism/rule.js";
 import { warn } from "./io/warn.js";
 
 /** A built-in mechanism or rule by name, or what a user's module exports, as it was written. */
@@ -31,9 +31,9 @@ export async function loadMechanism(name: string): Promise<Mechanism> {
     : (await import("./user-mechanism/purity-check.js")).screened(found);
 }
 
-/** A user's rule for right of way, as it was written. It runs through `screenedRule`. */
+/** A user's rule for right of way, in the form that `verify` proves. Loading tries it on every number of robots. */
 export async function loadRule(path: string): Promise<RightOfWayRule> {
   const found = await findMechanismOrRule(path);
-  if (isRule(found)) return found;
+  if (isRule(found)) return screenedRule(found);
   throw new InputError(`${path}: it is a ring's mechanism; a rule for right of way has the function score`);
 }

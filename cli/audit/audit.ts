@@ -5,11 +5,10 @@ import {
   type RuleSpan,
   type TrafficSpan,
 } from "../../fleet/accounting/audit.js";
-import { loadOwnRule } from "../../fleet/accounting/own-rule.js";
+import { loadMechanism, loadRule } from "../../models/mechanism-by-name.js";
 import type { RightOfWayRule } from "../../kernel/index.js";
 import { counted, figure } from "../../models/io/figure.js";
 import { warn } from "../../models/io/warn.js";
-import { loadMechanism } from "../../models/mechanism-by-name.js";
 import { Exit } from "../shared/exit.js";
 import { indent, visible } from "../shared/table.js";
 
@@ -52,7 +51,7 @@ function rulesText({ rules, traffic }: Audit): string {
 }
 
 export const loadOwnRules = ({ traffic = [] }: AuditFlags): Promise<RightOfWayRule[]> =>
-  Promise.all(traffic.map(loadOwnRule));
+  Promise.all(traffic.map(loadRule));
 
 /** Audits the ledger that the flags name, and warns of what its totals leave out. */
 export async function auditWith(flags: AuditFlags, options?: AuditOptions): Promise<Audit> {

@@ -1,7 +1,7 @@
 // A site as built on one machine: a broker, the accountant, the manager, and virtual AGVs.
 import { join } from "node:path";
 import { auditLedger } from "../../fleet/accounting/audit.js";
-import { loadOwnRule } from "../../fleet/accounting/own-rule.js";
+import { loadRule } from "../../models/mechanism-by-name.js";
 import { launchAsBuilt } from "../../fleet/launch/as-built.js";
 import { summaryOf } from "../../fleet/vda5050/as-built/summary.js";
 import { counted } from "../../models/io/figure.js";
@@ -26,7 +26,7 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
     [flags.layout, flags.jobs, flags.vehicles, flags.traffic],
   );
   const deployment = await loadDeployment(flags, true);
-  const ownRules = deployment.rule && [await loadOwnRule(deployment.rule.file)];
+  const ownRules = deployment.rule && [await loadRule(deployment.rule.file)];
   const breakdown = breakdownsOf(flags, deployment.vehicles);
   return interruptible(async (ending, own) => {
     const options = { ...flags, ...launchOptions(flags, ending, own), dialectAt: dialectAt(flags) };

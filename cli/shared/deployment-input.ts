@@ -1,4 +1,4 @@
-import { loadOwnRule } from "../../fleet/accounting/own-rule.js";
+import { loadRule } from "../../models/mechanism-by-name.js";
 import { MAX_VEHICLES } from "../../fleet/floor/roster.js";
 import {
   WAIVERS,
@@ -117,7 +117,7 @@ async function rightOfWay({
 }: TrafficFlags): Promise<Pick<Deployment, "traffic" | "rule" | "price">> {
   if (price !== undefined) requirePrice(price);
   if (!isModulePath(traffic)) return { traffic: traffic as Deployment["traffic"], price };
-  const { name } = await loadOwnRule(traffic);
+  const { name } = await loadRule(traffic);
   return { traffic: "auction", rule: { name, file: traffic }, price };
 }
 

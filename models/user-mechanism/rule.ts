@@ -52,9 +52,11 @@ function inputsOf<N, B>(contest: ContestView<N, B>, option: Option<N>, payer: re
   return [price, ...weights, ...mayLose, ...sameOwner.flat(), option.saves, ...option.costs, ...payer];
 }
 
+const screened = new WeakSet(rightOfWayRules);
+
 /** The rule in the form that is proved and that runs. Its own code never sees a number. */
 export function screenedRule(rule: RightOfWayRule): RightOfWayRule {
-  if (rightOfWayRules.includes(rule)) return rule;
+  if (screened.has(rule)) return rule;
   requireRule(rule);
   const programs = new Map<string, RecordedPart>();
 
@@ -83,10 +85,12 @@ export function screenedRule(rule: RightOfWayRule): RightOfWayRule {
     return replay(program, money as Arithmetic<N, B>, [inputsOf(contest, option, payer)], { bestGain });
   }
 
-  return {
+  const recorded: RightOfWayRule = {
     name: rule.name,
     score: (...args) => run("score", ...args) as never,
     charge: rule.charge && ((...args) => run("charge", ...args) as never),
     compensate: rule.compensate && ((...args) => run("compensate", ...args) as never),
   };
+  screened.add(recorded);
+  return recorded;
 }

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { within } from "../../../models/io/input-error.js";
 import type { Own } from "../../../models/io/scope.js";
 import { onFile } from "../../../models/io/text.js";
-import { loadOwnRule } from "../../accounting/own-rule.js";
+import { loadRule } from "../../../models/mechanism-by-name.js";
 import { host, type Connection } from "../../mqtt/host.js";
 import type { Port } from "../../mqtt/wire.js";
 import { appendToFile, replaceFile } from "../../storage/disk.js";
@@ -32,7 +32,7 @@ export async function runAsBuilt(
   connection: Connection,
 ): Promise<ManagerResult> {
   const trace = given.trace && resolve(given.trace);
-  const ownRule = given.rule && (await loadOwnRule(given.rule.file));
+  const ownRule = given.rule && (await loadRule(given.rule.file));
   const create = (port: Port, own: Own): AsBuiltManager => {
     const file = own(new StateFile(journal, JOURNAL_FORMAT, Saved, true, JOURNAL_VERSION));
     const old = sizeOf(journal) > 0 ? file.read() : undefined;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { loadOwnRule } from "../../../fleet/accounting/own-rule.js";
+import { loadRule } from "../../../models/mechanism-by-name.js";
 import { MAX_MESSAGE } from "../../../fleet/mqtt/link.js";
 import { MAX_OWNER } from "../../../fleet/mqtt/wire.js";
 import { Books } from "../../../fleet/vda5050/as-built/books.js";
@@ -33,7 +33,7 @@ describe("an entry of", () => {
   });
 
   test("a user's rule may pay out, and is audited only with that rule", async () => {
-    const rule = await loadOwnRule("test/fixtures/rules/subsidy.ts");
+    const rule = await loadRule("test/fixtures/rules/subsidy.ts");
     const lines = ledgerOf(...joins.slice(0, 3), contest({ ...CHAINS, rule }), close);
     expect(audit(lines, { ownRules: [rule] })).toMatchObject({ ok: true, paid: 20, rebated: 50, held: -30 });
     expect(() => audit(lines)).toThrow('the rule "subsidy" is not built in; give its file with --traffic');

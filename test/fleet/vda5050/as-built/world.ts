@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, vi } from "vitest";
 import { loadDeployment } from "../../../../cli/shared/deployment-input.js";
 import { ledgerHeader } from "../../../../fleet/accounting/ledger-file.js";
-import { loadOwnRule } from "../../../../fleet/accounting/own-rule.js";
+import { loadRule } from "../../../../models/mechanism-by-name.js";
 import { AsBuiltManager } from "../../../../fleet/vda5050/as-built/manager.js";
 import { Saved } from "../../../../fleet/vda5050/as-built/saved.js";
 import { summaryOf } from "../../../../fleet/vda5050/as-built/summary.js";
@@ -39,7 +39,7 @@ export class BuiltWorld extends Network {
     deployment,
     { kinds = KINDS, bodies = {}, ledger = [ledgerHeader("sparcas")], journal } = {},
   ) {
-    const ownRule = deployment.rule && (await loadOwnRule(deployment.rule.file));
+    const ownRule = deployment.rule && (await loadRule(deployment.rule.file));
     const world = Object.assign(new BuiltWorld(), { deployment, dialect: deployment.dialect, ownRule });
     world.accountant = world.add({ lines: ledger });
     world.manager = world.add({ trace: "", journal });
