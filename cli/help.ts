@@ -41,7 +41,9 @@ const TOPICS: Readonly<Record<string, readonly string[]>> = {
   "The site:": words("--layout --grid --lane-length --cell-size --paving --level --graph --vehicle-type"),
   "Robots and jobs:": words("--robots --jobs --steps --arrivals --seed --breakdown"),
   "Traffic rules:": words("--mechanism --metering --routes"),
-  "On a site as built:": words("--as-built --clearance --parking --traffic --price --dwell --late --close"),
+  "On a site as built:": words(
+    "--as-built --clearance --parking --traffic --price --owners --baseline --dwell --late --close",
+  ),
   "The broker:": words("--broker --site --drop --retry"),
   "Vehicles and their nodes:": words(
     "--vehicles --nodes --scale --tolerance --map-id --interface --topic-prefix --vda-version --dialect --omit --silence",

@@ -28,8 +28,8 @@ export function withTrafficOptions(command: Command, rules: readonly string[]): 
       flags.whole,
     )
     .hook("preAction", () => {
-      const { traffic = "auction", price } = command.opts<TrafficFlags>();
-      if (price !== undefined && traffic !== "trade" && !isModulePath(traffic))
+      const { traffic = "auction", baseline, price } = command.opts<TrafficFlags & { baseline?: string }>();
+      if (price !== undefined && ![traffic, baseline].includes("trade") && !isModulePath(traffic))
         command.error("error: --price goes with --as-built --traffic trade, or with a rule of your own");
     });
 }

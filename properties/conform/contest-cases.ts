@@ -110,7 +110,7 @@ function invalidLines(): string[] {
     ...[...bad(MAX_SAVED), undefined].map((saves) => ({ options: [{ ...option, saves }] })),
     ...bad(MAX_COST).map((cost) => ({ options: [{ ...option, costs: [0, cost] }] })),
     ...[[1, 3], [0], [0, 3, 0], undefined].map((costs) => ({ options: [{ ...option, costs }] })),
-    ...[undefined, [], listOf(MAX_OPTIONS + 1, () => option)].map((options) => ({ options })),
+    ...[undefined, listOf(MAX_OPTIONS + 1, () => option)].map((options) => ({ options })),
     ...[undefined, [], listOf(MAX_OPTIONS + 2, () => ({ weight: 1 }))].map((robots) => ({
       robots,
       options: [],

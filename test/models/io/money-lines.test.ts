@@ -55,5 +55,5 @@ test("the contest cases have every size under both rules, and only those meant t
   for (const line of lines) expect("error" in answer(textOf(line), sparcas)).toBe(typeof line === "string");
   const valid = lines.filter((line) => typeof line !== "string");
   const sizes = new Set(valid.map((it) => `${it.rule} ${it.options.length} ${it.robots.length}`));
-  expect(sizes.size).toBe(13 * 14);
+  expect(sizes.size).toBe(2 * 13 * 13);
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { auctionRule } from "../../../../kernel/index.js";
 import { chooseParking } from "../../../../models/as-built/floor/parking.js";
-import { settleOffers } from "../../../../models/as-built/order/auction.js";
+import { settleChains } from "../../../../models/as-built/order/auction.js";
 import { Keeper } from "../../../../models/as-built/order/keeper.js";
 import { MOST_PUT_BACK } from "../../../../models/as-built/order/offers.js";
 import { parseFloor } from "../../../../models/index.js";
@@ -52,7 +53,7 @@ test("the offers are the same whatever the bids, though the outcome is not", () 
   };
   const offersOf = ({ robot, offers }) => [
     robot,
-    offers.map(({ yielder, saves, costs }) => [yielder, saves, costs]),
+    offers.map(({ yielder, after, saves, costs }) => [yielder, after, saves, costs]),
   ];
   let [compared, differed] = [0, 0];
   for (let now = 0; now < 300; now++) {
@@ -65,7 +66,7 @@ test("the offers are the same whatever the bids, though the outcome is not", () 
     expect(theirs.slice(0, alike).map(offersOf)).toEqual(ours.slice(0, alike).map(offersOf));
     if (parting < 0)
       for (const id of keeper.ids()) expect(twin.view(id).ahead).toEqual(keeper.view(id).ahead);
-    for (const auction of ours) expect(auction).toMatchObject(settleOffers(auction));
+    for (const auction of ours) expect(auction).toMatchObject(settleChains(auction, auctionRule));
     compared += ours.slice(0, alike).length;
     differed += Number(parting >= 0);
     drive(keeper, now);

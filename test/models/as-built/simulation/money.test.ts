@@ -96,16 +96,12 @@ describe("over a shift", () => {
     expect(run.summary.held).toBe(revenue(auctionsIn(run).map(resultsOf).filter(hasAll)));
   });
 
-  test.each(["auction", "trade"])("the options of %s read no weight", (traffic) => {
-    const firstOptions = (scale) =>
-      contestOf(
-        auctionsIn(
-          runOn(SITE, undefined, { ...shift, steps: 30, traffic, weightScales: new Map([["B", scale]]) }),
-        )[0],
-      );
-    const [low, high] = [0, 1000].map(firstOptions);
-    expect(low.options).toEqual(high.options);
-    expect(low.robots).not.toEqual(high.robots);
+  test("an owner that scales its weights tells the scaled ones, and is counted by the true ones", () => {
+    const run = runOn(SITE, undefined, { ...shift, weightScales: new Map([["B", 0]]) });
+    const told = auctionsIn(run).flatMap((auction) => contestOf(auction).robots);
+    expect(new Set(told.flatMap(({ owner, weight }) => (owner === "B" ? weight : [])))).toEqual(new Set([0]));
+    expect(ownerIn(run, "B")).toMatchObject({ paid: 0, cost: ownerIn(run, "B").weightedDelay });
+    expect(ownerIn(run, "B").cost).toBeGreaterThan(0);
   });
 
   test("a user's copy of a rule gives the run of that rule", () => {
