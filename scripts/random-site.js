@@ -5,7 +5,15 @@ import { simulateAsBuilt } from "#dist/models/as-built/simulation/simulate.js";
 import { seeded } from "#dist/models/math/random.js";
 import { traceCheckerFor } from "#dist/properties/check-trace.js";
 
-const RULES = ["auction", "auction", "auction", "fewest-steps", "first-come", "route-lock"];
+const RULES = ["auction", "auction", "trade", "fewest-steps", "first-come", "route-lock"];
+const OWNERS = [
+  undefined,
+  ["Acme", "Bolt"],
+  ["Acme", "Acme", "Acme", "Bolt"],
+  ["Acme", "Bolt", "Cog", "Dyn"],
+];
+/** Under `trade`, from a price that nobody takes to one that every job does. */
+const PRICES = [undefined, undefined, 0, 100, 1e6];
 /** Every breakdown and closure is over by this step. */
 const CALM = 100;
 /** A run that is not over by this step counts as locked. */
@@ -82,7 +90,10 @@ export function randomRun(seed, kind = seed % 4 ? "jobs" : "random") {
     })),
   };
   // With endless jobs `route-lock` may starve a robot, and it does not claim otherwise.
-  if (kind === "random") return { ...run, robots: count, steps: LONGEST, traffic: pick(RULES.slice(0, -1)) };
+  if (kind === "random") {
+    const traffic = pick(RULES.slice(0, -1));
+    return { ...run, robots: count, steps: LONGEST, traffic, owners: pick(OWNERS), price: pick(PRICES) };
+  }
   const starts = [];
   const isFree = (place) => starts.every((it) => it !== place && !floor.conflicts[it].includes(place));
   const jobs = [];
@@ -104,7 +115,8 @@ export function randomRun(seed, kind = seed % 4 ? "jobs" : "random") {
       jobs: own,
     });
   }
-  return { ...run, jobs, breakdowns: run.breakdowns.filter(({ robot }) => robot <= jobs.length) };
+  const breakdowns = run.breakdowns.filter(({ robot }) => robot <= jobs.length);
+  return { ...run, jobs, breakdowns, price: pick(PRICES) };
 }
 
 /** What is wrong with a run, by the trace checker and by the jobs done; nothing if all is well. */
@@ -124,6 +136,7 @@ export function faultOf(run) {
     const { paid, rebated, held } = simulateAsBuilt({ ...run, onHeader, onStep }).summary;
     const { ok, violations, unfinished } = checker.verdict();
     if (paid !== rebated + held) return "the books do not balance";
+    if (run.traffic === "trade" && held !== 0) return "money left the owners under trade";
     return ok ? undefined : (violations[0]?.message ?? `robots ${unfinished} did not finish`);
   } catch (error) {
     if (error !== ENOUGH) return `${error.name}: ${error.message}`;

@@ -7,8 +7,12 @@ const seeds = (count) => Array.from({ length: count }, (_, i) => i + 1);
 test("on random sites with late robots, breakdowns and closures, nobody collides and every job is done", () =>
   expect(seeds(30).flatMap((seed) => faultOf(randomRun(seed)) ?? [])).toEqual([]));
 
-test.each([643, 8498])("on the one-way track of site %i, idle robots do not shut each other in", (seed) =>
-  expect(faultOf(randomRun(seed))).toBeUndefined(),
+test.each([
+  [643, "route-lock"],
+  [8498, "auction"],
+  [8498, "trade"],
+])("on the one-way track of site %i under %s, idle robots do not shut each other in", (seed, traffic) =>
+  expect(faultOf({ ...randomRun(seed), traffic })).toBeUndefined(),
 );
 
 test("robots that start anywhere get their jobs done too", () =>
