@@ -34,8 +34,13 @@ export function declareExperiment(command: Declare): void {
     )
     .option(
       "--site <file>",
-      "for as-built; may be repeated. Inside the same quotes, --robots and the flags that read a layout may follow the file (default: the example site)",
+      "for as-built; may be repeated. Inside the same quotes, --robots, --runs, --lying-runs and the flags that read a layout may follow the file (default: the example site)",
       (text: string, earlier: string[] = []) => [...earlier, text],
+    )
+    .option(
+      "--lying-runs <n>",
+      "for as-built: also let one owner multiply its weights by 0.25 to 100, with at least so many seeds for each factor",
+      flags.whole,
     )
     .option("--seed <s>", "the seed of each point's first run (default: 1)", flags.whole)
     .option("--shard <I/N>", "make only part I of N of the runs", flags.shard)

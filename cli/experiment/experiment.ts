@@ -31,13 +31,16 @@ interface ExperimentFlags extends Partial<Settings> {
   readonly name: string;
   readonly out: string;
   readonly site?: readonly string[];
+  readonly lyingRuns?: number;
   readonly full?: boolean;
   readonly shard?: { readonly index: number; readonly count: number };
   readonly workers?: number;
   readonly json?: boolean;
 }
 
-function experimentsOf({ name, site, grid }: ExperimentFlags): readonly Experiment[] {
+function experimentsOf({ name, site, grid, lyingRuns }: ExperimentFlags): readonly Experiment[] {
+  if (lyingRuns !== undefined && name !== "as-built" && !site)
+    throw new InputError("--lying-runs goes with as-built, or with all and a --site");
   if (name === "all") return site ? ALL_EXPERIMENTS : EXPERIMENTS;
   const named = ALL_EXPERIMENTS.filter((experiment) => name === experiment);
   if (name === "as-built" && grid) throw new InputError("--grid does not go with as-built; give --site");
@@ -117,7 +120,7 @@ export async function runExperiment(flags: ExperimentFlags): Promise<Exit> {
     );
 
   const sites = experiments.includes("as-built")
-    ? await loadSites(flags.site ?? [exampleSite()], settings.robots)
+    ? await loadSites(flags.site ?? [exampleSite()], settings.robots, flags.lyingRuns)
     : [];
   const tasksOf = (experiment: Experiment): Task[] => plannedTasks(experiment, settings, sites);
   const held = readJournal(out, settings).rows;

@@ -8,31 +8,39 @@ import * as Schema from "effect/Schema";
 import { keyOf, type Settings } from "../../models/experiments/design.js";
 import { Row } from "../../models/experiments/row.js";
 import { decoder, parseJson } from "../../models/io/decode.js";
-import { storedReader } from "../../models/io/format.js";
+import { storedReader, type Format } from "../../models/io/format.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readLines } from "../../models/io/lines.js";
 import { fileError, onFile } from "../../models/io/text.js";
 import { VERSION } from "../shared/version.js";
 
-const FORMAT = { format: "sparcas-journal", version: 1 };
+const FORMAT = { format: "sparcas-journal", version: 2 };
 const MAX_LINE = 2 ** 20;
 
 const Sizes = Schema.NullOr(Schema.Array(Schema.Int));
-const readHeader = storedReader(
-  FORMAT,
-  Schema.Struct({
-    settings: Schema.Struct({
-      runs: Schema.NullOr(Schema.Int),
-      seed: Schema.Int,
-      timeout: Schema.Finite,
-      memory: Schema.Int,
-      robots: Sizes,
-      grid: Sizes,
-    }),
-    machine: Schema.String,
+const Header = Schema.Struct({
+  version: Schema.Int,
+  settings: Schema.Struct({
+    runs: Schema.NullOr(Schema.Int),
+    seed: Schema.Int,
+    timeout: Schema.Finite,
+    memory: Schema.Int,
+    robots: Sizes,
+    grid: Sizes,
   }),
-);
+  machine: Schema.String,
+});
+
+function readHeader(line: string): typeof Header.Type {
+  const isFirstVersion = (parseJson(line) as Partial<Format> | null)?.version === 1;
+  return storedReader(isFirstVersion ? { ...FORMAT, version: 1 } : FORMAT, Header)(line);
+}
+
 const readRow = decoder(Row, "ignore");
+
+/** In version 1, `auction` was another rule. Its rows are kept under a name of their own, and the runs are made again. */
+const migrated = (row: Row, version: number): Row =>
+  version === 1 && row.method === "auction" ? { ...row, method: "auction-v1" } : row;
 
 export const journalFolder = (out: string): string => join(out, "journal");
 
@@ -80,7 +88,7 @@ export function readJournal(out: string, settings: Settings): Records {
     const found: Row[] = [];
     const onLine = (line: string): void => {
       if (line.trim() === "") return;
-      if (header) found.push(readRow(parseRow(line)));
+      if (header) found.push(migrated(readRow(parseRow(line)), header.version));
       else header = readHeader(line);
     };
     // The header is written with the first row, so it too can be torn.

@@ -8,10 +8,13 @@ import type { Report } from "./report.js";
 
 export const OUTPUTS = ["runs.csv", "index.html", "report.md", "plots"];
 
-/** Every row names its format, so that it stays plain CSV, and says so still when files are joined. */
+/**
+ * Every row names its format, so that it stays plain CSV, and says so still when files are joined. Version 2 changed
+ * only the rows of sites.
+ */
 const csv = (rows: readonly Row[]): string =>
   stringify(
-    rows.map((row) => ({ format: "sparcas-runs", version: 1, ...row })),
+    rows.map((row) => ({ format: "sparcas-runs", version: row.site === undefined ? 1 : 2, ...row })),
     {
       header: true,
       escape_formulas: true,

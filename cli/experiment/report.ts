@@ -9,7 +9,8 @@ import {
 import type { Experiment, Settings, Task } from "../../models/experiments/design.js";
 import { Row } from "../../models/experiments/row.js";
 import { Runs } from "../../models/experiments/runs.js";
-import { siteTasks, type ExperimentSite } from "../../models/experiments/sites.js";
+import { LIARS, SITE_RUN, siteTasks, type ExperimentSite } from "../../models/experiments/sites.js";
+import { addTo } from "../../models/math/lists.js";
 import type { Records } from "./journal.js";
 import { fixed, list, square, type Content, type Finding, type Writer } from "./sections/section.js";
 import { arrivals } from "./sections/arrivals.js";
@@ -50,6 +51,9 @@ const inOrder = (a: Row, b: Row): number =>
   `${a.site} ${a.floorId}`.localeCompare(`${b.site} ${b.floorId}`, "en") ||
   a.width - b.width ||
   a.robots - b.robots ||
+  (a.owners ?? "").localeCompare(b.owners ?? "", "en") ||
+  (a.liar ?? "").localeCompare(b.liar ?? "", "en") ||
+  (a.scale ?? 1) - (b.scale ?? 1) ||
   METHODS.indexOf(a.method) - METHODS.indexOf(b.method) ||
   a.seed - b.seed;
 
@@ -120,14 +124,32 @@ export function tally({ runs }: Section): string {
   return list(endings.map((ending) => `${fixed(runs[ending])} ${ENDINGS[ending]}`));
 }
 
+/** One `--site` for the fleets of a site that have the same numbers of seeds. */
+function siteFlags(site: string, runs: Runs, settings: Settings): string[] {
+  const seedsOf = (some: Runs): number => Math.max(0, ...some.values(({ seed }) => seed - settings.seed + 1));
+  const fleets = new Map<string, number[]>();
+  for (const robots of runs.fleets) {
+    const honest = seedsOf(runs.where({ robots, owners: undefined }));
+    const lying = Math.max(
+      ...LIARS.map(({ owners, liar, repeats }) => seedsOf(runs.where({ robots, owners, liar })) / repeats),
+    );
+    const counts = [
+      honest > 0 && honest !== (settings.runs ?? SITE_RUN.runs) ? ` --runs ${honest}` : "",
+      lying > 0 ? ` --lying-runs ${Math.ceil(lying)}` : "",
+    ];
+    addTo(fleets, counts.join(""), robots);
+  }
+  return [...fleets].map(([counts, sizes]) => `--site "${site} --robots ${sizes.join()}${counts}"`);
+}
+
 /** The command that makes the same rows. */
 export function commandOf({ settings, sections, rows }: Report): string {
   const flags = Object.entries(settings).flatMap(([key, value]) =>
     value === null ? [] : `--${key} ${String(value)}`,
   );
   const onGrid = sections.flatMap(({ name }) => (name === "as-built" ? [] : name));
-  const sites = [...new Set(rows.flatMap(({ site }) => site ?? []))].map(
-    (site) => `--site "${site} --robots ${new Runs(rows).where({ site }).fleets.join()}"`,
+  const sites = [...new Set(rows.flatMap(({ site }) => site ?? []))].flatMap((site) =>
+    siteFlags(site, new Runs(rows).where({ site }), settings),
   );
   return [
     ...(onGrid.length === EXPERIMENTS.length ? ["all"] : onGrid).map((name) => [name, "--out DIR", ...flags]),

@@ -28,6 +28,8 @@ export const METHODS = [
   "trade",
   "route-lock",
   "none",
+  // The `auction` rows of a version 1 journal, whose jobs held up to three auctions in turn. No run is made with it.
+  "auction-v1",
 ] as const;
 export type Method = (typeof METHODS)[number];
 
@@ -56,10 +58,20 @@ export interface Task {
   /** As built, these two take the place of the width. */
   readonly site?: string;
   readonly floorId?: string;
+  /** As built, the owners of the robots in turn, as `--owners` takes them. By default each robot is its own. */
+  readonly owners?: string;
+  /** The owner that multiplies its weights by `scale`. */
+  readonly liar?: string;
+  readonly scale?: number;
 }
 
-export const keyOf = ({ experiment, method, width, robots, seed, site, floorId }: Task): string =>
-  `${experiment} ${method} ${site === undefined ? width : `${site} ${floorId}`} ${robots} ${seed}`;
+export function keyOf(task: Task): string {
+  const { experiment, method, width, robots, seed, site, floorId, owners, liar, scale } = task;
+  const floor = site === undefined ? [width] : [site, floorId];
+  return [experiment, method, ...floor, robots, seed, owners, liar, scale]
+    .filter((part) => part !== undefined)
+    .join(" ");
+}
 
 export const CONGESTION_STEPS = 1000;
 /** Plain M* is there to find its limit, and each run far past that would only use up its time-out. */
@@ -118,9 +130,11 @@ const DESIGNS: Readonly<Record<GridExperiment, Design>> = {
 /** The widths on which the paper makes an experiment's claims. */
 export const widthsOf = (experiment: GridExperiment): readonly number[] => DESIGNS[experiment].widths;
 
+export const MOST_RUNS = 1000;
+
 export function checkSettings({ runs, seed, timeout, memory, robots, grid: widths }: Settings): void {
-  requireWhole("--runs", runs ?? 1, 1, 1000);
-  requireWhole("--seed", seed, 0, 2 ** 32 - 1000);
+  requireWhole("--runs", runs ?? 1, 1, MOST_RUNS);
+  requireWhole("--seed", seed, 0, 2 ** 32 - MOST_RUNS);
   requireSeconds("--timeout", timeout);
   requireWhole("--memory", memory, 1, 8192);
   for (const fleet of robots ?? []) requireWhole("--robots", fleet, 1, 10_000);

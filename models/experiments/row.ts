@@ -12,6 +12,16 @@ const AS_BUILT = {
   economyDelay: Measured,
   regularDelay: Measured,
   premiumDelay: Measured,
+  owners: Schema.optional(Schema.String),
+  liar: Schema.optional(Schema.String),
+  scale: Measured,
+  cost: Measured,
+  arrivedA: Measured,
+  costA: Measured,
+  undoneA: Measured,
+  arrivedB: Measured,
+  costB: Measured,
+  undoneB: Measured,
 };
 
 /** What one run gave. The manual's page on the experiments defines each column. Money is in whole units. */

@@ -3,7 +3,8 @@ import { margin, mean } from "../math/statistics.js";
 
 /** A numeric column, or a figure worked out from a row. */
 export type Measure =
-  Exclude<keyof Row, "experiment" | "method" | "outcome" | "site" | "floorId"> | ((row: Row) => number);
+  | Exclude<keyof Row, "experiment" | "method" | "outcome" | "site" | "floorId" | "owners" | "liar">
+  | ((row: Row) => number);
 
 export const read = (row: Row, measure: Measure): number =>
   typeof measure === "function" ? measure(row) : (row[measure] ?? NaN);

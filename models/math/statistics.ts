@@ -20,6 +20,30 @@ export function margin(numbers: readonly number[]): number {
   return length < 2 ? NaN : student(length - 1) * Math.sqrt(variance / length);
 }
 
+/** The value that Student's t exceeds with a small chance. It is good to 1% from 9 degrees of freedom. */
+function studentTail(chance: number, freedom: number): number {
+  // Abramowitz and Stegun, 26.2.23 and 26.7.5.
+  const s = Math.sqrt(-2 * Math.log(chance));
+  const z =
+    s -
+    (2.515517 + 0.802853 * s + 0.010328 * s ** 2) /
+      (1 + 1.432788 * s + 0.189269 * s ** 2 + 0.001308 * s ** 3);
+  const terms = [
+    z,
+    (z ** 3 + z) / 4,
+    (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
+    (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / 384,
+  ];
+  return sum(terms.map((term, power) => term / freedom ** power));
+}
+
+/**
+ * The factor that widens a margin from `count` numbers, so that so many intervals all hold together with 95%
+ * (Bonferroni). `NaN` with fewer than ten numbers.
+ */
+export const jointWidening = (intervals: number, count: number): number =>
+  count < 10 ? NaN : studentTail(0.025 / intervals, count - 1) / studentTail(0.025, count - 1);
+
 export interface Estimate {
   readonly value: number;
   readonly margin: number;

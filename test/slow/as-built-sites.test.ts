@@ -46,7 +46,7 @@ test("the experiment resumes, gathers sites, and keeps an edited file's rows apa
   const first = await run("=my site --robots 4 --cell-size 2");
   expect([first.code, JSON.parse(first.stdout).experiments[0].runs]).toMatchObject([
     0,
-    { done: 8, gridlock: 2, rejected: 0 },
+    { done: 18, gridlock: 2, rejected: 0 },
   ]);
   expect(rows()[0].site).toBe("'=my site --cell-size 2");
 
@@ -56,14 +56,16 @@ test("the experiment resumes, gathers sites, and keeps an edited file's rows apa
   expect([+arrived, +weightedDelay]).toEqual([summary.arrived, expect.closeTo(summary.weightedDelay)]);
 
   expect((await run("=my site --robots 4 --cell-size 2")).stderr).toContain(
-    "10 of 10 runs are in out already",
+    "20 of 20 runs are in out already",
   );
   writeFileSync(join(cwd, "=my site"), SITE.replaceAll("press-1", "press-9"));
   await run("=my site --robots 4 --cell-size 2");
-  expect([rows().length, new Set(rows().map(({ floorId }) => floorId)).size]).toEqual([20, 2]);
+  expect([rows().length, new Set(rows().map(({ floorId }) => floorId)).size]).toEqual([40, 2]);
   expect(readFileSync(join(cwd, "out/index.html"), "utf8").match(/<svg/g).length).toBe(4);
 
-  const refused = await Promise.all(["=my site --robots 40", "=my site --speed 2"].map(run));
-  expect(refused.map(({ code }) => code)).toEqual([2, 2]);
+  const refused = await Promise.all(
+    ["=my site --robots 40", "=my site --speed 2", "=my site --runs 0"].map(run),
+  );
+  expect(refused.map(({ code }) => code)).toEqual([2, 2, 2]);
   expect(refused[1].stderr).toMatch(/^error: --site =my site: unknown option '--speed/);
 });

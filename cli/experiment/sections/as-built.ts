@@ -2,7 +2,8 @@ import type { TrafficRule } from "../../../models/as-built/simulation/setup.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
 import { SITE_RUN } from "../../../models/experiments/sites.js";
 import { excess, type Estimate } from "../../../models/math/statistics.js";
-import { visible } from "../../shared/table.js";
+import { lyingContent } from "./lying.js";
+import { ownersContent } from "./owners.js";
 import type { Plot } from "./plot.js";
 import {
   fixed,
@@ -16,38 +17,17 @@ import {
   percent,
   withMargin,
 } from "./section.js";
-import type { Finding, Table, Writer } from "./section.js";
+import type { Content, Finding, Table, Writer } from "./section.js";
+import { fleetsOf, sitesOf, times, type SiteRuns } from "./site-runs.js";
 
-const TIMED = ["auction", "fewest-steps", "first-come"] as const;
+const TIMED = ["auction", "trade", "fewest-steps", "first-come"] as const;
 const RULES = [...TIMED, "route-lock", "none"] as const;
 const DELAY = money("weightedDelay");
-
-interface SiteRuns {
-  readonly name: string;
-  readonly id: string;
-  readonly runs: Runs;
-}
-
-/** A file that was edited between two commands is two sites. */
-function sitesOf(all: Runs): SiteRuns[] {
-  const firsts = [...new Map(all.rows.map((row) => [`${row.site} ${row.floorId}`, row])).values()];
-  return firsts.map(({ site = "", floorId }, i) => {
-    const isShared = firsts.some((other) => other.site === site && other.floorId !== floorId);
-    const stem =
-      site
-        .toLowerCase()
-        .match(/[a-z0-9]+/)?.[0]
-        .slice(0, 30) ?? "site";
-    const name = visible(isShared ? `${site} (${floorId})` : site).replaceAll("`", "'");
-    return { name, id: `${i + 1}-${stem}`, runs: all.where({ site, floorId }) };
-  });
-}
 
 /** The auction against another rule, seed by seed. */
 const against = (point: Runs, method: TrafficRule, measure: Measure): Estimate =>
   excess(point.where({ method: "auction" }).paired(point.where({ method }), measure));
 
-const times = ({ value, margin }: Estimate): string => withMargin(1 + value, margin, (it) => fixed(it, 2));
 const below = ({ value, margin }: Estimate): string =>
   `${withMargin(Math.abs(value), margin, (it) => percent(it, 0))} ${value > 0 ? "above" : "below"}`;
 
@@ -119,7 +99,7 @@ function safetyFinding(runs: Runs): Finding {
   return {
     question,
     paper,
-    ours: `Under the four rules with a passing order, ${ordered.done.count} of ${ordered.count} runs came to their end and passed the trace checker. With \`none\`, the same jobs locked in ${locked.count} of ${free.count} runs${when}.`,
+    ours: `Under the rules with a passing order, ${ordered.done.count} of ${ordered.count} runs came to their end and passed the trace checker. With \`none\`, the same jobs locked in ${locked.count} of ${free.count} runs${when}.`,
     verdict: ordered.allDone ? "met" : "missed",
   };
 }
@@ -150,13 +130,11 @@ function tableOf(
   caption: string,
   columns: readonly (readonly [string, (point: Runs) => string])[],
 ): Table {
-  const body = sites.flatMap(({ name, runs }) =>
-    runs.fleets.map((robots) => [
-      `\`${name}\``,
-      fixed(robots),
-      ...columns.map(([, cell]) => cell(runs.where({ robots }))),
-    ]),
-  );
+  const body = fleetsOf(sites).map(({ name, robots, runs }) => [
+    `\`${name}\``,
+    fixed(robots),
+    ...columns.map(([, cell]) => cell(runs)),
+  ]);
   return { caption, head: ["site", "robots", ...columns.map(([head]) => head)], body };
 }
 
@@ -166,19 +144,20 @@ const byRule = (
 ): [string, (point: Runs) => string][] =>
   rules.map((method) => [`\`${method}\``, (point) => cell(point.where({ method }))]);
 
-export const asBuilt: Writer = (runs) => {
-  const sites = sitesOf(runs);
+/** Compares the rules where each robot is its own owner. */
+function trafficContent(sites: readonly SiteRuns[]): Content {
   const classes = ["economy", "regular", "premium"] as const;
   const ofAuction =
     (measure: Measure, decimals: number) =>
     (point: Runs): string =>
       overDone(point.where({ method: "auction" }), meanOf(measure, decimals));
   return {
-    method: `Robots start on parking places, and take random jobs of the ${list(classes)} classes for ${fixed(SITE_RUN.steps)} steps, with ${SITE_RUN.dwell} steps at each station. With one seed, each robot gets the same jobs under every rule. Weighted delay is the mean, over the jobs that were done, of the job's weight times the steps beyond those on an empty floor. A target is judged by the mean on each site with its largest fleet, comparing seed with seed.`,
-    findings: [safetyFinding(runs), ...TARGETS.map((target) => targetFinding(sites, target))],
+    method: `Robots start on parking places, and take random jobs of the ${list(classes)} classes for ${fixed(SITE_RUN.steps)} steps, with ${SITE_RUN.dwell} steps at each station. With one seed, each robot gets the same jobs under every rule. Weighted delay is the mean, over the jobs that were done, of the job's weight times the steps beyond those on an empty floor. Unless owners are named, each robot is its own. The auction's jobs and delay are judged by the mean on each site with its largest fleet, comparing seed with seed.`,
+    findings: TARGETS.map((target) => targetFinding(sites, target)),
     plots: sites.flatMap(plotsOf),
     tables: [
       tableOf(sites, "Jobs done. A run that locks counts with the jobs that it had done by then.", [
+        ["seeds", (point) => fixed(new Set(point.values("seed")).size)],
         ["stations", (point) => fixed(point.mean("stations"))],
         ...byRule(RULES, meanOf("arrived", 0)),
       ]),
@@ -196,5 +175,25 @@ export const asBuilt: Writer = (runs) => {
         ],
       ),
     ],
+  };
+}
+
+export const asBuilt: Writer = (all) => {
+  const runs = all.filter(({ method }) => method !== "auction-v1");
+  const sites = sitesOf(runs);
+  const parts = [
+    trafficContent(sites.map((site) => ({ ...site, runs: site.runs.where({ owners: undefined }) }))),
+    ownersContent(fleetsOf(sites)),
+    lyingContent(fleetsOf(sites)),
+  ];
+  const leftOut =
+    runs.count < all.count
+      ? `No figure uses the rows of \`auction-v1\` (${fixed(all.count - runs.count)}), which an earlier release made under another auction.`
+      : "";
+  return {
+    method: [...parts.map(({ method }) => method), leftOut].filter(Boolean).join(" "),
+    findings: [safetyFinding(runs), ...parts.flatMap(({ findings }) => findings)],
+    plots: parts.flatMap(({ plots }) => plots),
+    tables: parts.flatMap(({ tables }) => tables),
   };
 };

@@ -20,11 +20,12 @@ export interface Line {
   readonly dashed?: boolean;
 }
 
-/** Some figure against the size of the fleet. */
+/** Some figure against the size of the fleet, unless `x` names something else. */
 export interface Plot {
   /** Of its file. */
   readonly name: string;
   readonly title: string;
+  readonly x?: string;
   readonly y: string;
   readonly logY?: boolean;
   readonly logX?: boolean;
@@ -79,7 +80,15 @@ function marksOf({ name, points, colour, dashed }: Line, index: number, logY: bo
 }
 
 /** A whole SVG file. */
-export function drawPlot({ title, y, logY = false, logX = false, fleetTicks, lines }: Plot): string {
+export function drawPlot({
+  title,
+  x: label = "robots",
+  y,
+  logY = false,
+  logX = false,
+  fleetTicks,
+  lines,
+}: Plot): string {
   const points = lines.flatMap((line) => line.points).filter((point) => Number.isFinite(point.y));
   const fleets = [...new Set(lines.flatMap((line) => line.points.map(({ x }) => x)))].sort((a, b) => a - b);
   const isFlat = points.every((point) => point.y === 0);
@@ -90,7 +99,7 @@ export function drawPlot({ title, y, logY = false, logX = false, fleetTicks, lin
     ...{ width: 760, height: 380, marginTop: 56, marginRight: 250, marginLeft: 60, marginBottom: 44 },
     ariaLabel: title,
     x: {
-      label: "robots",
+      label,
       labelAnchor: "center",
       labelArrow: false,
       inset: 10,
@@ -103,9 +112,7 @@ export function drawPlot({ title, y, logY = false, logX = false, fleetTicks, lin
     },
     marks: [
       // Left to itself, a logarithmic axis leaves some of its ticks without a label.
-      logX
-        ? P.axisX(spaced(fleets), { text: tick, label: "robots", labelAnchor: "center", labelArrow: false })
-        : null,
+      logX ? P.axisX(spaced(fleets), { text: tick, label, labelAnchor: "center", labelArrow: false }) : null,
       logY ? [P.gridY(powers(points)), P.axisY(powers(points), { text: tick, label: null })] : null,
       P.text([title], { frameAnchor: "top-left", dx: -52, dy: -48, fontSize: 15, fontWeight: "bold" }),
       P.text([y], { frameAnchor: "top-left", dx: -52, dy: -24 }),

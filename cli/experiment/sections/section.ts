@@ -48,6 +48,7 @@ export const NAMES: Readonly<Record<Method, string>> = {
   trade: "trade",
   "route-lock": "route lock",
   none: "none",
+  "auction-v1": "auctions in turn",
 };
 
 export const MECHANISMS = ["paper", "sparcas"] as const;

@@ -1,5 +1,6 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { readJournal } from "../../../cli/experiment/journal.js";
 import { DEFAULT } from "../../../models/experiments/design.js";
@@ -31,6 +32,34 @@ test("a version 1 journal gives the version 1 CSV, and none of its runs is made 
   expect(readdirSync(join(out, "journal"))).toEqual(["first.jsonl"]);
 });
 
+test("a version 1 journal of a site keeps every row, and its auction is never taken for today's", async () => {
+  const cwd = scratch();
+  cpSync(join(ROOT, "test/fixtures/experiment-sites-v1"), cwd, { recursive: true });
+  const text = (file) => readFileSync(join(cwd, file), "utf8");
+  const rows = () => parse(text("runs.csv"), { columns: true });
+  const [stored, storedJournal] = [rows(), text("journal/first.jsonl")];
+  const args = [
+    ..."experiment as-built --out . --runs 1 --workers 1 --site".split(" "),
+    "site.map --robots 2",
+  ];
+  expect((await sparcas(args, { cwd })).stderr).toContain("4 of 8 runs are in . already");
+
+  expect(text("journal/first.jsonl")).toBe(storedJournal);
+  for (const row of stored) {
+    const method = row.method.replace("auction", "auction-v1");
+    expect(rows()).toContainEqual(expect.objectContaining({ ...row, method, version: "2", cost: "" }));
+  }
+  const made = rows().filter(({ cost }) => cost !== "");
+  expect(made.map(({ method, owners }) => `${method} ${owners}`)).toEqual([
+    "auction ",
+    "trade ",
+    "auction A,B",
+    "trade A,B",
+  ]);
+  expect(text("report.md")).toContain("No figure uses the rows of `auction-v1` (1)");
+  expect((await sparcas(args, { cwd })).stderr).toContain("8 of 8 runs are in . already");
+});
+
 test("a journal cut off anywhere keeps its whole rows", () => {
   const out = folder();
   for (let size = 0; size < 1500; size += 7) {
@@ -49,8 +78,8 @@ test("a run that stands in two files counts once, whatever their line ends", () 
 
 test.each([
   [
-    journal.replace('"version":1', '"version":2'),
-    /this release reads version 1 of sparcas-journal, and the file has 2/,
+    journal.replace('"version":1', '"version":3'),
+    /this release reads version 2 of sparcas-journal, and the file has 3/,
   ],
   [journal.replace('"outcome"', "outcome"), /first.jsonl, line 2: broken JSON/],
   [journal.replace('"sparcas"', '"other"'), /line 4: method/],
@@ -69,6 +98,8 @@ test.concurrent.each([
     /first.jsonl holds rows of other settings: --runs 2, --timeout 5, .* has --runs 20, --timeout 1200/,
   ],
   ["all --shard 3/2", /shard index: expected a whole number from 1 to 2/],
+  ["all --lying-runs 5", /--lying-runs goes with as-built/],
+  ["as-built --lying-runs 1000", /--lying-runs: expected a whole number from 0 to \d+/],
   ["all --grid 17", /--grid: expected 7k\+2/],
 ])("experiment %s is refused, and changes nothing", async (args, message) => {
   const out = folder();

@@ -4,7 +4,7 @@ import { auctioneer } from "../../../models/simulation/adapter.js";
 import { Bench } from "../../../models/experiments/bench.js";
 import { DEFAULT, EXPERIMENTS, FULL, keyOf, tasksOf } from "../../../models/experiments/design.js";
 import { firstCome } from "../../../models/experiments/first-come.js";
-import { excess, margin } from "../../../models/math/statistics.js";
+import { excess, jointWidening, margin } from "../../../models/math/statistics.js";
 import { CLASS_WEIGHTS, grid, randomJobs, simulate } from "../../../models/index.js";
 import { setUp } from "../../../models/simulation/setup.js";
 import { run } from "../../../models/simulation/simulate.js";
@@ -128,3 +128,9 @@ test.each(["sparcas", "m-star", "prioritized"])("a faulty trace of %s is rejecte
     "rejected",
   ),
 );
+
+test("joint intervals widen as the tables of Student's t say", () => {
+  expect(jointWidening(1, 30)).toBe(1);
+  expect(jointWidening(5, 10)).toBeCloseTo(3.25 / 2.262, 2);
+  expect(jointWidening(25, 61)).toBeCloseTo(3.232 / 2.0, 2);
+});

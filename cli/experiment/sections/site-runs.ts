@@ -1,0 +1,46 @@
+// The rows of the experiment on sites as built, by site and by fleet.
+import type { Runs } from "../../../models/experiments/runs.js";
+import type { Estimate } from "../../../models/math/statistics.js";
+import { visible } from "../../shared/table.js";
+import { fixed, withMargin } from "./section.js";
+
+export interface SiteRuns {
+  readonly name: string;
+  readonly id: string;
+  readonly runs: Runs;
+}
+
+/** A file that was edited between two commands is two sites. */
+export function sitesOf(all: Runs): SiteRuns[] {
+  const firsts = [...new Map(all.rows.map((row) => [`${row.site} ${row.floorId}`, row])).values()];
+  return firsts.map(({ site = "", floorId }, i) => {
+    const isShared = firsts.some((other) => other.site === site && other.floorId !== floorId);
+    const stem =
+      site
+        .toLowerCase()
+        .match(/[a-z0-9]+/)?.[0]
+        .slice(0, 30) ?? "site";
+    const name = visible(isShared ? `${site} (${floorId})` : site).replaceAll("`", "'");
+    return { name, id: `${i + 1}-${stem}`, runs: all.where({ site, floorId }) };
+  });
+}
+
+export interface FleetRuns extends SiteRuns {
+  readonly robots: number;
+}
+
+export const fleetsOf = (sites: readonly SiteRuns[]): FleetRuns[] =>
+  sites.flatMap((site) =>
+    site.runs.fleets.map((robots) => ({ ...site, robots, runs: site.runs.where({ robots }) })),
+  );
+
+/** How many robots each owner has, such as `5 + 1`. */
+export function sharesOf(owners: string, robots: number): string {
+  const turns = owners.split(",");
+  const dealt = Array.from({ length: robots }, (_, i) => turns[i % turns.length]);
+  return [...new Set(turns)].map((owner) => dealt.filter((it) => it === owner).length).join(" + ");
+}
+
+/** An excess as a ratio. */
+export const times = ({ value, margin }: Estimate): string =>
+  withMargin(1 + value, margin, (it) => fixed(it, 2));
