@@ -30,7 +30,7 @@ export const LIARS: readonly Liar[] = [
   { name: "one of two equal owners", owners: OWNERS.equal, liar: "A", repeats: 2 },
   { name: "the larger of two owners", owners: OWNERS.unequal, liar: "A", repeats: 1 },
   { name: "the smaller of two owners", owners: OWNERS.unequal, liar: "B", repeats: 4 },
-  { name: "one of four owners", owners: OWNERS.four, liar: "A", repeats: 2 },
+  { name: "one of four owners", owners: OWNERS.four, liar: "A", repeats: 3 },
 ];
 
 export const MOST_LYING_RUNS = MOST_RUNS / Math.max(...LIARS.map(({ repeats }) => repeats));
