@@ -8,7 +8,7 @@ import { sharesOf, type FleetRuns } from "./site-runs.js";
 
 /** The gain that there must be enough seeds to see. */
 const VISIBLE = 0.03;
-const PARTIES = { own: "its own cost", rival: "a rival's cost" } as const;
+const PARTIES = { own: "the liar's cost", rival: "a rival's cost" } as const;
 type Party = keyof typeof PARTIES;
 
 /** One lie's change in a cost, against the honest runs with the same seeds. */
@@ -58,6 +58,7 @@ function findingOf(curves: readonly Curve[], method: Curve["method"]): Finding {
   if (known.length === 0)
     return { question, paper, ours: "No lie has the ten seeds that a verdict needs.", verdict: "open" };
   const gains = known.filter(({ value, joint }) => value + joint < 0);
+  // A wide interval does no harm where it shows a loss.
   const unclear = lies.length - known.filter((it) => it.margin <= VISIBLE || it.value > it.margin).length;
   const best = gains.at(0) ?? known[0];
   const sentences = [
@@ -74,12 +75,12 @@ function plotOf(curves: readonly Curve[], party: Party): Plot {
   const [{ fleet, method }] = curves;
   return {
     name: `as-built-lying-${fleet.id}-${fleet.robots}-${method}-${party}`,
-    title: `Lying under ${method}: ${PARTIES[party]}, ${fleet.name}, ${fleetList([fleet.robots])}`,
-    x: "what the owner multiplies its weights by",
-    y: "% more than when the owner is honest",
+    title: `Lying under ${method}: ${PARTIES[party]}`,
+    x: "what the liar multiplies its weights by",
+    y: `% more than when all are honest, on ${fleet.name} with ${fleetList([fleet.robots])}`,
     logX: true,
     lines: curves.map((curve) => ({
-      name: curve.liar.name,
+      name: `liar: ${curve.liar.name}`,
       points: [...curve[party], { scale: 1, value: 0, margin: 0 }]
         .sort((a, b) => a.scale - b.scale)
         .map(({ scale, value, margin }) => ({ x: scale, y: 100 * value, margin: 100 * margin })),
@@ -90,7 +91,7 @@ function plotOf(curves: readonly Curve[], party: Party): Plot {
 function tableOf(curves: readonly Curve[], party: Party): Table {
   const [{ fleet }] = curves;
   return {
-    caption: `The change in ${PARTIES[party]} when an owner multiplies its weights, on \`${fleet.name}\` with ${fleetList([fleet.robots])}.`,
+    caption: `The change in ${PARTIES[party]} for each factor on the liar's weights, on \`${fleet.name}\` with ${fleetList([fleet.robots])}.`,
     head: ["rule", "who lies", "robots by owner", "seeds", ...SCALES.map((scale) => `by ${scale}`)],
     body: curves.map((curve) => [
       `\`${curve.method}\``,
