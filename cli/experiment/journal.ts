@@ -8,7 +8,7 @@ import * as Schema from "effect/Schema";
 import { keyOf, type Settings } from "../../models/experiments/design.js";
 import { Row } from "../../models/experiments/row.js";
 import { decoder, parseJson } from "../../models/io/decode.js";
-import { storedReader, type Format } from "../../models/io/format.js";
+import { storedReader } from "../../models/io/format.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readLines } from "../../models/io/lines.js";
 import { fileError, onFile } from "../../models/io/text.js";
@@ -30,12 +30,7 @@ const Header = Schema.Struct({
   }),
   machine: Schema.String,
 });
-
-function readHeader(line: string): typeof Header.Type {
-  const isFirstVersion = (parseJson(line) as Partial<Format> | null)?.version === 1;
-  return storedReader(isFirstVersion ? { ...FORMAT, version: 1 } : FORMAT, Header)(line);
-}
-
+const readHeader = storedReader(FORMAT, Header);
 const readRow = decoder(Row, "ignore");
 
 /** In version 1, `auction` was another rule. Its rows are kept under a name of their own, and the runs are made again. */

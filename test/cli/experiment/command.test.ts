@@ -79,7 +79,7 @@ test("a run that stands in two files counts once, whatever their line ends", () 
 test.each([
   [
     journal.replace('"version":1', '"version":3'),
-    /this release reads version 2 of sparcas-journal, and the file has 3/,
+    /this release reads version 1 or 2 of sparcas-journal, and the file has 3/,
   ],
   [journal.replace('"outcome"', "outcome"), /first.jsonl, line 2: broken JSON/],
   [journal.replace('"sparcas"', '"other"'), /line 4: method/],
