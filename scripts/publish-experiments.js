@@ -27,4 +27,6 @@ await writePart(join(docs, isAsBuilt ? "as-built-results.md" : "experiment-resul
 const plots = join(docs, "plots");
 for (const file of existsSync(plots) ? readdirSync(plots) : [])
   if (file.startsWith("as-built-") === isAsBuilt) rmSync(join(plots, file));
-cpSync(join(out, "plots"), plots, { recursive: true });
+// A folder that has gathered sites also holds the plots of its earlier reports.
+for (const [, file] of report.matchAll(/\]\(plots\/(.+\.svg)\)$/gm))
+  cpSync(join(out, "plots", file), join(plots, file));

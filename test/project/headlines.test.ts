@@ -1,5 +1,6 @@
 // The README repeats a few figures, which must be those that the scripts have written.
 import { expect, test } from "vitest";
+import { SCALES } from "../../models/experiments/sites.js";
 import { read } from "../support/transcripts.js";
 
 /** A cell of the first table after `mark`, by the first cells of its row and the head of its column. */
@@ -16,10 +17,14 @@ function cell(page, mark, row, column) {
   return rows.find((cells) => row.every((text, i) => cells[i] === text))[head.indexOf(column)];
 }
 
-/** The least and the greatest mean in the answer to one question of the experiment on sites as built. */
+/** The answer to one question of the experiment on sites as built. */
+const answer = (question) => /^- Here: .*/m.exec(read("docs/as-built-results.md").split(question)[1])[0];
+
+/** The least and the greatest mean in an answer. */
 function span(question) {
-  const answer = /^- Here: .*/m.exec(read("docs/as-built-results.md").split(question)[1])[0];
-  const means = answer.match(/[\d.]+%?(?= ±)/g).sort((a, b) => parseFloat(a) - parseFloat(b));
+  const means = answer(question)
+    .match(/[\d.]+%?(?= ±)/g)
+    .sort((a, b) => parseFloat(a) - parseFloat(b));
   return `${means[0]} to ${means.at(-1)}`;
 }
 
@@ -32,6 +37,10 @@ test("the README's figures are the generated ones, and it has no others", () => 
       .split(" ± ")
       .map(parseFloat);
   const [saving, interval] = saved("1,500");
+  const tradeShare = /From ([\d.]+ to [\d.]+),/.exec(answer("two owners, as a share of `first-come`?"))[1];
+  const liesGain = ["auction", "trade"].some(
+    (rule) => !/none gains/.test(answer(`weights under \`${rule}\`?`)),
+  );
   const phrases = [
     `16x16 grid, 200 robots end in a deadlock in ${locked("paper")} runs under the paper's rule`,
     `and in ${locked("sparcas").replace(/^0 of.*/, "none")} under ours`,
@@ -41,6 +50,8 @@ test("the README's figures are the generated ones, and it has no others", () => 
     `and ${Math.abs(saving) < interval ? "nothing measurable" : `${saving}%`} with 1,500`,
     `value-weighted delay is ${span("weighted delay below that of `first-come`?")} below that of first come`,
     `does ${span("more jobs than `route-lock`?")} times the jobs`,
+    `costs two owners ${tradeShare} of what first come`,
+    `by ${SCALES[0]} to ${SCALES.at(-1)} for a whole shift gains ${liesGain ? "" : "nothing measurable "}under`,
   ];
   const section = read("README.md").split("## Figures")[1].split("\n## ")[0].replace(/\s+/g, " ");
   for (const phrase of phrases) expect(section).toContain(phrase);

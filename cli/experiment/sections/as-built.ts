@@ -99,7 +99,7 @@ function safetyFinding(runs: Runs): Finding {
   return {
     question,
     paper,
-    ours: `Under the rules with a passing order, ${ordered.done.count} of ${ordered.count} runs came to their end and passed the trace checker. With \`none\`, the same jobs locked in ${locked.count} of ${free.count} runs${when}.`,
+    ours: `Under the rules with a passing order, ${fixed(ordered.done.count)} of ${fixed(ordered.count)} runs came to their end and passed the trace checker. With \`none\`, the same jobs locked in ${locked.count} of ${free.count} runs${when}.`,
     verdict: ordered.allDone ? "met" : "missed",
   };
 }

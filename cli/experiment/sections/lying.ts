@@ -8,7 +8,7 @@ import { sharesOf, type FleetRuns } from "./site-runs.js";
 
 /** The gain that there must be enough seeds to see. */
 const VISIBLE = 0.03;
-const PARTIES = { own: "the liar's cost", rival: "a rival's cost" } as const;
+const PARTIES = { own: "the liar's own cost", rival: "a rival's cost" } as const;
 type Party = keyof typeof PARTIES;
 
 /** One lie's change in a cost, against the honest runs with the same seeds. */
@@ -91,7 +91,7 @@ function plotOf(curves: readonly Curve[], party: Party): Plot {
 function tableOf(curves: readonly Curve[], party: Party): Table {
   const [{ fleet }] = curves;
   return {
-    caption: `The change in ${PARTIES[party]} for each factor on the liar's weights, on \`${fleet.name}\` with ${fleetList([fleet.robots])}.`,
+    caption: `The change in ${PARTIES[party]} when the liar multiplies its weights, on \`${fleet.name}\` with ${fleetList([fleet.robots])}.`,
     head: ["rule", "who lies", "robots by owner", "seeds", ...SCALES.map((scale) => `by ${scale}`)],
     body: curves.map((curve) => [
       `\`${curve.method}\``,
