@@ -20,5 +20,7 @@ export type {
   SettledContest,
   Takings,
 } from "./report/counterexample.js";
+export type { CertifiedClaim, Manifest } from "./report/manifest.js";
+export type { AskedQuery, WrittenScript } from "./proof/prover.js";
 export type { ClaimReport, Covers, Report, Sampled, Verdict } from "./report/report.js";
 export { verify } from "./verify.js";

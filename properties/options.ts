@@ -9,6 +9,7 @@ import { countOf, MOST_ENUMERATED, shapes, WHOLE } from "./auction/shapes.js";
 import { TWO_STEPS } from "./auction/two-steps.js";
 import { requireClaim } from "./auction/user-claim.js";
 import { networkClaims } from "./network/claims.js";
+import type { Manifest } from "./report/manifest.js";
 import type { ClaimReport } from "./report/report.js";
 import { claimsFor, ruleClaims, type RuleClaim } from "./right-of-way/claims.js";
 
@@ -43,6 +44,8 @@ export interface VerifyOptions {
   readonly timeLimit?: number;
   /** Receives each query as a complete SMT-LIB script, with a relative file name for it. */
   readonly onQuery?: (file: string, script: string) => void;
+  /** With `onQuery`, receives at the end what ties each claim to those files. */
+  readonly onManifest?: (manifest: Manifest) => void;
   readonly onProgress?: (counting: "shapes" | "runs", done: number, total: number) => void;
   /** Receives each claim's verdict once, as soon as it is known. The report may have a smaller counterexample. */
   readonly onVerdict?: (claim: ClaimReport) => void;

@@ -1,11 +1,15 @@
 import { availableParallelism } from "node:os";
 import type { Mechanism, RightOfWayRule } from "../kernel/index.js";
 import { scoped } from "../models/io/scope.js";
+import { claims } from "./auction/claims.js";
+import { requestedClaims } from "./auction/requested-claims.js";
 import { checkOptions, type VerifyOptions } from "./options.js";
 import { Prover } from "./proof/prover.js";
 import { Scheduler } from "./proof/scheduler.js";
 import { Solver } from "./proof/solver.js";
+import { manifestOf } from "./report/manifest.js";
 import type { Report } from "./report/report.js";
+import { restsOn } from "./topics.js";
 import { Verification } from "./verification.js";
 
 /**
@@ -19,16 +23,20 @@ export async function verify(
   checkOptions(options);
   const verification = new Verification(mechanism, options);
   const { workers = availableParallelism(), timeout = 60, seed = 1, shard } = options;
-  const claims = await scoped((own) => {
+  return scoped(async (own) => {
     const solver = own(new Solver({ workers, timeout }));
-    return verification.run(new Prover(solver, own(new Scheduler(options.timeLimit)), options.onQuery));
+    const prover = new Prover(solver, own(new Scheduler(options.timeLimit)), options.onQuery);
+    const report: Report = {
+      format: "sparcas-report",
+      version: 1,
+      mechanism: mechanism.name,
+      seed,
+      partial: (shard?.count ?? 1) > 1,
+      claims: await verification.run(prover),
+    };
+    const usersClaims = options.claims?.filter((claim) => typeof claim !== "string") ?? [];
+    const ofAuctions = [...claims, ...requestedClaims, ...usersClaims];
+    options.onManifest?.(manifestOf(report, prover, (claim, topic) => restsOn(claim, topic, ofAuctions)));
+    return report;
   });
-  return {
-    format: "sparcas-report",
-    version: 1,
-    mechanism: mechanism.name,
-    seed,
-    partial: (shard?.count ?? 1) > 1,
-    claims,
-  };
 }

@@ -35,7 +35,7 @@ export function declareVerify(command: Declare): void {
       "check the claims that this module exports, and no others unless --claim names them",
     )
     .option("--shard <I/N>", "prove only part I of N of the shapes", flags.shard)
-    .option("--smt2 <dir>", "write the queries there as SMT-LIB")
+    .option("--smt2 <dir>", "write the queries there as SMT-LIB, with a manifest")
     .addOption(
       new Option("--grid <width>", "search the paper's workspace for gridlocks")
         .argParser(flags.width)

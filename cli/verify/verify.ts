@@ -5,6 +5,7 @@ import { grid } from "../../models/network/grid.js";
 import type { Network } from "../../models/index.js";
 import { simulate } from "../../models/simulation/simulate.js";
 import { formatNetwork } from "../../models/network/network-file.js";
+import type { LoadOptions } from "../../models/user-mechanism/load.js";
 import { screened } from "../../models/user-mechanism/purity-check.js";
 import { isRule } from "../../models/user-mechanism/rule.js";
 import { LoadingTimeout } from "../../models/user-mechanism/watch.js";
@@ -23,6 +24,7 @@ import { makeFolder } from "../../models/io/folders.js";
 import { findMechanismOrRule } from "../../models/mechanism-by-name.js";
 import { loadNetwork, type NetworkFlags } from "../shared/network.js";
 import { ProgressBar } from "../shared/progress.js";
+import { manifestText, type Sources } from "./certificate.js";
 import { replayCommand } from "./replay-command.js";
 import { checkFits } from "../replay/limits.js";
 import { reportText } from "./report-text.js";
@@ -94,11 +96,17 @@ async function loadInTime(
   name: string,
   file: string | undefined,
   deadline: number,
+  sources: Sources,
 ): Promise<Loaded | undefined> {
-  const options = { verifying: { deadline } };
+  const noting = (files: Set<string>): LoadOptions => ({
+    verifying: { deadline },
+    onFile: (path) => void files.add(path),
+  });
   const load = async (): Promise<Loaded> => [
-    await findMechanismOrRule(name, options),
-    file === undefined ? [] : await (await import("./claims-file.js")).loadClaims(file, options),
+    await findMechanismOrRule(name, noting(sources.mechanism)),
+    file === undefined
+      ? []
+      : await (await import("./claims-file.js")).loadClaims(file, noting(sources.claims)),
   ];
   const late = deadline === Infinity ? [] : [delay(deadline - performance.now(), undefined, { ref: false })];
   try {
@@ -113,7 +121,8 @@ export async function verifyMechanism(name: string, flags: VerifyFlags): Promise
   requireSeconds("time limit", flags.timeLimit ?? 1);
   // This clock starts with the process.
   const deadline = 1000 * (flags.timeLimit ?? Infinity);
-  const loaded = await loadInTime(name, flags.claims, deadline);
+  const sources = { mechanism: new Set<string>(), claims: new Set<string>() };
+  const loaded = await loadInTime(name, flags.claims, deadline, sources);
   if (!loaded) {
     console.error("error: the time limit was reached while your code was loading");
     // Its own timers may still be pending.
@@ -143,10 +152,11 @@ export async function verifyMechanism(name: string, flags: VerifyFlags): Promise
     timeLimit: flags.timeLimit && Math.max(0.001, (deadline - performance.now()) / 1000),
     onVerdict: ({ name: claim, verdict }) => bar.say(`${verdict.padEnd(9)}  ${claim}`),
     onProgress: (counting, done, total) => bar.update(counting, done, total),
-    onQuery:
-      queries === undefined
-        ? undefined
-        : (file, script) => writeWhole(join(queries, file), [], (write) => write(script)),
+    ...(queries !== undefined && {
+      onQuery: (file, script) => writeWhole(join(queries, file), [], (write) => write(script)),
+      onManifest: (manifest) =>
+        writeWhole(join(queries, "manifest.json"), inputs, (write) => write(manifestText(manifest, sources))),
+    }),
   }).finally(() => bar.stop());
 
   const saved = save === undefined ? undefined : saveRuns(report, save, inputs);

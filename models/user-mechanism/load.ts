@@ -37,12 +37,14 @@ export interface LoadOptions {
    * with a `LoadingTimeout` at the deadline, on the clock of `performance.now`.
    */
   readonly verifying?: { readonly deadline: number };
+  /** Told of each file that is compiled: the module, and the TypeScript that it imports. */
+  readonly onFile?: (path: string) => void;
 }
 
 /** Loads a TypeScript or JavaScript module from anywhere, with `sparcas` meaning this very kernel, and watches it. */
 export async function loadWatched(
   path: string,
-  { modules, verifying }: LoadOptions = {},
+  { modules, verifying, onFile }: LoadOptions = {},
 ): Promise<{ module: Record<string, unknown>; watch: Watch; constants: number[] }> {
   const watch = new Watch(verifying?.deadline);
   const virtualModules = { ...modules, sparcas: kernel, "sparcas/kernel": kernel, [WATCH_MODULE]: watch };
@@ -59,6 +61,7 @@ export async function loadWatched(
     const compiled = compiler.transform({ ...source, retainLines: true });
     const watched = instrument(compiled, relative(".", source.filename ?? path));
     constants.push(...watched.constants);
+    onFile?.(source.filename ?? path);
     return { code: PRELUDE + watched.code };
   };
   const text = readText(path, 10);

@@ -81,6 +81,14 @@ function statementsOf(
   return { statements };
 }
 
+/** One query stands for every frame that has the same formula, and is named for the first. */
+function frameText({ skeleton: { slots, bidders }, agent }: Frame): string {
+  const positions = bidders.map(
+    ({ move, slot, barred }, i) => `${move} ${slot}${barred ? " barred" : ""}${agent?.includes(i) ? " (followed)" : ""}`,
+  );
+  return `on ${slots} slots with ${positions.join(", ") || "nobody"}, and in each shape with the same formula`;
+}
+
 /** Queries that are asked before the first of them is waited for. */
 const AHEAD = 64;
 
@@ -89,15 +97,15 @@ export async function proveByShape(job: ShapeProof): Promise<ShapeResult> {
   const { prover, claim, mechanism, cases, contract } = job;
   const run = <T>(work: () => T): Promise<T> => prover.scheduler.run(claim.name, work);
   let isOpen = true;
-  const ask = (statement: Term): ReturnType<Prover["prove"]> =>
-    prover.prove(claim.name, statement, () => isOpen);
+  const ask = ({ frame, statement }: Statement): ReturnType<Prover["prove"]> =>
+    prover.prove(claim.name, statement, `${frameText(frame)}: ${claim.sentence}`, () => isOpen);
 
   async function setback(asked: Statement): Promise<Omit<ShapeResult, "solved"> | undefined> {
-    let [failure, answer] = [asked, await ask(asked.statement)];
+    let [failure, answer] = [asked, await ask(asked)];
     // The contract allows ties that no order of ids gives, so only the code itself can refute.
     if (answer.status === "sat" && contract && isOpen) {
       failure = await run(() => formulator(claim, mechanism, asked.frame.skeleton, false)(asked.frame));
-      answer = await (await run(() => [ask(failure.statement)]))[0];
+      answer = await (await run(() => [ask(failure)]))[0];
     }
     return answer.status === "unsat"
       ? undefined

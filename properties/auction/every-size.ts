@@ -1,4 +1,5 @@
 import { feasibleSets, type Mechanism } from "../../kernel/index.js";
+import { counted } from "../../models/io/figure.js";
 import { LENGTHS, SIZES } from "../contract/limits.js";
 import { ringLemmas } from "../contract/ring-lemmas.js";
 import { planChecks } from "../contract/wiring-checks.js";
@@ -45,11 +46,17 @@ export class EverySize {
     return isAboutRing(claim) && claims.includes(claim) ? this.forEveryShape(claim) : { slots: [] };
   }
 
-  private async isProved(topic: string, build: (recorded: Mechanism) => Term): Promise<boolean> {
+  private async isProved(
+    topic: string,
+    sentence: string,
+    build: (recorded: Mechanism) => Term,
+  ): Promise<boolean> {
     const { prover, recorded } = this;
     if (!recorded) return false;
     try {
-      const [answer] = await prover.scheduler.run(topic, () => [prover.prove(topic, build(recorded))]);
+      const [answer] = await prover.scheduler.run(topic, () => [
+        prover.prove(topic, build(recorded), sentence),
+      ]);
       return (await answer).status === "unsat";
     } catch (error) {
       if (error instanceof BeyondContract) return false;
@@ -62,9 +69,12 @@ export class EverySize {
     rivalsPay: boolean,
     topic = topicOf(claim),
   ): Promise<boolean> {
-    for (const size of claim.about === "owner" ? LENGTHS.slice(1) : [1])
-      if (!(await this.isProved(topic, (recorded) => againstAnyRivals(claim, recorded, size, rivalsPay))))
-        return false;
+    for (const size of claim.about === "owner" ? LENGTHS.slice(1) : [1]) {
+      const rivals = rivalsPay ? "any rivals that pay no less than zero" : "any rivals";
+      const sentence = `for ${counted(size, "robot")} against ${rivals}: ${claim.sentence}`;
+      const build = (recorded: Mechanism): Term => againstAnyRivals(claim, recorded, size, rivalsPay);
+      if (!(await this.isProved(topic, sentence, build))) return false;
+    }
     return true;
   }
 
@@ -73,7 +83,9 @@ export class EverySize {
     const slots: number[] = [];
     const needed: Promise<string | undefined>[] = [];
     for (const size of SIZES) {
-      if (!(await this.isProved(topicOf(claim), (recorded) => onAnyShape(claim, recorded, size)))) break;
+      const sentence = `on any shape of ${size} slots: ${claim.sentence}`;
+      if (!(await this.isProved(topicOf(claim), sentence, (recorded) => onAnyShape(claim, recorded, size))))
+        break;
       slots.push(size);
       needed.push(
         this.gaps("plan", () => prover.gapIn("plan", planChecks(this.recorded?.plan === feasibleSets))),

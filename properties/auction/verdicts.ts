@@ -185,7 +185,7 @@ export class AuctionVerdicts {
     const asked = await prover.scheduler.run(claim.name, () =>
       formulator(claim, mechanism, skeleton, false)({ skeleton }),
     );
-    const answer = await prover.prove(claim.name, asked.statement);
+    const answer = await prover.prove(claim.name, asked.statement, claim.sentence);
     const setback =
       answer.status === "sat"
         ? { failure: asked }

@@ -15,8 +15,8 @@ function followsRules(): Term {
   const or = (...cases: Term[]): Term => any(money, cases);
   const not = (a: Term): Term => money.not(a);
   const is = (a: Term, b: Term | number): Term => equal(money, a, typeof b === "number" ? money.whole(b) : b);
-  const [free, from, closer] = indicesOf(3).map(() => fresh("Int", "number"));
-  const [hasHead, a, b] = indicesOf(3).map(() => fresh("Bool", "truth"));
+  const [free, from, closer] = ["free", "lane", "closer"].map((kind) => fresh("Int", kind));
+  const [hasHead, a, b] = ["head", "taken", "claimed"].map((kind) => fresh("Bool", kind));
   const { barred, room } = admit(money, from, { free, hasHead, next: fresh("Int", "next") }, closer);
   const isRefused = and(is(free, 1), or(not(hasHead), and(not(is(closer, -1)), not(is(closer, from)))));
   const limit = money.choose(or(is(free, 0), is(free, 1)), free, money.subtract(free, money.whole(1)));
@@ -39,7 +39,9 @@ function followsRules(): Term {
 /** The three steps of the spec's probe. */
 function hopsByRules(hops: number, movesMark: boolean): Term {
   const { money, fresh } = terms();
-  const [asked, at, closer, mark, free, next] = indicesOf(6).map(() => fresh("Int", "number"));
+  const [asked, at, closer, mark, free, next] = ["lane", "lane", "closer", "mark", "free", "next"].map(
+    (kind) => fresh("Int", kind),
+  );
   const none = money.whole(-1);
   const hopped = forward(
     money,

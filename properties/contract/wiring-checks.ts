@@ -118,9 +118,11 @@ function ranksByPlace(length: number): Term {
   );
 }
 
+const AMOUNTS = ["fleet", "everyone", "forgone", "held", "revenue", "excluded"];
+
 function sharesRevenue(): Term {
   const { money, integer } = terms();
-  const [fleet, everyone, forgone, held, revenue, excluded] = indicesOf(6).map((i) => integer("amount", i));
+  const [fleet, everyone, forgone, held, revenue, excluded] = AMOUNTS.map((kind) => integer(kind));
   const shares = (after: Books<Term>, pot: Term, among: Term, before: Term[]): Term => {
     const each = money.divide(pot, among);
     const rest = money.subtract(pot, money.times(each, among));
@@ -138,7 +140,7 @@ function sharesRevenue(): Term {
 function booksRevenue(): Term {
   const { money, integer } = terms();
   const { zero } = money;
-  const [fleet, everyone, forgone, held, revenue, excluded] = indicesOf(6).map((i) => integer("amount", i));
+  const [fleet, everyone, forgone, held, revenue, excluded] = AMOUNTS.map((kind) => integer(kind));
   const amounts = (books: Books<Term>): Term[] => [books.fleet, books.everyone, books.forgone, books.held];
   const outsiders = money.subtract(fleet, excluded);
   const each = money.divide(revenue, outsiders);

@@ -54,7 +54,7 @@ export async function gapUpTo(prover: Prover, lanes: number): Promise<string | u
     for (const [sentence, statement] of Object.entries(
       await prover.scheduler.run("lanes", () => obligations(count)),
     )) {
-      const answer = await prover.prove("lanes", statement);
+      const answer = await prover.prove("lanes", statement, `with ${counted(count, "lane")}, ${sentence}`);
       if (answer.status === "unknown")
         return `not proved for ${counted(count, "lane")} that ${sentence}: ${answer.reason}`;
       if (answer.status === "sat")

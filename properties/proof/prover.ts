@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { memo } from "./memo.js";
 import type { Scheduler } from "./scheduler.js";
+import { fileOf, scriptOf } from "./script.js";
 import { queryOf, type Query } from "./smtlib.js";
 import type { Answer, Solver } from "./solver.js";
 import type { Term } from "./terms.js";
 
-const digest = (text: string): string => createHash("sha256").update(text).digest("base64");
+const digest = (text: string): string => createHash("sha256").update(text).digest("hex");
 
 /** Receives each query as a complete SMT-LIB script, with a relative file name for it. */
 export type QuerySink = (file: string, script: string) => void;
@@ -13,9 +14,31 @@ export type QuerySink = (file: string, script: string) => void;
 /** A sentence, and what makes its statement: a formula for Z3, or the result of a check on fixed cases. */
 export type Lemma = readonly [sentence: string, build: () => Term | boolean];
 
+/** A file of SMT-LIB, with Z3's answer to it. */
+export interface WrittenScript {
+  readonly file: string;
+  readonly answer: Answer["status"];
+  readonly sha256: string;
+}
+
+export interface AskedQuery extends WrittenScript {
+  readonly topic: string;
+  /** What holds if the answer is `unsat`. */
+  readonly statement: string;
+  /** The other statements of its topic that come to the very same query. */
+  readonly also: readonly string[];
+  /** After `unsat`, the query whether its assumptions can hold. */
+  readonly assumptions?: WrittenScript;
+}
+
 /** Turns statements into queries, and solves each distinct query once. */
 export class Prover {
-  private readonly answers = new Map<string, Promise<Answer>>();
+  /** What the sink has been given. */
+  readonly written: AskedQuery[] = [];
+  /** What was found true on fixed cases, with no query. */
+  readonly tested: { topic: string; sentence: string }[] = [];
+  /** By topic and text: the answer, and the statements that it is the answer to. */
+  private readonly asked = new Map<string, { answer: Promise<Answer>; also: string[] }>();
   private readonly counts = new Map<string, number>();
   /** Many queries assume the same. */
   private readonly assumed = memo<Promise<Answer>>();
@@ -26,13 +49,9 @@ export class Prover {
     readonly sink?: QuerySink,
   ) {}
 
-  /** `unsat` means that the statement holds, and that what it assumes can be met. */
-  prove(topic: string, statement: Term, isWanted?: () => boolean): Promise<Answer> {
-    const query = queryOf(statement);
-    const key = `${topic} ${digest(query.negation)}`;
-    const answer = this.answers.get(key) ?? this.solve(topic, query, isWanted);
-    this.answers.set(key, answer);
-    return answer;
+  /** `unsat` means that the statement holds, and that what it assumes can be met. `sentence` says it in words. */
+  prove(topic: string, statement: Term, sentence = topic, isWanted?: () => boolean): Promise<Answer> {
+    return this.ask(topic, statement, sentence, isWanted).answer;
   }
 
   /** Nothing if all the lemmas hold; otherwise what is known of the first that does not. */
@@ -40,7 +59,9 @@ export class Prover {
     const gaps: Promise<string | undefined>[] = [];
     let hasFailed = false;
     for (const [sentence, build] of lemmas) {
-      const { answer } = await this.scheduler.run(topic, () => ({ answer: this.attempt(topic, build) }));
+      const { answer } = await this.scheduler.run(topic, () => ({
+        answer: this.attempt(topic, sentence, build),
+      }));
       const gap = answer.then((it) => {
         if (it.status === "unsat") return undefined;
         hasFailed = true;
@@ -63,10 +84,31 @@ export class Prover {
     return this.counts.get(topic) ?? 0;
   }
 
-  private attempt(topic: string, build: Lemma[1]): Promise<Answer> {
+  private ask(
+    topic: string,
+    statement: Term,
+    sentence: string,
+    isWanted?: () => boolean,
+  ): { answer: Promise<Answer>; also?: string[] } {
+    const query = queryOf(statement);
+    const key = `${topic} ${digest(query.negation)}`;
+    const earlier = this.asked.get(key);
+    if (earlier) return earlier;
+    const also: string[] = [];
+    const answer = this.solve({ topic, statement: sentence, also }, query, isWanted);
+    this.asked.set(key, { answer, also });
+    return { answer };
+  }
+
+  private attempt(topic: string, sentence: string, build: Lemma[1]): Promise<Answer> {
     try {
       const statement = build();
-      if (typeof statement !== "boolean") return this.prove(topic, statement);
+      if (typeof statement !== "boolean") {
+        const { answer, also } = this.ask(topic, statement, sentence);
+        also?.push(sentence);
+        return answer;
+      }
+      if (statement) this.tested.push({ topic, sentence });
       return Promise.resolve(statement ? { status: "unsat" } : { status: "sat", model: {} });
     } catch (error) {
       return Promise.resolve({ status: "unknown", reason: `the code throws ${String(error)}` });
@@ -74,23 +116,36 @@ export class Prover {
   }
 
   private async solve(
-    topic: string,
-    { assumptions, negation }: Query,
+    about: Pick<AskedQuery, "topic" | "statement" | "also">,
+    query: Query,
     isWanted?: () => boolean,
   ): Promise<Answer> {
-    this.counts.set(topic, this.queries(topic) + 1);
-    const file = `${topic}-${String(this.queries(topic)).padStart(5, "0")}.smt2`;
+    const { topic, statement } = about;
+    const { assumptions, negation } = query;
+    const number = this.queries(topic) + 1;
+    this.counts.set(topic, number);
     const answer = await this.solver.check(negation, topic, isWanted);
-    this.write(file, negation, answer);
-    if (answer.status !== "unsat") return answer;
-    const assumed = await this.assumed(digest(assumptions), () => this.solver.check(assumptions, topic));
-    this.write(`assumptions/${file}`, assumptions, assumed);
-    if (assumed.status === "unsat")
+    const assumed =
+      answer.status === "unsat"
+        ? await this.assumed(digest(assumptions), () => this.solver.check(assumptions, topic))
+        : undefined;
+    if (this.sink) {
+      const file = fileOf(topic, number, statement);
+      this.written.push({
+        ...about,
+        ...this.write(file, scriptOf(query, "negation", statement, answer), answer),
+        assumptions:
+          assumed &&
+          this.write(`assumptions/${file}`, scriptOf(query, "assumptions", statement, assumed), assumed),
+      });
+    }
+    if (assumed?.status === "unsat")
       return { status: "unknown", reason: "its assumptions contradict each other" };
-    return assumed.status === "sat" ? answer : assumed;
+    return assumed?.status === "unknown" ? assumed : answer;
   }
 
-  private write(file: string, text: string, { status }: Answer): void {
-    this.sink?.(file, `(set-info :smt-lib-version 2.6)\n(set-info :status ${status})\n${text}(check-sat)\n`);
+  private write(file: string, script: string, { status }: Answer): WrittenScript {
+    this.sink?.(file, script);
+    return { file, answer: status, sha256: digest(script) };
   }
 }

@@ -1,5 +1,6 @@
 import { canonical, operandsFirst, type Node } from "./canonical.js";
 import type { Term, Unknown } from "./terms.js";
+import { nameOfKind } from "./unknowns.js";
 
 /** A statement to prove, as SMT-LIB 2.6 commands. Neither text ends in `(check-sat)`. */
 export interface Query {
@@ -28,6 +29,7 @@ export function queryOf(statement: Term): Query {
   const { root, facts } = canonical(statement);
   const printed = new Map<Node, string>();
   const unknowns = new Map<string, Term & Unknown>();
+  const counts = new Map<string, number>();
   const ids: string[] = [];
   let logic = "QF_LIA";
   let declarations = "";
@@ -37,7 +39,9 @@ export function queryOf(statement: Term): Query {
     const { term, args } = node;
     if (term.op === "constant") return literal(term.value);
     if (term.op === "unknown") {
-      const name = `${term.kind}${unknowns.size}`;
+      const stem = nameOfKind(term.kind);
+      const name = `${stem}_${counts.get(stem) ?? 0}`;
+      counts.set(stem, (counts.get(stem) ?? 0) + 1);
       unknowns.set(name, term);
       declarations += declare(term, name);
       if (term.kind === "id") {

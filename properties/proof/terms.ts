@@ -23,6 +23,8 @@ export interface Unknown {
   readonly range: Range;
   /** What is assumed of it, in any query that uses it. */
   readonly facts: Term[];
+  /** For the value of an unknown function, the arguments. */
+  at?: readonly Term[];
 }
 
 export interface Terms {
@@ -115,6 +117,7 @@ export function terms(): Terms {
         const old = results.get(serials(args));
         if (old) return old.result;
         const result = fresh(sort, kind);
+        result.at = args;
         for (const earlier of results.values())
           result.facts.push(
             implies(money, sameLists(money, args, earlier.args), same(money, result, earlier.result)),

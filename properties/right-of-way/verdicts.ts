@@ -73,11 +73,15 @@ export class RuleVerdicts {
     return { name, sentence, verdict: "tested", scope, sampled };
   }
 
-  private async prove(topic: string, build: () => Term): Promise<Answer & { statement: Term }> {
+  private async prove(
+    claim: RuleClaim,
+    where: string,
+    build: () => Term,
+  ): Promise<Answer & { statement: Term }> {
     const { prover } = this.check;
-    const [statement, answer] = await prover.scheduler.run(topic, () => {
+    const [statement, answer] = await prover.scheduler.run(claim.name, () => {
       const built = build();
-      return [built, prover.prove(topic, built)] as const;
+      return [built, prover.prove(claim.name, built, `${where}: ${claim.sentence}`)] as const;
     });
     return { ...(await answer), statement };
   }
@@ -88,7 +92,8 @@ export class RuleVerdicts {
   ): Promise<{ robots: number; reason: string } | undefined> {
     for (const robots of ROBOTS)
       for (const isNewcomer of robots > 1 ? [true, false] : [true]) {
-        const answer = await this.prove(claim.name, () => linearStatement(claim, rule, robots, isNewcomer));
+        const where = `with ${counted(robots, "robot")}, for ${isNewcomer ? "the newcomer's owner" : "a rival"}`;
+        const answer = await this.prove(claim, where, () => linearStatement(claim, rule, robots, isNewcomer));
         if (answer.status === "unknown") return { robots, reason: answer.reason };
         if (answer.status === "sat")
           return { robots, reason: "the proof fails, and no counterexample was found" };
@@ -104,7 +109,8 @@ export class RuleVerdicts {
     const { prover } = this.check;
     for (const options of SEARCHED) {
       const size = { robots, options };
-      const { status, statement } = await this.prove(claim.name, () => exactStatement(claim, rule, size));
+      const where = `with ${counted(robots, "robot")} and ${counted(options, "option")}`;
+      const { status, statement } = await this.prove(claim, where, () => exactStatement(claim, rule, size));
       if (status === "unknown") break;
       if (status === "unsat") continue;
       const trial = trialOf(await smallestModel(prover, statement), size);
