@@ -97,9 +97,9 @@ function followsSpec(robots: number): boolean {
     const numbers = k % 5 === 0 ? [0, HIGHEST_BID - 1, HIGHEST_BID] : [0, 1, 2, 3, 9];
     const drawn = randomContest(random, robots, k % (MOST_OPTIONS + 1), numbers);
     const contest = k % 7 === 0 ? { ...drawn, price: undefined } : drawn;
-    return isDeepStrictEqual(
-      [decideContest(contest), decideContest(contest, auctionRule), decideContest(contest, tradeRule)],
-      [plainAuction(contest), plainAuction(contest), plainTrade(contest)],
+    return (
+      isDeepStrictEqual(decideContest(contest, k % 2 ? auctionRule : undefined), plainAuction(contest)) &&
+      isDeepStrictEqual(decideContest(contest, tradeRule), plainTrade(contest))
     );
   });
 }

@@ -7,6 +7,7 @@ import { smallestModel } from "../proof/smallest-model.js";
 import type { Answer } from "../proof/solver.js";
 import type { Term } from "../proof/terms.js";
 import type { ClaimReport } from "../report/report.js";
+import { ignoresBystanders } from "./bystanders.js";
 import type { RuleClaim } from "./claims.js";
 import { counterexampleOf } from "./explain.js";
 import { contestLemmas } from "./lemmas.js";
@@ -86,18 +87,29 @@ export class RuleVerdicts {
     return { ...(await answer), statement };
   }
 
+  /** Why the claim is not proved for so many robots, if it is not. */
+  private async gapAt(claim: RuleClaim, rule: RightOfWayRule, robots: number): Promise<string | undefined> {
+    for (const isNewcomer of robots > 1 ? [true, false] : [true]) {
+      const where = `with ${counted(robots, "robot")}, for ${isNewcomer ? "the newcomer's owner" : "a rival"}`;
+      const answer = await this.prove(claim, where, () => linearStatement(claim, rule, robots, isNewcomer));
+      if (answer.status === "unknown") return answer.reason;
+      if (answer.status === "sat") return "the proof fails, and no counterexample was found";
+    }
+    return undefined;
+  }
+
   private async firstUnproved(
     claim: RuleClaim,
     rule: RightOfWayRule,
   ): Promise<{ robots: number; reason: string } | undefined> {
-    for (const robots of ROBOTS)
-      for (const isNewcomer of robots > 1 ? [true, false] : [true]) {
-        const where = `with ${counted(robots, "robot")}, for ${isNewcomer ? "the newcomer's owner" : "a rival"}`;
-        const answer = await this.prove(claim, where, () => linearStatement(claim, rule, robots, isNewcomer));
-        if (answer.status === "unknown") return { robots, reason: answer.reason };
-        if (answer.status === "sat")
-          return { robots, reason: "the proof fails, and no counterexample was found" };
-      }
+    const { scheduler } = this.check.prover;
+    for (const robots of ROBOTS) {
+      const reason = await this.gapAt(claim, rule, robots);
+      if (reason) return { robots, reason };
+      // Most faults show with two robots. After that the largest size is the quickest way to all.
+      const isEnough = robots === 2 && (await scheduler.run(claim.name, () => ignoresBystanders(rule)));
+      if (isEnough && !(await this.gapAt(claim, rule, MOST_OPTIONS + 1))) break;
+    }
     return undefined;
   }
 
