@@ -3,6 +3,8 @@
 import fc from "fast-check";
 
 const SEED = 1;
+/** How many auctions of each size are drawn, to find one in which somebody pays. */
+const DRAWS = 50;
 /** Each number of bidders and of sets up to this one is tried. Lean is slow to compute more. */
 const FEW = 7;
 /** A ring of 12 slots has at most 11 robots inside and 12 that enter. */
@@ -27,14 +29,14 @@ export function examples({ integers, sparcas, settle, agentsOf }) {
   const sizes = [[MOST_BIDDERS, 2]];
   for (let bidders = 0; bidders <= FEW; bidders++) sizes.push([bidders, 3]);
   for (let sets = 0; sets <= FEW; sets++) sizes.push([5, sets]);
-  return sizes.map((size, k) => {
-    const [{ plan, bids, ids, owners }] = fc.sample(auctions(...size), {
-      seed: SEED + k,
-      numRuns: 1,
-      unbiased: true,
-    });
+  const settled = (auction) => {
+    const { plan, bids, ids, owners } = auction;
     const agents = agentsOf(owners.map((owner) => ({ owner: String(owner) })));
-    const { go, pay } = settle(integers, sparcas, { plan, bids, ids, inputs: {} }, agents);
+    return { ...auction, ...settle(integers, sparcas, { plan, bids, ids, inputs: {} }, agents) };
+  };
+  return sizes.map((size) => {
+    const drawn = fc.sample(auctions(...size), { seed: SEED, numRuns: DRAWS, unbiased: true }).map(settled);
+    const { plan, bids, ids, owners, go, pay } = drawn.find((it) => it.pay.some(Boolean)) ?? drawn[0];
     const call = `settle ${[plan, bids, ids].map(print).join(" ")} (agentsOf ${print(owners)})`;
     return `example : ${call} = ⟨${print(go)}, ${print(pay)}⟩ := by decide +kernel`;
   });

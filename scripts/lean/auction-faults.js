@@ -8,7 +8,7 @@ export const faults = [
     after: "rest[i] = bids[i]",
   },
   {
-    // A robot that stands may be charged: `individually_rational` is false.
+    // A robot may pay more than its move is worth: `individually_rational` is false.
     name: "the set with the lowest sum moves",
     file: "best.js",
     before: "above(money, next.total, best.total)",
