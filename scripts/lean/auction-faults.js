@@ -9,7 +9,7 @@ export const faults = [
   },
   {
     // A robot may pay more than its move is worth: `individually_rational` is false.
-    name: "the set with the lowest sum moves",
+    name: "a set with a lower sum displaces the best one",
     file: "best.js",
     before: "above(money, next.total, best.total)",
     after: "above(money, best.total, next.total)",
