@@ -138,7 +138,7 @@ variable {schedule}
 
 def Run.SomeRobotMoves (run : Run schedule) (t : Nat) : Prop := ∃ r ∈ (run.traffic t).robots, run.after t r ≠ some r
 
-/-- The claim `deadlock-free` about each ring's auction. Z3 proves it, and here it is a hypothesis. -/
+/-- The claim `deadlock-free` about each ring's auction. Z3 proves it for each ring size; here it is a hypothesis. -/
 def Run.DeadlockFree (run : Run schedule) : Prop := ∀ t, (run.traffic t).KeepsSlotsFree ∧
   ((∃ r ∈ (run.traffic t).robots, (run.traffic t).IsFeasible schedule r) → run.SomeRobotMoves t)
 

@@ -27,4 +27,9 @@ theorem laneStep_iff {lane after : Lane} {e : Events} {admitted : Nat} :
     cases enters <;> constructor <;>
       (try simp only [Lane.room, Lane.state, admit, mayDepart, Bool.toNat_false, Bool.toNat_true]) <;> grind
 
+theorem admit_without_probe (origin closer : Int) (lane : Lane) : (admit origin lane.state closer).room = lane.room ∧
+    (lane.state.free ≠ 1 → ((admit origin lane.state closer).barred ↔ (admit origin lane.state NO_LANE).barred)) := by
+  simp only [admit, Lane.room]
+  grind
+
 end Guard

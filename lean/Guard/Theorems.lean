@@ -55,6 +55,11 @@ theorem same_closer {asked closer : Int} (formed : roads.WellFormed) (has : road
     (finds : Finds schedule roads asked closer) : (probeAfter schedule roads asked roads.count).closer = closer :=
   closer_after_count formed has finds
 
+/-- The kernel's `guardEntry` sends a probe only for a lane's last place, which gives the same answer. -/
+theorem same_entry (origin closer : Int) (lane : Lane) : (admit origin lane.state closer).room = lane.room ∧
+    (lane.state.free ≠ 1 → ((admit origin lane.state closer).barred ↔ (admit origin lane.state NO_LANE).barred)) :=
+  admit_without_probe origin closer lane
+
 /-! ## The hypotheses can be met -/
 
 /-- The heads of lanes 1 and 2 want the last place of lane 0 in a reachable state, and the guard bars only one. -/
