@@ -1,9 +1,10 @@
-// Stores a passing order, and finds stays by their resource. Every decision is made in passing-order.ts.
+// Stores a passing order, and lists its robots, legs, conflicts and stays for the rules in passing-order.ts, which
+// choose among them. The rules are proved. That these lists are complete is tested, in properties/as-built/.
 import { integers } from "./arithmetic.js";
 import { fold } from "./loops.js";
-import { accepts, afterArrival, afterRequest, isPath, keepsReleased } from "./passing-order.js";
-import { mayMove, rerouted, takesTurns } from "./passing-order.js";
-import type { Leg, Route, Stay, Traffic } from "./passing-order.js";
+import { acceptsAll, afterArrival, afterRequest, isPath, keepsReleased } from "./passing-order.js";
+import { mayMove, rerouted, standing, takesTurns } from "./passing-order.js";
+import type { Leg, Proposal, Route, Stay, Traffic } from "./passing-order.js";
 
 /** A floor, as the kernel sees it. Its places and edges are the resources, numbered from 0. */
 export interface FloorRules {
@@ -49,12 +50,14 @@ export class PassingOrder {
       routeOf: (robot) => this.routeOf(robot),
       joins: (edge, from, to) => floor.joins(edge, from, to),
       everyIndex: (last, test) => every(last + 1, test),
-      everyStayNear: (resource, robot, test) => {
+      everyConflict: (resource, test) => {
         const others = conflicts[resource] ?? NONE;
-        return (
-          this.everyStayOn(resource, robot, test) &&
-          (others.length === 0 || every(others.length, (k) => this.everyStayOn(others[k], robot, test)))
-        );
+        return others.length === 0 || every(others.length, (k) => test(others[k]));
+      },
+      everyStayOn: (resource, counts, test) => {
+        const obstacle = this.stays[resource]?.find((stay) => counts(stay.robot) && !test(stay));
+        this.obstacle = obstacle ?? this.obstacle;
+        return !obstacle;
       },
     };
   }
@@ -76,15 +79,23 @@ export class PassingOrder {
       const copy = this.copied(robot, legs);
       const legAt = (index: number): Leg => copy[index] ?? NO_LEG;
       const stored = this.routes.get(robot);
-      const old = stored ?? { legAt, last: 0, reached: 0, released: 0 };
+      const old = stored ?? standing(integers, legAt);
       return { robot, stored, old, route: rerouted(integers, old, legAt, copy.length - 1) };
     });
+    // The robot that was tested last, which explains a refusal.
+    let [tested] = proposed;
+    const proposal: Proposal = {
+      everyChange: (test) =>
+        every(proposed.length, (k) => {
+          tested = proposed[k];
+          return test(tested.robot, tested.old);
+        }),
+    };
     let stands = false;
     try {
       proposed.forEach(({ robot, route }) => this.store(robot, route));
-      const refused = proposed.find(({ robot, old }) => !accepts(integers, this.traffic, robot, old));
-      stands = !refused;
-      return refused && this.refusal(refused.robot, refused.old);
+      stands = acceptsAll(integers, this.traffic, proposal);
+      return stands ? undefined : this.refusal(tested.robot, tested.old);
     } finally {
       if (!stands) proposed.forEach(({ robot, stored }) => this.store(robot, stored));
     }
@@ -112,12 +123,6 @@ export class PassingOrder {
   /** A robot that must pass before this one's next leg is released, if there is any. */
   waitsFor(robot: number): number | undefined {
     return this.obstacleTo(() => mayMove(integers, this.traffic, robot));
-  }
-
-  private everyStayOn(resource: number, robot: number, test: (stay: Stay) => boolean): boolean {
-    const obstacle = this.stays[resource]?.find((stay) => stay.robot !== robot && !test(stay));
-    this.obstacle = obstacle ?? this.obstacle;
-    return !obstacle;
   }
 
   private obstacleTo(check: () => boolean): number | undefined {

@@ -31,8 +31,15 @@ export interface Traffic<N = number, B = boolean> {
   joins(edge: N, from: N, to: N): B;
   /** The numbers from 0 to `last`. */
   everyIndex(last: N, test: (index: N) => B): B;
-  /** The stays of all robots but this one on `resource`, and on the resources in conflict with it. */
-  everyStayNear(resource: N, robot: N, test: (stay: Stay<N, B>) => B): B;
+  /** The resources that the floor lists as in conflict with this one. */
+  everyConflict(resource: N, test: (other: N) => B): B;
+  /** The stays on `resource`, of all robots for which `counts` holds. The others are not tested, which saves time. */
+  everyStayOn(resource: N, counts: (robot: N) => B, test: (stay: Stay<N, B>) => B): B;
+}
+
+/** The robots that get new routes, each with the route that it had. */
+export interface Proposal<N = number, B = boolean> {
+  everyChange(test: (robot: N, old: Route<N>) => B): B;
 }
 
 const next = <N, B>(money: Scalars<N, B>, index: N): N => money.add(index, money.whole(1));
@@ -71,11 +78,15 @@ function everyRival<N, B>(
   test: (own: Span<N, B>, rival: Span<N, B>) => B,
 ): B {
   const route = traffic.routeOf(robot);
-  const passes = (resource: N, own: Span<N, B>): B =>
-    traffic.everyStayNear(resource, robot, (stay) => {
-      const rival = spanOf(money, traffic.routeOf(stay.robot), stay.index, stay.onEdge);
-      return money.or(money.or(own.isOver, rival.isOver), test(own, rival));
-    });
+  const isOther = (other: N): B => money.not(equal(money, other, robot));
+  const passes = (resource: N, own: Span<N, B>): B => {
+    const passesOn = (near: N): B =>
+      traffic.everyStayOn(near, isOther, (stay) => {
+        const rival = spanOf(money, traffic.routeOf(stay.robot), stay.index, stay.onEdge);
+        return money.or(money.or(own.isOver, rival.isOver), test(own, rival));
+      });
+    return money.and(traffic.everyConflict(resource, passesOn), passesOn(resource));
+  };
   return money.and(
     passes(route.legAt(index).edge, spanOf(money, route, index, money.truth(true))),
     passes(route.legAt(index).place, spanOf(money, route, index, money.truth(false))),
@@ -114,6 +125,14 @@ export function keepsReleased<N, B>(
   return money.and(money.atLeast(route.last, route.released), isKept);
 }
 
+/** What counts as the old route of a robot that is new to the floor: it stands where its legs start. */
+export const standing = <N, B>(money: Scalars<N, B>, legAt: Route<N>["legAt"]): Route<N> => ({
+  legAt,
+  last: money.zero,
+  reached: money.zero,
+  released: money.zero,
+});
+
 /** The route that a robot has if new legs take the place of `old`. */
 export const rerouted = <N, B>(
   money: Scalars<N, B>,
@@ -122,7 +141,7 @@ export const rerouted = <N, B>(
   last: N,
 ): Route<N> => ({ legAt, last, reached: money.zero, released: money.subtract(old.released, old.reached) });
 
-/** Rule O5: a new order stands if this holds of each robot whose route it changes. `traffic` has the new routes. */
+/** Rules O2 to O4 for one robot whose route changes. `traffic` has the new routes. */
 export function accepts<N, B>(money: Scalars<N, B>, traffic: Traffic<N, B>, robot: N, old: Route<N>): B {
   const route = traffic.routeOf(robot);
   return money.and(
@@ -130,6 +149,10 @@ export function accepts<N, B>(money: Scalars<N, B>, traffic: Traffic<N, B>, robo
     takesTurns(money, traffic, robot),
   );
 }
+
+/** Rule O5: a new order stands if each route that it changes is accepted. */
+export const acceptsAll = <N, B>(money: Scalars<N, B>, traffic: Traffic<N, B>, proposal: Proposal<N, B>): B =>
+  proposal.everyChange((robot, old) => accepts(money, traffic, robot, old));
 
 /** Rule O6: a robot's next leg is released when no other robot has an earlier stay in conflict with it. */
 export function mayMove<N, B>(money: Scalars<N, B>, traffic: Traffic<N, B>, robot: N): B {

@@ -1,7 +1,7 @@
 // Any floor and any passing order on it, as unknown functions, and what it means for that order to be valid.
 // Validity is stated here in its own words, so that a fault in the kernel's check cannot hide in it.
 import { above, all, either, equal, implies } from "../../kernel/index.js";
-import type { Route, Stay, Traffic } from "../../kernel/passing-order.js";
+import type { Proposal, Route, Stay, Traffic } from "../../kernel/passing-order.js";
 import { terms, type Term } from "../proof/terms.js";
 import { wellTyped } from "./well-typed.js";
 
@@ -15,8 +15,16 @@ export interface AnyState {
 
 /** Items for which a true `every` is known to hold. */
 export interface Instances {
+  readonly robots?: readonly Term[];
   readonly indices: readonly Term[];
   readonly stays: readonly AnyStay[];
+}
+
+type Loop = <T>(items: readonly T[], isItem: (item: T) => Term, test: (item: T) => Term) => Term;
+
+function noted<T>(witnesses: T[], item: T): T[] {
+  witnesses.push(item);
+  return [item];
 }
 
 export class AnyOrder {
@@ -25,7 +33,7 @@ export class AnyOrder {
   readonly one = this.money.whole(1);
   readonly facts: Term[] = [];
   /** The items that stand for a failure of an `every`. */
-  readonly witnesses = { indices: [] as Term[], stays: [] as AnyStay[] };
+  readonly witnesses = { robots: [] as Term[], indices: [] as Term[], stays: [] as AnyStay[] };
   readonly state = this.anyState();
   private readonly joins = this.builder.freshFunction("Bool", "joins");
   private readonly listed = this.builder.freshFunction("Bool", "conflict");
@@ -51,7 +59,9 @@ export class AnyOrder {
           place: place(robot, index),
           turn: turn(robot, index),
         }),
-        ...{ last: last(robot), reached: reached(robot), released: released(robot) },
+        last: last(robot),
+        reached: reached(robot),
+        released: released(robot),
       }),
     };
   }
@@ -65,26 +75,16 @@ export class AnyOrder {
         const [x, y] = [a.legAt(index), b.legAt(index)];
         return { edge: pick(x, y, "edge"), place: pick(x, y, "place"), turn: pick(x, y, "turn") };
       },
-      ...{ last: pick(a, b, "last"), reached: pick(a, b, "reached"), released: pick(a, b, "released") },
+      last: pick(a, b, "last"),
+      reached: pick(a, b, "reached"),
+      released: pick(a, b, "released"),
     };
   }
 
-  /**
-   * What the order table promises of its loops, for any length. With `instances`, a true `every` holds for each of
-   * them that is among its items. Without, a false one has a witness. Neither says more than is so.
-   */
+  /** What the order table is taken to list, for any length. */
   traffic(state: AnyState, instances?: Instances): Traffic<Term, Term> {
-    const { money, facts, witnesses } = this;
-    const every = <T>(items: readonly T[], isItem: (item: T) => Term, test: (item: T) => Term): Term => {
-      const result = this.builder.fresh("Bool", "every");
-      const passes = all(
-        money,
-        items.map((item) => implies(money, isItem(item), test(item))),
-      );
-      facts.push(instances ? implies(money, result, passes) : implies(money, passes, result));
-      return result;
-    };
-    const noted = <T>(list: T[], item: T): T[] => (list.push(item), [item]);
+    const { money, witnesses } = this;
+    const every = this.loop(instances);
     return {
       routeOf: state.routeOf,
       joins: this.joins,
@@ -94,17 +94,39 @@ export class AnyOrder {
           (index) => this.rises(money.zero, index, last),
           test,
         ),
-      everyStayNear: (resource, robot, test) =>
+      everyConflict: (resource, test) =>
+        every(
+          instances?.stays.map((stay) => this.resourceOf(state, stay)) ?? [this.anyNumber("resource")],
+          (other) => this.isListed(resource, other),
+          test,
+        ),
+      everyStayOn: (resource, counts, test) =>
         every(
           instances?.stays ?? noted(witnesses.stays, this.anyStay()),
           (stay) =>
             all(money, [
               state.isOnFloor(stay.robot),
-              money.not(equal(money, stay.robot, robot)),
+              counts(stay.robot),
               this.rises(money.zero, stay.index, state.routeOf(stay.robot).last),
-              this.conflict(resource, this.resourceOf(state, stay)),
+              equal(money, resource, this.resourceOf(state, stay)),
             ]),
           test,
+        ),
+    };
+  }
+
+  /** What the order table is taken to list of a proposal, for any number of robots. */
+  proposal(
+    isChanged: (robot: Term) => Term,
+    oldRouteOf: AnyState["routeOf"],
+    instances?: Instances,
+  ): Proposal<Term, Term> {
+    return {
+      everyChange: (test) =>
+        this.loop(instances)(
+          instances ? (instances.robots ?? []) : noted(this.witnesses.robots, this.anyNumber("robot")),
+          isChanged,
+          (robot) => test(robot, oldRouteOf(robot)),
         ),
     };
   }
@@ -185,9 +207,30 @@ export class AnyOrder {
     return this.money.and(state.isOnFloor(robot), this.rises(start, index, end));
   }
 
-  /** Any symmetric relation in which each resource is in conflict with itself. */
-  private conflict(a: Term, b: Term): Term {
+  /**
+   * With `instances`, a true `every` holds for each of them that is among its items. Without, a false one has a
+   * witness. Neither says more than is so.
+   */
+  private loop(instances?: Instances): Loop {
     const { money } = this;
-    return money.or(equal(money, a, b), money.or(this.listed(a, b), this.listed(b, a)));
+    return (items, isItem, test) => {
+      const result = this.builder.fresh("Bool", "every");
+      const passes = all(
+        money,
+        items.map((item) => implies(money, isItem(item), test(item))),
+      );
+      this.facts.push(instances ? implies(money, result, passes) : implies(money, passes, result));
+      return result;
+    };
+  }
+
+  /** Any symmetric relation. */
+  private isListed(a: Term, b: Term): Term {
+    return this.money.or(this.listed(a, b), this.listed(b, a));
+  }
+
+  /** Each resource is also in conflict with itself. */
+  private conflict(a: Term, b: Term): Term {
+    return this.money.or(equal(this.money, a, b), this.isListed(a, b));
   }
 }

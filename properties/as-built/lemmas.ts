@@ -1,7 +1,8 @@
 // Why robots that follow a passing order neither collide nor lock. Each lemma runs the kernel's own functions on
 // any floor and any fleet, and speaks of at most a few stays.
 import { above, all, any, equal, implies } from "../../kernel/index.js";
-import { accepts, afterArrival, afterRequest, rerouted, type Route } from "../../kernel/passing-order.js";
+import { acceptsAll, afterArrival, afterRequest, rerouted, standing } from "../../kernel/passing-order.js";
+import type { Route } from "../../kernel/passing-order.js";
 import type { Lemma } from "../proof/prover.js";
 import { same, type Term } from "../proof/terms.js";
 import { AnyOrder, type AnyState, type AnyStay, type Instances } from "./any-order.js";
@@ -11,9 +12,6 @@ const lemma = (sentence: string, build: (order: AnyOrder) => Term): Lemma => [
   () => build(new AnyOrder()),
 ];
 
-const bothStays = ({ money }: AnyOrder, robot: Term, index: Term): AnyStay[] =>
-  [true, false].map((onEdge) => ({ robot, index, onEdge: money.truth(onEdge) }));
-
 const inRange = (order: AnyOrder, stays: readonly AnyStay[]): Term[] =>
   stays.map(({ robot }) => order.isInRange(order.state.routeOf(robot)));
 
@@ -21,8 +19,7 @@ interface AnyProposal {
   readonly proposed: AnyState;
   readonly after: AnyState;
   readonly isChanged: (robot: Term) => Term;
-  /** True for a robot that keeps its route. */
-  readonly isAccepted: (robot: Term, instances?: Instances) => Term;
+  readonly isAccepted: (instances?: Instances) => Term;
 }
 
 /** Any robots get any new legs or join, and any others are taken off the floor. */
@@ -30,27 +27,34 @@ function anyProposal(order: AnyOrder): AnyProposal {
   const { money, state } = order;
   const [proposed, left] = [order.anyState(), order.builder.freshFunction("Bool", "left")];
   const isChanged = proposed.isOnFloor;
+  const oldRouteOf = (robot: Term): Route<Term> =>
+    order.eitherRoute(
+      state.isOnFloor(robot),
+      state.routeOf(robot),
+      standing(money, proposed.routeOf(robot).legAt),
+    );
   const after: AnyState = {
     isOnFloor: (robot) => money.or(isChanged(robot), money.and(state.isOnFloor(robot), left(robot))),
     routeOf(robot) {
-      const [old, { legAt, last }] = [state.routeOf(robot), proposed.routeOf(robot)];
-      return order.eitherRoute(isChanged(robot), rerouted(money, old, legAt, last), old);
+      const { legAt, last } = proposed.routeOf(robot);
+      const route = rerouted(money, oldRouteOf(robot), legAt, last);
+      return order.eitherRoute(isChanged(robot), route, state.routeOf(robot));
     },
   };
-  const isAccepted = (robot: Term, instances?: Instances): Term =>
-    implies(
-      money,
-      isChanged(robot),
-      accepts(money, order.traffic(after, instances), robot, state.routeOf(robot)),
-    );
+  const isAccepted = (instances?: Instances): Term =>
+    acceptsAll(money, order.traffic(after, instances), order.proposal(isChanged, oldRouteOf, instances));
   return { proposed, after, isChanged, isAccepted };
 }
 
-/** Leg `index` of the new route is the same as that many legs past the old route's reported place. */
-function isKept({ money }: AnyOrder, old: Route<Term>, route: Route<Term>, index: Term): Term {
-  const [was, is] = [old.legAt(money.add(old.reached, index)), route.legAt(index)];
+/** If the robot holds the leg that is `index` legs past its reported place, that is leg `index` of its new route. */
+function isKept(order: AnyOrder, after: AnyState, robot: Term, index: Term): Term {
+  const { money, state } = order;
+  const old = state.routeOf(robot);
+  const oldIndex = money.add(old.reached, index);
+  const [was, is] = [old.legAt(oldIndex), after.routeOf(robot).legAt(index)];
   const sameEdge = implies(money, above(money, index, money.zero), equal(money, was.edge, is.edge));
-  return money.and(equal(money, was.place, is.place), sameEdge);
+  const isHeld = money.and(state.isOnFloor(robot), order.rises(old.reached, oldIndex, old.released));
+  return implies(money, isHeld, money.and(equal(money, was.place, is.place), sameEdge));
 }
 
 /** The route has these legs and these counts. */
@@ -90,31 +94,35 @@ export const safetyLemmas: readonly Lemma[] = [
     return order.given([order.areInOrder(state, a, b)], money.not(collide));
   }),
   lemma(
-    "an accepted route is a path with rising turns, which starts with all that the robot holds",
+    "each route of an accepted proposal is a path with rising turns, which starts with all that its robot holds",
     (order) => {
       const { money, state } = order;
       const { proposed, after, isChanged, isAccepted } = anyProposal(order);
       const [robot, index] = [order.anyNumber("robot"), order.anyNumber("index")];
       const [old, route] = [state.routeOf(robot), after.routeOf(robot)];
-      const released = money.subtract(old.released, old.reached);
+      const released = money.choose(
+        state.isOnFloor(robot),
+        money.subtract(old.released, old.reached),
+        money.zero,
+      );
       const conclusion = all(money, [
         isRoute(order, route, { ...proposed.routeOf(robot), reached: money.zero, released }),
         order.isInRange(route),
         order.leadsOn(route, index),
-        implies(money, order.rises(money.zero, index, released), isKept(order, old, route, index)),
+        isKept(order, after, robot, index),
       ]);
-      const accepted = isAccepted(robot, { indices: [index], stays: [] });
+      const accepted = isAccepted({ robots: [robot], indices: [index], stays: [] });
       return order.given([order.isInRange(old), isChanged(robot), accepted], conclusion);
     },
   ),
   lemma(
-    "an order stays valid when new routes are accepted, and when robots join or are taken off",
+    "an order stays valid when a proposal is accepted, and when robots join or are taken off",
     (order) => {
       const { after, isAccepted } = anyProposal(order);
       const [a, b] = [order.anyStay(), order.anyStay()];
       const premises = [
-        isAccepted(a.robot, { indices: [a.index], stays: [b] }),
-        isAccepted(b.robot, { indices: [b.index], stays: [a] }),
+        isAccepted({ robots: [a.robot], indices: [a.index], stays: [b] }),
+        isAccepted({ robots: [b.robot], indices: [b.index], stays: [a] }),
         order.areInOrder(order.state, a, b),
       ];
       return order.given([...inRange(order, [a, b]), ...premises], order.areInOrder(after, a, b));
@@ -143,12 +151,28 @@ export const safetyLemmas: readonly Lemma[] = [
   }),
 ];
 
+interface Meeting {
+  readonly own: AnyStay;
+  readonly rival: AnyStay;
+}
+
+/**
+ * Each witness with the stay of this leg that it was found for: the kernel looks at the edge, and then at the place.
+ * Assuming less of the other pairs can only lose a proof, and saves Z3 most of its time.
+ */
+function meetingsOf({ money, witnesses }: AnyOrder, robot: Term, index: Term): Meeting[] {
+  return witnesses.stays.map((rival, k, { length }) => ({
+    own: { robot, index, onEdge: money.truth(k < length / 2) },
+    rival,
+  }));
+}
+
 interface AnyRequest {
   readonly route: Route<Term>;
   /** The leg that is asked for. */
   readonly index: Term;
   readonly isGranted: Term;
-  readonly pairs: readonly { own: AnyStay; rival: AnyStay }[];
+  readonly pairs: readonly Meeting[];
   /** That the order is valid, as far as these stays go. */
   readonly premises: readonly Term[];
 }
@@ -161,7 +185,7 @@ function anyRequest(order: AnyOrder): AnyRequest {
   const index = order.next(route.released);
   const isGranted = equal(money, afterRequest(money, order.traffic(state), robot).released, index);
   const { stays } = order.witnesses;
-  const pairs = bothStays(order, robot, index).flatMap((own) => stays.map((rival) => ({ own, rival })));
+  const pairs = meetingsOf(order, robot, index);
   const premises = [
     state.isOnFloor(robot),
     order.isInRange(route),
@@ -211,20 +235,19 @@ export const progressLemmas: readonly Lemma[] = [
     },
   ),
   lemma(
-    "a new route is accepted if it starts with all that the robot holds, and the order is then valid",
+    "a proposal is accepted if each new route starts with all that its robot holds, and the order is then valid",
     (order) => {
-      const { money, state, witnesses } = order;
+      const { witnesses } = order;
       const { after, isAccepted } = anyProposal(order);
-      const robot = order.anyNumber("robot");
-      const [old, route] = [state.routeOf(robot), after.routeOf(robot)];
-      const accepted = isAccepted(robot);
-      const premises = witnesses.indices.flatMap((index) => [
-        order.leadsOn(route, index),
-        implies(money, order.rises(money.zero, index, route.released), isKept(order, old, route, index)),
-        ...bothStays(order, robot, index).flatMap((own) =>
-          witnesses.stays.map((rival) => order.areInOrder(after, own, rival)),
-        ),
-      ]);
+      const accepted = isAccepted();
+      const [robot] = witnesses.robots;
+      const route = after.routeOf(robot);
+      const [keptIndex, pathIndex, turnIndex] = witnesses.indices;
+      const premises = [
+        isKept(order, after, robot, keptIndex),
+        order.leadsOn(route, pathIndex),
+        ...meetingsOf(order, robot, turnIndex).map(({ own, rival }) => order.areInOrder(after, own, rival)),
+      ];
       const ranges = [robot, ...witnesses.stays.map((stay) => stay.robot)].map((it) =>
         order.isInRange(after.routeOf(it)),
       );

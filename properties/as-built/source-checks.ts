@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { parse, type AnyNode, type Program } from "acorn";
 import { full } from "acorn-walk";
 import { analyze } from "eslint-scope";
-import type { Lemma } from "../proof/prover.js";
+import type { Check } from "./check.js";
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 
@@ -14,9 +14,12 @@ const STRAIGHT = words(`Program ImportDeclaration ImportSpecifier ExportNamedDec
   MemberExpression ObjectExpression ArrayExpression ObjectPattern ArrayPattern Property Identifier Literal`);
 /** The members that numbers and unknowns both lack, and that the table and the lemmas both supply. */
 const MEMBERS =
-  words(`zero whole add subtract atLeast choose truth not and or routeOf joins everyIndex everyStayNear
-  legAt last reached released edge place turn robot index onEdge from until ends isAhead isOver`);
+  words(`zero whole add subtract atLeast choose truth not and or routeOf joins everyIndex everyConflict
+  everyStayOn everyChange legAt last reached released edge place turn robot index onEdge from until ends isAhead isOver`);
 const IMPORTS = words("above equal implies either");
+/** None of these rounds a number or takes its remainder, as `|`, `%` and `Math` can. */
+const TABLE_OPERATORS = words("=== !== < <= > >= && || ?? ! = + - ++ in void");
+const TABLE_GLOBALS = words("undefined Array Map Number RangeError");
 
 function programOf(file: string): Program {
   const text = readFileSync(createRequire(import.meta.url).resolve(`#dist/kernel/${file}.js`), "utf8");
@@ -56,22 +59,36 @@ function isStraight(node: AnyNode): boolean {
   );
 }
 
-/** By a global, such as `isNaN`, the code could tell a number from an unknown. */
-function isClosed(program: Program): boolean {
+function globalsOf(program: Program): string[] {
   const { globalScope } = analyze(program as unknown as Parameters<typeof analyze>[0], {
     ecmaVersion: 2024,
     sourceType: "module",
   });
-  return globalScope?.through.length === 0 && nodesOf(program).every(isStraight);
+  if (!globalScope) throw new TypeError("expected a module");
+  return globalScope.through.map(({ identifier }) => identifier.name);
 }
 
-export const sourceChecks: readonly Lemma[] = [
+/** By a global, such as `isNaN`, the code could tell a number from an unknown. */
+const isClosed = (program: Program): boolean =>
+  globalsOf(program).length === 0 && nodesOf(program).every(isStraight);
+
+const keepsNumbers = (program: Program): boolean =>
+  globalsOf(program).every((name) => TABLE_GLOBALS.has(name)) &&
+  nodesOf(program).every((node) => !("operator" in node) || TABLE_OPERATORS.has(node.operator));
+
+const tablePrograms = (): Program[] => ["order-table", "loops"].map(programOf);
+
+export const sourceChecks: readonly Check[] = [
   [
     "kernel/passing-order.ts has no branch or loop, and computes only through the arithmetic",
     () => isClosed(programOf("passing-order")),
   ],
   [
     "the order table and the kernel's fold have no number but 0 and 1, at which a loop could stop short",
-    () => ["order-table", "loops"].every((file) => nodesOf(programOf(file)).every(hasNoBound)),
+    () => tablePrograms().flatMap(nodesOf).every(hasNoBound),
+  ],
+  [
+    "the order table and the kernel's fold have no operator or global name that rounds a number",
+    () => tablePrograms().every(keepsNumbers),
   ],
 ];

@@ -2,11 +2,14 @@ import { counted } from "../../models/io/figure.js";
 import { memo } from "../proof/memo.js";
 import type { Prover } from "../proof/prover.js";
 import { type ClaimReport } from "../report/report.js";
+import { firstFailure } from "./check.js";
 import type { AsBuiltClaim } from "./claims.js";
 import { progressLemmas, safetyLemmas } from "./lemmas.js";
+import { numberCases } from "./number-cases.js";
+import { positionCases } from "./position-cases.js";
 import { sampleOrders, type OrderSamples } from "./sample.js";
 import { sourceChecks } from "./source-checks.js";
-import { tableChecks } from "./table-checks.js";
+import { tableCases } from "./table-cases.js";
 
 export interface AsBuiltCheck {
   readonly prover: Prover;
@@ -16,6 +19,7 @@ export interface AsBuiltCheck {
   readonly seed: number;
 }
 
+const CHECKS = [...tableCases, ...positionCases, ...numberCases, ...sourceChecks];
 /** A proof rests on this many runs with a fixed seed, whatever sampling was asked for. */
 const TABLE_RUNS = 100;
 /** How far a counterexample is looked for when a proof fails. */
@@ -56,7 +60,8 @@ export class AsBuiltVerdicts {
     return {
       ...report,
       verdict: "proved",
-      scope: "any graph, fleet, conflicts and delays (Z3, lemmas and induction)",
+      scope:
+        "any graph, fleet, conflicts and delays (Z3, lemmas and induction; the order table is only tested)",
       covers: { slots: "any", places: "any", robots: "any" },
       queries: topics.reduce((total, topic) => total + prover.queries(topic), 0),
     };
@@ -66,9 +71,8 @@ export class AsBuiltVerdicts {
     const { prover, contract } = this.check;
     const [table, ...gaps] = await Promise.all([
       this.sampled(TABLE_RUNS, 1),
-      this.gaps("safety", () =>
-        prover.gapIn("passing-order", [...safetyLemmas, ...sourceChecks, ...tableChecks]),
-      ),
+      this.gaps("safety", () => prover.gapIn("passing-order", safetyLemmas)),
+      this.gaps("checks", () => firstFailure(prover.scheduler, CHECKS)),
       withProgress ? prover.gapIn("passing-progress", progressLemmas) : undefined,
       contract,
     ]);

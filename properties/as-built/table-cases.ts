@@ -1,32 +1,18 @@
 // The order table holds the loops, which no formula can take at every length. Random runs hold it to the rules on
 // small floors; these cases put the one item that matters at the far end of each of its lists.
-import { PassingOrder } from "../../kernel/order-table.js";
+import type { PassingOrder } from "../../kernel/order-table.js";
 import type { Leg } from "../../kernel/passing-order.js";
 import { indicesOf } from "../contract/lists.js";
-import type { Lemma } from "../proof/prover.js";
+import type { Check } from "./check.js";
+import { openFloor, stands, through, throws } from "./open-floor.js";
 
 const LONG = 1100;
 
-/** Each place is its own edge, by which it is reached from anywhere. */
-const openFloor = (conflictsOf: (resource: number) => number[] = () => []): PassingOrder =>
-  new PassingOrder({ conflicts: indicesOf(LONG + 2).map(conflictsOf), joins: (edge, _, to) => edge === to });
-
-const through = (places: readonly number[], firstTurn = 0): Leg[] =>
-  places.map((place, k) => ({ edge: place, place, turn: firstTurn + k }));
-
-const stands = (order: PassingOrder, robot: number, legs: Leg[]): boolean =>
-  !order.propose(new Map([[robot, legs]]));
-
-const throws = (work: () => unknown): boolean => {
-  try {
-    return (work(), false);
-  } catch (error) {
-    return error instanceof RangeError;
-  }
-};
+const longFloor = (conflictsOf: (resource: number) => number[] = () => []): PassingOrder =>
+  openFloor(indicesOf(LONG + 2).map(conflictsOf));
 
 function heedsLastLeg(): boolean {
-  const order = openFloor();
+  const order = longFloor();
   const legs = through(indicesOf(LONG + 1));
   const ending = (change: Partial<Leg>): Leg[] => legs.with(LONG, { ...legs[LONG], ...change });
   const elsewhere = { edge: LONG + 1, place: LONG + 1 };
@@ -44,7 +30,7 @@ function heedsLastLeg(): boolean {
 }
 
 function heedsLastStay(): boolean {
-  const order = openFloor();
+  const order = longFloor();
   const shuttle = through(indicesOf(LONG).map((k) => k % 2));
   return (
     stands(order, 1, shuttle) &&
@@ -60,14 +46,14 @@ function heedsLastStay(): boolean {
 }
 
 function heedsLastConflict(): boolean {
-  const order = openFloor((resource) =>
+  const order = longFloor((resource) =>
     resource === LONG + 1 ? indicesOf(LONG) : resource < LONG ? [LONG + 1] : [],
   );
   return (
     stands(order, 1, through([LONG - 1])) &&
     !stands(order, 2, through([LONG + 1])) &&
     throws(() =>
-      openFloor((resource) =>
+      longFloor((resource) =>
         resource === LONG + 1 ? indicesOf(LONG) : resource < LONG - 1 ? [LONG + 1] : [],
       ),
     )
@@ -75,7 +61,7 @@ function heedsLastConflict(): boolean {
 }
 
 function heedsLastRobot(): boolean {
-  const order = openFloor();
+  const order = longFloor();
   const fleet = new Map(indicesOf(LONG).map((robot) => [robot, through([robot])]));
   return (
     order.propose(new Map(fleet).set(LONG, [...through([LONG]), ...through([LONG + 1])]))?.robot === LONG &&
@@ -86,7 +72,7 @@ function heedsLastRobot(): boolean {
 }
 
 function keepsOwnCopy(): boolean {
-  const order = openFloor();
+  const order = longFloor();
   const legs = [0, 1].map((place) => ({ edge: place, place, turn: place }));
   const wrong = [NaN, 0.5, 2 ** 53].flatMap((it) => [{ turn: it }, { place: it }, { edge: it }]);
   return (
@@ -100,7 +86,7 @@ function keepsOwnCopy(): boolean {
   );
 }
 
-export const tableChecks: readonly Lemma[] = [
+export const tableCases: readonly Check[] = [
   ["the check of an order heeds the last leg of a long route", heedsLastLeg],
   ["the check of an order heeds the last of many stays on a place", heedsLastStay],
   ["the check of an order heeds the last of many conflicts", heedsLastConflict],
