@@ -22,27 +22,37 @@ interface AnyProposal {
   readonly isAccepted: (instances?: Instances) => Term;
 }
 
+function oldRouteOf(order: AnyOrder, proposed: AnyState, robot: Term): Route<Term> {
+  const { money, state } = order;
+  const ifNew = standing(money, proposed.routeOf(robot).legAt);
+  return order.eitherRoute(state.isOnFloor(robot), state.routeOf(robot), ifNew);
+}
+
+/** How many legs the robot has been given and has not reported. A new robot has none. */
+function stillReleased({ money, state }: AnyOrder, robot: Term): Term {
+  const { reached, released } = state.routeOf(robot);
+  return money.choose(state.isOnFloor(robot), money.subtract(released, reached), money.zero);
+}
+
 /** Any robots get any new legs or join, and any others are taken off the floor. */
 function anyProposal(order: AnyOrder): AnyProposal {
   const { money, state } = order;
   const [proposed, left] = [order.anyState(), order.builder.freshFunction("Bool", "left")];
   const isChanged = proposed.isOnFloor;
-  const oldRouteOf = (robot: Term): Route<Term> =>
-    order.eitherRoute(
-      state.isOnFloor(robot),
-      state.routeOf(robot),
-      standing(money, proposed.routeOf(robot).legAt),
-    );
   const after: AnyState = {
     isOnFloor: (robot) => money.or(isChanged(robot), money.and(state.isOnFloor(robot), left(robot))),
     routeOf(robot) {
       const { legAt, last } = proposed.routeOf(robot);
-      const route = rerouted(money, oldRouteOf(robot), legAt, last);
+      const route = rerouted(money, oldRouteOf(order, proposed, robot), legAt, last);
       return order.eitherRoute(isChanged(robot), route, state.routeOf(robot));
     },
   };
   const isAccepted = (instances?: Instances): Term =>
-    acceptsAll(money, order.traffic(after, instances), order.proposal(isChanged, oldRouteOf, instances));
+    acceptsAll(
+      money,
+      order.traffic(after, instances),
+      order.proposal(isChanged, (robot) => oldRouteOf(order, proposed, robot), instances),
+    );
   return { proposed, after, isChanged, isAccepted };
 }
 
@@ -100,11 +110,7 @@ export const safetyLemmas: readonly Lemma[] = [
       const { proposed, after, isChanged, isAccepted } = anyProposal(order);
       const [robot, index] = [order.anyNumber("robot"), order.anyNumber("index")];
       const [old, route] = [state.routeOf(robot), after.routeOf(robot)];
-      const released = money.choose(
-        state.isOnFloor(robot),
-        money.subtract(old.released, old.reached),
-        money.zero,
-      );
+      const released = stillReleased(order, robot);
       const conclusion = all(money, [
         isRoute(order, route, { ...proposed.routeOf(robot), reached: money.zero, released }),
         order.isInRange(route),
@@ -167,91 +173,79 @@ function meetingsOf({ money, witnesses }: AnyOrder, robot: Term, index: Term): M
   }));
 }
 
-interface AnyRequest {
-  readonly route: Route<Term>;
-  /** The leg that is asked for. */
-  readonly index: Term;
-  readonly isGranted: Term;
-  readonly pairs: readonly Meeting[];
-  /** That the order is valid, as far as these stays go. */
-  readonly premises: readonly Term[];
-}
-
-/** The robot asks for its next leg. If it is refused, a stay among the witnesses is the cause. */
-function anyRequest(order: AnyOrder): AnyRequest {
-  const { money, state } = order;
-  const robot = order.anyNumber("robot");
-  const route = state.routeOf(robot);
-  const index = order.next(route.released);
-  const isGranted = equal(money, afterRequest(money, order.traffic(state), robot).released, index);
-  const { stays } = order.witnesses;
-  const pairs = meetingsOf(order, robot, index);
-  const premises = [
-    state.isOnFloor(robot),
-    order.isInRange(route),
-    order.leadsOn(route, index),
-    ...inRange(order, stays),
-    ...stays.map((stay) => order.leadsOn(state.routeOf(stay.robot), stay.index)),
-    ...pairs.map(({ own, rival }) => order.areInOrder(state, own, rival)),
-  ];
-  return { route, index, isGranted, pairs, premises };
-}
-
 export const progressLemmas: readonly Lemma[] = [
   lemma("a robot is refused its next leg only for a rival stay that goes first", (order) => {
-    const { money, state } = order;
-    const { route, index, isGranted, pairs, premises } = anyRequest(order);
-    const causes = pairs.map(({ own, rival }) =>
+    const { money, state, witnesses } = order;
+    const robot = order.anyNumber("robot");
+    const route = state.routeOf(robot);
+    const index = order.next(route.released);
+    const isGranted = equal(money, afterRequest(money, order.traffic(state), robot).released, index);
+    const meetings = meetingsOf(order, robot, index);
+    const premises = [
+      state.isOnFloor(robot),
+      money.atLeast(route.last, index),
+      order.isInRange(route),
+      order.leadsOn(route, index),
+      ...inRange(order, witnesses.stays),
+      ...meetings.map(({ own, rival }) => order.areInOrder(state, own, rival)),
+    ];
+    const causes = meetings.map(({ own, rival }) =>
       money.and(order.areRivals(state, own, rival), order.goesFirst(state, rival, own)),
     );
-    return order.given([...premises, money.atLeast(route.last, index)], any(money, [isGranted, ...causes]));
+    return order.given(premises, any(money, [isGranted, ...causes]));
   }),
   lemma(
-    "of all unfinished legs, one with the lowest turn is released, or is released on request",
+    "of all unfinished legs, one with the lowest turn is the first of its route, and no rival stay goes before it",
     (order) => {
       const { money, state } = order;
-      const { route, isGranted, premises } = anyRequest(order);
-      const lowest = order.anyNumber("index");
-      const isUnfinished = ({ reached, last }: Route<Term>, index: Term): Term =>
-        order.rises(order.next(reached), index, last);
-      const isNoLower = (other: Route<Term>, index: Term): Term =>
+      const [own, rival] = [order.anyStay(), order.anyStay()];
+      const route = state.routeOf(own.robot);
+      const isUnfinished = (robot: Term, index: Term): Term => {
+        const { reached, last } = state.routeOf(robot);
+        return money.and(state.isOnFloor(robot), order.rises(order.next(reached), index, last));
+      };
+      const isNoLower = (robot: Term, index: Term): Term =>
         implies(
           money,
-          isUnfinished(other, index),
-          money.atLeast(other.legAt(index).turn, route.legAt(lowest).turn),
+          isUnfinished(robot, index),
+          money.atLeast(state.routeOf(robot).legAt(index).turn, route.legAt(own.index).turn),
         );
-      const before = money.subtract(lowest, order.one);
-      const rivalLegs = order.witnesses.stays.flatMap(({ robot, index }) =>
-        [index, order.next(index)].map((k) =>
-          implies(money, state.isOnFloor(robot), isNoLower(state.routeOf(robot), k)),
-        ),
-      );
-      const isLowest = [isUnfinished(route, lowest), isNoLower(route, before), ...rivalLegs];
-      const isNext = equal(money, lowest, order.next(route.reached));
-      return order.given(
-        [...premises, ...isLowest, order.leadsOn(route, before)],
-        money.and(isNext, money.or(money.atLeast(route.released, lowest), isGranted)),
-      );
+      const before = money.subtract(own.index, order.one);
+      const premises = [
+        ...inRange(order, [own, rival]),
+        order.leadsOn(route, before),
+        isUnfinished(own.robot, own.index),
+        isNoLower(own.robot, before),
+        isNoLower(rival.robot, rival.index),
+        isNoLower(rival.robot, order.next(rival.index)),
+      ];
+      const waits = money.and(order.areRivals(state, own, rival), order.goesFirst(state, rival, own));
+      return order.given(premises, money.and(equal(money, before, route.reached), money.not(waits)));
     },
   ),
   lemma(
     "a proposal is accepted if each new route starts with all that its robot holds, and the order is then valid",
     (order) => {
-      const { witnesses } = order;
-      const { after, isAccepted } = anyProposal(order);
-      const accepted = isAccepted();
+      const { money, witnesses } = order;
+      // Any order at all, in which the changed routes have as many legs released as lemma 2 gives them.
+      const after = order.anyState();
+      const isChanged = order.builder.freshFunction("Bool", "changed");
+      const proposal = order.proposal(isChanged, (robot) => oldRouteOf(order, after, robot));
+      const accepted = acceptsAll(money, order.traffic(after), proposal);
       const [robot] = witnesses.robots;
-      const route = after.routeOf(robot);
       const [keptIndex, pathIndex, turnIndex] = witnesses.indices;
+      const route = after.routeOf(robot);
       const premises = [
+        after.isOnFloor(robot),
+        equal(money, route.released, stillReleased(order, robot)),
         isKept(order, after, robot, keptIndex),
         order.leadsOn(route, pathIndex),
         ...meetingsOf(order, robot, turnIndex).map(({ own, rival }) => order.areInOrder(after, own, rival)),
+        ...[robot, ...witnesses.stays.map((stay) => stay.robot)].map((it) =>
+          order.isInRange(after.routeOf(it)),
+        ),
       ];
-      const ranges = [robot, ...witnesses.stays.map((stay) => stay.robot)].map((it) =>
-        order.isInRange(after.routeOf(it)),
-      );
-      return order.given([...premises, ...ranges], accepted);
+      return order.given(premises, accepted);
     },
   ),
 ];

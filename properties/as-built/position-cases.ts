@@ -12,6 +12,10 @@ const LONG = 1100;
 
 const withoutConflicts = (resources: number): number[][] => indicesOf(resources).map(() => []);
 
+/** Any edge joins any places, so that a leg's two stays can lie on different resources and neither hides the other. */
+const anyTrack = (resources: number): PassingOrder =>
+  new PassingOrder({ conflicts: withoutConflicts(resources), joins: () => true });
+
 /** Robot `k` stands on place `k`, and is to move to place `length + k`. One more robot stands in the way of a detour. */
 function heedsEachRobot(length: number): boolean {
   const [blocker, visitor] = [2 * length, 2 * length + 1];
@@ -38,33 +42,34 @@ function heedsEachRobot(length: number): boolean {
   );
 }
 
-/** Robot 1 passes places 0 to `length`, and robot 2 stands on a place beside them. */
+/** Robot 1 passes places 0 to `length`, by the edges with the next numbers, and robot 2 stands on a place beside them. */
 function heedsEachLeg(length: number): boolean {
-  const [taken, free] = [length + 1, length + 2];
-  const order = openFloor(withoutConflicts(length + 3));
-  const legs = through(indicesOf(length + 1));
-  const moves = indicesOf(length).map((k) => k + 1);
-  const ruleAgainst = (index: number, leg: Leg): string | undefined =>
-    order.propose(new Map([[1, legs.with(index, leg)]]))?.rule;
+  const [taken, free] = [2 * length + 1, 2 * length + 2];
+  const order = anyTrack(2 * length + 3);
+  const legs = indicesOf(length + 1).map((k) => ({ edge: length + k, place: k, turn: k }));
+  const moves = legs.slice(1);
+  const isRefused = (rule: string, change: Partial<Leg>) => (leg: Leg) =>
+    order.propose(new Map([[1, legs.with(leg.place, { ...leg, ...change })]]))?.rule === rule;
   return (
     stands(order, 2, through([taken])) &&
-    moves.every(
-      (k) => ruleAgainst(k, legTo(k, k - 1)) === "O2" && ruleAgainst(k, legTo(taken, k)) === "O3",
-    ) &&
+    moves.every((leg) => isRefused("O2", { turn: leg.turn - 1 })(leg)) &&
+    moves.every(isRefused("O3", { edge: taken })) &&
+    legs.every(isRefused("O3", { place: taken })) &&
     stands(order, 1, legs) &&
-    legs.every(({ place }) => rivalAt(order, 3, place) === 1) &&
+    indicesOf(taken).every((resource) => rivalAt(order, 3, resource) === 1) &&
     moves.every(() => order.release(1)) &&
-    legs.every((_, k) => ruleAgainst(k, legTo(free, k)) === "O4")
+    moves.every(isRefused("O4", { edge: free })) &&
+    legs.every(isRefused("O4", { place: free }))
   );
 }
 
-/** Robot `k` passes the hub from turn `4k + 1` to `4k + 2`, so that the hub has a stay of each. */
+/** Robot `k` passes the hub from turn `4k + 1` to `4k + 2`, so that the hub has one stay of each. */
 function heedsEachStay(length: number): boolean {
   const [hub, visitor] = [length, length + 1];
-  const order = openFloor(withoutConflicts(length + 2));
+  const order = anyTrack(length + 2);
   const robots = indicesOf(length);
   const visit = (robot: number, turn: number): Map<number, Leg[]> =>
-    new Map([[robot, through([robot, hub, robot], turn)]]);
+    new Map([[robot, through([robot, hub, robot], turn).map((leg) => ({ ...leg, edge: robot }))]]);
   return (
     robots.every((robot) => !order.propose(visit(robot, 4 * robot))) &&
     robots.every((robot) => order.propose(visit(visitor, 4 * robot + 1))?.rival === robot) &&

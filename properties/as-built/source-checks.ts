@@ -39,6 +39,9 @@ const isIn = (names: ReadonlySet<string>, node: AnyNode): boolean =>
 const hasNoBound = (node: AnyNode): boolean =>
   node.type !== "Literal" || typeof node.value !== "number" || node.value === 0 || node.value === 1;
 
+const hasExactOperator = (node: AnyNode): boolean =>
+  !("operator" in node) || TABLE_OPERATORS.has(node.operator);
+
 function isStraight(node: AnyNode): boolean {
   if (!STRAIGHT.has(node.type)) return false;
   if (node.type === "Identifier") return node.name !== "arguments";
@@ -74,9 +77,7 @@ const isClosed = (program: Program): boolean =>
 
 const keepsNumbers = (program: Program): boolean =>
   globalsOf(program).every((name) => TABLE_GLOBALS.has(name)) &&
-  nodesOf(program).every((node) => !("operator" in node) || TABLE_OPERATORS.has(node.operator));
-
-const tablePrograms = (): Program[] => ["order-table", "loops"].map(programOf);
+  nodesOf(program).every((node) => hasNoBound(node) && hasExactOperator(node));
 
 export const sourceChecks: readonly Check[] = [
   [
@@ -84,11 +85,7 @@ export const sourceChecks: readonly Check[] = [
     () => isClosed(programOf("passing-order")),
   ],
   [
-    "the order table and the kernel's fold have no number but 0 and 1, at which a loop could stop short",
-    () => tablePrograms().flatMap(nodesOf).every(hasNoBound),
-  ],
-  [
-    "the order table and the kernel's fold have no operator or global name that rounds a number",
-    () => tablePrograms().every(keepsNumbers),
+    "the order table and the kernel's fold have no number but 0 and 1, and no operator or global name that rounds",
+    () => ["order-table", "loops"].map(programOf).every(keepsNumbers),
   ],
 ];

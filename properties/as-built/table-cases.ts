@@ -1,5 +1,5 @@
 // The order table holds the loops, which no formula can take at every length. Random runs hold it to the rules on
-// small floors; these cases put the one item that matters at the far end of each of its lists.
+// small floors; these fixed cases put the one item that matters at the far end of each of its lists.
 import type { PassingOrder } from "../../kernel/order-table.js";
 import type { Leg } from "../../kernel/passing-order.js";
 import { indicesOf } from "../contract/lists.js";

@@ -1,5 +1,6 @@
 // Each case plants one fault in a copy of the built kernel, and asks that copy for its verdicts on passing orders.
 import { afterAll, expect, test } from "vitest";
+import { Scheduler } from "../../properties/proof/scheduler.js";
 import { Solver } from "../../properties/proof/solver.js";
 import { execute } from "../support/command.js";
 import { mutant } from "../support/mutant.js";
@@ -7,15 +8,15 @@ import { mutant } from "../support/mutant.js";
 const solver = new Solver({ workers: 1, timeout: 60 });
 afterAll(() => solver.close());
 
-async function verdicts(file, ...edits) {
-  const { load } = mutant(`kernel/${file}.js`, ...edits);
-  const modules = ["proof/prover", "proof/scheduler", "as-built/claims", "as-built/verdicts"];
-  const { Prover, Scheduler, asBuiltClaims, AsBuiltVerdicts } = Object.assign(
+async function verdicts(file, edit, runs) {
+  const { load } = mutant(`kernel/${file}.js`, edit);
+  const modules = ["proof/prover", "as-built/claims", "as-built/verdicts"];
+  const { Prover, asBuiltClaims, AsBuiltVerdicts } = Object.assign(
     {},
     ...(await Promise.all(modules.map((name) => load(`properties/${name}.js`)))),
   );
   const check = { prover: new Prover(solver, new Scheduler()), contract: Promise.resolve(), seed: 1 };
-  const judge = new AsBuiltVerdicts(check);
+  const judge = new AsBuiltVerdicts({ ...check, runs });
   return Promise.all(asBuiltClaims.map((claim) => judge.of(claim)));
 }
 
@@ -89,6 +90,12 @@ test.for([
     ["fold(length,", "fold(Math.min(length, 1e6),"],
   ],
   [
+    "a table that counts legs in 32 bits",
+    "order-table",
+    "no operator or global name that rounds",
+    ["copy[index] ??", "copy[index | 0] ??"],
+  ],
+  [
     "a table that stops after 256 items",
     "order-table",
     "heeds the last",
@@ -97,6 +104,87 @@ test.for([
 ])("%s is never proved", async ([, file, words, edit]) => {
   const gap = { verdict: "undecided", scope: expect.stringContaining(words) };
   expect(await verdicts(file, edit)).toMatchObject([gap, gap]);
+});
+
+const EACH_ROBOT = "return test(tested.robot, tested.old);";
+const onlyRobots = (condition) => [EACH_ROBOT, `return !(${condition}) || test(tested.robot, tested.old);`];
+const FIRST_AND_LAST = onlyRobots("k === 0 || k === proposed.length - 1");
+const SHORT_IDS = ["counts(stay.robot)", "counts(stay.robot | 0)"];
+
+test.for([
+  ["checks only the first and last robot", FIRST_AND_LAST, "each robot"],
+  ["takes ids as 32-bit numbers", SHORT_IDS, "large ids"],
+])("a table that %s is never proved, with sampling off", async ([, edit, words]) => {
+  const gap = { verdict: "undecided", scope: expect.stringContaining(words) };
+  expect(await verdicts("order-table", edit, 0)).toMatchObject([gap, gap]);
+});
+
+const onlyLegs = (condition) => [
+  "every(last + 1, test)",
+  `every(last + 1, (k) => !(${condition}) || test(k))`,
+];
+const onlyConflicts = (condition) => ["test(others[k])", `!(${condition}) || test(others[k])`];
+const onlyStays = (condition) => ["find((stay) =>", `find((stay, k, { length }) => (${condition}) &&`];
+const legsWith = (fields) => ["return leg;", `return { ...leg, ${fields} };`];
+
+// The test above shows that a failed case stops a proof. These need no solver, and the check of the text does not help.
+test.for([
+  ["skips the middle robot", onlyRobots("k < 2 || 2 * k !== proposed.length"), "each robot"],
+  ["checks only even robots", onlyRobots("k % 2 === 0"), "each robot"],
+  ["skips one robot in 500", onlyRobots("k % 500 !== 499"), "each robot"],
+  [
+    "stores only the first and last robot",
+    ["{ robot, route }) =>", "{ robot, route }, k) => (k && proposed[k + 1]) ||"],
+    "each robot",
+  ],
+  [
+    "undoes only the first and last robot",
+    ["{ robot, stored }) =>", "{ robot, stored }, k) => (k && proposed[k + 1]) ||"],
+    "each robot",
+  ],
+  ["skips the middle legs", onlyLegs("k < 4 || k > last - 4"), "each leg"],
+  ["checks only even legs", onlyLegs("k % 2 === 0"), "each leg"],
+  ["stores no stay on the ninth edge", ["visit(edge,", "index === 9 || visit(edge,"], "each leg"],
+  ["stores no stay on the ninth place", ["visit(place,", "index === 9 || visit(place,"], "each leg"],
+  ["skips the tenth stay", onlyStays("k !== 9"), "each stay"],
+  ["skips the middle stays", onlyStays("k < 8 || k > length - 8"), "each stay"],
+  ["checks only even stays", onlyStays("k % 2 === 0"), "each stay"],
+  ["skips the middle conflicts", onlyConflicts("k < 4 || k > others.length - 4"), "each conflict"],
+  ["checks only even conflicts", onlyConflicts("k % 2 === 0"), "each conflict"],
+  [
+    "drops the stays of an id that is equal in 32 bits",
+    ["stay.robot !== robot", "(stay.robot | 0) !== (robot | 0)"],
+    "large ids",
+  ],
+  [
+    "drops the stays of an id that is equal as a float",
+    ["stay.robot !== robot", "Math.fround(stay.robot) !== Math.fround(robot)"],
+    "large ids",
+  ],
+  ["drops the sign of an id", ["counts(stay.robot)", "counts(Math.abs(stay.robot))"], "large ids"],
+  [
+    "removes the robot of a 32-bit id",
+    ["this.store(robot, undefined)", "this.store(robot | 0, undefined)"],
+    "large ids",
+  ],
+  ["keeps turns in 32 bits", legsWith("turn: turn | 0"), "large turns"],
+  ["keeps turns as floats", legsWith("turn: Math.fround(turn)"), "large turns"],
+  ["keeps places in 32 bits", legsWith("place: place | 0"), "large resources"],
+  ["keeps edges in 32 bits", legsWith("edge: leg.edge | 0"), "large resources"],
+  ["looks up stays by 32 bits", ["this.stays[resource]?.", "this.stays[resource | 0]?."], "large resources"],
+  [
+    "looks up conflicts by 32 bits",
+    ["conflicts[resource] ??", "conflicts[resource >>> 0] ??"],
+    "large resources",
+  ],
+  ["lists conflicts as floats", ["test(others[k])", "test(Math.fround(others[k]))"], "large resources"],
+])("a table that %s fails a fixed case", async ([, edit, words]) => {
+  const { load } = mutant("kernel/order-table.js", edit);
+  const { positionCases } = await load("properties/as-built/position-cases.js");
+  const { numberCases } = await load("properties/as-built/number-cases.js");
+  const { firstFailure } = await load("properties/as-built/check.js");
+  const cases = [...positionCases, ...numberCases].filter(([sentence]) => sentence.includes(words));
+  expect(await firstFailure(new Scheduler(), cases)).toContain(words);
 });
 
 test("the command prints the floor and each event of a counterexample", async () => {
