@@ -87,6 +87,11 @@ export function againstAnyRivals(
     values: everyone.map((i) => integer("bid", i, BID)),
     lies: everyone.map((i) => integer("lie", i, BID)),
     standing: integer("standing"),
+    // The contract leaves ties open, so what follows from it holds for any ids.
+    ids: everyone.map((i) => integer("id", i, { min: 0 })),
+    get rivals() {
+      return beyondContract();
+    },
     run: runAs([everyone]),
     runApart: runAs(everyone.map((i) => [i])),
   });

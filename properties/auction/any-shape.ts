@@ -46,6 +46,9 @@ export function onAnyShape(claim: RingClaim, recorded: Mechanism, slots: number)
   const conclusion = claim.holds({
     money,
     bids,
+    get ids() {
+      return beyondContract();
+    },
     outcome: {
       go,
       get pay() {

@@ -129,7 +129,11 @@ function aboutAgent(name: string, mechanism: Mechanism, trial: Trial): Counterex
 const MOST_COMPARISONS = 6;
 
 /** Nothing is known of what a user's claim means, so this gives its inputs and the comparisons that it makes. */
-function aboutUsersClaim(claim: Claim, mechanism: Mechanism, trial: Trial): Counterexample {
+function aboutUsersClaim(
+  claim: Claim & { readonly readsRivals?: () => boolean },
+  mechanism: Mechanism,
+  trial: Trial,
+): Counterexample {
   const compared = new Set<string>();
   const noting = {
     ...exact,
@@ -156,7 +160,9 @@ function aboutUsersClaim(claim: Claim, mechanism: Mechanism, trial: Trial): Coun
   const values = agent.map((i) => auction.bidders[i].bid);
   const rebate = bidderRebate(integers, trial.takings);
   const credit = rebate === 0 ? "" : `, when other rings credit each robot ${rebate}`;
-  const inputs = `values [${values.join(", ")}], lies [${lies.join(", ")}] and standing ${standing}${credit}`;
+  const others = auction.bidders.filter((_, i) => !agent.includes(i)).map(({ bid }) => bid);
+  const rivals = claim.readsRivals?.() ? `, rivals [${others.join(", ")}]` : "";
+  const inputs = `values [${values.join(", ")}], lies [${lies.join(", ")}]${rivals} and standing ${standing}${credit}`;
   const ids = agent.map((i) => auction.bidders[i].id);
   return {
     robots: ids,

@@ -51,12 +51,16 @@ export interface AgentResult<N, B> {
   readonly revenue: N;
 }
 
-/** One agent against fixed rivals. It says nothing of how many they are. */
+/** One agent against fixed rivals. Only `rivals` tells how many they are. */
 export interface AgentScene<N, B> {
   readonly money: Arithmetic<N, B>;
   readonly values: readonly N[];
   readonly lies: readonly N[];
   readonly standing: N;
+  /** The ids of the agent's robots. */
+  readonly ids: readonly N[];
+  /** The bids of all other bidders, by position. There may be none. A claim that reads them is proved shape by shape. */
+  readonly rivals: readonly N[];
   /** The auction, with the agent's robots bidding `bids`. A case in which one is no valid bid is left out. */
   readonly run: (bids: readonly N[]) => AgentResult<N, B>;
   /** The same, with each of those robots as an owner by itself. `pays` is what they pay together. */
@@ -72,6 +76,7 @@ export interface ExitScene<N, B> extends AgentScene<N, B> {
 export interface RingScene<N, B> {
   readonly money: Arithmetic<N, B>;
   readonly bids: readonly N[];
+  readonly ids: readonly N[];
   readonly outcome: Outcome<N, B>;
   /** The outcome that a robot computes which heard the bids in another order, put back in this one. */
   readonly reordered: () => Outcome<N, B>;
@@ -142,6 +147,8 @@ export function agentScene<N, B>(
     values: own(auction.bidders).map(({ bid }) => bid),
     lies,
     standing,
+    ids: own(auction.bidders).map(({ id }) => id),
+    rivals: auction.bidders.filter((_, i) => !agent.includes(i)).map(({ bid }) => bid),
     run: runAs((bidder) => bidder),
     runApart: runAs(unowned),
     runWithFalseExit: runAs((it) =>
@@ -184,6 +191,7 @@ export function ringScene<N, B>(
   return {
     money,
     bids: bidders.map(({ bid }) => bid),
+    ids: bidders.map(({ id }) => id),
     outcome: outcomeOf(auction, indicesOf(bidders.length)),
     reordered: () =>
       outcomeOf(

@@ -54,6 +54,8 @@ function agentOnTokens(
     values: recorder.make("n", size),
     lies: recorder.make("n", size),
     standing: recorder.make("N"),
+    ids: recorder.make("n", size),
+    rivals: [],
     run: runAs("run"),
     runApart: runAs("runApart"),
     ...(hasExit && { runWithFalseExit: runAs("runWithFalseExit") }),
@@ -72,6 +74,7 @@ function ringOnTokens(
   return {
     money: recorder.money,
     bids: recorder.make("n", size),
+    ids: recorder.make("n", size),
     outcome: outcome(),
     reordered: outcome,
     rules,

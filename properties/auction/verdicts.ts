@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Mechanism } from "../../kernel/index.js";
 import { counted } from "../../models/io/figure.js";
 import { SIZES } from "../contract/limits.js";
 import { memo } from "../proof/memo.js";
 import type { Prover } from "../proof/prover.js";
-import { slotsText, type ClaimReport } from "../report/report.js";
+import { slotsText, type ClaimReport, type Covers } from "../report/report.js";
 import { proveByShape, type ShapeResult, type ShapeProof } from "./by-shape.js";
 import { Cases } from "./cases.js";
 import { budgetBalanced } from "./claims.js";
@@ -97,6 +98,20 @@ export class AuctionVerdicts {
     };
   }
 
+  /** Whether `claim` is proved for every case that `covers` has. That is the scope of a proof about the same subject. */
+  async isProvedFor(claim: Claim, covers: Covers): Promise<boolean> {
+    if (claim.about !== "books") {
+      if ((await this.everySize.prove(claim)).slots === "any") return true;
+      if (covers.slots === "any") return false;
+    }
+    const { failure, undecided, solved } = await this.listed(claim, true, []);
+    if (failure || undecided) return false;
+    const { shard } = this.check;
+    return (
+      claim.about === "books" || isDeepStrictEqual(coversOf({ claim, general: [], solved, shard }), covers)
+    );
+  }
+
   private refuted(claim: Claim, trial: Trial, method: string): Promise<ClaimReport> {
     const { prover, mechanism } = this.check;
     return prover.scheduler.run(claim.name, () => ({
@@ -131,7 +146,7 @@ export class AuctionVerdicts {
     claim: Claim,
     contract: boolean,
     general: General["slots"],
-    sampling: Promise<ClaimReport>,
+    sampling?: Promise<ClaimReport>,
   ): Promise<ShapeResult> {
     if (claim.about === "books") return this.books(claim);
     const { slots } = this.check;
@@ -147,7 +162,7 @@ export class AuctionVerdicts {
     const three = await this.list(claim, [3], contract, takesEveryOwner(3));
     // A false exit multiplies the shapes by more than twenty.
     const isEnough = isGeneral || !contract || claim.about === "exit" || three.failure || three.undecided;
-    if (isEnough || (await sampling).verdict === "refuted") return three;
+    if (isEnough || (await sampling)?.verdict === "refuted") return three;
     const four = await this.list(claim, [4], contract, takesEveryOwner(3));
     return { ...four, solved: new Map([...three.solved, ...four.solved]) };
   }
