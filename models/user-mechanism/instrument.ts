@@ -4,7 +4,7 @@ import { parse, type AnyNode, type Function as FunctionNode } from "acorn";
 import { fullAncestor } from "acorn-walk";
 import { analyze } from "eslint-scope";
 import { InputError } from "../io/input-error.js";
-import type { Use } from "./watch.js";
+import { REMEDIES, type Use } from "./watch.js";
 
 const MUTATORS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear|next)$/;
 const ASSIGNERS = /^(Object|Reflect)\.(assign|set|defineProperty|defineProperties|deleteProperty)$/;
@@ -84,10 +84,16 @@ export function instrument(
     // Wrapping a link of `a?.b.c()` would end the short circuit there.
     const inChain = ancestors.some(({ type }) => type === "ChainExpression");
     if (node.type === "Literal" && typeof node.value === "number") constants.push(node.value);
+    const isCall = node.type === "CallExpression" || node.type === "NewExpression";
     const outside =
       node.type === "Identifier" && globals.has(node) && OUTSIDE.test(node.name) ? node.name : "";
-    if (outside || keyOf(node) === "random")
-      throw new InputError(`${where}: the code is not pure: it uses ${outside || "chance"}`);
+    if (isCall && nameOf(node.callee) === "Function" && globals.has(node.callee))
+      throw new InputError(`${where}: the code makes a function from text, which cannot be watched`);
+    if (outside || keyOf(node) === "random") {
+      const cause = outside ? `${outside}; ${REMEDIES.outside}` : `chance; ${REMEDIES.chance}`;
+      throw new InputError(`${where}: the code is not pure: it uses ${cause}`);
+    }
+    if (node.type === "ThrowStatement") wrap(node.argument, "$watch.thrown((", `), ${place})`);
 
     const [use, ...operands] = looksAt(node) ?? [];
     for (const operand of operands)
@@ -135,7 +141,16 @@ export function instrument(
         const lasts = owner && /Function/.test(owner.type) ? `$loaded${owner.start}` : "true";
         wrap(node, `($watch.assign(${lasts}, "${name}", ${place}), `, ")");
       }
-    if (/^(Object|Array|New|Call)Expression$/.test(node.type) && !inChain) wrap(node, "$watch.made(", ")");
+    if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
+      const { object } = node.callee;
+      if (object.type === "Identifier" || (object.type !== "Super" && !inChain))
+        wrap(object, "$watch.passed(", ")");
+    }
+    if (isCall)
+      for (const it of node.arguments)
+        wrap(it.type === "SpreadElement" ? it.argument : it, "$watch.passed(", ")");
+    if (/^(Object|Array|New)Expression$/.test(node.type) || (node.type === "CallExpression" && !inChain))
+      wrap(node, "$watch.made(", ")");
 
     if (closedOver.has(node) && /Function/.test(node.type)) {
       const { body } = node as FunctionNode;

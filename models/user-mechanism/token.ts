@@ -1,4 +1,5 @@
 import { InputError } from "../io/input-error.js";
+import { placeOf, withLongStacks } from "./own-code.js";
 
 /** A user's code broke a rule of the interface. */
 export class Misuse extends InputError {
@@ -52,10 +53,10 @@ export function frozen<T>(value: T): T {
   return value;
 }
 
-/** Runs a user's code, and turns whatever it throws into one line that names it. */
+/** Runs a user's code, and turns whatever it throws into one line that names it, its file and its line. */
 export function blaming<T>(who: string, run: () => T): T {
   try {
-    return run();
+    return withLongStacks(run);
   } catch (error) {
     if (error instanceof InputError && !(error instanceof Misuse)) throw error;
     const said = error instanceof Error ? error.message : String(error);
@@ -66,6 +67,7 @@ export function blaming<T>(who: string, run: () => T): T {
         : changes
           ? "it changes its arguments; copy them first"
           : `it throws: ${said}`;
-    throw new InputError(`${who}: ${cause}`);
+    const place = error instanceof Misuse && /, line \d+/.test(said) ? undefined : placeOf(error);
+    throw new InputError(`${who}: ${cause}${place ? ` (${place})` : ""}`);
   }
 }

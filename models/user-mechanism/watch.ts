@@ -1,4 +1,5 @@
 import { Console } from "node:console";
+import { noteThrow } from "./own-code.js";
 import { Misuse, Token } from "./token.js";
 
 const USES = {
@@ -8,6 +9,32 @@ const USES = {
   compute: "uses a symbolic value as a JavaScript number; use money.add, money.atLeast and the like",
 };
 export type Use = keyof typeof USES;
+
+/** What to do instead of keeping state, or of reading a clock or chance. */
+export const REMEDIES = {
+  state: "a mechanism declares its memory under inputs, and updates it in next",
+  chance: 'a mechanism declares chance under inputs, with value: "random"',
+  outside:
+    'a mechanism declares what it needs under inputs, with value: "random" for chance and next for memory',
+};
+
+/** No list of bids is longer, and a larger collection would be slow to search at each change. */
+const MOST_KEYS = 64;
+
+const MOST_CONSTANTS = 256;
+
+let observer: ((value: unknown) => void) | undefined;
+
+/** Runs `run`, and shows `see` each value that watched code tests, passes to a function or gets from one. */
+export function observing<T>(see: (value: unknown) => void, run: () => T): T {
+  const before = observer;
+  observer = see;
+  try {
+    return run();
+  } finally {
+    observer = before;
+  }
+}
 
 export class LoadingTimeout extends Error {}
 
@@ -21,6 +48,8 @@ export class Watch {
   /** Standard output belongs to the command's results. */
   readonly console = new Console(process.stderr);
   private readonly lasting = new WeakSet<object>();
+  /** The first whole numbers that it stored or passed on as it loaded. A bound function may hide them later. */
+  readonly constants = new Set<number>();
   /** Why some of the code that it should cover is not watched. */
   unread?: string;
   /** The modules that were rewritten as they loaded. */
@@ -50,8 +79,25 @@ export class Watch {
     return value;
   }
 
-  /** Notes an object that was made at loading, and so outlives every call. */
+  /** Before a value is passed to a function, or one of its methods is called. */
+  passed<T>(value: T): T {
+    observer?.(value);
+    if (this.loading && Number.isInteger(value) && this.constants.size < MOST_CONSTANTS)
+      this.constants.add(value as number);
+    return value;
+  }
+
+  /** Before a `throw`. */
+  thrown<T>(value: T, place: string): T {
+    noteThrow(value, place);
+    return value;
+  }
+
+  /** After a call or a literal. An object that is made at loading outlives every call. */
   made<T>(value: T): T {
+    this.passed(value);
+    if ((value instanceof Map || value instanceof Set) && value.size <= MOST_KEYS)
+      for (const key of value.keys()) if (Token.is(key)) throw new Misuse(`it ${USES.compare}`);
     if (!this.loading || typeof value !== "object" || value === null || this.lasting.has(value)) return value;
     this.lasts(value);
     if (value instanceof Map || value instanceof Set) for (const item of value.values()) this.made(item);
@@ -62,7 +108,9 @@ export class Watch {
   /** Before a write to a variable. `lasts`: the code that declared it ran at loading. */
   assign(lasts: boolean, name: string, place: string): void {
     if (lasts && !this.loading)
-      throw new Misuse(`${place} keeps state: it changes ${name}, which outlives the call`);
+      throw new Misuse(
+        `${place} keeps state: it changes ${name}, which outlives the call; ${REMEDIES.state}`,
+      );
   }
 
   /** Before a change to an object. */
@@ -74,6 +122,7 @@ export class Watch {
   /** Before JavaScript itself looks at a value. */
   plain<T>(value: T, use: Use, place: string): T {
     if (Token.is(value)) throw new Misuse(`${place} ${USES[use]}`);
+    observer?.(value);
     if (this.loading && performance.now() > this.deadline) throw new LoadingTimeout();
     return value;
   }
