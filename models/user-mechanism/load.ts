@@ -5,6 +5,7 @@ import { InputError, within } from "../io/input-error.js";
 import { readText } from "../io/text.js";
 import { agreementChecks, ruleAgreementChecks } from "./agreement.js";
 import { instrument } from "./instrument.js";
+import { placeOf } from "./own-code.js";
 import { requireMechanism, screened } from "./purity-check.js";
 import { isRule, requireRule, RULE_MEMBERS, screenedRule } from "./rule.js";
 import { LoadingTimeout, Watch } from "./watch.js";
@@ -57,9 +58,12 @@ export async function loadWatched(
   const options = { fsCache: false, moduleCache: false, interopDefault: false, virtualModules };
   const compiler = createJiti(import.meta.url, options);
   const constants: number[] = [];
+  const files: string[] = [];
   const transform = (source: TransformOptions): { code: string } => {
     const compiled = compiler.transform({ ...source, retainLines: true });
-    const watched = instrument(compiled, relative(".", source.filename ?? path));
+    const file = relative(".", source.filename ?? path);
+    files.push(file);
+    const watched = instrument(compiled, file);
     constants.push(...watched.constants);
     onFile?.(source.filename ?? path);
     return { code: PRELUDE + watched.code };
@@ -78,7 +82,10 @@ export async function loadWatched(
   } catch (error) {
     if (error instanceof InputError || error instanceof LoadingTimeout) throw error;
     const said = error instanceof Error ? error.message : String(error);
-    throw new InputError(`cannot load ${path}: ${said.split("\nRequire stack")[0]}`);
+    const place = placeOf(error);
+    // The stack also has the loader and its callers.
+    const where = files.some((file) => place?.startsWith(`${file},`)) ? ` (${place})` : "";
+    throw new InputError(`cannot load ${path}: ${said.split("\nRequire stack")[0]}${where}`);
   }
 }
 
