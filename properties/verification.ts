@@ -162,8 +162,8 @@ export class Verification {
           : verdictOf(claim),
       ),
       ...own.map(async (it) => {
-        const report = withoutProof(await verdictOf(it.claim), it.unread);
-        return report.verdict === "proved" ? { ...report, scope: report.scope + it.remark() } : report;
+        await scheduler.runEach("screening", it.agreementChecks(mechanism));
+        return it.withRemarks(withoutProof(await verdictOf(it.claim), it.unread), auctions);
       }),
       ...aboutNetworks.map((claim) => networks.of(claim)),
       ...asBuiltClaims.filter((claim) => asked.includes(claim)).map((claim) => asBuilt.of(claim)),
