@@ -12,6 +12,26 @@ function rangeOfBids(random) {
 const inRange = (amount, [low, high]) =>
   `money.and(money.atLeast(${amount}, money.whole(${low})), money.atLeast(money.whole(${high}), ${amount}))`;
 
+/** Ways to compare two values by identity. On tokens and terms they find no two numbers equal. */
+const IN_COLLECTIONS = [
+  (a, b) => `new Set([${a}, ${b}]).size === 1`,
+  (a, b) => `new Map().set(${a}, 0).set(${b}, 0).size === 1`,
+];
+const BY_IDENTITY = [
+  ...IN_COLLECTIONS,
+  (a, b) => `Reflect.apply(Object.is, null, [${a}, ${b}])`,
+  (a, b) => `[].indexOf.call([${a}], ${b}) === 0`,
+];
+
+/** A test that the amount is in the range. Now and then it is one for the lowest bid alone, by identity. */
+function testOf(random, ways, range) {
+  if (random(2) > 0) return { range, isIn: (amount) => inRange(amount, range) };
+  const [way, [low]] = [pick(random, ways), range];
+  // The bid itself is nowhere in the text.
+  const isIn = (amount) => `money.truth(${way(amount, `${low + 77} - 77`)})`;
+  return { range: [low, low], isIn, byIdentity: true };
+}
+
 const PAYMENTS = {
   vcg: "sparcas.pay(money, bidding, go, payer)",
   "first-price": "money.subtract(money.worth(go, bids), money.worth(go, money.silence(bids, payer)))",
@@ -39,10 +59,10 @@ export function randomMechanism(random) {
   const narrow = (make) => (fault === "none" ? undefined : sometimes(random, make));
   const slots = narrow(() => pick(random, [3, 3, 4, 5, 9, 12]));
   const owners = fault === "stop" ? undefined : narrow(() => 2 + random(3));
-  const bids = narrow(() => rangeOfBids(random));
+  const test = narrow(() => testOf(random, IN_COLLECTIONS, rangeOfBids(random)));
   const [plan, sets, isSize] = slots ? pick(random, BY_SIZE)(slots) : ["largestSets", "plan", "true"];
   const bites = (amount) =>
-    `(${isSize}${owners ? ` && payer.length === ${owners}` : ""} ? ${bids ? inRange(amount, bids) : "money.truth(true)"} : money.truth(false))`;
+    `(${isSize}${owners ? ` && payer.length === ${owners}` : ""} ? ${test?.isIn(amount) ?? "money.truth(true)"} : money.truth(false))`;
   const extra = { toll: 1, refund: -1 }[fault];
   const text = `{
   name: "random", guarded: true, plan: ${plan},
@@ -56,7 +76,7 @@ export function randomMechanism(random) {
     return money.add(${PAYMENTS[payment]}, ${extra ? `money.choose(${bites("own")}, money.whole(${extra}), money.zero)` : "money.zero"});
   },
 }`;
-  return { text, slots, owners, bids };
+  return { text, slots, owners, bids: test?.range, byIdentity: test?.byIdentity };
 }
 
 /** Amounts and comparisons, each as a claim would write it, and as plain JavaScript on two auctions' results. */
@@ -108,11 +128,11 @@ export function randomClaim(random) {
   const [a, b] = pair.map((k) => AMOUNTS[k]);
   const about = pick(random, ["robot", "owner"]);
   // The claim may be wrong by one, but only for some values or one size of owner.
-  const bids = sometimes(random, () => rangeOfBids(random));
+  const test = sometimes(random, () => testOf(random, BY_IDENTITY, rangeOfBids(random)));
+  const bids = test?.range;
   const owners = about === "owner" && bids ? sometimes(random, () => 2 + random(3)) : undefined;
   const isOff =
-    bids &&
-    `${owners ? `values.length !== ${owners} ? money.truth(false) : ` : ""}${inRange("values[0]", bids)}`;
+    bids && `${owners ? `values.length !== ${owners} ? money.truth(false) : ` : ""}${test.isIn("values[0]")}`;
   const right = bids ? `money.add(${b[0]}, money.choose(${isOff}, money.whole(1), money.zero))` : b[0];
   const off = ({ values }) =>
     Number(
@@ -121,6 +141,9 @@ export function randomClaim(random) {
   return {
     text: `{ name: "random", sentence: "", about: "${about}", holds: ({ money, run, values, lies }) => money.atLeast(${a[0]}, ${right}) }`,
     holds: (seen) => a[1](seen) >= b[1](seen) + off(seen),
-    ...{ about, bids, owners },
+    about,
+    bids,
+    owners,
+    byIdentity: test?.byIdentity,
   };
 }

@@ -65,9 +65,19 @@ for (let seed = options.seed; seed < options.seed + options.cases; seed++) {
     seed,
     async (path) => (await loadClaims(path, loading))[0],
   );
-  const [{ verdict, covers, counterexample, scope }] = (
-    await verify(verified, { claims: [asked], slots: [3], samples: 0, workers: 1 })
-  ).claims;
+  const { verdict, covers, counterexample, scope } = await verify(verified, {
+    claims: [asked],
+    slots: [3],
+    samples: 0,
+    workers: 1,
+  }).then(
+    ({ claims }) => claims[0],
+    (error) => {
+      if ((drawn.byIdentity || claim.byIdentity) && /between integers and terms/.test(error.message))
+        return { verdict: "refused for comparing by identity" };
+      throw error;
+    },
+  );
 
   const ranges = [drawn.bids, claim.bids].filter(Boolean);
   const failures = [...new Set([3, 4, drawn.slots ?? 12])].flatMap((slots) =>
