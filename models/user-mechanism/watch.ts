@@ -1,4 +1,5 @@
 import { Console } from "node:console";
+import { isMap, isSet } from "node:util/types";
 import { noteThrow } from "./own-code.js";
 import { Misuse, Token } from "./token.js";
 
@@ -96,7 +97,8 @@ export class Watch {
   /** After a call or a literal. An object that is made at loading outlives every call. */
   made<T>(value: T): T {
     this.passed(value);
-    if ((value instanceof Map || value instanceof Set) && value.size <= MOST_KEYS)
+    // `instanceof` would look into a list that stands for one of any length.
+    if ((isMap(value) || isSet(value)) && value.size <= MOST_KEYS)
       for (const key of value.keys()) if (Token.is(key)) throw new Misuse(`it ${USES.compare}`);
     if (!this.loading || typeof value !== "object" || value === null || this.lasting.has(value)) return value;
     this.lasts(value);

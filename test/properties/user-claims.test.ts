@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { sparcas } from "../../kernel/index.js";
+import { recordedOnce } from "../../models/user-mechanism/purity-check.js";
+import { watched } from "../../models/user-mechanism/watched-copy.js";
 import { verify } from "../../properties/index.js";
 import { check, claimWith } from "../support/claims.js";
 import { scratch, sparcas as command } from "../support/command.js";
@@ -124,3 +126,10 @@ test.each([
     remedy,
   ),
 );
+
+test("the watch looks into no list, so a mechanism keeps its one recording for every shape", () => {
+  const pay = (money, { plan, bids }, go, payer) => money.bestWorth(plan, money.silence(bids, payer));
+  const { code, unread } = watched({ pay });
+  expect(unread).toBeUndefined();
+  expect(recordedOnce({ ...sparcas, ...code })).toBeDefined();
+});
