@@ -1,9 +1,10 @@
 import { bestOf, bestWorth, silence, worth, type Group } from "./best.js";
+import { fold } from "./loops.js";
 import type { Scalars } from "./scalars.js";
 
 /**
- * What a mechanism computes with. One that uses its lists only through these four operations cannot tell
- * how many bidders there are, so the verifier can prove it for every ring size at once.
+ * What a mechanism computes with. One that uses its lists only through these operations cannot
+ * tell how many bidders there are, so the verifier can prove it for every ring size at once.
  */
 export interface Arithmetic<N, B> extends Scalars<N, B> {
   /** Who moves under the set with the highest sum of bids. Among equals: the highest id, then the next. */
@@ -14,7 +15,25 @@ export interface Arithmetic<N, B> extends Scalars<N, B> {
   worth(go: readonly B[], bids: readonly N[]): N;
   /** The bids, with those of `group` set to zero. */
   silence(bids: readonly N[], group: Group): readonly N[];
+  /** How this arithmetic carries out `mapBidders`, if it has a way of its own. */
+  map?<T>(lists: Lists<N | B>, step: (...items: (N | B)[]) => T): readonly T[];
 }
+
+/** One list or more, each with an item for each bidder. */
+export type Lists<T> = readonly [readonly T[], ...(readonly T[])[]];
+
+const map = <T, U>(lists: Lists<T>, step: (...items: T[]) => U): U[] =>
+  fold(lists[0].length, new Array<U>(lists[0].length), (results, i) => {
+    results[i] = step(...lists.map((list) => list[i]));
+    return results;
+  });
+
+/** For each bidder, what `step` makes of its items in the lists. */
+export const mapBidders = <N, B, Given extends Lists<NoInfer<N | B>>, T>(
+  money: Arithmetic<N, B>,
+  lists: Given,
+  step: (...items: { -readonly [K in keyof Given]: Given[K][number] }) => T,
+): readonly T[] => (money.map ?? map)(lists, step as unknown as (...items: (N | B)[]) => T);
 
 export const arithmetic = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
   ...scalars,
@@ -22,6 +41,7 @@ export const arithmetic = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
   bestWorth: (sets, bids) => bestWorth(scalars, sets, bids),
   worth: (go, bids) => worth(scalars, go, bids),
   silence: (bids, group) => silence(scalars, bids, group),
+  map,
 });
 
 /** Whole units as JavaScript numbers. Exact below 2^53, which no sum of valid bids reaches. */

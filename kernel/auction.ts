@@ -8,6 +8,9 @@ export const MAX_BID = 1_000_000_000_000;
 /** `enter` a slot; or, standing on it, `circle` to the next or `leave` the ring. */
 export type Move = "enter" | "circle" | "leave";
 
+/** The values of some of a mechanism's inputs, by name. */
+export type InputValues<N = number> = Readonly<Record<string, N>>;
+
 /** A robot inside a ring or about to enter it. */
 export interface Bidder<N = number> {
   /** Unique in the auction. The higher id wins a tie. */
@@ -22,6 +25,8 @@ export interface Bidder<N = number> {
   readonly exit?: number;
   /** Bidders with one owner are one agent. Its payment is listed on its lowest id. */
   readonly owner?: string;
+  /** Its values of the mechanism's inputs of the bidders. */
+  readonly inputs?: InputValues<N>;
 }
 
 /** One ring at one step. Slot `s` leads to slot `(s + 1) % slots`. */
@@ -30,12 +35,16 @@ export interface Auction<N = number> {
   readonly bidders: readonly Bidder<N>[];
   /** How many robots may enter for each exit slot. */
   readonly room?: readonly number[];
+  /** The values of the mechanism's inputs of the auction. */
+  readonly inputs?: InputValues<N>;
 }
 
 /** Who moves and who pays what, in the order of the bidders. */
 export interface Outcome<N = number, B = boolean> {
   readonly go: readonly B[];
   readonly pay: readonly N[];
+  /** If the mechanism has `next`, each bidder's inputs for its next auction. */
+  readonly next?: readonly InputValues<N>[];
 }
 
 /** Throws a `RangeError` unless `value` is a whole number in the range. */

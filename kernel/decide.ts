@@ -1,6 +1,8 @@
 import { checkedIntegers, integers, type Arithmetic } from "./arithmetic.js";
 import { checkAuction, type Auction, type Outcome } from "./auction.js";
 import type { Group } from "./best.js";
+import { checkInputs, checkValues, declaredValue, givenInputs, nextValues, withValues } from "./inputs.js";
+import type { Draw, Inputs } from "./inputs.js";
 import { fold } from "./loops.js";
 import { mechanisms, sparcas, type Bidding, type Mechanism } from "./mechanisms.js";
 import { lineUp, shapeOf } from "./shape.js";
@@ -36,6 +38,14 @@ export function settle<Plan, N, B>(
   return { go, pay };
 }
 
+/** What the mechanism sees of an auction whose bidders are lined up. */
+export function biddingOf<N>(mechanism: Mechanism, auction: Auction<N>): Bidding<unknown, N> {
+  const { bidders } = auction;
+  const plan = mechanism.plan(shapeOf(auction));
+  const bidding = { plan, bids: bidders.map(({ bid }) => bid), ids: bidders.map(({ id }) => id) };
+  return mechanism.inputs ? { ...bidding, inputs: givenInputs(mechanism.inputs, auction) } : bidding;
+}
+
 /** Decides a valid auction in any arithmetic. This is the function that the verifier proves. */
 export function decideIn<N, B>(
   money: Arithmetic<N, B>,
@@ -44,8 +54,8 @@ export function decideIn<N, B>(
 ): Outcome<N, B> {
   const order = lineUp(auction.bidders);
   const bidders = order.map((i) => auction.bidders[i]);
-  const plan = mechanism.plan(shapeOf({ slots: auction.slots, bidders, room: auction.room }));
-  const bidding = { plan, bids: bidders.map(({ bid }) => bid), ids: bidders.map(({ id }) => id) };
+  const { slots, room, inputs } = auction;
+  const bidding = biddingOf(mechanism, { slots, bidders, room, inputs });
   const { go, pay } = settle(money, mechanism, bidding, agentsOf(bidders));
   const places = order.slice();
   order.forEach((i, k) => (places[i] = k));
@@ -56,11 +66,35 @@ export function decideIn<N, B>(
 export const integersFor = (mechanism: Mechanism): Arithmetic<number, boolean> =>
   mechanisms.includes(mechanism) ? integers : checkedIntegers;
 
+/** The outcome of `settle`, with what the mechanism's `next` makes of it. */
+export function withNext(mechanism: Mechanism, bidding: Bidding<unknown, number>, outcome: Outcome): Outcome {
+  if (!mechanism.inputs || !mechanism.next) return outcome;
+  const lists = mechanism.next(checkedIntegers, bidding, outcome);
+  return { ...outcome, next: nextValues(mechanism.inputs, bidding.ids, lists) };
+}
+
+function decideWithInputs(auction: Auction, mechanism: Mechanism, inputs: Inputs, draw?: Draw): Outcome {
+  checkInputs(inputs);
+  checkValues(inputs, auction);
+  // Draws go by position, so the order of the list does not change them.
+  const order = lineUp(auction.bidders);
+  const linedUp = { ...auction, bidders: order.map((i) => auction.bidders[i]) };
+  const valued = withValues(inputs, linedUp, declaredValue(draw));
+  const outcome = decideIn(checkedIntegers, mechanism, valued);
+  const { go, pay, next } = mechanism.next
+    ? withNext(mechanism, biddingOf(mechanism, valued), outcome)
+    : outcome;
+  const listed = <T>(list: readonly T[]): T[] => order.map((_, i) => list[order.indexOf(i)]);
+  return { go: listed(go), pay: listed(pay), ...(next && { next: listed(next) }) };
+}
+
 /**
- * Decides one auction: who moves, and who pays what.
- * @throws RangeError if the auction is invalid, or the mechanism's numbers reach 2^53.
+ * Decides one auction: who moves, and who pays what. An input for which the auction gives no value takes its
+ * constant, or a number from `draw` if it is random.
+ * @throws RangeError if the auction is invalid, the mechanism's numbers reach 2^53, or an input is out of range.
  */
-export function decide(auction: Auction, mechanism: Mechanism = sparcas): Outcome {
+export function decide(auction: Auction, mechanism: Mechanism = sparcas, draw?: Draw): Outcome {
   checkAuction(auction);
+  if (mechanism.inputs) return decideWithInputs(auction, mechanism, mechanism.inputs, draw);
   return decideIn(integersFor(mechanism), mechanism, auction);
 }

@@ -1,6 +1,8 @@
 import type { Arithmetic } from "./arithmetic.js";
+import type { Outcome } from "./auction.js";
 import type { Group } from "./best.js";
 import { largestSets, naiveSets } from "./feasible.js";
+import type { GivenInputs, Input, Inputs } from "./inputs.js";
 import { sum } from "./scalars.js";
 import type { Shape } from "./shape.js";
 
@@ -9,19 +11,39 @@ export interface Bidding<Plan, N> {
   readonly plan: Plan;
   readonly bids: readonly N[];
   readonly ids: readonly N[];
+  /** Given if the mechanism declares inputs. */
+  readonly inputs?: GivenInputs<N>;
 }
 
-/** A rule for one ring. Its three functions must be pure. */
-export interface Mechanism<Plan = unknown> {
+/** Says of each input by name whether it is one of the auction or of the bidders, as in `{ coin: "bidder" }`. */
+export type InputKinds<Kinds> = { readonly [Name in keyof Kinds]: Input["of"] };
+
+/** A `Bidding` that has these inputs. */
+export type BiddingWith<Plan, N, Kinds> = keyof Kinds extends never
+  ? Bidding<Plan, N>
+  : Omit<Bidding<Plan, N>, "inputs"> & {
+      readonly inputs: { readonly [Name in keyof Kinds]: Kinds[Name] extends "bidder" ? readonly N[] : N };
+    };
+
+/** A rule for one ring. Its functions must be pure. */
+export interface Mechanism<Plan = unknown, Kinds extends InputKinds<Kinds> = object> {
   readonly name: string;
   /** Whether the roads round it run the lane guard and meter the docks. */
   readonly guarded?: boolean;
+  /** Its parameters, chance and memory, each with a range. */
+  readonly inputs?: Inputs & { readonly [Name in keyof Kinds]: Input<Kinds[Name]> };
   /** The work that needs no bids, as plain JSON data. Callers may cache it by shape. */
   plan(shape: Shape): Plan;
   /** Who moves. */
-  allocate<N, B>(money: Arithmetic<N, B>, bidding: Bidding<Plan, N>): readonly B[];
+  allocate<N, B>(money: Arithmetic<N, B>, bidding: BiddingWith<Plan, N, Kinds>): readonly B[];
   /** What one agent pays. `payer` is its bidders: one robot, or all of one owner's. */
-  pay<N, B>(money: Arithmetic<N, B>, bidding: Bidding<Plan, N>, go: readonly B[], payer: Group): N;
+  pay<N, B>(money: Arithmetic<N, B>, bidding: BiddingWith<Plan, N, Kinds>, go: readonly B[], payer: Group): N;
+  /** Inputs of the bidders for their next auction, as lists by name. Any other is again as its `value` says. */
+  next?<N, B>(
+    money: Arithmetic<N, B>,
+    bidding: BiddingWith<Plan, N, Kinds>,
+    outcome: Pick<Outcome<N, B>, "go" | "pay">,
+  ): Readonly<Record<string, readonly N[]>>;
 }
 
 /**

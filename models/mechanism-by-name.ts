@@ -3,6 +3,7 @@ import { mechanisms } from "../kernel/mechanisms.js";
 import { rightOfWayRules } from "../kernel/right-of-way.js";
 import { InputError } from "./io/input-error.js";
 import { isModulePath } from "./io/module-path.js";
+import { withConstantInputs } from "./simulation/inputs.js";
 import type { LoadOptions } from "./user-mechanism/load.js";
 import { isRule, screenedRule } from "./user-mechanism/rule.js";
 import { warn } from "./io/warn.js";
@@ -22,7 +23,7 @@ export async function findMechanismOrRule(
 }
 
 /** The mechanism in the form that `verify` proves. */
-export async function loadMechanism(name: string): Promise<Mechanism> {
+export async function loadMechanismWithInputs(name: string): Promise<Mechanism> {
   const found = await findMechanismOrRule(name);
   if (isRule(found))
     throw new InputError(`${name}: it is a rule for right of way, which goes with --as-built --traffic`);
@@ -30,6 +31,10 @@ export async function loadMechanism(name: string): Promise<Mechanism> {
     ? found
     : (await import("./user-mechanism/purity-check.js")).screened(found);
 }
+
+/** The same for a command that decides from the bids alone, and so takes only constant inputs. */
+export const loadMechanism = async (name: string): Promise<Mechanism> =>
+  withConstantInputs(await loadMechanismWithInputs(name));
 
 /** A user's rule for right of way, in the form that `verify` proves. Loading tries it on every number of robots. */
 export async function loadRule(path: string): Promise<RightOfWayRule> {

@@ -1,4 +1,5 @@
 import { lazily, MECHANISMS, type Declare } from "../shared/declare.js";
+import * as flags from "../shared/flags.js";
 
 export function declareDecide(command: Declare): void {
   command(
@@ -7,6 +8,7 @@ export function declareDecide(command: Declare): void {
     `echo '{"slots":4,"bidders":[{"id":1,"move":"enter","slot":0,"bid":5}]}' | sparcas decide`,
   )
     .option("--mechanism <name>", MECHANISMS, "sparcas")
+    .option("--seed <s>", "the seed for a mechanism's random inputs (default: 1)", flags.whole)
     .option("--json", "changes nothing: the answers are JSON already")
     .action(lazily(async () => (await import("./decide.js")).decideLines));
 }

@@ -68,8 +68,9 @@ export function breakdownsOf(
 export async function loadRun(
   flags: RunFlags,
   use: CellUse = flags.trace === undefined ? "run" : "traced",
+  load = loadMechanism,
 ): Promise<{ simulation: Simulation; site: PavedSite }> {
-  const mechanism = await loadMechanism(flags.mechanism);
+  const mechanism = await load(flags.mechanism);
   const site = await loadSite(flags, use);
   if (!site) throw new InputError("expected a layout file or --grid WIDTH, such as --grid 100");
   const { steps, seed, routes } = flags;

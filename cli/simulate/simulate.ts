@@ -1,11 +1,12 @@
+import { loadMechanismWithInputs } from "../../models/mechanism-by-name.js";
 import { simulate } from "../../models/simulation/simulate.js";
 import type { Exit } from "../shared/exit.js";
-import { loadSimulation, type RunFlags } from "../shared/run-input.js";
+import { loadRun, type RunFlags } from "../shared/run-input.js";
 import { printSummary, warnOfMissedBreakdowns } from "./print-summary.js";
 import type { OutputFlags } from "./run-output.js";
 
 export async function simulateRun(flags: RunFlags & OutputFlags): Promise<Exit> {
-  const simulation = await loadSimulation(flags);
+  const { simulation } = await loadRun(flags, undefined, loadMechanismWithInputs);
   // Loading what writes files would add a twentieth to a small run.
   const { summary } =
     (flags.trace ?? flags.itf ?? flags.html) === undefined

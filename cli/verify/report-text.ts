@@ -27,6 +27,7 @@ export function auctionText(
   asListed = false,
 ): string {
   const owned = auction.bidders.some(({ owner }) => owner !== undefined);
+  const inputs = Object.keys(auction.bidders[0]?.inputs ?? {});
   const rows = auction.bidders
     .map((bidder, i) => ({ bidder, moves: outcome.go[i], pays: outcome.pay[i] }))
     .sort((a, b) => (asListed ? 0 : a.bidder.id - b.bidder.id))
@@ -34,14 +35,23 @@ export function auctionText(
       bidder.id,
       wants(bidder, auction),
       bidder.bid,
+      ...inputs.map((name) => bidder.inputs?.[name] ?? ""),
       moves ? "yes" : "no",
       pays,
       ...(owned ? [bidder.owner ?? ""] : []),
       marked.includes(bidder.id) ? "<-" : "",
     ]);
-  const head = ["robot", "wants", "bid", "moves", "pays", ...(owned ? ["owner"] : []), ""];
+  const head = ["robot", "wants", "bid", ...inputs, "moves", "pays", ...(owned ? ["owner"] : []), ""];
   const then = next ? `\n  and at the next step:\n${auctionText(next, marked)}` : "";
-  return indent(table([head, ...rows], { right: [2, 4] })) + then;
+  const right = [2, ...inputs.map((_, k) => 3 + k), 4 + inputs.length];
+  const shared = Object.entries(auction.inputs ?? {}).map(([name, value]) => `${name} = ${value}`);
+  return (
+    indent(
+      [table([head, ...rows], { right }), ...(shared.length > 0 ? [`with ${shared.join(", ")}`] : [])].join(
+        "\n",
+      ),
+    ) + then
+  );
 }
 
 function contestText({ contest, settlement }: SettledContest, marked: readonly number[] = []): string {

@@ -6,6 +6,7 @@ import { ruleOf } from "../../models/as-built/order/traffic-rule.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readLines } from "../../models/io/lines.js";
 import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import { withConstantInputs } from "../../models/simulation/inputs.js";
 import { MAX_LINE } from "../storage/journal-file.js";
 import type { BookingWatcher, Stay, Totals } from "./accounts.js";
 import type { Offers } from "./entries.js";
@@ -97,7 +98,7 @@ export class Auditor {
       throw new InputError(
         `the mechanism ${JSON.stringify(name)} is not built in; give its file with --mechanism`,
       );
-    this.mechanism = mechanism;
+    this.mechanism = withConstantInputs(mechanism);
   }
 
   line(text: string, number = this.number + 1): void {

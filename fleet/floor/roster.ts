@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
 import type { Job } from "../../models/network/job.js";
 import { NONE } from "../../models/network/roads.js";
-import { setUp, type Simulation, type Site } from "../../models/simulation/setup.js";
+import { setUpLive, type Simulation, type Site } from "../../models/simulation/setup.js";
 import { stepping } from "../../models/simulation/simulate.js";
 import { MAX_OWNER } from "../mqtt/wire.js";
 import { Floor, type FloorOptions, type Gap, type Spot } from "./floor.js";
@@ -115,7 +115,7 @@ export function rosterOf(simulation: Simulation, options: RosterOptions = {}): R
     throw new InputError("steps: random jobs without end would put two vehicles on one dock");
   for (const { robot } of breakdowns.filter(({ lift }) => lift))
     throw new InputError(`breakdown of robot ${robot}: no order can lift a vehicle off the road`);
-  const site = setUp(simulation);
+  const site = setUpLive(simulation);
   // Starting a run checks its jobs.
   stepping(site, { jobs, breakdowns }).next();
   const floor = new Floor(site.roads, options);

@@ -1,7 +1,7 @@
 // A run in which the robots hold the auctions, and this process records it.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { TraceStep } from "../../models/results/trace.js";
-import { setUp, type Simulation } from "../../models/simulation/setup.js";
+import { setUpLive, type Simulation } from "../../models/simulation/setup.js";
 import { host } from "../mqtt/host.js";
 import { listed, robotName } from "../mqtt/wire.js";
 import { Recorder } from "../robots/recorder.js";
@@ -60,7 +60,7 @@ export async function launchRobots(simulation: Simulation, options: RobotsOption
         for (const result of start<Tally[] | undefined>(rolesOf(simulation, options)))
           void result.then((more = []) => tallies.push(...more));
       };
-      return new Recorder(setUp(simulation), { ...simulation, onStep }, { ...port, listen });
+      return new Recorder(setUpLive(simulation), { ...simulation, onStep }, { ...port, listen });
     });
     // Nobody stops the remote robots, so the clock stays a while for those that missed its last word.
     if (machine.isDone && remote.length > 0) await sleep(Math.min(3000, 20 * retry));

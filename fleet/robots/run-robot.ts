@@ -6,7 +6,7 @@ import type { Job } from "../../models/network/job.js";
 import type { Breakdown } from "../../models/simulation/breakdowns.js";
 import { policyOf } from "../../models/simulation/driving.js";
 import { robotFor } from "../../models/simulation/run-lifecycle.js";
-import { setUp, type Simulation } from "../../models/simulation/setup.js";
+import { setUpLive, type Simulation } from "../../models/simulation/setup.js";
 import { canonical } from "../accounting/entries.js";
 import { host, type Connection } from "../mqtt/host.js";
 import { digestOf, idOf, MAX_OWNER, robotName } from "../mqtt/wire.js";
@@ -37,7 +37,7 @@ export interface RobotOptions extends StateOptions {
 export type FleetRules = RobotRules & { readonly digest: string };
 
 export function fleetRules(simulation: Omit<Simulation, "jobs">): FleetRules {
-  const site = setUp(simulation);
+  const site = setUpLive(simulation);
   const policy = policyOf(site.mechanism, simulation.metering);
   const { rings, lanes } = simulation.network;
   const map = [rings, lanes.map(({ from, cells, to }) => [from, cells, to])];

@@ -4,7 +4,8 @@ import { checkAuction } from "../../kernel/auction.js";
 import { mayDepart } from "../../kernel/guard.js";
 import { auctionRule, decide, decideContest, guardEntry, NO_LANE, tradeRule } from "../../kernel/index.js";
 import { bookRevenue, integers, openBooks, shareRevenue, startStep } from "../../kernel/index.js";
-import type { Auction, LaneState, Mechanism, Outcome, Settlement } from "../../kernel/index.js";
+import type { Auction, Draw, LaneState, Mechanism, Outcome, Settlement } from "../../kernel/index.js";
+import { checkValues } from "../../kernel/inputs.js";
 import { decoder, parseJson } from "./decode.js";
 import { asInputError, InputError, requireWhole } from "./input-error.js";
 import { answerMove, answerOrder, MoveLine, OrderLine } from "./order-lines.js";
@@ -12,6 +13,7 @@ import { answerMove, answerOrder, MoveLine, OrderLine } from "./order-lines.js";
 export const MAX_COUNT = 1_000_000_000;
 export const MAX_MONEY = 10 ** 15;
 
+const Values = Schema.optionalKey(Schema.Record(Schema.String, Schema.Number));
 const AuctionLine = Schema.Struct({
   slots: Schema.Number,
   bidders: Schema.Array(
@@ -23,9 +25,11 @@ const AuctionLine = Schema.Struct({
       barred: Schema.optionalKey(Schema.Boolean),
       exit: Schema.optionalKey(Schema.Number),
       owner: Schema.optionalKey(Schema.String),
+      inputs: Values,
     }),
   ),
   room: Schema.optionalKey(Schema.Array(Schema.Number)),
+  inputs: Values,
 });
 const GuardLine = Schema.Struct({
   type: Schema.Literal("guard"),
@@ -168,7 +172,7 @@ function answerContest(line: ContestLine): Settlement {
 }
 
 /** The answer to one line. Bad input is answered with an error; a fault of the mechanism is thrown. */
-export function answer(text: string, mechanism: Mechanism): Reply {
+export function answer(text: string, mechanism: Mechanism, draw?: Draw): Reply {
   let auction: Auction;
   try {
     const value = parseJson(text);
@@ -182,9 +186,10 @@ export function answer(text: string, mechanism: Mechanism): Reply {
     if (type === "move") return answerMove(readers.move(value));
     auction = readers.auction(value);
     asInputError(() => checkAuction(auction));
+    asInputError(() => checkValues(mechanism.inputs ?? {}, auction));
   } catch (error) {
     if (error instanceof InputError) return { error: error.message };
     throw error;
   }
-  return decide(auction, mechanism);
+  return mechanism.inputs ? asInputError(() => decide(auction, mechanism, draw)) : decide(auction, mechanism);
 }

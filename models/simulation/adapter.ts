@@ -1,10 +1,12 @@
 // All that connects the simulator to a mechanism.
-import { agentsOf, integersFor, settle } from "../../kernel/decide.js";
+import { agentsOf, integersFor, settle, withNext } from "../../kernel/decide.js";
 import { MAX_SLOTS } from "../../kernel/index.js";
 import type { Auction, Group, Mechanism, Outcome } from "../../kernel/index.js";
+import { givenInputs } from "../../kernel/inputs.js";
 import { shapeOf } from "../../kernel/shape.js";
+import { asInputError } from "../io/input-error.js";
 
-/** Decides an auction whose bidders are lined up by slot, as `decide` would. */
+/** Decides an auction whose bidders are lined up by slot, as `decide` would. It has the values of any inputs. */
 export type Auctioneer = (auction: Auction) => Outcome;
 
 const MAX_PLANS = 200_000;
@@ -53,6 +55,7 @@ interface Plans {
 export function auctioneer(mechanism: Mechanism): Auctioneer {
   const known = new Map<number, Plans>();
   const money = integersFor(mechanism);
+  const { inputs } = mechanism;
   let count = 0;
   const learn = (
     auction: Auction,
@@ -82,11 +85,9 @@ export function auctioneer(mechanism: Mechanism): Auctioneer {
       ids[i] = bidders[i].id;
       hasOwners ||= bidders[i].owner !== undefined;
     }
-    return settle(
-      money,
-      mechanism,
-      { plan, bids, ids },
-      hasOwners ? agentsOf(bidders) : ALONE[bidders.length],
-    );
+    const agents = hasOwners ? agentsOf(bidders) : ALONE[bidders.length];
+    if (!inputs) return settle(money, mechanism, { plan, bids, ids }, agents);
+    const bidding = { plan, bids, ids, inputs: givenInputs(inputs, auction) };
+    return asInputError(() => withNext(mechanism, bidding, settle(money, mechanism, bidding, agents)));
   };
 }

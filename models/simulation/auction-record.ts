@@ -23,14 +23,20 @@ export const reporting =
   ): Auctioneer =>
   (live) => {
     const outcome = decide(live);
-    const { slots, room } = live;
-    const bidders = live.bidders.map(({ id, move, slot, bid, barred, exit, owner }) => ({
+    const { slots, room, inputs } = live;
+    const bidders = live.bidders.map(({ id, move, slot, bid, barred, exit, owner, inputs }) => ({
       ...{ id, move, slot, bid },
       ...(barred && { barred }),
       ...(exit !== undefined && { exit }),
       ...(owner !== undefined && { owner }),
+      ...(inputs && { inputs }),
     }));
     const ring = ringOf[ahead[(live.bidders[0] as Robot).cell]];
-    report({ t: now(), ring, auction: { slots, bidders, ...(room && { room }) }, outcome });
+    report({
+      t: now(),
+      ring,
+      auction: { slots, bidders, ...(room && { room }), ...(inputs && { inputs }) },
+      outcome,
+    });
     return outcome;
   };

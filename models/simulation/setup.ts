@@ -7,6 +7,7 @@ import type { TraceStep } from "../results/trace.js";
 import { auctioneer, type Auctioneer } from "./adapter.js";
 import type { HeldAuction } from "./auction-record.js";
 import type { Breakdown } from "./breakdowns.js";
+import { withConstantInputs } from "./inputs.js";
 
 /** What to simulate. */
 export interface Simulation {
@@ -16,7 +17,7 @@ export interface Simulation {
   readonly mechanism?: Mechanism;
   /** Run this many steps, and give each robot a new random job when it docks. */
   readonly steps?: number;
-  /** For those new jobs. Default 1. */
+  /** For those new jobs, and for the mechanism's random inputs. Default 1. */
   readonly seed?: number;
   readonly breakdowns?: readonly Breakdown[];
   /** By default, on for a guarded mechanism. */
@@ -49,3 +50,7 @@ export function setUp(
   const router = new Router(roads, routes ?? (mechanism.guarded ? "straight" : "any"));
   return { mechanism, roads, router, decide };
 }
+
+/** A site for a live fleet, whose members must each reach the same outcome from the bids alone. */
+export const setUpLive = (simulation: Omit<Simulation, "jobs">): Site =>
+  setUp({ ...simulation, mechanism: withConstantInputs(simulation.mechanism ?? sparcas) });

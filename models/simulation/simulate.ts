@@ -2,6 +2,7 @@ import type { Outcome } from "../../kernel/index.js";
 import type { Run } from "../results/summary.js";
 import { reporting } from "./auction-record.js";
 import { policyOf } from "./driving.js";
+import { supplyingInputs } from "./inputs.js";
 import { RunLifecycle } from "./run-lifecycle.js";
 import { setUp, type Simulation, type Site } from "./setup.js";
 import { Traffic, type OpenAuction } from "./traffic.js";
@@ -22,7 +23,10 @@ function ending(lifecycle: RunLifecycle, { ledger }: Traffic, { keepTrips = true
 
 export function run(site: Site, simulation: OnSite): Run {
   const { onAuction, metering } = simulation;
-  const decide = onAuction ? reporting(site.decide, site.roads, () => traffic.time, onAuction) : site.decide;
+  const reported = onAuction
+    ? reporting(site.decide, site.roads, () => traffic.time, onAuction)
+    : site.decide;
+  const decide = supplyingInputs(reported, site.mechanism, simulation.seed);
   const traffic: Traffic = new Traffic(site.roads, decide, policyOf(site.mechanism, metering));
   const lifecycle = new RunLifecycle(site, simulation, traffic);
   while (!lifecycle.isOver) {

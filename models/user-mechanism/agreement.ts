@@ -1,14 +1,16 @@
 import { MAX_OPTIONS } from "../../kernel/contest.js";
+import { checkedIntegers } from "../../kernel/arithmetic.js";
+import { biddingOf, decideIn } from "../../kernel/decide.js";
 import {
-  decide,
   decideContest,
   type RightOfWayRule,
   MAX_BID,
   type Auction,
   type Bidder,
   type Mechanism,
-  type Outcome,
+  type Input,
 } from "../../kernel/index.js";
+import { withValues } from "../../kernel/inputs.js";
 import { asInputError } from "../io/input-error.js";
 import { seeded, type Random } from "../math/random.js";
 import { Overflow } from "./replay.js";
@@ -39,6 +41,26 @@ function randomAuction(random: Random, numbers: readonly number[]): Auction {
   return { slots, bidders };
 }
 
+/** Often the lowest values, so that two are equal, and otherwise one that the code might look for. */
+function randomValue(random: Random, numbers: readonly number[], { min, max, value }: Input): number {
+  const drawn = min + random(max - min + 1);
+  const choices = [
+    min + random(2),
+    max,
+    drawn,
+    numbers[random(numbers.length)],
+    value === "random" ? drawn : value,
+  ];
+  return Math.max(min, Math.min(max, choices[random(choices.length)]));
+}
+
+/** All that a mechanism makes of an auction whose bidders are lined up, as text. `next` may leave its range here. */
+function resultOf(mechanism: Mechanism, auction: Auction): string {
+  const outcome = decideIn(checkedIntegers, mechanism, auction);
+  const next = mechanism.inputs && mechanism.next?.(checkedIntegers, biddingOf(mechanism, auction), outcome);
+  return JSON.stringify([outcome, Object.keys(mechanism.inputs ?? {}).map((name) => next?.[name])]);
+}
+
 /** Numbers of each size, those in the code and these constants, each with its neighbours. */
 function numbersIn(code: string, constants: readonly number[]): number[] {
   const written = code.match(/\b\d+(e\d+)?\b/g) ?? [];
@@ -56,25 +78,27 @@ export function agreementChecks(
   recorded: Mechanism,
   constants: readonly number[] = [],
 ): (() => void)[] {
-  const numbers = numbersIn(`${mechanism.allocate.toString()} ${mechanism.pay.toString()}`, constants);
+  const numbers = numbersIn([mechanism.allocate, mechanism.pay, mechanism.next].join(), constants);
   const random = seeded(1);
   return Array.from({ length: recorded === mechanism ? 0 : AUCTIONS }, () => {
-    const auction = randomAuction(random, numbers);
+    const auction = withValues(recorded.inputs ?? {}, randomAuction(random, numbers), (input) =>
+      randomValue(random, numbers, input),
+    );
     return () => requireAgreement(mechanism, recorded, auction);
   });
 }
 
 function requireAgreement(mechanism: Mechanism, recorded: Mechanism, auction: Auction): void {
-  let expected: Outcome;
+  let expected: string;
   try {
-    expected = decide(auction, recorded);
+    expected = resultOf(recorded, auction);
   } catch (error) {
     // Sums overflow only in some auctions, and the others can still be decided.
     if (error instanceof Overflow && error.inSum) return;
     throw error;
   }
   blaming(partOf(mechanism, "a run on integers"), () => {
-    if (JSON.stringify(decide(auction, mechanism)) === JSON.stringify(expected)) return;
+    if (resultOf(mechanism, auction) === expected) return;
     throw new Misuse(
       `it differs between integers and terms, as === on a bid would, for ${JSON.stringify(auction)}`,
     );

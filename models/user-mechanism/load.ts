@@ -24,7 +24,7 @@ function exportOf(module: Record<string, unknown>): unknown {
   throw new InputError("expected the mechanism or rule as the default export");
 }
 
-const MEMBERS = ["name", "guarded", "plan", "allocate", "pay"];
+const MEMBERS = ["name", "guarded", "inputs", "plan", "allocate", "pay", "next"];
 
 /** The name under which the rewritten code asks for its `Watch`. */
 const WATCH_MODULE = "sparcas/watch";
@@ -115,6 +115,8 @@ export async function loadModule(
     }
     requireMechanism(exported);
     cover(exported, MEMBERS);
+    if (exported.next && !exported.inputs)
+      warn?.(`${path}: next is never called, since no inputs are declared`);
     runAll(() => agreementChecks(exported, screened(exported), constants));
     return exported;
   });

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { naiveSets } from "../../kernel/feasible.js";
-import { feasibleSets, largestSets } from "../../kernel/index.js";
-import type { Arithmetic, Bidding, Group, Mechanism } from "../../kernel/index.js";
+import { feasibleSets, largestSets, MAX_SLOTS } from "../../kernel/index.js";
+import type { Arithmetic, Bidding, Group, Inputs, Mechanism, Shape } from "../../kernel/index.js";
+import { checkInputs, namesOf } from "../../kernel/inputs.js";
 import { mechanisms } from "../../kernel/mechanisms.js";
-import { InputError } from "../io/input-error.js";
+import { asInputError, InputError } from "../io/input-error.js";
 import {
   OperationRecorder,
   requireSame,
@@ -34,9 +35,16 @@ export function requireMechanism(value: unknown): asserts value is Mechanism {
     );
   if (![true, false, undefined].includes(found.guarded as boolean))
     throw new InputError("guarded: expected true or false");
+  if (found.inputs === undefined) return;
+  const inputs = found.inputs as Inputs;
+  asInputError(() => checkInputs(inputs));
+  if (found.next === undefined) return;
+  if (typeof found.next !== "function") throw new InputError("next is not a function");
+  if (namesOf(inputs, "bidder").length === 0)
+    throw new InputError('next sets inputs of the bidders, but no input has of: "bidder"');
 }
 
-type Part = "allocate" | "pay";
+type Part = "allocate" | "pay" | "next";
 
 /** Runs one part on tokens. With sealed lists, the plan and the payer are sealed too. */
 function record(
@@ -50,12 +58,29 @@ function record(
   const { money } = recorder;
   const [bids, ids, go] = [..."nnb"].map((kind) => recorder.make<unknown[]>(kind));
   const isSealed = options.length === "sealed";
-  const bidding = Object.freeze({ plan: isSealed ? recorder.make("s") : plan, bids, ids });
+  const seen = { plan: isSealed ? recorder.make("s") : plan, bids, ids };
   const group = isSealed ? recorder.make<Group>("g") : Object.freeze([...payer]);
-  const result = strictly(() =>
-    part === "pay" ? mechanism.pay(money, bidding, go, group) : mechanism.allocate(money, bidding),
+  const { inputs } = mechanism;
+  const given = Object.entries(inputs ?? {}).map(([name, { of }]): [string, unknown] => [
+    name,
+    recorder.make(of === "auction" ? "N" : "n"),
+  ]);
+  const bidding = Object.freeze(
+    inputs ? { ...seen, inputs: Object.freeze(Object.fromEntries(given)) } : seen,
   );
-  return recorder.finish(part === "pay" ? "N" : "b", result);
+  if (part === "allocate")
+    return recorder.finish(
+      "b",
+      strictly(() => mechanism.allocate(money, bidding)),
+    );
+  if (part === "pay")
+    return recorder.finish(
+      "N",
+      strictly(() => mechanism.pay(money, bidding, go, group)),
+    );
+  const outcome = Object.freeze({ go, pay: recorder.make<unknown[]>("n") });
+  const lists = strictly(() => mechanism.next?.(money, bidding, outcome));
+  return recorder.finishLists(namesOf(inputs ?? {}, "bidder"), lists);
 }
 
 function programOf(
@@ -71,7 +96,70 @@ function programOf(
   const recording = blaming(who, () =>
     Number(length) > MOST_EXAMINED ? take({}) : steadyRecording((script) => take({ script })),
   );
+  // A map's callback can count its calls and read its index, so it is tried with every number of bidders.
+  if (recording.steps.some(({ op }) => op === "map"))
+    for (let mapped = 2; mapped < 2 * MAX_SLOTS; mapped++) requireSame(recording, take({ mapped }));
   return { ...recording, who, isSealed: length === "sealed", retake: (onStep) => take({ onStep }) };
+}
+
+/** Finds the recording of a part. `payer` is given for `pay` alone. */
+type Programs = (part: Part, plan: unknown, bidders: number, payer?: Group) => RecordedPart;
+
+/** A mechanism that carries out the recordings of `source`. They are given their values in the order of `record`. */
+function replaying(source: Mechanism, plan: Mechanism["plan"], programs: Programs): Mechanism {
+  const inputs =
+    source.inputs &&
+    frozen(
+      Object.fromEntries(
+        Object.entries(source.inputs).map(([name, { of, min, max, value }]) => [
+          name,
+          { of, min, max, value },
+        ]),
+      ),
+    );
+  const [names, ofBidders] = [Object.keys(inputs ?? {}), namesOf(inputs ?? {}, "bidder")];
+  const run = <N, B>(
+    part: Part,
+    money: Arithmetic<N, B>,
+    it: Bidding<unknown, N>,
+    go: readonly unknown[],
+    payer?: Group,
+    ...more: unknown[]
+  ): unknown => {
+    const program = programs(part, it.plan, it.bids.length, payer);
+    const sealed = program.isSealed ? [it.plan, payer] : [];
+    return replay(program, money, [
+      it.bids,
+      it.ids,
+      go,
+      ...sealed,
+      ...names.map((name) => it.inputs?.[name]),
+      ...more,
+    ]);
+  };
+  const next: Mechanism["next"] = (money, it, { go, pay }) => {
+    const lists = run("next", money, it, go, undefined, pay) as (never[] | null)[];
+    return Object.fromEntries(lists.flatMap((list, k) => (list ? [[ofBidders[k], list]] : [])));
+  };
+  return {
+    name: source.name,
+    guarded: source.guarded === true,
+    ...(inputs && { inputs }),
+    plan,
+    // `allocate` is not shown `go`, so any list of its length will do.
+    allocate: (money, it) => run("allocate", money, it, it.bids) as never,
+    pay: (money, it, go, payer) => run("pay", money, it, go, payer) as never,
+    ...(inputs && source.next && { next }),
+  };
+}
+
+function sealedProgram(mechanism: Mechanism, part: Part): RecordedPart | undefined {
+  try {
+    return programOf(mechanism, part, "sealed");
+  } catch {
+    // If it is a breach of the rules, the recording of each shape will meet it again.
+    return undefined;
+  }
 }
 
 /**
@@ -80,24 +168,23 @@ function programOf(
  */
 export function recordedOnce(mechanism: Mechanism): Mechanism | undefined {
   const plan = [largestSets, feasibleSets, naiveSets].find((known) => known === mechanism.plan);
-  if (!plan) return undefined;
-  let programs: RecordedPart[];
-  try {
-    programs = (["allocate", "pay"] as const).map((part) => programOf(mechanism, part, "sealed"));
-  } catch {
-    // If it is a breach of the rules, the recording of each shape will meet it again.
-    return undefined;
-  }
-  const [allocate, pay] = programs;
-  return {
-    name: mechanism.name,
-    guarded: mechanism.guarded === true,
-    plan,
-    allocate: <N, B>(money: Arithmetic<N, B>, it: Bidding<unknown, N>) =>
-      replay(allocate, money, [it.bids, it.ids, [], it.plan as Group[], []]) as B[],
-    pay: <N, B>(money: Arithmetic<N, B>, it: Bidding<unknown, N>, go: readonly B[], payer: Group) =>
-      replay(pay, money, [it.bids, it.ids, go, it.plan as Group[], payer]) as N,
+  const allocate = plan && sealedProgram(mechanism, "allocate");
+  const pay = allocate && sealedProgram(mechanism, "pay");
+  if (!plan || !allocate || !pay) return undefined;
+  const parts = {
+    allocate,
+    pay,
+    next: mechanism.inputs && mechanism.next && sealedProgram(mechanism, "next"),
   };
+  // No claim reads `next`, so it may look into its lists.
+  const byPlan = new WeakMap<object, RecordedPart>();
+  return replaying(mechanism, plan, (part, sets, bidders) => {
+    const known = parts[part] ?? byPlan.get(sets as object);
+    if (known) return known;
+    const program = programOf(mechanism, part, bidders, frozen(sets));
+    byPlan.set(sets as object, program);
+    return program;
+  });
 }
 
 /** The mechanism as a recording for each plan. It is recorded afresh with each shape, so that a change is caught. */
@@ -120,7 +207,7 @@ function recordedByPlan(mechanism: Mechanism): Mechanism {
     payer?: Group,
     afresh = false,
   ): RecordedPart {
-    const key = `${bidders} ${payer?.join() ?? "-"}`;
+    const key = `${bidders} ${payer?.join() ?? part}`;
     const earlier = programs.get(plan)?.get(key);
     if (earlier && afresh)
       blaming(earlier.who, () =>
@@ -133,40 +220,32 @@ function recordedByPlan(mechanism: Mechanism): Mechanism {
     return program;
   }
 
-  return {
-    name: mechanism.name,
-    guarded: mechanism.guarded === true,
-    plan(shape) {
-      const { length } = shape.bidders;
-      const plan = blaming(partOf(mechanism, "plan"), () => {
-        const made = strictly(() => mechanism.plan(frozen(shape)));
-        const text = JSON.stringify(made) ?? "null";
-        if (!plans.has(text)) {
-          remember(text.length >> 3);
-          plans.set(text, frozen(JSON.parse(text)));
-        }
-        // Shapes with equal plans are proved once, so a plan must hold nothing that JSON cannot show.
-        if (!isDeepStrictEqual(made, plans.get(text)))
-          throw new Misuse("the plan must be plain JSON data, with no function, Map, Set or undefined");
-        if (length <= MOST_EXAMINED && JSON.stringify(mechanism.plan(shape)) !== text)
-          throw new Misuse("it keeps state or uses chance: one shape gave two plans");
-        return plans.get(text);
-      });
-      if (length > MOST_EXAMINED) return plan;
-      // Anything that reaches these from the shape by another way than the plan shows up here.
-      programFor("allocate", plan, length, undefined, true);
-      if (length > 0) programFor("pay", plan, length, [length - 1], true);
-      return plan;
-    },
-    allocate: <N, B>(money: Arithmetic<N, B>, { plan, bids, ids }: Bidding<unknown, N>) =>
-      replay(programFor("allocate", plan, bids.length), money, [bids, ids, bids]) as B[],
-    pay: <N, B>(
-      money: Arithmetic<N, B>,
-      { plan, bids, ids }: Bidding<unknown, N>,
-      go: readonly B[],
-      payer: Group,
-    ) => replay(programFor("pay", plan, bids.length, payer), money, [bids, ids, go]) as N,
-  };
+  function planOf(shape: Shape): unknown {
+    const { length } = shape.bidders;
+    const plan = blaming(partOf(mechanism, "plan"), () => {
+      const made = strictly(() => mechanism.plan(frozen(shape)));
+      const text = JSON.stringify(made) ?? "null";
+      if (!plans.has(text)) {
+        remember(text.length >> 3);
+        plans.set(text, frozen(JSON.parse(text)));
+      }
+      // Shapes with equal plans are proved once, so a plan must hold nothing that JSON cannot show.
+      if (!isDeepStrictEqual(made, plans.get(text)))
+        throw new Misuse("the plan must be plain JSON data, with no function, Map, Set or undefined");
+      if (length <= MOST_EXAMINED && JSON.stringify(mechanism.plan(shape)) !== text)
+        throw new Misuse(
+          "it keeps state or uses chance: one shape gave two plans; declare inputs for chance, and next for state",
+        );
+      return plans.get(text);
+    });
+    if (length > MOST_EXAMINED) return plan;
+    // Anything that reaches these from the shape by another way than the plan shows up here.
+    programFor("allocate", plan, length, undefined, true);
+    if (length > 0) programFor("pay", plan, length, [length - 1], true);
+    return plan;
+  }
+
+  return replaying(mechanism, planOf, programFor);
 }
 
 /** The mechanism held to the rules of the interface. Its code never sees a number: it is recorded, and the recording runs. */

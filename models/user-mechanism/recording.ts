@@ -1,7 +1,7 @@
 // A user's code is run on tokens that hold no numbers, and the operations that it asks for are written down.
 // That recording is what gets proved, and what decides auctions.
 import { inspect } from "node:util";
-import type { Arithmetic, Group } from "../../kernel/index.js";
+import { integers, mapBidders, type Arithmetic, type Group, type Lists } from "../../kernel/index.js";
 import { Misuse, Token } from "./token.js";
 
 /** `N` a number, `B` a truth value, `n` and `b` lists of those, `k` and `t` constants, `g` a group, `s` sets. */
@@ -49,10 +49,14 @@ export type Script = (index: number) => boolean;
 export interface RecorderOptions {
   /** The length of every list. With `"sealed"`, no list can be looked into. By default a list may have any. */
   readonly length?: number | "sealed";
+  /** With sealed lists, for how many bidders a map calls its callback. Default 1. */
+  readonly mapped?: number;
   readonly script?: Script;
   /** Called before each step is written down. */
   readonly onStep?: (index: number) => void;
 }
+
+type Callback = (...args: unknown[]) => unknown;
 
 const WORDS: Readonly<Record<string, string>> = {
   N: "a number from the arithmetic, such as money.whole(5)",
@@ -94,11 +98,13 @@ export class OperationRecorder {
   private readonly steps: Step[] = [];
   private readonly refs: Ref[] = [];
   private readonly sealed = new Map<unknown, Ref>();
+  private isMapping = false;
 
   constructor(private readonly options: RecorderOptions = {}) {
     const money: Record<string, unknown> = { zero: this.make("N") };
     for (const [op, signature] of Object.entries(SIGNATURES))
       money[op] = this.operation(op, signature, `money.${op}`);
+    money.map = (lists: unknown, step: unknown) => this.map(lists, step);
     this.money = Object.freeze(money) as unknown as Arithmetic<unknown, unknown>;
   }
 
@@ -114,7 +120,12 @@ export class OperationRecorder {
     const refuse = (): never => {
       throw new Misuse("this list stands for one of any length");
     };
-    const list = new Proxy([], new Proxy({}, { get: () => refuse }));
+    const mapSealed = this.mapSealed.bind(this);
+    function map(this: unknown, callback: Callback, self?: unknown): unknown {
+      return mapSealed([this], ([item], index) => Reflect.apply(callback, self, [item, index, this]));
+    }
+    const get = (_: unknown, key: unknown): unknown => (key === "map" ? map : refuse());
+    const list = new Proxy([], new Proxy({}, { get: (_, trap) => (trap === "get" ? get : refuse) }));
     this.sealed.set(list, ref);
     return list as T;
   }
@@ -129,6 +140,7 @@ export class OperationRecorder {
     const [takes, gives] = signature.split(">");
     const [kinds, firstList] = [[...takes], takes.search(/[nb]/)];
     return (...args) => {
+      if (this.isMapping && /[nb]/.test(signature)) throw new Misuse("a map's callback uses a whole list");
       this.options.onStep?.(this.steps.length);
       const list = firstList < 0 ? undefined : args[firstList];
       const length = fixed ?? this.options.length ?? (Array.isArray(list) ? list.length : 0);
@@ -142,6 +154,69 @@ export class OperationRecorder {
     return { steps: this.steps, result: this.read(kind, result, this.options.length ?? 0) };
   }
 
+  /** As `finish`, for a result that has lists of numbers under some of these names. */
+  finishLists(names: readonly string[], result: unknown): Recording {
+    if (typeof result !== "object" || result === null || Array.isArray(result) || Token.is(result))
+      throw new Misuse("the result must be an object with a list for each input that it sets");
+    const lists = new Map<string, unknown>(Object.entries(result));
+    const stray = [...lists.keys()].find((name) => !names.includes(name));
+    if (stray !== undefined) throw new Misuse(`it sets ${stray}, which is no input of the bidders`);
+    const read = (list: unknown): unknown => (list === undefined ? null : this.finish("n", list).result);
+    return { steps: this.steps, result: names.map((name) => read(lists.get(name))) };
+  }
+
+  private map(lists: unknown, step: unknown): unknown {
+    const given = Array.isArray(lists) ? [...(lists as unknown[][])] : [];
+    if (given.length === 0 || !given.every(Array.isArray) || typeof step !== "function")
+      throw new Misuse("mapBidders takes money, a list of lists such as [bids, ids], and a function");
+    const length = this.options.length ?? given[0].length;
+    if (length === "sealed") return this.mapSealed(given, (items) => (step as Callback)(...items));
+    if (given.some((list) => list.length !== length))
+      throw new Misuse("each list of mapBidders must have an item for each bidder");
+    return mapBidders(
+      integers as Arithmetic<unknown, unknown>,
+      given as unknown as Lists<unknown>,
+      step as Callback,
+    );
+  }
+
+  /**
+   * Writes down a step `map`, which gives one bidder's items, then the callback's steps, and then a step `mapped`,
+   * which gives the list of results. The callback must ask for the same steps for every bidder.
+   */
+  private mapSealed(lists: readonly unknown[], call: (items: unknown[], index: number) => unknown): unknown {
+    const refs = lists.map((list) => this.sealed.get(list));
+    if (this.isMapping || !refs.every((ref) => ref?.kind === "n" || ref?.kind === "b"))
+      throw new Misuse("a map takes lists of the bidders, and its callback uses no whole list");
+    const kinds = (refs as Ref[]).map(({ kind }) => kind);
+    const first = this.refs.length;
+    this.steps.push({ op: "map", args: lists.map((list, k) => this.read(kinds[k], list, "sealed")), first });
+    const start = this.steps.length;
+    const once = (index: number): Recording => {
+      this.steps.length = start;
+      this.refs.length = first;
+      const items = kinds.map((kind) => this.make(kind.toUpperCase()));
+      const value = call(items, index);
+      const isNumber = Token.is(value) && (Token.refOf(value) as Ref).kind === "N";
+      const result = this.read(isNumber ? "N" : "B", value, "sealed");
+      return { steps: this.steps.slice(start), result };
+    };
+    this.isMapping = true;
+    let body: Recording;
+    try {
+      body = once(0);
+      for (let index = 1; index < (this.options.mapped ?? 1); index++) requireSame(body, once(index));
+    } catch (error) {
+      // A breach counts even if the code catches it, and half a map must not be taken for a recording.
+      throw error instanceof Misuse ? error : new Misuse(`a map's callback throws: ${String(error)}`);
+    }
+    this.isMapping = false;
+    // One bidder's values are of no use outside the callback.
+    for (let i = first; i < this.refs.length; i++) this.refs[i] = new Ref(this.refs[i].kind, i);
+    this.steps.push({ op: "mapped", args: [body.result], first: this.refs.length });
+    return this.make(body.result instanceof Ref && body.result.kind === "N" ? "n" : "b");
+  }
+
   private read(
     kind: string,
     value: unknown,
@@ -151,7 +226,9 @@ export class OperationRecorder {
   ): unknown {
     const ref = Token.is(value) ? (Token.refOf(value) as Ref) : this.sealed.get(value);
     if (ref && this.refs[ref.index] !== ref)
-      throw new Misuse("it keeps state: it uses a value from an earlier call");
+      throw new Misuse(
+        "it keeps state: it uses a value from an earlier call; declare inputs and next instead",
+      );
     if (ref?.kind === kind) return ref;
     if ((kind === "t" || (kind === "B" && this.options.script)) && typeof value === "boolean") return value;
     if (kind === "k" && Number.isSafeInteger(value)) return value;
@@ -186,7 +263,10 @@ const agree = (a: Recording, b: Recording, script?: Script): boolean =>
   });
 
 export function requireSame(a: Recording, b: Recording): void {
-  if (!agree(a, b)) throw new Misuse("it keeps state or uses chance: the same input gave two results");
+  if (!agree(a, b))
+    throw new Misuse(
+      "it keeps state or uses chance: the same input gave two results; declare inputs for chance, and next for state",
+    );
 }
 
 /** All false, all true, and two mixtures with their opposites. */

@@ -1,5 +1,5 @@
 import { checkedIntegers } from "../../kernel/arithmetic.js";
-import { integers, type Arithmetic } from "../../kernel/index.js";
+import { integers, mapBidders, type Arithmetic, type Lists } from "../../kernel/index.js";
 import { InputError } from "../io/input-error.js";
 import { callersPlace } from "./own-code.js";
 import { Ref, type RecorderOptions, type Recording, type Step } from "./recording.js";
@@ -29,8 +29,8 @@ const refsIn = (arg: unknown): Ref[] =>
 /** The keys of `bestOf` only break ties, and are never added. */
 const summands = ({ op, args }: Step): Ref[] => refsIn(op === "bestOf" ? args.slice(0, 2) : args);
 
-/** Which of the inputs, bids first and then ids, the step at `index` computes with. */
-function sourcesOf({ steps }: RecordedPart, index: number, each: number): string {
+/** Which of the bids, the ids and the declared inputs the step at `index` computes with. */
+function sourcesOf({ steps, isSealed }: RecordedPart, index: number, each: number): string {
   const used = new Set(summands(steps[index]).map((ref) => ref.index));
   for (let k = index - 1; k >= 0; k--) {
     let isUsed = false;
@@ -40,6 +40,8 @@ function sourcesOf({ steps }: RecordedPart, index: number, each: number): string
       for (const ref of summands(steps[k])) used.add(ref.index);
   }
   const inputs = ["bids", "ids"].filter((_, k) => [...used].some((i) => i > k * each && i <= (k + 1) * each));
+  // The declared inputs follow `go` and, where lists are sealed, the plan and the payer.
+  if ([...used].some((i) => i > (isSealed ? 5 : 3 * each) && i < steps[0].first)) inputs.push("inputs");
   return inputs.length > 0 ? `with valid ${inputs.join(" and ")}` : "with its own constants";
 }
 
@@ -57,13 +59,13 @@ function overflowAt(program: RecordedPart, index: number, args: unknown[], bidde
 }
 
 /**
- * Carries a recording out in any arithmetic. `lists` are the bids, the ids, and its other inputs, and `further` has
+ * Carries a recording out in any arithmetic. `lists` are the bids, the ids, and all else that it is given, and `further` has
  * the operations that are not the arithmetic's.
  */
 export function replay<N, B>(
   program: RecordedPart,
   money: Arithmetic<N, B>,
-  lists: readonly (readonly unknown[])[],
+  lists: readonly [readonly unknown[], ...unknown[]],
   further?: object,
 ): unknown {
   const { steps, result, isSealed } = program;
@@ -79,17 +81,38 @@ export function replay<N, B>(
     string,
     (...args: unknown[]) => unknown
   >;
-  steps.forEach((step, index) => {
-    const args = step.args.map(resolve);
-    try {
-      const value = operations[step.op](...args);
-      if (Array.isArray(value) && !isSealed) values.push(...(value as unknown[]));
-      else values.push(value);
-    } catch (error) {
-      throw error instanceof RangeError && checked === checkedIntegers
-        ? overflowAt(program, index, args, lists[0].length)
-        : error;
+  function run(from: number, to: number): void {
+    for (let index = from; index < to; index++) {
+      const step = steps[index];
+      const args = step.args.map(resolve);
+      if (step.op === "map") {
+        index = runMap(index, args as unknown as Lists<N | B>);
+        continue;
+      }
+      try {
+        const value = operations[step.op](...args);
+        if (Array.isArray(value) && !isSealed) values.push(...(value as unknown[]));
+        else values.push(value);
+      } catch (error) {
+        throw error instanceof RangeError && checked === checkedIntegers
+          ? overflowAt(program, index, args, lists[0].length)
+          : error;
+      }
     }
-  });
-  return resolve(result);
+  }
+  /** Carries out the steps of a map for each bidder, and gives the index of its last step. */
+  function runMap(start: number, given: Lists<N | B>): number {
+    const end = steps.findIndex(({ op }, index) => index > start && op === "mapped");
+    const results = mapBidders(money, given, (...items) => {
+      values.length = steps[start].first;
+      values.push(...items);
+      run(start + 1, end);
+      return resolve(steps[end].args[0]);
+    });
+    values[steps[end].first] = results;
+    return end;
+  }
+  run(0, steps.length);
+  // The result of `next` is a list of lists.
+  return Array.isArray(result) ? result.map(resolve) : resolve(result);
 }

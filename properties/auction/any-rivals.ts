@@ -1,9 +1,10 @@
 // A claim about an agent, against rivals of whom nothing is known: not how many they are, nor which sets are
 // feasible. The mechanism is its one recording for every shape, and the list operations are their contract.
 import { all, implies, sum, type Arithmetic, type Group, type Mechanism } from "../../kernel/index.js";
-import { indicesOf, isBest, silenced, worthOf } from "../contract/lists.js";
+import { indicesOf, isBest, mapped, silenced, worthOf } from "../contract/lists.js";
 import { memo } from "../proof/memo.js";
-import { serials, terms, type Term } from "../proof/terms.js";
+import { same, sameLists, serials, terms, type Term } from "../proof/terms.js";
+import { unknownInputs } from "./inputs.js";
 import { bidderRebate, type AgentClaim, type AgentResult } from "./scene.js";
 import { validityOf } from "./statement.js";
 import { BID, takingsOf } from "./symbolic-trial.js";
@@ -18,8 +19,9 @@ export const beyondContract = (): never => {
 };
 
 /**
- * The claim for an agent of `size` robots. A list of all bids is known by the agent's part, since the rivals' bids
- * never change, and a set by which of the agent's robots it moves and by its worth to the rivals.
+ * The claim for an agent of `size` robots. A list has an item for each of them, and a last one that stands for
+ * every rival: a term in that rival's bid, id and inputs, which never change. Such a term reaches no query. It only
+ * names the rivals' part of the list, so that equal parts add up to the same unknown.
  * `rivalsPay`: no agent is ever charged less than zero, as a proof has shown.
  */
 export function againstAnyRivals(
@@ -31,38 +33,58 @@ export function againstAnyRivals(
   const builder = terms();
   const { money, integer, fresh } = builder;
   const everyone = indicesOf(size);
-  // The recording only passes lists on, so these stand for the plan and the ids.
-  const [plan, ids]: [Group[], Term[]] = [[], []];
-  const toRivals = new Map<List, Term>();
-  const winners = new Map<string, { go: List; bids: List }>();
+  const withRival = indicesOf(size + 1);
+  const own = (list: List): List => list.slice(0, size);
+  // The recording only passes the plan on, so this stands for it.
+  const plan: Group[] = [];
+  const rivalBid = integer("bid", size, BID);
+  const ids = withRival.map((i) => integer("id", i, { min: 0 }));
+  const inputs = unknownInputs(recorded.inputs ?? {}, integer, withRival);
+  const winners: { go: List; weights: List; keys: List }[] = [];
   const premises: Term[] = [];
 
-  const worth = (go: List, bids: List): Term =>
-    bids === ids
-      ? beyondContract()
-      : money.add(worthOf(money, go, bids), toRivals.get(go) ?? beyondContract());
-  function bestOf(sets: readonly Group[], bids: List, keys: List = ids): List {
-    if (sets !== plan || keys !== ids || bids === ids) beyondContract();
-    const known = winners.get(serials(bids));
+  const sums = memo<Term>();
+  const toRivals = (go: List, weights: List): Term =>
+    sums(serials([go[size], weights[size]]), () =>
+      fresh("Int", "rivals", weights[size] === rivalBid ? { min: 0 } : {}),
+    );
+  const worth = (go: List, weights: List): Term =>
+    money.add(worthOf(money, own(go), weights), toRivals(go, weights));
+
+  /** Without keys, any set that is best by these weights will do. */
+  function bestOf(sets: readonly Group[], weights: List, keys?: List): List {
+    if (sets !== plan) beyondContract();
+    const known = winners.find(
+      (it) => serials(it.weights) === serials(weights) && (!keys || serials(it.keys) === serials(keys)),
+    );
     if (known) return known.go;
-    const go = everyone.map(() => fresh("Bool", "go"));
-    toRivals.set(go, fresh("Int", "rivals", { min: 0 }));
-    winners.set(serials(bids), { go, bids });
+    const go = withRival.map(() => fresh("Bool", "go"));
     // True of any terms. It spares the solver a search through every way in which a long sum might be negative.
-    const parts = go.map((moves, i) => worthOf(money, [moves], [bids[i]]));
+    const parts = own(go).map((moves, i) => worthOf(money, [moves], [weights[i]]));
     premises.push(
       ...parts.map((part, i) =>
-        implies(money, money.atLeast(bids[i], money.zero), money.atLeast(part, money.zero)),
+        implies(money, money.atLeast(weights[i], money.zero), money.atLeast(part, money.zero)),
       ),
     );
+    // A map can take two bids to one weight, as a cap does, and then the same set wins.
+    for (const it of keys && weights[size] !== rivalBid ? winners : [])
+      if (it.weights[size] === weights[size] && serials(it.keys) === serials(keys ?? ids)) {
+        const isSameSet = money.and(
+          sameLists(money, own(go), own(it.go)),
+          same(money, toRivals(go, weights), toRivals(it.go, weights)),
+        );
+        premises.push(implies(money, sameLists(money, own(weights), own(it.weights)), isSameSet));
+      }
+    winners.push({ go, weights, keys: keys ?? ids });
     return go;
   }
   const lent: Arithmetic<Term, Term> = {
     ...money,
     worth,
     bestOf,
-    bestWorth: (sets, bids) => worth(bestOf(sets, bids), bids),
-    silence: (bids, group) => (bids === ids ? beyondContract() : silenced(money, bids, group)),
+    bestWorth: (sets, weights) => worth(bestOf(sets, weights), weights),
+    silence: (list, group) => silenced(money, list, group),
+    map: mapped,
   };
 
   const othersPay = memo<Term>();
@@ -70,7 +92,7 @@ export function againstAnyRivals(
     (payers: readonly Group[]) =>
     (bids: List): AgentResult<Term, Term> => {
       premises.push(...validityOf(builder, bids));
-      const bidding = { plan, bids, ids };
+      const bidding = { plan, bids: [...bids, rivalBid], ids, inputs };
       const go = recorded.allocate(lent, bidding);
       const pays = sum(
         money,
@@ -80,15 +102,19 @@ export function againstAnyRivals(
         pays,
         othersPay(serials(bids), () => fresh("Int", "paid", rivalsPay ? { min: 0 } : {})),
       );
-      return { go, pays, revenue, rebate: bidderRebate(money, { ...takingsOf(money, integer), revenue }) };
+      return {
+        go: own(go),
+        pays,
+        revenue,
+        rebate: bidderRebate(money, { ...takingsOf(money, integer), revenue }),
+      };
     };
   const conclusion = claim.holds({
     money,
     values: everyone.map((i) => integer("bid", i, BID)),
     lies: everyone.map((i) => integer("lie", i, BID)),
     standing: integer("standing"),
-    // The contract leaves ties open, so what follows from it holds for any ids.
-    ids: everyone.map((i) => integer("id", i, { min: 0 })),
+    ids: own(ids),
     get rivals() {
       return beyondContract();
     },
@@ -96,13 +122,12 @@ export function againstAnyRivals(
     runApart: runAs(everyone.map((i) => [i])),
   });
 
-  const sets = [...toRivals.keys()];
-  const contract = [...winners.values()].map(({ go, bids }) =>
+  const contract = winners.map(({ go, weights }) =>
     isBest(
       money,
       money.truth(true),
-      worth(go, bids),
-      sets.map((rival) => worth(rival, bids)),
+      worth(go, weights),
+      winners.map((rival) => worth(rival.go, weights)),
     ),
   );
   return builder.given([all(money, [...premises, ...contract])], conclusion);

@@ -10,39 +10,46 @@ import {
   type Arithmetic,
   type Mechanism,
 } from "../../kernel/index.js";
-import { indicesOf, isBest, worthOf } from "../contract/lists.js";
+import { indicesOf, isBest, mapped, worthOf } from "../contract/lists.js";
 import { isFeasible, isSafe, keepsSlotFree } from "../contract/movement.js";
 import { anyRing, isListed } from "../contract/ring-lemmas.js";
 import { terms, type Term } from "../proof/terms.js";
 import { beyondContract } from "./any-rivals.js";
+import { unknownInputs } from "./inputs.js";
 import type { RingClaim } from "./scene.js";
 import { BID } from "./symbolic-trial.js";
 
-/** It assumes the ring lemmas of this size. `recorded` must move the best of the kernel's own sets, by the bids. */
+/** It assumes the ring lemmas of this size. `recorded` must move the best of the kernel's own sets, by any weights. */
 export function onAnyShape(claim: RingClaim, recorded: Mechanism, slots: number): Term {
   const builder = terms();
   const { money, integer } = builder;
   const { ring, present, premises, anySet } = anyRing(builder, slots);
   const rule =
     recorded.plan === largestSets ? LARGEST : recorded.plan === feasibleSets ? FEASIBLE : beyondContract();
-  const bids = indicesOf(2 * slots).map((place) => integer("bid", place, BID));
+  const places = indicesOf(2 * slots);
+  const bids = places.map((place) => integer("bid", place, BID));
+  const ids = places.map((place) => integer("id", place, { min: 0 }));
+  const inputs = unknownInputs(recorded.inputs ?? {}, integer, places);
+  let weights: readonly Term[] | undefined;
   const [go, rival] = [anySet(), anySet()];
   const lent: Arithmetic<Term, Term> = {
     ...money,
-    bestOf: (_, weights) => (weights === bids ? go : beyondContract()),
+    // The contract leaves ties open, so it holds with any keys, equal ones included.
+    bestOf: (_, given) => ((weights ??= given) === given ? go : beyondContract()),
+    map: mapped,
     bestWorth: beyondContract,
     worth: beyondContract,
     silence: beyondContract,
   };
-  if (recorded.allocate(lent, { plan: [], bids, ids: [] }) !== go) beyondContract();
+  if (recorded.allocate(lent, { plan: [], bids, ids, inputs }) !== go || !weights) return beyondContract();
 
-  // A feasible rival grows into a listed one that is worth no less, so the contract holds against it too.
-  const [total, rivals] = [worthOf(money, go, bids), [worthOf(money, rival, bids)]];
+  // A feasible rival is listed, or grows into a listed set. That is worth no less unless a weight is below zero.
+  const signs =
+    rule === FEASIBLE || weights === bids ? [] : weights.map((it) => money.atLeast(it, money.zero));
+  const isCovered = all(money, [...signs, isFeasible(money, ring, rival)]);
+  const [total, rivals] = [worthOf(money, go, weights), [worthOf(money, rival, weights)]];
   const listed = isListed(money, rule, ring, go);
-  const contract = money.and(
-    listed,
-    implies(money, isFeasible(money, ring, rival), isBest(money, listed, total, rivals)),
-  );
+  const contract = money.and(listed, implies(money, isCovered, isBest(money, listed, total, rivals)));
   const conclusion = claim.holds({
     money,
     bids,

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { MAX_BID, MAX_SLOTS, type Auction, type Bidder, type Move } from "../../kernel/index.js";
-
+import type { Input, Inputs, Mechanism } from "../../kernel/index.js";
+import { withValues } from "../../kernel/inputs.js";
 import { SIZES } from "../contract/limits.js";
 import { indicesOf } from "../contract/lists.js";
 import { linedUp } from "../contract/movement.js";
@@ -118,13 +119,35 @@ export const kindsOfAuction = (
     ];
   });
 
-/** Trials of `claim` on these auctions. */
-export function trialsOn(claim: Claim, drawnAuctions: fc.Arbitrary<Auction>): fc.Arbitrary<Trial> {
-  const perBidder = <T>(arbitrary: fc.Arbitrary<T>): fc.Arbitrary<T[]> =>
-    fc.array(arbitrary, { minLength: 2 * MAX_SLOTS, maxLength: 2 * MAX_SLOTS });
+const perBidder = <T>(arbitrary: fc.Arbitrary<T>): fc.Arbitrary<T[]> =>
+  fc.array(arbitrary, { minLength: 2 * MAX_SLOTS, maxLength: 2 * MAX_SLOTS });
+
+/** Values of an input: often near zero, as bids are and so that two are equal, and otherwise at an end or anywhere. */
+function valuesOf({ min, max }: Input): fc.Arbitrary<number> {
+  const small = Math.min(max, Math.max(min, 0));
+  return fc.oneof(
+    { weight: 3, arbitrary: fc.integer({ min: Math.max(min, small - 3), max: Math.min(max, small + 3) }) },
+    { weight: 2, arbitrary: fc.integer({ min, max }) },
+    { weight: 1, arbitrary: fc.constantFrom(min, max) },
+  );
+}
+
+function withInputs(drawnAuctions: fc.Arbitrary<Auction>, inputs: Inputs): fc.Arbitrary<Auction> {
+  const names = Object.keys(inputs);
+  return fc
+    .tuple(drawnAuctions, fc.tuple(...names.map((name) => perBidder(valuesOf(inputs[name])))))
+    .map(([auction, lists]) => withValues(inputs, auction, (_, name, i) => lists[names.indexOf(name)][i]));
+}
+
+/** Trials of `claim` on these auctions, with values for a mechanism's inputs. */
+export function trialsOn(
+  claim: Claim,
+  drawnAuctions: fc.Arbitrary<Auction>,
+  inputs?: Inputs,
+): fc.Arbitrary<Trial> {
   return fc
     .tuple(
-      drawnAuctions.map(linedUp),
+      (inputs ? withInputs(drawnAuctions, inputs) : drawnAuctions).map(linedUp),
       fc.nat(),
       perBidder(bids),
       bids,
@@ -148,6 +171,14 @@ export function trialsOn(claim: Claim, drawnAuctions: fc.Arbitrary<Auction>): fc
     });
 }
 
-/** Everything that `claim` needs to be checked once. By default on every ring size, crowded or not. */
-export const trials = (claim: Claim, slots: readonly number[] = SIZES): fc.Arbitrary<Trial> =>
-  trialsOn(claim, fc.oneof(...kindsOfAuction(slots)));
+/**
+ * Everything that `claim` needs to be checked once. By default on every ring size, crowded or not. With a
+ * mechanism, a trial has values for its inputs. A list alone stands for `slots`.
+ */
+export function trials(
+  claim: Claim,
+  options: readonly number[] | { slots?: readonly number[]; mechanism?: Mechanism } = {},
+): fc.Arbitrary<Trial> {
+  const { slots = SIZES, mechanism = undefined } = "length" in options ? { slots: options } : options;
+  return trialsOn(claim, fc.oneof(...kindsOfAuction(slots)), mechanism?.inputs);
+}

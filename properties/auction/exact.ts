@@ -45,6 +45,7 @@ export function shipped(mechanism: Mechanism): Mechanism {
   let last: { key: string; plan: unknown } | undefined;
   return {
     name: mechanism.name,
+    inputs: mechanism.inputs,
     plan(shape) {
       const key = JSON.stringify(shape);
       if (last?.key !== key) last = { key, plan: mechanism.plan(shape) };

@@ -192,7 +192,8 @@ export function counterexampleOf(claim: Claim, mechanism: Mechanism, trial: Tria
         : [trial.auction];
   const [replay, alternative, ...further] = auctions.map((auction): Replay => ({
     auction,
-    outcome: decide(auction, mechanism),
+    // No claim reads `next`, which need not stay in range at every value that a claim is checked for.
+    outcome: decide(auction, { ...mechanism, next: undefined }),
   }));
   const shown = {
     ...replay,

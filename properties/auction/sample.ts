@@ -1,7 +1,10 @@
+import { createHash } from "node:crypto";
 import fc from "fast-check";
-import { largestSets, MAX_BID, type Mechanism } from "../../kernel/index.js";
+import { largestSets, MAX_BID, type Draw, type Mechanism } from "../../kernel/index.js";
+import { checkInputs, checkValues, withValues } from "../../kernel/inputs.js";
 import { shapeOf } from "../../kernel/shape.js";
 import { InputError } from "../../models/io/input-error.js";
+import { seeded } from "../../models/math/random.js";
 import { SIZES } from "../contract/limits.js";
 import type { Scheduler } from "../proof/scheduler.js";
 import type { Sampled } from "../report/report.js";
@@ -49,9 +52,22 @@ export function judge(
   }
 }
 
-/** Whether the claim holds for the mechanism in one trial, on integers. */
-export const holds = (claim: Claim, mechanism: Mechanism, trial: Trial): boolean =>
-  judge(claim, mechanism, trial);
+/**
+ * Whether the claim holds for the mechanism in one trial, on integers. An input for which the trial has no value is
+ * drawn from its whole range, with the trial as the seed.
+ */
+export function holds(claim: Claim, mechanism: Mechanism, trial: Trial): boolean {
+  const { inputs } = mechanism;
+  if (!inputs) return judge(claim, mechanism, trial);
+  checkInputs(inputs);
+  checkValues(inputs, trial.auction);
+  let draw: Draw | undefined;
+  const auction = withValues(inputs, trial.auction, ({ min, max }) => {
+    draw ??= seeded(createHash("sha256").update(JSON.stringify(trial)).digest().readUInt32BE());
+    return min + draw(max - min + 1);
+  });
+  return judge(claim, mechanism, { ...trial, auction });
+}
 
 /** Shrinking a crowded ring could try thousands of auctions that each take long. */
 const MOST_SHRINKS = 1000;
@@ -73,7 +89,7 @@ export async function sample(
     let shrinks = -1;
     const check = (trial: Trial): Promise<boolean> =>
       scheduler.run(claim.name, () => !isWanted() || holds(claim, mechanism, trial));
-    const property = fc.asyncProperty(trialsOn(claim, arbitrary), async (trial) => {
+    const property = fc.asyncProperty(trialsOn(claim, arbitrary, mechanism.inputs), async (trial) => {
       if (shrinks >= 0) return ++shrinks > MOST_SHRINKS || check(trial);
       sampled.runs++;
       if (largestSets(shapeOf(trial.auction)).length > 1) sampled.contested++;

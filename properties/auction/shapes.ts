@@ -5,7 +5,9 @@ import { rulesOf } from "../contract/rules.js";
 import { memo } from "../proof/memo.js";
 
 /** An auction whose bids and ids are yet to be filled in. Its bidders are lined up. */
-export type Skeleton = Auction<null>;
+export interface Skeleton extends Omit<Auction<null>, "bidders" | "inputs"> {
+  readonly bidders: readonly Omit<Bidder<null>, "inputs">[];
+}
 
 /** Part `index` of `count`, counted from 1. */
 export interface Shard {

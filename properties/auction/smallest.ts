@@ -17,8 +17,10 @@ export async function smallestTrial(
   const spareId = 1 + Math.max(0, ...model.values());
   const found = trialOf(
     integers,
+    mechanism,
     frame,
-    (kind, i = 0) => model.get(`${kind}${i}`) ?? (kind === "id" ? spareId + i : 0),
+    (kind, i = 0, { min = 0, max = Infinity } = {}) =>
+      model.get(`${kind}${i}`) ?? (kind === "id" ? spareId + i : Math.min(max, Math.max(min, 0))),
   );
   const { bidders } = found.auction;
   const ranked = bidders.map((bidder) => ({

@@ -1,4 +1,4 @@
-import { MAX_BID, type Arithmetic, type Mechanism } from "../../kernel/index.js";
+import { MAX_BID, type Arithmetic, type Bidding, type Mechanism } from "../../kernel/index.js";
 import { rulesOf, type Rules } from "../contract/rules.js";
 import { memo } from "../proof/memo.js";
 import { serials, terms, type Term, type Terms } from "../proof/terms.js";
@@ -24,12 +24,15 @@ function remembering(mechanism: Mechanism): Mechanism {
       make,
     ) as T;
   };
+  const listsOf = <N>({ bids, ids, inputs }: Bidding<unknown, N>): (readonly unknown[])[] =>
+    inputs ? [bids, ids, Object.values(inputs).flat()] : [bids, ids];
   return {
     name: mechanism.name,
+    inputs: mechanism.inputs,
     plan: (shape) => plans(JSON.stringify(shape), () => mechanism.plan(shape)),
-    allocate: (money, it) => recall(it.plan, [it.bids, it.ids], "", () => mechanism.allocate(money, it)),
+    allocate: (money, it) => recall(it.plan, listsOf(it), "", () => mechanism.allocate(money, it)),
     pay: (money, it, go, payer) =>
-      recall(it.plan, [it.bids, it.ids, go], payer.join(), () => mechanism.pay(money, it, go, payer)),
+      recall(it.plan, [...listsOf(it), go], payer.join(), () => mechanism.pay(money, it, go, payer)),
   };
 }
 
@@ -62,7 +65,7 @@ export function formulator(
   return (frame) => {
     const premises: Term[] = [];
     let readsRivals = false;
-    const conclusion = evaluate(money, claim, remembered, trialOf(money, frame, builder.integer), {
+    const conclusion = evaluate(money, claim, remembered, trialOf(money, mechanism, frame, builder.integer), {
       onRun: (_, bids) => void premises.push(...validityOf(builder, bids)),
       onRivals: () => void (readsRivals = true),
       rules: () => (rules ??= rulesOf(skeleton)),

@@ -1,5 +1,7 @@
-import { MAX_BID, type Group, type Scalars } from "../../kernel/index.js";
+import { MAX_BID, type Group, type Mechanism, type Scalars } from "../../kernel/index.js";
+import { withValues } from "../../kernel/inputs.js";
 import type { Takings } from "../report/counterexample.js";
+import { inputsFrom } from "./inputs.js";
 import type { Trial } from "./scene.js";
 import type { Skeleton } from "./shapes.js";
 import type { Range } from "../proof/terms.js";
@@ -25,7 +27,12 @@ export function takingsOf<N, B>(money: Scalars<N, B>, supply: Supply<N>): Taking
   return { books, revenue: supply("revenue"), excluded };
 }
 
-export function trialOf<N, B>(money: Scalars<N, B>, frame: Frame, supply: Supply<N>): Trial<N> {
+export function trialOf<N, B>(
+  money: Scalars<N, B>,
+  { inputs }: Mechanism,
+  frame: Frame,
+  supply: Supply<N>,
+): Trial<N> {
   const { skeleton, agent = [], rivals = [], falseExit } = frame;
   const order = skeleton.bidders.map((_, i) => i).reverse();
   const owners = [agent, ...rivals].filter(({ length }) => length > 1);
@@ -38,8 +45,9 @@ export function trialOf<N, B>(money: Scalars<N, B>, frame: Frame, supply: Supply
       ...(owner && { owner }),
     };
   });
+  const auction = { ...skeleton, bidders };
   return {
-    auction: { ...skeleton, bidders },
+    auction: inputs ? withValues(inputs, auction, inputsFrom(supply)) : auction,
     agent,
     lies: agent.map((_, k) => supply("lie", k, BID)),
     standing: supply("standing"),

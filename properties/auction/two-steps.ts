@@ -1,5 +1,6 @@
 // Truthfulness is about one step. This searches for a robot that gains over two, which is not promised against.
 import { decide, type Auction, type Bidder, type Mechanism } from "../../kernel/index.js";
+import { declaredValue, withValues } from "../../kernel/inputs.js";
 import { counted } from "../../models/io/figure.js";
 import type { Replay } from "../report/counterexample.js";
 import { itemsOf, shapes, WHOLE } from "./shapes.js";
@@ -25,7 +26,8 @@ function twoSteps(
 ): [Replay, number] {
   const auction = { ...honest, bidders: honest.bidders.with(robot, { ...honest.bidders[robot], bid }) };
   const outcome = decide(auction, mechanism);
-  const bidders = honest.bidders.flatMap((bidder, i): Bidder[] => {
+  const bidders = honest.bidders.flatMap((before, i): Bidder[] => {
+    const bidder = outcome.next ? { ...before, inputs: { ...before.inputs, ...outcome.next[i] } } : before;
     if (!outcome.go[i]) return [bidder];
     const slot = bidder.move === "circle" ? (bidder.slot + 1) % honest.slots : bidder.slot;
     return bidder.move === "leave"
@@ -44,23 +46,29 @@ function twoSteps(
   return [{ auction, outcome, next }, gain({ auction, outcome }) + gain(next)];
 }
 
-function* smallAuctions(): Generator<Auction> {
+/** An input has its constant, or if it is random its lowest value. */
+function* smallAuctions({ inputs = {} }: Mechanism): Generator<Auction> {
   for (const { slots, bidders, room } of itemsOf(shapes([3]), WHOLE)) {
     if (bidders.length > MOST_ROBOTS) return;
     if (room || bidders.some(({ barred }) => barred)) continue;
     for (let draw = 0; draw < VALUES.length ** bidders.length; draw++) {
       const valueOf = (i: number): number => VALUES[Math.floor(draw / VALUES.length ** i) % VALUES.length];
-      yield {
+      const auction = {
         slots,
         bidders: bidders.map(({ move, slot }, i) => ({ id: i + 1, move, slot, bid: valueOf(i) })),
       };
+      yield withValues(
+        inputs,
+        auction,
+        declaredValue(() => 0),
+      );
     }
   }
 }
 
 export function searchTwoSteps(mechanism: Mechanism): ClaimReport {
   let cases = 0;
-  for (const auction of smallAuctions())
+  for (const auction of smallAuctions(mechanism))
     for (let circling = 0; circling < 2 ** auction.bidders.length; circling++)
       for (const [robot, { id, bid }] of auction.bidders.entries()) {
         cases++;
@@ -81,6 +89,6 @@ export function searchTwoSteps(mechanism: Mechanism): ClaimReport {
   return {
     ...TWO_STEPS,
     verdict: "tested",
-    scope: `${counted(cases, "case")} of up to ${MOST_ROBOTS} robots on 3 slots, with small bids`,
+    scope: `${counted(cases, "case")} of up to ${MOST_ROBOTS} robots on 3 slots, with small bids${mechanism.inputs ? " and one value of each input" : ""}`,
   };
 }

@@ -10,6 +10,7 @@ import { Cases } from "./cases.js";
 import { budgetBalanced } from "./claims.js";
 import { EverySize, topicOf, type General } from "./every-size.js";
 import { counterexampleOf } from "./explain.js";
+import { coveringInputs } from "./inputs.js";
 import { sample } from "./sample.js";
 import type { Claim, Trial } from "./scene.js";
 import { coversOf, scopeOf } from "./scope.js";
@@ -89,13 +90,14 @@ export class AuctionVerdicts {
         ? "any revenue, fleet size and number of rings (Z3, induction)"
         : "any revenue, fleet size and books (Z3)";
     const queries = prover.queries(claim.name) + prover.queries(topicOf(claim));
-    return {
+    const proved: ClaimReport = {
       ...sampled,
       verdict: "proved",
       scope: claim.about === "books" ? ofBooks : scopeOf(proof),
       covers,
       queries,
     };
+    return claim.about === "books" ? proved : coveringInputs(proved, mechanism.inputs);
   }
 
   /** Whether `claim` is proved for every case that `covers` has. That is the scope of a proof about the same subject. */
@@ -107,9 +109,9 @@ export class AuctionVerdicts {
     const { failure, undecided, solved } = await this.listed(claim, true, []);
     if (failure || undecided) return false;
     const { shard } = this.check;
-    return (
-      claim.about === "books" || isDeepStrictEqual(coversOf({ claim, general: [], solved, shard }), covers)
-    );
+    // Every proof covers the same inputs.
+    const found = { ...coversOf({ claim, general: [], solved, shard }), inputs: undefined };
+    return claim.about === "books" || isDeepStrictEqual(found, { ...covers, inputs: undefined });
   }
 
   private refuted(claim: Claim, trial: Trial, method: string): Promise<ClaimReport> {

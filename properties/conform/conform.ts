@@ -2,6 +2,7 @@ import { sparcas, type Mechanism } from "../../kernel/index.js";
 import { InputError, requireSeconds } from "../../models/io/input-error.js";
 import { answer, type Line, type Reply } from "../../models/io/protocol.js";
 import { onAbort, scoped } from "../../models/io/scope.js";
+import { withConstantInputs } from "../../models/simulation/inputs.js";
 import { cases, ON_REQUEST, PARTS, textOf, type Case, type Part } from "./cases.js";
 import { ruleBroken } from "./diagnose.js";
 import { excerpt, Program, type Trouble } from "./program.js";
@@ -198,7 +199,8 @@ export async function conform(
   command: readonly string[],
   options: ConformOptions = {},
 ): Promise<Conformance> {
-  const { mechanism = sparcas, seed = 1, timeout = 10, signal } = options;
+  const { seed = 1, timeout = 10, signal } = options;
+  const mechanism = withConstantInputs(options.mechanism ?? sparcas);
   if (command.length === 0)
     throw new InputError(
       "expected a command to test after --, such as: sparcas conform -- python3 decide.py",
@@ -226,7 +228,8 @@ export async function conform(
  * The same cases as JSON lines: a header, then each line to send with the answer to expect. A file cannot skip a
  * part that the program refuses, so it has `share` only if that is required, and older programs still pass.
  */
-export function vectors({ mechanism = sparcas, seed = 1, parts }: ConformOptions): string[] {
+export function vectors({ seed = 1, parts, ...options }: ConformOptions): string[] {
+  const mechanism = withConstantInputs(options.mechanism ?? sparcas);
   const wanted = cases(seed, { ...parts, share: parts?.share ?? false });
   const header = {
     format: "sparcas-vectors",

@@ -1,13 +1,27 @@
 // The contract of the list operations, proved on their own code. Each step keeps it from any state, and each
 // operation, run on unknowns at every length, is its step repeated. Induction does the rest.
 import { better, breakTie, larger, type Allocation, type Tie } from "../../kernel/best.js";
-import { above, all, any, equal, implies, integers, type Group, type Scalars } from "../../kernel/index.js";
+import {
+  above,
+  all,
+  any,
+  equal,
+  implies,
+  integers,
+  mapBidders,
+  type Group,
+  type Lists,
+  type Scalars,
+} from "../../kernel/index.js";
+import { memo } from "../proof/memo.js";
 import type { Lemma } from "../proof/prover.js";
-import { same, sameLists, terms, type Term, type Terms } from "../proof/terms.js";
+import { same, sameLists, serials, terms, type Term, type Terms } from "../proof/terms.js";
 import { LENGTHS, MOST_FEASIBLE_SETS, MOST_LARGEST_SETS } from "./limits.js";
-import { indicesOf, isBest, isBestWorth, moversOf, silenced, worthOf } from "./lists.js";
+import { indicesOf, isBest, isBestWorth, mapped, moversOf, silenced, worthOf } from "./lists.js";
 
 type Money = Scalars<Term, Term>;
+
+const MOST_MAPPED = 8;
 
 const listOf = ({ fresh }: Terms, length: number, sort: Term["sort"], kind: string): Term[] =>
   indicesOf(length).map(() => fresh(sort, kind));
@@ -97,6 +111,26 @@ function operationsAt(length: number): Term {
   ]);
 }
 
+/** The step is an unknown function, and the lists are one, two or many. */
+function mapsEach(length: number): Term {
+  const builder = terms();
+  const { money, fresh } = builder;
+  const results = memo<Term>();
+  const step = (...items: Term[]): Term => results(serials(items), () => fresh("Int", "result"));
+  const [first, ...more] = indicesOf(MOST_MAPPED).map((k) =>
+    listOf(builder, length, k % 2 ? "Bool" : "Int", "item"),
+  );
+  const cases = [0, 1, 2, more.length].map((count): Lists<Term> => [first, ...more.slice(0, count)]);
+  return all(
+    money,
+    cases.flatMap((lists) =>
+      [money, { ...money, map: undefined }].map((it) =>
+        sameLists(money, mapBidders(it, lists, step), mapped(lists, step)),
+      ),
+    ),
+  );
+}
+
 /** A formula this long is too much for a solver, so the two must be the very same term. */
 function isRepeatedStep(count: number): boolean {
   const sets = indicesOf(count).map((k) => [[0], [1], [0, 1]][k % 3]);
@@ -135,6 +169,10 @@ export const listLemmas: readonly Lemma[] = [
   ...LENGTHS.flatMap((length): Lemma[] => [
     [`bestOf's step keeps the better of two sets of ${length} bidders`, () => betterStep(length)],
     [`the list operations repeat their steps over ${length} bidders`, () => operationsAt(length)],
+    [
+      `mapBidders takes its step for each of ${length} bidders, on that bidder's items`,
+      () => mapsEach(length),
+    ],
   ]),
   [
     "bestOf and bestWorth repeat their steps over every set",

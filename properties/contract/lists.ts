@@ -1,5 +1,5 @@
 // The contract of the kernel's list operations. `list-lemmas.ts` proves it, and the proofs of claims assume it.
-import { all, any, equal, sum, type Group, type Scalars } from "../../kernel/index.js";
+import { all, any, equal, sum, type Group, type Lists, type Scalars } from "../../kernel/index.js";
 
 /** What `worth` gives: the sum of the movers' bids. */
 export const worthOf = <N, B>(money: Scalars<N, B>, go: readonly B[], bids: readonly N[]): N =>
@@ -11,6 +11,10 @@ export const worthOf = <N, B>(money: Scalars<N, B>, go: readonly B[], bids: read
 /** What `silence` gives: the bids, with the group's set to zero. */
 export const silenced = <N, B>(money: Scalars<N, B>, bids: readonly N[], group: Group): N[] =>
   bids.map((bid, i) => (group.includes(i) ? money.zero : bid));
+
+/** What `mapBidders` gives: for each bidder, the step's result on that bidder's items and no others. */
+export const mapped = <T, U>(lists: Lists<T>, step: (...items: T[]) => U): U[] =>
+  lists[0].map((_, i) => step(...lists.map((list) => list[i])));
 
 /** What `bestOf` gives: one of the sets, whose `total` no rival among the sets passes. */
 export const isBest = <N, B>(money: Scalars<N, B>, isListed: B, total: N, rivals: readonly N[]): B =>

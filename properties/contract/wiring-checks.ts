@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { decideIn, settle } from "../../kernel/decide.js";
 import { ringOf } from "../../kernel/feasible.js";
 import { above, all, feasibleSets, integers, largestSets, sparcas, sum } from "../../kernel/index.js";
-import { bookRevenue, openBooks, shareRevenue, startStep } from "../../kernel/index.js";
+import { bookRevenue, decide, openBooks, shareRevenue, startStep } from "../../kernel/index.js";
 import type { Arithmetic, Auction, Bidder, Books, Group, Mechanism, Shape } from "../../kernel/index.js";
 import { rankOf, shapeOf } from "../../kernel/shape.js";
 import type { Lemma } from "../proof/prover.js";
@@ -40,8 +40,14 @@ const hasSameText = (a: unknown, b: unknown): boolean => JSON.stringify(a) === J
 /** The mechanism gets the lined-up shape, bids, ids and owners, and what it answers goes to the right bidders. */
 function passesOn(drawn: Auction): boolean {
   const { money, fresh } = terms();
-  const bidders = drawn.bidders.map((it) => ({ ...it, id: fresh("Int", "id"), bid: fresh("Int", "bid") }));
-  const lined = linedUp({ ...drawn, bidders });
+  const bidders = drawn.bidders.map((it) => ({
+    ...it,
+    id: fresh("Int", "id"),
+    bid: fresh("Int", "bid"),
+    inputs: undefined,
+  }));
+  const auction = { slots: drawn.slots, bidders, room: drawn.room };
+  const lined = linedUp(auction);
   const [bids, ids] = [lined.bidders.map(({ bid }) => bid), lined.bidders.map(({ id }) => id)];
   const agents = groupsBy(lined.bidders, ({ owner }, i) => owner ?? i);
   const [moves, dues] = [bids.map(() => fresh("Bool", "go")), agents.map(() => fresh("Int", "due"))];
@@ -56,7 +62,7 @@ function passesOn(drawn: Auction): boolean {
       return dues[agents.findIndex((agent) => hasSameText(agent, payer))];
     },
   } as Mechanism;
-  const { go, pay } = decideIn(money, spy, { ...drawn, bidders });
+  const { go, pay } = decideIn(money, spy, auction);
   const places = bidders.map((bidder) => lined.bidders.indexOf(bidder));
   const listed = places.map((k) => {
     const agent = agents.findIndex((group) => group.includes(k));
@@ -65,6 +71,61 @@ function passesOn(drawn: Auction): boolean {
   return (
     isRight &&
     sameLists(money, [...go, ...pay], [...places.map((k) => moves[k]), ...listed]) === money.truth(true)
+  );
+}
+
+/** Each bidder's inputs go with it to its place, and those of the auction are passed on as they are. */
+function passesInputsOn(drawn: Auction): boolean {
+  const { money, fresh } = terms();
+  const any = (): Term => fresh("Int", "input");
+  const bidders = drawn.bidders.map((it) => ({
+    ...it,
+    id: any(),
+    bid: any(),
+    inputs: { d: any(), b: any() },
+  }));
+  const auction = { ...drawn, bidders, inputs: { a: any(), c: any() } };
+  const lined = linedUp(auction).bidders;
+  const [b, d] = ["b", "d"].map((name) => lined.map(({ inputs }) => inputs?.[name]));
+  const [shared, own] = (["auction", "bidder"] as const).map((of) => ({ of, min: 0, max: 1, value: 0 }));
+  const seen = new Set<unknown>();
+  const spy: Mechanism = {
+    name: "spy",
+    inputs: { a: shared, b: own, c: shared, d: own },
+    plan: () => null,
+    allocate: (_, { inputs }) => (seen.add(inputs), []),
+    pay: ({ zero }, { inputs }) => (seen.add(inputs), zero),
+  };
+  decideIn(money, spy, auction);
+  return isDeepStrictEqual([...seen], [{ ...auction.inputs, b, d }]);
+}
+
+/** `decide` gives an input the auction's value, else its constant or a draw, and answers in the order of the list. */
+function suppliesInputs(drawn: Auction): boolean {
+  const range = { min: -5, max: 50 };
+  const charging: Mechanism<null, { fee: "auction"; toll: "bidder"; coin: "bidder" }> = {
+    name: "charging",
+    inputs: {
+      fee: { ...range, of: "auction", value: 7 },
+      toll: { ...range, of: "bidder", value: 40 },
+      coin: { ...range, of: "bidder", value: "random" },
+    },
+    plan: () => null,
+    allocate: (money, { inputs }) => inputs.toll.map((toll) => money.atLeast(toll, money.whole(40))),
+    pay: (money, { inputs }, _, [i]) => sum(money, [inputs.fee, inputs.toll[i], inputs.coin[i]]),
+  };
+  const tolls = drawn.bidders.map((_, i) => (i % 3 ? i - 1 : undefined));
+  const bidders = drawn.bidders.map((it, i) => ({
+    ...it,
+    owner: undefined,
+    inputs: tolls[i] === undefined ? undefined : { toll: tolls[i] },
+  }));
+  return isDeepStrictEqual(
+    decide({ ...drawn, bidders }, charging, (bound) => bound - 1),
+    {
+      go: tolls.map((toll) => toll === undefined),
+      pay: tolls.map((toll = 40) => 7 + toll + 50),
+    },
   );
 }
 
@@ -169,6 +230,10 @@ export const wiringChecks: readonly Lemma[] = [
     [`${length} bidders are lined up by place, in whatever order they come`, () => ranksByPlace(length)],
     [`the payment of an owner of ${length} is listed on its lowest id`, () => listsPayment(length)],
   ]),
+  [
+    "decide passes on a mechanism's inputs, with every number of bidders",
+    () => crowds(12, [1, 2]).every((it) => passesInputsOn(it) && suppliesInputs(it)),
+  ],
   ...SIZES.flatMap((slots): Lemma[] => [
     [
       `on ${slots} slots, each bidder is given its position`,

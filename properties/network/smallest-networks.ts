@@ -1,5 +1,6 @@
 import type { Auction, Group, Mechanism } from "../../kernel/index.js";
 import { decideIn, integersFor } from "../../kernel/decide.js";
+import { declaredValue, withValues } from "../../kernel/inputs.js";
 import { fromSketch, type Sketch } from "../../models/network/sketch.js";
 import type { Counterexample } from "../report/counterexample.js";
 import { rulesOf } from "../contract/rules.js";
@@ -30,13 +31,18 @@ function anyOutcome(auction: Auction): readonly Group[] {
   return feasible.length > 1 ? feasible.filter((set) => set.length > 0) : feasible;
 }
 
-/** What this mechanism does decide, when each robot bids 0 or 1. */
+/** What this mechanism does decide, when each robot bids 0 or 1 and each random input is at its lowest. */
 const realOutcomes =
   (mechanism: Mechanism) =>
   (auction: Auction): Group[] => {
     const sets = Array.from({ length: 2 ** auction.bidders.length }, (_, ones) => {
       const bidders = auction.bidders.map((bidder, i) => ({ ...bidder, bid: (ones >> i) & 1 }));
-      const { go } = decideIn(integersFor(mechanism), mechanism, { ...auction, bidders });
+      const valued = withValues(
+        mechanism.inputs ?? {},
+        { ...auction, bidders },
+        declaredValue(() => 0),
+      );
+      const { go } = decideIn(integersFor(mechanism), mechanism, valued);
       return go.flatMap((moves, i) => (moves ? [i] : []));
     });
     return [...new Map(sets.map((set) => [set.join(), set])).values()];

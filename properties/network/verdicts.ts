@@ -1,3 +1,4 @@
+import { coveringInputs } from "../auction/inputs.js";
 import { guardChecks } from "../contract/guard-checks.js";
 import { memo } from "../proof/memo.js";
 import type { Prover } from "../proof/prover.js";
@@ -69,13 +70,14 @@ export class NetworkVerdicts {
     const slots = commonSlots(await premises);
     const rings = slots === "any" ? "any size" : slotsText(slots);
     const topics = ["road-rules", "cells", ...(aboutGuard ? ["lane-guard", "lanes"] : [])];
-    return {
+    const proved: ClaimReport = {
       ...sampled,
       verdict: "proved",
       scope: `any number of lanes, rings of ${rings} (Z3, lemmas and induction)`,
       covers: { slots, lanes: "any" },
       queries: topics.reduce((total, topic) => total + prover.queries(topic), 0),
     };
+    return coveringInputs(proved, mechanism.inputs);
   }
 
   private async gap(withGuard: boolean): Promise<string | undefined> {

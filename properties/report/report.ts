@@ -18,6 +18,13 @@ export interface Covers {
   /** For a claim about right of way, how many options besides the standing order, and how many yielders. */
   readonly options?: number;
   readonly yielders?: number;
+  /** For a mechanism with inputs, their ranges. Every value in them is covered. */
+  readonly inputs?: readonly {
+    readonly name: string;
+    readonly of: "auction" | "bidder";
+    readonly min: number;
+    readonly max: number;
+  }[];
   /** Ring sizes that are proved only in part: for one shard, or for owners of up to `ownersUpTo` bidders. */
   readonly partly?: readonly {
     readonly slots: number;
