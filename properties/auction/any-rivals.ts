@@ -43,13 +43,27 @@ export function againstAnyRivals(
   const winners: { go: List; weights: List; keys: List }[] = [];
   const premises: Term[] = [];
 
+  const parts = memo<Term>();
+  /** What one robot adds to a set's worth. A sum is taken apart, so that its terms cancel with no split into cases. */
+  const partOf = (moves: Term, weight: Term): Term =>
+    parts(serials([moves, weight]), () => {
+      if (weight.op !== "+" && weight.op !== "-") return worthOf(money, [moves], [weight]);
+      const [a, b] = weight.args.map((arg) => partOf(moves, arg));
+      return weight.op === "+" ? money.add(a, b) : money.subtract(a, b);
+    });
   const sums = memo<Term>();
   const toRivals = (go: List, weights: List): Term =>
     sums(serials([go[size], weights[size]]), () =>
       fresh("Int", "rivals", weights[size] === rivalBid ? { min: 0 } : {}),
     );
   const worth = (go: List, weights: List): Term =>
-    money.add(worthOf(money, own(go), weights), toRivals(go, weights));
+    money.add(
+      sum(
+        money,
+        own(go).map((moves, i) => partOf(moves, weights[i])),
+      ),
+      toRivals(go, weights),
+    );
 
   /** Without keys, any set that is best by these weights will do. */
   function bestOf(sets: readonly Group[], weights: List, keys?: List): List {
@@ -60,10 +74,9 @@ export function againstAnyRivals(
     if (known) return known.go;
     const go = withRival.map(() => fresh("Bool", "go"));
     // True of any terms. It spares the solver a search through every way in which a long sum might be negative.
-    const parts = own(go).map((moves, i) => worthOf(money, [moves], [weights[i]]));
     premises.push(
-      ...parts.map((part, i) =>
-        implies(money, money.atLeast(weights[i], money.zero), money.atLeast(part, money.zero)),
+      ...own(weights).map((weight, i) =>
+        implies(money, money.atLeast(weight, money.zero), money.atLeast(partOf(go[i], weight), money.zero)),
       ),
     );
     // A map can take two bids to one weight, as a cap does, and then the same set wins.

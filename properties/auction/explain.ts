@@ -193,7 +193,7 @@ export function counterexampleOf(claim: Claim, mechanism: Mechanism, trial: Tria
   const [replay, alternative, ...further] = auctions.map((auction): Replay => ({
     auction,
     // No claim reads `next`, which need not stay in range at every value that a claim is checked for.
-    outcome: decide(auction, { ...mechanism, next: undefined }),
+    outcome: decide(auction, mechanism.next ? { ...mechanism, next: undefined } : mechanism),
   }));
   const shown = {
     ...replay,

@@ -1,12 +1,19 @@
 import { expect, test } from "vitest";
+import { claims as ringClaims } from "../../properties/index.js";
+import { networkClaims } from "../../properties/network/claims.js";
 import { sparcas } from "../support/command.js";
 import { BLOCKS, read, runTranscript } from "../support/transcripts.js";
 
+// The claims about sites as built do not read the mechanism, so they are checked only for `paper`.
+const ofMechanism = [...ringClaims, ...networkClaims].map(({ name }) => `--claim ${name}`).join(" ");
 const documented = [...read("docs/mechanisms.md").matchAll(/^\| `([a-z-]+\.ts)` +\| (.*)\|$/gm)].map(
-  ([, file, claims]) => [`examples/mechanisms/${file} --slots 3`, claims.match(/[a-z][a-z-]+/g)],
+  ([, file, claims]) => [
+    `examples/mechanisms/${file} --slots 3 ${ofMechanism}`,
+    claims.match(/(?<=`)[a-z][a-z-]+/g) ?? [],
+  ],
 );
 
-test("the manual lists four examples", () => expect(documented).toHaveLength(4));
+test("the manual lists six examples", () => expect(documented).toHaveLength(6));
 
 test.each([
   ...documented,
