@@ -132,7 +132,7 @@ export function nextValues(
     ids.forEach((id, i) => {
       if (!(Number.isInteger(list[i]) && list[i] >= input.min && list[i] <= input.max))
         throw new RangeError(
-          `next gives robot ${id} a ${name} of ${list[i]}, but the proofs cover only the declared range of ${input.min} to ${input.max}`,
+          `next gives robot ${id} the value ${list[i]} for ${name}, but the proofs cover only the declared range of ${input.min} to ${input.max}`,
         );
       values[i][name] = list[i];
     });

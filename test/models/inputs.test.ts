@@ -112,7 +112,10 @@ describe("simulate", () => {
   });
 
   test.each([
-    [(money, { inputs }) => ({ karma: inputs.karma.map(() => money.whole(-1)) }), /robot \d+ a karma of -1/],
+    [
+      (money, { inputs }) => ({ karma: inputs.karma.map(() => money.whole(-1)) }),
+      /robot \d+ the value -1 for karma/,
+    ],
     [(_, { bids }) => ({ kharma: bids }), /kharma.* no input of the bidders/],
     [(_, { bids }) => ({ karma: [...bids, ...bids] }), /a number for each bidder/],
     [(_, { bids }) => bids, /an object with a list for each input/],
