@@ -1,6 +1,6 @@
 import type { Prover } from "../proof/prover.js";
 import { inputChecks } from "./input-checks.js";
-import { listLemmas } from "./list-lemmas.js";
+import { listObligations } from "./list-obligations.js";
 import { loopChecks } from "./loop-checks.js";
 import { wiringChecks } from "./wiring-checks.js";
 
@@ -12,7 +12,7 @@ export async function gapInContract(prover: Prover): Promise<string | undefined>
   if (isKept && !prover.sink) return undefined;
   const gap =
     (await prover.gapIn("contract", loopChecks)) ??
-    (await prover.gapIn("contract", [...listLemmas, ...wiringChecks, ...inputChecks]));
+    (await prover.gapIn("contract", [...listObligations, ...wiringChecks, ...inputChecks]));
   isKept = gap === undefined;
   return gap && `in the kernel, ${gap}`;
 }

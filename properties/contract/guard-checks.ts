@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { admit, follow, forward, isClear, mayDepart, mayDriveOn, startProbe } from "../../kernel/guard.js";
 import { all, any, equal, guardEntry, integers, NO_LANE, type LaneState } from "../../kernel/index.js";
-import type { Lemma } from "../proof/prover.js";
+import type { Obligation } from "../proof/prover.js";
 import { sameLists, terms, type Term } from "../proof/terms.js";
 import { indicesOf } from "./lists.js";
 
@@ -102,10 +102,10 @@ const startsRightly = (): boolean =>
     { asked: 7, at: 7, closer: -1, mark: -1, hops: 0 },
   );
 
-export const guardChecks: readonly Lemma[] = [
+export const guardChecks: readonly Obligation[] = [
   ["the guard keeps rules M1 to M3 and G1 to G3", followsRules],
   ...indicesOf(21).flatMap((power) =>
-    [2 ** power - 1, 2 ** power + 1].map((hops): Lemma => [
+    [2 ** power - 1, 2 ** power + 1].map((hops): Obligation => [
       "a hop of the probe is that of the spec",
       () => hopsByRules(hops, Number.isInteger(Math.log2(hops + 1))),
     ]),

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { decideIn } from "../../kernel/decide.js";
 import { decide, integers, sparcas, type Auction, type Bidder, type Mechanism } from "../../kernel/index.js";
-import type { Lemma } from "../proof/prover.js";
+import type { Obligation } from "../proof/prover.js";
 import { crowd } from "./fixed-auctions.js";
 import { HIGHEST_BID, SIZES } from "./limits.js";
 import { indicesOf } from "./lists.js";
@@ -73,12 +73,12 @@ function checksRing(slots: number): boolean {
 const isDecidedAsProved = (auction: Auction): boolean =>
   isDeepStrictEqual(decide(auction), decideIn(integers, sparcas, auction));
 
-export const inputChecks: readonly Lemma[] = [
+export const inputChecks: readonly Obligation[] = [
   [
     "decide takes rings of 3 to 12 slots only",
     () => [2, 3.5, 13].every((slots) => isRefused({ slots, bidders: [] })),
   ],
-  ...SIZES.map((slots): Lemma => [
+  ...SIZES.map((slots): Obligation => [
     `on ${slots} slots, decide takes exactly the valid auctions`,
     () => checksRing(slots) && checksEachBidder(slots) && isDecidedAsProved(crowd(slots, 2 * slots - 1, 0)),
   ]),

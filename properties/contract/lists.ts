@@ -1,4 +1,4 @@
-// The contract of the kernel's list operations. `list-lemmas.ts` proves it, and the proofs of claims assume it.
+// The contract of the kernel's list operations. `list-obligations.ts` proves it, and the proofs of claims assume it.
 import { all, any, equal, sum, type Group, type Lists, type Scalars } from "../../kernel/index.js";
 
 /** What `worth` gives: the sum of the movers' bids. */

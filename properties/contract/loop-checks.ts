@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { checkedIntegers } from "../../kernel/arithmetic.js";
 import { above, all, any, either, equal, implies, integers, sum, type Scalars } from "../../kernel/index.js";
 import { enumerate, fold } from "../../kernel/loops.js";
-import type { Lemma } from "../proof/prover.js";
+import type { Obligation } from "../proof/prover.js";
 import { HIGHEST_BID, LENGTHS, MOST_FEASIBLE_SETS } from "./limits.js";
 import { indicesOf } from "./lists.js";
 
@@ -79,7 +79,7 @@ function findsAll(length: number, barred: number, last: boolean): boolean {
   return found.join(";") === expected.join(";");
 }
 
-export const loopChecks: readonly Lemma[] = [
+export const loopChecks: readonly Obligation[] = [
   [
     "the kernel's fold takes each index once, in order",
     () =>

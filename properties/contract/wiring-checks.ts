@@ -7,7 +7,7 @@ import { above, all, feasibleSets, integers, largestSets, sparcas, sum } from ".
 import { bookRevenue, decide, openBooks, shareRevenue, startStep } from "../../kernel/index.js";
 import type { Arithmetic, Auction, Bidder, Books, Group, Mechanism, Shape } from "../../kernel/index.js";
 import { rankOf, shapeOf } from "../../kernel/shape.js";
-import type { Lemma } from "../proof/prover.js";
+import type { Obligation } from "../proof/prover.js";
 import { sameLists, terms, type Term } from "../proof/terms.js";
 import { crowd, loneBidders, sharedExits, VARIANTS } from "./fixed-auctions.js";
 import { LENGTHS, MOST_FEASIBLE_SETS, MOST_LARGEST_SETS, SIZES } from "./limits.js";
@@ -223,10 +223,10 @@ function booksRevenue(): Term {
 const crowds = (slots: number, variants = VARIANTS): Auction[] =>
   indicesOf(2 * slots).flatMap((count) => variants.map((variant) => crowd(slots, count, variant)));
 
-export const wiringChecks: readonly Lemma[] = [
+export const wiringChecks: readonly Obligation[] = [
   ["the rebates follow rules R2, R4 and R5", booksRevenue],
   ["the rebates of a version 1 ledger follow rules R1 to R3", sharesRevenue],
-  ...LENGTHS.flatMap((length): Lemma[] => [
+  ...LENGTHS.flatMap((length): Obligation[] => [
     [`${length} bidders are lined up by place, in whatever order they come`, () => ranksByPlace(length)],
     [`the payment of an owner of ${length} is listed on its lowest id`, () => listsPayment(length)],
   ]),
@@ -234,7 +234,7 @@ export const wiringChecks: readonly Lemma[] = [
     "decide passes on a mechanism's inputs, with every number of bidders",
     () => crowds(12, [1, 2]).every((it) => passesInputsOn(it) && suppliesInputs(it)),
   ],
-  ...SIZES.flatMap((slots): Lemma[] => [
+  ...SIZES.flatMap((slots): Obligation[] => [
     [
       `on ${slots} slots, each bidder is given its position`,
       () => [...loneBidders(slots)].every((it) => hasSameText(shapeOf(it), expectedShape(it))),
@@ -281,8 +281,8 @@ function busiest(inside: boolean): Shape {
 }
 
 /** For a proof that rests on the kernel's own plan. `listsAll`: that plan is `feasibleSets`. */
-export const planChecks = (listsAll: boolean): Lemma[] => [
-  ...SIZES.flatMap((slots): Lemma[] => [
+export const planChecks = (listsAll: boolean): Obligation[] => [
+  ...SIZES.flatMap((slots): Obligation[] => [
     [
       `on ${slots} slots, a shape is laid out by place`,
       () => [...crowds(slots), ...sharedExits(slots)].every(isLaidOut),

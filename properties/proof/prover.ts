@@ -11,8 +11,11 @@ const digest = (text: string): string => createHash("sha256").update(text).diges
 /** Receives each query as a complete SMT-LIB script, with a relative file name for it. */
 export type QuerySink = (file: string, script: string) => void;
 
-/** A sentence, and what makes its statement: a formula for Z3, or the result of a check on fixed cases. */
-export type Lemma = readonly [sentence: string, build: () => Term | boolean];
+/** A sentence, and what builds its formula for Z3. */
+export type Lemma = readonly [sentence: string, build: () => Term];
+
+/** What a proof needs of the kernel: a lemma, or a test on fixed cases, which gives its result in place of a formula. */
+export type Obligation = readonly [sentence: string, build: () => Term | boolean];
 
 /** A file of SMT-LIB, with Z3's answer to it. */
 export interface WrittenScript {
@@ -54,11 +57,11 @@ export class Prover {
     return this.ask(topic, statement, sentence, isWanted).answer;
   }
 
-  /** Nothing if all the lemmas hold; otherwise what is known of the first that does not. */
-  async gapIn(topic: string, lemmas: Iterable<Lemma>): Promise<string | undefined> {
+  /** Nothing if all the obligations are met; otherwise what is known of the first that does not. */
+  async gapIn(topic: string, obligations: Iterable<Obligation>): Promise<string | undefined> {
     const gaps: Promise<string | undefined>[] = [];
     let hasFailed = false;
-    for (const [sentence, build] of lemmas) {
+    for (const [sentence, build] of obligations) {
       const { answer } = await this.scheduler.run(topic, () => ({
         answer: this.attempt(topic, sentence, build),
       }));
@@ -100,7 +103,7 @@ export class Prover {
     return { answer };
   }
 
-  private attempt(topic: string, sentence: string, build: Lemma[1]): Promise<Answer> {
+  private attempt(topic: string, sentence: string, build: Obligation[1]): Promise<Answer> {
     try {
       const statement = build();
       if (typeof statement !== "boolean") {

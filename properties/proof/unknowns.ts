@@ -17,6 +17,8 @@ const KINDS: Readonly<Record<string, readonly [name: string, meaning: string]>> 
   differs: ["sets_differ", "whether two sets differ on the robots so far"],
   wins: ["first_set_wins", "whether the first of two sets wins the tie so far"],
   paid: ["paid_by_others", "what the other owners pay together"],
+  input: ["any_input", "an input of a mechanism that is known to be any number"],
+  result: ["mapped_item", "what the step of a map gives for one bidder"],
   due: ["owner_pays", "what the mechanism charges one owner"],
 
   revenue: ["revenue", "what all pay the site in one auction"],
@@ -95,5 +97,8 @@ const KINDS: Readonly<Record<string, readonly [name: string, meaning: string]>> 
 export const nameOfKind = (kind: string): string =>
   Object.hasOwn(KINDS, kind) ? KINDS[kind][0] : kind.replace(/^(?=\d)|\W/g, "_");
 
-export const meaningOfKind = (kind: string): string | undefined =>
-  Object.hasOwn(KINDS, kind) ? KINDS[kind][1] : undefined;
+export function meaningOfKind(kind: string): string | undefined {
+  if (Object.hasOwn(KINDS, kind)) return KINDS[kind][1];
+  const input = /^input_(\w+)_$/.exec(kind)?.[1];
+  return input && `the mechanism's input ${input}, for the auction or for one bidder`;
+}

@@ -10,7 +10,7 @@ import type { ClaimReport } from "../report/report.js";
 import { ignoresBystanders } from "./bystanders.js";
 import type { RuleClaim } from "./claims.js";
 import { counterexampleOf } from "./explain.js";
-import { contestLemmas } from "./lemmas.js";
+import { contestObligations } from "./obligations.js";
 import { holds, sampleContests } from "./sample.js";
 import { exactStatement, linearStatement, trialOf } from "./statements.js";
 import type { RuleTrial } from "./trial.js";
@@ -40,7 +40,7 @@ export class RuleVerdicts {
     const { prover, contract } = this.check;
     const sampled = await this.sampled(claim, rule);
     if (!contract) return sampled;
-    this.gap ??= Promise.all([contract, prover.gapIn("contests", contestLemmas)]).then(
+    this.gap ??= Promise.all([contract, prover.gapIn("contests", contestObligations)]).then(
       ([ofKernel, ofContests]) => ofKernel ?? (ofContests && `in the kernel, ${ofContests}`),
     );
     const [gap, unproved] = await Promise.all([this.gap, this.firstUnproved(claim, rule)]);

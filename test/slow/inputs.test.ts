@@ -104,8 +104,8 @@ test.each([
   ["inputs", "return min + drawn;", "return min + drawn + 1;", "passes on a mechanism's inputs"],
 ])("a fault in kernel/%s.ts breaks the contract: %s", async (file, before, after, sentence) => {
   const { load } = mutant(`kernel/${file}.js`, [before, after]);
-  const { listLemmas } = await load("properties/contract/list-lemmas.js");
+  const { listObligations } = await load("properties/contract/list-obligations.js");
   const { wiringChecks } = await load("properties/contract/wiring-checks.js");
-  const lemmas = [...listLemmas, ...wiringChecks].filter(([said]) => said.includes(sentence));
-  expect(await newProver().gapIn("contract", lemmas)).toContain(sentence);
+  const obligations = [...listObligations, ...wiringChecks].filter(([said]) => said.includes(sentence));
+  expect(await newProver().gapIn("contract", obligations)).toContain(sentence);
 });

@@ -14,7 +14,7 @@ import {
   type Scalars,
 } from "../../kernel/index.js";
 import { memo } from "../proof/memo.js";
-import type { Lemma } from "../proof/prover.js";
+import type { Obligation } from "../proof/prover.js";
 import { same, sameLists, serials, terms, type Term, type Terms } from "../proof/terms.js";
 import { LENGTHS, MOST_FEASIBLE_SETS, MOST_LARGEST_SETS } from "./limits.js";
 import { indicesOf, isBest, isBestWorth, mapped, moversOf, silenced, worthOf } from "./lists.js";
@@ -163,10 +163,10 @@ function wholeContract(first: number): Term {
   );
 }
 
-export const listLemmas: readonly Lemma[] = [
+export const listObligations: readonly Obligation[] = [
   ["bestWorth's step keeps the higher sum", largerStep],
   ["ties go to the highest id on which two sets differ", tieStep],
-  ...LENGTHS.flatMap((length): Lemma[] => [
+  ...LENGTHS.flatMap((length): Obligation[] => [
     [`bestOf's step keeps the better of two sets of ${length} bidders`, () => betterStep(length)],
     [`the list operations repeat their steps over ${length} bidders`, () => operationsAt(length)],
     [
@@ -178,7 +178,7 @@ export const listLemmas: readonly Lemma[] = [
     "bestOf and bestWorth repeat their steps over every set",
     () => [...indicesOf(33), MOST_LARGEST_SETS].every(isRepeatedStep) && reachesLastSet(),
   ],
-  ...[0, 2, 4, 6].map((first): Lemma => [
+  ...[0, 2, 4, 6].map((first): Obligation => [
     "bestOf and bestWorth keep their contract",
     () => wholeContract(first),
   ]),

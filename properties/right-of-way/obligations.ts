@@ -17,7 +17,7 @@ import { seeded } from "../../models/math/random.js";
 import { randomContest } from "../../models/user-mechanism/random-contest.js";
 import { HIGHEST_BID, MOST_COST, MOST_OPTIONS, MOST_SAVED } from "../contract/limits.js";
 import { indicesOf } from "../contract/lists.js";
-import type { Lemma } from "../proof/prover.js";
+import type { Obligation } from "../proof/prover.js";
 import { sameLists, serials, terms, type Term } from "../proof/terms.js";
 import { worthOf } from "./claims.js";
 import { plainAuction, plainTrade } from "./plain-rules.js";
@@ -142,9 +142,9 @@ function keepsLimits(): boolean {
   return !isRefused(largest) && changes.every((change) => isRefused({ ...largest, ...change }));
 }
 
-export const contestLemmas: readonly Lemma[] = [
+export const contestObligations: readonly Obligation[] = [
   ["a contest is refused exactly beyond its limits", keepsLimits],
-  ...indicesOf(MOST_OPTIONS + 1).flatMap((count): Lemma[] => {
+  ...indicesOf(MOST_OPTIONS + 1).flatMap((count): Obligation[] => {
     // Options and robots are folded apart, so each number of the one is tried with one number of the other.
     const [byOptions, byRobots] = [
       { robots: 2, options: count },
