@@ -78,7 +78,8 @@ export function agreementChecks(
   recorded: Mechanism,
   constants: readonly number[] = [],
 ): (() => void)[] {
-  const numbers = numbersIn([mechanism.allocate, mechanism.pay, mechanism.next].join(), constants);
+  const functions: Record<"allocate" | "pay", unknown> & { next?: unknown } = mechanism;
+  const numbers = numbersIn([functions.allocate, functions.pay, functions.next].join(), constants);
   const random = seeded(1);
   return Array.from({ length: recorded === mechanism ? 0 : AUCTIONS }, () => {
     const auction = withValues(recorded.inputs ?? {}, randomAuction(random, numbers), (input) =>

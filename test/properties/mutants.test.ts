@@ -79,7 +79,7 @@ describe("the auction", () => {
       "a tie by list order",
       "order-independent",
       "decide",
-      ["bidders.map(({ id }) => id)", "order.map((i) => money.whole(i))"],
+      ["(i) => auction.bidders[i])", "(i) => ({ ...auction.bidders[i], id: money.whole(i) }))"],
     ],
     [
       "a rebate to a bidder",
