@@ -4,11 +4,17 @@ import globals from "globals";
 import ts from "typescript-eslint";
 import { noCycles } from "./scripts/import-cycles.js";
 
+const PACKED_FIELDS = {
+  selector: "ObjectExpression > SpreadElement > ObjectExpression",
+  message: "Write these fields out. Spreading a literal only packs lines.",
+};
+
 /** Refuses static, dynamic and type imports that match `regex`. */
 const forbid = (regex, message) => ({
   "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
   "no-restricted-syntax": [
     "error",
+    PACKED_FIELDS,
     {
       selector: `:matches(ImportExpression, TSImportType)[source.value=/${regex.replaceAll("/", "\\x2f")}/]`,
       message,
@@ -22,6 +28,7 @@ export default defineConfig(
   { ignores: ["dist", "docs/api"] },
   js.configs.recommended,
   ts.configs.strict,
+  { rules: { "no-restricted-syntax": ["error", PACKED_FIELDS] } },
   { ignores: ["cli/replay/page/**"], languageOptions: { globals: globals.node } },
   {
     files: [`{${SOURCE}}/**/*.ts`],

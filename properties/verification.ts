@@ -134,7 +134,12 @@ export class Verification {
     const surplus = proving && asked.includes(budgetBalanced) ? [nonNegativeSurplus] : [];
     const slots = options.slots ?? (shard.count > 1 ? [3, 4] : undefined);
     const auctions = new AuctionVerdicts({
-      ...{ prover, mechanism, recorded, contract, shard, onRefuted: keep },
+      prover,
+      mechanism,
+      recorded,
+      contract,
+      shard,
+      onRefuted: keep,
       claims: [...builtIn, ...premises, ...surplus, ...own.map(({ claim }) => claim)],
       slots: slots && [...new Set(slots)].sort((a, b) => a - b),
       sampling: { runs: samples, seed },
@@ -147,7 +152,13 @@ export class Verification {
       );
     const premised = Promise.all(premises.map(verdictOf));
     const networks = new NetworkVerdicts({
-      ...{ prover, mechanism, network, seed, runs: options.runs, lanes: options.lanes, onRefuted: keep },
+      prover,
+      mechanism,
+      network,
+      seed,
+      runs: options.runs,
+      lanes: options.lanes,
+      onRefuted: keep,
       claims: aboutNetworks,
       premises: proving ? premised : undefined,
       progress: (done, total) => onProgress?.("runs", done, total),

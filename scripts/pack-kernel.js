@@ -8,7 +8,11 @@ const { version, license, type } = JSON.parse(readFileSync("package.json", "utf8
 const manifest = {
   name: "sparcas-kernel",
   description: "The proved auction kernel of sparcas, with no dependencies",
-  ...{ version, license, type, sideEffects: false, types: "./index.d.ts" },
+  version,
+  license,
+  type,
+  sideEffects: false,
+  types: "./index.d.ts",
   exports: { ".": { types: "./index.d.ts", default: "./index.js" }, "./package.json": "./package.json" },
 };
 

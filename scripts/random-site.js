@@ -77,7 +77,11 @@ export function randomRun(seed, kind = seed % 4 ? "jobs" : "random") {
   const count = Math.min(parking.places.length, 2 + random(10));
   const lasting = () => ({ at: 1 + random(CALM / 2), steps: 1 + random(CALM / 2) });
   const run = {
-    ...{ floor, seed, traffic: pick(RULES), late: pick([0, 0.2, 0.5]), dwell: random(4) },
+    floor,
+    seed,
+    traffic: pick(RULES),
+    late: pick([0, 0.2, 0.5]),
+    dwell: random(4),
     closures: Array.from({ length: random(4) }, () => pick(graph.edges)).map(({ from, to }) => ({
       from,
       to,
@@ -106,7 +110,9 @@ export function randomRun(seed, kind = seed % 4 ? "jobs" : "random") {
     starts.push(from);
     const own = Array.from({ length: 1 + random(4) }, (_, turn) => ({
       ...(turn === 0 && { from }),
-      ...{ to: pick(goals), start: random(3) ? 0 : random(CALM), weight: 10 ** random(7) },
+      to: pick(goals),
+      start: random(3) ? 0 : random(CALM),
+      weight: 10 ** random(7),
     }));
     jobs.push({
       id: starts.length,

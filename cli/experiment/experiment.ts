@@ -75,7 +75,9 @@ const record = (
     own({ close: () => bar.stop() });
     const pool = new WorkerPool<(typeof tasks)[number], Row | Error>({
       module: createRequire(import.meta.url).resolve("#dist/cli/experiment/worker.js"),
-      ...{ workers, ahead: 1, workerData: { settings, sites } },
+      workers,
+      ahead: 1,
+      workerData: { settings, sites },
       resourceLimits: { maxOldGenerationSizeMb: settings.memory + SPARE_MEGABYTES },
       otherwise: (why) => (why instanceof Error ? why : new Error(`a run was ${why}`)),
     });

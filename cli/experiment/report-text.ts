@@ -25,6 +25,10 @@ export function reportText({ sections }: Report, asked: readonly Experiment[], o
 export const reportJson = ({ settings, machines, rows, missing, sections }: Report, out: string): object => ({
   format: "sparcas-experiment",
   version: 1,
-  ...{ out, settings, machines, rows: rows.length, missing },
+  out,
+  settings,
+  machines,
+  rows: rows.length,
+  missing,
   experiments: sections.map(({ name, runs, findings }) => ({ name, runs, findings })),
 });

@@ -160,7 +160,10 @@ export class Clock implements Machine {
     this.state = {
       ...(round === 2 ? { t: t + 1, round: 1 } : { t, round: members.length > 0 ? 2 : 1 }),
       rules: this.state.rules ?? admitted[0][1].joins,
-      ...{ members, lines, joining: [...this.joining], left: [...this.left] },
+      members,
+      lines,
+      joining: [...this.joining],
+      left: [...this.left],
     };
     this.port.save(this.state);
     this.progress++;

@@ -38,8 +38,12 @@ export const RobotState = Schema.Struct({
   /** The clock would not admit it, so it has no trip to go on with. */
   isRefused: Flag,
   job: Schema.Struct({
-    ...{ id: Whole, from: Whole, to: Whole },
-    ...{ start: optional(Whole), weight: optional(Schema.Number), owner: Owner },
+    id: Whole,
+    from: Whole,
+    to: Whole,
+    start: optional(Whole),
+    weight: optional(Schema.Number),
+    owner: Owner,
   }),
   trip: Whole,
   route: Schema.Struct({ lanes: Schema.Array(Whole).check(Schema.isMinLength(1)), length: Whole }),
@@ -84,7 +88,13 @@ export const newRobotState = (
   rules: string,
   breakdowns: readonly Breakdown[],
 ): RobotState => ({
-  ...{ life, rules, t: robot.start + 1, round: 1, stage: "joining", told: [], owed: [] },
+  life,
+  rules,
+  t: robot.start + 1,
+  round: 1,
+  stage: "joining",
+  told: [],
+  owed: [],
   ...tripStart(robot),
   breakdowns: breakdowns.filter(({ robot: id }) => id === robot.id).sort((a, b) => a.at - b.at),
 });
@@ -120,7 +130,13 @@ export function afterStep(
   if (held) owed.push({ kind: "auction", ...held });
   if (isHome || lifted) owed.push({ kind: "leave", t, id });
   return withBreakdown({
-    ...{ ...state, t: t + 1, round: 1, figures, owed, seen: undefined, isNewTrip: false },
+    ...state,
+    t: t + 1,
+    round: 1,
+    figures,
+    owed,
+    seen: undefined,
+    isNewTrip: false,
     stage: isHome ? "docked" : lifted ? "lifted" : "driving",
     isNearFront: seen?.turn !== undefined,
     stopped: isMended ? undefined : stopped,

@@ -17,7 +17,11 @@ export function addUp(tallies: readonly Tally[]): Tally {
   const most = (key: keyof Tally): number =>
     tallies.reduce((highest, tally) => Math.max(highest, tally[key]), 0);
   return {
-    ...{ steps: sum("steps"), sent: sum("sent"), received: sum("received") },
-    ...{ largest: most("largest"), computing: most("computing"), elapsed: most("elapsed") },
+    steps: sum("steps"),
+    sent: sum("sent"),
+    received: sum("received"),
+    largest: most("largest"),
+    computing: most("computing"),
+    elapsed: most("elapsed"),
   };
 }

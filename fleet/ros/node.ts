@@ -49,7 +49,10 @@ export class RosNode {
         logger.clearStreams();
       const ours = process.listeners("SIGINT");
       const joining = library.initNode(name, {
-        ...{ rosMasterUri: ros.master, timeout: JOIN_PATIENCE_MS, onTheFly: true, notime: true },
+        rosMasterUri: ros.master,
+        timeout: JOIN_PATIENCE_MS,
+        onTheFly: true,
+        notime: true,
         logging: { skipRosLogging: true },
       });
       // Its own answer to Ctrl-C would close cmd_vel before the last word is said there.

@@ -32,6 +32,9 @@ export function paceOf(robot: number, fastest: number, stride: number): Pick<Bod
 /** One on each job's start dock. */
 export const bodiesOf = ({ vehicles, floor }: Roster, fastest: number): Body[] =>
   vehicles.map(({ job: { id }, agv, path: [{ x, y }] }) => ({
-    ...{ robot: id, agv, mapId: floor.mapId, position: { x, y } },
+    robot: id,
+    agv,
+    mapId: floor.mapId,
+    position: { x, y },
     ...paceOf(id, fastest, floor.stride),
   }));

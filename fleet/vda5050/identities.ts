@@ -43,7 +43,8 @@ export function identityOf(place: string, cells: ReadonlyMap<string, string | un
     ...(omit && { omit: parseOmitted(`${place}, omit`, omit) }),
   };
   return {
-    ...{ manufacturer, serialNumber },
+    manufacturer,
+    serialNumber,
     ...(Object.keys(dialect).length > 0 && { dialect }),
     ...(owner && { owner: owner.normalize() }),
     ...(fleet && { fleet }),

@@ -42,7 +42,9 @@ export async function runManager(
     return role;
   };
   const { machine } = await host(managerName(assignment), connection, create, {
-    ...{ afterMs: PATIENCE_MS, most: 3 * MOST_REASONS, reasons: reasonsOf },
+    afterMs: PATIENCE_MS,
+    most: 3 * MOST_REASONS,
+    reasons: reasonsOf,
     onProgress: ({ intersections }) => onHome?.(intersections.dispatcher.home),
   });
   return machine.intersections.isOver ? machine.intersections.outcomes : undefined;

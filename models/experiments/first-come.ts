@@ -12,7 +12,11 @@ export function firstCome(decide: Auctioneer): Auctioneer {
     const queue = bidders.map(({ id }) => tickets.get(id) as number);
     // Each robot outbids all the later ones together.
     const ranked = bidders.map(({ id, move, slot, barred, exit }, i) => ({
-      ...{ id, move, slot, barred, exit },
+      id,
+      move,
+      slot,
+      barred,
+      exit,
       bid: 2 ** queue.filter((ticket) => ticket > queue[i]).length,
     }));
     const { go } = decide({ slots, bidders: ranked, room });

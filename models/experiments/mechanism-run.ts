@@ -83,7 +83,12 @@ export function mechanismRun(
   const { summary, trips } = result;
   const { arrived, makespan, meanTravel, meanShortest, meanValue, meanPayment, neverPaid } = summary;
   const figures: Figures = {
-    ...{ arrived, makespan, meanValue, meanPayment, neverPaid, ...counts },
+    arrived,
+    makespan,
+    meanValue,
+    meanPayment,
+    neverPaid,
+    ...counts,
     meanTravel: meanTravel ?? undefined,
     meanShortest: meanShortest ?? undefined,
     negativePayoffs: trips.filter(({ value, paid }) => paid > value).length,

@@ -25,7 +25,10 @@ export const reporting =
     const outcome = decide(live);
     const { slots, room, inputs } = live;
     const bidders = live.bidders.map(({ id, move, slot, bid, barred, exit, owner, inputs }) => ({
-      ...{ id, move, slot, bid },
+      id,
+      move,
+      slot,
+      bid,
       ...(barred && { barred }),
       ...(exit !== undefined && { exit }),
       ...(owner !== undefined && { owner }),

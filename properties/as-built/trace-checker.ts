@@ -89,8 +89,13 @@ export class BuiltTraceChecker {
     const unfinished = [...this.goals].filter(([, goals]) => goals.length > 0).map(([id]) => Number(id));
     return {
       ok: violations.length === 0 && (steps !== undefined || unfinished.length === 0),
-      ...{ steps: time, robots: this.fleetOf.size, arrived: this.arrived },
-      ...{ jobs: Math.max(this.jobs, this.arrived), clearance: this.clearance, unfinished, violations },
+      steps: time,
+      robots: this.fleetOf.size,
+      arrived: this.arrived,
+      jobs: Math.max(this.jobs, this.arrived),
+      clearance: this.clearance,
+      unfinished,
+      violations,
     };
   }
 

@@ -41,7 +41,10 @@ const Step = Struct({
   waits: optional(ByRobot),
   jobs: optional(List(Struct({ robot: Whole, to: Whole }))),
   closed: optional(Pairs),
-  ...{ done: optional(Wholes), broken: optional(Wholes), lifted: optional(Wholes), added: optional(Wholes) },
+  done: optional(Wholes),
+  broken: optional(Wholes),
+  lifted: optional(Wholes),
+  added: optional(Wholes),
 });
 
 export type CheckedHeader = typeof Header.Type;

@@ -23,7 +23,12 @@ export function wellTyped(money: Scalars<Term, Term>): Scalars<Term, Term> {
     truth: checked((value: boolean) => money.truth(value), "boolean"),
     not: checked((a: Term) => money.not(a), "Bool"),
     choose: checked((condition: Term, a: Term, b: Term) => money.choose(condition, a, b), "Bool Int Int"),
-    ...{ add: binary("add"), subtract: binary("subtract"), times: binary("times"), divide: binary("divide") },
-    ...{ atLeast: binary("atLeast"), and: binary("and", "Bool Bool"), or: binary("or", "Bool Bool") },
+    add: binary("add"),
+    subtract: binary("subtract"),
+    times: binary("times"),
+    divide: binary("divide"),
+    atLeast: binary("atLeast"),
+    and: binary("and", "Bool Bool"),
+    or: binary("or", "Bool Bool"),
   };
 }

@@ -43,7 +43,10 @@ export class Solver {
     };
     this.pool = new WorkerPool({
       module: createRequire(import.meta.url).resolve("#z3-worker"),
-      ...{ workers, timeout, ahead: AHEAD, execArgv: [] },
+      workers,
+      timeout,
+      ahead: AHEAD,
+      execArgv: [],
       pick: (waiting, sent) => this.pick(waiting, sent),
       otherwise: (why) => ({
         answer: {

@@ -111,8 +111,15 @@ describe("the auction", () => {
     const claim = (await load("properties/auction/claims.js")).claims.find((it) => it.name === name);
     const verdict = (runs, contract) =>
       new AuctionVerdicts({
-        ...{ prover: newProver(), mechanism, claims: [claim], contract, sampling: { runs, seed: 1 } },
-        ...{ slots: [3], shard: { index: 1, count: 1 }, progress() {}, onRefuted() {} },
+        prover: newProver(),
+        mechanism,
+        claims: [claim],
+        contract,
+        sampling: { runs, seed: 1 },
+        slots: [3],
+        shard: { index: 1, count: 1 },
+        progress() {},
+        onRefuted() {},
       }).of(claim);
     // With the contract in doubt, the whole code is put to Z3.
     const proof = await verdict(0, Promise.resolve("the kernel is broken"));

@@ -57,7 +57,9 @@ export async function drill(broker) {
   const faults = `--broker ${broker.url} --site drill --drop 0.1 --period 30 --processes 3 --timeout 200`;
   let lies = 0;
   const liar = new Link({
-    ...{ broker: broker.url, name: "robot-2", warn: () => undefined },
+    broker: broker.url,
+    name: "robot-2",
+    warn: () => undefined,
     onMessage(topic, text) {
       const raised = text.replace(/"bid":\d+/, '"bid":999999999');
       if (raised === text) return;

@@ -165,7 +165,9 @@ test("a robot rides to another level, and names from users' files stay text", as
       [end, `lift-${name}`],
       [`lift-${name}`, `lift-${name === "1" ? 2 : 1}`],
     ].map(([startNodeId, endNodeId], k) => ({
-      ...{ edgeId: `${name}-${k}`, startNodeId, endNodeId },
+      edgeId: `${name}-${k}`,
+      startNodeId,
+      endNodeId,
       vehicleTypeEdgeProperties: [{ vehicleTypeId: "v" }],
     })),
   });

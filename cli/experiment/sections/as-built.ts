@@ -106,20 +106,16 @@ function safetyFinding(runs: Runs): Finding {
 
 const plotsOf = ({ name, id, runs }: SiteRuns): Plot[] => [
   {
-    ...{
-      name: `as-built-jobs-${id}`,
-      title: `Jobs done, ${name}`,
-      y: `jobs in ${fixed(SITE_RUN.steps)} steps`,
-    },
+    name: `as-built-jobs-${id}`,
+    title: `Jobs done, ${name}`,
+    y: `jobs in ${fixed(SITE_RUN.steps)} steps`,
     fleetTicks: true,
     lines: RULES.map((method) => line(method, runs.where({ method }), "arrived", { countFailed: true })),
   },
   {
-    ...{
-      name: `as-built-delay-${id}`,
-      title: `Weighted delay, ${name}`,
-      y: "mean of weight times steps lost",
-    },
+    name: `as-built-delay-${id}`,
+    title: `Weighted delay, ${name}`,
+    y: "mean of weight times steps lost",
     fleetTicks: true,
     lines: TIMED.map((method) => line(method, runs.where({ method }), DELAY)),
   },

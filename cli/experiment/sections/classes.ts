@@ -94,11 +94,14 @@ function gain(runs: Runs): Answer {
 function plots(runs: Runs, width: number): Plot[] {
   const usual = runs.fleets[0] <= PAPER_FLEET ? runs.filter(({ robots }) => robots <= PAPER_FLEET) : runs;
   const byClass = (name: string, title: string, y: string, of: (name: Class) => Measure): Plot => ({
-    ...{ name: `classes-${name}-${width}`, title: `${title}, ${square(width)}`, y },
+    name: `classes-${name}-${width}`,
+    title: `${title}, ${square(width)}`,
+    y,
     lines: MECHANISMS.flatMap((method) =>
       CLASSES.map((it, colour) => ({
         ...line(`${it}, ${method}`, usual.where({ method }), of(it)),
-        ...{ colour, dashed: method === "paper" },
+        colour,
+        dashed: method === "paper",
       })),
     ),
   });

@@ -66,7 +66,9 @@ export const congestion: Writer = (runs) => ({
       lines: MECHANISMS.map((method) => shareLine(method, runs.where({ method, width }), "gridlock")),
     },
     {
-      ...{ name: `congestion-throughput-${width}`, title: `Throughput, ${square(width)}`, y: "trips a step" },
+      name: `congestion-throughput-${width}`,
+      title: `Throughput, ${square(width)}`,
+      y: "trips a step",
       lines: MECHANISMS.map((method) =>
         line(method, runs.where({ method, width }), "throughput", { countFailed: true, scatter: true }),
       ),

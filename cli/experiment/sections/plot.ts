@@ -96,7 +96,12 @@ export function drawPlot({
   const { document } = parseHTML("<html></html>") as unknown as { document: never };
   const svg: unknown = P.plot({
     document,
-    ...{ width: 760, height: 380, marginTop: 56, marginRight: 250, marginLeft: 60, marginBottom: 44 },
+    width: 760,
+    height: 380,
+    marginTop: 56,
+    marginRight: 250,
+    marginLeft: 60,
+    marginBottom: 44,
     ariaLabel: title,
     x: {
       label,
@@ -107,7 +112,8 @@ export function drawPlot({
       ...(fleetTicks && { ticks: fleets, tickFormat: tick }),
     },
     y: {
-      ...{ label: null, inset: 8 },
+      label: null,
+      inset: 8,
       ...(logY ? { type: "log" } : { zero: true, grid: true, ticks: 6, ...(isFlat && { domain: [0, 1] }) }),
     },
     marks: [

@@ -37,7 +37,8 @@ export const scalability: Writer = (runs) => {
         countFailed: true,
         scatter: true,
       }),
-      ...{ colour, dashed },
+      colour,
+      dashed,
     }));
   const time = (head: string, measure: Measure): Column => [head, (point) => meanTime(point, measure)];
   return {
@@ -53,7 +54,10 @@ export const scalability: Writer = (runs) => {
         lines: [...lines("mini-slots", miniSlots), ...lines("slowest route", "longestRouteMs", true)],
       },
       {
-        ...{ name: "scalability-wall-clock", title: "Time by the wall clock", y: "milliseconds", logY: true },
+        name: "scalability-wall-clock",
+        title: "Time by the wall clock",
+        y: "milliseconds",
+        logY: true,
         lines: [...lines("whole run", "wallMs"), ...lines("its routes", "routesMs", true)],
       },
     ],

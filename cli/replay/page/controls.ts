@@ -56,8 +56,15 @@ function isTaken({ target, key }: KeyboardEvent): boolean {
 
 /** The key that does what each button does. */
 const BUTTONS = {
-  ...{ play: " ", back: "arrowleft", forward: "arrowright" },
-  ...{ "zoom-in": "+", "zoom-out": "-", fit: "0", earlier: "p", later: "n", close: "escape" },
+  play: " ",
+  back: "arrowleft",
+  forward: "arrowright",
+  "zoom-in": "+",
+  "zoom-out": "-",
+  fit: "0",
+  earlier: "p",
+  later: "n",
+  close: "escape",
 };
 
 export function connectControls(player: Player, wording: Wording): void {

@@ -9,8 +9,10 @@ const LONGEST_LABEL = 24;
 const MOST_NAMES = 200;
 
 const around = ({ x, y }: Cell, half: Cell): Box => ({
-  ...{ left: x - half.x, right: x + half.x },
-  ...{ top: y - half.y, bottom: y + half.y },
+  left: x - half.x,
+  right: x + half.x,
+  top: y - half.y,
+  bottom: y + half.y,
 });
 
 const overlap = (a: Box, b: Box): boolean =>

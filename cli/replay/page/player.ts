@@ -60,8 +60,10 @@ export abstract class Player {
     const { left, top, right, bottom } = boxOf(cells.map((cell) => this.map.cells[cell]));
     const whole = this.map.box;
     this.camera.fit({
-      ...{ left: Math.max(whole.left, left - AROUND), top: Math.max(whole.top, top - AROUND) },
-      ...{ right: Math.min(whole.right, right + AROUND), bottom: Math.min(whole.bottom, bottom + AROUND) },
+      left: Math.max(whole.left, left - AROUND),
+      top: Math.max(whole.top, top - AROUND),
+      right: Math.min(whole.right, right + AROUND),
+      bottom: Math.min(whole.bottom, bottom + AROUND),
     });
   }
 

@@ -77,8 +77,12 @@ export function ringDiagram(
     svg.append(
       ...arrow(place, wanted === undefined ? exit(bidder.slot) : slots[wanted], moves),
       shape("circle", {
-        ...{ cx: place.x, cy: place.y, r: ROBOT - 1 },
-        ...{ fill: moves ? colour : "#fff", stroke: colour, "stroke-width": 3 },
+        cx: place.x,
+        cy: place.y,
+        r: ROBOT - 1,
+        fill: moves ? colour : "#fff",
+        stroke: colour,
+        "stroke-width": 3,
       }),
       shape(
         "text",

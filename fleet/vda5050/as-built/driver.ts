@@ -136,7 +136,11 @@ export class Driver {
     const { saved } = this;
     return {
       orderId: `sparcas.${this.channel.run}.${saved.id}.${saved.orders + 1}`,
-      ...{ update: 0, from: 0, to: way.edges.length, at: 0, start: this.startOf(state, way) },
+      update: 0,
+      from: 0,
+      to: way.edges.length,
+      at: 0,
+      start: this.startOf(state, way),
       startsActing:
         saved.entry === undefined && (!saved.order || (saved.order.startsActing && saved.order.at === 0)),
     };

@@ -55,7 +55,9 @@ function partsOf(track: Track, fleet: number): { usable: number[]; parts: Part[]
     return { name: `node ${track.nodeId(place)}`, rules, fields: { theta: rules.theta } };
   });
   const ways = usable.map((edge) => ({
-    ...{ name: `edge ${track.edgeId(edge)}`, rules: track.edgeRules(edge), fields: edgeFields(track, edge) },
+    name: `edge ${track.edgeId(edge)}`,
+    rules: track.edgeRules(edge),
+    fields: edgeFields(track, edge),
     lift: track.site.graph.edges[edges[edge].source].lift,
   }));
   return { usable, parts: [...nodes, ...ways] };

@@ -19,7 +19,12 @@ export const MOST_QUEUED = 100;
 const WEIGHTS = Object.values(CLASS_WEIGHTS);
 
 export const accountOf = ({ id, agv, value, paid, rebate }: SavedVehicle, name?: string): Account => ({
-  ...{ id, name, owner: agv.owner, value, paid, rebate },
+  id,
+  name,
+  owner: agv.owner,
+  value,
+  paid,
+  rebate,
 });
 
 /** How the ledger names the job that a vehicle is on. One with no id is the last that the vehicle has taken. */

@@ -82,15 +82,16 @@ export class AsBuiltManager implements Machine {
   get saved(): Saved {
     const { channel, roll, traffic, jobs, owners, books } = this.office;
     return {
-      ...{ fingerprint: this.fingerprint, run: channel.run, hasStarted: this.hasStarted },
-      ...{ keeper: traffic.keeper.snapshot(), vehicles: roll.drivers.map(({ saved }) => saved) },
-      ...{
-        owners: owners.saved,
-        obstacles: traffic.obstacles.all,
-        books: books.saved,
-        totals: jobs.totals,
-        tally: jobs.tally.saved,
-      },
+      fingerprint: this.fingerprint,
+      run: channel.run,
+      hasStarted: this.hasStarted,
+      keeper: traffic.keeper.snapshot(),
+      vehicles: roll.drivers.map(({ saved }) => saved),
+      owners: owners.saved,
+      obstacles: traffic.obstacles.all,
+      books: books.saved,
+      totals: jobs.totals,
+      tally: jobs.tally.saved,
       trace: traffic.tracer.saved,
     };
   }
@@ -242,7 +243,11 @@ export class AsBuiltManager implements Machine {
       onFloor.every((it) => it.contact.state && !it.trouble(now) && traffic.has(it))
     ) {
       const robots = onFloor.map(({ id, listed, saved: { fleet } }) => ({
-        ...{ id, name: listed?.name, fleet, from: keeper.view(id).place, jobs: [] },
+        id,
+        name: listed?.name,
+        fleet,
+        from: keeper.view(id).place,
+        jobs: [],
       }));
       const diagnosis = new Diagnosis(this.deployment.site.floor, robots, robots);
       diagnosis.requirePossible(keeper.unplanned());

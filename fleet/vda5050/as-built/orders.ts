@@ -26,7 +26,9 @@ export const sequenceOf = ({ orderId }: SentOrder, actionId: string): number | u
 
 const actionsAt = ({ orderId }: SentOrder, sequenceId: number, actions?: readonly LayoutAction[]): object[] =>
   required(actions).map(({ actionType, blockingType, actionParameters }, i) => ({
-    ...{ actionId: `${orderId}.${sequenceId}.${i}`, actionType, blockingType },
+    actionId: `${orderId}.${sequenceId}.${i}`,
+    actionType,
+    blockingType,
     ...(actionParameters?.length && { actionParameters }),
   }));
 
@@ -42,7 +44,14 @@ export function edgeFields(track: Track, edge: number): Omit<Partial<OrderEdge>,
   const { maxSpeed, maxHeight, minHeight, direction, rotationAllowed, maxRotationSpeed, length } = rules;
   const orientation = angle(orientations?.at(0));
   return {
-    ...{ maxSpeed, maxHeight, minHeight, orientation, direction, rotationAllowed, maxRotationSpeed, length },
+    maxSpeed,
+    maxHeight,
+    minHeight,
+    orientation,
+    direction,
+    rotationAllowed,
+    maxRotationSpeed,
+    length,
     orientationType: orientation === undefined ? undefined : orientationType,
     trajectory: trajectory && { ...trajectory, degree: trajectory.degree ?? 1 },
   };
@@ -86,8 +95,12 @@ export function orderOf(track: Track, fleet: number, dialect: Dialect, order: Se
   const edges = way.edges.slice(from - at, to - at).map((edge, i): OrderEdge => {
     const sequenceId = nodes[i].sequenceId + 1;
     return {
-      ...{ edgeId: track.edgeId(edge), sequenceId, released: true },
-      ...{ startNodeId: nodes[i].nodeId, endNodeId: nodes[i + 1].nodeId, ...edgeFields(track, edge) },
+      edgeId: track.edgeId(edge),
+      sequenceId,
+      released: true,
+      startNodeId: nodes[i].nodeId,
+      endNodeId: nodes[i + 1].nodeId,
+      ...edgeFields(track, edge),
       actions: actionsAt(order, sequenceId, track.edgeRules(edge).actions),
     };
   });

@@ -14,7 +14,8 @@ const VehicleName = Schema.Union([Whole, Name]);
 const JobRequest = Struct({
   id: Whole,
   vehicle: optional(VehicleName),
-  ...{ from: optional(Name), to: Name },
+  from: optional(Name),
+  to: Name,
   weight: optional(upTo(MAX_BID)),
   /** In seconds. */
   dwell: optional(upTo(86_400)),
@@ -26,15 +27,24 @@ const Command = Struct({
   command: Literals(["add", "remove", "resume"]),
   vehicle: VehicleName,
   // The columns of the vehicles file, for a vehicle that is new.
-  ...{ manufacturer: optional(Name), serialNumber: optional(Name), owner: optional(Name) },
-  ...{ fleet: optional(Name), version: optional(Name), dialect: optional(Name), omit: optional(Name) },
+  manufacturer: optional(Name),
+  serialNumber: optional(Name),
+  owner: optional(Name),
+  fleet: optional(Name),
+  version: optional(Name),
+  dialect: optional(Name),
+  omit: optional(Name),
 });
 export type Command = typeof Command.Type;
 export const decodeCommand = decoder(Command, "error");
 
 /** What the manager tells the operator once a second, and of each change. */
 export const Status = Struct({
-  ...{ step: Whole, arrived: Whole, dropped: Whole, open: Whole, unbooked: Whole },
+  step: Whole,
+  arrived: Whole,
+  dropped: Whole,
+  open: Whole,
+  unbooked: Whole,
   alarms: Schema.Array(Schema.String),
 });
 

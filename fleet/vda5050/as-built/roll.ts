@@ -10,8 +10,18 @@ import type { Command } from "./requests.js";
 import type { SavedVehicle } from "./saved.js";
 
 const unused = (id: number, agv: Identity, fleet: number): SavedVehicle => ({
-  ...{ id, agv, fleet, isOff: false, hasJoined: false },
-  ...{ orders: 0, taken: 0, value: 0, paid: 0, rebate: 0, freeAt: 0, jobs: [] },
+  id,
+  agv,
+  fleet,
+  isOff: false,
+  hasJoined: false,
+  orders: 0,
+  taken: 0,
+  value: 0,
+  paid: 0,
+  rebate: 0,
+  freeAt: 0,
+  jobs: [],
 });
 
 /** The index of a vehicle's fleet, which needs no name where the floor has one only. */

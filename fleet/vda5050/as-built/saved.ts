@@ -19,7 +19,11 @@ const OpenJob = Struct({
   id: optional(Whole),
   /** A place to drive to first. */
   via: optional(Whole),
-  ...{ to: Whole, weight: Finite, dwell: Whole, start: optional(Whole), paid: Int },
+  to: Whole,
+  weight: Finite,
+  dwell: Whole,
+  start: optional(Whole),
+  paid: Int,
   /** What it has been paid for giving way. */
   got: optional(Int),
   /** Once it is begun: the step at which it could set out, and the steps that it would take on an empty floor. */
@@ -31,7 +35,9 @@ export type OpenJob = typeof OpenJob.Type;
 const SentOrder = Struct({
   orderId: Text,
   /** The last update, and the nodes from which and up to which it releases. */
-  ...{ update: Whole, from: Whole, to: Whole },
+  update: Whole,
+  from: Whole,
+  to: Whole,
   /** The node that the vehicle has reached. */
   at: Whole,
   /** Where the vehicle stood, if that was not on the first node. */
@@ -46,7 +52,9 @@ export type SentOrder = typeof SentOrder.Type;
 const SavedVehicle = Struct({
   id: Whole,
   agv: Struct({
-    ...{ manufacturer: Text, serialNumber: Text, owner: optional(Text) },
+    manufacturer: Text,
+    serialNumber: Text,
+    owner: optional(Text),
     dialect: optional(
       Struct({
         vdaVersion: optional(Literals(VERSIONS.map((version) => `${version}.0` as const))),
@@ -57,11 +65,15 @@ const SavedVehicle = Struct({
   }),
   fleet: Whole,
   /** Whether the operator has taken it off the floor, and whether the ledger counts it in the fleet. */
-  ...{ isOff: Flag, hasJoined: Flag },
+  isOff: Flag,
+  hasJoined: Flag,
   /** How many orders it has been given, and how many jobs of the file or random ones. */
-  ...{ orders: Whole, taken: Whole },
+  orders: Whole,
+  taken: Whole,
   /** What its bids have won, what it has paid, and what the ledger has given back. */
-  ...{ value: Finite, paid: Int, rebate: Int },
+  value: Finite,
+  paid: Int,
+  rebate: Int,
   /** The step at which its last dwell ends. */
   freeAt: Whole,
   order: optional(SentOrder),
@@ -95,8 +107,11 @@ export type Totals = typeof Totals.Type;
 const Sums = List(Finite).check(Schema.isMinLength(5));
 const SavedTally = Struct({
   counts: Schema.Tuple([Whole, Whole, Whole, Whole]),
-  ...{ lost: List(Schema.Tuple([Whole, Whole])), all: Sums, named: List(Schema.Tuple([Whole, Sums])) },
-  ...{ classes: List(Schema.Tuple([Text, Sums])), owners: List(Schema.Tuple([Text, Sums])) },
+  lost: List(Schema.Tuple([Whole, Whole])),
+  all: Sums,
+  named: List(Schema.Tuple([Whole, Sums])),
+  classes: List(Schema.Tuple([Text, Sums])),
+  owners: List(Schema.Tuple([Text, Sums])),
 });
 
 export const Saved = Struct({

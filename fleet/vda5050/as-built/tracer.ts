@@ -20,7 +20,10 @@ export class Tracer {
     const { keeper } = this;
     const placed = drivers.filter(({ id }) => keeper.ids().includes(id));
     const robots = placed.map(({ id, listed, saved: { agv, fleet } }) => ({
-      ...{ id, from: keeper.view(id).place, name: listed?.name, owner: agv.owner },
+      id,
+      from: keeper.view(id).place,
+      name: listed?.name,
+      owner: agv.owner,
       ...(floor.fleets.length > 1 && { fleet }),
     }));
     const jobs = placed.flatMap(({ id, saved: { jobs } }) =>

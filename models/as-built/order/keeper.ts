@@ -204,8 +204,12 @@ export class Keeper {
     const { route, released, jobs, held } = this.robot(id);
     const edges = route.moves.slice(1).map(({ edge }) => edge);
     return {
-      ...{ place: route.moves[0].place, released: edges.slice(0, released), ahead: edges.slice(released) },
-      ...{ jobs: jobs.slice(), planned: route.goal !== NO_GOAL, held },
+      place: route.moves[0].place,
+      released: edges.slice(0, released),
+      ahead: edges.slice(released),
+      jobs: jobs.slice(),
+      planned: route.goal !== NO_GOAL,
+      held,
     };
   }
 

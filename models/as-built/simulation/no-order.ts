@@ -61,12 +61,10 @@ function provedBlockers(
   const isImpossible = (rivals: readonly StartingRobot[]): boolean =>
     solve(
       {
-        ...{
-          floor,
-          edges,
-          goal,
-          pieces: [robot, ...rivals].map(({ from, fleet }) => ({ place: from, fleet })),
-        },
+        floor,
+        edges,
+        goal,
+        pieces: [robot, ...rivals].map(({ from, fleet }) => ({ place: from, fleet })),
         wayFrom: (place) => distances.way(place, goal, robot.fleet),
       },
       true,

@@ -170,8 +170,12 @@ export class Tally {
     const lost: [number, number][] = [];
     this.lost.forEach((steps, place) => steps > 0 && lost.push([place, steps]));
     return {
-      ...{ counts: [this.auctions, this.given, this.paying, this.longestWait], lost, all: this.all.saved },
-      ...{ classes: listed(this.classes), owners: listed(this.owners), named: listed(this.named) },
+      counts: [this.auctions, this.given, this.paying, this.longestWait],
+      lost,
+      all: this.all.saved,
+      classes: listed(this.classes),
+      owners: listed(this.owners),
+      named: listed(this.named),
     };
   }
 
@@ -208,19 +212,25 @@ export class Tally {
       mechanism: rule ?? (traffic === "auction" ? "sparcas" : traffic),
       traffic,
       ...(rule !== undefined && { rule }),
-      ...{ robots: accounts.length, arrived, gridlock: waiting !== undefined, makespan: time },
-      ...{ meanTravel: all.meanTravel, meanShortest: all.meanShortest, ...delays },
+      robots: accounts.length,
+      arrived,
+      gridlock: waiting !== undefined,
+      makespan: time,
+      meanTravel: all.meanTravel,
+      meanShortest: all.meanShortest,
+      ...delays,
       meanValue: total(accounts, "value") / given,
       meanPayment: total(accounts, "paid") / given,
       neverPaid: 1 - this.paying / given,
-      ...{ paid: total(accounts, "paid"), rebated: total(accounts, "rebate"), held, auctions: this.auctions },
-      ...{
-        longestWait,
-        longestRoadWait: longestWait,
-        breakdowns,
-        lifted,
-        throughput: arrived / Math.max(1, time),
-      },
+      paid: total(accounts, "paid"),
+      rebated: total(accounts, "rebate"),
+      held,
+      auctions: this.auctions,
+      longestWait,
+      longestRoadWait: longestWait,
+      breakdowns,
+      lifted,
+      throughput: arrived / Math.max(1, time),
       classes: [...this.classes]
         .map(([name, it]) => ({ class: name, ...it.delays }))
         .filter((it) => it.arrived > 0),

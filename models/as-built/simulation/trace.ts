@@ -81,7 +81,9 @@ export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceR
   const listed = edges
     .filter(({ from, to }) => leaving[from].some((edge) => edges[edge].to === to && !isPlain(edge)))
     .map(({ from, to, steps, bends, fleets }) => ({
-      ...{ from, to, ...(steps > 1 && { steps }) },
+      from,
+      to,
+      ...(steps > 1 && { steps }),
       ...(bends?.length && { bends: bends.map(({ x, y }) => ({ x, y })) }),
       ...(fleets && { fleets }),
     }));
@@ -100,7 +102,9 @@ export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceR
     format: "sparcas-trace",
     version: 2,
     cells: places.map(({ x, y, level, name, id }, place) => ({
-      ...{ x, y, ...(level !== undefined && { level }) },
+      x,
+      y,
+      ...(level !== undefined && { level }),
       ...((name ?? id) !== undefined && { node: name ?? id }),
       next: [...new Set(leaving[place].map((edge) => edges[edge].to))],
     })),

@@ -102,7 +102,9 @@ function choosePart(lif: Lif, choice: Choice, notes: Notes): Part {
   }
   const candidates = [...parts].map(([key, own]) => ({
     ...(JSON.parse(key) as Pick<Part, "level" | "vehicleType">),
-    ...{ own, nodes: new Set(own.flatMap(({ from, to }) => [from, to])).size, edges: own.length },
+    own,
+    nodes: new Set(own.flatMap(({ from, to }) => [from, to])).size,
+    edges: own.length,
   }));
   if (candidates.length === 0 && edges.length > 0 && types.size > 0)
     throw new InputError(
@@ -230,7 +232,10 @@ export function readLif(document: unknown, choice: Choice, notes: Notes): Graph 
     const isLift = floors[from] !== floors[to] && distance(nodes[from], nodes[to]) <= SHAFT;
     const types = part.types.filter((type) => part.admits(from, type) && part.admits(to, type));
     return byAccess(edge, types).map(([access, fleets]) => ({
-      ...{ id, fleets, from: kept.get(from) as number, to: kept.get(to) as number },
+      id,
+      fleets,
+      from: kept.get(from) as number,
+      to: kept.get(to) as number,
       ...(isLift && { lift: [nodes[from].id, nodes[to].id].sort().join("-") }),
       ...edgeFactsOf(access, id, [nodes[from], nodes[to]], notes),
     }));

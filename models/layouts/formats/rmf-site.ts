@@ -143,7 +143,9 @@ function convertersOf({ graphs, locations = {}, mutex_groups: groups }: Guided):
         if (lift && notes.purpose === "paved")
           notes.count("not modelled", "anchors in lifts (cabin_anchors)", 1, AS_BUILT_REMARK);
         return {
-          ...{ parking: is("ParkingSpot"), charger: is("Charger"), holding: isHolding || undefined },
+          parking: is("ParkingSpot"),
+          charger: is("Charger"),
+          holding: isHolding || undefined,
           mutex: groupOf(taken.find(({ mutex }) => mutex !== undefined)?.mutex),
           lift: lift?.visits.includes(level) ? lift.name : undefined,
         };

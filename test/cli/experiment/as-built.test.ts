@@ -8,8 +8,17 @@ import { Runs } from "../../../models/experiments/runs.js";
 const rowsOf = (site, figures) =>
   Object.entries(figures).flatMap(([method, [arrived, delay, outcome = "done"]]) =>
     [1, 2].map((seed) => ({
-      ...{ experiment: "as-built", site, floorId: site, width: 0, robots: 4, method, seed, outcome },
-      ...{ arrived, weightedDelay: delay * 1e6, makespan: 12 },
+      experiment: "as-built",
+      site,
+      floorId: site,
+      width: 0,
+      robots: 4,
+      method,
+      seed,
+      outcome,
+      arrived,
+      weightedDelay: delay * 1e6,
+      makespan: 12,
     })),
   );
 

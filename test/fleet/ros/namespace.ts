@@ -82,7 +82,11 @@ export async function rosNamespace({ onTestFinished }, { master = true, files = 
     );
   if (master) await start(["rosmaster", "--core"], LOOPBACK).until(() => isListening(11311));
   return {
-    ...{ cwd, strays, isListening, LOOPBACK, start },
+    cwd,
+    strays,
+    isListening,
+    LOOPBACK,
+    start,
     temporary: () => readdirSync(TMPDIR),
     sparcas: (words, more) => start([process.execPath, MAIN, ...words.split(" ")], more),
   };

@@ -13,7 +13,12 @@ export function strictOn(broker, body, drop) {
     payload: vehicle.message({ connectionState: "CONNECTIONBROKEN" }),
   };
   const link = new Link({
-    ...{ broker, name: body.agv.serialNumber, drop, will, patient: true, warn: () => undefined },
+    broker,
+    name: body.agv.serialNumber,
+    drop,
+    will,
+    patient: true,
+    warn: () => undefined,
     onMessage: (topic, text) => vehicle.isMute || vehicle.hear(topic, text),
     onConnect: () => vehicle.start(),
   });

@@ -77,7 +77,11 @@ describe.each(KINDS)("a %s vehicle", (kind) => {
     world.queue = [];
     world.agvs[0].distort = (state) => ({
       ...state,
-      ...{ headerId: -1, timestamp: "noon", batteryState: { batteryHealth: 97.5 }, paused: null, vendor: {} },
+      headerId: -1,
+      timestamp: "noon",
+      batteryState: { batteryHealth: 97.5 },
+      paused: null,
+      vendor: {},
       agvPosition: { ...state.agvPosition, theta: Math.fround(Math.PI), localizationScore: 99 },
       errors: [{ errorType: 17, errorLevel: "WARNING", errorDescription: null }],
     });

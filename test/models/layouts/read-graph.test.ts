@@ -46,13 +46,11 @@ describe("LIF", () => {
       { id: "Q>P", fleets: ["cart"] },
     ]);
     expect(edges[0].rules).toEqual({
-      ...{
-        maxHeight: 1.8,
-        orientations: [0],
-        rotationAllowed: false,
-        rotationAtEnd: "CW",
-        reentryAllowed: false,
-      },
+      maxHeight: 1.8,
+      orientations: [0],
+      rotationAllowed: false,
+      rotationAtEnd: "CW",
+      reentryAllowed: false,
       actions: [
         {
           actionType: "horn",

@@ -23,14 +23,12 @@ export function richLif() {
     actions: [{ actionType: "startCharging", requirementType: "CONDITIONAL", blockingType: "HARD" }],
   });
   Object.assign(there[0], {
-    ...{
-      maxSpeed: 0.3,
-      maxHeight: 1.8,
-      vehicleOrientation: 0,
-      rotationAllowed: false,
-      rotationAtEndNodeAllowed: "CW",
-      reentryAllowed: false,
-    },
+    maxSpeed: 0.3,
+    maxHeight: 1.8,
+    vehicleOrientation: 0,
+    rotationAllowed: false,
+    rotationAtEndNodeAllowed: "CW",
+    reentryAllowed: false,
     requiredActions: [
       { actionType: "horn", blockingType: "NONE", actionParameters: [{ key: "dB", value: 80 }] },
     ],

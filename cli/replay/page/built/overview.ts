@@ -62,7 +62,8 @@ function showDisturbances(viewer: BuiltViewer): void {
   const { replay } = viewer;
   const { robots, steps, closures } = replay.facts;
   const events = closures.slice(1).map(({ t, edges }) => ({
-    ...{ t, cells: edges.flat() },
+    t,
+    cells: edges.flat(),
     text: edges.length > 0 ? "the edges marked in red are closed" : "all edges are open again",
   }));
   robots.forEach((_, robot) => {

@@ -5,8 +5,18 @@
 //   p4 - f --- e --- d - p3
 
 const AT = {
-  ...{ a: [0, 8], b: [4, 8], c: [8, 8], d: [8, 0], e: [4, 0], f: [0, 0], s1: [4, 6], s2: [4, 2] },
-  ...{ p1: [-2, 8], p2: [8, 10], p3: [8, -2], p4: [-2, 0] },
+  a: [0, 8],
+  b: [4, 8],
+  c: [8, 8],
+  d: [8, 0],
+  e: [4, 0],
+  f: [0, 0],
+  s1: [4, 6],
+  s2: [4, 2],
+  p1: [-2, 8],
+  p2: [8, 10],
+  p3: [8, -2],
+  p4: [-2, 0],
 };
 export const point = (name) => ({ x: AT[name][0], y: AT[name][1] });
 
@@ -47,7 +57,10 @@ export function hall(more = {}) {
   };
   const of = (id) => [{ vehicleTypeId: "T", ...properties[id], ...more[id] }];
   const nodes = Object.keys(AT).map((nodeId) => ({
-    ...{ nodeId, mapId: "hall", nodePosition: point(nodeId), vehicleTypeNodeProperties: of(nodeId) },
+    nodeId,
+    mapId: "hall",
+    nodePosition: point(nodeId),
+    vehicleTypeNodeProperties: of(nodeId),
   }));
   const edges = "a-b b-c c-d d-e e-f f-a b-s1 e-s2 a-p1 c-p2 d-p3 f-p4"
     .split(" ")

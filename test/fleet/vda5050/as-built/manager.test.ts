@@ -29,7 +29,11 @@ const contest = (give) => [give(1, "c", 1000), give(2, "s1", 900_000)];
 const edgesTo = (world, party) =>
   world.ordersTo(party).flatMap(({ edges }) => edges.map(({ edgeId }) => edgeId));
 const stranger = (position, serialNumber = "X") => ({
-  ...{ robot: 9, agv: { manufacturer: "Other", serialNumber }, mapId: "hall", position, speed: 1 },
+  robot: 9,
+  agv: { manufacturer: "Other", serialNumber },
+  mapId: "hall",
+  position,
+  speed: 1,
 });
 
 describe("a vehicle", () => {

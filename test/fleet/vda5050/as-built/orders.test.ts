@@ -28,7 +28,9 @@ describe.each(KINDS)("a %s vehicle", (kind) => {
     const driven = orders.flatMap(({ edges }) => edges.map(({ edgeId }) => edgeId));
     expect(driven.join(" ")).toBe("p1-a a-b b-s1 s1-b b-c c-d d-e e-s2");
     expect(part("edges", "edgeId", "a-b")).toMatchObject({
-      ...{ ...LIMITS, orientation: 0.5, orientationType: "GLOBAL" },
+      ...LIMITS,
+      orientation: 0.5,
+      orientationType: "GLOBAL",
       actions: [{ actionType: "beep", blockingType: "NONE" }],
     });
     expect(part("edges", "edgeId", "c-d").trajectory).toMatchObject({

@@ -13,7 +13,11 @@ const DROP = 0.2;
 function client(broker, name) {
   const heard = [];
   const link = new Link({
-    ...{ broker, name, drop: DROP, patient: true, warn: () => undefined },
+    broker,
+    name,
+    drop: DROP,
+    patient: true,
+    warn: () => undefined,
     onMessage: (_, text) => heard.push(JSON.parse(text)),
   });
   link.listen([

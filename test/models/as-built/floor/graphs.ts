@@ -14,7 +14,9 @@ export function graphOf(nodes, tracks, more = {}) {
     return [{ ...keys, from, to }, ...(text.includes("-") ? [back] : [])];
   });
   const list = Object.entries(nodes).map(([name, [x, y, keys]]) => ({
-    ...{ x, y, name: name.startsWith("_") ? undefined : name },
+    x,
+    y,
+    name: name.startsWith("_") ? undefined : name,
     ...keys,
   }));
   return { nodes: list, edges, stations: [], ...more };

@@ -64,7 +64,9 @@ export function runOn(text, jobs, { read, close = [], ...settings } = {}) {
   expect(verdict.arrived).toBe(summary.arrived);
   expect(summary.rebated + summary.held).toBe(summary.paid);
   return {
-    ...{ summary, header, steps },
+    summary,
+    header,
+    steps,
     cellsOf: (id) => steps.map(({ at }) => header.cells[at[id]]),
     doneAt: (id) => steps.filter(({ done }) => done.includes(id)).map(({ t }) => t),
   };

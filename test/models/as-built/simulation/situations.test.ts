@@ -251,14 +251,12 @@ describe("the summary", () => {
 
   test("the heavier job goes first, pays what the other loses, and the delay is booked by class, owner and place", () =>
     expect(runOn(CROSS, JOBS).summary).toMatchObject({
-      ...{
-        arrived: 2,
-        auctions: 1,
-        paid: 40_000,
-        weightedDelay: 20_000,
-        longestDelay: 2,
-        throughput: 2 / 22,
-      },
+      arrived: 2,
+      auctions: 1,
+      paid: 40_000,
+      weightedDelay: 20_000,
+      longestDelay: 2,
+      throughput: 2 / 22,
       classes: [
         { class: "economy", meanDelay: 2 },
         { class: "premium", meanDelay: 0 },
