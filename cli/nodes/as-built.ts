@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
 import { required } from "../../fleet/vda5050/as-built/orders.js";
-import { Track } from "../../fleet/vda5050/as-built/track.js";
+import { SiteMap } from "../../fleet/vda5050/as-built/site-map.js";
 import { loadBuiltSite } from "../shared/deployment-input.js";
 import type { Exit } from "../shared/exit.js";
 import { printList, type NodesFlags } from "./nodes.js";
@@ -10,16 +10,16 @@ const COLUMNS = ["kind", "place", "nodeId", "x", "y", "mapId", "actions"];
 /** The nodes that orders name on a site as built: the file's own, each with its required actions. */
 export async function printOwnNodes(flags: NodesFlags): Promise<Exit> {
   const site = await loadBuiltSite(flags);
-  const track = new Track(site);
+  const map = new SiteMap(site);
   const nodes = site.floor.places.map(({ name }, place) => {
-    const actions = site.floor.fleets.flatMap((_, fleet) => required(track.nodeRules(place, fleet).actions));
-    const nodeId = track.nodeId(place);
+    const actions = site.floor.fleets.flatMap((_, fleet) => required(map.nodeRules(place, fleet).actions));
+    const nodeId = map.nodeId(place);
     const types = [...new Set(actions.map(({ actionType }) => actionType))];
     return {
       kind: "node",
       place: name ?? nodeId,
       nodeId,
-      ...track.position(place),
+      ...map.position(place),
       actions: types.join(" "),
     };
   });

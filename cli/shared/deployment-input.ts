@@ -6,9 +6,9 @@ import {
   type Deployment,
   type ListedVehicle,
 } from "../../fleet/vda5050/as-built/deployment.js";
-import { requireHonoured } from "../../fleet/vda5050/as-built/honour.js";
-import { fleetIndex } from "../../fleet/vda5050/as-built/roll.js";
-import { Track } from "../../fleet/vda5050/as-built/track.js";
+import { requireSupported } from "../../fleet/vda5050/as-built/unsupported-rules.js";
+import { fleetIndex } from "../../fleet/vda5050/as-built/registry.js";
+import { SiteMap } from "../../fleet/vda5050/as-built/site-map.js";
 import { oneOf } from "../../fleet/vda5050/dialect.js";
 import { agvName, SERIAL_NUMBER, topicLevel, type Identity } from "../../fleet/vda5050/identities.js";
 import { requirePrice } from "../../models/as-built/order/traffic-rule.js";
@@ -53,8 +53,8 @@ export async function loadBuiltSite(
   if (mapId === "") throw new InputError("--map-id: expected a name");
   const levels = new Set(floor.places.map(({ level }) => level));
   const site = { ...loaded, mapId, tolerance, waived: waive.map((it) => oneOf("--waive", WAIVERS, it)) };
-  const track = new Track(site);
-  if (new Set(floor.places.map((_, place) => track.position(place).mapId)).size < levels.size)
+  const map = new SiteMap(site);
+  if (new Set(floor.places.map((_, place) => map.position(place).mapId)).size < levels.size)
     throw new InputError(
       `the levels ${few([...levels].map(String))} share a map id, so a position would not say which a vehicle is on; take one --level`,
     );
@@ -149,12 +149,12 @@ export async function loadDeployment(flags: DeploymentFlags, isTrial = false): P
   const ids = [...(identities?.keys() ?? [])];
   const numbered = start.robots.map((robot, i) => (jobs ? robot : { ...robot, id: ids[i] ?? robot.id }));
   const vehicles = listed(site, { ...start, robots: numbered }, identities);
-  const [dialect, track, checked] = [dialectOf(flags), new Track(site), new Set<string>()];
+  const [dialect, map, checked] = [dialectOf(flags), new SiteMap(site), new Set<string>()];
   for (const { id, name = id, agv, fleet } of vehicles)
     within(`robot ${name}`, () => {
       if (agv.owner !== undefined) topicLevel("owner, which is a level of its topics", agv.owner);
       if (checked.size < checked.add(JSON.stringify([fleet, agv.dialect])).size)
-        requireHonoured(track, fleet, { ...dialect, ...agv.dialect });
+        requireSupported(map, fleet, { ...dialect, ...agv.dialect });
     });
   const random = isRandom ? { seed, count, steps, stations: start.stations } : undefined;
   const serves = flags.serve ?? !(jobs || random);

@@ -1,15 +1,15 @@
 import { placeLabel } from "../../../models/as-built/floor/floor.js";
 import { few } from "../../../models/math/lists.js";
-import type { Office } from "./inbox.js";
+import type { ManagerParts } from "./inbox.js";
 
 /** What needs a person's attention now, by whom or what it is about. */
 export function alarmsOf(
-  { roll, traffic, books, channel }: Office,
+  { registry, traffic, books, channel }: ManagerParts,
   now: number,
   hasStarted: boolean,
 ): Map<string, string> {
-  const { drivers } = roll;
-  const { keeper, obstacles, track } = traffic;
+  const { drivers } = registry;
+  const { keeper, obstacles, map } = traffic;
   const alarms = new Map<string, string>();
   for (const [name] of obstacles.all)
     alarms.set(name, `is not among the vehicles on the floor${traffic.blockedText(name, drivers)}`);
@@ -22,9 +22,9 @@ export function alarmsOf(
     if (trouble) alarms.set(label, `${trouble}${traffic.blockedText(name, drivers)}${remedy}`);
   }
   for (const { robot, goal, inTheWay } of keeper.isStuck ? keeper.unplanned() : []) {
-    const past = inTheWay.length > 0 ? ` past ${few(inTheWay.map((id) => roll.of(id).label))}` : "";
-    const { label } = roll.of(robot);
-    if (!alarms.has(label)) alarms.set(label, `has no way to ${placeLabel(track.site.floor, goal)}${past}`);
+    const past = inTheWay.length > 0 ? ` past ${few(inTheWay.map((id) => registry.of(id).label))}` : "";
+    const { label } = registry.of(robot);
+    if (!alarms.has(label)) alarms.set(label, `has no way to ${placeLabel(map.site.floor, goal)}${past}`);
   }
   if (books.waitedFor(now) > 2 * channel.silence + 10 * channel.retry)
     alarms.set("the accountant", "sends no receipt");

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
-import type { OrderRule } from "../../../models/as-built/order/keeper.js";
+import type { OrderRule } from "../../../models/as-built/order/coordinator.js";
 import type { BuiltJob } from "../../../models/as-built/simulation/setup.js";
 import type { SiteGraph } from "../../../models/layouts/read-graph.js";
 import type { Dialect } from "../dialect.js";

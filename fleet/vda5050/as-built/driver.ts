@@ -6,11 +6,11 @@ import type { Deployment, ListedVehicle } from "./deployment.js";
 import { orderOf, type Way } from "./orders.js";
 import { hasFailedAction, isAtRest } from "./progress.js";
 import type { Mutable, OpenJob, SavedVehicle, SentOrder } from "./saved.js";
-import type { Track } from "./track.js";
+import type { SiteMap } from "./site-map.js";
 
 /** What all drivers of a manager share. */
 export interface Channel extends Pick<Deployment, "retry" | "silence"> {
-  readonly track: Track;
+  readonly map: SiteMap;
   readonly messages: Messages;
   readonly run: string;
   /** The message goes out once what led to it is saved. */
@@ -93,8 +93,8 @@ export class Driver {
     if (isNew && order.update === 0) saved.orders++;
     if (this.copies++ > 0 && state !== this.answered && state.errors.length > 0) this.answers++;
     [saved.order, this.sentAt, this.answered] = [order, now, state];
-    const { track, messages } = channel;
-    const content = orderOf(track, saved.fleet, messages.dialectOf(saved.agv), order, way);
+    const { map, messages } = channel;
+    const content = orderOf(map, saved.fleet, messages.dialectOf(saved.agv), order, way);
     channel.send(...messages.order(saved.agv, content));
     return isNew;
   }
@@ -116,7 +116,7 @@ export class Driver {
         (start?.x ?? 0) - (order?.start?.x ?? 0),
         (start?.y ?? 0) - (order?.start?.y ?? 0),
       );
-      return order?.update === 0 && order.at === 0 && isMoved < this.channel.track.site.tolerance / 2
+      return order?.update === 0 && order.at === 0 && isMoved < this.channel.map.site.tolerance / 2
         ? order
         : anew();
     }
@@ -147,8 +147,8 @@ export class Driver {
   }
 
   private startOf({ agvPosition: here }: State, { place }: Way): SentOrder["start"] {
-    const { track } = this.channel;
-    if (!here || track.toPlace(here, place) <= track.site.tolerance / 2) return undefined;
+    const { map } = this.channel;
+    if (!here || map.toPlace(here, place) <= map.site.tolerance / 2) return undefined;
     return { x: here.x, y: here.y, mapId: here.mapId };
   }
 }

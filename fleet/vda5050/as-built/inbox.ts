@@ -11,13 +11,13 @@ import type { Channel, Driver } from "./driver.js";
 import type { Jobs } from "./jobs.js";
 import type { Owners } from "./owners.js";
 import { decodeCommand, decodeJob, OPERATOR, OWNER, type Command } from "./requests.js";
-import type { Roll } from "./roll.js";
+import type { VehicleRegistry } from "./registry.js";
 import type { Traffic } from "./traffic.js";
 
 /** The parts of a manager. */
-export interface Office {
+export interface ManagerParts {
   readonly channel: Channel;
-  readonly roll: Roll;
+  readonly registry: VehicleRegistry;
   readonly traffic: Traffic;
   readonly jobs: Jobs;
   readonly owners: Owners;
@@ -35,8 +35,8 @@ function refusal(action: () => void): string | undefined {
   }
 }
 
-function hearJob({ roll, jobs, owners, traffic }: Office, owner: string, text: string): void {
-  const fleet = roll.drivers.filter(({ saved }) => saved.agv.owner === owner);
+function hearJob({ registry, jobs, owners, traffic }: ManagerParts, owner: string, text: string): void {
+  const fleet = registry.drivers.filter(({ saved }) => saved.agv.owner === owner);
   let id: number | undefined;
   const reason = refusal(() => {
     const body = parseJson(text);
@@ -46,7 +46,7 @@ function hearJob({ roll, jobs, owners, traffic }: Office, owner: string, text: s
     if (fleet.length === 0) throw new InputError(`no vehicle has the owner ${quoted(owner)}`);
     const known = owners.recall(owner, request.id, fleet);
     if (known) return owners.tell(owner, known);
-    const chosen = request.vehicle === undefined ? fleet : [roll.called(request.vehicle, fleet)];
+    const chosen = request.vehicle === undefined ? fleet : [registry.called(request.vehicle, fleet)];
     const candidates = chosen.filter((it): it is Driver => it?.saved.isOff === false);
     if (candidates.length === 0)
       throw new InputError("vehicle: expected one of your own that is on the floor");
@@ -62,9 +62,9 @@ function hearJob({ roll, jobs, owners, traffic }: Office, owner: string, text: s
   if (reason !== undefined) owners.tell(owner, { id, status: "refused", reason });
 }
 
-function obey({ roll, traffic, jobs, books }: Office, request: Command): void {
+function obey({ registry, traffic, jobs, books }: ManagerParts, request: Command): void {
   const { command, vehicle } = request;
-  const driver = command === "add" ? roll.add(request) : roll.called(vehicle);
+  const driver = command === "add" ? registry.add(request) : registry.called(vehicle);
   traffic.isDirty = true;
   if (!driver) {
     if (command === "remove" && String(vehicle).includes("/")) return traffic.block(String(vehicle), []);
@@ -86,20 +86,20 @@ function obey({ roll, traffic, jobs, books }: Office, request: Command): void {
   }
 }
 
-function hearCommand(office: Office, text: string): void {
+function hearCommand(parts: ManagerParts, text: string): void {
   let request: Command | undefined;
-  const reason = refusal(() => obey(office, (request = decodeCommand(parseJson(text)))));
+  const reason = refusal(() => obey(parts, (request = decodeCommand(parseJson(text)))));
   const { command, vehicle } = request ?? {};
   const answer = { command, vehicle, status: reason === undefined ? "done" : "refused", reason };
-  office.channel.send(topicTo(OPERATOR, "manager"), JSON.stringify(answer));
+  parts.channel.send(topicTo(OPERATOR, "manager"), JSON.stringify(answer));
 }
 
 /** A vehicle that is on no list is an obstacle wherever it reports itself. */
-function hearStranger({ traffic, roll }: Office, topic: string, text: string): void {
+function hearStranger({ traffic, registry }: ManagerParts, topic: string, text: string): void {
   const [manufacturer, serialNumber, kind] = topic.split("/").slice(-3);
   const name = agvName({ manufacturer, serialNumber });
   if (kind !== "state" || text === "") return;
-  if (roll.drivers.some((driver) => driver.name === name))
+  if (registry.drivers.some((driver) => driver.name === name))
     throw new BadMessage("that vehicle is listed with another major version");
   if (traffic.obstacles.all.length >= 2 * MAX_VEHICLES && traffic.obstacles.of(name).length === 0)
     throw new BadMessage("too many unlisted vehicles are on the floor");
@@ -110,21 +110,21 @@ function hearStranger({ traffic, roll }: Office, topic: string, text: string): v
 }
 
 /** @throws BadMessage if the message is invalid, and its sender cannot be told so. */
-export function dispatch(office: Office, topic: string, text: string, isRetained: boolean): void {
+export function dispatch(parts: ManagerParts, topic: string, text: string, isRetained: boolean): void {
   const sender = senderOf(topic);
   // The broker gives what it has retained to each new process, when it may no longer be true or wanted.
   if (isRetained) return;
-  if (topic.startsWith("/")) return hearStranger(office, topic, text);
-  if (sender.startsWith(OWNER)) return hearJob(office, sender.slice(OWNER.length).normalize(), text);
-  if (sender === OPERATOR) return hearCommand(office, text);
+  if (topic.startsWith("/")) return hearStranger(parts, topic, text);
+  if (sender.startsWith(OWNER)) return hearJob(parts, sender.slice(OWNER.length).normalize(), text);
+  if (sender === OPERATOR) return hearCommand(parts, text);
   if (sender !== "accountant")
     throw new BadMessage(`its sender is not ${OPERATOR}, ${OWNER}NAME or accountant`);
   const receipt = reading(() => readReceipt(text));
-  const { books, roll, owners, traffic } = office;
+  const { books, registry, owners, traffic } = parts;
   const booked = books.hear(receipt);
   if (booked.length === 0) return;
   const rebates = new Map(receipt.rebates);
-  for (const { saved } of roll.drivers) saved.rebate = rebates.get(saved.id) ?? 0;
-  for (const entry of booked) owners.booked(entry, roll.drivers);
+  for (const { saved } of registry.drivers) saved.rebate = rebates.get(saved.id) ?? 0;
+  for (const entry of booked) owners.booked(entry, registry.drivers);
   traffic.isDirty = true;
 }

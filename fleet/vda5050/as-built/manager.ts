@@ -7,11 +7,11 @@ import { AlarmLog, alarmsOf } from "./alarms.js";
 import { Books } from "./books.js";
 import { fingerprintOf, type Deployment } from "./deployment.js";
 import type { Driver } from "./driver.js";
-import { dispatch, type Office } from "./inbox.js";
+import { dispatch, type ManagerParts } from "./inbox.js";
 import { Jobs, presentJob } from "./jobs.js";
 import { Owners } from "./owners.js";
 import { STATUS_TOPIC } from "./requests.js";
-import { Roll } from "./roll.js";
+import { VehicleRegistry } from "./registry.js";
 import type { Saved } from "./saved.js";
 import { Traffic } from "./traffic.js";
 
@@ -42,7 +42,7 @@ export class AsBuiltManager implements Machine {
   isDone = false;
   /** Why the run ends with jobs for which no order was found. */
   stuck?: string;
-  readonly office: Office;
+  readonly parts: ManagerParts;
   private readonly fingerprint: string;
   private readonly log: AlarmLog;
   /** The time of step 0, had the manager never been down. */
@@ -69,24 +69,24 @@ export class AsBuiltManager implements Machine {
     const send = (topic: string, text: string): void => void this.outgoing.push([topic, text]);
     const traffic = new Traffic(deployment, saved, (driver) => jobs.reach(driver, this.step), ownRule);
     const run = saved?.run ?? Math.round(port.now()).toString(36);
-    const channel = { track: traffic.track, messages: new Messages(dialect), run, retry, silence, send };
+    const channel = { map: traffic.map, messages: new Messages(dialect), run, retry, silence, send };
     const owners = new Owners(send, saved?.owners);
     const jobs: Jobs = new Jobs(deployment, traffic, owners, port.alarm, saved);
-    const roll = new Roll(deployment, channel, saved?.vehicles);
-    this.office = { channel, roll, traffic, jobs, owners, books: new Books(saved?.books) };
+    const registry = new VehicleRegistry(deployment, channel, saved?.vehicles);
+    this.parts = { channel, registry, traffic, jobs, owners, books: new Books(saved?.books) };
     this.log = new AlarmLog(port.alarm);
     this.epoch = port.now() - (saved?.keeper.now ?? 0) * step;
     this.hasStarted = saved?.hasStarted ?? false;
   }
 
   get saved(): Saved {
-    const { channel, roll, traffic, jobs, owners, books } = this.office;
+    const { channel, registry, traffic, jobs, owners, books } = this.parts;
     return {
       fingerprint: this.fingerprint,
       run: channel.run,
       hasStarted: this.hasStarted,
       keeper: traffic.keeper.snapshot(),
-      vehicles: roll.drivers.map(({ saved }) => saved),
+      vehicles: registry.drivers.map(({ saved }) => saved),
       owners: owners.saved,
       obstacles: traffic.obstacles.all,
       books: books.saved,
@@ -106,12 +106,12 @@ export class AsBuiltManager implements Machine {
   }
 
   hear(topic: string, text: string, isRetained = false): void {
-    const { roll, traffic } = this.office;
-    const [driver, now] = [roll.on(topic), this.port.now()];
+    const { registry, traffic } = this.parts;
+    const [driver, now] = [registry.on(topic), this.port.now()];
     if (!driver) {
-      const { length } = roll.drivers;
-      dispatch(this.office, topic, text, isRetained);
-      if (roll.drivers.length > length) this.listen();
+      const { length } = registry.drivers;
+      dispatch(this.parts, topic, text, isRetained);
+      if (registry.drivers.length > length) this.listen();
       return;
     }
     const state = driver.contact.hear(topic, text, isRetained, now);
@@ -126,9 +126,9 @@ export class AsBuiltManager implements Machine {
   retry(): void {
     // The timer must not slow down, as it also ends dwells and finds silences.
     this.progress++;
-    const { roll, traffic } = this.office;
+    const { registry, traffic } = this.parts;
     const now = this.port.now();
-    for (const driver of roll.drivers.filter(({ saved }) => !saved.isOff)) {
+    for (const driver of registry.drivers.filter(({ saved }) => !saved.isOff)) {
       const { state } = driver.contact;
       // What kept it out of the order may have gone by.
       if (state && driver.astray) traffic.follow(driver, state, now, this.step);
@@ -141,21 +141,21 @@ export class AsBuiltManager implements Machine {
   }
 
   private listen(): void {
-    const { roll, channel } = this.office;
+    const { registry, channel } = this.parts;
     const any = { manufacturer: "+", serialNumber: "+" };
-    const fleet = [any, ...roll.drivers.map(({ saved }) => saved.agv)];
+    const fleet = [any, ...registry.drivers.map(({ saved }) => saved.agv)];
     this.port.listen([...channel.messages.wildcards(fleet), inboxOf("manager")]);
   }
 
   private advance(isTimer: boolean): void {
-    const { roll, traffic, books, channel } = this.office;
+    const { registry, traffic, books, channel } = this.parts;
     const now = this.port.now();
-    const placed = roll.drivers.filter((driver) => traffic.has(driver));
+    const placed = registry.drivers.filter((driver) => traffic.has(driver));
     for (const { saved } of placed.filter((it) => !it.saved.hasJoined)) {
       books.add({ kind: "join", id: saved.id, owner: saved.agv.owner });
       saved.hasJoined = traffic.isDirty = true;
     }
-    if (this.hasStarted || this.callRoll(now)) this.drive(placed, now);
+    if (this.hasStarted || this.awaitFirstReports(now)) this.drive(placed, now);
     const booking = books.due(now, isTimer);
     if (booking) channel.send(topicTo("accountant", "manager"), booking);
     if (isTimer) this.report(now);
@@ -166,9 +166,9 @@ export class AsBuiltManager implements Machine {
   }
 
   /** Nobody moves until each vehicle has reported, or has stayed away and is presumed somewhere. */
-  private callRoll(now: number): boolean {
-    const { roll, traffic } = this.office;
-    const missing = roll.drivers.filter(
+  private awaitFirstReports(now: number): boolean {
+    const { registry, traffic } = this.parts;
+    const missing = registry.drivers.filter(
       (it) => !it.saved.isOff && !traffic.has(it) && !it.contact.state?.agvPosition?.positionInitialized,
     );
     const unknown = missing.filter(({ name, contact, listed }) => {
@@ -184,7 +184,7 @@ export class AsBuiltManager implements Machine {
   }
 
   private drive(placed: readonly Driver[], now: number): void {
-    const { roll, traffic, jobs, books } = this.office;
+    const { registry, traffic, jobs, books } = this.parts;
     const { keeper, tracer } = traffic;
     const { step, deployment } = this;
     if (deployment.trace !== undefined && !tracer.saved) {
@@ -203,12 +203,15 @@ export class AsBuiltManager implements Machine {
       if (books.backlog < MOST_UNBOOKED) for (const driver of ready) jobs.feed(driver, step);
       const { auctions, done } = keeper.update(step);
       for (const auction of auctions) {
-        jobs.charge(auction, (id) => roll.of(id));
-        const payments = auction.payments.map((it) => ({ ...it, ...presentJob(roll.of(it.robot).saved) }));
+        jobs.charge(auction, (id) => registry.of(id));
+        const payments = auction.payments.map((it) => ({
+          ...it,
+          ...presentJob(registry.of(it.robot).saved),
+        }));
         books.add({ kind: "offers", time: this.port.timeOfDay(), ...auction, payments });
       }
       if (auctions.length > 0) tracer.note({ auctions });
-      for (const { robot, job } of done) traffic.reach(roll.of(robot), job);
+      for (const { robot, job } of done) traffic.reach(registry.of(robot), job);
       traffic.isDirty ||= auctions.length > 0;
       isAgain = done.length > 0;
     }
@@ -218,12 +221,12 @@ export class AsBuiltManager implements Machine {
   }
 
   private report(now: number): void {
-    const { roll, jobs, books, channel } = this.office;
-    const alarms = alarmsOf(this.office, now, this.hasStarted);
+    const { registry, jobs, books, channel } = this.parts;
+    const alarms = alarmsOf(this.parts, now, this.hasStarted);
     const { arrived, dropped } = jobs.totals;
     if (!this.log.update(alarms) && arrived === this.told.arrived && now - this.told.at < STATUS_MS) return;
     this.told = { at: now, arrived };
-    const open = roll.drivers.reduce((sum, { saved }) => sum + saved.jobs.length, 0);
+    const open = registry.drivers.reduce((sum, { saved }) => sum + saved.jobs.length, 0);
     const texts = [...alarms].slice(0, MOST_ALARMS).map((alarm) => alarm.join(" ").slice(0, 400));
     channel.send(
       STATUS_TOPIC,
@@ -233,10 +236,10 @@ export class AsBuiltManager implements Machine {
 
   /** @throws InputError if a job is shown to be impossible, with no fault to blame that could end. */
   private conclude(now: number): void {
-    const { roll, traffic, jobs, books } = this.office;
+    const { registry, traffic, jobs, books } = this.parts;
     const { keeper, obstacles } = traffic;
     this.stuck = undefined;
-    const onFloor = roll.drivers.filter(({ saved }) => !saved.isOff);
+    const onFloor = registry.drivers.filter(({ saved }) => !saved.isOff);
     if (
       keeper.isStuck &&
       obstacles.all.length === 0 &&

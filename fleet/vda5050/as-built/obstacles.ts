@@ -1,5 +1,5 @@
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
-import type { Keeper } from "../../../models/as-built/order/keeper.js";
+import type { Coordinator } from "../../../models/as-built/order/coordinator.js";
 import type { Saved } from "./saved.js";
 
 /** The places and edges that are closed by vehicles which are not where the passing order has them. */
@@ -9,7 +9,7 @@ export class Obstacles {
   /** The keeper's snapshot has the saved ones closed already. */
   constructor(
     private readonly floor: BuiltFloor,
-    private readonly keeper: Keeper,
+    private readonly keeper: Coordinator,
     saved: Saved["obstacles"] = [],
   ) {
     this.byName = new Map(saved);

@@ -4,7 +4,7 @@ import type { LayoutAction } from "../../../models/layouts/graph/vehicle-rules.j
 import type { Dialect } from "../dialect.js";
 import type { Order, OrderEdge, OrderNode } from "../messages.js";
 import type { SentOrder } from "./saved.js";
-import type { Track } from "./track.js";
+import type { SiteMap } from "./site-map.js";
 
 /** The place that a vehicle last reported, and the edges that have been released to it from there. */
 export interface Way {
@@ -12,7 +12,7 @@ export interface Way {
   readonly edges: readonly number[];
 }
 
-export const placesOf = ({ site: { floor } }: Track, { place, edges }: Way): number[] => [
+export const placesOf = ({ site: { floor } }: SiteMap, { place, edges }: Way): number[] => [
   place,
   ...edges.map((edge) => floor.edges[edge].to),
 ];
@@ -39,8 +39,8 @@ const angle = (radians?: number): number | undefined =>
     : Math.atan2(Math.sin(radians), Math.cos(radians));
 
 /** The fields that an edge has in every order. Those that the file does not set are undefined. */
-export function edgeFields(track: Track, edge: number): Omit<Partial<OrderEdge>, "actions"> {
-  const { trajectory, orientations, orientationType, ...rules } = track.edgeRules(edge);
+export function edgeFields(map: SiteMap, edge: number): Omit<Partial<OrderEdge>, "actions"> {
+  const { trajectory, orientations, orientationType, ...rules } = map.edgeRules(edge);
   const { maxSpeed, maxHeight, minHeight, direction, rotationAllowed, maxRotationSpeed, length } = rules;
   const orientation = angle(orientations?.at(0));
   return {
@@ -57,15 +57,15 @@ export function edgeFields(track: Track, edge: number): Omit<Partial<OrderEdge>,
   };
 }
 
-function nodeOf(track: Track, fleet: number, order: SentOrder, index: number, place: number): OrderNode {
-  const { tolerance } = track.site;
-  const { theta, allowedDeviation = 0, actions } = track.nodeRules(place, fleet);
+function nodeOf(map: SiteMap, fleet: number, order: SentOrder, index: number, place: number): OrderNode {
+  const { tolerance } = map.site;
+  const { theta, allowedDeviation = 0, actions } = map.nodeRules(place, fleet);
   return {
-    nodeId: track.nodeId(place),
+    nodeId: map.nodeId(place),
     sequenceId: 2 * index,
     released: true,
     nodePosition: {
-      ...track.position(place),
+      ...map.position(place),
       // A vehicle rejects an order whose first node it does not match.
       theta: index === 0 ? undefined : angle(theta),
       allowedDeviationXY: index === 0 ? tolerance : Math.min(tolerance, allowedDeviation || tolerance),
@@ -75,33 +75,33 @@ function nodeOf(track: Track, fleet: number, order: SentOrder, index: number, pl
 }
 
 /** The two ways of 6.6.3.1 to begin away from a node: a range that takes the vehicle in, or else a temporary node. */
-function resumed(track: Track, node: OrderNode, { start }: SentOrder, { omit = [] }: Dialect): OrderNode {
+function resumed(map: SiteMap, node: OrderNode, { start }: SentOrder, { omit = [] }: Dialect): OrderNode {
   if (!start) return node;
   const { nodeId, nodePosition } = node;
   const gap = Math.hypot(start.x - nodePosition.x, start.y - nodePosition.y);
-  const allowedDeviationXY = gap + track.site.tolerance;
+  const allowedDeviationXY = gap + map.site.tolerance;
   if (!omit.includes("allowedDeviationXY") && start.mapId === nodePosition.mapId)
     return { ...node, nodePosition: { ...nodePosition, allowedDeviationXY } };
   return { ...node, nodeId: `${nodeId}.resume`, nodePosition: { ...nodePosition, ...start } };
 }
 
 /** The last update of an order. The vehicle has not passed its first node. */
-export function orderOf(track: Track, fleet: number, dialect: Dialect, order: SentOrder, way: Way): Order {
+export function orderOf(map: SiteMap, fleet: number, dialect: Dialect, order: SentOrder, way: Way): Order {
   const { orderId, update, from, to, at } = order;
-  const nodes = placesOf(track, way)
+  const nodes = placesOf(map, way)
     .slice(from - at, to - at + 1)
-    .map((place, i) => nodeOf(track, fleet, order, from + i, place));
-  if (from === 0) nodes[0] = resumed(track, nodes[0], order, dialect);
+    .map((place, i) => nodeOf(map, fleet, order, from + i, place));
+  if (from === 0) nodes[0] = resumed(map, nodes[0], order, dialect);
   const edges = way.edges.slice(from - at, to - at).map((edge, i): OrderEdge => {
     const sequenceId = nodes[i].sequenceId + 1;
     return {
-      edgeId: track.edgeId(edge),
+      edgeId: map.edgeId(edge),
       sequenceId,
       released: true,
       startNodeId: nodes[i].nodeId,
       endNodeId: nodes[i + 1].nodeId,
-      ...edgeFields(track, edge),
-      actions: actionsAt(order, sequenceId, track.edgeRules(edge).actions),
+      ...edgeFields(map, edge),
+      actions: actionsAt(order, sequenceId, map.edgeRules(edge).actions),
     };
   });
   return { orderId, orderUpdateId: update, nodes, edges };

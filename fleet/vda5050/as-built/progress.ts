@@ -2,7 +2,7 @@
 import { isIdle, quoted, type State } from "../state.js";
 import { placesOf, required, sequenceOf, type Way } from "./orders.js";
 import type { SentOrder } from "./saved.js";
-import type { Position, Track } from "./track.js";
+import type { Position, SiteMap } from "./site-map.js";
 
 export interface Progress {
   /** How many edges of the way are behind it, with the actions at their ends done. */
@@ -31,26 +31,26 @@ export const pointText = ({ x, y, mapId }: Position): string =>
   `(${x.toFixed(2)}, ${y.toFixed(2)}) on the map ${quoted(mapId)}`;
 
 /** The edges that it says it has driven. Just after a new order, its last node is still that of the old one. */
-function claimed(track: Track, state: State, order: SentOrder, places: readonly number[]): number {
+function claimed(map: SiteMap, state: State, order: SentOrder, places: readonly number[]): number {
   const { lastNodeId, lastNodeSequenceId: last, nodeStates } = state;
   const edges = last / 2 - order.at;
-  const isNamed = edges in places && last <= 2 * order.to && track.nodeId(places[edges]) === lastNodeId;
+  const isNamed = edges in places && last <= 2 * order.to && map.nodeId(places[edges]) === lastNodeId;
   return isNamed && nodeStates.every(({ sequenceId }) => sequenceId > last) ? edges : 0;
 }
 
 /** The edges that its position shows it to have driven, and no more than it claims unless it has stopped. */
 function located(
-  track: Track,
+  map: SiteMap,
   here: Position,
   way: Way,
   claim: number,
   hasStopped: boolean,
 ): number | undefined {
-  const places = placesOf(track, way);
-  const isOn = (i: number): boolean => i in places && track.toPlace(here, places[i]) <= track.site.tolerance;
+  const places = placesOf(map, way);
+  const isOn = (i: number): boolean => i in places && map.toPlace(here, places[i]) <= map.site.tolerance;
   const isNear = (i: number): boolean =>
-    track.toPlace(here, places[i]) <= track.slack ||
-    (i in way.edges && track.toEdge(here, way.edges[i]) <= track.slack);
+    map.toPlace(here, places[i]) <= map.slack ||
+    (i in way.edges && map.toEdge(here, way.edges[i]) <= map.slack);
   const ahead = places.findIndex((_, i) => i >= claim && (isOn(i) || (isNear(i) && !isOn(i + 1))));
   if (ahead >= 0) return hasStopped ? ahead : claim;
   const behind = places.findLastIndex((_, i) => i < claim && isNear(i));
@@ -58,36 +58,36 @@ function located(
 }
 
 /** Why a vehicle may move in ways that the manager has not released, if it may. */
-export function unbidden({ orderId, nodeStates, driving }: State): string | undefined {
+export function foreignMotion({ orderId, nodeStates, driving }: State): string | undefined {
   if (nodeStates.length > 0)
     return `holds the order ${quoted(orderId)}, which is not this manager's; cancel it`;
   return driving ? "drives without an order" : undefined;
 }
 
-export function progressOf(track: Track, fleet: number, state: State, way: Way, sent?: SentOrder): Progress {
+export function progressOf(map: SiteMap, fleet: number, state: State, way: Way, sent?: SentOrder): Progress {
   const { agvPosition: here, lastNodeId } = state;
   const order = sent?.orderId === state.orderId ? sent : undefined;
-  const astray = order ? undefined : unbidden(state);
+  const astray = order ? undefined : foreignMotion(state);
   if (astray) return { reached: 0, astray };
   if (here && !here.positionInitialized) return { reached: 0, astray: "does not know its position" };
-  const places = placesOf(track, way);
-  const claim = order ? claimed(track, state, order, places) : 0;
-  const named = places.findIndex((place, i) => i >= claim && track.nodeId(place) === lastNodeId);
+  const places = placesOf(map, way);
+  const claim = order ? claimed(map, state, order, places) : 0;
+  const named = places.findIndex((place, i) => i >= claim && map.nodeId(place) === lastNodeId);
   const byName = named < 0 ? undefined : isAtRest(state, order) ? named : claim;
-  const reached = here ? located(track, here, way, claim, isAtRest(state, order)) : byName;
+  const reached = here ? located(map, here, way, claim, isAtRest(state, order)) : byName;
   if (reached === undefined) {
-    const due = `${places.length > 1 ? "on the way from" : "on"} ${quoted(track.nodeId(way.place))}`;
+    const due = `${places.length > 1 ? "on the way from" : "on"} ${quoted(map.nodeId(way.place))}`;
     return {
       reached: 0,
       astray: `is at ${here ? pointText(here) : quoted(lastNodeId)}, and should be ${due}`,
     };
   }
-  if (reached === 0 || required(track.nodeRules(places[reached], fleet).actions).length === 0)
+  if (reached === 0 || required(map.nodeRules(places[reached], fleet).actions).length === 0)
     return { reached };
   const sequenceId = 2 * ((order?.at ?? 0) + reached);
   const isUndone =
     reached === claim
       ? actionsOf(state, order).some((it) => it.sequenceId === sequenceId && it.status !== "FINISHED")
-      : reached < claim || !here || track.toPlace(here, places[reached]) <= track.slack;
+      : reached < claim || !here || map.toPlace(here, places[reached]) <= map.slack;
   return { reached: isUndone ? reached - 1 : reached };
 }

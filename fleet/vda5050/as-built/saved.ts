@@ -1,6 +1,6 @@
 // What a manager must remember through a kill. Each line of its journal holds all of it, and the last one counts.
 import * as Schema from "effect/Schema";
-import { KeeperSnapshot } from "../../../models/as-built/order/snapshot.js";
+import { OrderSnapshot } from "../../../models/as-built/order/snapshot.js";
 import { OPTIONAL_FIELDS, VARIANTS, VERSIONS } from "../../../models/io/vda5050-choices.js";
 import { Join, Leave, Offers } from "../../accounting/entries.js";
 import { Whole } from "../../mqtt/wire.js";
@@ -119,7 +119,7 @@ export const Saved = Struct({
   /** Tells this run's orders from those of any other. */
   run: Text,
   hasStarted: Flag,
-  keeper: KeeperSnapshot,
+  keeper: OrderSnapshot,
   vehicles: List(SavedVehicle),
   owners: List(SavedOwner),
   /** By the name of a vehicle that is where the order does not have it, the places and edges that it blocks. */

@@ -1,5 +1,5 @@
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
-import type { Keeper } from "../../../models/as-built/order/keeper.js";
+import type { Coordinator } from "../../../models/as-built/order/coordinator.js";
 import { builtTraceHeader, type BuiltTraceStep } from "../../../models/as-built/simulation/trace.js";
 import type { Driver } from "./driver.js";
 import type { Saved } from "./saved.js";
@@ -12,7 +12,7 @@ export class Tracer {
 
   /** @param saved How much of the trace an earlier process has written. */
   constructor(
-    private readonly keeper: Keeper,
+    private readonly keeper: Coordinator,
     public saved?: Saved["trace"],
   ) {}
 

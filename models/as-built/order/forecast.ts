@@ -1,15 +1,15 @@
 // Renumbers the passing order into a forecast: when each move would start if nobody were late from now on.
-import type { KeptRobot, TimedMove } from "./plan.js";
+import type { PlannedRobot, TimedMove } from "./plan.js";
 import type { Timetable } from "./timetable.js";
 
 /** When the robot's present move will end. One that is overdue is expected to take as long again. */
-function endOfPresentMove({ edges, now, horizon }: Timetable, { route, since, held }: KeptRobot): number {
+function endOfPresentMove({ edges, now, horizon }: Timetable, { route, since, held }: PlannedRobot): number {
   const due = since + edges.steps[route.moves[1].edge];
   return held ? horizon : due > now ? due : now + 1 + (now - due);
 }
 
 /** Whether the robot is earlier or later than its forecast. */
-export function isOffForecast(table: Timetable, robot: KeptRobot): boolean {
+export function isOffForecast(table: Timetable, robot: PlannedRobot): boolean {
   const next = robot.route.moves.at(1);
   if (!next) return false;
   return robot.released > 0 ? next.end !== endOfPresentMove(table, robot) : next.start < table.ready(robot);
@@ -17,7 +17,7 @@ export function isOffForecast(table: Timetable, robot: KeptRobot): boolean {
 
 /** One robot's way through the sweep. `moves` is copied when its first number changes. */
 interface Progress {
-  readonly robot: KeptRobot;
+  readonly robot: PlannedRobot;
   moves: readonly TimedMove[];
   index: number;
 }
@@ -56,7 +56,7 @@ export class Forecaster {
     return true;
   }
 
-  private mustWait(robot: KeptRobot, index: number): boolean {
+  private mustWait(robot: PlannedRobot, index: number): boolean {
     const { table } = this;
     const { edge, place, start } = robot.route.moves[index];
     let isHeldBack = start === table.readyAfter(robot, index - 1, robot.route.moves[index - 1].end);
@@ -77,7 +77,7 @@ export class Forecaster {
   }
 
   /** Released moves wait for nobody. */
-  private afterReleased(robot: KeptRobot): Progress {
+  private afterReleased(robot: PlannedRobot): Progress {
     const progress: Progress = { robot, moves: robot.route.moves, index: 1 };
     for (let end = 0; progress.index <= robot.released;) {
       const { edge, start } = progress.moves[progress.index];

@@ -1,4 +1,4 @@
-import type { KeptRobot } from "./plan.js";
+import type { PlannedRobot } from "./plan.js";
 import type { Timetable } from "./timetable.js";
 
 const LOCKED = -1;
@@ -7,7 +7,7 @@ const LOCKED = -1;
  * Where routes are locked, most jobs wait at any step. One pass over the floor tells which robots at rest are cut off
  * from their goals by the routes of moving ones, and so spares a search for each.
  */
-export function lockedOff({ floor, edges, robots }: Timetable): (robot: KeptRobot) => boolean {
+export function lockedOff({ floor, edges, robots }: Timetable): (robot: PlannedRobot) => boolean {
   const parts = new Int32Array(floor.places.length);
   for (const { route } of robots.values())
     if (route.moves.length > 1) for (const { place } of route.moves) parts[place] = LOCKED;

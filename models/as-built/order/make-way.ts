@@ -1,7 +1,7 @@
 // Robots that would stand in a job's way for good are sent aside.
 import FlatQueue from "flatqueue";
 import { edgeResource, mayUse } from "../floor/floor.js";
-import { arrivalOf, isUnderWay, isUnplanned, releasedPlace, type KeptRobot } from "./plan.js";
+import { arrivalOf, isUnderWay, isUnplanned, releasedPlace, type PlannedRobot } from "./plan.js";
 import type { Planner } from "./planner.js";
 import { NEARER } from "./search.js";
 import type { Timetable } from "./timetable.js";
@@ -11,7 +11,7 @@ export interface Way {
   /** Those on which a standing robot would block it, and others in conflict with it. */
   readonly resources: ReadonlySet<number>;
   /** The robots that stand in it for good, in the order in which they are met. */
-  readonly blockers: readonly KeptRobot[];
+  readonly blockers: readonly PlannedRobot[];
 }
 
 /** The steps of detour that are taken rather than send a robot aside. */
@@ -21,8 +21,8 @@ const COST_OF_ASKING = 3;
 function eachStanding(
   table: Timetable,
   resource: number,
-  robot: KeptRobot,
-  visit: (other: KeptRobot) => void,
+  robot: PlannedRobot,
+  visit: (other: PlannedRobot) => void,
 ): void {
   table.eachRival(resource, robot, ({ robot: other, from, to }) => {
     if (to === Infinity || (from < table.soon && to > table.soon)) visit(other);
@@ -32,8 +32,8 @@ function eachStanding(
 /** The best way to the robot's goal if those that `mayAsk` step aside. It keeps off closures and all other robots. */
 export function wayThrough(
   { table, distances }: Planner,
-  robot: KeptRobot,
-  mayAsk: (other: KeptRobot) => boolean,
+  robot: PlannedRobot,
+  mayAsk: (other: PlannedRobot) => boolean,
 ): Way | undefined {
   const { floor, closures } = table;
   const [start, { goal }] = [releasedPlace(robot), robot.jobs[0]];
@@ -67,9 +67,9 @@ export function wayThrough(
   const used = [goal];
   for (let edge; (edge = reached.get(used[used.length - 1])?.edge ?? -1) >= 0;)
     used.push(edgeResource(floor, edge), floor.edges[edge].from);
-  const blockers = new Set<KeptRobot>();
+  const blockers = new Set<PlannedRobot>();
   for (const resource of used.reverse()) {
-    const here: KeptRobot[] = [];
+    const here: PlannedRobot[] = [];
     eachStanding(table, resource, robot, (other) => here.push(other));
     for (const other of here.sort((a, b) => a.id - b.id)) blockers.add(other);
   }
@@ -79,7 +79,7 @@ export function wayThrough(
 /** Tries a new route for one blocker. A job that waits for nothing unusual is not put back by it. */
 function sendAside(
   planner: Planner,
-  blocker: KeptRobot,
+  blocker: PlannedRobot,
   vacate: ReadonlySet<number>,
   isNeeded: boolean,
 ): boolean {
@@ -106,16 +106,16 @@ export function makeWay(planner: Planner, { resources, blockers }: Way, isNeeded
   }
 }
 
-export const isIdle = (robot: KeptRobot): boolean => !isUnderWay(robot);
+export const isIdle = (robot: PlannedRobot): boolean => !isUnderWay(robot);
 
 /**
  * For a robot that stands for want of a route, the first whose route meets its shortest way. Others that stand for
  * the same reason are passed over, since the two do not wait for each other: making way will part them.
  */
-export function firstInTheWay({ table, distances }: Planner, robot: KeptRobot): KeptRobot | undefined {
-  const lacksRoute = (it: KeptRobot): boolean =>
+export function firstInTheWay({ table, distances }: Planner, robot: PlannedRobot): PlannedRobot | undefined {
+  const lacksRoute = (it: PlannedRobot): boolean =>
     it.route.moves.length === 1 && !it.held && isUnplanned(it, table.now);
-  const met: KeptRobot[] = [];
+  const met: PlannedRobot[] = [];
   for (const edge of lacksRoute(robot)
     ? distances.way(releasedPlace(robot), robot.jobs[0].goal, robot.fleet)
     : []) {

@@ -6,7 +6,7 @@ import {
   isUnderWay,
   releasedPart,
   releasedPlace,
-  type KeptRobot,
+  type PlannedRobot,
   type TimedRoute,
 } from "./plan.js";
 import type { Planner } from "./planner.js";
@@ -20,7 +20,7 @@ export const MOST_PUT_BACK = 60;
 
 export interface Offer {
   readonly route: TimedRoute;
-  readonly yielder: KeptRobot;
+  readonly yielder: PlannedRobot;
   readonly yielderRoute: TimedRoute;
   /** In steps. */
   readonly saves: number;
@@ -30,9 +30,9 @@ export interface Offer {
 }
 
 /** The robots that the newcomer waits for on `route`, or would meet on its shortest way, those that matter most first. */
-function inTheWay({ table, distances }: Planner, robot: KeptRobot, route: TimedRoute): KeptRobot[] {
+function inTheWay({ table, distances }: Planner, robot: PlannedRobot, route: TimedRoute): PlannedRobot[] {
   const { floor } = table;
-  const scores = new Map<KeptRobot, number>();
+  const scores = new Map<PlannedRobot, number>();
   const meet = (edge: number, start: number, end: number, score: number): void => {
     for (const resource of [edgeResource(floor, edge), floor.edges[edge].to])
       table.eachRival(resource, robot, ({ robot: other, from, to }) => {
@@ -51,7 +51,12 @@ function inTheWay({ table, distances }: Planner, robot: KeptRobot, route: TimedR
   return [...scores].sort(([a, x], [b, y]) => y - x || a.id - b.id).map(([other]) => other);
 }
 
-function offerOf(planner: Planner, robot: KeptRobot, arrival: number, yielder: KeptRobot): Offer | undefined {
+function offerOf(
+  planner: Planner,
+  robot: PlannedRobot,
+  arrival: number,
+  yielder: PlannedRobot,
+): Offer | undefined {
   const { table } = planner;
   const { mark } = table;
   const old = yielder.route;
@@ -72,7 +77,7 @@ function offerOf(planner: Planner, robot: KeptRobot, arrival: number, yielder: K
 }
 
 /** The offers that would get the robot to its goal earlier than the route that it has. */
-export function offersFor(planner: Planner, robot: KeptRobot): Offer[] {
+export function offersFor(planner: Planner, robot: PlannedRobot): Offer[] {
   const arrival = arrivalOf(robot.route);
   if (!isUnderWay(robot) || arrival <= planner.earliestArrival(robot) || arrival >= planner.table.soon)
     return [];
@@ -86,7 +91,7 @@ export const bestInSteps = (offers: readonly Offer[]): Offer | undefined =>
   offers.toSorted((a, b) => b.saves - b.costs - (a.saves - a.costs)).at(0);
 
 /** Puts an offer's routes on trial, and counts its cost against the yielder's job. */
-export function takeOffer({ table }: Planner, robot: KeptRobot, offer: Offer): void {
+export function takeOffer({ table }: Planner, robot: PlannedRobot, offer: Offer): void {
   table.try(robot, offer.route);
   table.try(offer.yielder, offer.yielderRoute);
   offer.yielder.putBack += offer.costs;
@@ -94,7 +99,7 @@ export function takeOffer({ table }: Planner, robot: KeptRobot, offer: Offer): v
 }
 
 /** Every first offer, each followed by its chain. It changes nothing. */
-export function chainsFor(planner: Planner, robot: KeptRobot): Offer[] {
+export function chainsFor(planner: Planner, robot: PlannedRobot): Offer[] {
   const { mark } = planner.table;
   const offers: Offer[] = [];
   for (const first of offersFor(planner, robot)) {

@@ -1,5 +1,5 @@
-/** A job, as the keeper holds it. */
-export interface KeptJob {
+/** A job, as the coordinator holds it. */
+export interface Goal {
   /** A place of the floor. */
   readonly goal: number;
   /** What one step of delay costs its owner. */
@@ -34,11 +34,11 @@ export interface TimedRoute {
 export const NO_GOAL = -1;
 
 /** A robot on the floor. */
-export interface KeptRobot {
+export interface PlannedRobot {
   readonly id: number;
   readonly fleet: number;
   readonly owner?: string;
-  readonly jobs: KeptJob[];
+  readonly jobs: Goal[];
   route: TimedRoute;
   /** How many of its moves have been released. */
   released: number;
@@ -47,13 +47,13 @@ export interface KeptRobot {
   /** The step at which its dwell ends. */
   dwellsUntil: number;
   held: boolean;
-  /** Whether it has done a job since the keeper last planned. */
+  /** Whether it has done a job since the coordinator last planned. */
   atGoal: boolean;
   /** The earliest forecast of its arrival since it last looked for a better way. */
   expected: number;
   /** The steps that yielding has cost its present job. */
   putBack: number;
-  /** The keeper's count of changes when a search for its job last failed, and how often one has. */
+  /** The coordinator's count of changes when a search for its job last failed, and how often one has. */
   failedAt: number;
   failures: number;
   /** The step before which no costly search is made for it again. */
@@ -62,7 +62,12 @@ export interface KeptRobot {
 
 export const NOT_TRIED = { failedAt: -1, failures: 0, retryAt: 0 };
 
-export const newRobot = (id: number, place: number, fleet: number, owner: string | undefined): KeptRobot => ({
+export const newRobot = (
+  id: number,
+  place: number,
+  fleet: number,
+  owner: string | undefined,
+): PlannedRobot => ({
   id,
   fleet,
   owner,
@@ -81,20 +86,20 @@ export const newRobot = (id: number, place: number, fleet: number, owner: string
 export const lastPlace = ({ moves }: TimedRoute): number => moves[moves.length - 1].place;
 
 /** Where the robot will be when it has made the moves that cannot be taken back. */
-export const releasedPlace = ({ route, released }: KeptRobot): number => route.moves[released].place;
+export const releasedPlace = ({ route, released }: PlannedRobot): number => route.moves[released].place;
 
 /** The forecast of the arrival at the goal. */
 export const arrivalOf = ({ moves, goal }: TimedRoute): number => moves[goal]?.end ?? Infinity;
 
 /** Whether the robot's goal lies beyond its released moves, so that a new route can change when it gets there. */
-export const isUnderWay = ({ route, released }: KeptRobot): boolean => route.goal > released;
+export const isUnderWay = ({ route, released }: PlannedRobot): boolean => route.goal > released;
 
 /** Whether the robot has a job that it may set out on once its dwell is over, and no route for it. */
-export const isUnplanned = ({ jobs, route, dwellsUntil }: KeptRobot, now: number): boolean =>
+export const isUnplanned = ({ jobs, route, dwellsUntil }: PlannedRobot, now: number): boolean =>
   jobs.length > 0 && route.goal === NO_GOAL && (jobs[0].start ?? 0) <= Math.max(now, dwellsUntil);
 
 /** The part of a robot's route that no new order may change. */
-export const releasedPart = ({ route, released }: KeptRobot): TimedRoute => ({
+export const releasedPart = ({ route, released }: PlannedRobot): TimedRoute => ({
   moves: route.moves.slice(0, released + 1),
   goal: route.goal > released ? NO_GOAL : route.goal,
 });

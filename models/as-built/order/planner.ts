@@ -5,7 +5,7 @@ import {
   lastPlace,
   releasedPart,
   releasedPlace,
-  type KeptRobot,
+  type PlannedRobot,
   type TimedRoute,
 } from "./plan.js";
 import { RouteSearch, type RouteRequest } from "./search.js";
@@ -42,16 +42,16 @@ export class Planner {
   }
 
   /** The step at which the robot would reach its first job's goal on an empty floor. */
-  earliestArrival(robot: KeptRobot): number {
+  earliestArrival(robot: PlannedRobot): number {
     return this.table.ready(robot) + this.distances.to(robot.jobs[0].goal, robot.fleet)[releasedPlace(robot)];
   }
 
-  endsOffParking({ fleet, route }: KeptRobot): boolean {
+  endsOffParking({ fleet, route }: PlannedRobot): boolean {
     return !this.isParking[fleet].has(lastPlace(route));
   }
 
   /** The robot's earliest route, or none. It changes nothing. */
-  plan(robot: KeptRobot, options: PlanOptions = {}): TimedRoute | undefined {
+  plan(robot: PlannedRobot, options: PlanOptions = {}): TimedRoute | undefined {
     const { fleet, jobs } = robot;
     const isParking = this.isParking[fleet];
     const {
@@ -100,7 +100,7 @@ export class Planner {
   }
 
   /** The distances to the free parking place that is nearest the goal. */
-  private guide(robot: KeptRobot, toGoal: Float32Array | undefined): Float32Array | undefined {
+  private guide(robot: PlannedRobot, toGoal: Float32Array | undefined): Float32Array | undefined {
     if (!toGoal) return undefined;
     let [nearest, least] = [-1, Infinity];
     for (const place of this.parking[robot.fleet] ?? [])

@@ -1,7 +1,7 @@
 // Safe-interval A* (SIPP): one robot's earliest way round the forecasts of all the others.
 import FlatQueue from "flatqueue";
 import { edgeResource } from "../floor/floor.js";
-import { releasedPart, releasedPlace, type KeptRobot, type TimedMove, type TimedRoute } from "./plan.js";
+import { releasedPart, releasedPlace, type PlannedRobot, type TimedMove, type TimedRoute } from "./plan.js";
 import type { TimedStay, Timetable } from "./timetable.js";
 
 /** What a route must do: pass through a goal, if there is one, and end where the robot can stay for ever. */
@@ -15,7 +15,7 @@ export interface RouteRequest {
   /** Places that the robot must have left soon. It may come back to them later. */
   readonly vacate?: ReadonlySet<number>;
   /** Robots that make way for this one. It may follow them even where routes are locked. */
-  readonly follows?: readonly KeptRobot[];
+  readonly follows?: readonly PlannedRobot[];
 }
 
 /** Among equally early ways, the search goes on with the one that is nearest its end. */
@@ -48,7 +48,7 @@ export class RouteSearch {
   private readonly busyFrom: number[] = [];
   private readonly busyTo: number[] = [];
   private busySpans = 0;
-  private robot!: KeptRobot;
+  private robot!: PlannedRobot;
   private start = 0;
   private request!: RouteRequest;
 
@@ -62,7 +62,7 @@ export class RouteSearch {
   }
 
   /** The route that reaches the goal first, after the robot's released moves. */
-  find(robot: KeptRobot, request: RouteRequest): TimedRoute | undefined {
+  find(robot: PlannedRobot, request: RouteRequest): TimedRoute | undefined {
     const { goal, before = Infinity } = request;
     [this.robot, this.request, this.intervals, this.reachedGoal] = [robot, request, 0, false];
     this.searches++;

@@ -7,8 +7,8 @@ import type { Timetable } from "./timetable.js";
 const Whole = Schema.Int;
 const Wholes = Schema.Array(Whole);
 
-/** All that a keeper knows, as plain JSON. Its size depends on the robots and their open jobs alone. */
-export const KeeperSnapshot = Schema.Struct({
+/** All that a coordinator knows, as plain JSON. Its size depends on the robots and their open jobs alone. */
+export const OrderSnapshot = Schema.Struct({
   version: Schema.Literal(1),
   now: Whole,
   changes: Whole,
@@ -45,9 +45,9 @@ export const KeeperSnapshot = Schema.Struct({
     }),
   ),
 });
-export type KeeperSnapshot = typeof KeeperSnapshot.Type;
+export type OrderSnapshot = typeof OrderSnapshot.Type;
 
-type SavedRobot = KeeperSnapshot["robots"][number];
+type SavedRobot = OrderSnapshot["robots"][number];
 
 const fits = (
   { places, edges, fleets }: BuiltFloor,

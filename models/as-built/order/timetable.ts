@@ -2,11 +2,11 @@ import { PassingOrder } from "../../../kernel/order-table.js";
 import type { Leg } from "../../../kernel/passing-order.js";
 import { edgeResource, type BuiltFloor } from "../floor/floor.js";
 import { edgeTable, type EdgeTable } from "./edge-table.js";
-import { NO_GOAL, type KeptRobot, type TimedRoute } from "./plan.js";
+import { NO_GOAL, type PlannedRobot, type TimedRoute } from "./plan.js";
 
 /** The steps over which a robot is forecast to hold a resource. A released stay has begun already. */
 export interface TimedStay {
-  readonly robot: KeptRobot;
+  readonly robot: PlannedRobot;
   readonly resource: number;
   from: number;
   readonly to: number;
@@ -29,7 +29,7 @@ export const orderFor = ({ conflicts, edges, places }: BuiltFloor): PassingOrder
  * Nothing that they try moves a robot until `commit` has put it through the kernel's check.
  */
 export class Timetable {
-  readonly robots = new Map<number, KeptRobot>();
+  readonly robots = new Map<number, PlannedRobot>();
   readonly order: PassingOrder;
   readonly edges: EdgeTable;
   /** By resource. An edge that has no conflicts is left out, as its ends say all. */
@@ -39,10 +39,10 @@ export class Timetable {
   now = 0;
   /** How many proposals the kernel has refused. Each is a fault of a search, and none does harm. */
   refusals = 0;
-  private readonly staysOf = new Map<KeptRobot, TimedStay[]>();
-  private readonly tried: { robot: KeptRobot; before: TimedRoute }[] = [];
+  private readonly staysOf = new Map<PlannedRobot, TimedStay[]>();
+  private readonly tried: { robot: PlannedRobot; before: TimedRoute }[] = [];
   /** Robots whose routes have the kernel's order, but other numbers. */
-  private readonly renumbered = new Set<KeptRobot>();
+  private readonly renumbered = new Set<PlannedRobot>();
 
   constructor(readonly floor: BuiltFloor) {
     const { conflicts } = floor;
@@ -63,19 +63,19 @@ export class Timetable {
   }
 
   /** The step at which the robot can start the move that follows the one of this index, which ends at `end`. */
-  readyAfter({ route, jobs, dwellsUntil, held }: KeptRobot, index: number, end: number): number {
+  readyAfter({ route, jobs, dwellsUntil, held }: PlannedRobot, index: number, end: number): number {
     const arrival = index === 0 ? Math.max(this.now, dwellsUntil) : end;
     const ready = arrival + (index === route.goal ? (jobs[0].dwell ?? 0) : 0);
     return held ? Math.max(ready, this.horizon) : ready;
   }
 
   /** The step at which the robot can start a move that is not released yet. */
-  ready(robot: KeptRobot): number {
+  ready(robot: PlannedRobot): number {
     return this.readyAfter(robot, robot.released, robot.route.moves[robot.released].end);
   }
 
   /** Visits the stays of other robots that are in conflict with a resource. */
-  eachRival(resource: number, robot: KeptRobot | undefined, visit: (stay: TimedStay) => void): void {
+  eachRival(resource: number, robot: PlannedRobot | undefined, visit: (stay: TimedStay) => void): void {
     for (const stay of this.stays[resource]) if (stay.robot !== robot) visit(stay);
     if (!this.edges.hasConflicts[resource]) return;
     for (const other of this.floor.conflicts[resource])
@@ -83,7 +83,7 @@ export class Timetable {
   }
 
   /** Gives a robot a route on trial. */
-  try(robot: KeptRobot, route: TimedRoute): void {
+  try(robot: PlannedRobot, route: TimedRoute): void {
     this.tried.push({ robot, before: robot.route });
     this.write(robot, route);
   }
@@ -111,13 +111,13 @@ export class Timetable {
   }
 
   /** Gives a robot's route a new forecast that keeps the order. The kernel checks it with the next proposal. */
-  renumber(robot: KeptRobot, route: TimedRoute): void {
+  renumber(robot: PlannedRobot, route: TimedRoute): void {
     this.renumbered.add(robot);
     this.write(robot, route);
   }
 
   /** Releases the robot's next move if the kernel allows it. */
-  release(robot: KeptRobot): boolean {
+  release(robot: PlannedRobot): boolean {
     if (!this.order.release(robot.id)) return false;
     if (robot.released++ === 0) robot.since = this.now;
     const stays = this.staysOf.get(robot) ?? [];
@@ -129,7 +129,7 @@ export class Timetable {
   }
 
   /** Takes the robot's report of its next place. */
-  arrive(robot: KeptRobot): void {
+  arrive(robot: PlannedRobot): void {
     if (!this.order.arrive(robot.id)) throw new RangeError(`robot ${robot.id}: no move was released to it`);
     const { moves, goal } = robot.route;
     const stays = this.staysOf.get(robot) ?? [];
@@ -140,7 +140,7 @@ export class Timetable {
     robot.since = this.now;
   }
 
-  remove(robot: KeptRobot): void {
+  remove(robot: PlannedRobot): void {
     this.staysOf.get(robot)?.forEach((stay) => this.erase(stay));
     this.staysOf.delete(robot);
     this.renumbered.delete(robot);
@@ -162,7 +162,7 @@ export class Timetable {
     stays.pop();
   }
 
-  private write(robot: KeptRobot, route: TimedRoute): void {
+  private write(robot: PlannedRobot, route: TimedRoute): void {
     const { moves, until = Infinity } = route;
     for (const stay of this.staysOf.get(robot) ?? []) this.erase(stay);
     const stays: TimedStay[] = [];

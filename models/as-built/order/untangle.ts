@@ -1,23 +1,23 @@
 import { solve } from "./joint-search.js";
 import type { Way } from "./make-way.js";
-import { lastPlace, NO_GOAL, type KeptRobot, type TimedMove } from "./plan.js";
+import { lastPlace, NO_GOAL, type PlannedRobot, type TimedMove } from "./plan.js";
 import type { Planner } from "./planner.js";
 
 /** The most robots in one joint search. */
 const MOST_MOVERS = 12;
 
 /** The robot, its blockers, and those that rest nearest to them. */
-function moversFor({ table, distances }: Planner, robot: KeptRobot, { blockers }: Way): KeptRobot[] {
+function moversFor({ table, distances }: Planner, robot: PlannedRobot, { blockers }: Way): PlannedRobot[] {
   const core = [robot, ...blockers].slice(0, MOST_MOVERS);
   const tables = core.map(({ route, fleet }) => distances.to(lastPlace(route), fleet));
-  const gap = ({ route }: KeptRobot): number =>
+  const gap = ({ route }: PlannedRobot): number =>
     Math.min(2 ** 30, ...tables.map((it) => it[lastPlace(route)]));
   const others = [...table.robots.values()].filter((it) => !it.held && !core.includes(it));
   return [...core, ...others.sort((a, b) => gap(a) - gap(b) || a.id - b.id)].slice(0, MOST_MOVERS);
 }
 
 /** Tries routes that go on from where the present ones end, one robot after another, until this one is at its goal. */
-export function untangle(planner: Planner, robot: KeptRobot, way: Way, isLastResort: boolean): boolean {
+export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLastResort: boolean): boolean {
   const { table, distances } = planner;
   const { floor } = table;
   const { goal } = robot.jobs[0];

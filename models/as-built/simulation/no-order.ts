@@ -4,7 +4,7 @@ import { placeLabel, type BuiltFloor } from "../floor/floor.js";
 import { Distances } from "../order/distances.js";
 import { edgeTable } from "../order/edge-table.js";
 import { neighboursOf, solve } from "../order/joint-search.js";
-import type { UnplannedJob } from "../order/keeper.js";
+import type { UnplannedJob } from "../order/coordinator.js";
 import { robotsLabel, type StartingRobot } from "./setup.js";
 
 /** The search found no passing order for some job, and could not show that there is none. */

@@ -3,7 +3,7 @@ import { InputError } from "../../io/input-error.js";
 import { seeded, type Random } from "../../math/random.js";
 import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
 import { placeLabel, type BuiltFloor } from "../floor/floor.js";
-import type { KeptJob } from "../order/keeper.js";
+import type { Goal } from "../order/coordinator.js";
 import { robotLabel, weightOf, type BuiltJob, type StartingRobot } from "./setup.js";
 import type { DoneJob } from "./summary.js";
 import type { TrafficControl } from "./unguarded.js";
@@ -21,7 +21,7 @@ export interface Workplace {
 
 /** The key of the drive to a job's `from`, which is no job of its own. */
 const APPROACH = "approach";
-/** The keeper is told of this many jobs at a time, so that no robot rests where its next one is out of reach. */
+/** The coordinator is told of this many jobs at a time, so that no robot rests where its next one is out of reach. */
 const AHEAD = 2;
 const WEIGHTS = Object.values(CLASS_WEIGHTS);
 
@@ -79,7 +79,7 @@ export class BuiltDriver {
   }
 
   /** Takes note that it has reached a goal, and returns the job that this ends. */
-  reach({ key, dwell = 0 }: KeptJob, now: number): DoneJob | undefined {
+  reach({ key, dwell = 0 }: Goal, now: number): DoneJob | undefined {
     if (key === APPROACH || !this.present) return undefined;
     const { job, since, shortest } = this.present;
     this.present = undefined;

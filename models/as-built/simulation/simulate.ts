@@ -5,7 +5,7 @@ import { Ledger } from "../../simulation/ledger.js";
 import { screenedRule } from "../../user-mechanism/rule.js";
 import { placeLabel } from "../floor/floor.js";
 import { resultsOf, type OrderAuction } from "../order/auction.js";
-import { Keeper, type KeptJob } from "../order/keeper.js";
+import { Coordinator, type Goal } from "../order/coordinator.js";
 import { closureSchedule } from "./closures.js";
 import { Diagnosis } from "./no-order.js";
 import { BuiltDriver } from "./robot.js";
@@ -66,7 +66,7 @@ class BuiltTraffic {
     const control =
       traffic === "none"
         ? new Unguarded(floor, parking)
-        : new Keeper(floor, {
+        : new Coordinator(floor, {
             parking,
             traffic: rule ?? traffic,
             price,
@@ -155,7 +155,7 @@ class BuiltTraffic {
     this.closed = closed;
     this.breakdowns.begin(this);
     for (const { id, broken } of this.onRoad) {
-      if (broken || control instanceof Keeper) control.hold(id, broken);
+      if (broken || control instanceof Coordinator) control.hold(id, broken);
       if (broken) this.events.broken.push(id);
     }
   }
@@ -196,14 +196,14 @@ class BuiltTraffic {
   }
 
   /** Returns the job whose goal this step takes the robot to. */
-  private drive(driver: BuiltDriver): KeptJob | undefined {
+  private drive(driver: BuiltDriver): Goal | undefined {
     if (driver.edge === undefined || driver.broken || --driver.stepsLeft > 0) return undefined;
     driver.place = this.simulation.floor.edges[driver.edge].to;
     driver.edge = undefined;
     return this.control.arrive(driver.id, this.time);
   }
 
-  private reach(driver: BuiltDriver, job: KeptJob | undefined, wasThere: boolean): void {
+  private reach(driver: BuiltDriver, job: Goal | undefined, wasThere: boolean): void {
     const done = job && driver.reach(job, wasThere ? this.time - 1 : this.time);
     if (!done) return;
     this.tally.done(driver, done);
@@ -214,7 +214,7 @@ class BuiltTraffic {
   private judge(): void {
     const { control, diagnosis, onRoad, time } = this;
     const { jobs, steps } = this.simulation;
-    if (!(control instanceof Keeper)) {
+    if (!(control instanceof Coordinator)) {
       this.waiting = this.waitingCycle();
       return;
     }

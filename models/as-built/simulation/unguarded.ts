@@ -2,12 +2,12 @@
 import { edgeResource, type BuiltFloor } from "../floor/floor.js";
 import { Distances } from "../order/distances.js";
 import { edgeTable } from "../order/edge-table.js";
-import type { Keeper, KeeperUpdate, KeptJob, NewRobot } from "../order/keeper.js";
+import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "../order/coordinator.js";
 import { orderFor } from "../order/timetable.js";
 
 /** What the simulator asks of a rule for traffic. */
 export type TrafficControl = Pick<
-  Keeper,
+  Coordinator,
   | "add"
   | "remove"
   | "assign"
@@ -22,7 +22,7 @@ export type TrafficControl = Pick<
 
 interface Driver {
   readonly fleet: number;
-  readonly jobs: KeptJob[];
+  readonly jobs: Goal[];
   place: number;
   /** The edges ahead, the next one last. */
   way: number[];
@@ -56,13 +56,13 @@ export class Unguarded implements TrafficControl {
     this.order.remove(id);
   }
 
-  assign(id: number, job: KeptJob): void {
+  assign(id: number, job: Goal): void {
     this.driver(id).jobs.push(job);
   }
 
-  update(now: number): KeeperUpdate {
+  update(now: number): CoordinatorUpdate {
     this.now = now;
-    const done: { robot: number; job: KeptJob }[] = [];
+    const done: { robot: number; job: Goal }[] = [];
     for (const [id, driver] of this.drivers) {
       const job = driver.jobs.at(0);
       const { reached, released } = this.order.routeOf(id);
@@ -89,7 +89,7 @@ export class Unguarded implements TrafficControl {
     return !refusal && this.order.release(id) ? edge : undefined;
   }
 
-  arrive(id: number, now: number): KeptJob | undefined {
+  arrive(id: number, now: number): Goal | undefined {
     const driver = this.driver(id);
     this.now = now;
     this.order.arrive(id);
@@ -140,8 +140,8 @@ export class Unguarded implements TrafficControl {
       );
   }
 
-  private finish(driver: Driver): KeptJob {
-    const job = driver.jobs.shift() as KeptJob;
+  private finish(driver: Driver): Goal {
+    const job = driver.jobs.shift() as Goal;
     Object.assign(driver, { onJob: false, dwellsUntil: this.now + (job.dwell ?? 0) });
     return job;
   }

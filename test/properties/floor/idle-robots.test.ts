@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { buildFloor } from "../../../models/as-built/floor/build.js";
 import { allParking, chooseParking } from "../../../models/as-built/floor/parking.js";
-import { Keeper } from "../../../models/as-built/order/keeper.js";
+import { Coordinator } from "../../../models/as-built/order/coordinator.js";
 import { seeded } from "../../../models/math/random.js";
 import { randomGraph } from "../../models/as-built/floor/graphs.js";
 
@@ -13,20 +13,20 @@ function getsJobsDone(seed, options = {}) {
   const [random, most] = [seeded(seed), allParking(floor).places.length];
   const robots = Math.min(most, Math.max(2, most - random(3)));
   const { places, fleets, spare, stations } = chooseParking(floor, robots);
-  const keeper = new Keeper(floor, { parking: spare, ...options });
-  places.forEach((place, id) => keeper.add({ id, place, fleet: fleets[id] }));
+  const coordinator = new Coordinator(floor, { parking: spare, ...options });
+  places.forEach((place, id) => coordinator.add({ id, place, fleet: fleets[id] }));
   for (let round = 0, now = 0; round < 25; round++) {
     let open = 1 + random(2);
     for (let job = 0; job < open; job++) {
       const id = random(robots);
       const goals = stations[fleets[id]];
-      keeper.assign(id, { goal: goals[random(goals.length)], weight: 1 + random(9) });
+      coordinator.assign(id, { goal: goals[random(goals.length)], weight: 1 + random(9) });
     }
     while (open > 0) {
-      open -= keeper.update(now++).done.length;
-      const moving = keeper.ids().filter((id) => keeper.release(id) !== undefined);
-      open -= moving.filter((id) => keeper.arrive(id, now)).length;
-      if (keeper.isStuck || now > 20_000) return false;
+      open -= coordinator.update(now++).done.length;
+      const moving = coordinator.ids().filter((id) => coordinator.release(id) !== undefined);
+      open -= moving.filter((id) => coordinator.arrive(id, now)).length;
+      if (coordinator.isStuck || now > 20_000) return false;
     }
   }
   return true;

@@ -10,12 +10,12 @@ export interface Position extends Point {
 }
 
 /** Where a vehicle can be put into the passing order: on a place, or on the edge that leads to it. */
-export interface Footing {
+export interface EntryPoint {
   readonly place: number;
   readonly edge?: number;
 }
 
-export class Track {
+export class SiteMap {
   /** How far from its nodes and edges a vehicle under way may be. */
   readonly slack: number;
 
@@ -72,8 +72,8 @@ export class Track {
     return place >= 0 && this.serves(place, fleet) ? place : undefined;
   }
 
-  /** The footings of a vehicle that stands here, the best first. Two nodes may lie on one spot, and its last one tells which. */
-  footings(here: Position, lastNodeId: string, fleet: number): Footing[] {
+  /** The entry points of a vehicle that stands here, the best first. Two nodes may lie on one spot, and its last one tells which. */
+  entryPoints(here: Position, lastNodeId: string, fleet: number): EntryPoint[] {
     const { places, edges } = this.site.floor;
     const gap = (place: number): number =>
       this.nodeId(place) === lastNodeId ? 0 : this.toPlace(here, place);

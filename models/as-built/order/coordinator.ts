@@ -4,18 +4,18 @@ import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
 import { edgeResource, isTwoWay, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import type { OrderAuction } from "./auction.js";
-import { Dispatcher } from "./dispatch.js";
+import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
 import { isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
-import type { KeptJob, KeptRobot } from "./plan.js";
+import type { Goal, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
-import { restoreRobots, type KeeperSnapshot } from "./snapshot.js";
+import { restoreRobots, type OrderSnapshot } from "./snapshot.js";
 import { Timetable } from "./timetable.js";
 import { DEFAULT_PRICE, requirePrice, type OrderRule } from "./traffic-rule.js";
 
-export type { KeptJob, KeeperSnapshot, OrderRule };
+export type { Goal, OrderSnapshot, OrderRule };
 
-export interface KeeperOptions {
+export interface CoordinatorOptions {
   /** For each fleet, the places where its robots may rest. */
   readonly parking: readonly (readonly number[])[];
   /** Default `auction`. */
@@ -43,16 +43,16 @@ export interface RobotView {
   /** The edges that it has been given, and those that are planned after them. */
   readonly released: readonly number[];
   readonly ahead: readonly number[];
-  readonly jobs: readonly KeptJob[];
+  readonly jobs: readonly Goal[];
   /** Whether its route passes through the goal of its first job. */
   readonly planned: boolean;
   readonly held: boolean;
 }
 
-export interface KeeperUpdate {
+export interface CoordinatorUpdate {
   readonly auctions: readonly OrderAuction[];
   /** Jobs whose goal is the place where the robot stood already. */
-  readonly done: readonly { readonly robot: number; readonly job: KeptJob }[];
+  readonly done: readonly { readonly robot: number; readonly job: Goal }[];
 }
 
 /** A job that has no route yet. */
@@ -66,23 +66,28 @@ export interface UnplannedJob {
  * Keeps the passing order of one floor. It has no clock: `now` is the caller's count of steps, which shapes the
  * forecast and ends dwells, and has no say in safety. The same calls give the same answers.
  */
-export class Keeper {
+export class Coordinator {
   private readonly table: Timetable;
   private readonly planner: Planner;
-  private readonly dispatcher: Dispatcher;
+  private readonly replanner: Replanner;
   private readonly closed = new Set<number>();
   private readonly blocked = new Set<number>();
 
   /** @throws InputError if the snapshot is not a valid passing order on this floor. */
   constructor(
     private readonly floor: BuiltFloor,
-    { parking, traffic = "auction", price = DEFAULT_PRICE, staysAtGoal = isTwoWay(floor) }: KeeperOptions,
-    snapshot?: KeeperSnapshot,
+    {
+      parking,
+      traffic = "auction",
+      price = DEFAULT_PRICE,
+      staysAtGoal = isTwoWay(floor),
+    }: CoordinatorOptions,
+    snapshot?: OrderSnapshot,
   ) {
     requirePrice(price);
     this.table = new Timetable(floor);
     this.planner = new Planner(this.table, parking, traffic === "route-lock");
-    this.dispatcher = new Dispatcher(this.planner, traffic, price, staysAtGoal);
+    this.replanner = new Replanner(this.planner, traffic, price, staysAtGoal);
     if (snapshot) this.restore(snapshot);
   }
 
@@ -93,7 +98,7 @@ export class Keeper {
 
   /** How many of its most thorough searches have failed. */
   get givenUp(): number {
-    return this.dispatcher.givenUp;
+    return this.replanner.givenUp;
   }
 
   /** Puts a robot on the floor, unless another holds something in conflict with its place. */
@@ -114,7 +119,7 @@ export class Keeper {
       table.try(each, releasedPart(each));
       table.eachRival(releasedPlace(each), each, (stay) => stopped.add(stay.robot));
     }
-    if (this.dispatcher.commit()) return true;
+    if (this.replanner.commit()) return true;
     table.remove(robot);
     return false;
   }
@@ -126,7 +131,7 @@ export class Keeper {
   }
 
   /** Queues a job behind the robot's others. @throws InputError if no edges of its fleet lead to the goal. */
-  assign(id: number, job: KeptJob): void {
+  assign(id: number, job: Goal): void {
     const { floor } = this;
     const robot = this.robot(id);
     requireWhole(`robot ${id}, goal`, job.goal, 0, floor.places.length - 1);
@@ -143,10 +148,10 @@ export class Keeper {
   }
 
   /** Plans for new jobs and for robots that are held up. Call it after each batch of events, and once a step. */
-  update(now: number): KeeperUpdate {
+  update(now: number): CoordinatorUpdate {
     const { table } = this;
     this.advance(now);
-    const auctions = this.dispatcher.planAll();
+    const auctions = this.replanner.planAll();
     const there = [...table.robots.values()].filter(
       (it) => it.route.goal === 0 && it.dwellsUntil <= table.now,
     );
@@ -165,13 +170,13 @@ export class Keeper {
   }
 
   /** The robot has reached the end of its first released edge. Returns its job if that is the goal. */
-  arrive(id: number, now: number): KeptJob | undefined {
+  arrive(id: number, now: number): Goal | undefined {
     const robot = this.robot(id);
     this.advance(now);
     this.table.arrive(robot);
-    this.dispatcher.outdated ||= robot.route.moves[0].end !== this.table.now;
+    this.replanner.outdated ||= robot.route.moves[0].end !== this.table.now;
     // Behind a robot, its locked route comes free.
-    if (this.planner.locks) this.dispatcher.changes++;
+    if (this.planner.locks) this.replanner.changes++;
     return robot.route.goal === 0 ? this.finish(robot) : undefined;
   }
 
@@ -233,9 +238,9 @@ export class Keeper {
   /** Whether some job has no route, no robot has a move ahead of it, and every search has been tried. */
   get isStuck(): boolean {
     const robots = [...this.table.robots.values()];
-    const isOver = (it: KeptRobot): boolean =>
+    const isOver = (it: PlannedRobot): boolean =>
       it.route.moves.length === 1 &&
-      (it.jobs.length === 0 || (isUnplanned(it, this.table.now) && it.failedAt === this.dispatcher.changes));
+      (it.jobs.length === 0 || (isUnplanned(it, this.table.now) && it.failedAt === this.replanner.changes));
     return robots.every(isOver) && robots.some(({ jobs }) => jobs.length > 0);
   }
 
@@ -244,30 +249,30 @@ export class Keeper {
     return this.planner.distances.to(to, fleet)[from];
   }
 
-  snapshot(): KeeperSnapshot {
-    const { table, dispatcher, closed, blocked } = this;
+  snapshot(): OrderSnapshot {
+    const { table, replanner, closed, blocked } = this;
     const robots = [...table.robots.values()].map((robot) => ({ ...robot, jobs: robot.jobs.slice() }));
     return {
       version: 1,
       now: table.now,
-      changes: dispatcher.changes,
+      changes: replanner.changes,
       closed: [...closed],
       blocked: [...blocked],
       robots,
     };
   }
 
-  private restore({ now, changes, closed, blocked, robots }: KeeperSnapshot): void {
-    const { table, dispatcher } = this;
+  private restore({ now, changes, closed, blocked, robots }: OrderSnapshot): void {
+    const { table, replanner } = this;
     this.advance(now);
     for (const edge of closed) this.close(edge, true);
     for (const place of blocked) this.block(place, true);
     restoreRobots(table, robots);
-    dispatcher.changes = changes;
-    dispatcher.outdated = true;
+    replanner.changes = changes;
+    replanner.outdated = true;
   }
 
-  private robot(id: number): KeptRobot {
+  private robot(id: number): PlannedRobot {
     const robot = this.table.robots.get(id);
     if (!robot) throw new InputError(`robot ${id} is not on the floor`);
     return robot;
@@ -278,12 +283,12 @@ export class Keeper {
     const { table } = this;
     const { horizon } = table;
     table.now = Math.max(table.now, now);
-    this.dispatcher.outdated ||= table.horizon !== horizon;
+    this.replanner.outdated ||= table.horizon !== horizon;
   }
 
-  private finish(robot: KeptRobot): KeptJob {
+  private finish(robot: PlannedRobot): Goal {
     const { table } = this;
-    const job = robot.jobs.shift() as KeptJob;
+    const job = robot.jobs.shift() as Goal;
     robot.route = { moves: robot.route.moves, goal: NO_GOAL };
     Object.assign(robot, NOT_TRIED, { atGoal: true, dwellsUntil: table.now + (job.dwell ?? 0), putBack: 0 });
     return job;
@@ -299,8 +304,8 @@ export class Keeper {
 
   /** After a change of the floor. If a way has come free, every robot looks for a better one. */
   private reconsider(isFreed: boolean): void {
-    this.dispatcher.changes++;
-    this.dispatcher.outdated = true;
+    this.replanner.changes++;
+    this.replanner.outdated = true;
     if (isFreed)
       for (const robot of this.table.robots.values())
         Object.assign(robot, { expected: -(2 ** 20), retryAt: 0 });

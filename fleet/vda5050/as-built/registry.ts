@@ -5,7 +5,7 @@ import { MAX_VEHICLES } from "../../floor/roster.js";
 import { agvName, identityOf, topicLevel, type Identity } from "../identities.js";
 import type { BuiltSite, Deployment } from "./deployment.js";
 import { Driver, type Channel } from "./driver.js";
-import { requireHonoured } from "./honour.js";
+import { requireSupported } from "./unsupported-rules.js";
 import type { Command } from "./requests.js";
 import type { SavedVehicle } from "./saved.js";
 
@@ -31,7 +31,7 @@ export function fleetIndex({ floor: { fleets } }: Pick<BuiltSite, "floor">, name
   throw new InputError(`fleet: expected one of ${few(fleets)}, got ${JSON.stringify(name ?? "")}`);
 }
 
-export class Roll {
+export class VehicleRegistry {
   readonly drivers: Driver[] = [];
   private readonly byId = new Map<number, Driver>();
   private readonly byTopic = new Map<string, Driver>();
@@ -51,10 +51,10 @@ export class Roll {
         throw new InputError(
           `robot ${vehicle.id} was ${facts(vehicle)}, and is now ${facts(now)}; give it a new id`,
         );
-      this.enrol(new Driver({ ...vehicle, agv: now.agv }, listed.get(vehicle.id), channel));
+      this.register(new Driver({ ...vehicle, agv: now.agv }, listed.get(vehicle.id), channel));
     }
     for (const vehicle of deployment.vehicles.filter(({ id }) => !this.byId.has(id)))
-      this.enrol(new Driver(unused(vehicle.id, vehicle.agv, vehicle.fleet), vehicle, channel));
+      this.register(new Driver(unused(vehicle.id, vehicle.agv, vehicle.fleet), vehicle, channel));
   }
 
   of(id: number): Driver {
@@ -88,12 +88,12 @@ export class Roll {
     if (agv.owner !== undefined) topicLevel("owner", agv.owner);
     const fleet = fleetIndex(this.deployment.site, cells.fleet);
     within(agvName(agv), () =>
-      requireHonoured(this.channel.track, fleet, this.channel.messages.dialectOf(agv)),
+      requireSupported(this.channel.map, fleet, this.channel.messages.dialectOf(agv)),
     );
-    return this.enrol(new Driver(unused(id, agv, fleet), undefined, this.channel));
+    return this.register(new Driver(unused(id, agv, fleet), undefined, this.channel));
   }
 
-  private enrol(driver: Driver): Driver {
+  private register(driver: Driver): Driver {
     const topics = this.channel.messages.filters([driver.saved.agv]);
     const twin = this.drivers.find(({ name }) => name === driver.name);
     if (twin) throw new InputError(`${driver.name} cannot be robot ${driver.id}, as it is robot ${twin.id}`);

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { auctionRule } from "../../../../kernel/index.js";
 import { chooseParking } from "../../../../models/as-built/floor/parking.js";
 import { settleChains } from "../../../../models/as-built/order/auction.js";
-import { Keeper } from "../../../../models/as-built/order/keeper.js";
+import { Coordinator } from "../../../../models/as-built/order/coordinator.js";
 import { MOST_PUT_BACK } from "../../../../models/as-built/order/offers.js";
 import { parseFloor } from "../../../../models/index.js";
 import { seeded } from "../../../../models/math/random.js";
@@ -26,10 +26,10 @@ function busySite(weightOf) {
   const { floor } = parseFloor(COMB);
   const { places, spare, stations } = chooseParking(floor, 6);
   const options = { parking: spare };
-  const keeper = new Keeper(floor, options);
+  const coordinator = new Coordinator(floor, options);
   const random = seeded(1);
   const goals = Array.from({ length: 997 }, () => stations[0][random(stations[0].length)]);
-  places.forEach((place, id) => keeper.add({ id, place }));
+  places.forEach((place, id) => coordinator.add({ id, place }));
   function give(to, now) {
     for (const id of to.ids())
       if (to.view(id).jobs.length === 0)
@@ -40,12 +40,12 @@ function busySite(weightOf) {
     return moving.filter((id) => of.arrive(id, now + 1));
   }
   const copy = (edit = (it) => it) =>
-    new Keeper(floor, options, edit(JSON.parse(JSON.stringify(keeper.snapshot()))));
-  return { keeper, give, drive, copy };
+    new Coordinator(floor, options, edit(JSON.parse(JSON.stringify(coordinator.snapshot()))));
+  return { coordinator, give, drive, copy };
 }
 
 test("the offers are the same whatever the bids, though the outcome is not", () => {
-  const { keeper, give, drive, copy } = busySite((id) => 1 + id);
+  const { coordinator, give, drive, copy } = busySite((id) => 1 + id);
   const random = seeded(2);
   const reweighed = (snapshot) => {
     for (const job of snapshot.robots.flatMap(({ jobs }) => jobs)) job.weight = random(2) * 10 ** random(9);
@@ -57,38 +57,38 @@ test("the offers are the same whatever the bids, though the outcome is not", () 
   ];
   let [compared, differed] = [0, 0];
   for (let now = 0; now < 300; now++) {
-    give(keeper, now);
+    give(coordinator, now);
     const twin = copy(reweighed);
-    const [ours, theirs] = [keeper, twin].map((it) => it.update(now).auctions);
+    const [ours, theirs] = [coordinator, twin].map((it) => it.update(now).auctions);
     // What follows an auction depends on its outcome, and on nothing else of its bids.
     const parting = ours.findIndex(({ chosen }, i) => chosen !== theirs[i]?.chosen);
     const alike = parting < 0 ? Infinity : parting + 1;
     expect(theirs.slice(0, alike).map(offersOf)).toEqual(ours.slice(0, alike).map(offersOf));
     if (parting < 0)
-      for (const id of keeper.ids()) expect(twin.view(id).ahead).toEqual(keeper.view(id).ahead);
+      for (const id of coordinator.ids()) expect(twin.view(id).ahead).toEqual(coordinator.view(id).ahead);
     for (const auction of ours) expect(auction).toMatchObject(settleChains(auction, auctionRule));
     compared += ours.slice(0, alike).length;
     differed += Number(parting >= 0);
-    drive(keeper, now);
+    drive(coordinator, now);
   }
   expect(compared).toBeGreaterThan(30);
   expect(differed).toBeGreaterThan(5);
 });
 
 test("with weights a billion apart, no job is put back beyond the bound, though the lightest robot comes near it", () => {
-  const { keeper, give, drive } = busySite((id) => (id === 0 ? 1 : 1e9));
-  const [promised, slips] = [new Map(), keeper.ids().map(() => [])];
+  const { coordinator, give, drive } = busySite((id) => (id === 0 ? 1 : 1e9));
+  const [promised, slips] = [new Map(), coordinator.ids().map(() => [])];
   for (let now = 0; now < 3000; now++) {
-    give(keeper, now);
-    const { auctions, done } = keeper.update(now);
+    give(coordinator, now);
+    const { auctions, done } = coordinator.update(now);
     for (const { robot } of done) promised.delete(robot);
     const yielded = (id) =>
       auctions
         .map(({ offers, chosen }) => offers[chosen])
         .reduce((sum, it) => sum + (it?.yielder === id ? it.costs : 0), 0);
-    for (const { id, route } of keeper.snapshot().robots)
+    for (const { id, route } of coordinator.snapshot().robots)
       if (route.goal > 0 && !promised.has(id)) promised.set(id, route.moves[route.goal].end - yielded(id));
-    for (const id of drive(keeper, now)) {
+    for (const id of drive(coordinator, now)) {
       slips[id].push(now + 1 - promised.get(id));
       promised.delete(id);
     }
@@ -97,15 +97,15 @@ test("with weights a billion apart, no job is put back beyond the bound, though 
   expect(Math.max(...slips.flat())).toBeLessThanOrEqual(MOST_PUT_BACK);
   expect(Math.max(...slips[0])).toBeGreaterThan(40);
   expect(slips[0].length).toBeGreaterThan(3000 / 100);
-  expect(keeper.refusals).toBe(0);
+  expect(coordinator.refusals).toBe(0);
 });
 
-test("a restored keeper goes on exactly as the first, and its snapshot does not grow with the jobs done", () => {
-  const { keeper, give, drive, copy } = busySite((id) => 10 ** id);
+test("a restored coordinator goes on exactly as the first, and its snapshot does not grow with the jobs done", () => {
+  const { coordinator, give, drive, copy } = busySite((id) => 10 ** id);
   let [twin, jobs, largest] = [copy(), 0, 0];
   for (let now = 0; now < 600; now++) {
     if (now % 7 === 0) twin = copy();
-    const [ours, theirs] = [keeper, twin].map((it) => {
+    const [ours, theirs] = [coordinator, twin].map((it) => {
       give(it, now);
       it.hold(2, now % 100 > 80);
       it.close(4, now % 90 > 70);
@@ -113,7 +113,7 @@ test("a restored keeper goes on exactly as the first, and its snapshot does not 
     });
     expect(theirs).toEqual(ours);
     jobs += ours[1].length;
-    largest = Math.max(largest, JSON.stringify(keeper.snapshot()).length);
+    largest = Math.max(largest, JSON.stringify(coordinator.snapshot()).length);
   }
   expect(jobs).toBeGreaterThan(50);
   expect(largest).toBeLessThan(20_000);
@@ -127,75 +127,75 @@ test.each([
     ({ robots }) => robots.forEach((it) => (it.released = it.route.moves.length - 1)),
   ],
 ])("a snapshot with %s is refused", (_, damage) => {
-  const { keeper, give, copy } = busySite(() => 1);
-  give(keeper, 0);
-  keeper.update(0);
+  const { coordinator, give, copy } = busySite(() => 1);
+  give(coordinator, 0);
+  coordinator.update(0);
   expect(() => copy((snapshot) => (damage(snapshot), snapshot))).toThrow(/not valid on this floor/);
 });
 
 describe("for real vehicles", () => {
   function on(text, robots) {
     const { floor, placeOf } = parseFloor(text);
-    const keeper = new Keeper(floor, { parking: [robots.map(([from]) => placeOf(from))] });
+    const coordinator = new Coordinator(floor, { parking: [robots.map(([from]) => placeOf(from))] });
     robots.forEach(([from, to], id) => {
-      keeper.add({ id, place: placeOf(from) });
-      keeper.assign(id, { goal: placeOf(to), weight: 1000 ** id });
-      keeper.update(0);
-      if (id === 0 && robots[0][2]) for (let k = 0; k < robots[0][2]; k++) keeper.release(0);
+      coordinator.add({ id, place: placeOf(from) });
+      coordinator.assign(id, { goal: placeOf(to), weight: 1000 ** id });
+      coordinator.update(0);
+      if (id === 0 && robots[0][2]) for (let k = 0; k < robots[0][2]; k++) coordinator.release(0);
     });
     const placesOf = (edges) => edges.map((edge) => floor.edges[edge].to);
     const releaseAll = (id) => {
-      while (keeper.release(id) !== undefined);
-      return placesOf(keeper.view(id).released);
+      while (coordinator.release(id) !== undefined);
+      return placesOf(coordinator.view(id).released);
     };
-    return { keeper, placeOf, placesOf, releaseAll };
+    return { coordinator, placeOf, placesOf, releaseAll };
   }
 
   test("what is released is not taken back for any bid, and the other robot stops short of it", () => {
-    const { keeper, placeOf, releaseAll } = on(CROSS, [
+    const { coordinator, placeOf, releaseAll } = on(CROSS, [
       ["west", "east", 12],
       ["north", "south"],
     ]);
     expect(releaseAll(1)).toHaveLength(9);
-    expect(keeper.waitsFor(1)).toBe(0);
+    expect(coordinator.waitsFor(1)).toBe(0);
     expect(releaseAll(0).at(-1)).toBe(placeOf("east"));
-    expect(() => keeper.arrive(1, 1)).not.toThrow();
-    for (let t = 1; t < 20; t++) expect(keeper.arrive(0, t)).toBeUndefined();
-    expect(keeper.arrive(0, 20)).toMatchObject({ goal: placeOf("east") });
-    expect(() => keeper.arrive(0, 21)).toThrow(/no move was released/);
+    expect(() => coordinator.arrive(1, 1)).not.toThrow();
+    for (let t = 1; t < 20; t++) expect(coordinator.arrive(0, t)).toBeUndefined();
+    expect(coordinator.arrive(0, 20)).toMatchObject({ goal: placeOf("east") });
+    expect(() => coordinator.arrive(0, 21)).toThrow(/no move was released/);
   });
 
   test("nothing is released onto a blocked place, and the route goes round it", () => {
-    const { keeper, placeOf, placesOf, releaseAll } = on(DETOUR, [["s", "t"]]);
-    const middle = placesOf(keeper.view(0).ahead)[18];
-    keeper.block(middle, true);
-    expect(keeper.snapshot().blocked).toEqual([middle]);
-    keeper.update(1);
+    const { coordinator, placeOf, placesOf, releaseAll } = on(DETOUR, [["s", "t"]]);
+    const middle = placesOf(coordinator.view(0).ahead)[18];
+    coordinator.block(middle, true);
+    expect(coordinator.snapshot().blocked).toEqual([middle]);
+    coordinator.update(1);
     expect(releaseAll(0)).toContain(placeOf("C"));
     expect(releaseAll(0)).not.toContain(middle);
   });
 
   test("a robot can be added on another's route, but not on what has been released", () => {
-    const { keeper, placesOf, releaseAll, placeOf } = on(DETOUR, [["s", "t", 3]]);
-    const { released, ahead } = keeper.view(0);
-    expect(keeper.add({ id: 1, place: placesOf(released)[2] })).toBe(false);
-    expect(keeper.add({ id: 1, place: placesOf(ahead)[15] })).toBe(true);
-    keeper.hold(1, true);
-    keeper.update(1);
-    expect(keeper.view(0).released).toEqual(released);
+    const { coordinator, placesOf, releaseAll, placeOf } = on(DETOUR, [["s", "t", 3]]);
+    const { released, ahead } = coordinator.view(0);
+    expect(coordinator.add({ id: 1, place: placesOf(released)[2] })).toBe(false);
+    expect(coordinator.add({ id: 1, place: placesOf(ahead)[15] })).toBe(true);
+    coordinator.hold(1, true);
+    coordinator.update(1);
+    expect(coordinator.view(0).released).toEqual(released);
     expect(releaseAll(0)).toContain(placeOf("C"));
-    expect(keeper.refusals).toBe(0);
+    expect(coordinator.refusals).toBe(0);
   });
 
   test("a robot that is overdue, and says nothing, is gone round in the end", () => {
-    const { keeper, placeOf, placesOf } = on(DETOUR, [
+    const { coordinator, placeOf, placesOf } = on(DETOUR, [
       ["s2", "t2", 16],
       ["s", "t"],
     ]);
-    for (let t = 1; t <= 15; t++) keeper.arrive(0, t);
-    keeper.update(15);
-    expect(placesOf(keeper.view(1).ahead)).not.toContain(placeOf("C"));
-    keeper.update(60);
-    expect(placesOf(keeper.view(1).ahead)).toContain(placeOf("C"));
+    for (let t = 1; t <= 15; t++) coordinator.arrive(0, t);
+    coordinator.update(15);
+    expect(placesOf(coordinator.view(1).ahead)).not.toContain(placeOf("C"));
+    coordinator.update(60);
+    expect(placesOf(coordinator.view(1).ahead)).toContain(placeOf("C"));
   });
 });

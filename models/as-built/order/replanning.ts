@@ -12,7 +12,7 @@ import {
   NOT_TRIED,
   releasedPart,
   releasedPlace,
-  type KeptRobot,
+  type PlannedRobot,
 } from "./plan.js";
 import type { Planner } from "./planner.js";
 import { ruleOf, type OrderRule } from "./traffic-rule.js";
@@ -24,7 +24,7 @@ const SLIP = 3;
 /** The longest pause, in steps, between two costly searches for one job. */
 const LONGEST_PAUSE = 32;
 
-export class Dispatcher {
+export class Replanner {
   /** Counts what may let a failed search succeed. */
   changes = 0;
   /** Counts the thorough searches that failed. */
@@ -57,8 +57,8 @@ export class Dispatcher {
     );
     const isLockedOff = this.planner.locks && waiting.length > 0 ? lockedOff(table) : undefined;
     // Where there is no way back, the robot that goes further must go first.
-    const upstream = ({ jobs, fleet }: KeptRobot): number => distances.upstream(jobs[0].goal, fleet);
-    const furtherFirst = (a: KeptRobot, b: KeptRobot): number =>
+    const upstream = ({ jobs, fleet }: PlannedRobot): number => distances.upstream(jobs[0].goal, fleet);
+    const furtherFirst = (a: PlannedRobot, b: PlannedRobot): number =>
       a.fleet === b.fleet ? upstream(b) - upstream(a) : 0;
     const auctions = waiting
       .sort((a, b) => b.failures - a.failures || furtherFirst(a, b))
@@ -86,7 +86,7 @@ export class Dispatcher {
   }
 
   /** Tries the best route that arrives before `limit`. If it can, it leaves every robot a way to park. */
-  private tryBest(robot: KeptRobot, limit: number): boolean {
+  private tryBest(robot: PlannedRobot, limit: number): boolean {
     const { planner } = this;
     const { table } = planner;
     const before = stranded(planner);
@@ -102,7 +102,7 @@ export class Dispatcher {
   }
 
   /** Tries the earliest route, with others sent aside if that helps. */
-  private tryEarliest(robot: KeptRobot, limit: number): boolean {
+  private tryEarliest(robot: PlannedRobot, limit: number): boolean {
     const { planner } = this;
     const { table } = planner;
     // Behind a locked route, a parking place is out of reach only for now.
@@ -133,7 +133,7 @@ export class Dispatcher {
   }
 
   /** A robot that has just done its last job stays at the goal, unless another's route leads there. */
-  private stayIfDone(robot: KeptRobot): void {
+  private stayIfDone(robot: PlannedRobot): void {
     const { table } = this.planner;
     if (!robot.atGoal) return;
     robot.atGoal = false;
@@ -155,12 +155,12 @@ export class Dispatcher {
     );
   }
 
-  private pause(robot: KeptRobot): void {
+  private pause(robot: PlannedRobot): void {
     robot.retryAt = this.planner.table.now + Math.min(LONGEST_PAUSE, robot.failures + 1);
   }
 
   /** Looks for a better way for a robot whose forecast has slipped. It puts nobody's job back. */
-  private goRound(robot: KeptRobot): void {
+  private goRound(robot: PlannedRobot): void {
     const { table } = this.planner;
     const arrival = arrivalOf(robot.route);
     const isHeldUp = arrival >= table.soon;
@@ -179,7 +179,7 @@ export class Dispatcher {
   }
 
   /** A thorough search is made only when nothing else can happen, and a brief one now and then. */
-  private searchJointly(robot: KeptRobot, thorough: boolean): void {
+  private searchJointly(robot: PlannedRobot, thorough: boolean): void {
     const { planner } = this;
     const { now } = planner.table;
     if (!isUnplanned(robot, now)) return;
@@ -192,21 +192,21 @@ export class Dispatcher {
     this.pause(robot);
   }
 
-  private accept(robot: KeptRobot): boolean {
+  private accept(robot: PlannedRobot): boolean {
     if (!this.commit()) return false;
     Object.assign(robot, NOT_TRIED, { expected: arrivalOf(robot.route) });
     return true;
   }
 
   /** Makes offers to those in the way of the route that the robot has on trial, and commits the outcome. */
-  private bargain(robot: KeptRobot): OrderAuction[] {
+  private bargain(robot: PlannedRobot): OrderAuction[] {
     const rule = ruleOf(this.traffic);
     if (this.traffic === "fewest-steps") this.takeFewestSteps(robot);
     const auctions = rule ? this.settleOnce(robot, rule) : [];
     return this.accept(robot) ? auctions : [];
   }
 
-  private takeFewestSteps(robot: KeptRobot): void {
+  private takeFewestSteps(robot: PlannedRobot): void {
     for (let taken = 0; taken < LONGEST_CHAIN; taken++) {
       const offer = bestInSteps(offersFor(this.planner, robot));
       if (!offer || offer.saves <= offer.costs) return;
@@ -214,7 +214,7 @@ export class Dispatcher {
     }
   }
 
-  private settleOnce(robot: KeptRobot, rule: RightOfWayRule): OrderAuction[] {
+  private settleOnce(robot: PlannedRobot, rule: RightOfWayRule): OrderAuction[] {
     const offers = chainsFor(this.planner, robot);
     if (offers.length === 0) return [];
     const bidding = biddingOf(robot, offers, rule.name, this.price);
@@ -224,9 +224,9 @@ export class Dispatcher {
   }
 }
 
-const weightOf = ({ jobs }: KeptRobot): number => Math.round(jobs.at(0)?.weight ?? 0);
+const weightOf = ({ jobs }: PlannedRobot): number => Math.round(jobs.at(0)?.weight ?? 0);
 
-function biddingOf(robot: KeptRobot, offers: readonly Offer[], rule: string, price: number): Bidding {
+function biddingOf(robot: PlannedRobot, offers: readonly Offer[], rule: string, price: number): Bidding {
   return {
     robot: robot.id,
     ...(robot.owner !== undefined && { owner: robot.owner }),

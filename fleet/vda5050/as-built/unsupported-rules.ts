@@ -6,7 +6,7 @@ import { bearing, distance } from "../../../models/math/geometry.js";
 import { few } from "../../../models/math/lists.js";
 import type { Dialect, OptionalField } from "../dialect.js";
 import { edgeFields, required } from "./orders.js";
-import type { Track } from "./track.js";
+import type { SiteMap } from "./site-map.js";
 
 /** A vehicle may know these by itself. Any other field is a limit. */
 const DISPENSABLE: readonly OptionalField[] = ["nodePosition", "allowedDeviationXY", "trajectory", "length"];
@@ -14,9 +14,9 @@ const DISPENSABLE: readonly OptionalField[] = ["nodePosition", "allowedDeviation
 const STRAIGHT = 0.2;
 
 /** The vehicle's heading at an end of an edge. */
-function heading(track: Track, edge: number, atEnd: boolean): number {
-  const { orientations: [orientation = 0] = [], orientationType } = track.edgeRules(edge);
-  const line = track.line(edge);
+function heading(map: SiteMap, edge: number, atEnd: boolean): number {
+  const { orientations: [orientation = 0] = [], orientationType } = map.edgeRules(edge);
+  const line = map.line(edge);
   const [a, b] = atEnd ? line.slice(-2) : line;
   return orientationType === "GLOBAL"
     ? orientation
@@ -24,48 +24,46 @@ function heading(track: Track, edge: number, atEnd: boolean): number {
 }
 
 /** An order cannot forbid a rotation on a node, or say which way round, so no route may need one that is limited. */
-function limitedTurns(track: Track, usable: readonly number[]): string[] {
-  const { edges, leaving } = track.site.floor;
+function limitedTurns(map: SiteMap, usable: readonly number[]): string[] {
+  const { edges, leaving } = map.site.floor;
   const isFree = (rotation: Rotation = "BOTH"): boolean => rotation === "BOTH";
   const open = new Set(usable);
   return usable.flatMap((first) =>
     leaving[edges[first].to]
       .filter((next) => open.has(next))
       .filter(
-        (next) =>
-          !isFree(track.edgeRules(first).rotationAtEnd) || !isFree(track.edgeRules(next).rotationAtStart),
+        (next) => !isFree(map.edgeRules(first).rotationAtEnd) || !isFree(map.edgeRules(next).rotationAtStart),
       )
       .filter(
-        (next) => !(Math.cos(heading(track, next, false) - heading(track, first, true)) > Math.cos(STRAIGHT)),
+        (next) => !(Math.cos(heading(map, next, false) - heading(map, first, true)) > Math.cos(STRAIGHT)),
       )
       .map(
-        (next) =>
-          `node ${track.nodeId(edges[first].to)} from edge ${track.edgeId(first)} to ${track.edgeId(next)}`,
+        (next) => `node ${map.nodeId(edges[first].to)} from edge ${map.edgeId(first)} to ${map.edgeId(next)}`,
       ),
   );
 }
 
 /** The nodes and edges that a fleet may use, each with its name and what the file says of it. */
-function partsOf(track: Track, fleet: number): { usable: number[]; parts: Part[] } {
-  const { edges } = track.site.floor;
+function partsOf(map: SiteMap, fleet: number): { usable: number[]; parts: Part[] } {
+  const { edges } = map.site.floor;
   const usable = [...edges.keys()].filter((edge) => mayUse(edges[edge], fleet));
   const places = new Set(usable.flatMap((edge) => [edges[edge].from, edges[edge].to]));
   const nodes = [...places].map((place) => {
-    const rules = track.nodeRules(place, fleet);
-    return { name: `node ${track.nodeId(place)}`, rules, fields: { theta: rules.theta } };
+    const rules = map.nodeRules(place, fleet);
+    return { name: `node ${map.nodeId(place)}`, rules, fields: { theta: rules.theta } };
   });
   const ways = usable.map((edge) => ({
-    name: `edge ${track.edgeId(edge)}`,
-    rules: track.edgeRules(edge),
-    fields: edgeFields(track, edge),
-    lift: track.site.graph.edges[edges[edge].source].lift,
+    name: `edge ${map.edgeId(edge)}`,
+    rules: map.edgeRules(edge),
+    fields: edgeFields(map, edge),
+    lift: map.site.graph.edges[edges[edge].source].lift,
   }));
   return { usable, parts: [...nodes, ...ways] };
 }
 
 interface Part {
   readonly name: string;
-  readonly rules: ReturnType<Track["nodeRules"]>;
+  readonly rules: ReturnType<SiteMap["nodeRules"]>;
   readonly fields: Partial<Record<OptionalField, unknown>>;
   readonly lift?: string;
 }
@@ -75,9 +73,9 @@ const named = (parts: readonly Part[], has: (part: Part) => unknown): string[] =
 ];
 
 /** @throws InputError that names each rule which could not be kept, and where the file has it. */
-export function requireHonoured(track: Track, fleet: number, { omit = [], vdaVersion }: Dialect): void {
-  const { usable, parts } = partsOf(track, fleet);
-  const { waived } = track.site;
+export function requireSupported(map: SiteMap, fleet: number, { omit = [], vdaVersion }: Dialect): void {
+  const { usable, parts } = partsOf(map, fleet);
+  const { waived } = map.site;
   const sets = (field: OptionalField) => (part: Part) =>
     field === "actions" ? required(part.rules.actions).length : part.fields[field] !== undefined;
   const faults: [string[], string][] = [
@@ -87,7 +85,7 @@ export function requireHonoured(track: Track, fleet: number, { omit = [], vdaVer
       "a load restriction, and the manager does not know the loads; --waive load leaves it to you",
     ],
     [
-      waived.includes("rotation") ? [] : limitedTurns(track, usable),
+      waived.includes("rotation") ? [] : limitedTurns(map, usable),
       "a limit on a rotation that a route may need, which no order can state; --waive rotation leaves it to you",
     ],
     [
