@@ -2,8 +2,9 @@
  * Road networks, jobs and the simulator.
  * @module models
  */
-export type { BuiltFloor, FloorEdge, Place } from "./as-built/floor/floor.js";
+export type { BuiltFloor, FloorEdge, FloorVehicle, Place } from "./as-built/floor/floor.js";
 export { parseFloor, type BuiltLayout, type FloorOptions } from "./as-built/floor/read.js";
+export type { Vehicle } from "./as-built/floor/vehicles.js";
 export type { OrderAuction, PricedOffer } from "./as-built/order/auction.js";
 export { NoOrderError } from "./as-built/simulation/no-order.js";
 export type {

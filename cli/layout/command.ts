@@ -1,11 +1,11 @@
 import { lazily, type Declare } from "../shared/declare.js";
 import * as flags from "../shared/flags.js";
-import { withFloorOptions } from "../shared/floor-options.js";
+import { withFloorChoice, withFloorOptions } from "../shared/floor-options.js";
 import { LAYOUTS, withLayoutOptions } from "../shared/input-options.js";
 import type { LayoutFlags } from "./show.js";
 
 export function declareLayout(command: Declare): void {
-  withFloorOptions(
+  const layout = withFloorOptions(
     withLayoutOptions(
       command(
         "layout",
@@ -17,7 +17,8 @@ export function declareLayout(command: Declare): void {
       ),
     ),
     ["save"],
-  )
+  );
+  withFloorChoice(layout)
     .argument("<file>", LAYOUTS)
     .option(
       "--robots <n>",

@@ -1,7 +1,7 @@
 import { runAsBuilt } from "../../fleet/vda5050/as-built/run-manager.js";
 import { summaryOf } from "../../fleet/vda5050/as-built/summary.js";
 import { RETRIES_OF_SILENCE } from "../../fleet/vda5050/contact.js";
-import { requireSpeed } from "../../fleet/vda5050/bodies.js";
+import { requireSpeed } from "../../models/as-built/floor/vehicles.js";
 import { InputError } from "../../models/io/input-error.js";
 import { warn } from "../../models/io/warn.js";
 import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";

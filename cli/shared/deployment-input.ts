@@ -23,8 +23,8 @@ import { warn } from "../../models/io/warn.js";
 import { readRobotJobs } from "../../models/layouts/robot-jobs.js";
 import { few } from "../../models/math/lists.js";
 import { MAX_STEPS } from "../../models/simulation/jobs.js";
-import { loadFloor, type AsBuiltFlags } from "./floor-input.js";
-import { dialectOf, loadIdentities } from "./roster-input.js";
+import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "./floor-input.js";
+import { dialectOf } from "./roster-input.js";
 import { readJobsText, type RunFlags } from "./run-input.js";
 import type { TrafficFlags } from "./traffic-options.js";
 import type { VehicleFlags } from "./vehicle-options.js";
@@ -41,15 +41,12 @@ export interface DeploymentFlags extends RunFlags, AsBuiltFlags, VehicleFlags, T
 export type UntimedDeployment = Omit<Deployment, "step" | "silence" | "retry">;
 
 export async function loadBuiltSite(
-  flags: AsBuiltFlags & Omit<VehicleFlags, "vehicles"> & Pick<DeploymentFlags, "waive">,
-): Promise<BuiltSite> {
-  const loaded = await loadFloor(flags.layout, flags, { ownNodes: true });
+  flags: AsBuiltFlags & VehicleFlags & Pick<DeploymentFlags, "waive">,
+): Promise<BuiltSite & LoadedFloor> {
+  const loaded = await loadFloor(flags.layout, { ...flags, ownNodes: true });
   const { floor } = loaded;
-  const { mapId, tolerance = floor.clearance / 4, waive = [] } = flags;
-  if (!(tolerance > 0 && tolerance <= floor.clearance / 2))
-    throw new InputError(
-      `--tolerance: expected metres above 0 and up to ${floor.clearance / 2}, half the clearance, got ${tolerance}`,
-    );
+  const { mapId, waive = [] } = flags;
+  const tolerance = floor.tolerance as number;
   if (mapId === "") throw new InputError("--map-id: expected a name");
   const levels = new Set(floor.places.map(({ level }) => level));
   const site = { ...loaded, mapId, tolerance, waived: waive.map((it) => oneOf("--waive", WAIVERS, it)) };
@@ -127,12 +124,11 @@ async function rightOfWay({
  * @throws InputError also if the orders could not honour the layout.
  */
 export async function loadDeployment(flags: DeploymentFlags, isTrial = false): Promise<UntimedDeployment> {
-  const site = await loadBuiltSite(flags);
+  const { identities, ...site } = await loadBuiltSite(flags);
   const { steps, seed = 1, dwell = 0, ahead = 5, jobCount: count } = flags;
   if (count !== undefined) requireWhole("--job-count", count, 1, MAX_STEPS);
   if (!(ahead >= 0)) throw new InputError(`--ahead: expected metres from 0, got ${ahead}`);
   const traffic = await rightOfWay(flags);
-  const identities = loadIdentities(flags);
   const jobs =
     flags.jobs === undefined ? undefined : readRobotJobs(readJobsText(flags.jobs), site, flags.jobs, warn);
   const isRandom = (flags.robots ?? count ?? steps) !== undefined || (isTrial && !jobs);

@@ -41,3 +41,22 @@ export const withFloorOptions = (command: Command, pavedOnly: string[] = []): Co
       flags.names,
     )
     .hook("preAction", refusingStrayFlags(["clearance", "parking"], []));
+
+/** For a command that drives no vehicle, and so can take either floor. */
+export const withFloorChoice = (command: Command): Command =>
+  command
+    .option(
+      "--own-nodes",
+      "as built, take the floor that the manager drives: the file's nodes alone, unless --cell-size adds more",
+    )
+    .option(
+      "--vehicles <file>",
+      "as built, the manager's vehicles file, with each one's speed, length, width and home; implies --own-nodes",
+    )
+    .option(
+      "--tolerance <metres>",
+      "with --own-nodes, how far from a node a vehicle may report it (default: a quarter of the clearance)",
+      flags.metres,
+    )
+    .option("--speed <m/s>", "as built, the speed of vehicles that give none (default: 1)", flags.decimal)
+    .hook("preAction", refusingStrayFlags(["ownNodes", "vehicles", "tolerance", "speed"], []));

@@ -3,16 +3,16 @@ import { Floor, type FloorOptions } from "../../fleet/floor/floor.js";
 import { parseNodes } from "../../fleet/floor/nodes-file.js";
 import { withOwnDocks } from "../../fleet/floor/own-docks.js";
 import { gapText, rosterOf, type LoadedRoster } from "../../fleet/floor/roster.js";
-import { parseIdentities, topicLevel, type Identity } from "../../fleet/vda5050/identities.js";
+import { topicLevel } from "../../fleet/vda5050/identities.js";
 import { parseOmitted, type Dialect } from "../../fleet/vda5050/dialect.js";
 import { counted } from "../../models/io/figure.js";
 import type { Network } from "../../models/index.js";
-import { readText } from "../../models/io/text.js";
 import { warn } from "../../models/io/warn.js";
 import { Roads } from "../../models/network/roads.js";
 import { loadRun, type RunFlags } from "./run-input.js";
 import { readNodesText, withStoredPaving } from "./stored-paving.js";
 import type { FloorFlags, VehicleFlags } from "./vehicle-options.js";
+import { loadIdentities } from "./vehicles-input.js";
 
 export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags): FloorOptions {
   const survey = nodes === undefined ? undefined : parseNodes(readNodesText(nodes), network, nodes, warn);
@@ -30,9 +30,6 @@ export const dialectOf = (flags: VehicleFlags): Dialect => ({
   variant: flags.dialect,
   omit: parseOmitted("--omit", flags.omit ?? ""),
 });
-
-export const loadIdentities = ({ vehicles }: VehicleFlags): Map<number, Identity> | undefined =>
-  vehicles === undefined ? undefined : parseIdentities(readText(vehicles, 10, warn), vehicles, warn);
 
 /** The vehicles and jobs that the flags describe. One who will send them orders is warned of what paving changes. */
 export async function loadRoster(flags: RunFlags & VehicleFlags, sendsOrders = false): Promise<LoadedRoster> {

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { lazily, type Declare } from "../shared/declare.js";
 import * as flags from "../shared/flags.js";
-import { refusingStrayFlags, withFloorOptions } from "../shared/floor-options.js";
+import { refusingStrayFlags, withFloorChoice, withFloorOptions } from "../shared/floor-options.js";
 import { withRunOptions } from "../shared/input-options.js";
 import { withOutputOptions } from "../shared/output-options.js";
 import { withTrafficOptions } from "../shared/traffic-options.js";
@@ -25,7 +25,7 @@ const refuseStrayFlags = refusingStrayFlags(AS_BUILT_ONLY, PAVED_ONLY, (flag) =>
 const RULES = ["auction", "trade", "fewest-steps", "first-come", "route-lock", "none"];
 
 const withAsBuiltOptions = (command: Command): Command =>
-  withTrafficOptions(withFloorOptions(command), RULES)
+  withTrafficOptions(withFloorChoice(withFloorOptions(command)), RULES)
     .addOption(
       new Option(
         "--baseline <rule>",

@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { MECHANISMS, type Declare } from "../shared/declare.js";
 import * as flags from "../shared/flags.js";
-import { withFloorOptions } from "../shared/floor-options.js";
+import { withFloorChoice, withFloorOptions } from "../shared/floor-options.js";
 import { withLayoutOptions } from "../shared/input-options.js";
 import type { SiteFlags } from "./site.js";
 import type { VerifyFlags } from "./verify.js";
@@ -21,7 +21,9 @@ export function declareVerify(command: Declare): void {
       "sparcas verify --layout site.lif.json --as-built",
     ),
   );
-  withFloorOptions(verify, ["grid", "claim", "claims", "shard", "save", "html", "sampleOnly"])
+  withFloorChoice(
+    withFloorOptions(verify, ["grid", "claim", "claims", "shard", "save", "html", "sampleOnly"]),
+  )
     .option("--robots <n>", "as built, check this many robots (default: as many as can park)", flags.whole)
     .argument("[mechanism]", `${MECHANISMS}; or a rule for right of way: auction, trade or a file`, "sparcas")
     .option(

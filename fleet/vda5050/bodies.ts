@@ -1,4 +1,4 @@
-import { InputError } from "../../models/io/input-error.js";
+import { requireSpeed } from "../../models/as-built/floor/vehicles.js";
 import type { Point } from "../../models/math/geometry.js";
 import type { Roster } from "../floor/roster.js";
 import type { Identity } from "./identities.js";
@@ -16,11 +16,6 @@ export interface Body {
   readonly timeLapse?: number;
   /** When it neither hears nor says anything, in milliseconds from its first order. It still drives what it was given. */
   readonly silences?: readonly { readonly from: number; readonly to: number }[];
-}
-
-export function requireSpeed(speed: number): number {
-  if (speed > 0 && speed <= 10_000) return speed;
-  throw new InputError(`speed: expected metres a second, above 0 and up to 10000, got ${speed}`);
 }
 
 /** A speed from a third of `fastest` up to it, for moves of about `stride` metres. */

@@ -1,3 +1,4 @@
+import { requireSpeed, type Vehicle } from "../../models/as-built/floor/vehicles.js";
 import { InputError } from "../../models/io/input-error.js";
 import { parseNumber, parseCsv } from "../../models/io/csv.js";
 import { VARIANTS } from "../../models/io/vda5050-choices.js";
@@ -5,7 +6,7 @@ import type { VehicleId } from "../floor/roster.js";
 import { oneOf, parseOmitted, parseVersion, type Dialect } from "./dialect.js";
 
 /** A line of the vehicles file. */
-export interface Identity extends VehicleId {
+export interface Identity extends VehicleId, Pick<Vehicle, "speed" | "length" | "width" | "home"> {
   /** Where it differs from the site's. */
   readonly dialect?: Partial<Dialect>;
   readonly owner?: string;
@@ -16,6 +17,7 @@ export interface Identity extends VehicleId {
 /** The characters of 6.3. */
 export const SERIAL_NUMBER = /^[\w.:-]{1,100}$/;
 const COLUMNS = ["id", "manufacturer", "serialnumber", "version", "dialect", "omit", "owner", "fleet"];
+const AS_BUILT_COLUMNS = ["speed", "length", "width", "home"];
 
 /** Returns `name` if it is one level of an MQTT topic and nothing more: no separator, wildcard or broker's sign. */
 export function topicLevel(place: string, name: string): string {
@@ -27,6 +29,18 @@ export function topicLevel(place: string, name: string): string {
 
 export const agvName = ({ manufacturer, serialNumber }: VehicleId): string =>
   `${manufacturer}/${serialNumber}`;
+
+/** The number in a cell, if the cell is not empty. */
+function measure(
+  place: string,
+  cells: ReadonlyMap<string, string | undefined>,
+  column: string,
+): number | undefined {
+  const cell = cells.get(column);
+  const value = cell ? parseNumber(cell, `${place}, ${column}`) : undefined;
+  if (value === undefined || value > 0) return value;
+  throw new InputError(`${place}, ${column}: expected a number above 0, got ${value}`);
+}
 
 /** A vehicle from its cells in the vehicles file, whose keys are in lower case. */
 export function identityOf(place: string, cells: ReadonlyMap<string, string | undefined>): Identity {
@@ -42,12 +56,18 @@ export function identityOf(place: string, cells: ReadonlyMap<string, string | un
     ...(variant && { variant: oneOf(`${place}, dialect`, VARIANTS, variant) }),
     ...(omit && { omit: parseOmitted(`${place}, omit`, omit) }),
   };
+  const [speed, length, width] = ["speed", "length", "width"].map((column) => measure(place, cells, column));
+  const home = cells.get("home");
   return {
     manufacturer,
     serialNumber,
     ...(Object.keys(dialect).length > 0 && { dialect }),
     ...(owner && { owner: owner.normalize() }),
     ...(fleet && { fleet }),
+    ...(speed && { speed: requireSpeed(speed, `${place}, speed`) }),
+    ...(length && { length }),
+    ...(width && { width }),
+    ...(home && { home }),
   };
 }
 
@@ -56,18 +76,19 @@ export function parseIdentities(
   text: string,
   source: string,
   warn?: (message: string) => void,
+  asBuilt = false,
 ): Map<number, Identity> {
   const identities = new Map<number, Identity>();
   const lineOf = new Map<string, number>();
   const { columns, rows } = parseCsv(text, source, COLUMNS.slice(0, 3));
-  for (const name of columns.filter((column) => !COLUMNS.includes(column)))
-    warn?.(
-      `${source}: the column ${JSON.stringify(name)} is not used; expected version, dialect, omit, owner or fleet`,
-    );
+  const used = asBuilt ? [...COLUMNS, ...AS_BUILT_COLUMNS] : COLUMNS;
+  const expected = `${used.slice(3, -1).join(", ")} or ${used.at(-1)}`;
+  for (const name of columns.filter((column) => !used.includes(column)))
+    warn?.(`${source}: the column ${JSON.stringify(name)} is not used; expected ${expected}`);
   for (const { line, cells } of rows) {
     const place = `${source}, line ${line}`;
     const id = parseNumber(cells.get("id") ?? "", `${place}, id`);
-    const identity = identityOf(place, cells);
+    const identity = identityOf(place, new Map([...cells].filter(([column]) => used.includes(column))));
     const { serialNumber } = identity;
     for (const key of [`id ${id}`, `vehicle ${agvName(identity)}`]) {
       if (lineOf.has(key)) throw new InputError(`${place}: ${key} is also on line ${lineOf.get(key)}`);

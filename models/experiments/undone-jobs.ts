@@ -44,7 +44,7 @@ export class UndoneJobs {
     const delays = this.robots.map(({ id, fleet = 0, owner: own }) => {
       const job = this.jobs.get(id);
       if (!job || own !== owner) return 0;
-      const left = this.distances.to(job.to, fleet);
+      const left = this.distances.to(job.to, { fleet });
       return job.weight * Math.max(0, job.seen - job.since - (left[job.from] - left[job.place]));
     });
     return sum(delays);

@@ -67,7 +67,7 @@ export class Jobs {
     for (const driver of open.sort((a, b) => a.saved.jobs.length - b.saved.jobs.length)) {
       const { fleet, jobs } = driver.saved;
       const leads = (from: number | undefined, to: number): boolean =>
-        from === undefined || this.traffic.keeper.stepsBetween(from, to, fleet) < Infinity;
+        from === undefined || this.traffic.keeper.stepsBetween(from, to, { fleet }) < Infinity;
       const last =
         jobs.at(-1)?.to ?? (this.traffic.has(driver) ? this.traffic.wayOf(driver).place : undefined);
       for (const via of vias?.filter((it) => leads(last, it)) ?? [undefined]) {
@@ -110,7 +110,7 @@ export class Jobs {
         via === undefined ? { goal: to, weight, dwell, start } : { goal: via, weight, start },
       );
       if (!job.begun) {
-        const steps = (from: number, goal: number): number => keeper.stepsBetween(from, goal, saved.fleet);
+        const steps = (from: number, goal: number): number => keeper.stepsBetween(from, goal, saved);
         const shortest = via === undefined ? steps(place, to) : steps(place, via) + steps(via, to);
         job.begun = { at: Math.max(step, start ?? 0, saved.freeAt), shortest: Math.min(MAX_STEPS, shortest) };
         this.tally.given++;

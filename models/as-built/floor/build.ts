@@ -4,10 +4,11 @@ import { roundedPoint, type Edge, type Graph } from "../../layouts/graph/graph.j
 import { CELL_SIZES } from "../../layouts/graph/limits.js";
 import { lengthOf, partOf, pathThrough, pointAt, type Path } from "../../layouts/graph/path.js";
 import { distance, type Point } from "../../math/geometry.js";
-import { addTo } from "../../math/lists.js";
+import { addTo, few } from "../../math/lists.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
 import { conflictsOf } from "./conflicts.js";
-import { placeLabel, type BuiltFloor, type FloorEdge, type Place } from "./floor.js";
+import { placeLabel, type BuiltFloor, type FloorEdge, type FloorVehicle, type Place } from "./floor.js";
+import { requireSpeed, type SiteVehicle } from "./vehicles.js";
 
 export const MAX_PLACES = 250_000;
 export const DEFAULT_CLEARANCE = 0.5;
@@ -21,8 +22,14 @@ export interface BuildOptions {
   readonly cellSize?: number;
   /** The least distance between two robots' centres. Default: the longest side of the file's vehicles, else 0.5. */
   readonly clearance?: number;
-  /** Cut nothing and round nothing, as real vehicles know only the file's nodes. */
+  /** The manager's floor: round no position, allow for a tolerance, and cut no edge unless `cellSize` is given. */
   readonly ownNodes?: boolean;
+  /** On the manager's floor, how far from a place a vehicle may report it. Default: a quarter of the clearance. */
+  readonly tolerance?: number;
+  /** The speed of vehicles that give none, in metres a second. Default 1. */
+  readonly speed?: number;
+  /** Default: the graph's. */
+  readonly vehicles?: readonly SiteVehicle[];
   /** -1 if the file's y points down. */
   readonly up?: 1 | -1;
   /** The only nodes where robots may park. */
@@ -39,10 +46,31 @@ function requireMetres(flag: string, value: number): void {
     throw new InputError(`${flag}: expected ${CELL_SIZES.least} to ${CELL_SIZES.most} metres, got ${value}`);
 }
 
-/** The steps from one end of an edge to the other: one for each cell, and more under a limit below 1 m/s. */
-function stepsOver({ speedLimit = 1 }: Edge, cells: number): number {
+/** The steps from one end of an edge to the other: one for each cell, and more under a limit below the top speed. */
+function stepsOver({ speedLimit = Infinity }: Edge, cells: number, topSpeed: number): number {
   const atFullSpeed = Math.max(1, Math.round(cells));
-  return speedLimit < 1 ? Math.max(atFullSpeed, Math.ceil(cells / speedLimit - 1e-6)) : atFullSpeed;
+  const share = speedLimit / topSpeed;
+  return share < 1 ? Math.max(atFullSpeed, Math.ceil(cells / share - 1e-6)) : atFullSpeed;
+}
+
+function toleranceOf({ ownNodes, tolerance }: BuildOptions, clearance: number): number | undefined {
+  if (tolerance === undefined) return ownNodes ? clearance / 4 : undefined;
+  if (!ownNodes) throw new InputError("--tolerance is for the manager's floor; add --own-nodes");
+  if (tolerance > 0 && tolerance <= clearance / 2) return tolerance;
+  throw new InputError(
+    `--tolerance: expected metres above 0 and up to ${clearance / 2}, half the clearance, got ${tolerance}`,
+  );
+}
+
+function floorVehicle(
+  { id, name, owner, fleet, speed, home }: SiteVehicle,
+  fleets: readonly string[],
+): FloorVehicle {
+  const label = `vehicle ${name ?? id}`;
+  if (speed !== undefined) requireSpeed(speed, `${label}, speed`);
+  if (fleet !== undefined && !fleets.includes(fleet))
+    throw new InputError(`${label}, fleet: expected one of ${few(fleets)}, got ${JSON.stringify(fleet)}`);
+  return { id, name, owner, fleet: fleet === undefined ? undefined : fleets.indexOf(fleet), speed, home };
 }
 
 /** The places along edges, which those that run along one track share. */
@@ -84,9 +112,13 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     clearance = vehicleClearance(graph) ?? DEFAULT_CLEARANCE,
     ownNodes,
     up = 1,
+    speed = 1,
+    vehicles = graph.vehicles ?? [],
   } = options;
   requireMetres("--cell-size", cellSize);
   requireMetres("--clearance", clearance);
+  requireSpeed(speed, "--speed");
+  const tolerance = toleranceOf(options, clearance);
   if (graph.nodes.length > MAX_PLACES) throw tooManyPlaces("");
   const tidy = ownNodes ? ({ x, y }: Point): Point => ({ x, y }) : roundedPoint;
   const inFile = ({ x, y }: Point): Point => tidy({ x, y: up * y + 0 });
@@ -94,6 +126,10 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift };
   });
   const fleets = graph.fleets?.length ? graph.fleets : ["all"];
+  const listed = vehicles.map((vehicle) => floorVehicle(vehicle, fleets));
+  // Without a vehicles file, there may be robots besides the layout's, at the usual speed.
+  const isOpen = listed.every(({ id }) => id === undefined);
+  const topSpeed = listed.reduce((most, it) => Math.max(most, it.speed ?? speed), isOpen ? speed : 0);
   const tracks = new Tracks(places);
   const edges: FloorEdge[] = [];
 
@@ -101,13 +137,13 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     const { from, to, id, bends = [] } = edge;
     const path: Path = pathThrough([places[from], ...bends.map(inFile), places[to]], edge.length);
     const length = lengthOf(path);
-    const isWhole = ownNodes || places[from].level !== places[to].level;
+    const isWhole = (ownNodes && options.cellSize === undefined) || places[from].level !== places[to].level;
     const pieces = isWhole ? 1 : Math.max(from === to ? 2 : 1, Math.round(length / cellSize));
     if (pieces > MAX_PLACES) throw tooManyPlaces();
     const along = (piece: number): number => (length * piece) / pieces;
     const cuts = Array.from({ length: pieces - 1 }, (_, i) => tidy(pointAt(path, along(i + 1))));
     const track = tracks.through(edge, cuts);
-    const steps = Math.max(pieces, stepsOver(edge, length / cellSize));
+    const steps = Math.max(pieces, stepsOver(edge, length / cellSize, topSpeed));
     if (steps > MAX_STEPS)
       throw new InputError(
         `the edge from ${placeLabel({ places }, from)} to ${placeLabel({ places }, to)} would take more than the limit of ${MAX_STEPS} steps; check its length and its speed limit`,
@@ -124,6 +160,7 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
         id,
         bends: curve.length > 0 ? curve.map(tidy) : undefined,
         fleets: users,
+        speedLimit: edge.speedLimit,
       });
     }
   });
@@ -145,6 +182,11 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     givenParking: options.parking,
     groups,
     clearance,
+    tolerance,
+    cellSize: options.cellSize,
+    usualSpeed: options.speed,
+    topSpeed: topSpeed === 1 ? undefined : topSpeed,
+    vehicles: listed.length > 0 ? listed : undefined,
   };
 }
 

@@ -19,7 +19,7 @@ export interface Place extends Point {
 export interface FloorEdge {
   readonly from: number;
   readonly to: number;
-  /** The steps that the move takes, at least 1. */
+  /** The steps that the move takes at the floor's top speed, at least 1. */
   readonly steps: number;
   /** In metres. */
   readonly length: number;
@@ -31,6 +31,22 @@ export interface FloorEdge {
   readonly bends?: readonly Point[];
   /** The fleets that may use it, as indices into the floor's. Without the list, all may. */
   readonly fleets?: readonly number[];
+  /** In metres a second. */
+  readonly speedLimit?: number;
+}
+
+/** A vehicle of the vehicles file, or of the layout. */
+export interface FloorVehicle {
+  /** Only the vehicles file gives one. Each vehicle with an id is on the floor in every run. */
+  readonly id?: number;
+  readonly name?: string;
+  readonly owner?: string;
+  /** An index into the floor's fleets, if the files say which. */
+  readonly fleet?: number;
+  /** In metres a second, if it is not the floor's usual speed. */
+  readonly speed?: number;
+  /** The place where it starts and parks. */
+  readonly home?: number;
 }
 
 /**
@@ -59,6 +75,30 @@ export interface BuiltFloor {
   readonly groups: readonly { readonly name: string; readonly resources: readonly number[] }[];
   /** The least distance between two robots' centres, in metres. */
   readonly clearance: number;
+  /** How far from a place a vehicle may be when it reports it, in metres. Only the manager's floor has one. */
+  readonly tolerance?: number;
+  /** How far apart the places are that cut long edges, in metres. Default 1. */
+  readonly cellSize?: number;
+  /** In metres a second: the speed of a vehicle that gives none, and that of the fastest. Both default to 1. */
+  readonly usualSpeed?: number;
+  readonly topSpeed?: number;
+  readonly vehicles?: readonly FloorVehicle[];
+}
+
+/** Which floor a figure is for. The manager drives only its own. */
+export type FloorKind = "manager" | "simulator";
+
+export const kindOf = ({ tolerance }: BuiltFloor): FloorKind =>
+  tolerance === undefined ? "simulator" : "manager";
+
+/** The floor in words, for a report. */
+export function describeFloor(floor: BuiltFloor): string {
+  const { cellSize = 1, places } = floor;
+  if (kindOf(floor) === "simulator")
+    return `the simulator's, cut every ${cellSize} m; the manager's has the file's nodes alone, and may do far less (--own-nodes)`;
+  return places.every(({ node }) => node !== undefined)
+    ? "the manager's, with the file's nodes alone"
+    : `the manager's, with nodes added every ${cellSize} m`;
 }
 
 export const edgeResource = (floor: Pick<BuiltFloor, "places">, edge: number): number =>

@@ -1,18 +1,28 @@
 // From a site's file to its floor.
-import { InputError, within } from "../../io/input-error.js";
+import { within } from "../../io/input-error.js";
 import type { Choice } from "../../layouts/formats/choice.js";
 import type { Note } from "../../layouts/graph/notes.js";
 import { readGraph, type SiteGraph } from "../../layouts/read-graph.js";
 import { nodeFinder, readRobotJobs, type RobotJobs } from "../../layouts/robot-jobs.js";
 import { buildFloor } from "./build.js";
 import type { BuiltFloor } from "./floor.js";
+import { vehiclesOf, type Vehicle } from "./vehicles.js";
 
 /** How to read a site as it is built. Each is the flag of that name. */
 export interface FloorOptions extends Choice {
   readonly cellSize?: number;
   readonly clearance?: number;
   readonly parking?: readonly string[];
+  /** Build the floor that the manager drives. Giving `vehicles` implies it. */
+  readonly ownNodes?: boolean;
+  readonly tolerance?: number;
+  readonly speed?: number;
+  /** The lines of the vehicles file. */
+  readonly vehicles?: readonly Vehicle[];
 }
+
+export const isManaged = ({ ownNodes, vehicles }: FloorOptions): boolean =>
+  ownNodes === true || vehicles !== undefined;
 
 /** A site's file, read as it is built. */
 export interface BuiltLayout {
@@ -27,11 +37,9 @@ export interface BuiltLayout {
 }
 
 /** A site's graph as a floor, by the options. */
-export function floorOf(site: SiteGraph, options: FloorOptions, ownNodes = false): BuiltFloor {
+export function floorOf(site: SiteGraph, options: FloorOptions): BuiltFloor {
   const { graph, map, up } = site;
-  const { cellSize, clearance } = options;
-  if (cellSize !== undefined && ownNodes)
-    throw new InputError("--cell-size does not apply: real vehicles get the file's own nodes only");
+  const { cellSize, clearance, tolerance, speed } = options;
   const find = nodeFinder(site);
   const parking = options.parking?.flatMap((name) => find(name, "--parking"));
   // Every square of a map has a name, so the map's own stations say more.
@@ -39,7 +47,10 @@ export function floorOf(site: SiteGraph, options: FloorOptions, ownNodes = false
   return buildFloor(graph, {
     cellSize,
     clearance,
-    ownNodes,
+    ownNodes: isManaged(options),
+    tolerance,
+    speed,
+    vehicles: vehiclesOf(site, options.vehicles),
     up,
     parking,
     stations: own.length > 1 ? own : undefined,
@@ -52,7 +63,7 @@ export function floorOf(site: SiteGraph, options: FloorOptions, ownNodes = false
  * @throws InputError that names the place and the cause.
  */
 export function parseFloor(text: string, source = "layout", options: FloorOptions = {}): BuiltLayout {
-  const site = readGraph(text, source, options);
+  const site = readGraph(text, source, { ...options, driven: isManaged(options) });
   const find = nodeFinder(site);
   return {
     format: site.format,

@@ -7,13 +7,13 @@ import type { OrderAuction } from "./auction.js";
 import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
 import { isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
-import type { Goal, PlannedRobot } from "./plan.js";
+import type { Goal, Mobility, NewRobot, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
 import { restoreRobots, type OrderSnapshot } from "./snapshot.js";
 import { Timetable } from "./timetable.js";
 import { DEFAULT_PRICE, requirePrice, type OrderRule } from "./traffic-rule.js";
 
-export type { Goal, OrderSnapshot, OrderRule };
+export type { Goal, NewRobot, OrderSnapshot, OrderRule };
 
 export interface CoordinatorOptions {
   /** For each fleet, the places where its robots may rest. */
@@ -27,14 +27,6 @@ export interface CoordinatorOptions {
    * By default only on a floor that is two-way throughout, since on one-way track idle robots can shut each other in.
    */
   readonly staysAtGoal?: boolean;
-}
-
-export interface NewRobot {
-  readonly id: number;
-  readonly place: number;
-  /** An index into the floor's fleets. Default 0. */
-  readonly fleet?: number;
-  readonly owner?: string;
 }
 
 export interface RobotView {
@@ -102,7 +94,8 @@ export class Coordinator {
   }
 
   /** Puts a robot on the floor, unless another holds something in conflict with its place. */
-  add({ id, place, fleet = 0, owner }: NewRobot): boolean {
+  add(added: NewRobot): boolean {
+    const { id, place, fleet = 0, speed } = added;
     const { table } = this;
     requireWhole("robot", id, 0, Number.MAX_SAFE_INTEGER);
     requireWhole(`robot ${id}, place`, place, 0, this.floor.places.length - 1);
@@ -111,7 +104,7 @@ export class Coordinator {
     let isHeld = false;
     table.eachRival(place, undefined, ({ from }) => (isHeld ||= from === -Infinity));
     if (isHeld) return false;
-    const robot = newRobot(id, place, fleet, owner);
+    const robot = newRobot(added, table.edges.stepsAt(speed));
     table.robots.set(id, robot);
     // A route through its place is cut short, and so in turn is each route through the place where that one now ends.
     const stopped = new Set([robot]);
@@ -140,7 +133,7 @@ export class Coordinator {
     if (!(job.weight >= 0 && job.weight <= MAX_BID))
       throw new InputError(`robot ${id}, weight: expected a number from 0 to ${MAX_BID}, got ${job.weight}`);
     const from = robot.jobs.at(-1)?.goal ?? releasedPlace(robot);
-    if (this.stepsBetween(from, job.goal, robot.fleet) === Infinity)
+    if (this.stepsBetween(from, job.goal, robot) === Infinity)
       throw new InputError(
         `robot ${id}: no edges that it may use lead from ${placeLabel(floor, from)} to ${placeLabel(floor, job.goal)}; check the directions of the edges, and which fleets they allow`,
       );
@@ -245,13 +238,17 @@ export class Coordinator {
   }
 
   /** The steps from one place to another on an empty floor. */
-  stepsBetween(from: number, to: number, fleet: number): number {
-    return this.planner.distances.to(to, fleet)[from];
+  stepsBetween(from: number, to: number, robot: Mobility): number {
+    return this.planner.distances.to(to, robot)[from];
   }
 
   snapshot(): OrderSnapshot {
     const { table, replanner, closed, blocked } = this;
-    const robots = [...table.robots.values()].map((robot) => ({ ...robot, jobs: robot.jobs.slice() }));
+    const robots = [...table.robots.values()].map((robot) => ({
+      ...robot,
+      steps: undefined,
+      jobs: robot.jobs.slice(),
+    }));
     return {
       version: 1,
       now: table.now,

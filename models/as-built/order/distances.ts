@@ -1,5 +1,6 @@
 import { shortestDistances } from "../../math/shortest-distances.js";
 import type { EdgeTable } from "./edge-table.js";
+import type { Mobility } from "./plan.js";
 
 /** How many distances are remembered, so that memory does not grow with the jobs done. */
 const MOST_KEPT = 3_000_000;
@@ -10,19 +11,25 @@ export class Distances {
   private readonly kept = new Map<number, Float32Array>();
   private readonly counts = new WeakMap<Float32Array, number>();
   private readonly places: number;
-  /** For a breadth-first search, which is the faster where every move takes one step. */
-  private readonly queue?: Int32Array;
+  /** For each speed met so far: its number, and whether every move takes one step. */
+  private readonly speeds = new Map<number | undefined, { index: number; isUniform: boolean }>();
+  private readonly queue: Int32Array;
 
   constructor(private readonly edges: EdgeTable) {
     this.places = edges.leaving[0].first.length - 1;
-    if (edges.steps.every((steps) => steps === 1)) this.queue = new Int32Array(this.places);
+    this.queue = new Int32Array(this.places);
   }
 
-  /** From each place to `goal`, on the edges that the fleet may use. No way at all is `Infinity`. */
-  to(goal: number, fleet: number): Float32Array {
-    const { kept, places } = this;
-    const key = fleet * places + goal;
-    const distances = kept.get(key) ?? this.search(goal, fleet);
+  /** From each place to `goal`, on the edges that the robot may use. No way at all is `Infinity`. */
+  to(goal: number, robot: Mobility): Float32Array {
+    const { kept, places, speeds, edges } = this;
+    const speed = speeds.get(robot.speed) ?? {
+      index: speeds.size,
+      isUniform: edges.stepsAt(robot.speed).every((steps) => steps === 1),
+    };
+    speeds.set(robot.speed, speed);
+    const key = (speed.index * edges.leaving.length + robot.fleet) * places + goal;
+    const distances = kept.get(key) ?? this.search(goal, robot, speed.isUniform);
     kept.delete(key);
     if (kept.size * places > MOST_KEPT) kept.delete(kept.keys().next().value as number);
     kept.set(key, distances);
@@ -30,18 +37,19 @@ export class Distances {
   }
 
   /** How many places have a way to `goal`. Of two goals on one-way track, the one further on has more. */
-  upstream(goal: number, fleet: number): number {
-    const distances = this.to(goal, fleet);
+  upstream(goal: number, robot: Mobility): number {
+    const distances = this.to(goal, robot);
     const count = this.counts.get(distances) ?? distances.reduce((sum, it) => sum + Number(it < Infinity), 0);
     this.counts.set(distances, count);
     return count;
   }
 
   /** The edges of a shortest way, or none if there is no way. */
-  way(from: number, goal: number, fleet: number): number[] {
-    const { to, steps, leaving } = this.edges;
-    const { first, edges } = leaving[fleet];
-    const distances = this.to(goal, fleet);
+  way(from: number, goal: number, robot: Mobility): number[] {
+    const { to, leaving } = this.edges;
+    const steps = this.edges.stepsAt(robot.speed);
+    const { first, edges } = leaving[robot.fleet];
+    const distances = this.to(goal, robot);
     const via = (edge: number): number => steps[edge] + distances[to[edge]];
     const way: number[] = [];
     if (distances[from] === Infinity) return way;
@@ -54,11 +62,13 @@ export class Distances {
     return way;
   }
 
-  private search(goal: number, fleet: number): Float32Array {
+  /** A breadth-first search is the faster where every move takes one step. */
+  private search(goal: number, { fleet, speed }: Mobility, isUniform: boolean): Float32Array {
     const { queue, places } = this;
-    const { from, steps, reaching } = this.edges;
+    const { from, reaching } = this.edges;
+    const steps = this.edges.stepsAt(speed);
     const { first, edges } = reaching[fleet];
-    if (!queue)
+    if (!isUniform)
       return new Float32Array(
         shortestDistances(places, goal, (place, visit) => {
           for (let k = first[place]; k < first[place + 1]; k++) visit(from[edges[k]], steps[edges[k]]);

@@ -1,4 +1,5 @@
 import { mayUse, type BuiltFloor } from "../floor/floor.js";
+import { plannedSteps } from "../floor/time.js";
 
 /** The edges at each place: those of place `p` are `edges[first[p]]` up to, but not including, `edges[first[p + 1]]`. */
 export interface EdgeLists {
@@ -10,7 +11,8 @@ export interface EdgeLists {
 export interface EdgeTable {
   readonly from: Int32Array;
   readonly to: Int32Array;
-  readonly steps: Float64Array;
+  /** By edge, the steps of a robot with this speed. */
+  stepsAt(speed: number | undefined): Float64Array;
   /** By resource: 1 if it is in conflict with any other. */
   readonly hasConflicts: Uint8Array;
   /** For each fleet, the edges that it may use. */
@@ -18,7 +20,9 @@ export interface EdgeTable {
   readonly reaching: readonly EdgeLists[];
 }
 
-export function edgeTable({ edges, leaving, reaching, conflicts, fleets }: BuiltFloor): EdgeTable {
+export function edgeTable(floor: BuiltFloor): EdgeTable {
+  const { edges, leaving, reaching, conflicts, fleets, usualSpeed = 1 } = floor;
+  const steps = new Map<number, Float64Array>();
   const flattened = (lists: BuiltFloor["leaving"], fleet: number): EdgeLists => {
     const allowed = lists.map((list) => list.filter((edge) => mayUse(edges[edge], fleet)));
     const first = new Int32Array(lists.length + 1);
@@ -28,7 +32,11 @@ export function edgeTable({ edges, leaving, reaching, conflicts, fleets }: Built
   return {
     from: Int32Array.from(edges, ({ from }) => from),
     to: Int32Array.from(edges, ({ to }) => to),
-    steps: Float64Array.from(edges, ({ steps }) => steps),
+    stepsAt(speed = usualSpeed) {
+      const known = steps.get(speed) ?? plannedSteps(floor, speed);
+      steps.set(speed, known);
+      return known;
+    },
     hasConflicts: Uint8Array.from(conflicts, ({ length }) => Math.min(1, length)),
     leaving: fleets.map((_, fleet) => flattened(leaving, fleet)),
     reaching: fleets.map((_, fleet) => flattened(reaching, fleet)),

@@ -3,8 +3,8 @@ import type { PlannedRobot, TimedMove } from "./plan.js";
 import type { Timetable } from "./timetable.js";
 
 /** When the robot's present move will end. One that is overdue is expected to take as long again. */
-function endOfPresentMove({ edges, now, horizon }: Timetable, { route, since, held }: PlannedRobot): number {
-  const due = since + edges.steps[route.moves[1].edge];
+function endOfPresentMove({ now, horizon }: Timetable, { route, since, held, steps }: PlannedRobot): number {
+  const due = since + steps[route.moves[1].edge];
   return held ? horizon : due > now ? due : now + 1 + (now - due);
 }
 
@@ -72,7 +72,7 @@ export class Forecaster {
     const { edge, place } = moves[index];
     const ready = table.readyAfter(robot, index - 1, moves[index - 1].end);
     const start = Math.max(ready, this.clearAt(place), this.clearAt(table.floor.places.length + edge));
-    this.time(progress, start, start + table.edges.steps[edge]);
+    this.time(progress, start, start + robot.steps[edge]);
     return index + 1 < moves.length ? moves[index + 1].start : Infinity;
   }
 
@@ -81,7 +81,7 @@ export class Forecaster {
     const progress: Progress = { robot, moves: robot.route.moves, index: 1 };
     for (let end = 0; progress.index <= robot.released;) {
       const { edge, start } = progress.moves[progress.index];
-      end = progress.index === 1 ? endOfPresentMove(this.table, robot) : end + this.table.edges.steps[edge];
+      end = progress.index === 1 ? endOfPresentMove(this.table, robot) : end + robot.steps[edge];
       this.time(progress, Math.min(start, end - 1), end);
     }
     return progress;

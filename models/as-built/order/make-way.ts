@@ -37,7 +37,7 @@ export function wayThrough(
 ): Way | undefined {
   const { floor, closures } = table;
   const [start, { goal }] = [releasedPlace(robot), robot.jobs[0]];
-  const left = distances.to(goal, robot.fleet);
+  const left = distances.to(goal, robot);
   const toll = (resource: number): number => {
     let steps = closures[resource] > 0 ? Infinity : 0;
     eachStanding(
@@ -55,10 +55,10 @@ export function wayThrough(
     if (place === undefined) return undefined;
     if (expanded.size === expanded.add(place).size) continue;
     for (const edge of floor.leaving[place]) {
-      const { to, steps } = floor.edges[edge];
+      const { to } = floor.edges[edge];
       if (!mayUse(floor.edges[edge], robot.fleet) || left[to] === Infinity || expanded.has(to)) continue;
       const cost: number =
-        (reached.get(place)?.cost ?? 0) + steps + toll(to) + toll(edgeResource(floor, edge));
+        (reached.get(place)?.cost ?? 0) + robot.steps[edge] + toll(to) + toll(edgeResource(floor, edge));
       if (cost >= (reached.get(to)?.cost ?? Infinity)) continue;
       reached.set(to, { cost, edge });
       queue.push(to, cost + left[to] * NEARER);
@@ -117,7 +117,7 @@ export function firstInTheWay({ table, distances }: Planner, robot: PlannedRobot
     it.route.moves.length === 1 && !it.held && isUnplanned(it, table.now);
   const met: PlannedRobot[] = [];
   for (const edge of lacksRoute(robot)
-    ? distances.way(releasedPlace(robot), robot.jobs[0].goal, robot.fleet)
+    ? distances.way(releasedPlace(robot), robot.jobs[0].goal, robot)
     : []) {
     for (const resource of [table.edges.to[edge], edgeResource(table.floor, edge)])
       table.eachRival(resource, robot, (stay) => lacksRoute(stay.robot) || met.push(stay.robot));

@@ -41,8 +41,8 @@ function inTheWay({ table, distances }: Planner, robot: PlannedRobot, route: Tim
       });
   };
   let step = table.ready(robot);
-  for (const edge of distances.way(releasedPlace(robot), robot.jobs[0].goal, robot.fleet))
-    meet(edge, step, (step += floor.edges[edge].steps) + 1, 1);
+  for (const edge of distances.way(releasedPlace(robot), robot.jobs[0].goal, robot))
+    meet(edge, step, (step += robot.steps[edge]) + 1, 1);
   step = table.ready(robot);
   for (const { edge, start, end } of route.moves.slice(robot.released + 1, route.goal + 1)) {
     if (start > step) meet(edge, start - 1, start, start - step);

@@ -33,11 +33,25 @@ export interface TimedRoute {
 
 export const NO_GOAL = -1;
 
-/** A robot on the floor. */
-export interface PlannedRobot {
-  readonly id: number;
+/** Which edges a robot may use, and how fast it is. */
+export interface Mobility {
   readonly fleet: number;
+  /** In metres a second. Default: the floor's usual speed. */
+  readonly speed?: number;
+}
+
+export interface NewRobot extends Partial<Mobility> {
+  readonly id: number;
+  readonly place: number;
   readonly owner?: string;
+  /** The place where it parks. */
+  readonly home?: number;
+}
+
+/** A robot on the floor. */
+export interface PlannedRobot extends Mobility, Pick<NewRobot, "id" | "owner" | "home"> {
+  /** By edge, the steps that it is expected to take. */
+  readonly steps: Float64Array;
   readonly jobs: Goal[];
   route: TimedRoute;
   /** How many of its moves have been released. */
@@ -63,14 +77,15 @@ export interface PlannedRobot {
 export const NOT_TRIED = { failedAt: -1, failures: 0, retryAt: 0 };
 
 export const newRobot = (
-  id: number,
-  place: number,
-  fleet: number,
-  owner: string | undefined,
+  { id, place, fleet = 0, speed, owner, home }: NewRobot,
+  steps: Float64Array,
 ): PlannedRobot => ({
   id,
   fleet,
+  speed,
   owner,
+  home,
+  steps,
   jobs: [],
   route: { moves: [{ edge: -1, place, start: -1, end: -1 }], goal: NO_GOAL },
   released: 0,

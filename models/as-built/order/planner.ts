@@ -43,7 +43,7 @@ export class Planner {
 
   /** The step at which the robot would reach its first job's goal on an empty floor. */
   earliestArrival(robot: PlannedRobot): number {
-    return this.table.ready(robot) + this.distances.to(robot.jobs[0].goal, robot.fleet)[releasedPlace(robot)];
+    return this.table.ready(robot) + this.distances.to(robot.jobs[0].goal, robot)[releasedPlace(robot)];
   }
 
   endsOffParking({ fleet, route }: PlannedRobot): boolean {
@@ -62,16 +62,16 @@ export class Planner {
       follows,
     } = options;
     const goal = withJob
-      ? { place: jobs[0].goal, dwell: jobs[0].dwell ?? 0, distances: this.distances.to(jobs[0].goal, fleet) }
+      ? { place: jobs[0].goal, dwell: jobs[0].dwell ?? 0, distances: this.distances.to(jobs[0].goal, robot) }
       : undefined;
     // One-way edges must not cut the robot off from its next job.
     const next = jobs.at(withJob || releasedPart(robot).goal >= 0 ? 1 : 0);
-    const onwards = next && this.distances.to(next.goal, fleet);
+    const onwards = next && this.distances.to(next.goal, robot);
     const isParked = (place: number): boolean => isParking.has(place) && onwards?.[place] !== Infinity;
     // With no next job in sight, it must be able to get back to where it was.
     let back = onwards ?? goal?.distances;
     const canReturn = (place: number): boolean =>
-      (back ??= this.distances.to(releasedPlace(robot), fleet))[place] < Infinity;
+      (back ??= this.distances.to(releasedPlace(robot), robot))[place] < Infinity;
     const offTheWay =
       (test: RestTest): RestTest =>
       (place) =>
@@ -109,6 +109,6 @@ export class Planner {
         this.table.stays[place].every((it) => it.to < Infinity || it.robot === robot)
       )
         [nearest, least] = [place, toGoal[place]];
-    return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, robot.fleet);
+    return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, robot);
   }
 }

@@ -57,7 +57,7 @@ export class Replanner {
     );
     const isLockedOff = this.planner.locks && waiting.length > 0 ? lockedOff(table) : undefined;
     // Where there is no way back, the robot that goes further must go first.
-    const upstream = ({ jobs, fleet }: PlannedRobot): number => distances.upstream(jobs[0].goal, fleet);
+    const upstream = (robot: PlannedRobot): number => distances.upstream(robot.jobs[0].goal, robot);
     const furtherFirst = (a: PlannedRobot, b: PlannedRobot): number =>
       a.fleet === b.fleet ? upstream(b) - upstream(a) : 0;
     const auctions = waiting

@@ -122,7 +122,7 @@ export class RouteSearch {
     this.expanded[state] = true;
     for (let k = first[place]; k < first[place + 1]; k++) {
       const edge = edges[k];
-      const steps = table.steps[edge];
+      const steps = this.robot.steps[edge];
       const resource = edgeResource(floor, edge);
       const isShared = table.hasConflicts[resource] + closures[resource] > 0;
       // The robot holds both places for the whole of the move.
@@ -201,7 +201,7 @@ export class RouteSearch {
         moves.push({
           edge,
           place: this.placeOf[state >> 1],
-          start: end - this.table.edges.steps[edge],
+          start: end - this.robot.steps[edge],
           end,
         });
     }

@@ -66,7 +66,7 @@ export function restoreRobots(table: Timetable, robots: readonly SavedRobot[]): 
   );
   const restored = robots.map((saved) => {
     if (!fits(table.floor, saved) || table.robots.has(saved.id)) throw invalid;
-    const robot = { ...saved, jobs: saved.jobs.slice(), released: 0 };
+    const robot = { ...saved, jobs: saved.jobs.slice(), released: 0, steps: table.edges.stepsAt(undefined) };
     table.robots.set(robot.id, robot);
     table.try(robot, robot.route);
     return robot;

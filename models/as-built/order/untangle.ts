@@ -9,7 +9,7 @@ const MOST_MOVERS = 12;
 /** The robot, its blockers, and those that rest nearest to them. */
 function moversFor({ table, distances }: Planner, robot: PlannedRobot, { blockers }: Way): PlannedRobot[] {
   const core = [robot, ...blockers].slice(0, MOST_MOVERS);
-  const tables = core.map(({ route, fleet }) => distances.to(lastPlace(route), fleet));
+  const tables = core.map((it) => distances.to(lastPlace(it.route), it));
   const gap = ({ route }: PlannedRobot): number =>
     Math.min(2 ** 30, ...tables.map((it) => it[lastPlace(route)]));
   const others = [...table.robots.values()].filter((it) => !it.held && !core.includes(it));
@@ -31,9 +31,10 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
     if (!movers.includes(other))
       for (const resource of [place, ...floor.conflicts[place]]) barred[resource]++;
   }
-  const pieces = movers.map(({ route, fleet, jobs }) => {
+  const pieces = movers.map((mover) => {
+    const { route, fleet, jobs } = mover;
     const next = jobs.at(route.goal === NO_GOAL ? 0 : 1);
-    return { place: lastPlace(route), fleet, onwards: next && distances.to(next.goal, fleet) };
+    return { place: lastPlace(route), fleet, onwards: next && distances.to(next.goal, mover) };
   });
   if (pieces[0].onwards?.[pieces[0].place] === Infinity) return false;
   const puzzle = {
@@ -41,10 +42,10 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
     edges: table.edges,
     goal,
     barred,
-    wayFrom: (place: number) => distances.way(place, goal, robot.fleet),
+    wayFrom: (place: number) => distances.way(place, goal, robot),
   };
   // A robot with no job is sent where it cannot come back from only if nothing else will do.
-  const returning = pieces.map((it) => ({ ...it, onwards: it.onwards ?? distances.to(it.place, it.fleet) }));
+  const returning = pieces.map((it) => ({ ...it, onwards: it.onwards ?? distances.to(it.place, it) }));
   let drives = solve({ ...puzzle, pieces: returning }, isLastResort);
   const hasTraps = returning.some(({ onwards }) => onwards.includes(Infinity));
   if (typeof drives === "string" && isLastResort && hasTraps) drives = solve({ ...puzzle, pieces }, true);
@@ -57,7 +58,7 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
         edge,
         place: floor.edges[edge].to,
         start: step,
-        end: (step += floor.edges[edge].steps),
+        end: (step += movers[piece].steps[edge]),
       });
   movers.forEach((mover, i) =>
     table.try(mover, { moves: routes[i], goal: i === 0 ? routes[0].length - 1 : mover.route.goal }),

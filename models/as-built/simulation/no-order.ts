@@ -56,7 +56,7 @@ function provedBlockers(
   const distances = new Distances(edges);
   const others = all.filter((it) => it !== robot);
   const blockers = others.filter(({ id }) => inTheWay.includes(id)).slice(0, MOST_ROBOTS);
-  const gap = ({ from }: StartingRobot): number => Math.min(2 ** 30, distances.to(goal, robot.fleet)[from]);
+  const gap = ({ from }: StartingRobot): number => Math.min(2 ** 30, distances.to(goal, robot)[from]);
   const nearest = others.sort((a, b) => gap(a) - gap(b)).slice(0, MOST_ROBOTS);
   const isImpossible = (rivals: readonly StartingRobot[]): boolean =>
     solve(
@@ -65,7 +65,7 @@ function provedBlockers(
         edges,
         goal,
         pieces: [robot, ...rivals].map(({ from, fleet }) => ({ place: from, fleet })),
-        wayFrom: (place) => distances.way(place, goal, robot.fleet),
+        wayFrom: (place) => distances.way(place, goal, robot),
       },
       true,
     ) === "impossible";

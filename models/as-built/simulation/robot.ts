@@ -91,7 +91,7 @@ export class BuiltDriver {
   }
 
   private steps(from: number, to: number): number {
-    return from === to ? 0 : this.workplace.control.stepsBetween(from, to, this.robot.fleet);
+    return from === to ? 0 : this.workplace.control.stepsBetween(from, to, this.robot);
   }
 
   private fillQueue(): void {

@@ -86,6 +86,9 @@ export interface BuiltSimulation {
 export interface StartingRobot extends Omit<BuiltRobot, "fleet"> {
   readonly from: number;
   readonly fleet: number;
+  /** In metres a second, if it is not the floor's usual speed. */
+  readonly speed?: number;
+  readonly home?: number;
 }
 
 export interface StartingFleet {

@@ -81,7 +81,7 @@ class BuiltTraffic {
     this.diagnosis = new Diagnosis(floor, robots, staying);
     this.tally = new Tally(floor);
     this.random = seeded(seed);
-    for (const { id, from, fleet, owner } of robots) control.add({ id, place: from, fleet, owner });
+    for (const robot of robots) control.add({ ...robot, place: robot.from });
     this.onRoad = robots.map(
       (robot) =>
         new BuiltDriver(robot, workplace, this.random(CHANCES), weightScales?.get(robot.owner ?? "")),

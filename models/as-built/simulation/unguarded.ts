@@ -3,6 +3,7 @@ import { edgeResource, type BuiltFloor } from "../floor/floor.js";
 import { Distances } from "../order/distances.js";
 import { edgeTable } from "../order/edge-table.js";
 import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "../order/coordinator.js";
+import type { Mobility } from "../order/plan.js";
 import { orderFor } from "../order/timetable.js";
 
 /** What the simulator asks of a rule for traffic. */
@@ -20,8 +21,7 @@ export type TrafficControl = Pick<
   | "stepsBetween"
 >;
 
-interface Driver {
-  readonly fleet: number;
+interface Driver extends Mobility {
   readonly jobs: Goal[];
   place: number;
   /** The edges ahead, the next one last. */
@@ -46,8 +46,8 @@ export class Unguarded implements TrafficControl {
     this.order = orderFor(floor);
   }
 
-  add({ id, place, fleet = 0 }: NewRobot): boolean {
-    this.drivers.set(id, { fleet, jobs: [], place, way: [], onJob: false, dwellsUntil: 0 });
+  add({ id, place, fleet = 0, speed }: NewRobot): boolean {
+    this.drivers.set(id, { fleet, speed, jobs: [], place, way: [], onJob: false, dwellsUntil: 0 });
     return !this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }]]]));
   }
 
@@ -110,12 +110,12 @@ export class Unguarded implements TrafficControl {
     return this.drivers.get(id)?.waitsFor;
   }
 
-  stepsBetween(from: number, to: number, fleet: number): number {
-    return this.distances.to(to, fleet)[from];
+  stepsBetween(from: number, to: number, robot: Mobility): number {
+    return this.distances.to(to, robot)[from];
   }
 
   private head(driver: Driver, goal: number): void {
-    driver.way = this.distances.way(driver.place, goal, driver.fleet).reverse();
+    driver.way = this.distances.way(driver.place, goal, driver).reverse();
     driver.waitsFor = undefined;
   }
 
@@ -127,11 +127,11 @@ export class Unguarded implements TrafficControl {
     const taken = new Set(
       all.map(([, it]) => (it.way.length > 0 ? this.floor.edges[it.way[0]].to : it.place)),
     );
-    const steps = (place: number): number => this.stepsBetween(driver.place, place, driver.fleet);
+    const steps = (place: number): number => this.stepsBetween(driver.place, place, driver);
     const next = driver.jobs.at(0)?.goal;
     const free = this.parking[driver.fleet].filter(
       (place) =>
-        !taken.has(place) && steps(place) + this.stepsBetween(place, next ?? place, driver.fleet) < Infinity,
+        !taken.has(place) && steps(place) + this.stepsBetween(place, next ?? place, driver) < Infinity,
     );
     if (free.length > 0)
       this.head(

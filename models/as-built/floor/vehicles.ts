@@ -1,0 +1,50 @@
+// The vehicles of a site, from the vehicles file and from the layout.
+import { InputError, within } from "../../io/input-error.js";
+import type { SiteGraph } from "../../layouts/read-graph.js";
+import { nodeFinder } from "../../layouts/robot-jobs.js";
+
+/** A line of the vehicles file. What it leaves out comes from the layout's vehicle of the same name. */
+export interface Vehicle {
+  readonly id: number;
+  readonly name?: string;
+  readonly owner?: string;
+  /** The graph or vehicle type whose edges it keeps to. */
+  readonly fleet?: string;
+  /** Its top speed, in metres a second. */
+  readonly speed?: number;
+  /** In metres, with its load. */
+  readonly length?: number;
+  readonly width?: number;
+  /** The node or station where it starts and parks. */
+  readonly home?: string;
+}
+
+/** A vehicle with all that either file says of it. One that only the layout lists has no id. */
+export interface SiteVehicle extends Omit<Partial<Vehicle>, "home"> {
+  /** A node of the graph. */
+  readonly home?: number;
+}
+
+const FASTEST = 10_000;
+
+export function requireSpeed(speed: number, place = "speed"): number {
+  if (speed > 0 && speed <= FASTEST) return speed;
+  throw new InputError(`${place}: expected metres a second, above 0 and up to ${FASTEST}, got ${speed}`);
+}
+
+/** Those of the vehicles file, or without one, those of the layout. */
+export function vehiclesOf(site: SiteGraph, listed?: readonly Vehicle[]): readonly SiteVehicle[] {
+  const { vehicles: own = [] } = site.graph;
+  if (!listed) return own;
+  const find = nodeFinder(site);
+  return listed.map(({ home, ...vehicle }) =>
+    within(`vehicle ${vehicle.name ?? vehicle.id}`, () => {
+      const given = Object.entries(vehicle).filter(([, value]) => value !== undefined);
+      return {
+        ...own.find(({ name }) => name === vehicle.name),
+        ...Object.fromEntries(given),
+        ...(home !== undefined && { home: find(home, "home")[0] }),
+      };
+    }),
+  );
+}
