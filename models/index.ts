@@ -15,7 +15,7 @@ export type {
   TrafficRule,
 } from "./as-built/simulation/setup.js";
 export { simulateAsBuilt, type BuiltRun } from "./as-built/simulation/simulate.js";
-export type { BuiltOwnerSummary, BuiltSummary, Delays, WaitingPlace } from "./as-built/simulation/summary.js";
+export type { BuiltOwnerSummary, BuiltSummary, Delays, WaitingPlace } from "./as-built/control/summary.js";
 export type { BuiltTraceHeader, BuiltTraceRobot, BuiltTraceStep } from "./as-built/simulation/trace.js";
 export { InputError } from "./io/input-error.js";
 export type { Choice } from "./layouts/formats/choice.js";

@@ -3,7 +3,7 @@ import { chooseParking } from "../../models/as-built/floor/parking.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
-import type { BuiltSummary } from "../../models/as-built/simulation/summary.js";
+import type { BuiltSummary } from "../../models/as-built/control/summary.js";
 import type { Task } from "../../models/experiments/design.js";
 import type { Row } from "../../models/experiments/row.js";
 import { SITE_RUN } from "../../models/experiments/sites.js";

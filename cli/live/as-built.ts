@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { auditLedger } from "../../fleet/accounting/audit.js";
 import { loadRule } from "../../models/mechanism-by-name.js";
 import { launchAsBuilt } from "../../fleet/launch/as-built.js";
-import { summaryOf } from "../../fleet/vda5050/as-built/summary.js";
 import { counted } from "../../models/io/figure.js";
 import { BuiltTraceChecker } from "../../properties/as-built/trace-checker.js";
 import { verdictText } from "../check/check.js";
@@ -43,7 +42,7 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
         `no vehicle reached a node for ${options.timeout} s`,
       );
     if (result.stuck) return reportNoOrder(result.stuck);
-    const [summary, audit] = [summaryOf(deployment, result.saved), auditLedger(options.ledger, { ownRules })];
+    const [summary, audit] = [result.summary, auditLedger(options.ledger, { ownRules })];
     let checker: BuiltTraceChecker | undefined;
     convertTrace(trace, flags, summary, deployment.site.up, (line) =>
       checker ? checker.line(line) : (checker = new BuiltTraceChecker(line)),

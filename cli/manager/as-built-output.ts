@@ -1,4 +1,4 @@
-import type { ManagerSummary } from "../../fleet/vda5050/as-built/summary.js";
+import type { ManagerSummary } from "../../fleet/vda5050/as-built/manager.js";
 import { counted, figure } from "../../models/io/figure.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "../../models/as-built/simulation/trace.js";
 import { parseJson } from "../../models/io/decode.js";

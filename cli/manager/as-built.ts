@@ -1,7 +1,6 @@
 import { runAsBuilt } from "../../fleet/vda5050/as-built/run-manager.js";
-import { summaryOf } from "../../fleet/vda5050/as-built/summary.js";
 import { RETRIES_OF_SILENCE } from "../../fleet/vda5050/contact.js";
-import { requireSpeed } from "../../models/as-built/floor/vehicles.js";
+import { stepSeconds } from "../../models/as-built/floor/time.js";
 import { InputError } from "../../models/io/input-error.js";
 import { warn } from "../../models/io/warn.js";
 import { connectionOf, type BrokerFlags } from "../shared/broker-options.js";
@@ -15,28 +14,26 @@ import { convertTrace, printManagerSummary, reportNoOrder } from "./as-built-out
 interface AsBuiltManagerFlags extends DeploymentFlags, OutputFlags, BrokerFlags {
   readonly journal: string;
   readonly silence?: number;
-  readonly speed?: number;
 }
 
 export async function manageAsBuilt(flags: AsBuiltManagerFlags): Promise<number> {
-  const { journal, trace, itf, html, speed = 1 } = flags;
+  const { journal, trace, itf, html } = flags;
   if ((itf ?? html) !== undefined && trace === undefined)
     throw new InputError("as built, --html and --itf are made from the trace, and so need --trace");
   if (flags.breakdown) throw new InputError("--breakdown is for virtual vehicles; give it to agv");
   checkOutputs([journal, trace, itf, html], [flags.layout, flags.jobs, flags.vehicles, flags.traffic]);
-  const step = 1000 / requireSpeed(speed);
   const untimed = await loadDeployment(flags);
+  const step = 1000 * stepSeconds(untimed.site.floor);
   return interruptible(async ({ signal }) => {
     const connection = connectionOf(flags, signal);
     const { retry } = connection;
     const silence = flags.silence ? 1000 * flags.silence : RETRIES_OF_SILENCE * retry;
-    const { saved, isDone, stuck } = await runAsBuilt(
+    const { summary, hasTrace, isDone, stuck } = await runAsBuilt(
       { ...untimed, step, silence, retry, trace },
       journal,
       connection,
     );
-    const summary = summaryOf(untimed, saved);
-    if (trace && saved.trace && (itf ?? html)) convertTrace(trace, flags, summary, untimed.site.up);
+    if (trace && hasTrace && (itf ?? html)) convertTrace(trace, flags, summary, untimed.site.up);
     printManagerSummary(summary, flags.json);
     if (stuck) return reportNoOrder(stuck);
     if (isDone) return summary.dropped > 0 ? Exit.failed : Exit.held;

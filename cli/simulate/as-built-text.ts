@@ -1,5 +1,5 @@
 import { counted, figure } from "../../models/io/figure.js";
-import type { BuiltSummary, Delays } from "../../models/as-built/simulation/summary.js";
+import type { BuiltSummary, Delays } from "../../models/as-built/control/summary.js";
 import { booksText, heldAdvice, namedText, shortTable, waitingText } from "../shared/summary-text.js";
 import { indent, table, visible } from "../shared/table.js";
 

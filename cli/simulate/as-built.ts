@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { BuiltSimulation, Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
-import type { BuiltSummary } from "../../models/as-built/simulation/summary.js";
+import type { BuiltSummary } from "../../models/as-built/control/summary.js";
 import { InputError } from "../../models/io/input-error.js";
 import { isModulePath } from "../../models/io/module-path.js";
 import { visible, warn } from "../../models/io/warn.js";

@@ -1,7 +1,7 @@
 // What each owner gained, against a run of the same jobs under another rule.
 import type { BuiltSimulation, TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
-import type { BuiltSummary } from "../../models/as-built/simulation/summary.js";
+import type { BuiltSummary } from "../../models/as-built/control/summary.js";
 import { figure } from "../../models/io/figure.js";
 import { shortTable } from "../shared/summary-text.js";
 

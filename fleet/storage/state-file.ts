@@ -6,6 +6,7 @@ import { readLines } from "../../models/io/lines.js";
 import { appendToFile, replaceFile } from "./disk.js";
 import { lock } from "./lock.js";
 
+const VERSION = 1;
 const MAX_LINE = 200 * 2 ** 20;
 /** The file starts afresh after this many lines, or characters. */
 const MOST_LINES = 64;
@@ -19,16 +20,11 @@ export interface StateOptions {
 }
 
 /** The last whole state in a file, if there is one. It takes no lock. */
-export function readState<T>(
-  path: string,
-  format: string,
-  schema: Schema.Codec<T>,
-  version = 1,
-): T | undefined {
+export function readState<T>(path: string, format: string, schema: Schema.Codec<T>): T | undefined {
   if (!existsSync(path)) return undefined;
   let last = "";
   readLines(path, MAX_LINE, (line) => (last = line.trim() === "" ? last : line));
-  return within(path, () => storedReader({ format, version }, schema)(last));
+  return within(path, () => storedReader({ format, version: VERSION }, schema)(last));
 }
 
 /**
@@ -44,17 +40,16 @@ export class StateFile<T extends object> {
     private readonly format: string,
     private readonly schema: Schema.Codec<T>,
     private readonly flush: boolean,
-    private readonly version = 1,
   ) {
     this.close = lock(path);
   }
 
   read(): T | undefined {
-    return readState(this.path, this.format, this.schema, this.version);
+    return readState(this.path, this.format, this.schema);
   }
 
   write(state: T): void {
-    const line = `${JSON.stringify({ format: this.format, version: this.version, ...state })}\n`;
+    const line = `${JSON.stringify({ format: this.format, version: VERSION, ...state })}\n`;
     const isFull = this.written.lines >= MOST_LINES || this.written.characters > MOST_CHARACTERS;
     if (isFull) this.written = { lines: 0, characters: 0 };
     (isFull ? replaceFile : appendToFile)(this.path, line, this.flush);

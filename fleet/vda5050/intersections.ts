@@ -5,7 +5,8 @@ import { BadMessage, reading } from "../mqtt/wire.js";
 import { stepping } from "../../models/simulation/simulate.js";
 import type { TraceStep } from "../../models/results/trace.js";
 import type { OpenAuction } from "../../models/simulation/traffic.js";
-import { Bookings } from "./bookings.js";
+import { Bookings } from "../accounting/bookings.js";
+import { entriesOf } from "./step-entries.js";
 import { Dispatcher, type ToVehicles } from "./dispatcher.js";
 import type { Entry } from "./journal.js";
 import { formatRings, parseRings } from "./ring-set.js";
@@ -167,7 +168,10 @@ export class Intersections {
 
     const starting = last === undefined ? vehicles.filter(({ job }) => (job.start ?? 0) === t - 1) : [];
     const joining = starting.filter((vehicle) => rings.has(vehicle.rings[0]));
-    this.bookings = new Bookings({ t, last, joining, auctions, docking: this.dispatcher.docking() });
+    this.bookings = new Bookings(
+      entriesOf({ t, last, joining, auctions, docking: this.dispatcher.docking() }),
+      t,
+    );
     const outcomes = auctions.map(({ ring, outcome: { go, pay } }) => ({ ring, go, pay }));
     const turn = { fingerprint, rings: formatRings(rings), t, outcomes };
     this.own = [...this.own.slice(-1), turn];

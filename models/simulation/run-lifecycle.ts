@@ -5,7 +5,7 @@ import type { Job } from "../network/job.js";
 import { placeName } from "../network/network.js";
 import type { Roads } from "../network/roads.js";
 import type { Summary, Trip, Wait } from "../results/summary.js";
-import { TripTotals } from "../results/trip-totals.js";
+import { addTrip, noTotals, summaryOf, type RobotTotals } from "../results/totals.js";
 import type { TraceStep } from "../results/trace.js";
 import { Breakdowns, type Breakable } from "./breakdowns.js";
 import { declined, waitingCycle, type Standing } from "./jam.js";
@@ -77,6 +77,30 @@ function traceStep({ time, onRoad }: Fleet, lifted: readonly Robot[]): TraceStep
   return { t: time, at, ...(lifted.length > 0 && { lifted: lifted.map(({ trip }) => trip) }) };
 }
 
+interface CountedTrips {
+  readonly robots: Map<number, RobotTotals>;
+  lifted: number;
+  longestDockWait: number;
+  longestRoadWait: number;
+}
+
+const noTrips = (): CountedTrips => ({
+  robots: new Map(),
+  lifted: 0,
+  longestDockWait: 0,
+  longestRoadWait: 0,
+});
+
+function count(counted: CountedTrips, trip: Trip): void {
+  const { id, name, owner } = trip.job;
+  const robot = counted.robots.get(id) ?? { id, name, owner, totals: noTotals() };
+  counted.robots.set(id, robot);
+  addTrip(robot.totals, trip);
+  if (trip.lifted) counted.lifted++;
+  counted.longestDockWait = Math.max(counted.longestDockWait, trip.dockWait);
+  counted.longestRoadWait = Math.max(counted.longestRoadWait, trip.longestStand);
+}
+
 /** All of a run but its moves: who starts when, new jobs, breakdowns, the trace, and when it is over. */
 export class RunLifecycle {
   private readonly breakdowns: Breakdowns<Robot>;
@@ -85,7 +109,7 @@ export class RunLifecycle {
   private readonly underWay: Set<Robot>;
   private readonly done: Trip[] = [];
   /** Of the trips that are over and not kept. */
-  private readonly dropped = new TripTotals();
+  private readonly dropped = noTrips();
   private readonly random: Random;
   private lastKey: number;
   private waiting: Wait[] | undefined;
@@ -133,7 +157,7 @@ export class RunLifecycle {
 
     for (const robot of docked) {
       this.underWay.delete(robot);
-      if (plan.keepTrips === false) this.dropped.add(tripOf(robot, fleet.time));
+      if (plan.keepTrips === false) count(this.dropped, tripOf(robot, fleet.time));
       else this.done.push(tripOf(robot, fleet.time));
       if (plan.steps === undefined || fleet.time >= plan.steps) continue;
       const { job } = robot;
@@ -156,14 +180,19 @@ export class RunLifecycle {
 
   /** Of `trips` and those that were not kept. With any of the latter, call it only once. */
   summary(trips: readonly Trip[], held: number): Summary {
-    const totals = this.plan.keepTrips === false ? this.dropped : new TripTotals();
-    for (const trip of trips) totals.add(trip);
-    return totals.summary({
+    const counted = this.plan.keepTrips === false ? this.dropped : noTrips();
+    for (const trip of trips) count(counted, trip);
+    const { robots, lifted, longestDockWait, longestRoadWait } = counted;
+    const byId = [...robots.values()].sort((a, b) => a.id - b.id);
+    return summaryOf(byId, {
       mechanism: this.site.mechanism.name,
-      time: this.fleet.time,
+      makespan: this.fleet.time,
       held,
+      longestWait: Math.max(longestRoadWait, longestDockWait),
+      longestRoadWait,
+      lifted,
       breakdowns: this.breakdowns.count,
-      continuous: this.plan.steps !== undefined,
+      hasThroughput: this.plan.steps !== undefined,
       // Some robots may be locked while others still circulate.
       waiting: this.waiting ?? waitingCycle(this.fleet, false),
     });

@@ -4,29 +4,29 @@ import type { ManagerParts } from "./inbox.js";
 
 /** What needs a person's attention now, by whom or what it is about. */
 export function alarmsOf(
-  { registry, traffic, books, channel }: ManagerParts,
+  { registry, controller, locator, ledger, channel }: ManagerParts,
   now: number,
   hasStarted: boolean,
 ): Map<string, string> {
-  const { drivers } = registry;
-  const { keeper, obstacles, map } = traffic;
+  const { vehicles } = registry;
+  const { obstacles, map } = locator;
   const alarms = new Map<string, string>();
   for (const [name] of obstacles.all)
-    alarms.set(name, `is not among the vehicles on the floor${traffic.blockedText(name, drivers)}`);
-  for (const driver of drivers.filter(({ saved }) => !saved.isOff)) {
-    const { name, label, contact } = driver;
-    const trouble = driver.trouble(now);
+    alarms.set(name, `is not among the vehicles on the floor${locator.blockedText(name)}`);
+  for (const vehicle of vehicles.filter(({ saved }) => !saved.isOff)) {
+    const { name, label, contact } = vehicle;
+    const trouble = vehicle.trouble(now);
     const isUnknown = !hasStarted && !contact.state && obstacles.of(name).length === 0;
     const remedy = isUnknown ? "; nobody moves until it reports, or the operator removes it" : "";
     alarms.delete(name);
-    if (trouble) alarms.set(label, `${trouble}${traffic.blockedText(name, drivers)}${remedy}`);
+    if (trouble) alarms.set(label, `${trouble}${locator.blockedText(name)}${remedy}`);
   }
-  for (const { robot, goal, inTheWay } of keeper.isStuck ? keeper.unplanned() : []) {
+  for (const { robot, goal, inTheWay } of controller.isStuck ? controller.unplanned() : []) {
     const past = inTheWay.length > 0 ? ` past ${few(inTheWay.map((id) => registry.of(id).label))}` : "";
     const { label } = registry.of(robot);
     if (!alarms.has(label)) alarms.set(label, `has no way to ${placeLabel(map.site.floor, goal)}${past}`);
   }
-  if (books.waitedFor(now) > 2 * channel.silence + 10 * channel.retry)
+  if (ledger.waitedFor(now) > 2 * channel.silence + 10 * channel.retry)
     alarms.set("the accountant", "sends no receipt");
   return alarms;
 }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { RandomJobOptions } from "../../../models/as-built/control/random-jobs.js";
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
 import type { OrderRule } from "../../../models/as-built/order/coordinator.js";
 import type { BuiltJob } from "../../../models/as-built/simulation/setup.js";
@@ -32,15 +33,6 @@ export interface ListedVehicle {
   readonly jobs: readonly BuiltJob[];
 }
 
-/** Random jobs are drawn until there are `count`, or until step `steps`. With neither, each vehicle gets one. */
-export interface RandomJobs {
-  readonly seed: number;
-  readonly count?: number;
-  readonly steps?: number;
-  /** For each fleet, where they go. */
-  readonly stations: readonly (readonly number[])[];
-}
-
 /** All that a manager of a site as built is started with. It is plain data, as it may cross to another process. */
 export interface Deployment {
   readonly site: BuiltSite;
@@ -48,7 +40,7 @@ export interface Deployment {
   readonly vehicles: readonly ListedVehicle[];
   /** For each fleet, where its vehicles may rest. */
   readonly parking: readonly (readonly number[])[];
-  readonly random?: RandomJobs;
+  readonly random?: RandomJobOptions;
   /** The steps spent at a goal, unless the job says. */
   readonly dwell: number;
   readonly traffic: OrderRule;

@@ -1,27 +1,32 @@
 // What the manager does with each kind of message. Nothing is planned or released here.
+import type { SiteController } from "../../../models/as-built/control/controller.js";
 import { parseJson } from "../../../models/io/decode.js";
 import { InputError } from "../../../models/io/input-error.js";
+import type { nodeFinder } from "../../../models/layouts/robot-jobs.js";
+import { sum } from "../../../models/math/statistics.js";
+import { MAX_STEPS } from "../../../models/simulation/jobs.js";
 import { readReceipt } from "../../accounting/entries.js";
 import { MAX_VEHICLES } from "../../floor/roster.js";
 import { BadMessage, reading, senderOf, topicTo } from "../../mqtt/wire.js";
 import { agvName } from "../identities.js";
 import { decodeState, quoted } from "../state.js";
-import type { Books } from "./books.js";
-import type { Channel, Driver } from "./driver.js";
-import type { Jobs } from "./jobs.js";
+import type { Deployment } from "./deployment.js";
+import type { LedgerQueue } from "./ledger-queue.js";
+import type { Locator } from "./locator.js";
 import type { Owners } from "./owners.js";
-import { decodeCommand, decodeJob, OPERATOR, OWNER, type Command } from "./requests.js";
 import type { VehicleRegistry } from "./registry.js";
-import type { Traffic } from "./traffic.js";
+import { decodeCommand, decodeJob, OPERATOR, OWNER, type Command } from "./requests.js";
+import type { Channel, ManagedVehicle } from "./vehicle.js";
 
-/** The parts of a manager. */
 export interface ManagerParts {
+  readonly deployment: Deployment;
   readonly channel: Channel;
   readonly registry: VehicleRegistry;
-  readonly traffic: Traffic;
-  readonly jobs: Jobs;
+  readonly controller: SiteController;
+  readonly locator: Locator;
   readonly owners: Owners;
-  readonly books: Books;
+  readonly ledger: LedgerQueue;
+  readonly findNodes: ReturnType<typeof nodeFinder>;
 }
 
 /** Runs what a sender asked for, and returns why it is refused, if it is. */
@@ -35,8 +40,9 @@ function refusal(action: () => void): string | undefined {
   }
 }
 
-function hearJob({ registry, jobs, owners, traffic }: ManagerParts, owner: string, text: string): void {
-  const fleet = registry.drivers.filter(({ saved }) => saved.agv.owner === owner);
+function hearJob(parts: ManagerParts, owner: string, text: string): void {
+  const { deployment, registry, controller, owners, findNodes } = parts;
+  const fleet = registry.vehicles.filter(({ saved }) => saved.agv.owner === owner);
   let id: number | undefined;
   const reason = refusal(() => {
     const body = parseJson(text);
@@ -44,45 +50,51 @@ function hearJob({ registry, jobs, owners, traffic }: ManagerParts, owner: strin
     id = typeof given === "number" ? given : undefined;
     const request = decodeJob(body);
     if (fleet.length === 0) throw new InputError(`no vehicle has the owner ${quoted(owner)}`);
-    const known = owners.recall(owner, request.id, fleet);
+    const known = owners.recall(
+      owner,
+      request.id,
+      new Map(fleet.map((it) => [it.id, controller.view(it.id).open])),
+    );
     if (known) return owners.tell(owner, known);
     const chosen = request.vehicle === undefined ? fleet : [registry.called(request.vehicle, fleet)];
-    const candidates = chosen.filter((it): it is Driver => it?.saved.isOff === false);
+    const candidates = chosen.filter((it): it is ManagedVehicle => it?.saved.isOff === false);
     if (candidates.length === 0)
       throw new InputError("vehicle: expected one of your own that is on the floor");
-    owners.tell(owner, {
+    const { from, to, weight, dwell: seconds } = request;
+    const vehicle = controller.submit({
       id,
-      status: "accepted",
-      vehicle: jobs.accept(request, candidates).id,
-      paid: 0,
-      got: 0,
+      vehicles: candidates.map((it) => it.id),
+      from: from === undefined ? undefined : findNodes(from, "from"),
+      to: findNodes(to, "to"),
+      weight,
+      dwell: seconds && Math.min(MAX_STEPS, Math.ceil((1000 * seconds) / deployment.step)),
     });
-    traffic.isDirty = true;
+    owners.tell(owner, { id, status: "accepted", vehicle, paid: 0, got: 0 });
   });
   if (reason !== undefined) owners.tell(owner, { id, status: "refused", reason });
 }
 
-function obey({ registry, traffic, jobs, books }: ManagerParts, request: Command): void {
-  const { command, vehicle } = request;
-  const driver = command === "add" ? registry.add(request) : registry.called(vehicle);
-  traffic.isDirty = true;
-  if (!driver) {
-    if (command === "remove" && String(vehicle).includes("/")) return traffic.block(String(vehicle), []);
+function obey({ registry, controller, locator }: ManagerParts, request: Command): void {
+  const { command, vehicle: name } = request;
+  const { length } = registry.vehicles;
+  const vehicle = command === "add" ? registry.add(request) : registry.called(name);
+  if (!vehicle) {
+    if (command === "remove" && String(name).includes("/")) return locator.obstacles.set(String(name), []);
     throw new InputError("vehicle: expected an id, a name, a serial number, or manufacturer/serialNumber");
   }
-  const { saved } = driver;
+  if (registry.vehicles.length > length) controller.register(vehicle.controlled);
+  const { saved } = vehicle;
   if (command === "add") saved.isOff = false;
   else if (command === "resume") {
-    saved.order &&= { ...saved.order, isForgiven: true };
-    driver.mayBeMoved = true;
+    saved.order &&= { ...saved.order, isResumed: true };
+    vehicle.mayBeMoved = true;
   } else {
-    jobs.totals.lifted += saved.isOff ? 0 : 1;
-    traffic.lift(driver);
-    traffic.block(driver.name, []);
-    jobs.dropAll(driver, "the operator has taken the vehicle off the floor");
-    if (saved.hasJoined) books.add({ kind: "leave", id: saved.id });
+    locator.lift(vehicle);
+    locator.obstacles.set(vehicle.name, []);
+    if (!saved.isOff) controller.remove(vehicle.id, "the operator has taken the vehicle off the floor");
+    saved.isOff = true;
     // If it is added again, it must say anew where it is.
-    [saved.isOff, saved.hasJoined, driver.astray, driver.contact.state] = [true, false, undefined, undefined];
+    vehicle.astray = vehicle.contact.state = undefined;
   }
 }
 
@@ -95,15 +107,15 @@ function hearCommand(parts: ManagerParts, text: string): void {
 }
 
 /** A vehicle that is on no list is an obstacle wherever it reports itself. */
-function hearStranger({ traffic, registry }: ManagerParts, topic: string, text: string): void {
+function hearStranger({ locator, registry }: ManagerParts, topic: string, text: string): void {
   const [manufacturer, serialNumber, kind] = topic.split("/").slice(-3);
   const name = agvName({ manufacturer, serialNumber });
   if (kind !== "state" || text === "") return;
-  if (registry.drivers.some((driver) => driver.name === name))
+  if (registry.vehicles.some((vehicle) => vehicle.name === name))
     throw new BadMessage("that vehicle is listed with another major version");
-  if (traffic.obstacles.all.length >= 2 * MAX_VEHICLES && traffic.obstacles.of(name).length === 0)
+  if (locator.obstacles.all.length >= 2 * MAX_VEHICLES && locator.obstacles.of(name).length === 0)
     throw new BadMessage("too many unlisted vehicles are on the floor");
-  traffic.avoid(
+  locator.avoid(
     name,
     reading(() => decodeState(parseJson(text))),
   );
@@ -120,11 +132,9 @@ export function dispatch(parts: ManagerParts, topic: string, text: string, isRet
   if (sender !== "accountant")
     throw new BadMessage(`its sender is not ${OPERATOR}, ${OWNER}NAME or accountant`);
   const receipt = reading(() => readReceipt(text));
-  const { books, registry, owners, traffic } = parts;
-  const booked = books.hear(receipt);
-  if (booked.length === 0) return;
+  const { ledger, registry, owners } = parts;
   const rebates = new Map(receipt.rebates);
-  for (const { saved } of registry.drivers) saved.rebate = rebates.get(saved.id) ?? 0;
-  for (const entry of booked) owners.booked(entry, registry.drivers);
-  traffic.isDirty = true;
+  const rebatedTo = (owner: string): number =>
+    sum(registry.vehicles.map(({ id, saved }) => (saved.agv.owner === owner ? (rebates.get(id) ?? 0) : 0)));
+  for (const entry of ledger.hear(receipt)) owners.booked(entry, rebatedTo);
 }

@@ -1,32 +1,43 @@
 import type { RightOfWayRule } from "../../../kernel/index.js";
+import { SiteController } from "../../../models/as-built/control/controller.js";
+import type { ControllerEvent } from "../../../models/as-built/control/events.js";
+import type { BuiltSummary } from "../../../models/as-built/control/summary.js";
 import { Diagnosis } from "../../../models/as-built/simulation/no-order.js";
 import { InputError } from "../../../models/io/input-error.js";
+import { nodeFinder } from "../../../models/layouts/robot-jobs.js";
 import { inboxOf, topicTo, type Machine, type Port } from "../../mqtt/wire.js";
 import { Messages } from "../messages.js";
 import { AlarmLog, alarmsOf } from "./alarms.js";
-import { Books } from "./books.js";
 import { fingerprintOf, type Deployment } from "./deployment.js";
-import type { Driver } from "./driver.js";
 import { dispatch, type ManagerParts } from "./inbox.js";
-import { Jobs, presentJob } from "./jobs.js";
+import { JournalWriter, type JournalLine } from "./journal.js";
+import { LedgerQueue } from "./ledger-queue.js";
+import { Locator } from "./locator.js";
 import { Owners } from "./owners.js";
-import { STATUS_TOPIC } from "./requests.js";
 import { VehicleRegistry } from "./registry.js";
+import { STATUS_TOPIC } from "./requests.js";
 import type { Saved } from "./saved.js";
-import { Traffic } from "./traffic.js";
+import { SiteMap } from "./site-map.js";
+import { Tracer } from "./tracer.js";
+import type { ManagedVehicle } from "./vehicle.js";
+
+export interface ManagerSummary extends BuiltSummary {
+  readonly dropped: number;
+  readonly open: number;
+}
 
 export interface ManagerPort extends Port {
   /** Milliseconds that never fall. Only the first start needs them to be the time of day. */
   readonly now: () => number;
   /** Milliseconds since 1970 by the system's clock, which may be set meanwhile. It only dates the ledger's entries. */
   readonly timeOfDay: () => number;
-  /** Appends to the trace, and returns when the state is on disk. */
-  readonly save: (state: Saved, trace: string) => void;
+  /** Appends to the trace, and returns when the line of the journal is on disk. */
+  readonly save: (line: JournalLine, trace: string) => void;
   /** Unlike `warn`, it passes on every message. */
   readonly alarm: (message: string) => void;
 }
 
-/** With this many entries that the accountant has not acknowledged, no further job is begun. */
+/** With this many entries that the accountant has not acknowledged, the planner is given no further job. */
 const MOST_UNBOOKED = 200;
 const STATUS_MS = 1000;
 const MOST_ALARMS = 50;
@@ -34,7 +45,7 @@ const MOST_ALARMS = 50;
 const MOST_ROUNDS = 20;
 
 /**
- * The manager of a site as built. It has no timer, socket or file. Whatever it sends waits until what led to it is saved,
+ * The manager of a site as built: a driver of the site controller that speaks VDA 5050. It has no timer, socket or file. Whatever it sends waits until what led to it is saved,
  * so after a kill nobody knows more than its journal does.
  */
 export class AsBuiltManager implements Machine {
@@ -44,12 +55,12 @@ export class AsBuiltManager implements Machine {
   stuck?: string;
   readonly parts: ManagerParts;
   private readonly fingerprint: string;
+  private readonly tracer: Tracer;
   private readonly log: AlarmLog;
-  /** The time of step 0, had the manager never been down. */
-  private readonly epoch: number;
+  private readonly journal = new JournalWriter();
+  /** The time of step 0, had the manager never been down. There is none until the vehicles have first reported. */
+  private epoch?: number;
   private outgoing: [topic: string, text: string][] = [];
-  private hasStarted: boolean;
-  private countedTo = Infinity;
   private told = { at: -Infinity, arrived: 0 };
 
   /**
@@ -65,39 +76,60 @@ export class AsBuiltManager implements Machine {
     this.fingerprint = fingerprintOf(deployment);
     if (saved && saved.fingerprint !== this.fingerprint)
       throw new InputError("it is the journal of a run with another layout or jobs file");
-    const { dialect, retry, silence, step } = deployment;
+    const { site, dialect, retry, silence, step } = deployment;
     const send = (topic: string, text: string): void => void this.outgoing.push([topic, text]);
-    const traffic = new Traffic(deployment, saved, (driver) => jobs.reach(driver, this.step), ownRule);
     const run = saved?.run ?? Math.round(port.now()).toString(36);
-    const channel = { map: traffic.map, messages: new Messages(dialect), run, retry, silence, send };
-    const owners = new Owners(send, saved?.owners);
-    const jobs: Jobs = new Jobs(deployment, traffic, owners, port.alarm, saved);
+    const channel = { map: new SiteMap(site), messages: new Messages(dialect), run, retry, silence, send };
     const registry = new VehicleRegistry(deployment, channel, saved?.vehicles);
-    this.parts = { channel, registry, traffic, jobs, owners, books: new Books(saved?.books) };
+    const { parking, traffic, price, dwell, ahead, random: randomJobs } = deployment;
+    const vehicles = registry.vehicles.map(({ controlled }) => controlled);
+    const controller = new SiteController(
+      { floor: site.floor, vehicles, parking, traffic, rule: ownRule, price, dwell, ahead, randomJobs },
+      saved?.controller,
+    );
+    this.parts = {
+      deployment,
+      channel,
+      registry,
+      controller,
+      locator: new Locator(channel, controller, registry.vehicles, saved?.obstacles),
+      owners: new Owners(send, saved?.owners),
+      ledger: new LedgerQueue(saved?.books),
+      findNodes: nodeFinder(site),
+    };
+    this.tracer = new Tracer(site.floor, controller, registry.vehicles, saved?.trace);
     this.log = new AlarmLog(port.alarm);
-    this.epoch = port.now() - (saved?.keeper.now ?? 0) * step;
-    this.hasStarted = saved?.hasStarted ?? false;
+    if (saved?.hasStarted) this.epoch = port.now() - saved.controller.now * step;
   }
 
   get saved(): Saved {
-    const { channel, registry, traffic, jobs, owners, books } = this.parts;
+    const { channel, registry, controller, locator, owners, ledger } = this.parts;
     return {
       fingerprint: this.fingerprint,
       run: channel.run,
       hasStarted: this.hasStarted,
-      keeper: traffic.keeper.snapshot(),
-      vehicles: registry.drivers.map(({ saved }) => saved),
+      controller: controller.snapshot(),
+      vehicles: registry.vehicles.map(({ saved }) => ({ ...saved })),
       owners: owners.saved,
-      obstacles: traffic.obstacles.all,
-      books: books.saved,
-      totals: jobs.totals,
-      tally: jobs.tally.saved,
-      trace: traffic.tracer.saved,
+      obstacles: locator.obstacles.all,
+      books: ledger.saved,
+      trace: this.tracer.saved,
     };
   }
 
+  /** All that has been done since the journal was begun. Its money is what the ledger has once all is booked. */
+  get summary(): ManagerSummary {
+    const { controller } = this.parts;
+    const { dropped, open } = controller.jobCounts;
+    return { ...controller.summary(), dropped, open };
+  }
+
+  private get hasStarted(): boolean {
+    return this.epoch !== undefined;
+  }
+
   private get step(): number {
-    return Math.floor((this.port.now() - this.epoch) / this.deployment.step);
+    return this.epoch === undefined ? 0 : Math.floor((this.port.now() - this.epoch) / this.deployment.step);
   }
 
   start(): void {
@@ -106,17 +138,19 @@ export class AsBuiltManager implements Machine {
   }
 
   hear(topic: string, text: string, isRetained = false): void {
-    const { registry, traffic } = this.parts;
-    const [driver, now] = [registry.on(topic), this.port.now()];
-    if (!driver) {
-      const { length } = registry.drivers;
+    const { registry, locator } = this.parts;
+    const [vehicle, now] = [registry.on(topic), this.port.now()];
+    if (vehicle) {
+      const state = vehicle.contact.hear(topic, text, isRetained, now);
+      vehicle.mayBeMoved ||= vehicle.contact.isGone;
+      if (state) locator.follow(vehicle, state, now, this.step);
+    } else {
+      const { length } = registry.vehicles;
       dispatch(this.parts, topic, text, isRetained);
-      if (registry.drivers.length > length) this.listen();
-      return;
+      if (registry.vehicles.length > length) this.listen();
     }
-    const state = driver.contact.hear(topic, text, isRetained, now);
-    driver.mayBeMoved ||= driver.contact.isGone;
-    if (state) traffic.follow(driver, state, now, this.step);
+    // The next message may repeat a job that this one has ended.
+    this.carryOutEvents();
   }
 
   flush(): void {
@@ -126,16 +160,15 @@ export class AsBuiltManager implements Machine {
   retry(): void {
     // The timer must not slow down, as it also ends dwells and finds silences.
     this.progress++;
-    const { registry, traffic } = this.parts;
+    const { registry, locator } = this.parts;
     const now = this.port.now();
-    for (const driver of registry.drivers.filter(({ saved }) => !saved.isOff)) {
-      const { state } = driver.contact;
-      // What kept it out of the order may have gone by.
-      if (state && driver.astray) traffic.follow(driver, state, now, this.step);
-      driver.ask(
-        now,
-        !state || !traffic.has(driver) || !!driver.astray || traffic.wayOf(driver).edges.length > 0,
-      );
+    for (const vehicle of registry.vehicles.filter(({ saved }) => !saved.isOff)) {
+      const { state } = vehicle.contact;
+      // Another vehicle that was too close to it may have driven on.
+      if (state && vehicle.astray) locator.follow(vehicle, state, now, this.step);
+      const isAwaited =
+        !state || !locator.has(vehicle) || !!vehicle.astray || locator.wayOf(vehicle).edges.length > 0;
+      vehicle.ask(now, isAwaited);
     }
     this.advance(true);
   }
@@ -143,123 +176,137 @@ export class AsBuiltManager implements Machine {
   private listen(): void {
     const { registry, channel } = this.parts;
     const any = { manufacturer: "+", serialNumber: "+" };
-    const fleet = [any, ...registry.drivers.map(({ saved }) => saved.agv)];
+    const fleet = [any, ...registry.vehicles.map(({ saved }) => saved.agv)];
     this.port.listen([...channel.messages.wildcards(fleet), inboxOf("manager")]);
   }
 
   private advance(isTimer: boolean): void {
-    const { registry, traffic, books, channel } = this.parts;
+    const { ledger, channel } = this.parts;
     const now = this.port.now();
-    const placed = registry.drivers.filter((driver) => traffic.has(driver));
-    for (const { saved } of placed.filter((it) => !it.saved.hasJoined)) {
-      books.add({ kind: "join", id: saved.id, owner: saved.agv.owner });
-      saved.hasJoined = traffic.isDirty = true;
-    }
-    if (this.hasStarted || this.awaitFirstReports(now)) this.drive(placed, now);
-    const booking = books.due(now, isTimer);
+    this.carryOutEvents();
+    if (!this.hasStarted && this.isEveryoneFound(now)) this.epoch = now;
+    if (this.hasStarted) this.drive(now);
+    const booking = ledger.due(now, isTimer);
     if (booking) channel.send(topicTo("accountant", "manager"), booking);
     if (isTimer) this.report(now);
-    if (traffic.isDirty) this.port.save(this.saved, traffic.tracer.take());
-    traffic.isDirty = false;
+    const line = this.journal.lineFor(this.saved);
+    if (line) this.port.save(line, this.tracer.take());
     for (const [topic, text] of this.outgoing.splice(0)) this.port.send(topic, text);
     if (!this.deployment.serves && this.hasStarted) this.conclude(now);
   }
 
   /** Nobody moves until each vehicle has reported, or has stayed away and is presumed somewhere. */
-  private awaitFirstReports(now: number): boolean {
-    const { registry, traffic } = this.parts;
-    const missing = registry.drivers.filter(
-      (it) => !it.saved.isOff && !traffic.has(it) && !it.contact.state?.agvPosition?.positionInitialized,
+  private isEveryoneFound(now: number): boolean {
+    const { registry, locator } = this.parts;
+    const { obstacles } = locator;
+    const missing = registry.vehicles.filter(
+      (it) => !it.saved.isOff && !locator.has(it) && !it.contact.state?.agvPosition?.positionInitialized,
     );
     const unknown = missing.filter(({ name, contact, listed }) => {
       if (!contact.state && !contact.isGone && !contact.isSilent(now)) return true;
-      if (traffic.obstacles.of(name).length > 0) return false;
-      if (contact.retained) traffic.avoid(name, contact.retained);
+      if (obstacles.of(name).length > 0) return false;
+      if (contact.retained) locator.avoid(name, contact.retained);
       if (listed?.from !== undefined && listed.jobs.length > 0)
-        traffic.block(name, [...traffic.obstacles.of(name), listed.from]);
-      return traffic.obstacles.of(name).length === 0;
+        obstacles.set(name, [...obstacles.of(name), listed.from]);
+      return obstacles.of(name).length === 0;
     });
-    if (unknown.length > 0) return false;
-    return (this.hasStarted = traffic.isDirty = true);
+    return unknown.length === 0;
   }
 
-  private drive(placed: readonly Driver[], now: number): void {
-    const { registry, traffic, jobs, books } = this.parts;
-    const { keeper, tracer } = traffic;
-    const { step, deployment } = this;
-    if (deployment.trace !== undefined && !tracer.saved) {
-      tracer.begin(deployment.trace, deployment.site.floor, placed);
-      traffic.isDirty = true;
-    }
-    const ready = placed.filter((driver) => {
-      const isHeld = driver.trouble(now) !== undefined || driver.saved.entry !== undefined;
+  private drive(now: number): void {
+    const { registry, controller, locator, ledger } = this.parts;
+    const { trace } = this.deployment;
+    if (trace !== undefined && !this.tracer.saved) this.tracer.begin(trace);
+    const placed = registry.vehicles.filter((vehicle) => locator.has(vehicle));
+    const ready = placed.filter((vehicle) => {
+      const isHeld = vehicle.trouble(now) !== undefined || vehicle.saved.entry !== undefined;
       // Until this process has heard from it, it stays as it was.
-      if (isHeld || driver.contact.state) keeper.hold(driver.id, isHeld);
-      return !isHeld && driver.contact.state;
+      if (isHeld || vehicle.contact.state) controller.hold(vehicle.id, isHeld);
+      return !isHeld && vehicle.contact.state;
     });
-    if (step > this.countedTo) for (const driver of ready) jobs.stand(driver, step - this.countedTo);
-    this.countedTo = step;
-    for (let round = 0, isAgain = true; isAgain && round < MOST_ROUNDS; round++) {
-      if (books.backlog < MOST_UNBOOKED) for (const driver of ready) jobs.feed(driver, step);
-      const { auctions, done } = keeper.update(step);
-      for (const auction of auctions) {
-        jobs.charge(auction, (id) => registry.of(id));
-        const payments = auction.payments.map((it) => ({
-          ...it,
-          ...presentJob(registry.of(it.robot).saved),
-        }));
-        books.add({ kind: "offers", time: this.port.timeOfDay(), ...auction, payments });
-      }
-      if (auctions.length > 0) tracer.note({ auctions });
-      for (const { robot, job } of done) traffic.reach(registry.of(robot), job);
-      traffic.isDirty ||= auctions.length > 0;
-      isAgain = done.length > 0;
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      controller.pauseJobs(ledger.backlog >= MOST_UNBOOKED);
+      controller.plan(this.step);
+      if (!this.carryOutEvents().some(({ kind }) => kind === "arrived")) break;
     }
-    for (const driver of ready) traffic.release(driver);
-    for (const driver of placed)
-      traffic.isDirty = driver.command(traffic.wayOf(driver), now) || traffic.isDirty;
+    for (const { id } of ready) controller.release(id);
+    this.carryOutEvents();
+    for (const vehicle of placed) vehicle.command(locator.wayOf(vehicle), now);
+  }
+
+  private carryOutEvents(): ControllerEvent[] {
+    const events = this.parts.controller.takeEvents();
+    for (const event of events) {
+      this.tracer.note(event);
+      this.carryOut(event);
+    }
+    return events;
+  }
+
+  /** Orders are not made here, but from all that is released to a vehicle, since they must be repeated. */
+  private carryOut(event: ControllerEvent): void {
+    const { registry, owners, ledger } = this.parts;
+    switch (event.kind) {
+      case "joined":
+        return ledger.add({ kind: "join", id: event.robot, owner: event.owner });
+      case "left":
+        return ledger.add({ kind: "leave", id: event.robot });
+      case "auction": {
+        const { auction, jobs } = event;
+        const payments = auction.payments.map((it, i) => ({
+          ...it,
+          job: jobs[i]?.id,
+          jobNumber: jobs[i]?.number,
+        }));
+        return ledger.add({ kind: "offers", time: this.port.timeOfDay(), ...auction, payments });
+      }
+      case "arrived":
+        return event.job && owners.end(registry.of(event.robot), event.job);
+      case "dropped":
+        return owners.end(registry.of(event.robot), event.job, event.reason);
+      case "no-way":
+        return this.port.alarm(`gave up a job of ${event.message}`);
+      case "refused":
+        return this.port.alarm("the kernel refused a proposed order, so the old one stands; this is a bug");
+    }
   }
 
   private report(now: number): void {
-    const { registry, jobs, books, channel } = this.parts;
+    const { controller, ledger, channel } = this.parts;
     const alarms = alarmsOf(this.parts, now, this.hasStarted);
-    const { arrived, dropped } = jobs.totals;
+    const counts = controller.jobCounts;
+    const { arrived } = counts;
     if (!this.log.update(alarms) && arrived === this.told.arrived && now - this.told.at < STATUS_MS) return;
     this.told = { at: now, arrived };
-    const open = registry.drivers.reduce((sum, { saved }) => sum + saved.jobs.length, 0);
     const texts = [...alarms].slice(0, MOST_ALARMS).map((alarm) => alarm.join(" ").slice(0, 400));
     channel.send(
       STATUS_TOPIC,
-      JSON.stringify({ step: this.step, arrived, dropped, open, unbooked: books.backlog, alarms: texts }),
+      JSON.stringify({ step: this.step, ...counts, unbooked: ledger.backlog, alarms: texts }),
     );
   }
 
   /** @throws InputError if a job is shown to be impossible, with no fault to blame that could end. */
   private conclude(now: number): void {
-    const { registry, traffic, jobs, books } = this.parts;
-    const { keeper, obstacles } = traffic;
+    const { registry, controller, locator, ledger } = this.parts;
     this.stuck = undefined;
-    const onFloor = registry.drivers.filter(({ saved }) => !saved.isOff);
+    const onFloor = registry.vehicles.filter(({ saved }) => !saved.isOff);
     if (
-      keeper.isStuck &&
-      obstacles.all.length === 0 &&
-      onFloor.every((it) => it.contact.state && !it.trouble(now) && traffic.has(it))
+      controller.isStuck &&
+      locator.obstacles.all.length === 0 &&
+      onFloor.every((it) => it.contact.state && !it.trouble(now) && locator.has(it))
     ) {
-      const robots = onFloor.map(({ id, listed, saved: { fleet } }) => ({
-        id,
-        name: listed?.name,
-        fleet,
-        from: keeper.view(id).place,
+      const robots = onFloor.map((it) => ({
+        ...it.controlled,
+        fleet: it.fleet,
+        from: locator.wayOf(it).place,
         jobs: [],
       }));
       const diagnosis = new Diagnosis(this.deployment.site.floor, robots, robots);
-      diagnosis.requirePossible(keeper.unplanned());
-      this.stuck = diagnosis.noOrder(keeper.unplanned()).message;
+      diagnosis.requirePossible(controller.unplanned());
+      this.stuck = diagnosis.noOrder(controller.unplanned()).message;
     }
-    const isBusy = (it: Driver): boolean =>
-      it.saved.jobs.length > 0 ||
-      jobs.hasMore(it, this.step) ||
-      (traffic.has(it) && traffic.wayOf(it).edges.length > 0);
-    this.isDone = books.backlog === 0 && (this.stuck !== undefined || !onFloor.some(isBusy));
+    const isBusy = (it: ManagedVehicle): boolean =>
+      controller.hasWork(it.id) || (locator.has(it) && locator.wayOf(it).edges.length > 0);
+    this.isDone = ledger.backlog === 0 && (this.stuck !== undefined || !onFloor.some(isBusy));
   }
 }

@@ -1,10 +1,10 @@
 // What each owner is told of its jobs and its money, and what is remembered so that a repeat makes no second job.
+import type { OpenJob } from "../../../models/as-built/control/vehicle.js";
 import { resultsOf } from "../../../models/as-built/order/auction.js";
-import { sum } from "../../../models/math/statistics.js";
 import { topicTo } from "../../mqtt/wire.js";
-import type { Driver } from "./driver.js";
+import type { ManagedVehicle } from "./vehicle.js";
 import { OWNER } from "./requests.js";
-import type { Mutable, OpenJob, SavedOwner, Unbooked } from "./saved.js";
+import type { Mutable, SavedOwner, Unbooked } from "./saved.js";
 
 /** So many of an owner's jobs are remembered once they are over. Of the others, only the highest id is. */
 export const REMEMBERED = 200;
@@ -31,7 +31,7 @@ export class Owners {
   }
 
   get saved(): SavedOwner[] {
-    return [...this.byName.values()];
+    return [...this.byName.values()].map((owner) => ({ ...owner }));
   }
 
   tell(owner: string, notice: JobNotice): void {
@@ -39,10 +39,14 @@ export class Owners {
   }
 
   /** What became of a job, unless its id is new. */
-  recall(owner: string, id: number, fleet: readonly Driver[]): JobNotice | undefined {
-    for (const { saved } of fleet) {
-      const job = saved.jobs.find((it) => it.id === id);
-      if (job) return { id, status: "accepted", vehicle: saved.id, paid: job.paid, got: job.got ?? 0 };
+  recall(
+    owner: string,
+    id: number,
+    openJobs: ReadonlyMap<number, readonly OpenJob[]>,
+  ): JobNotice | undefined {
+    for (const [vehicle, open] of openJobs) {
+      const job = open.find((it) => it.id === id);
+      if (job) return { id, status: "accepted", vehicle, paid: job.paid, got: job.got };
     }
     const { recent, forgotten } = this.of(owner);
     const over = recent.find(([known]) => known === id);
@@ -55,7 +59,7 @@ export class Owners {
   }
 
   /** A job is done, or dropped for a reason. */
-  end({ saved: { id: vehicle, agv } }: Driver, { id, paid, got = 0 }: OpenJob, reason?: string): void {
+  end({ saved: { id: vehicle, agv } }: ManagedVehicle, { id, paid, got }: OpenJob, reason?: string): void {
     if (agv.owner === undefined) return;
     const owner = this.of(agv.owner);
     this.tell(agv.owner, {
@@ -76,7 +80,7 @@ export class Owners {
   }
 
   /** Tells who paid and who gave way in an entry that is now in the ledger. No notice names a rival or a bid. */
-  booked({ entry, jobs }: Unbooked, drivers: readonly Driver[]): void {
+  booked({ entry, jobs }: Unbooked, rebatedTo: (owner: string) => number): void {
     if (entry.kind !== "offers") return;
     for (const { robot: vehicle, owner, pay: amount, yields, lost, gets: got } of resultsOf(entry)) {
       if (owner === undefined) continue;
@@ -86,7 +90,7 @@ export class Owners {
       if (yields) this.notify(owner, { kind: "yield", ...about, lost, got });
       if (amount === 0) continue;
       const total = (this.of(owner).paid += amount);
-      const rebated = sum(drivers.map(({ saved }) => (saved.agv.owner === owner ? saved.rebate : 0)));
+      const rebated = rebatedTo(owner);
       this.notify(owner, { kind: "payment", ...about, amount, total, rebated });
     }
   }

@@ -24,7 +24,7 @@ export const isAtRest = (state: State, order?: SentOrder): boolean =>
 
 /** A cancelled order fails the actions ahead too, but those come again with the next. */
 export const hasFailedAction = (state: State, order?: SentOrder): boolean =>
-  !order?.isForgiven &&
+  !order?.isResumed &&
   actionsOf(state, order).some((it) => it.status === "FAILED" && it.sequenceId <= state.lastNodeSequenceId);
 
 export const pointText = ({ x, y, mapId }: Position): string =>

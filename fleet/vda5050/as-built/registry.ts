@@ -4,7 +4,7 @@ import { few } from "../../../models/math/lists.js";
 import { MAX_VEHICLES } from "../../floor/roster.js";
 import { agvName, identityOf, topicLevel, type Identity } from "../identities.js";
 import type { BuiltSite, Deployment } from "./deployment.js";
-import { Driver, type Channel } from "./driver.js";
+import { ManagedVehicle, type Channel } from "./vehicle.js";
 import { requireSupported } from "./unsupported-rules.js";
 import type { Command } from "./requests.js";
 import type { SavedVehicle } from "./saved.js";
@@ -14,14 +14,7 @@ const unused = (id: number, agv: Identity, fleet: number): SavedVehicle => ({
   agv,
   fleet,
   isOff: false,
-  hasJoined: false,
   orders: 0,
-  taken: 0,
-  value: 0,
-  paid: 0,
-  rebate: 0,
-  freeAt: 0,
-  jobs: [],
 });
 
 /** The index of a vehicle's fleet, which needs no name where the floor has one only. */
@@ -32,9 +25,9 @@ export function fleetIndex({ floor: { fleets } }: Pick<BuiltSite, "floor">, name
 }
 
 export class VehicleRegistry {
-  readonly drivers: Driver[] = [];
-  private readonly byId = new Map<number, Driver>();
-  private readonly byTopic = new Map<string, Driver>();
+  readonly vehicles: ManagedVehicle[] = [];
+  private readonly byId = new Map<number, ManagedVehicle>();
+  private readonly byTopic = new Map<string, ManagedVehicle>();
 
   /** @throws InputError if the files say otherwise of a vehicle than the journal does. */
   constructor(
@@ -42,39 +35,49 @@ export class VehicleRegistry {
     private readonly channel: Channel,
     saved: readonly SavedVehicle[] = [],
   ) {
+    const { fleets } = deployment.site.floor;
     const listed = new Map(deployment.vehicles.map((vehicle) => [vehicle.id, vehicle]));
     const facts = ({ agv, fleet }: Pick<SavedVehicle, "agv" | "fleet">): string =>
-      `${agvName(agv)} of ${agv.owner ?? "no owner"} in fleet ${deployment.site.floor.fleets[fleet]}`;
+      `${agvName(agv)} of ${agv.owner ?? "no owner"} in fleet ${fleets[fleet]}`;
     for (const vehicle of saved) {
       const now = listed.get(vehicle.id) ?? vehicle;
       if (facts(now) !== facts(vehicle))
         throw new InputError(
           `robot ${vehicle.id} was ${facts(vehicle)}, and is now ${facts(now)}; give it a new id`,
         );
-      this.register(new Driver({ ...vehicle, agv: now.agv }, listed.get(vehicle.id), channel));
+      this.register(new ManagedVehicle({ ...vehicle, agv: now.agv }, listed.get(vehicle.id), channel));
     }
     for (const vehicle of deployment.vehicles.filter(({ id }) => !this.byId.has(id)))
-      this.register(new Driver(unused(vehicle.id, vehicle.agv, vehicle.fleet), vehicle, channel));
+      this.register(
+        new ManagedVehicle(
+          unused(vehicle.id, vehicle.agv, fleets.indexOf(fleets[vehicle.fleet])),
+          vehicle,
+          channel,
+        ),
+      );
   }
 
-  of(id: number): Driver {
-    return this.byId.get(id) as Driver;
+  of(id: number): ManagedVehicle {
+    return this.byId.get(id) as ManagedVehicle;
   }
 
-  on(topic: string): Driver | undefined {
+  on(topic: string): ManagedVehicle | undefined {
     return this.byTopic.get(topic);
   }
 
-  called(name: number | string, among: readonly Driver[] = this.drivers): Driver | undefined {
+  called(
+    name: number | string,
+    among: readonly ManagedVehicle[] = this.vehicles,
+  ): ManagedVehicle | undefined {
     const bySerial = among.filter(({ saved }) => saved.agv.serialNumber === name);
-    const isMeant = (it: Driver): boolean => [it.id, it.name, it.listed?.name].includes(name);
+    const isMeant = (it: ManagedVehicle): boolean => [it.id, it.name, it.listed?.name].includes(name);
     return (
       among.find(isMeant) ?? (bySerial.length === 1 ? bySerial[0] : among.find(({ id }) => `${id}` === name))
     );
   }
 
   /** The vehicle that the operator adds, which may be known already. @throws InputError if it cannot be. */
-  add({ vehicle: id, ...cells }: Command): Driver {
+  add({ vehicle: id, ...cells }: Command): ManagedVehicle {
     const known = this.called(id);
     if (known && cells.manufacturer === undefined && cells.serialNumber === undefined) return known;
     if (typeof id !== "number")
@@ -90,18 +93,19 @@ export class VehicleRegistry {
     within(agvName(agv), () =>
       requireSupported(this.channel.map, fleet, this.channel.messages.dialectOf(agv)),
     );
-    return this.register(new Driver(unused(id, agv, fleet), undefined, this.channel));
+    return this.register(new ManagedVehicle(unused(id, agv, fleet), undefined, this.channel));
   }
 
-  private register(driver: Driver): Driver {
-    const topics = this.channel.messages.filters([driver.saved.agv]);
-    const twin = this.drivers.find(({ name }) => name === driver.name);
-    if (twin) throw new InputError(`${driver.name} cannot be robot ${driver.id}, as it is robot ${twin.id}`);
-    if (this.drivers.length === MAX_VEHICLES)
+  private register(vehicle: ManagedVehicle): ManagedVehicle {
+    const topics = this.channel.messages.filters([vehicle.saved.agv]);
+    const twin = this.vehicles.find(({ name }) => name === vehicle.name);
+    if (twin)
+      throw new InputError(`${vehicle.name} cannot be robot ${vehicle.id}, as it is robot ${twin.id}`);
+    if (this.vehicles.length === MAX_VEHICLES)
       throw new InputError(`a manager has at most ${MAX_VEHICLES} vehicles`);
-    for (const topic of topics) this.byTopic.set(topic, driver);
-    this.byId.set(driver.id, driver);
-    this.drivers.push(driver);
-    return driver;
+    for (const topic of topics) this.byTopic.set(topic, vehicle);
+    this.byId.set(vehicle.id, vehicle);
+    this.vehicles.push(vehicle);
+    return vehicle;
   }
 }

@@ -1,21 +1,34 @@
 import { statSync, truncateSync } from "node:fs";
 import { resolve } from "node:path";
 import { within } from "../../../models/io/input-error.js";
+import { readLines } from "../../../models/io/lines.js";
 import type { Own } from "../../../models/io/scope.js";
 import { onFile } from "../../../models/io/text.js";
 import { loadRule } from "../../../models/mechanism-by-name.js";
 import { host, type Connection } from "../../mqtt/host.js";
 import type { Port } from "../../mqtt/wire.js";
 import { appendToFile, replaceFile } from "../../storage/disk.js";
-import { StateFile } from "../../storage/state-file.js";
+import { lock } from "../../storage/lock.js";
 import type { Deployment } from "./deployment.js";
+import { JournalReader, type JournalLine } from "./journal.js";
 import { AsBuiltManager } from "./manager.js";
-import { JOURNAL_FORMAT, JOURNAL_VERSION, Saved } from "./saved.js";
+import type { Saved } from "./saved.js";
 
-export type ManagerResult = Pick<AsBuiltManager, "saved" | "isDone" | "stuck">;
+export interface ManagerResult extends Pick<AsBuiltManager, "summary" | "isDone" | "stuck"> {
+  /** A trace begins only once every vehicle is found. */
+  readonly hasTrace: boolean;
+}
+
+const MAX_LINE = 200 * 2 ** 20;
 
 const sizeOf = (path: string): number =>
   onFile("read", path, () => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
+
+export function readJournal(path: string): Saved {
+  const reader = new JournalReader();
+  readLines(path, MAX_LINE, (line) => reader.line(line));
+  return within(path, () => reader.state);
+}
 
 /** The part of a trace that the journal knows of goes on. Lines after it were written just before a kill, and come again. */
 function continuedTrace({ trace }: Saved, path: string | undefined, port: Port): Saved["trace"] {
@@ -34,17 +47,17 @@ export async function runAsBuilt(
   const trace = given.trace && resolve(given.trace);
   const ownRule = given.rule && (await loadRule(given.rule.file));
   const create = (port: Port, own: Own): AsBuiltManager => {
-    const file = own(new StateFile(journal, JOURNAL_FORMAT, Saved, true, JOURNAL_VERSION));
-    const old = sizeOf(journal) > 0 ? file.read() : undefined;
+    own({ close: lock(journal) });
+    const old = sizeOf(journal) > 0 ? readJournal(journal) : undefined;
     const saved = old && {
       ...old,
       trace: old.hasStarted ? continuedTrace(old, trace, port) : undefined,
     };
     let written = saved?.trace?.bytes ?? 0;
-    const save = (state: Saved, lines: string): void => {
+    const save = ({ text, isWhole }: JournalLine, lines: string): void => {
       if (trace && lines) (written > 0 ? appendToFile : replaceFile)(trace, lines, false);
       written += lines.length;
-      file.write(state);
+      (isWhole ? replaceFile : appendToFile)(journal, text, true);
     };
     const now = (): number => performance.timeOrigin + performance.now();
     const alarm = (message: string): void => connection.warn(`manager: ${message}`);
@@ -54,9 +67,10 @@ export async function runAsBuilt(
       () => new AsBuiltManager({ ...given, trace }, managerPort, saved, ownRule),
     );
     if (trace && written > 0) onFile("write", trace, () => truncateSync(trace, written));
-    if (old) port.warn(`going on from ${journal}, with ${old.totals.arrived} jobs done`);
+    if (old) port.warn(`going on from ${journal}, with ${manager.summary.arrived} jobs done`);
     return manager;
   };
   const { machine } = await host("manager", connection, create);
-  return { saved: machine.saved, isDone: machine.isDone, stuck: machine.stuck };
+  const { summary, isDone, stuck, saved } = machine;
+  return { summary, isDone, stuck, hasTrace: saved.trace !== undefined };
 }

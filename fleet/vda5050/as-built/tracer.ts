@@ -1,46 +1,59 @@
+import type { SiteController } from "../../../models/as-built/control/controller.js";
+import {
+  tracedJob,
+  traceEntryOf,
+  type ControllerEvent,
+  type TraceEntry,
+} from "../../../models/as-built/control/events.js";
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
-import type { Coordinator } from "../../../models/as-built/order/coordinator.js";
-import { builtTraceHeader, type BuiltTraceStep } from "../../../models/as-built/simulation/trace.js";
-import type { Driver } from "./driver.js";
+import { builtTraceHeader } from "../../../models/as-built/simulation/trace.js";
 import type { Saved } from "./saved.js";
-
-export type TraceEvent = Omit<BuiltTraceStep, "t" | "at"> & { readonly added?: readonly number[] };
+import type { ManagedVehicle } from "./vehicle.js";
 
 /** Makes a trace of version 2 with a line for each event, such as a node that a vehicle has reported. */
 export class Tracer {
   private text = "";
+  /** Each vehicle's place, as of the last event that was noted. */
+  private readonly at = new Map<number, number>();
 
   /** @param saved How much of the trace an earlier process has written. */
   constructor(
-    private readonly keeper: Coordinator,
+    private readonly floor: BuiltFloor,
+    private readonly controller: SiteController,
+    private readonly vehicles: readonly ManagedVehicle[],
     public saved?: Saved["trace"],
-  ) {}
+  ) {
+    for (const { id } of vehicles) {
+      const { place } = controller.view(id);
+      if (place !== undefined) this.at.set(id, place);
+    }
+  }
 
-  begin(path: string, floor: BuiltFloor, drivers: readonly Driver[]): void {
-    const { keeper } = this;
-    const placed = drivers.filter(({ id }) => keeper.ids().includes(id));
-    const robots = placed.map(({ id, listed, saved: { agv, fleet } }) => ({
+  /** Call it only when every event has been noted. */
+  begin(path: string): void {
+    const { floor, controller, at } = this;
+    const placed = this.vehicles.filter(({ id }) => at.has(id));
+    const robots = placed.map(({ id, listed, fleet, saved: { agv } }) => ({
       id,
-      from: keeper.view(id).place,
+      from: at.get(id) as number,
       name: listed?.name,
       owner: agv.owner,
       ...(floor.fleets.length > 1 && { fleet }),
     }));
-    const jobs = placed.flatMap(({ id, saved: { jobs } }) =>
-      keeper.view(id).jobs.length > 0 && jobs[0].via === undefined
-        ? { robot: id, to: jobs[0].to, weight: jobs[0].weight }
-        : [],
-    );
+    const jobs = placed.flatMap(({ id }) => {
+      const job = controller.view(id).open.at(0);
+      return job?.begun ? tracedJob(id, job) : [];
+    });
     this.saved = { path, t: -1, bytes: 0 };
     this.write({ ...builtTraceHeader(floor, robots), live: true }, -1);
-    this.note(jobs.length > 0 ? { jobs } : {});
+    this.writeLine(jobs.length > 0 ? { jobs } : {});
   }
 
-  note(event: TraceEvent): void {
-    const { keeper, saved } = this;
-    if (!saved) return;
-    const at = Object.fromEntries(keeper.ids().map((id) => [id, keeper.view(id).place]));
-    this.write({ t: saved.t + 1, at, ...event }, saved.t + 1);
+  note(event: ControllerEvent): void {
+    if (event.kind === "placed" || event.kind === "arrived") this.at.set(event.robot, event.place);
+    if (event.kind === "lifted") this.at.delete(event.robot);
+    const entry = traceEntryOf(event);
+    if (entry) this.writeLine(entry);
   }
 
   /** The lines since the last call. */
@@ -48,6 +61,12 @@ export class Tracer {
     const { text } = this;
     this.text = "";
     return text;
+  }
+
+  private writeLine(entry: TraceEntry): void {
+    if (!this.saved) return;
+    const t = this.saved.t + 1;
+    this.write({ t, at: Object.fromEntries(this.at), ...entry }, t);
   }
 
   private write(line: object, t: number): void {

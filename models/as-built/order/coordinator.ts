@@ -6,14 +6,14 @@ import { edgeResource, isTwoWay, placeLabel, type BuiltFloor } from "../floor/fl
 import type { OrderAuction } from "./auction.js";
 import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
-import { isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
+import { arrivalOf, isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
 import type { Goal, Mobility, NewRobot, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
-import { restoreRobots, type OrderSnapshot } from "./snapshot.js";
+import { restoreRobots, savedRouteOf, type SavedRobot, type SavedRoute } from "./snapshot.js";
 import { Timetable } from "./timetable.js";
 import { DEFAULT_PRICE, requirePrice, type OrderRule } from "./traffic-rule.js";
 
-export type { Goal, NewRobot, OrderSnapshot, OrderRule };
+export type { Goal, NewRobot, OrderRule };
 
 export interface CoordinatorOptions {
   /** For each fleet, the places where its robots may rest. */
@@ -29,6 +29,14 @@ export interface CoordinatorOptions {
   readonly staysAtGoal?: boolean;
 }
 
+/** What a coordinator needs to go on where another has stopped. */
+export interface SavedOrder {
+  readonly now: number;
+  readonly closed: readonly number[];
+  readonly blocked: readonly number[];
+  readonly robots: readonly SavedRobot[];
+}
+
 export interface RobotView {
   /** The place that it last reported. */
   readonly place: number;
@@ -38,6 +46,8 @@ export interface RobotView {
   readonly jobs: readonly Goal[];
   /** Whether its route passes through the goal of its first job. */
   readonly planned: boolean;
+  /** The step at which it is forecast to reach that goal. */
+  readonly arrival: number;
   readonly held: boolean;
 }
 
@@ -65,7 +75,6 @@ export class Coordinator {
   private readonly closed = new Set<number>();
   private readonly blocked = new Set<number>();
 
-  /** @throws InputError if the snapshot is not a valid passing order on this floor. */
   constructor(
     private readonly floor: BuiltFloor,
     {
@@ -74,13 +83,11 @@ export class Coordinator {
       price = DEFAULT_PRICE,
       staysAtGoal = isTwoWay(floor),
     }: CoordinatorOptions,
-    snapshot?: OrderSnapshot,
   ) {
     requirePrice(price);
     this.table = new Timetable(floor);
     this.planner = new Planner(this.table, parking, traffic === "route-lock");
     this.replanner = new Replanner(this.planner, traffic, price, staysAtGoal);
-    if (snapshot) this.restore(snapshot);
   }
 
   /** How many of its proposals the kernel has refused. Any is a fault of the search, though a harmless one. */
@@ -207,6 +214,7 @@ export class Coordinator {
       ahead: edges.slice(released),
       jobs: jobs.slice(),
       planned: route.goal !== NO_GOAL,
+      arrival: arrivalOf(route),
       held,
     };
   }
@@ -242,31 +250,21 @@ export class Coordinator {
     return this.planner.distances.to(to, robot)[from];
   }
 
-  snapshot(): OrderSnapshot {
-    const { table, replanner, closed, blocked } = this;
-    const robots = [...table.robots.values()].map((robot) => ({
-      ...robot,
-      steps: undefined,
-      jobs: robot.jobs.slice(),
-    }));
-    return {
-      version: 1,
-      now: table.now,
-      changes: replanner.changes,
-      closed: [...closed],
-      blocked: [...blocked],
-      robots,
-    };
+  get closures(): Pick<SavedOrder, "closed" | "blocked"> {
+    return { closed: [...this.closed], blocked: [...this.blocked] };
   }
 
-  private restore({ now, changes, closed, blocked, robots }: OrderSnapshot): void {
-    const { table, replanner } = this;
+  savedRoute(id: number): SavedRoute {
+    return savedRouteOf(this.table, this.robot(id));
+  }
+
+  /** Fills a coordinator that has no robot yet. @throws InputError if what the robots hold is not valid on this floor. */
+  restore({ now, closed, blocked, robots }: SavedOrder): void {
     this.advance(now);
     for (const edge of closed) this.close(edge, true);
     for (const place of blocked) this.block(place, true);
-    restoreRobots(table, robots);
-    replanner.changes = changes;
-    replanner.outdated = true;
+    restoreRobots(this.table, robots);
+    this.replanner.outdated = true;
   }
 
   private robot(id: number): PlannedRobot {

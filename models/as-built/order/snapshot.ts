@@ -1,79 +1,105 @@
+// A robot's part of the passing order as plain JSON, and the way back from that.
 import * as Schema from "effect/Schema";
 import { InputError } from "../../io/input-error.js";
-import type { BuiltFloor } from "../floor/floor.js";
-import { NO_GOAL } from "./plan.js";
+import {
+  newRobot,
+  NO_GOAL,
+  releasedPart,
+  type Goal,
+  type NewRobot,
+  type PlannedRobot,
+  type TimedMove,
+} from "./plan.js";
 import type { Timetable } from "./timetable.js";
 
-const Whole = Schema.Int;
-const Wholes = Schema.Array(Whole);
+const { Int, optional } = Schema;
 
-/** All that a coordinator knows, as plain JSON. Its size depends on the robots and their open jobs alone. */
-export const OrderSnapshot = Schema.Struct({
-  version: Schema.Literal(1),
-  now: Whole,
-  changes: Whole,
-  closed: Wholes,
-  blocked: Wholes,
-  robots: Schema.Array(
-    Schema.Struct({
-      id: Whole,
-      fleet: Whole,
-      owner: Schema.optional(Schema.String),
-      jobs: Schema.Array(
-        Schema.Struct({
-          goal: Whole,
-          weight: Schema.Finite,
-          dwell: Schema.optional(Whole),
-          start: Schema.optional(Whole),
-          key: Schema.optional(Schema.String),
-        }),
-      ),
-      route: Schema.Struct({
-        moves: Schema.Array(Schema.Struct({ edge: Whole, place: Whole, start: Whole, end: Whole })),
-        goal: Whole,
-      }),
-      released: Whole,
-      since: Whole,
-      dwellsUntil: Whole,
-      held: Schema.Boolean,
-      atGoal: Schema.Boolean,
-      expected: Whole,
-      putBack: Whole,
-      failedAt: Whole,
-      failures: Whole,
-      retryAt: Whole,
-    }),
-  ),
+export const SavedRoute = Schema.Struct({
+  /** The place that the robot last reported, and the edges from there. */
+  place: Int,
+  edges: Schema.Array(Int),
+  /** The turns that the kernel has accepted: that of the first edge, and then how much each rises. */
+  turns: Schema.Array(Int),
+  /** How many of the edges are released, and after how many the robot is at its first goal. */
+  released: Int,
+  goal: optional(Int),
+  /** The steps that yielding has cost its present job. */
+  putBack: Int,
 });
-export type OrderSnapshot = typeof OrderSnapshot.Type;
+export type SavedRoute = typeof SavedRoute.Type;
 
-type SavedRobot = OrderSnapshot["robots"][number];
+export interface SavedRobot extends Omit<NewRobot, "place">, Pick<PlannedRobot, "held" | "dwellsUntil"> {
+  readonly jobs: readonly Goal[];
+  readonly route: SavedRoute;
+}
 
-const fits = (
-  { places, edges, fleets }: BuiltFloor,
-  { route: { moves, goal }, fleet, jobs }: SavedRobot,
-): boolean =>
-  moves.length > 0 &&
-  moves.every(({ edge, place }, i) => place in places && (i === 0 || edge in edges)) &&
-  fleet in fleets &&
-  jobs.every((job) => job.goal in places) &&
-  (goal === NO_GOAL || (goal in moves && moves[goal].place === jobs.at(0)?.goal));
+/** The kernel's turns change only with a proposal, while the forecast changes whenever a robot is late. */
+export function savedRouteOf({ order }: Timetable, robot: PlannedRobot): SavedRoute {
+  const { id, route, released, putBack } = robot;
+  const { legAt, reached } = order.routeOf(id);
+  const edges = route.moves.slice(1).map(({ edge }) => edge);
+  const turns = edges.map((_, i) => legAt(reached + i + 1).turn - (i === 0 ? 0 : legAt(reached + i).turn));
+  const goal = route.goal === NO_GOAL ? undefined : route.goal;
+  return { place: route.moves[0].place, edges, turns, released, goal, putBack };
+}
 
-/** Fills an empty timetable. The routes, and each move that had been released, go through the kernel's check again. */
-export function restoreRobots(table: Timetable, robots: readonly SavedRobot[]): void {
-  const invalid = new InputError(
-    "the stored passing order is not valid on this floor; was the layout changed?",
-  );
-  const restored = robots.map((saved) => {
-    if (!fits(table.floor, saved) || table.robots.has(saved.id)) throw invalid;
-    const robot = { ...saved, jobs: saved.jobs.slice(), released: 0, steps: table.edges.stepsAt(undefined) };
+const invalid = (): InputError =>
+  new InputError("the stored passing order is not valid on this floor; was the layout changed?");
+
+function robotOf({ floor, edges: table, now }: Timetable, saved: SavedRobot): PlannedRobot {
+  const { jobs, held, dwellsUntil, fleet = 0, speed } = saved;
+  const { place, edges, turns, released, goal = NO_GOAL, putBack } = saved.route;
+  const fits =
+    place in floor.places &&
+    fleet in floor.fleets &&
+    edges.every((edge) => edge in floor.edges) &&
+    jobs.every((job) => job.goal in floor.places) &&
+    turns.length === edges.length &&
+    released >= 0 &&
+    released <= edges.length;
+  if (!fits) throw invalid();
+  const robot = newRobot({ ...saved, place }, table.stepsAt(speed));
+  const moves: TimedMove[] = [...robot.route.moves];
+  let start = 0;
+  edges.forEach((edge, i) => {
+    start += turns[i];
+    moves.push({ edge, place: floor.edges[edge].to, start, end: start + robot.steps[edge] });
+  });
+  if (goal !== NO_GOAL && !(goal in moves && moves[goal].place === jobs.at(0)?.goal)) throw invalid();
+  const kept = { jobs: [...jobs], route: { moves, goal }, released, held, dwellsUntil, putBack };
+  return { ...robot, ...kept, since: now, expected: Infinity };
+}
+
+/** Puts the routes, and each move that had been released, through the kernel's check. If it refuses, nothing changes. */
+function tryRobots(table: Timetable, robots: readonly PlannedRobot[]): boolean {
+  const fresh = robots.map((robot) => ({ ...robot, released: 0 }));
+  for (const robot of fresh) {
     table.robots.set(robot.id, robot);
     table.try(robot, robot.route);
-    return robot;
-  });
-  if (!table.commit()) throw invalid;
-  restored.forEach((robot, i) => {
-    while (robot.released < robots[i].released) if (!table.release(robot)) throw invalid;
-    robot.since = robots[i].since;
-  });
+  }
+  const releasesAll = (robot: PlannedRobot, i: number): boolean => {
+    while (robot.released < robots[i].released) if (!table.release(robot)) return false;
+    return true;
+  };
+  if (table.commit() && fresh.every(releasesAll)) return true;
+  for (const robot of fresh) table.remove(robot);
+  table.refusals = 0;
+  return false;
+}
+
+/**
+ * Fills an empty timetable. Under conflicts that the order was not made for, only what was released is kept.
+ * @throws InputError if even that is in conflict.
+ */
+export function restoreRobots(table: Timetable, saved: readonly SavedRobot[]): void {
+  if (new Set(saved.map(({ id }) => id)).size < saved.length) throw invalid();
+  const robots = saved.map((robot) => robotOf(table, robot));
+  if (tryRobots(table, robots)) return;
+  if (
+    !tryRobots(
+      table,
+      robots.map((robot) => ({ ...robot, route: releasedPart(robot) })),
+    )
+  )
+    throw invalid();
 }

@@ -5,6 +5,7 @@ import { few } from "../../math/lists.js";
 import { seeded } from "../../math/random.js";
 import type { Breakdown } from "../../simulation/breakdowns.js";
 import { checkJob, CLASS_WEIGHTS, MAX_ROBOTS, MAX_STEPS } from "../../simulation/jobs.js";
+import type { ControllerEvent } from "../control/events.js";
 import { inConflict, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import { allParking, chooseParking, restingPlaces } from "../floor/parking.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "./trace.js";
@@ -76,11 +77,15 @@ export interface BuiltSimulation {
   readonly seed?: number;
   /** The chance that a move which may start is put off by a step. */
   readonly late?: number;
+  /** The metres released beyond the place that a robot drives to. Default: 5 on the manager's floor, else 0. */
+  readonly ahead?: number;
   readonly closures?: readonly Closure[];
   readonly breakdowns?: readonly Breakdown[];
   /** Receives the trace's header, and then each of its lines. */
   readonly onHeader?: (header: BuiltTraceHeader) => void;
   readonly onStep?: (step: BuiltTraceStep) => void;
+  /** Receives each event of the controller. */
+  readonly onEvent?: (event: ControllerEvent) => void;
 }
 
 export interface StartingRobot extends Omit<BuiltRobot, "fleet"> {

@@ -1,18 +1,19 @@
+// A driver of the site controller: simulated vehicles and a clock.
+import { InputError } from "../../io/input-error.js";
 import { seeded, type Random } from "../../math/random.js";
 import type { Wait } from "../../results/summary.js";
 import { Breakdowns } from "../../simulation/breakdowns.js";
-import { Ledger } from "../../simulation/ledger.js";
 import { screenedRule } from "../../user-mechanism/rule.js";
-import { placeLabel } from "../floor/floor.js";
-import { resultsOf, type OrderAuction } from "../order/auction.js";
-import { Coordinator, type Goal } from "../order/coordinator.js";
+import { SiteController } from "../control/controller.js";
+import { traceEntryOf, type ControllerEvent } from "../control/events.js";
+import { SEEDS } from "../control/random-jobs.js";
+import type { BuiltSummary } from "../control/summary.js";
+import { kindOf, placeLabel } from "../floor/floor.js";
 import { closureSchedule } from "./closures.js";
 import { Diagnosis } from "./no-order.js";
-import { BuiltDriver } from "./robot.js";
 import { startingFleet, type BuiltSimulation } from "./setup.js";
-import { Tally, type BuiltSummary } from "./summary.js";
 import { builtTraceHeader, type BuiltTraceStep } from "./trace.js";
-import { Unguarded, type TrafficControl } from "./unguarded.js";
+import { SimulatedVehicle } from "./vehicle.js";
 
 /** A finished simulation of a site as built. */
 export interface BuiltRun {
@@ -20,74 +21,71 @@ export interface BuiltRun {
 }
 
 /** What has happened since the last line of the trace. */
-class Events {
+class Line {
   readonly done: number[] = [];
   readonly jobs: NonNullable<BuiltTraceStep["jobs"]>[number][] = [];
   readonly waits: Record<string, number> = {};
-  readonly auctions: OrderAuction[] = [];
+  readonly auctions: NonNullable<BuiltTraceStep["auctions"]>[number][] = [];
   readonly broken: number[] = [];
   readonly lifted: number[] = [];
+
+  add(event: ControllerEvent): void {
+    const { done = [], jobs = [], auctions = [], lifted = [] } = traceEntryOf(event) ?? {};
+    this.done.push(...done);
+    this.jobs.push(...jobs);
+    this.auctions.push(...auctions);
+    this.lifted.push(...lifted);
+  }
 }
 
-const CHANCES = 2 ** 32;
-
-class BuiltTraffic {
+class SiteSimulation {
   time = 0;
-  onRoad: BuiltDriver[];
-  private readonly drivers: ReadonlyMap<number, BuiltDriver>;
-  private readonly control: TrafficControl;
-  private readonly breakdowns: Breakdowns<BuiltDriver>;
+  onRoad: SimulatedVehicle[];
+  private readonly controller: SiteController;
+  private readonly breakdowns: Breakdowns<SimulatedVehicle>;
   private readonly closedIn: (step: number) => Set<number>;
-  private readonly ledger = new Ledger();
-  private readonly tally: Tally;
   private readonly random: Random;
   private readonly diagnosis: Diagnosis;
   /** How many robots are never lifted off. */
   private readonly staying: number;
-  private givenUp = 0;
+  private failedSearches = 0;
   private closed = new Set<number>();
-  private events = new Events();
+  private line = new Line();
   private waiting: Wait[] | undefined;
 
   constructor(private readonly simulation: BuiltSimulation) {
+    const { floor, traffic = "auction", price, dwell, weightScales, seed = 1, steps } = simulation;
     const {
-      floor,
-      traffic = "auction",
-      price,
-      weightScales,
-      seed = 1,
-      dwell = 0,
-      steps,
       closures = [],
       breakdowns = [],
+      ahead = kindOf(floor) === "manager" ? undefined : 0,
     } = simulation;
     const { robots, parking, stations } = startingFleet(simulation);
     const rule = simulation.rule && screenedRule(simulation.rule);
-    const control =
-      traffic === "none"
-        ? new Unguarded(floor, parking)
-        : new Coordinator(floor, {
-            parking,
-            traffic: rule ?? traffic,
-            price,
-            staysAtGoal: simulation.jobs && true,
-          });
-    const workplace = { floor, control, stations, dwell, goesOn: steps !== undefined };
-    this.control = control;
+    const randomJobs = { seed, stations, steps };
+    const options = {
+      floor,
+      vehicles: robots,
+      parking,
+      traffic,
+      rule,
+      price,
+      dwell,
+      ahead,
+      randomJobs,
+      weightScales,
+    };
+    const controller = (this.controller = new SiteController(options));
     this.breakdowns = new Breakdowns(breakdowns, new Set(robots.map(({ id }) => id)));
     this.closedIn = closureSchedule(floor, closures);
     const staying = robots.filter(({ id }) => !breakdowns.some(({ robot, lift }) => lift && robot === id));
     this.staying = staying.length;
     this.diagnosis = new Diagnosis(floor, robots, staying);
-    this.tally = new Tally(floor);
     this.random = seeded(seed);
-    for (const robot of robots) control.add({ ...robot, place: robot.from });
-    this.onRoad = robots.map(
-      (robot) =>
-        new BuiltDriver(robot, workplace, this.random(CHANCES), weightScales?.get(robot.owner ?? "")),
-    );
-    this.drivers = new Map(this.onRoad.map((driver) => [driver.id, driver]));
-    for (const driver of this.onRoad) this.ledger.join(driver);
+    // The first draws of this seed are those of the random jobs.
+    robots.forEach(() => this.random(SEEDS));
+    for (const { id, from } of robots) controller.place(id, from);
+    this.onRoad = robots.map((robot) => new SimulatedVehicle(floor, robot, controller.view(robot.id)));
     const listed = robots.map(({ id, from, name, owner, fleet }) => ({
       id,
       from,
@@ -105,179 +103,132 @@ class BuiltTraffic {
   }
 
   run(): BuiltRun {
-    const { steps, traffic = "auction", rule } = this.simulation;
+    const { controller } = this;
+    const { steps } = this.simulation;
     const isOver = (): boolean =>
-      steps === undefined ? this.onRoad.every(({ hasJobs }) => !hasJobs) : this.time >= steps;
+      steps === undefined ? !this.onRoad.some(({ id }) => controller.hasWork(id)) : this.time >= steps;
     for (this.record(); !this.waiting && !isOver(); this.record()) this.step();
-    const { time, ledger, waiting, drivers } = this;
-    ledger.creditAll();
-    const lifted = drivers.size - this.onRoad.length;
-    const ending = {
-      traffic,
-      rule: rule?.name,
-      time,
-      held: ledger.held,
-      breakdowns: this.breakdowns.count,
-      lifted,
-      waiting,
-    };
-    return { summary: this.tally.summary([...drivers.values()], ending) };
+    const { time, waiting, breakdowns } = this;
+    const ending = { breakdowns: breakdowns.count, ...(waiting && { gridlock: true, waiting }) };
+    return { summary: { ...controller.summary(time), ...ending } };
   }
 
-  lift(driver: BuiltDriver): void {
-    this.onRoad = this.onRoad.filter((it) => it !== driver);
-    this.control.remove(driver.id);
-    this.ledger.leave(driver);
-    this.events.lifted.push(driver.id);
+  lift(vehicle: SimulatedVehicle): void {
+    this.onRoad = this.onRoad.filter((it) => it !== vehicle);
+    this.controller.remove(vehicle.id, "it was lifted off");
   }
 
   private step(): void {
-    const { control } = this;
+    const { controller } = this;
     this.disturb();
-    const { auctions, done } = control.update(this.time);
-    this.ledger.open();
-    for (const auction of auctions) this.book(auction);
+    controller.plan(this.time);
     // A job whose goal is where the robot stands takes this step, so that the trace can show it there.
-    const there = new Map(done.map(({ robot, job }) => [robot, job]));
-    for (const driver of this.onRoad)
-      if (driver.edge === undefined && !there.has(driver.id)) this.setOut(driver);
+    const there = new Set(this.takeEvents().flatMap((it) => (it.kind === "arrived" ? it.robot : [])));
+    for (const vehicle of this.onRoad) if (!there.has(vehicle.id)) this.request(vehicle);
     this.time++;
-    for (const driver of this.onRoad)
-      this.reach(driver, there.get(driver.id) ?? this.drive(driver), there.has(driver.id));
+    for (const vehicle of this.onRoad) if (vehicle.drive()) controller.arrive(vehicle.id, this.time);
+    this.takeEvents();
     this.judge();
     this.breakdowns.end(this);
   }
 
+  /** @throws InputError if a job has no way. */
+  private takeEvents(): ControllerEvent[] {
+    const { onStep, onEvent } = this.simulation;
+    const events = this.controller.takeEvents();
+    for (const event of events) {
+      if (event.kind === "no-way") throw new InputError(event.message);
+      if (event.kind === "refused")
+        throw new Error(`the kernel refused a proposed order at step ${this.time}; this is a bug`);
+      onEvent?.(event);
+      if (onStep) this.line.add(event);
+    }
+    return events;
+  }
+
   private disturb(): void {
-    const { control } = this;
+    const { controller } = this;
     const closed = this.closedIn(this.time + 1);
-    for (const edge of [...this.closed, ...closed]) control.close(edge, closed.has(edge));
+    for (const edge of [...this.closed, ...closed]) controller.close(edge, closed.has(edge));
     this.closed = closed;
     this.breakdowns.begin(this);
     for (const { id, broken } of this.onRoad) {
-      if (broken || control instanceof Coordinator) control.hold(id, broken);
-      if (broken) this.events.broken.push(id);
+      controller.hold(id, broken);
+      if (broken) this.line.broken.push(id);
     }
   }
 
-  private book(auction: OrderAuction): void {
-    const results = resultsOf(auction);
-    const bidders = results.map(({ robot }) => this.drivers.get(robot) as BuiltDriver);
-    this.ledger.charge(
-      bidders,
-      results.map(({ pay }) => pay),
-      results.map(({ gets }) => gets),
-    );
-    results.forEach(({ value, pay }, i) => {
-      const { present } = bidders[i];
-      bidders[i].value += value;
-      if (!present || present.hasPaid || pay === 0) return;
-      present.hasPaid = true;
-      this.tally.paying++;
-    });
-    this.tally.auctions++;
-    this.events.auctions.push(auction);
-  }
-
-  private setOut(driver: BuiltDriver): void {
-    const { floor, late = 0, onStep } = this.simulation;
-    const { id, broken, present } = driver;
-    const isLate = late > 0 && this.random(CHANCES) < late * CHANCES;
-    driver.edge = broken || isLate ? undefined : this.control.release(id);
-    if (driver.edge !== undefined) {
-      driver.stepsLeft = floor.edges[driver.edge].steps;
-      driver.standing = 0;
-      return;
-    }
-    if (broken || (present && present.since > this.time)) return;
-    if (present) this.tally.stood(driver.place, ++driver.standing);
-    const other = onStep && this.control.waitsFor(id);
-    if (other !== undefined) this.events.waits[id] = other;
-  }
-
-  /** Returns the job whose goal this step takes the robot to. */
-  private drive(driver: BuiltDriver): Goal | undefined {
-    if (driver.edge === undefined || driver.broken || --driver.stepsLeft > 0) return undefined;
-    driver.place = this.simulation.floor.edges[driver.edge].to;
-    driver.edge = undefined;
-    return this.control.arrive(driver.id, this.time);
-  }
-
-  private reach(driver: BuiltDriver, job: Goal | undefined, wasThere: boolean): void {
-    const done = job && driver.reach(job, wasThere ? this.time - 1 : this.time);
-    if (!done) return;
-    this.tally.done(driver, done);
-    this.events.done.push(driver.id);
+  /** Asks for the vehicle's next edges, and starts it on the first if it stands. */
+  private request(vehicle: SimulatedVehicle): void {
+    const { late = 0, onStep } = this.simulation;
+    const { id, broken, isMoving, view } = vehicle;
+    const isLate = !isMoving && late > 0 && this.random(SEEDS) < late * SEEDS;
+    if (broken) return;
+    if (!isLate) this.controller.release(id);
+    if (isMoving || (!isLate && vehicle.setOut())) return;
+    const isDwelling = (view.open.at(0)?.begun?.at ?? 0) > this.time;
+    const other =
+      onStep && !isDwelling && view.released.length === 0 ? this.controller.waitsFor(id) : undefined;
+    if (other !== undefined) this.line.waits[id] = other;
   }
 
   /** Ends a run that can get no further. */
   private judge(): void {
-    const { control, diagnosis, onRoad, time } = this;
-    const { jobs, steps } = this.simulation;
-    if (!(control instanceof Coordinator)) {
+    const { controller, diagnosis, onRoad, time } = this;
+    const { jobs, steps, traffic } = this.simulation;
+    if (traffic === "none") {
       this.waiting = this.waitingCycle();
       return;
     }
-    if (control.refusals > 0)
-      throw new Error(`the kernel refused a proposed order at step ${time}; this is a bug`);
     const isCutOff = time === steps && jobs !== undefined;
     // At the end too, since the others may have gone on working while a job from the list waited.
-    if (control.givenUp > this.givenUp || isCutOff) diagnosis.requirePossible(control.unplanned());
-    this.givenUp = control.givenUp;
+    if (controller.failedSearches > this.failedSearches || isCutOff)
+      diagnosis.requirePossible(controller.unplanned());
+    this.failedSearches = controller.failedSearches;
     const mayChange = this.closed.size > 0 || this.breakdowns.anyBroken || onRoad.length > this.staying;
-    if (mayChange || !control.isStuck) return;
-    diagnosis.requirePossible(control.unplanned());
-    throw diagnosis.noOrder(control.unplanned());
+    if (mayChange || !controller.isStuck) return;
+    diagnosis.requirePossible(controller.unplanned());
+    throw diagnosis.noOrder(controller.unplanned());
   }
 
   /** Robots that each wait for the next. */
   private waitingCycle(): Wait[] | undefined {
-    const { control, drivers } = this;
+    const byId = new Map(this.onRoad.map((vehicle) => [vehicle.id, vehicle]));
+    const waitsFor = (id: number): number | undefined =>
+      byId.has(id) ? this.controller.waitsFor(id) : undefined;
     const walked = new Set<number>();
-    for (const { id: first } of this.onRoad) {
+    for (const first of byId.keys()) {
       const chain: number[] = [];
       let id: number | undefined = first;
-      for (; id !== undefined && !walked.has(id); id = control.waitsFor(id)) {
+      for (; id !== undefined && !walked.has(id); id = waitsFor(id)) {
         chain.push(id);
         walked.add(id);
       }
       if (id === undefined || !chain.includes(id)) continue;
       return chain.slice(chain.indexOf(id)).map((robot) => {
-        const {
-          place: cell,
-          robot: { name },
-        } = drivers.get(robot) as BuiltDriver;
-        return {
-          robot,
-          cell,
-          ...(name !== undefined && { name }),
-          at: placeLabel(this.simulation.floor, cell),
-          waitsFor: control.waitsFor(robot) ?? null,
-        };
+        const { place: cell, name } = byId.get(robot) as SimulatedVehicle;
+        const at = placeLabel(this.simulation.floor, cell);
+        return { robot, cell, ...(name !== undefined && { name }), at, waitsFor: waitsFor(robot) ?? null };
       });
     }
     return undefined;
   }
 
-  /** Gives out the jobs that are due, and writes the line of this step. */
+  /** Begins the jobs that are due, and writes the line of this step. */
   private record(): void {
-    const { events, time, onRoad } = this;
+    const { time, onRoad } = this;
     const { floor, onStep, steps } = this.simulation;
-    this.events = new Events();
-    for (const driver of time === steps ? [] : onRoad) {
-      const job = driver.takeJob(time);
-      if (job)
-        events.jobs.push({ robot: driver.id, to: job.to, weight: job.weight, dwell: job.dwell || undefined });
-    }
-    this.tally.given += events.jobs.length;
+    if (time !== steps) this.controller.beginJobs(time);
+    this.takeEvents();
+    const { done, ...others } = this.line;
+    this.line = new Line();
     if (!onStep) return;
     const [at, moving]: Record<string, number>[] = [{}, {}];
-    for (const { id, place, edge } of onRoad) {
+    for (const { id, place, isMoving, view } of onRoad) {
       at[id] = place;
-      if (edge !== undefined) moving[id] = floor.edges[edge].to;
+      if (isMoving) moving[id] = floor.edges[view.released[0]].to;
     }
     const closed = [...this.closed].map((edge) => [floor.edges[edge].from, floor.edges[edge].to]);
-    const { done, ...others } = events;
     const notEmpty = Object.entries({ moving, ...others, closed }).filter(
       ([, it]) => Object.keys(it).length > 0,
     );
@@ -290,4 +241,5 @@ class BuiltTraffic {
  * @throws InputError if the input is invalid, the robots do not fit, or a job cannot be done on that floor.
  * @throws NoOrderError if no passing order was found for a job that may be possible.
  */
-export const simulateAsBuilt = (simulation: BuiltSimulation): BuiltRun => new BuiltTraffic(simulation).run();
+export const simulateAsBuilt = (simulation: BuiltSimulation): BuiltRun =>
+  new SiteSimulation(simulation).run();

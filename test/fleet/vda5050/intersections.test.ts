@@ -1,7 +1,8 @@
 import { describe, expect, test, vi } from "vitest";
 import { naive, paper } from "../../../kernel/index.js";
 import { grid, parseJobs } from "../../../models/index.js";
-import { Bookings } from "../../../fleet/vda5050/bookings.js";
+import { Bookings } from "../../../fleet/accounting/bookings.js";
+import { entriesOf } from "../../../fleet/vda5050/step-entries.js";
 import { Messages } from "../../../fleet/vda5050/messages.js";
 import { shareRings } from "../../../fleet/vda5050/ring-set.js";
 import { rosterOf } from "../../../fleet/floor/roster.js";
@@ -203,7 +204,7 @@ describe("a message", () => {
     const joining = Array.from({ length: 1000 }, (_, id) => ({
       job: { id, owner: id % 2 ? "\u0001".repeat(200) : "a" },
     }));
-    const { texts } = new Bookings({ t: 1, joining, auctions: [], docking: [] });
+    const { texts } = new Bookings(entriesOf({ t: 1, joining, auctions: [], docking: [] }), 1);
     expect(texts.flatMap((text) => JSON.parse(text).entries)).toHaveLength(1000);
     for (const text of texts) expect(Buffer.byteLength(text)).toBeLessThanOrEqual(64 * 1024);
     for (const text of texts) expect(JSON.parse(text).entries.length).toBeLessThanOrEqual(100);

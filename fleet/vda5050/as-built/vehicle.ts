@@ -1,3 +1,4 @@
+import type { ControlledVehicle } from "../../../models/as-built/control/vehicle.js";
 import { Contact } from "../contact.js";
 import { agvName } from "../identities.js";
 import type { Messages } from "../messages.js";
@@ -5,10 +6,10 @@ import { complaint, hindrance, type State } from "../state.js";
 import type { Deployment, ListedVehicle } from "./deployment.js";
 import { orderOf, type Way } from "./orders.js";
 import { hasFailedAction, isAtRest } from "./progress.js";
-import type { Mutable, OpenJob, SavedVehicle, SentOrder } from "./saved.js";
+import type { Mutable, SavedVehicle, SentOrder } from "./saved.js";
 import type { SiteMap } from "./site-map.js";
 
-/** What all drivers of a manager share. */
+/** What all vehicles of a manager share. */
 export interface Channel extends Pick<Deployment, "retry" | "silence"> {
   readonly map: SiteMap;
   readonly messages: Messages;
@@ -24,16 +25,14 @@ const BACK_OFF = 1.5;
 const MOST_ANSWERS = 4;
 
 /** The manager's dealings with one vehicle: its contact, and the orders that hand it what has been released. */
-export class Driver {
-  readonly saved: Mutable<Omit<SavedVehicle, "jobs">> & { jobs: Mutable<OpenJob>[] };
+export class ManagedVehicle {
+  readonly saved: Mutable<SavedVehicle>;
   readonly contact: Contact;
   /** Why it is not where the passing order has it, or why it is not in the order. */
   astray?: string;
   /** Whether it may have been carried or driven by hand since it was last seen on its way. */
   mayBeMoved = true;
   sentAt = -Infinity;
-  /** The steps for which it has now waited for others. */
-  stoodFor = 0;
   private copies = 0;
   private answers = 0;
   private shortfalls = 0;
@@ -44,12 +43,22 @@ export class Driver {
     readonly listed: ListedVehicle | undefined,
     private readonly channel: Channel,
   ) {
-    this.saved = { ...saved, jobs: saved.jobs.map((job) => ({ ...job })) };
+    this.saved = { ...saved };
     this.contact = new Contact(saved.agv, channel.messages, channel.silence);
   }
 
   get id(): number {
     return this.saved.id;
+  }
+
+  /** An index into the floor's fleets. */
+  get fleet(): number {
+    return this.listed?.fleet ?? this.saved.fleet;
+  }
+
+  /** What the controller is to know of it. */
+  get controlled(): ControlledVehicle {
+    return { ...this.listed, id: this.id, owner: this.saved.agv.owner, fleet: this.fleet };
   }
 
   get name(): string {
@@ -74,11 +83,11 @@ export class Driver {
     return this.answers >= MOST_ANSWERS ? `does not take its order${complaint(state)}` : undefined;
   }
 
-  /** Sends the order that is due, or repeats the last. Returns whether it is a new one, which must be saved first. */
-  command(way: Way, now: number): boolean {
+  /** Sends the order that is due, or repeats the last. */
+  command(way: Way, now: number): void {
     const { channel, saved } = this;
     const { state } = this.contact;
-    if (!state || this.astray || hindrance(state) || hasFailedAction(state, saved.order)) return false;
+    if (!state || this.astray || hindrance(state) || hasFailedAction(state, saved.order)) return;
     const order = this.due(state, way);
     const isNew = order !== undefined && order !== saved.order;
     // A vehicle that ends each order short of its next node must not get new ones as fast as it answers.
@@ -88,15 +97,14 @@ export class Driver {
     const tries = isNew ? this.shortfalls : this.copies;
     const patience =
       tries === 0 && isNew ? 0 : Math.min(MOST_PATIENCE, BACK_OFF ** (tries - 1)) * channel.retry;
-    if (!order || ((fellShort || !isNew) && now - this.sentAt < patience)) return false;
+    if (!order || ((fellShort || !isNew) && now - this.sentAt < patience)) return;
     if (fellShort) this.shortfalls++;
     if (isNew && order.update === 0) saved.orders++;
     if (this.copies++ > 0 && state !== this.answered && state.errors.length > 0) this.answers++;
     [saved.order, this.sentAt, this.answered] = [order, now, state];
     const { map, messages } = channel;
-    const content = orderOf(map, saved.fleet, messages.dialectOf(saved.agv), order, way);
+    const content = orderOf(map, this.fleet, messages.dialectOf(saved.agv), order, way);
     channel.send(...messages.order(saved.agv, content));
-    return isNew;
   }
 
   ask(now: number, isAwaited: boolean): void {

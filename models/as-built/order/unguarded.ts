@@ -1,12 +1,12 @@
 // The baseline with no passing order. The kernel still keeps robots apart, but only one move at a time.
 import { edgeResource, type BuiltFloor } from "../floor/floor.js";
-import { Distances } from "../order/distances.js";
-import { edgeTable } from "../order/edge-table.js";
-import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "../order/coordinator.js";
-import type { Mobility } from "../order/plan.js";
-import { orderFor } from "../order/timetable.js";
+import { Distances } from "./distances.js";
+import { edgeTable } from "./edge-table.js";
+import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "./coordinator.js";
+import type { Mobility } from "./plan.js";
+import { orderFor } from "./timetable.js";
 
-/** What the simulator asks of a rule for traffic. */
+/** What the controller asks of a rule for traffic. */
 export type TrafficControl = Pick<
   Coordinator,
   | "add"
@@ -19,9 +19,10 @@ export type TrafficControl = Pick<
   | "close"
   | "waitsFor"
   | "stepsBetween"
+  | "refusals"
 >;
 
-interface Driver extends Mobility {
+interface UnguardedRobot extends Mobility {
   readonly jobs: Goal[];
   place: number;
   /** The edges ahead, the next one last. */
@@ -32,7 +33,9 @@ interface Driver extends Mobility {
 }
 
 export class Unguarded implements TrafficControl {
-  private readonly drivers = new Map<number, Driver>();
+  /** It expects the kernel to refuse a move onto a place that is held. */
+  readonly refusals = 0;
+  private readonly robots = new Map<number, UnguardedRobot>();
   private readonly closed = new Set<number>();
   private readonly distances: Distances;
   private readonly order;
@@ -47,58 +50,58 @@ export class Unguarded implements TrafficControl {
   }
 
   add({ id, place, fleet = 0, speed }: NewRobot): boolean {
-    this.drivers.set(id, { fleet, speed, jobs: [], place, way: [], onJob: false, dwellsUntil: 0 });
+    this.robots.set(id, { fleet, speed, jobs: [], place, way: [], onJob: false, dwellsUntil: 0 });
     return !this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }]]]));
   }
 
   remove(id: number): void {
-    this.drivers.delete(id);
+    this.robots.delete(id);
     this.order.remove(id);
   }
 
   assign(id: number, job: Goal): void {
-    this.driver(id).jobs.push(job);
+    this.robot(id).jobs.push(job);
   }
 
   update(now: number): CoordinatorUpdate {
     this.now = now;
     const done: { robot: number; job: Goal }[] = [];
-    for (const [id, driver] of this.drivers) {
-      const job = driver.jobs.at(0);
+    for (const [id, robot] of this.robots) {
+      const job = robot.jobs.at(0);
       const { reached, released } = this.order.routeOf(id);
-      if (driver.onJob || released > reached || driver.dwellsUntil > now) continue;
+      if (robot.onJob || released > reached || robot.dwellsUntil > now) continue;
       if (job && (job.start ?? 0) <= now) {
-        this.head(driver, job.goal);
-        driver.onJob = true;
-        if (driver.place === job.goal) done.push({ robot: id, job: this.finish(driver) });
-      } else if (driver.way.length === 0) this.makeWay(id, driver);
+        this.head(robot, job.goal);
+        robot.onJob = true;
+        if (robot.place === job.goal) done.push({ robot: id, job: this.finish(robot) });
+      } else if (robot.way.length === 0) this.makeWay(id, robot);
     }
     return { auctions: [], done };
   }
 
   release(id: number): number | undefined {
-    const driver = this.driver(id);
-    const { place } = driver;
-    const edge = driver.way.at(-1);
+    const robot = this.robot(id);
+    const { place } = robot;
+    const edge = robot.way.at(-1);
     if (edge === undefined) return undefined;
-    driver.waitsFor = undefined;
+    robot.waitsFor = undefined;
     if (this.closed.has(edge)) return undefined;
     const next = { edge: edgeResource(this.floor, edge), place: this.floor.edges[edge].to, turn: 1 };
     const refusal = this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }, next]]]));
-    driver.waitsFor = refusal?.rival;
+    robot.waitsFor = refusal?.rival;
     return !refusal && this.order.release(id) ? edge : undefined;
   }
 
   arrive(id: number, now: number): Goal | undefined {
-    const driver = this.driver(id);
+    const robot = this.robot(id);
     this.now = now;
     this.order.arrive(id);
-    driver.place = this.floor.edges[driver.way.pop() as number].to;
-    return driver.onJob && driver.way.length === 0 ? this.finish(driver) : undefined;
+    robot.place = this.floor.edges[robot.way.pop() as number].to;
+    return robot.onJob && robot.way.length === 0 ? this.finish(robot) : undefined;
   }
 
-  hold(id: number): void {
-    this.driver(id).waitsFor = undefined;
+  hold(id: number, on: boolean): void {
+    if (on) this.robot(id).waitsFor = undefined;
   }
 
   close(edge: number, on: boolean): void {
@@ -107,46 +110,46 @@ export class Unguarded implements TrafficControl {
   }
 
   waitsFor(id: number): number | undefined {
-    return this.drivers.get(id)?.waitsFor;
+    return this.robots.get(id)?.waitsFor;
   }
 
   stepsBetween(from: number, to: number, robot: Mobility): number {
     return this.distances.to(to, robot)[from];
   }
 
-  private head(driver: Driver, goal: number): void {
-    driver.way = this.distances.way(driver.place, goal, driver).reverse();
-    driver.waitsFor = undefined;
+  private head(robot: UnguardedRobot, goal: number): void {
+    robot.way = this.distances.way(robot.place, goal, robot).reverse();
+    robot.waitsFor = undefined;
   }
 
   /** An idle robot that holds another up goes to the nearest free parking place. With none, the two are locked. */
-  private makeWay(id: number, driver: Driver): void {
-    const all = [...this.drivers];
-    driver.waitsFor = all.find(([, other]) => other.waitsFor === id && other.way.length > 0)?.[0];
-    if (driver.waitsFor === undefined) return;
+  private makeWay(id: number, robot: UnguardedRobot): void {
+    const all = [...this.robots];
+    robot.waitsFor = all.find(([, other]) => other.waitsFor === id && other.way.length > 0)?.[0];
+    if (robot.waitsFor === undefined) return;
     const taken = new Set(
       all.map(([, it]) => (it.way.length > 0 ? this.floor.edges[it.way[0]].to : it.place)),
     );
-    const steps = (place: number): number => this.stepsBetween(driver.place, place, driver);
-    const next = driver.jobs.at(0)?.goal;
-    const free = this.parking[driver.fleet].filter(
+    const steps = (place: number): number => this.stepsBetween(robot.place, place, robot);
+    const next = robot.jobs.at(0)?.goal;
+    const free = this.parking[robot.fleet].filter(
       (place) =>
-        !taken.has(place) && steps(place) + this.stepsBetween(place, next ?? place, driver) < Infinity,
+        !taken.has(place) && steps(place) + this.stepsBetween(place, next ?? place, robot) < Infinity,
     );
     if (free.length > 0)
       this.head(
-        driver,
+        robot,
         free.reduce((a, b) => (steps(b) < steps(a) ? b : a)),
       );
   }
 
-  private finish(driver: Driver): Goal {
-    const job = driver.jobs.shift() as Goal;
-    Object.assign(driver, { onJob: false, dwellsUntil: this.now + (job.dwell ?? 0) });
+  private finish(robot: UnguardedRobot): Goal {
+    const job = robot.jobs.shift() as Goal;
+    Object.assign(robot, { onJob: false, dwellsUntil: this.now + (job.dwell ?? 0) });
     return job;
   }
 
-  private driver(id: number): Driver {
-    return this.drivers.get(id) as Driver;
+  private robot(id: number): UnguardedRobot {
+    return this.robots.get(id) as UnguardedRobot;
   }
 }

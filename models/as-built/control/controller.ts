@@ -1,0 +1,369 @@
+import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
+import { InputError, requireWhole } from "../../io/input-error.js";
+import { MAX_STEPS } from "../../simulation/jobs.js";
+import type { BuiltFloor } from "../floor/floor.js";
+import { chooseParking } from "../floor/parking.js";
+import { Coordinator, type UnplannedJob } from "../order/coordinator.js";
+import { Unguarded, type TrafficControl } from "../order/unguarded.js";
+import type { TrafficRule } from "../simulation/setup.js";
+import { Accounts } from "./accounts.js";
+import type { ControllerEvent } from "./events.js";
+import { Jobs, type JobRequest } from "./jobs.js";
+import { RandomJobs, type RandomJobOptions } from "./random-jobs.js";
+import { SNAPSHOT_FORMAT, type ControllerSnapshot } from "./snapshot.js";
+import { SiteTotals, type BuiltSummary } from "./summary.js";
+import { newVehicle, type ControlledVehicle, type OpenJob, type VehicleState } from "./vehicle.js";
+
+export const DEFAULT_AHEAD = 5;
+
+/** What a controller is started with. */
+export interface ControllerOptions {
+  readonly floor: BuiltFloor;
+  readonly vehicles: readonly ControlledVehicle[];
+  /** For each fleet, the places where its vehicles may rest. Default: those that the floor has for so many. */
+  readonly parking?: readonly (readonly number[])[];
+  /** Default `auction`. */
+  readonly traffic?: TrafficRule;
+  /** Your own rule for right of way, in place of the auction. */
+  readonly rule?: RightOfWayRule;
+  /** What a yielder is paid for a step under `trade`. Default 65,000. */
+  readonly price?: number;
+  /** The steps spent at a goal, unless the job says. Default 0. */
+  readonly dwell?: number;
+  /** The metres that are released beyond the place that a vehicle is driving to. Default 5. */
+  readonly ahead?: number;
+  readonly randomJobs?: RandomJobOptions;
+  /** For an owner that lies, what it multiplies its weights by. The summary still counts the true ones. */
+  readonly weightScales?: ReadonlyMap<string, number>;
+}
+
+/** Where a vehicle is, and what it has to do. */
+export interface VehicleView {
+  /** The place that it last reported. There is none unless it is in the passing order. */
+  readonly place?: number;
+  /** The edges that it may drive from there. */
+  readonly released: readonly number[];
+  readonly open: readonly OpenJob[];
+}
+
+/**
+ * Controls one site as built: its jobs, its passing order, its money and its totals. It has no clock and no I/O, and
+ * the same calls give the same events. A driver tells it what the vehicles do, and carries out what `takeEvents` returns.
+ * `now` counts steps and never falls. It shapes forecasts and figures, and has no say in safety.
+ */
+export class SiteController {
+  private now = 0;
+  private events: ControllerEvent[] = [];
+  private refusals = 0;
+  private readonly vehicles = new Map<number, VehicleState>();
+  private readonly planner: TrafficControl;
+  private readonly totals: SiteTotals;
+  private readonly accounts = new Accounts();
+  private readonly random?: RandomJobs;
+  private readonly jobs: Jobs;
+
+  /** @throws InputError if an option is out of range, or the snapshot does not fit the floor and the vehicles. */
+  constructor(
+    private readonly options: ControllerOptions,
+    snapshot?: ControllerSnapshot,
+  ) {
+    const {
+      floor,
+      vehicles,
+      traffic = "auction",
+      rule,
+      price,
+      dwell = 0,
+      ahead = 0,
+      randomJobs,
+      weightScales,
+    } = options;
+    const { parking = chooseParking(floor, vehicles.length).spare } = options;
+    requireWhole("dwell", dwell, 0, MAX_STEPS);
+    if (!(ahead >= 0)) throw new InputError(`ahead: expected metres from 0, got ${ahead}`);
+    this.totals = new SiteTotals(floor, snapshot?.counts);
+    this.random = randomJobs && new RandomJobs(randomJobs, snapshot?.randomJobs);
+    // A list of jobs says where each vehicle is to end.
+    const staysAtGoal = vehicles.some(({ jobs }) => jobs?.length) || undefined;
+    this.planner =
+      traffic === "none"
+        ? new Unguarded(floor, parking)
+        : new Coordinator(floor, { parking, traffic: rule ?? traffic, price, staysAtGoal });
+    const { planner, random, totals } = this;
+    const emit = (event: ControllerEvent): void => void this.events.push(event);
+    this.jobs = new Jobs({ floor, dwell, weightScales, random, totals, planner, emit });
+    for (const vehicle of vehicles) this.register(vehicle);
+    if (snapshot) this.restore(snapshot);
+  }
+
+  /** Makes a further vehicle known. It can take jobs at once, and drives once it is placed. */
+  register(vehicle: ControlledVehicle): void {
+    if (this.vehicles.has(vehicle.id)) throw new InputError(`the id ${vehicle.id} is used for two vehicles`);
+    const state = newVehicle(vehicle);
+    this.vehicles.set(vehicle.id, state);
+    this.random?.register(state);
+  }
+
+  /** Puts a vehicle into the passing order where it stands, unless another holds something in conflict with that. */
+  place(id: number, place: number): boolean {
+    const vehicle = this.vehicle(id);
+    const { fleet, speed, owner, home, open } = vehicle;
+    if (!this.planner.add({ id, place, fleet, speed, owner, home })) return false;
+    vehicle.place = place;
+    if (open.length === 0) vehicle.lastGoal = place;
+    if (!vehicle.isInFleet) {
+      this.accounts.join(vehicle);
+      this.events.push({ kind: "joined", robot: id, owner });
+    }
+    this.events.push({ kind: "placed", robot: id, place, job: open.at(0)?.begun && open[0] });
+    return true;
+  }
+
+  /** Takes a vehicle out of the passing order, which frees all that it held. It keeps its jobs until it is placed again. */
+  lift(id: number): void {
+    const vehicle = this.vehicle(id);
+    if (vehicle.place === undefined) return;
+    this.planner.remove(id);
+    Object.assign(vehicle, { place: undefined, released: [], isHeld: false, planned: 0, standing: 0 });
+    this.events.push({ kind: "lifted", robot: id });
+  }
+
+  /** A vehicle has left the floor. Its jobs are dropped for this reason, and it gets no more rebates. */
+  remove(id: number, reason: string): void {
+    const vehicle = this.vehicle(id);
+    this.lift(id);
+    this.jobs.dropAll(vehicle, reason);
+    this.totals.counts.lifted++;
+    if (!vehicle.isInFleet) return;
+    this.accounts.leave(vehicle);
+    this.events.push({ kind: "left", robot: id, owner: vehicle.owner });
+  }
+
+  /** Queues a job, and returns the vehicle that is to do it. @throws InputError if none can. */
+  submit(request: JobRequest): number {
+    if (request.vehicles.length === 0) throw new InputError("vehicles: expected at least one");
+    return this.jobs.submit(
+      request,
+      request.vehicles.map((id) => this.vehicle(id)),
+    ).id;
+  }
+
+  /** While paused, the planner is given no further job. Those that it has are done. */
+  pauseJobs(on: boolean): void {
+    this.jobs.isPaused = on;
+  }
+
+  /** A held vehicle keeps what was released to it and gets no more. The others go round it where they can. */
+  hold(id: number, on: boolean): void {
+    const vehicle = this.placed(id);
+    vehicle.isHeld = on;
+    this.planner.hold(id, on);
+  }
+
+  /** Closes or opens one direction of an edge. A vehicle to which it has been released keeps it. */
+  close(edge: number, on: boolean): void {
+    this.planner.close(edge, on);
+  }
+
+  /** Closes or opens a place, with all that is in conflict with it. */
+  block(place: number, on: boolean): void {
+    this.coordinator.block(place, on);
+  }
+
+  /** The vehicle has reached the end of its first released edge. */
+  arrive(id: number, now: number): void {
+    const vehicle = this.placed(id);
+    if (vehicle.released.length === 0) throw new InputError(`vehicle ${id}: no edge was released to it`);
+    this.passTime(now);
+    const goal = this.planner.arrive(id, this.now);
+    vehicle.place = this.options.floor.edges[vehicle.released.shift() as number].to;
+    this.noteArrival(vehicle, goal !== undefined);
+  }
+
+  /** Begins the jobs whose time has come. `plan` does so too. */
+  beginJobs(now: number): void {
+    this.passTime(now);
+    for (const vehicle of this.vehicles.values()) {
+      if (vehicle.place === undefined) continue;
+      this.jobs.supply(vehicle, this.now);
+      this.jobs.begin(vehicle, this.now);
+    }
+  }
+
+  /** Plans for new jobs and for vehicles that are held up. Call it after each batch of reports, and once a step. */
+  plan(now: number): void {
+    this.beginJobs(now);
+    const { auctions, done } = this.planner.update(this.now);
+    for (const auction of auctions) {
+      this.accounts.book(auction, (id) => this.vehicle(id));
+      this.totals.counts.auctions++;
+      const jobs = auction.payments.map(({ robot }) => this.vehicle(robot).open.at(0));
+      this.events.push({ kind: "auction", auction, jobs });
+    }
+    for (const { robot } of done) this.noteArrival(this.vehicle(robot), true);
+    for (; this.refusals < this.planner.refusals; this.refusals++) this.events.push({ kind: "refused" });
+  }
+
+  /** Releases a vehicle's next edges, as far as it is its turn and up to the set length. */
+  release(id: number): void {
+    const vehicle = this.placed(id);
+    const { floor, traffic, ahead = DEFAULT_AHEAD } = this.options;
+    const { released } = vehicle;
+    // With no passing order, nothing could be checked beyond the next move.
+    const most = traffic === "none" ? 0 : ahead;
+    const beyond = (): number => released.slice(1).reduce((sum, edge) => sum + floor.edges[edge].length, 0);
+    while (released.length === 0 || beyond() < most) {
+      const edge = this.planner.release(id);
+      if (edge === undefined) return;
+      released.push(edge);
+      vehicle.standing = 0;
+      this.events.push({ kind: "released", robot: id, edge });
+    }
+  }
+
+  /** What has happened since the last call, in order. */
+  takeEvents(): ControllerEvent[] {
+    const { events } = this;
+    this.events = [];
+    return events;
+  }
+
+  /** The view is live: later calls change it. */
+  view(id: number): VehicleView {
+    return this.vehicle(id);
+  }
+
+  /** Whether the vehicle has a job that is open or still to come. */
+  hasWork(id: number): boolean {
+    return this.jobs.hasWork(this.vehicle(id), this.now);
+  }
+
+  /** A vehicle that must pass, or make way, before this one can go on. */
+  waitsFor(id: number): number | undefined {
+    return this.planner.waitsFor(this.placed(id).id);
+  }
+
+  /** The jobs that have no route yet. */
+  unplanned(): UnplannedJob[] {
+    return this.coordinator.unplanned();
+  }
+
+  /** Whether some job has no route, no vehicle has a move ahead of it, and every search has been tried. */
+  get isStuck(): boolean {
+    return this.coordinator.isStuck;
+  }
+
+  /** How many of the planner's most thorough searches have failed. */
+  get failedSearches(): number {
+    return this.coordinator.givenUp;
+  }
+
+  /** The jobs so far that were done and dropped, and those that are open. */
+  get jobCounts(): { arrived: number; dropped: number; open: number } {
+    const counts = { arrived: 0, dropped: this.totals.counts.dropped, open: 0 };
+    for (const { totals, open } of this.vehicles.values()) {
+      counts.arrived += totals.arrived;
+      counts.open += open.length;
+    }
+    return counts;
+  }
+
+  /** The run in figures, up to the last step that the controller was told of, or up to `now`. */
+  summary(now = this.now): BuiltSummary {
+    const { traffic = "auction", rule } = this.options;
+    this.passTime(now);
+    this.accounts.creditAll();
+    return this.totals.summary([...this.vehicles.values()], {
+      traffic,
+      rule: rule?.name,
+      makespan: this.now,
+    });
+  }
+
+  snapshot(): ControllerSnapshot {
+    const { coordinator } = this;
+    this.accounts.creditAll();
+    const vehicles = [...this.vehicles.values()].map((vehicle) => {
+      const { id, isInFleet, isHeld, open, taken, drawn, lastGoal, freeAt, totals, place } = vehicle;
+      const route = place === undefined ? undefined : coordinator.savedRoute(id);
+      return {
+        id,
+        isInFleet,
+        isHeld,
+        open: [...open],
+        taken,
+        drawn,
+        lastGoal,
+        freeAt,
+        totals: { ...totals },
+        route,
+      };
+    });
+    return {
+      format: SNAPSHOT_FORMAT,
+      version: 1,
+      now: this.now,
+      ...coordinator.closures,
+      randomJobs: this.random?.given ?? 0,
+      counts: this.totals.saved,
+      vehicles,
+    };
+  }
+
+  private restore({ version, now, closed, blocked, vehicles }: ControllerSnapshot): void {
+    if (version !== 1)
+      throw new InputError(`this release reads version 1 of ${SNAPSHOT_FORMAT}, and not ${String(version)}`);
+    this.now = now;
+    const robots = vehicles.flatMap(({ route, open, totals, ...saved }) => {
+      const vehicle = Object.assign(this.vehicle(saved.id), saved, { open: [...open] });
+      Object.assign(vehicle.totals, totals);
+      if (vehicle.isInFleet) this.accounts.join(vehicle);
+      if (!route) return [];
+      vehicle.place = route.place;
+      vehicle.released = route.edges.slice(0, route.released);
+      // Only a route's own job is known to have a way. The next is checked when it is supplied.
+      vehicle.planned = route.goal === undefined ? 0 : Math.min(1, open.length);
+      const jobs = open.slice(0, vehicle.planned).flatMap((job) => this.jobs.goalsOf(vehicle, job));
+      const { id, fleet, speed, owner, home, isHeld: held, freeAt: dwellsUntil } = vehicle;
+      return { id, fleet, speed, owner, home, held, dwellsUntil, jobs, route };
+    });
+    this.coordinator.restore({ now, closed, blocked, robots });
+  }
+
+  private get coordinator(): Coordinator {
+    if (this.planner instanceof Coordinator) return this.planner;
+    throw new InputError("the traffic rule none keeps no passing order");
+  }
+
+  private vehicle(id: number): VehicleState {
+    const vehicle = this.vehicles.get(id);
+    if (!vehicle) throw new InputError(`there is no vehicle ${id}`);
+    return vehicle;
+  }
+
+  private placed(id: number): VehicleState {
+    const vehicle = this.vehicle(id);
+    if (vehicle.place === undefined) throw new InputError(`vehicle ${id} is not on the floor`);
+    return vehicle;
+  }
+
+  private noteArrival(vehicle: VehicleState, isAtGoal: boolean): void {
+    const job = isAtGoal ? this.jobs.reach(vehicle, this.now) : undefined;
+    this.events.push({ kind: "arrived", robot: vehicle.id, place: vehicle.place as number, job });
+    if (job) this.jobs.supply(vehicle, this.now);
+  }
+
+  /** Counts the steps up to `now` for each vehicle that has a job, is free to drive, and has nothing released. */
+  private passTime(now: number): void {
+    if (now <= this.now) return;
+    requireWhole("now", now, 0, Number.MAX_SAFE_INTEGER);
+    for (const vehicle of this.vehicles.values()) {
+      const { place, released, isHeld, open } = vehicle;
+      const steps = now - Math.max(this.now, open.at(0)?.begun?.at ?? now);
+      if (place === undefined || released.length > 0 || isHeld || steps <= 0) continue;
+      vehicle.standing += steps;
+      this.totals.stood(place, steps, vehicle.standing);
+    }
+    this.now = now;
+  }
+}

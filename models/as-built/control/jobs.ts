@@ -1,0 +1,202 @@
+// Each vehicle's queue of jobs: what joins it, what the planner sees of it, and when a job begins and ends.
+import { MAX_BID } from "../../../kernel/auction.js";
+import { InputError, requireWhole } from "../../io/input-error.js";
+import { CLASS_WEIGHTS, MAX_STEPS } from "../../simulation/jobs.js";
+import { placeLabel, type BuiltFloor } from "../floor/floor.js";
+import type { Goal } from "../order/coordinator.js";
+import type { TrafficControl } from "../order/unguarded.js";
+import { robotLabel, weightOf, type BuiltJob } from "../simulation/setup.js";
+import type { ControllerEvent } from "./events.js";
+import type { RandomJobs } from "./random-jobs.js";
+import type { SiteTotals } from "./summary.js";
+import type { OpenJob, VehicleState } from "./vehicle.js";
+
+/** A job that an owner asks for. */
+export interface JobRequest {
+  /** The owner's number for it, which comes back in its events. */
+  readonly id?: number;
+  /** The vehicles that may do it. It goes to the one with the fewest open jobs that has a way. */
+  readonly vehicles: readonly number[];
+  /** The places that would do as its goal, the best first. */
+  readonly to: readonly number[];
+  /** Likewise for a place to drive to first. */
+  readonly from?: readonly number[];
+  /** What one step of delay costs. Default: the regular class. */
+  readonly weight?: number;
+  /** The steps spent at the goal. Default: the controller's. */
+  readonly dwell?: number;
+}
+
+/** Open jobs are stored, so a vehicle's queue is bounded. */
+export const MOST_QUEUED = 100;
+/** The planner is told of this many jobs at a time, so that no vehicle rests where its next one is out of reach. */
+const JOBS_IN_SIGHT = 2;
+
+/** What the queues need of their controller. */
+export interface JobContext {
+  readonly floor: BuiltFloor;
+  readonly dwell: number;
+  readonly weightScales?: ReadonlyMap<string, number>;
+  readonly random?: RandomJobs;
+  readonly totals: SiteTotals;
+  readonly planner: TrafficControl;
+  emit(event: ControllerEvent): void;
+}
+
+export class Jobs {
+  /** While this is set, the planner is given no further job. */
+  isPaused = false;
+
+  constructor(private readonly context: JobContext) {}
+
+  /** Queues a job, and returns its vehicle. @throws InputError if none can take it. */
+  submit(request: JobRequest, vehicles: readonly VehicleState[]): VehicleState {
+    const { id, weight = CLASS_WEIGHTS.regular, dwell = this.context.dwell } = request;
+    for (const place of [...request.to, ...(request.from ?? [])])
+      requireWhole("place", place, 0, this.context.floor.places.length - 1);
+    requireWhole("dwell", dwell, 0, MAX_STEPS);
+    if (!(weight >= 0 && weight <= MAX_BID))
+      throw new InputError(`weight: expected a number from 0 to ${MAX_BID}, got ${weight}`);
+    const withRoom = vehicles.filter(({ open }) => open.length < MOST_QUEUED);
+    if (withRoom.length === 0)
+      throw new InputError(`a vehicle has at most ${MOST_QUEUED} jobs open; send it again later`);
+    for (const vehicle of withRoom.sort((a, b) => a.open.length - b.open.length)) {
+      const leads = (from: number | undefined, to: number): boolean =>
+        from === undefined || this.steps(vehicle, from, to) < Infinity;
+      const last = vehicle.open.at(-1)?.to ?? vehicle.place;
+      for (const via of request.from?.filter((it) => leads(last, it)) ?? [undefined]) {
+        const to = request.to.find((it) => leads(via ?? last, it));
+        if (to === undefined) continue;
+        vehicle.open.push({ id, via, to, weight, dwell, paid: 0, got: 0 });
+        vehicle.lastGoal = to;
+        return vehicle;
+      }
+    }
+    throw new InputError("no edges that the vehicle may use lead there from where it will be");
+  }
+
+  hasWork(vehicle: VehicleState, now: number): boolean {
+    const { open, taken, jobs = [] } = vehicle;
+    return open.length > 0 || taken < jobs.length || this.context.random?.hasOneFor(vehicle, now) === true;
+  }
+
+  /** The goals that a job comes to. An owner that lies bids more or less than its weight. */
+  goalsOf({ owner = "" }: VehicleState, { via, to, dwell, start, weight: own }: OpenJob): Goal[] {
+    const weight = Math.min(MAX_BID, own * (this.context.weightScales?.get(owner) ?? 1));
+    return [...(via === undefined ? [] : [{ goal: via, weight, start }]), { goal: to, weight, start, dwell }];
+  }
+
+  /** Gives the planner the next jobs of a vehicle that is in the passing order. */
+  supply(vehicle: VehicleState, now: number): void {
+    while (!this.isPaused && vehicle.planned < JOBS_IN_SIGHT) {
+      const job = vehicle.open.at(vehicle.planned) ?? this.takeNext(vehicle, now);
+      if (!job) return;
+      const goals = this.goalsOf(vehicle, job);
+      const gap = this.firstGap(vehicle, goals);
+      if (gap) this.dropForNoWay(vehicle, gap);
+      else {
+        for (const goal of goals) this.context.planner.assign(vehicle.id, goal);
+        vehicle.planned++;
+      }
+    }
+  }
+
+  /** Begins the vehicle's first job, if its time has come. */
+  begin(vehicle: VehicleState, now: number): void {
+    const { id: robot, open, planned, place, freeAt } = vehicle;
+    const at = Math.max(now, freeAt);
+    if (planned === 0 || place === undefined || open[0].begun || (open[0].start ?? 0) > at) return;
+    const { via = place, to } = open[0];
+    const shortest = Math.min(MAX_STEPS, this.steps(vehicle, place, via) + this.steps(vehicle, via, to));
+    open[0] = { ...open[0], begun: { at, shortest } };
+    this.context.totals.begin(vehicle, at);
+    this.context.emit({ kind: "begun", robot, job: open[0] });
+  }
+
+  /** The vehicle is on the first of its goals. Returns the job if that ends it. */
+  reach(vehicle: VehicleState, now: number): OpenJob | undefined {
+    const [job] = vehicle.open;
+    if (job.via !== undefined) {
+      vehicle.open[0] = { ...job, via: undefined };
+      return undefined;
+    }
+    const { at, shortest } = job.begun ?? { at: now, shortest: 0 };
+    const travel = Math.max(0, now - at);
+    // A vehicle may be faster than its forecast, which is no delay.
+    this.context.totals.finish(vehicle, { weight: job.weight, travel, shortest: Math.min(travel, shortest) });
+    vehicle.open.shift();
+    vehicle.planned--;
+    vehicle.freeAt = now + job.dwell;
+    return job;
+  }
+
+  /** Drops the jobs of a vehicle that is out of the passing order, also the listed ones that it has not taken. */
+  dropAll(vehicle: VehicleState, reason: string): void {
+    while (vehicle.open.length > 0) this.drop(vehicle, 0, reason);
+    const left = Math.max(0, (vehicle.jobs?.length ?? 0) - vehicle.taken);
+    this.context.totals.counts.dropped += left;
+    vehicle.taken += left;
+  }
+
+  private steps(vehicle: VehicleState, from: number, to: number): number {
+    return from === to ? 0 : this.context.planner.stepsBetween(from, to, vehicle);
+  }
+
+  /** Two places that the vehicle would have to drive between for these goals, and cannot. */
+  private firstGap(vehicle: VehicleState, goals: readonly Goal[]): [from: number, to: number] | undefined {
+    const { open, planned, released, place } = vehicle;
+    const lastEdge = released.at(-1);
+    const stop = lastEdge === undefined ? (place as number) : this.context.floor.edges[lastEdge].to;
+    const stops = [planned > 0 ? open[planned - 1].to : stop, ...goals.map(({ goal }) => goal)];
+    const k = goals.findIndex(({ goal }, i) => this.steps(vehicle, stops[i], goal) === Infinity);
+    return k < 0 ? undefined : [stops[k], stops[k + 1]];
+  }
+
+  private dropForNoWay(vehicle: VehicleState, gap: readonly number[]): void {
+    const [from, to] = gap.map((place) => placeLabel(this.context.floor, place));
+    this.reportNoWay(
+      vehicle,
+      `no edges that it may use lead from ${from} to ${to}; check the directions of the edges, and which fleets they allow`,
+    );
+    this.drop(vehicle, vehicle.planned, "no edges that the vehicle may use lead there from where it is");
+  }
+
+  private drop(vehicle: VehicleState, index: number, reason: string): void {
+    const [job] = vehicle.open.splice(index, 1);
+    this.context.totals.counts.dropped++;
+    this.context.emit({ kind: "dropped", robot: vehicle.id, job, reason });
+  }
+
+  private reportNoWay(vehicle: VehicleState, cause: string): void {
+    this.context.emit({
+      kind: "no-way",
+      robot: vehicle.id,
+      message: `robot ${robotLabel(vehicle)}: ${cause}`,
+    });
+  }
+
+  /** Opens the vehicle's next listed job, or a random one if it has no job at all. */
+  private takeNext(vehicle: VehicleState, now: number): OpenJob | undefined {
+    const next =
+      vehicle.jobs?.at(vehicle.taken) ?? (vehicle.open.length === 0 ? this.draw(vehicle, now) : undefined);
+    if (!next) return undefined;
+    const { from, to, start, dwell = this.context.dwell } = next;
+    const via = from === vehicle.lastGoal ? undefined : from;
+    const job = { number: ++vehicle.taken, via, to, weight: weightOf(next), dwell, start, paid: 0, got: 0 };
+    vehicle.open.push(job);
+    vehicle.lastGoal = to;
+    return job;
+  }
+
+  private draw(vehicle: VehicleState, now: number): BuiltJob | undefined {
+    const { random, floor } = this.context;
+    if (!random?.hasOneFor(vehicle, now)) return undefined;
+    const job = random.draw(vehicle, (from, to) => this.steps(vehicle, from, to) < Infinity);
+    if (!job)
+      this.reportNoWay(
+        vehicle,
+        `with --steps it needs a next job, but no other named place has a way from ${placeLabel(floor, vehicle.lastGoal)} and back`,
+      );
+    return job;
+  }
+}

@@ -1,0 +1,59 @@
+// What a controller must remember, as plain JSON. It holds facts and the kernel's order, and nothing of the searches.
+import * as Schema from "effect/Schema";
+import { SavedRoute } from "../order/snapshot.js";
+import { CLASSES } from "./summary.js";
+
+export const SNAPSHOT_FORMAT = "sparcas-controller";
+
+const { Array: List, Boolean: Flag, Finite, Int, optional, Struct } = Schema;
+const Whole = Int.check(Schema.isGreaterThanOrEqualTo(0));
+
+export const SavedJob = Struct({
+  id: optional(Whole),
+  number: optional(Whole),
+  via: optional(Whole),
+  to: Whole,
+  weight: Finite,
+  dwell: Whole,
+  start: optional(Whole),
+  paid: Int,
+  got: Int,
+  begun: optional(Struct({ at: Whole, shortest: Whole })),
+});
+
+const delayFields = { arrived: Whole, travel: Finite, shortest: Finite, weighted: Finite, longest: Finite };
+
+const SavedVehicle = Struct({
+  id: Whole,
+  isInFleet: Flag,
+  isHeld: Flag,
+  open: List(SavedJob),
+  taken: Whole,
+  drawn: Whole,
+  lastGoal: Whole,
+  freeAt: Whole,
+  totals: Struct({ given: Whole, paying: Whole, value: Finite, paid: Int, rebated: Int, ...delayFields }),
+  /** While it is in the passing order. */
+  route: optional(SavedRoute),
+});
+
+/** All that a controller needs to go on, given the same options. Its size does not grow with the jobs done. */
+export const ControllerSnapshot = Struct({
+  format: Schema.Literal(SNAPSHOT_FORMAT),
+  version: Schema.Literal(1),
+  now: Whole,
+  closed: List(Whole),
+  blocked: List(Whole),
+  randomJobs: Whole,
+  counts: Struct({
+    auctions: Whole,
+    dropped: Whole,
+    lifted: Whole,
+    longestWait: Whole,
+    firstJobAt: optional(Whole),
+    classes: List(Struct(delayFields)).check(Schema.isLengthBetween(CLASSES.length, CLASSES.length)),
+    lost: Schema.Record(Schema.String, Whole),
+  }),
+  vehicles: List(SavedVehicle),
+});
+export type ControllerSnapshot = typeof ControllerSnapshot.Type;

@@ -1,0 +1,86 @@
+// A vehicle and its jobs, as the controller holds them.
+import type { RobotTotals, Totals } from "../../results/totals.js";
+import { noTotals } from "../../results/totals.js";
+import type { BuiltJob } from "../simulation/setup.js";
+import type { DelayTotals } from "./summary.js";
+
+/** A vehicle that the controller may be asked to put on the floor. */
+export interface ControlledVehicle {
+  readonly id: number;
+  readonly name?: string;
+  readonly owner?: string;
+  /** An index into the floor's fleets. Default 0. */
+  readonly fleet?: number;
+  /** In metres a second. Default: the floor's usual speed. */
+  readonly speed?: number;
+  /** The place where it parks. */
+  readonly home?: number;
+  /** Jobs that it does in turn. */
+  readonly jobs?: readonly BuiltJob[];
+  /** Whether it takes the controller's random jobs when it has no other. */
+  readonly takesRandomJobs?: boolean;
+}
+
+/** A job that is not over. It is replaced when it changes, so a snapshot can share it. */
+export interface OpenJob {
+  /** The owner's number for it, if it was submitted. */
+  readonly id?: number;
+  /** Which of the vehicle's listed or random jobs it is, from 1. */
+  readonly number?: number;
+  /** A place that the vehicle has still to drive to first. */
+  readonly via?: number;
+  readonly to: number;
+  readonly weight: number;
+  readonly dwell: number;
+  readonly start?: number;
+  /** What the vehicle has paid on this job, and what it has been paid for giving way. */
+  readonly paid: number;
+  readonly got: number;
+  /** Once it is begun: the step from which it counts, and the steps that it would take on an empty floor. */
+  readonly begun?: { readonly at: number; readonly shortest: number };
+}
+
+export interface VehicleState extends RobotTotals<Totals & DelayTotals>, ControlledVehicle {
+  readonly fleet: number;
+  /** The place that it last reported, while it is in the passing order, and the edges released from there. */
+  place?: number;
+  released: number[];
+  isHeld: boolean;
+  /** Whether it shares in the rebates. It does from its first placing until it is removed. */
+  isInFleet: boolean;
+  open: OpenJob[];
+  /** How many of the open jobs the planner has been given. */
+  planned: number;
+  /** How many listed or random jobs it has taken, and how many numbers its random stream has given. */
+  taken: number;
+  drawn: number;
+  /** Where its last job ends, or else where it was placed. */
+  lastGoal: number;
+  /** The step at which its dwell ends. */
+  freeAt: number;
+  /** The steps in a row that it has had to stand. */
+  standing: number;
+}
+
+export const newVehicle = (vehicle: ControlledVehicle): VehicleState => ({
+  id: vehicle.id,
+  name: vehicle.name,
+  owner: vehicle.owner,
+  fleet: vehicle.fleet ?? 0,
+  speed: vehicle.speed,
+  home: vehicle.home,
+  jobs: vehicle.jobs,
+  takesRandomJobs: vehicle.takesRandomJobs,
+  place: undefined,
+  released: [],
+  isHeld: false,
+  isInFleet: false,
+  open: [],
+  planned: 0,
+  taken: 0,
+  drawn: 0,
+  lastGoal: 0,
+  freeAt: 0,
+  standing: 0,
+  totals: { ...noTotals(), weighted: 0, longest: 0 },
+});
