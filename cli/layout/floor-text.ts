@@ -12,6 +12,7 @@ const CLEARANCE_FROM = {
   default: ", by default; give --clearance for your robots",
 };
 const WHERE: Readonly<Record<ParkingKind, string>> = {
+  home: "at its home",
   given: "where --parking says",
   marked: "where the file marks parking or charging",
   "dead end": "at a dead end",

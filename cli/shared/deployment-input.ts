@@ -1,27 +1,19 @@
 import { loadRule } from "../../models/mechanism-by-name.js";
 import { MAX_VEHICLES } from "../../fleet/floor/roster.js";
-import {
-  WAIVERS,
-  type BuiltSite,
-  type Deployment,
-  type ListedVehicle,
-} from "../../fleet/vda5050/as-built/deployment.js";
+import { WAIVERS, type BuiltSite, type Deployment } from "../../fleet/vda5050/as-built/deployment.js";
 import { requireSupported } from "../../fleet/vda5050/as-built/unsupported-rules.js";
-import { fleetIndex } from "../../fleet/vda5050/as-built/registry.js";
 import { SiteMap } from "../../fleet/vda5050/as-built/site-map.js";
 import { oneOf } from "../../fleet/vda5050/dialect.js";
-import { agvName, SERIAL_NUMBER, topicLevel, type Identity } from "../../fleet/vda5050/identities.js";
+import { SERIAL_NUMBER, topicLevel, type Identity } from "../../fleet/vda5050/identities.js";
+import type { ListedRobot } from "../../models/as-built/fleet/robots.js";
+import { managedFleet } from "../../models/as-built/fleet/starting-fleet.js";
 import { requirePrice } from "../../models/as-built/order/traffic-rule.js";
-import {
-  startingFleet,
-  type StartingFleet,
-  type StartingRobot,
-} from "../../models/as-built/simulation/setup.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
 import { isModulePath } from "../../models/io/module-path.js";
 import { warn } from "../../models/io/warn.js";
 import { readRobotJobs } from "../../models/layouts/robot-jobs.js";
 import { few } from "../../models/math/lists.js";
+import { seeded } from "../../models/math/random.js";
 import { MAX_STEPS } from "../../models/simulation/jobs.js";
 import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "./floor-input.js";
 import { dialectOf } from "./roster-input.js";
@@ -58,54 +50,14 @@ export async function loadBuiltSite(
   return site;
 }
 
+/** The vehicles file's line for the robot, or without that file, a made-up one. */
 function identityFor(
-  { id, name, owner }: StartingRobot,
+  { id, name, owner, vehicle }: ListedRobot,
   identities?: ReadonlyMap<number, Identity>,
 ): Identity {
-  const named = [...(identities?.values() ?? [])].find(({ serialNumber }) => serialNumber === name);
   const serialNumber = name !== undefined && SERIAL_NUMBER.test(name) ? name : `${id}`;
-  const agv: Identity | undefined = identities
-    ? (named ?? identities.get(id))
-    : { manufacturer: "sparcas", serialNumber };
-  if (!agv) throw new InputError("the vehicles file has no line for it");
-  if (owner !== undefined && (agv.owner ?? owner) !== owner.normalize())
-    throw new InputError(`its owner is ${owner} in the jobs file, and ${agv.owner} in the vehicles file`);
+  const agv = identities?.get(vehicle as number) ?? { manufacturer: "sparcas", serialNumber };
   return { ...agv, ...(owner !== undefined && { owner: owner.normalize() }) };
-}
-
-/** Those with jobs or a count first, and then the rest of the vehicles file, each with a parking place if one is left. */
-function listed(
-  site: BuiltSite,
-  { robots, parking }: StartingFleet,
-  identities?: ReadonlyMap<number, Identity>,
-): ListedVehicle[] {
-  const vehicles: ListedVehicle[] = robots.map((robot) =>
-    within(`robot ${robot.name ?? robot.id}`, () => {
-      const agv = identityFor(robot, identities);
-      const fleet = agv.fleet === undefined ? robot.fleet : fleetIndex(site, agv.fleet);
-      if (robot.jobs.length > 0 && fleet !== robot.fleet)
-        throw new InputError(
-          `its fleet is ${agv.fleet} in the vehicles file; give the jobs file a fleet column that agrees`,
-        );
-      return { ...robot, agv, fleet, from: fleet === robot.fleet ? robot.from : undefined };
-    }),
-  );
-  const names = new Set(vehicles.map(({ agv }) => agvName(agv)));
-  for (const [id, agv] of [...(identities ?? [])].filter(([, it]) => !names.has(agvName(it))))
-    within(`robot ${id}`, () => {
-      requireWhole("id", id, 0, Number.MAX_SAFE_INTEGER);
-      if (vehicles.some((it) => it.id === id))
-        throw new InputError("the jobs file gives its id to another vehicle");
-      vehicles.push({ id, agv, fleet: fleetIndex(site, agv.fleet), jobs: [] });
-    });
-  const taken = new Set(
-    vehicles.flatMap(({ from }) => (from === undefined ? [] : [from, ...site.floor.conflicts[from]])),
-  );
-  return vehicles.map((vehicle) => {
-    const from = vehicle.from ?? parking[vehicle.fleet].find((place) => !taken.has(place));
-    if (from !== undefined) taken.add(from);
-    return { ...vehicle, from };
-  });
 }
 
 async function rightOfWay({
@@ -127,6 +79,9 @@ export async function loadDeployment(flags: DeploymentFlags, isTrial = false): P
   const { identities, ...site } = await loadBuiltSite(flags);
   const { steps, seed = 1, dwell = 0, ahead = 5, jobCount: count } = flags;
   if (count !== undefined) requireWhole("--job-count", count, 1, MAX_STEPS);
+  if (steps !== undefined) requireWhole("steps", steps, 1, MAX_STEPS);
+  requireWhole("dwell", dwell, 0, MAX_STEPS);
+  seeded(seed);
   if (!(ahead >= 0)) throw new InputError(`--ahead: expected metres from 0, got ${ahead}`);
   const traffic = await rightOfWay(flags);
   const jobs =
@@ -141,10 +96,8 @@ export async function loadDeployment(flags: DeploymentFlags, isTrial = false): P
     1,
     MAX_VEHICLES,
   );
-  const start = startingFleet({ floor: site.floor, robots, jobs, steps, dwell, seed });
-  const ids = [...(identities?.keys() ?? [])];
-  const numbered = start.robots.map((robot, i) => (jobs ? robot : { ...robot, id: ids[i] ?? robot.id }));
-  const vehicles = listed(site, { ...start, robots: numbered }, identities);
+  const start = managedFleet({ floor: site.floor, robots, jobs, steps, onWarning: warn });
+  const vehicles = start.robots.map((robot) => ({ ...robot, agv: identityFor(robot, identities) }));
   const [dialect, map, checked] = [dialectOf(flags), new SiteMap(site), new Set<string>()];
   for (const { id, name = id, agv, fleet } of vehicles)
     within(`robot ${name}`, () => {

@@ -107,7 +107,7 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
     };
     if (flags.baseline && !flags.owners && !jobs?.some(({ owner }) => owner !== undefined))
       throw new InputError("--baseline compares owners; name them with --owners, or in the jobs file");
-    const summary = writeRun(flags, simulation, site);
+    const summary = writeRun(flags, { ...simulation, onWarning: warn }, site);
     const baseline = flags.baseline && compareWith(flags.baseline, simulation, summary);
     warnOfMissedBreakdowns(summary, flags);
     const parts = [builtSummaryText(summary), ...(baseline ? [baselineText(baseline, summary)] : [])];

@@ -33,6 +33,26 @@ export interface RobotJobs {
   readonly jobs: readonly NodeJob[];
 }
 
+interface KnownVehicle {
+  readonly id?: number;
+  readonly name?: string;
+  /** An index into the floor's fleets. */
+  readonly fleet?: number;
+  readonly home?: number;
+}
+
+/** A site whose vehicles may supply a robot's fleet and its start. */
+export interface SiteWithVehicles extends SiteGraph {
+  readonly floor?: { readonly fleets: readonly string[]; readonly vehicles?: readonly KnownVehicle[] };
+}
+
+/** The vehicle that a robot of a jobs file is: the one of its name, or else the one of its id. */
+export const vehicleOf = <V extends KnownVehicle>(
+  { id, name }: Pick<RobotJobs, "id" | "name">,
+  vehicles: readonly V[] = [],
+): V | undefined =>
+  vehicles.find((it) => name !== undefined && it.name === name) ?? vehicles.find((it) => it.id === id);
+
 /** Finds the nodes that a name stands for: that of a node, the id of one, or that of a station. */
 export function nodeFinder({
   graph,
@@ -126,16 +146,16 @@ function rowsOf(
 }
 
 /**
- * Reads CSV or a MovingAI scenario. A robot with no fleet in the file gets the first that has a way for all its jobs.
+ * Reads CSV or a MovingAI scenario. A robot with no fleet in either file gets the first that has a way for all its jobs.
  * @throws InputError that names the line and the cause, also for a job that has no way even on an empty floor.
  */
 export function readRobotJobs(
   text: string,
-  site: SiteGraph,
+  site: SiteWithVehicles,
   source: string,
   warn?: (message: string) => void,
 ): RobotJobs[] {
-  const { graph } = site;
+  const { graph, floor } = site;
   const byRobot = new Map<number, JobRow[]>();
   for (const row of rowsOf(text, site, source, warn)) addTo(byRobot, row.id, row);
   const [nodesOf, leads] = [nodeFinder(site), wayFinder(graph)];
@@ -147,17 +167,21 @@ export function readRobotJobs(
     warn?.(`${source}: the column fleet is not used, as the site has one graph for all robots`);
   return [...byRobot].map(([id, rows]) => {
     const { name } = rows[0];
+    const vehicle = vehicleOf({ id, name }, floor?.vehicles);
+    const home = vehicle?.home === undefined ? undefined : graph.nodes[vehicle.home];
     const stops = rows.flatMap(({ line, from, to }, i) =>
-      Object.entries({ from: from ?? rows[i - 1]?.to, to }).map(([column, cell]) => ({
-        nodes: nodesOf(cell, `${source}, line ${line}, ${column}`),
-        name: cell,
-        line,
-      })),
+      Object.entries({ from: from ?? (i > 0 ? rows[i - 1].to : (home?.name ?? home?.id)), to }).map(
+        ([column, cell]) => ({
+          nodes: nodesOf(cell, `${source}, line ${line}, ${column}`),
+          name: cell,
+          line,
+        }),
+      ),
     );
     const stated = graph.fleets && agreed(rows, "fleet", source);
-    const fleets = stated
-      ? [fleetOf(stated.fleet, `${source}, line ${stated.line}, fleet`)]
-      : (graph.fleets ?? [undefined]);
+    const own = graph.fleets && vehicle?.fleet !== undefined ? floor?.fleets[vehicle.fleet] : undefined;
+    const given = stated ? fleetOf(stated.fleet, `${source}, line ${stated.line}, fleet`) : own;
+    const fleets = given === undefined ? (graph.fleets ?? [undefined]) : [given];
     let stuck = 1;
     for (const fleet of fleets) {
       const nodes = chooseNodes(stops, (from, to) => leads(fleet, from, to));
@@ -178,7 +202,7 @@ export function readRobotJobs(
     const [from, to] = [stops[stuck - 1], stops[stuck]];
     const cause =
       causeOfNoWay(site, from.nodes[0], to.nodes[0]) ??
-      `a robot keeps to the edges of one fleet, and ${stated ? `fleet ${fleets[0]} has no` : "no fleet has a"} way for all of its jobs: give the job to a robot of another fleet, or add an edge`;
+      `a robot keeps to the edges of one fleet, and ${given !== undefined ? `fleet ${fleets[0]} has no` : "no fleet has a"} way for all of its jobs: give the job to a robot of another fleet, or add an edge`;
     throw new InputError(
       `${source}, line ${to.line}: no road leads robot ${name ?? id} from ${from.name} to ${to.name}; ${cause}`,
     );

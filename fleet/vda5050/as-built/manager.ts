@@ -250,6 +250,7 @@ export class AsBuiltManager implements Machine {
         name: listed?.name,
         fleet,
         from: keeper.view(id).place,
+        takesRandomJobs: false,
         jobs: [],
       }));
       const diagnosis = new Diagnosis(this.deployment.site.floor, robots, robots);

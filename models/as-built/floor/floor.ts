@@ -13,6 +13,8 @@ export interface Place extends Point {
   readonly parking?: boolean;
   /** The lift in whose cabin it lies. */
   readonly lift?: string;
+  /** Whether the file lets robots only pass here, as in a doorway. */
+  readonly noWaiting?: boolean;
 }
 
 /** One move, from a place to the next. A two-way track is two edges. */
@@ -100,6 +102,10 @@ export function describeFloor(floor: BuiltFloor): string {
     ? "the manager's, with the file's nodes alone"
     : `the manager's, with nodes added every ${cellSize} m`;
 }
+
+/** Those of the vehicles file. */
+export const listedVehicles = ({ vehicles = [] }: BuiltFloor): (FloorVehicle & { readonly id: number })[] =>
+  vehicles.filter((it): it is FloorVehicle & { id: number } => it.id !== undefined);
 
 export const edgeResource = (floor: Pick<BuiltFloor, "places">, edge: number): number =>
   floor.places.length + edge;

@@ -6,7 +6,7 @@ import { movesOf, type FleetMoves } from "./moves.js";
 
 /** Why a robot cannot park on a place, with the place that would suffer. */
 export interface Refusal {
-  readonly why: "too close" | "cuts off" | "shuts in" | "no way" | "last stations";
+  readonly why: "too close" | "cuts off" | "shuts in" | "no way" | "last stations" | "no waiting";
   readonly place: number;
 }
 
@@ -66,6 +66,7 @@ export class ParkedRobots {
   /** Parks a robot of the fleet there, or says why not and changes nothing. */
   park(place: number, fleet: number): Refusal | undefined {
     const { blockers, places, fleets, floor } = this;
+    if (floor.places[place].noWaiting) return { why: "no waiting", place };
     if (blockers[place] > 0)
       return { why: "too close", place: places.find((it) => floor.conflicts[place].includes(it)) ?? place };
     if (this.stations[fleet].length === 0) return { why: "no way", place };

@@ -3,7 +3,14 @@ import { InputError, requireWhole } from "../../io/input-error.js";
 import { few } from "../../math/lists.js";
 import { sum } from "../../math/statistics.js";
 import { MAX_ROBOTS } from "../../simulation/jobs.js";
-import { mayUse, placeLabel, type BuiltFloor } from "./floor.js";
+import {
+  inConflict,
+  listedVehicles,
+  mayUse,
+  placeLabel,
+  type BuiltFloor,
+  type FloorVehicle,
+} from "./floor.js";
 import { ParkedRobots, workingArea, type Refusal } from "./parked.js";
 import { tripShares } from "./trips.js";
 
@@ -20,9 +27,18 @@ export interface Parking {
 }
 
 /** How a parking place came to be tried, in the order of preference. */
-export type ParkingKind = "given" | "marked" | "dead end" | "other" | "alone";
+export type ParkingKind = "home" | "given" | "marked" | "dead end" | "other" | "alone";
+
+interface Spot {
+  readonly place: number;
+  readonly fleet: number;
+  readonly kind: ParkingKind;
+  readonly stationsLeft: number;
+}
 
 export interface ParkingSearch extends Parking {
+  /** By robot. A listed vehicle may have none, and `places` then ends before it. */
+  readonly spots: readonly (Spot | undefined)[];
   readonly kinds: readonly ParkingKind[];
   /** After each robot has parked, the stations that are left. */
   readonly stationsLeft: readonly number[];
@@ -35,7 +51,8 @@ export interface ParkingSearch extends Parking {
 /** A count of all parking places stops after visiting this many places, which takes a second or two. */
 const MOST_WORK = 20_000_000;
 /** Most formats have no mark for parking, so a dead end with such a name is taken before one that has work. */
-const PARKING_NAME = /park|charg|\bbay/i;
+export const isParkingName = ({ places }: BuiltFloor, place: number): boolean =>
+  /park|charg|\bbay/i.test(places[place].name ?? "");
 
 function isDeadEnd({ edges, leaving, reaching }: BuiltFloor, place: number): boolean {
   const neighbours = [
@@ -66,7 +83,7 @@ function* candidates(floor: BuiltFloor, parked: ParkedRobots): Generator<[number
   const rounds: [ParkingKind, (place: number) => boolean][] = [
     ["marked", (place) => places[place].parking === true],
     ["dead end", (place) => isDeadEnd(floor, place) && !takesStation(place)],
-    ["dead end", (place) => isDeadEnd(floor, place) && PARKING_NAME.test(places[place].name ?? "")],
+    ["dead end", (place) => isDeadEnd(floor, place) && isParkingName(floor, place)],
     ["dead end", (place) => isDeadEnd(floor, place) && hasStationsToSpare()],
     ["other", (place) => !isDeadEnd(floor, place) && !takesStation(place)],
     ["dead end", (place) => isDeadEnd(floor, place)],
@@ -80,73 +97,173 @@ function* candidates(floor: BuiltFloor, parked: ParkedRobots): Generator<[number
       }
 }
 
+/** The fleets of robots that are no listed vehicle. With a vehicles file that names them all, only those count. */
+function fleetsInUse(floor: BuiltFloor, vehicles: readonly FloorVehicle[]): number[] {
+  const own = vehicles.flatMap(({ fleet }) => fleet ?? []);
+  if (listedVehicles(floor).length > 0 && own.length === vehicles.length) return [...new Set(own)];
+  return floor.fleets.flatMap((name, fleet) => (floor.fleets.indexOf(name) === fleet ? fleet : []));
+}
+
+/** Gives places to robots: homes first, then to the listed vehicles in their order, and then to robots of any fleet. */
+class Allotment {
+  readonly parked: ParkedRobots;
+  readonly spots: (Spot | undefined)[];
+  readonly refused: ParkingSearch["refused"][number][] = [];
+  /** The vehicles that have no place yet. */
+  private readonly waiting: Set<number>;
+  private readonly anyFleet: readonly number[];
+  private readonly sizes: number[];
+  /** Homes that are no sound parking places. No other robot parks in conflict with one. */
+  private readonly unsound: Spot[] = [];
+
+  constructor(
+    private readonly floor: BuiltFloor,
+    private readonly vehicles: readonly FloorVehicle[],
+    fewestStations: number,
+  ) {
+    this.parked = new ParkedRobots(floor, fewestStations);
+    this.anyFleet = fleetsInUse(floor, vehicles);
+    const used = new Set([...this.anyFleet, ...vehicles.map(({ fleet }) => fleet)]);
+    this.parked.stations = this.parked.stations.map((own, fleet) => (used.has(fleet) ? own : []));
+    this.sizes = floor.fleets.map(() => 0);
+    this.spots = vehicles.map(() => undefined);
+    this.waiting = new Set(vehicles.keys());
+    vehicles.forEach(({ home }, robot) => home !== undefined && this.sendHome(robot, home));
+  }
+
+  get hasWaiting(): boolean {
+    return this.waiting.size > 0;
+  }
+
+  /** For each fleet, all of its places. */
+  get spare(): number[][] {
+    const { places, fleets } = this.parked;
+    return this.sizes.map((_, fleet) => [
+      ...places.filter((_, robot) => fleets[robot] === fleet),
+      ...this.unsound.filter((it) => it.fleet === fleet).map(({ place }) => place),
+    ]);
+  }
+
+  /** Gives the place to the first robot that can park there. */
+  offer(at: number, kind: ParkingKind): void {
+    if (this.spots.some((it) => it?.place === at)) return;
+    const home = this.unsound.find(({ place }) => inConflict(this.floor, at, place));
+    let refusal: Refusal | undefined = home && { why: "too close", place: home.place };
+    const tried = new Set<number | undefined>();
+    for (const robot of home ? [] : this.hasWaiting ? this.waiting : [this.spots.length]) {
+      const fleet = this.vehicles.at(robot)?.fleet;
+      if (tried.size === tried.add(fleet).size) continue;
+      refusal = this.park(robot, at, kind);
+      if (!refusal) return;
+    }
+    if (refusal) this.refused.push({ at, kind, refusal });
+  }
+
+  /** The fleets that a robot could be of and leave the place, the smallest first. */
+  private fleetsAt(robot: number, at: number): number[] {
+    const { floor, sizes } = this;
+    const own = this.vehicles.at(robot)?.fleet;
+    return (own === undefined ? this.anyFleet : [own])
+      .filter((fleet) => floor.leaving[at].some((edge) => mayUse(floor.edges[edge], fleet)))
+      .sort((a, b) => sizes[a] - sizes[b]);
+  }
+
+  private park(robot: number, at: number, kind: ParkingKind): Refusal | undefined {
+    let refusal: Refusal | undefined = { why: "no way", place: at };
+    for (const fleet of this.fleetsAt(robot, at)) {
+      refusal = this.parked.park(at, fleet);
+      if (!refusal) this.take(robot, at, fleet, kind);
+      if (refusal?.why !== "no way") break;
+    }
+    return refusal;
+  }
+
+  private take(robot: number, place: number, fleet: number, kind: ParkingKind): Spot {
+    this.sizes[fleet]++;
+    this.waiting.delete(robot);
+    return (this.spots[robot] = { place, fleet, kind, stationsLeft: this.parked.freeStations });
+  }
+
+  private sendHome(robot: number, home: number): void {
+    const refusal = this.park(robot, home, "home");
+    if (!refusal) return;
+    const fleet = this.vehicles[robot].fleet ?? this.fleetsAt(robot, home).at(0) ?? 0;
+    this.unsound.push(this.take(robot, home, fleet, "home"));
+    this.refused.push({ at: home, kind: "home", refusal });
+  }
+}
+
 /** @param keepsMarked Whether to take the marked places that no robot needs too. */
 function search(
   floor: BuiltFloor,
   robots: number,
+  vehicles: readonly FloorVehicle[],
   fewestStations: number,
   keepsMarked = true,
 ): ParkingSearch {
-  const parked = new ParkedRobots(floor, fewestStations);
-  const [kinds, refused]: [ParkingKind[], ParkingSearch["refused"][number][]] = [[], []];
-  const sizes = floor.fleets.map(() => 0);
-  const stationsLeft: number[] = [];
+  const allotment = new Allotment(floor, vehicles, fewestStations);
+  const { parked, spots, refused } = allotment;
   let complete = true;
   for (const [at, kind] of candidates(floor, parked)) {
     const isWanted = robots === Infinity || kind === "given" || (kind === "marked" && keepsMarked);
-    const isNeeded = robots < Infinity && parked.places.length < robots;
+    const isNeeded = robots < Infinity && (allotment.hasWaiting || spots.length < robots);
     complete = isNeeded || (isWanted && parked.work < MOST_WORK);
     if (!complete) break;
-    const smallestFirst = [...sizes.keys()]
-      .filter((fleet) => floor.leaving[at].some((edge) => mayUse(floor.edges[edge], fleet)))
-      .sort((a, b) => sizes[a] - sizes[b]);
-    let refusal: Refusal | undefined = { why: "no way", place: at };
-    for (const fleet of smallestFirst) {
-      refusal = parked.park(at, fleet);
-      if (!refusal) sizes[fleet]++;
-      if (refusal?.why !== "no way") break;
-    }
-    if (refusal) refused.push({ at, kind, refusal });
-    else {
-      kinds.push(kind);
-      stationsLeft.push(parked.freeStations);
-    }
+    allotment.offer(at, kind);
   }
-  const { places, fleets, stations } = parked;
-  const spare = sizes.map((_, fleet) => places.filter((_, robot) => fleets[robot] === fleet));
-  return { places, fleets, spare, stations, kinds, stationsLeft, refused, complete };
+  const gap = spots.indexOf(undefined);
+  return {
+    ...columnsOf(spots.slice(0, gap < 0 ? undefined : gap) as Spot[]),
+    spots,
+    spare: allotment.spare,
+    stations: parked.stations,
+    refused,
+    complete,
+  };
 }
 
+const columnsOf = (
+  spots: readonly Spot[],
+): Pick<ParkingSearch, "places" | "fleets" | "kinds" | "stationsLeft"> => ({
+  places: spots.map(({ place }) => place),
+  fleets: spots.map(({ fleet }) => fleet),
+  kinds: spots.map(({ kind }) => kind),
+  stationsLeft: spots.map(({ stationsLeft }) => stationsLeft),
+});
+
 /** A robot that is alone cuts nobody off, so it may stand anywhere. */
-function alone(floor: BuiltFloor, { stations }: Parking): Parking | undefined {
-  const marked = floor.places.flatMap(({ parking }, place) => (parking ? place : []));
+function alone(floor: BuiltFloor, { stations }: Parking): Spot | undefined {
+  const { places, givenParking, vehicles } = floor;
+  const marked = places.flatMap(({ parking }, place) => (parking ? place : []));
   for (const [fleet, own] of stations.entries()) {
-    const place = (floor.givenParking ?? [...marked, ...own]).find(workingArea(floor, fleet));
-    if (place === undefined) continue;
-    const spare = stations.map((_, it) => (it === fleet ? [place] : []));
-    return { places: [place], fleets: [fleet], spare, stations };
+    if (own.length === 0 || (vehicles?.at(0)?.fleet ?? fleet) !== fleet) continue;
+    const place = (givenParking ?? [...marked, ...own])
+      .filter((it) => !places[it].noWaiting)
+      .find(workingArea(floor, fleet));
+    if (place !== undefined)
+      return { place, fleet, kind: givenParking ? "given" : "alone", stationsLeft: own.length };
   }
   return undefined;
 }
 
-/** Every parking place that the search finds, and why the other places are none. */
+/** Every parking place that the search finds, and why the other places are none. The first robots are the floor's vehicles. */
 export function allParking(floor: BuiltFloor, robots = Infinity): ParkingSearch {
+  const vehicles = floor.vehicles?.filter(({ id }, i) => id !== undefined || i < robots) ?? [];
   // Marks that leave no two places for jobs say where a robot may park, not that nothing else happens there.
-  const found = search(
-    floor,
-    robots,
-    2,
-    floor.stations.filter((it) => !floor.places[it].parking).length >= 2,
-  );
-  const lone = found.places.length === 0 ? alone(floor, found) : undefined;
+  const keepsMarked = floor.stations.filter((it) => !floor.places[it].parking).length >= 2;
+  const found = search(floor, robots, vehicles, 2, keepsMarked);
+  const lone = found.spots.some(Boolean) ? undefined : alone(floor, found);
   if (!lone) return found;
-  const stationsLeft = [lone.stations[lone.fleets[0]].length];
-  return { ...found, ...lone, kinds: [floor.givenParking ? "given" : "alone"], stationsLeft };
+  const spare = found.spare.map((_, fleet) => (fleet === lone.fleet ? [lone.place] : []));
+  return { ...found, ...columnsOf([lone]), spots: [lone], spare };
 }
 
 /** Where robots with jobs of their own can stay without cutting anyone off, best first. */
-export const restingPlaces = (floor: BuiltFloor, most = Infinity): readonly number[] =>
-  search(floor, most, 1).places;
+export const restingSearch = (
+  floor: BuiltFloor,
+  most = Infinity,
+  vehicles: readonly FloorVehicle[] = [],
+): ParkingSearch => search(floor, most, vehicles, 1);
 
 /** Why no robot can park on a place, as the rest of a sentence about that robot. */
 export function refusalText(floor: BuiltFloor, { why, place }: Refusal): string {
@@ -157,6 +274,7 @@ export function refusalText(floor: BuiltFloor, { why, place }: Refusal): string 
     "shuts in": `would shut in the one parked at ${label}`,
     "no way": "could not drive to the stations and back",
     "last stations": "would leave fewer than two stations for jobs",
+    "no waiting": "would stand where the layout lets no robot wait",
   }[why];
 }
 
@@ -178,7 +296,7 @@ export function shortageText(floor: BuiltFloor, found: ParkingSearch): string {
     return "no two named places have a way from each to the other, so there are no random jobs; add the edges that lead back, or give simulate --jobs";
   // The place that tells most is one that a reader would try next, and that fails for what it does to others.
   const telling = ({ at, kind, refusal: { why } }: (typeof refused)[number]): number =>
-    4 * Number(why !== "too close" && why !== "no way") +
+    4 * Number(why !== "too close" && why !== "no way" && why !== "no waiting") +
     2 * Number(kind !== "other") +
     Number(!!floor.places[at].name);
   const taken = new Set(places);
@@ -198,14 +316,24 @@ export function shortageText(floor: BuiltFloor, found: ParkingSearch): string {
 /** @throws InputError that says where the robots that fit would park, and how to make room for more. */
 export function parkingFor(floor: BuiltFloor, robots: number): ParkingSearch {
   requireWhole("--robots", robots, 1, MAX_ROBOTS);
-  const found = allParking(floor, robots > floor.places.length ? Infinity : robots);
+  const { length: listed } = listedVehicles(floor);
+  if (listed > 0 && robots > listed)
+    throw new InputError(
+      `--robots: expected at most ${listed}, the number of vehicles in the vehicles file, got ${robots}`,
+    );
+  const wanted = Math.max(robots, listed);
+  const found = allParking(floor, wanted > floor.places.length ? Infinity : wanted);
   const { length } = found.places;
-  if (length >= robots) return found;
-  if (length === 0) throw new InputError(`no robot can work on this floor: ${shortageText(floor, found)}`);
+  if (length >= wanted) return found;
+  if (length === 0 && !found.spots.some(Boolean))
+    throw new InputError(`no robot can work on this floor: ${shortageText(floor, found)}`);
   const room = found.complete
-    ? `parking for ${length} (${parkingText(floor, found.places)}): ${shortageText(floor, found)}; or use`
-    : `only ${floor.places.length} places; there is parking for`;
-  throw new InputError(`${robots} robots are too many for this floor, which has ${room} --robots ${length}`);
+    ? `parking for ${length} (${parkingText(floor, found.places)}): ${shortageText(floor, found)}`
+    : `only ${floor.places.length} places, and parking for at least ${length}, where the search stopped`;
+  const fewer = listed > 0 ? `list only the first ${length} vehicles` : `use --robots ${length}`;
+  throw new InputError(
+    `${wanted} robots are too many for this floor, which has ${room}; or give --jobs, whose robots need no parking place, or ${fewer}`,
+  );
 }
 
 /** @throws InputError if they do not fit. */

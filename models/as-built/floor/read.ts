@@ -6,6 +6,7 @@ import { readGraph, type SiteGraph } from "../../layouts/read-graph.js";
 import { nodeFinder, readRobotJobs, type RobotJobs } from "../../layouts/robot-jobs.js";
 import { buildFloor } from "./build.js";
 import type { BuiltFloor } from "./floor.js";
+import { withSoundHomes } from "./homes.js";
 import { vehiclesOf, type Vehicle } from "./vehicles.js";
 
 /** How to read a site as it is built. Each is the flag of that name. */
@@ -44,7 +45,7 @@ export function floorOf(site: SiteGraph, options: FloorOptions): BuiltFloor {
   const parking = options.parking?.flatMap((name) => find(name, "--parking"));
   // Every square of a map has a name, so the map's own stations say more.
   const own = map ? [...new Set(graph.stations.flatMap(({ nodes }) => nodes))] : [];
-  return buildFloor(graph, {
+  const floor = buildFloor(graph, {
     cellSize,
     clearance,
     ownNodes: isManaged(options),
@@ -55,6 +56,7 @@ export function floorOf(site: SiteGraph, options: FloorOptions): BuiltFloor {
     parking,
     stations: own.length > 1 ? own : undefined,
   });
+  return withSoundHomes(floor);
 }
 
 /**
@@ -65,11 +67,12 @@ export function floorOf(site: SiteGraph, options: FloorOptions): BuiltFloor {
 export function parseFloor(text: string, source = "layout", options: FloorOptions = {}): BuiltLayout {
   const site = readGraph(text, source, { ...options, driven: isManaged(options) });
   const find = nodeFinder(site);
+  const floor = within(source, () => floorOf(site, options));
   return {
     format: site.format,
-    floor: within(source, () => floorOf(site, options)),
+    floor,
     notes: site.notes,
     placeOf: (name) => find(name, source)[0],
-    parseJobs: (jobs, jobsSource = "jobs") => readRobotJobs(jobs, site, jobsSource),
+    parseJobs: (jobs, jobsSource = "jobs") => readRobotJobs(jobs, { ...site, floor }, jobsSource),
   };
 }

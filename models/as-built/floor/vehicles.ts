@@ -1,5 +1,5 @@
 // The vehicles of a site, from the vehicles file and from the layout.
-import { InputError, within } from "../../io/input-error.js";
+import { InputError, requireWhole, within } from "../../io/input-error.js";
 import type { SiteGraph } from "../../layouts/read-graph.js";
 import { nodeFinder } from "../../layouts/robot-jobs.js";
 
@@ -39,6 +39,7 @@ export function vehiclesOf(site: SiteGraph, listed?: readonly Vehicle[]): readon
   const find = nodeFinder(site);
   return listed.map(({ home, ...vehicle }) =>
     within(`vehicle ${vehicle.name ?? vehicle.id}`, () => {
+      requireWhole("id", vehicle.id, 0, Number.MAX_SAFE_INTEGER);
       const given = Object.entries(vehicle).filter(([, value]) => value !== undefined);
       return {
         ...own.find(({ name }) => name === vehicle.name),

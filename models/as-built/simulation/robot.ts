@@ -97,7 +97,11 @@ export class BuiltDriver {
   private fillQueue(): void {
     const { jobs } = this.robot;
     while (this.queue.length < AHEAD && this.assigned < jobs.length) this.assign(jobs[this.assigned]);
-    if (this.queue.length === 0 && (this.workplace.goesOn || this.assigned === 0))
+    if (
+      this.queue.length === 0 &&
+      this.robot.takesRandomJobs &&
+      (this.workplace.goesOn || this.assigned === 0)
+    )
       this.assign(this.randomJob());
   }
 

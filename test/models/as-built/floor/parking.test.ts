@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { bottlenecksOf } from "../../../../models/as-built/floor/bottlenecks.js";
 import { buildFloor } from "../../../../models/as-built/floor/build.js";
 import { placeLabel } from "../../../../models/as-built/floor/floor.js";
-import { allParking, chooseParking, restingPlaces } from "../../../../models/as-built/floor/parking.js";
+import { allParking, chooseParking, restingSearch } from "../../../../models/as-built/floor/parking.js";
 import { parkingFault } from "../../../../properties/floor/parking-check.js";
 import { BAY, graphOf, randomGraph } from "./graphs.js";
 
@@ -94,7 +94,7 @@ test("where the marks leave no two places for jobs, those that no robot needs ar
 });
 
 test("a bay within the clearance of the track is no parking place", () => {
-  const rests = (clearance) => restingPlaces(buildFloor(BAY, { clearance, stations: [0, 2] }));
+  const rests = (clearance) => restingSearch(buildFloor(BAY, { clearance, stations: [0, 2] })).places;
   expect([rests(2).includes(3), rests(2.5).includes(3)]).toEqual([true, false]);
 });
 

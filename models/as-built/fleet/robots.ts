@@ -1,0 +1,82 @@
+// The robots of a run, as the user gives them and as they start.
+import { few } from "../../math/lists.js";
+import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
+import type { BuiltFloor, FloorVehicle } from "../floor/floor.js";
+
+/** One job. Places are indices into the floor's. */
+export interface BuiltJob {
+  /** Where the robot starts. For a later job, a place that it passes first; by default the goal before. */
+  readonly from?: number;
+  readonly to: number;
+  /** It may first move at step `start + 1`. Default 0. */
+  readonly start?: number;
+  /** What one step of delay costs. Default: the regular class. */
+  readonly weight?: number;
+  /** The steps spent at the goal. Default: the simulation's. */
+  readonly dwell?: number;
+}
+
+/** A robot and its jobs in turn. It starts on the first `from`, or else on its vehicle's home. */
+export interface BuiltRobot {
+  readonly id: number;
+  readonly name?: string;
+  readonly owner?: string;
+  /** One of the floor's fleets. Default: the first. */
+  readonly fleet?: string;
+  readonly jobs: readonly BuiltJob[];
+}
+
+/** What says which robots there are. */
+export interface FleetSetup {
+  readonly floor: BuiltFloor;
+  /** So many take random jobs. Default: all of the vehicles file; or else 10, or as many as can park. */
+  readonly robots?: number;
+  /** Robots with jobs of their own, instead. */
+  readonly jobs?: readonly BuiltRobot[];
+  /** Run this many steps, and give each robot a random job whenever it has none left. */
+  readonly steps?: number;
+  /** The owners of the robots that take random jobs, in turn. A name that comes twice gets twice the robots. */
+  readonly owners?: readonly string[];
+  /** Is told of parking that may surprise, such as a home in the way of others. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** A robot of the manager, which need not know where it starts. */
+export interface ListedRobot extends Omit<BuiltRobot, "fleet"> {
+  readonly from?: number;
+  readonly fleet: number;
+  /** Its id in the vehicles file. */
+  readonly vehicle?: number;
+  /** In metres a second, if it is not the floor's usual speed. */
+  readonly speed?: number;
+  readonly home?: number;
+  /** Whether it is given a random job when it has no other. */
+  readonly takesRandomJobs: boolean;
+}
+
+export interface StartingRobot extends ListedRobot {
+  readonly from: number;
+}
+
+export interface StartingFleet<Robot = StartingRobot> {
+  readonly robots: readonly Robot[];
+  /** For each fleet of the floor, where its robots that have no home may rest. */
+  readonly parking: readonly (readonly number[])[];
+  /** For each fleet, the goals of random jobs. */
+  readonly stations: readonly (readonly number[])[];
+}
+
+/** What a robot has from its vehicle. */
+export const vehicleFacts = ({ id, speed, home }: FloorVehicle = {}): Pick<
+  ListedRobot,
+  "vehicle" | "speed" | "home"
+> => ({ vehicle: id, speed, home });
+
+export const robotLabel = ({ id, name }: Pick<BuiltRobot, "id" | "name">): string => name ?? `${id}`;
+
+export const robotsLabel = (robots: readonly Pick<BuiltRobot, "id" | "name">[]): string =>
+  robots.length === 1
+    ? `robot ${robotLabel(robots[0])}`
+    : `robots ${few(robots.map(robotLabel)).replace(robots.length > 8 ? /$^/ : /, (?!.*, )/, " and ")}`;
+
+export const weightOf = ({ weight }: BuiltJob): number => weight ?? CLASS_WEIGHTS.regular;
