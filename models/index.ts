@@ -2,10 +2,19 @@
  * Road networks, jobs and the simulator.
  * @module models
  */
-export type { BuiltFloor, FloorEdge, FloorVehicle, Place } from "./as-built/floor/floor.js";
+export { SiteController, type ControllerOptions, type VehicleView } from "./as-built/control/controller.js";
+export type { ControllerEvent } from "./as-built/control/events.js";
+export type { JobRequest } from "./as-built/control/jobs.js";
+export type { RandomJobOptions } from "./as-built/control/random-jobs.js";
+export type { ControllerSnapshot } from "./as-built/control/snapshot.js";
+export type { ControlledVehicle, OpenJob } from "./as-built/control/vehicle.js";
+export { capacityOf, type Capacity } from "./as-built/floor/capacity.js";
+export type { BuiltFloor, FloorKind, FloorEdge, FloorVehicle, Place } from "./as-built/floor/floor.js";
 export { parseFloor, type BuiltLayout, type FloorOptions } from "./as-built/floor/read.js";
 export type { Vehicle } from "./as-built/floor/vehicles.js";
 export type { OrderAuction, PricedOffer } from "./as-built/order/auction.js";
+export { passingOrderFor } from "./as-built/order/timetable.js";
+export type { UnplannedJob } from "./as-built/order/coordinator.js";
 export { NoOrderError } from "./as-built/simulation/no-order.js";
 export type {
   BuiltJob,

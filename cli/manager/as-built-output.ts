@@ -1,4 +1,5 @@
 import type { ManagerSummary } from "../../fleet/vda5050/as-built/manager.js";
+import type { BuiltFloor } from "../../models/as-built/floor/floor.js";
 import { counted, figure } from "../../models/io/figure.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "../../models/as-built/simulation/trace.js";
 import { parseJson } from "../../models/io/decode.js";
@@ -12,10 +13,10 @@ import { withDrafts } from "../simulate/run-output.js";
 
 const MAX_LINE = 400_000_000;
 
-export function printManagerSummary(summary: ManagerSummary, json?: boolean): void {
+export function printManagerSummary(summary: ManagerSummary, floor: BuiltFloor, json?: boolean): void {
   const { dropped, open } = summary;
   const rest = dropped + open > 0 ? `\n\n${counted(dropped, "job")} dropped, and ${figure(open)} open` : "";
-  console.log(json ? JSON.stringify(summary) : builtSummaryText(summary) + rest);
+  console.log(json ? JSON.stringify(summary) : builtSummaryText(summary, floor) + rest);
 }
 
 export function reportNoOrder(why: string): Exit {

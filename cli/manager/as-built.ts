@@ -34,7 +34,7 @@ export async function manageAsBuilt(flags: AsBuiltManagerFlags): Promise<number>
       connection,
     );
     if (trace && hasTrace && (itf ?? html)) convertTrace(trace, flags, summary, untimed.site.up);
-    printManagerSummary(summary, flags.json);
+    printManagerSummary(summary, untimed.site.floor, flags.json);
     if (stuck) return reportNoOrder(stuck);
     if (isDone) return summary.dropped > 0 ? Exit.failed : Exit.held;
     warn(

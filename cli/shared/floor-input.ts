@@ -16,6 +16,8 @@ export interface AsBuiltFlags extends NetworkFlags {
   readonly vehicles?: string;
   readonly tolerance?: number;
   readonly speed?: number;
+  /** Whether `speed` sets a time lapse, unless the vehicles file gives speeds. */
+  readonly mayLapse?: boolean;
 }
 
 export interface LoadedFloor extends SiteGraph {
@@ -37,7 +39,8 @@ export async function loadFloor(
     throw new InputError("--as-built needs a site's file, and does not go with --grid or --lane-length");
   const identities = loadIdentities({ vehicles: flags.vehicles, asBuilt: true });
   const vehicles = identities && [...identities].map(([id, agv]) => ({ ...agv, id, name: agv.serialNumber }));
-  const options = { ...flags, vehicles };
+  const isLapse = flags.mayLapse && !vehicles?.some(({ speed }) => speed !== undefined);
+  const options = { ...flags, vehicles, speed: isLapse ? undefined : flags.speed };
   const site = await loadGraph(path, { ...flags, driven: isManaged(options) }, { quiet });
   const floor = within(path, () => floorOf(site, options));
   if (floor.givenParking && !quiet) {

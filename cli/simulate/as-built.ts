@@ -1,4 +1,5 @@
 import { setFlagsFromString } from "node:v8";
+import { stepSeconds } from "../../models/as-built/floor/time.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { BuiltSimulation, Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
@@ -9,6 +10,7 @@ import { visible, warn } from "../../models/io/warn.js";
 import { nodeFinder, readRobotJobs } from "../../models/layouts/robot-jobs.js";
 import { loadRule } from "../../models/mechanism-by-name.js";
 import { ITF_END, itfStartAt, itfStep } from "../../models/results/itf.js";
+import { MAX_STEPS } from "../../models/simulation/jobs.js";
 import { BuiltRecorder } from "../replay/built/recorder.js";
 import { Exit } from "../shared/exit.js";
 import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "../shared/floor-input.js";
@@ -31,7 +33,18 @@ export interface SimulateAsBuiltFlags extends RunFlags, AsBuiltFlags, OutputFlag
   readonly owners?: readonly string[];
   readonly dwell?: number;
   readonly late?: number;
+  /** In seconds. */
+  readonly duration?: number;
+  readonly ahead?: number;
   readonly close?: readonly CloseFlag[];
+}
+
+function stepsOf({ steps, duration }: SimulateAsBuiltFlags, { floor }: LoadedFloor): number | undefined {
+  if (duration === undefined) return steps;
+  const step = stepSeconds(floor);
+  const count = Math.round(duration / step);
+  if (count >= 1 && count <= MAX_STEPS) return count;
+  throw new InputError(`--duration: expected 1 to ${MAX_STEPS} steps of ${+step.toFixed(3)} s, got ${count}`);
 }
 
 function closuresOf(site: LoadedFloor, closes: readonly CloseFlag[]): Closure[] {
@@ -84,7 +97,7 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
   // Routes live long enough to be promoted. By default V8 would let their garbage grow to three times the live heap.
   setFlagsFromString("--heap-growing-percent=50");
   const site = await loadFloor(flags.layout, flags);
-  const { robots, steps, dwell, traffic = "auction", price, seed, late, close = [] } = flags;
+  const { robots, ahead, dwell, traffic = "auction", price, seed, late, close = [] } = flags;
   const rule = isModulePath(traffic) ? await loadRule(traffic) : undefined;
   const jobs =
     flags.jobs === undefined ? undefined : readRobotJobs(readJobsText(flags.jobs), site, flags.jobs, warn);
@@ -94,7 +107,8 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
       floor: site.floor,
       robots,
       jobs,
-      steps,
+      steps: stepsOf(flags, site),
+      ahead,
       dwell,
       owners: flags.owners?.map((name) => name.normalize("NFC")),
       traffic: rule ? undefined : (traffic as TrafficRule),
@@ -105,12 +119,18 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
       breakdowns: breakdownsOf(flags, jobs),
       closures,
     };
-    if (flags.baseline && !flags.owners && !jobs?.some(({ owner }) => owner !== undefined))
+    const hasOwners = [...(jobs ?? []), ...(site.floor.vehicles ?? [])].some(
+      ({ owner }) => owner !== undefined,
+    );
+    if (flags.baseline && !flags.owners && !hasOwners)
       throw new InputError("--baseline compares owners; name them with --owners, or in the jobs file");
-    const summary = writeRun(flags, simulation, site);
+    const summary = writeRun(flags, { ...simulation, onWarning: warn }, site);
     const baseline = flags.baseline && compareWith(flags.baseline, simulation, summary);
     warnOfMissedBreakdowns(summary, flags);
-    const parts = [builtSummaryText(summary), ...(baseline ? [baselineText(baseline, summary)] : [])];
+    const parts = [
+      builtSummaryText(summary, site.floor),
+      ...(baseline ? [baselineText(baseline, summary)] : []),
+    ];
     console.log(flags.json ? JSON.stringify({ ...summary, baseline }) : parts.join("\n\n"));
     return summary.gridlock ? Exit.failed : Exit.held;
   } catch (error) {

@@ -1,5 +1,6 @@
 // A run in which one manager drives virtual AGVs on a site as built, and this process watches their reports.
 import { join } from "node:path";
+import { stepSeconds } from "../../models/as-built/floor/time.js";
 import { whenAborted } from "../../models/io/scope.js";
 import type { Breakdown } from "../../models/simulation/breakdowns.js";
 import { reader, siteTopics } from "../mqtt/wire.js";
@@ -14,12 +15,13 @@ import { watchVehicles } from "./watch-vehicles.js";
 
 export interface AsBuiltOptions extends ManagersOptions {
   readonly trace: string;
+  /** How many times faster than real time the site runs. */
+  readonly timeLapse: number;
   readonly breakdown?: readonly Breakdown[];
   /** The manager is killed when so many jobs are done, and started again. */
   readonly killManager?: readonly number[];
 }
 
-const USUAL_SPEED = 30;
 const readStatus = reader(Status);
 
 /** The result is missing if the run was interrupted, or stood still for too long. */
@@ -28,16 +30,13 @@ export function launchAsBuilt(
   options: AsBuiltOptions,
 ): Promise<{ monitor: ClashMonitor; arrived: number; result?: ManagerResult }> {
   const { site, vehicles, random } = untimed;
-  const { speed = USUAL_SPEED, retry = retryFor(options, vehicles.length), trace, folder } = options;
-  const bodies = virtualFleet(untimed, speed, options.breakdown).map((body) => ({
-    ...body,
-    timeLapse: speed,
-  }));
+  const { timeLapse, retry = retryFor(options, vehicles.length), trace, folder } = options;
+  const bodies = virtualFleet(untimed, options.breakdown, timeLapse);
   const lengths = site.floor.edges.map(({ length }) => length).sort((a, b) => a - b);
-  // The slowest vehicle takes three times as long for a usual edge as the fastest.
+  const slowest = Math.min(...bodies.map(({ speed }) => speed));
   const silence = options.silence
     ? 1000 * options.silence
-    : retry + (3000 * lengths[lengths.length >> 1]) / speed;
+    : retry + (3000 * lengths[lengths.length >> 1]) / slowest;
   const total =
     random?.count ?? (random ? vehicles.length : vehicles.reduce((sum, { jobs }) => sum + jobs.length, 0));
   let kills = options.killManager ?? [];
@@ -58,7 +57,14 @@ export function launchAsBuilt(
     const ready = watchVehicles(own, connection, dialect, bodies, { monitor: seen.monitor, onMove, more });
     const ended = whenAborted(own, options.ending.signal);
     if (!(await Promise.race([ready.then(() => true), ended]))) return seen;
-    const deployment = { ...untimed, dialect, step: 1000 / speed, silence, retry, trace };
+    const deployment = {
+      ...untimed,
+      dialect,
+      step: (1000 * stepSeconds(site.floor)) / timeLapse,
+      silence,
+      retry,
+      trace,
+    };
     const [manager] = start<ManagerResult>([
       ["manager", { asBuilt: { deployment, journal: join(folder, "journal.jsonl") } }],
       ...agvRoles(bodies, dialect, options),

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { RandomJobOptions } from "../../../models/as-built/control/random-jobs.js";
+import type { ListedRobot } from "../../../models/as-built/fleet/robots.js";
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
 import type { OrderRule } from "../../../models/as-built/order/coordinator.js";
-import type { BuiltJob } from "../../../models/as-built/simulation/setup.js";
 import type { SiteGraph } from "../../../models/layouts/read-graph.js";
 import type { Dialect } from "../dialect.js";
 import type { Identity } from "../identities.js";
@@ -10,7 +10,7 @@ import type { Identity } from "../identities.js";
 /** Rules of a file that no order can carry, and that the user may answer for instead. */
 export const WAIVERS = ["load", "rotation"] as const;
 
-/** A site's floor with the file that it came from. Its places are the file's own nodes. */
+/** A site's floor with the file that it came from. */
 export interface BuiltSite extends SiteGraph {
   readonly floor: BuiltFloor;
   /** In place of the file's. */
@@ -21,16 +21,8 @@ export interface BuiltSite extends SiteGraph {
 }
 
 /** A vehicle of the jobs file or the vehicles file. */
-export interface ListedVehicle {
-  readonly id: number;
-  /** What the jobs file calls it, if that is no number. */
-  readonly name?: string;
+export interface ListedVehicle extends ListedRobot {
   readonly agv: Identity;
-  /** An index into the floor's fleets. */
-  readonly fleet: number;
-  /** Where it is expected to start. */
-  readonly from?: number;
-  readonly jobs: readonly BuiltJob[];
 }
 
 /** All that a manager of a site as built is started with. It is plain data, as it may cross to another process. */

@@ -84,7 +84,18 @@ export class AsBuiltManager implements Machine {
     const { parking, traffic, price, dwell, ahead, random: randomJobs } = deployment;
     const vehicles = registry.vehicles.map(({ controlled }) => controlled);
     const controller = new SiteController(
-      { floor: site.floor, vehicles, parking, traffic, rule: ownRule, price, dwell, ahead, randomJobs },
+      {
+        floor: site.floor,
+        vehicles,
+        parking,
+        traffic,
+        rule: ownRule,
+        price,
+        dwell,
+        ahead,
+        randomJobs,
+        stepSeconds: step / 1000,
+      },
       saved?.controller,
     );
     this.parts = {
@@ -299,6 +310,7 @@ export class AsBuiltManager implements Machine {
         ...it.controlled,
         fleet: it.fleet,
         from: locator.wayOf(it).place,
+        takesRandomJobs: false,
         jobs: [],
       }));
       const diagnosis = new Diagnosis(this.deployment.site.floor, robots, robots);

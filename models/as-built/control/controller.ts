@@ -3,9 +3,10 @@ import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
 import type { BuiltFloor } from "../floor/floor.js";
 import { chooseParking } from "../floor/parking.js";
+import { stepSeconds as secondsOfStep } from "../floor/time.js";
 import { Coordinator, type UnplannedJob } from "../order/coordinator.js";
 import { Unguarded, type TrafficControl } from "../order/unguarded.js";
-import type { TrafficRule } from "../simulation/setup.js";
+import type { TrafficRule } from "../order/traffic-rule.js";
 import { Accounts } from "./accounts.js";
 import type { ControllerEvent } from "./events.js";
 import { Jobs, type JobRequest } from "./jobs.js";
@@ -32,6 +33,8 @@ export interface ControllerOptions {
   readonly dwell?: number;
   /** The metres that are released beyond the place that a vehicle is driving to. Default 5. */
   readonly ahead?: number;
+  /** The length of a step, for the summary. Default: the time of one cell at the floor's top speed. */
+  readonly stepSeconds?: number;
   readonly randomJobs?: RandomJobOptions;
   /** For an owner that lies, what it multiplies its weights by. The summary still counts the true ones. */
   readonly weightScales?: ReadonlyMap<string, number>;
@@ -270,13 +273,14 @@ export class SiteController {
 
   /** The run in figures, up to the last step that the controller was told of, or up to `now`. */
   summary(now = this.now): BuiltSummary {
-    const { traffic = "auction", rule } = this.options;
+    const { floor, traffic = "auction", rule, stepSeconds = secondsOfStep(floor) } = this.options;
     this.passTime(now);
     this.accounts.creditAll();
     return this.totals.summary([...this.vehicles.values()], {
       traffic,
       rule: rule?.name,
       makespan: this.now,
+      stepSeconds,
     });
   }
 

@@ -5,7 +5,7 @@ import { CLASS_WEIGHTS, MAX_STEPS } from "../../simulation/jobs.js";
 import { placeLabel, type BuiltFloor } from "../floor/floor.js";
 import type { Goal } from "../order/coordinator.js";
 import type { TrafficControl } from "../order/unguarded.js";
-import { robotLabel, weightOf, type BuiltJob } from "../simulation/setup.js";
+import { robotLabel, weightOf, type BuiltJob } from "../fleet/robots.js";
 import type { ControllerEvent } from "./events.js";
 import type { RandomJobs } from "./random-jobs.js";
 import type { SiteTotals } from "./summary.js";

@@ -1,6 +1,6 @@
 import { countedStream, seeded, type CountedStream } from "../../math/random.js";
 import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
-import type { BuiltJob } from "../simulation/setup.js";
+import type { BuiltJob } from "../fleet/robots.js";
 import type { VehicleState } from "./vehicle.js";
 
 /** Random jobs are drawn until there are `count`, or until step `steps`. With neither, each vehicle gets one. */

@@ -5,8 +5,7 @@ import type { OwnerSummary, Summary } from "../../results/summary.js";
 import { byOwner, perJob, summaryOf, type RobotTotals, type Totals } from "../../results/totals.js";
 import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
 import { kindOf, placeLabel, type BuiltFloor, type FloorKind } from "../floor/floor.js";
-import { stepSeconds } from "../floor/time.js";
-import type { TrafficRule } from "../simulation/setup.js";
+import type { TrafficRule } from "../order/traffic-rule.js";
 
 /** Delay is the steps that a job took beyond those on an empty floor. Means are over the jobs done, or `null`. */
 export interface Delays {
@@ -149,7 +148,12 @@ export class SiteTotals {
 
   summary(
     vehicles: readonly Vehicle[],
-    { traffic, rule, makespan }: Pick<BuiltSummary, "traffic" | "rule" | "makespan">,
+    {
+      traffic,
+      rule,
+      makespan,
+      stepSeconds: step,
+    }: Pick<BuiltSummary, "traffic" | "rule" | "makespan" | "stepSeconds">,
   ): BuiltSummary {
     const { floor } = this;
     const { auctions, lifted, longestWait, firstJobAt = makespan, classes } = this.counts;
@@ -174,7 +178,6 @@ export class SiteTotals {
       const cost = weightedDelay === null ? null : weightedDelay + (owner.paid - owner.rebated) / arrived;
       return { ...owner, ...delays, cost };
     });
-    const step = stepSeconds(floor);
     const seconds = Math.max(0, makespan - firstJobAt) * step;
     return {
       ...common,

@@ -16,8 +16,8 @@ export interface TimedStay {
 const FAR = 2 ** 26;
 const EPOCH = 2 ** 20;
 
-/** An empty passing order on a floor. */
-export const orderFor = ({ conflicts, edges, places }: BuiltFloor): PassingOrder =>
+/** An empty passing order on a floor. Place `p` is its resource `p`, and edge `e` its resource `places.length + e`. */
+export const passingOrderFor = ({ conflicts, edges, places }: BuiltFloor): PassingOrder =>
   new PassingOrder({
     conflicts,
     joins: (resource, from, to) =>
@@ -48,7 +48,7 @@ export class Timetable {
     const { conflicts } = floor;
     this.stays = conflicts.map(() => []);
     this.closures = new Uint32Array(conflicts.length);
-    this.order = orderFor(floor);
+    this.order = passingOrderFor(floor);
     this.edges = edgeTable(floor);
   }
 

@@ -6,6 +6,9 @@ import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
 /** How right of way is given. `route-lock` is a baseline: a route keeps off all that lies ahead of any other robot. */
 export type OrderRule = "auction" | "trade" | "fewest-steps" | "first-come" | "route-lock";
 
+/** Those, and `none`: each robot takes its shortest way whenever the next place is free. */
+export type TrafficRule = OrderRule | "none";
+
 /** What a yielder is paid for a step under `trade`, unless the site says otherwise. */
 export const DEFAULT_PRICE = CLASS_WEIGHTS.regular;
 

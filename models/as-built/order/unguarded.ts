@@ -4,7 +4,7 @@ import { Distances } from "./distances.js";
 import { edgeTable } from "./edge-table.js";
 import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "./coordinator.js";
 import type { Mobility } from "./plan.js";
-import { orderFor } from "./timetable.js";
+import { passingOrderFor } from "./timetable.js";
 
 /** What the controller asks of a rule for traffic. */
 export type TrafficControl = Pick<
@@ -46,7 +46,7 @@ export class Unguarded implements TrafficControl {
     private readonly parking: readonly (readonly number[])[],
   ) {
     this.distances = new Distances(edgeTable(floor));
-    this.order = orderFor(floor);
+    this.order = passingOrderFor(floor);
   }
 
   add({ id, place, fleet = 0, speed }: NewRobot): boolean {
