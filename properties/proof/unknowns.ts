@@ -67,6 +67,7 @@ const KINDS: Readonly<Record<string, readonly [name: string, meaning: string]>> 
   index: ["leg", "the index of a leg in a route"],
   edge: ["edge_of_leg", "the edge of one leg of a robot's route"],
   place: ["place", "where one leg of a route ends, or a bidder's position at a ring"],
+  resource: ["resource", "a place or an edge"],
   turn: ["turn_of_leg", "the turn of one leg of a robot's route"],
   last: ["last_leg", "the index of a route's last leg"],
   reached: ["reached_leg", "the index of the leg whose end a robot has reported"],

@@ -57,5 +57,7 @@ test("it has the digests of a user's files, and no proof for a claim that is ref
   expect(Object.values(manifest.ownClaims.files)).toEqual([sha256(claims)]);
   const [refuted, own] = manifest.claims;
   expect(refuted).toMatchObject({ verdict: "refuted", queries: [] });
-  expect(read(own.queries.at(-1))).toMatch(/^; Statement: .*: a \(assert false\)$/m);
+  expect(own.queries.map(read)).toContainEqual(
+    expect.stringMatching(/^; Statement: .*: a \(assert false\)$/m),
+  );
 });

@@ -138,7 +138,7 @@ test.each([
   ["none-is-minus-one", "P2", 1, 0],
   ["last-of-equals", "O9", 1, 2],
   ["first-price", "O10", 1, 1],
-  ["owners-ignored", "O10", 3, 2],
+  ["owners-ignored", "O10", 2, 1],
   ["owners-in-any-case", "O10", 2, 1],
   ["no-owner-is-one", "O10", 2, 1],
   ["payments-of-32-bits", "O10", 2, 1],

@@ -18,9 +18,9 @@ const untimed = (out) =>
   );
 /** Every whole row that was ever recorded, repeats included. */
 const recorded = (out) =>
-  (existsSync(join(out, "journal")) ? readdirSync(join(out, "journal")) : []).flatMap((name) =>
-    text(out, "journal", name).split("\n").slice(1, -1),
-  );
+  (existsSync(join(out, "journal")) ? readdirSync(join(out, "journal")) : [])
+    .filter((name) => name.endsWith(".jsonl"))
+    .flatMap((name) => text(out, "journal", name).split("\n").slice(1, -1));
 
 const whole = scratch();
 beforeAll(async () => expect((await sparcas(`${ALL} --out ${whole}`)).code).toBe(0));
