@@ -132,9 +132,13 @@ export function dispatch(parts: ManagerParts, topic: string, text: string, isRet
   if (sender !== "accountant")
     throw new BadMessage(`its sender is not ${OPERATOR}, ${OWNER}NAME or accountant`);
   const receipt = reading(() => readReceipt(text));
-  const { ledger, registry, owners } = parts;
+  const { ledger, registry, owners, controller } = parts;
   const rebates = new Map(receipt.rebates);
   const rebatedTo = (owner: string): number =>
     sum(registry.vehicles.map(({ id, saved }) => (saved.agv.owner === owner ? (rebates.get(id) ?? 0) : 0)));
-  for (const entry of ledger.hear(receipt)) owners.booked(entry, rebatedTo);
+  const booked = ledger.hear(receipt);
+  for (const entry of booked) owners.booked(entry, rebatedTo);
+  if (!ledger.hasOldRebates || booked.length === 0 || ledger.backlog > 0) return;
+  for (const { id } of registry.vehicles) controller.correctRebates(id, rebates.get(id) ?? 0);
+  ledger.hasOldRebates = undefined;
 }

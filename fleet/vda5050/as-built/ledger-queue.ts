@@ -10,16 +10,19 @@ type Draft<T> = T extends unknown ? Omit<T, "t"> : never;
 
 /** What the accountant has still to acknowledge. Each entry has a step of the ledger to itself, so a repeat is known as one. */
 export class LedgerQueue {
+  hasOldRebates?: boolean;
   private t: number;
   private readonly unbooked: Unbooked[];
   private sent?: { bookings: Bookings; count: number; since: number };
 
-  constructor({ t, unbooked }: Saved["books"] = { t: 0, unbooked: [] }) {
-    [this.t, this.unbooked] = [t, [...unbooked]];
+  constructor({ t, unbooked, hasOldRebates }: Saved["books"] = { t: 0, unbooked: [] }) {
+    this.t = t;
+    this.unbooked = [...unbooked];
+    this.hasOldRebates = hasOldRebates;
   }
 
   get saved(): Saved["books"] {
-    return { t: this.t, unbooked: [...this.unbooked] };
+    return { t: this.t, unbooked: [...this.unbooked], hasOldRebates: this.hasOldRebates };
   }
 
   get backlog(): number {

@@ -192,7 +192,8 @@ function snapshotOf(old: Old): ControllerSnapshot {
 }
 
 export function fromVersion1(old: Old): Saved {
-  const { fingerprint, run, hasStarted, owners, obstacles, books, trace } = old;
+  const { fingerprint, run, hasStarted, owners, obstacles, trace } = old;
+  const books = { ...old.books, hasOldRebates: old.books.unbooked.length > 0 || undefined };
   const vehicles = old.vehicles.map(({ id, agv, fleet, isOff, orders, order, entry }) => {
     const { isForgiven: isResumed, ...sent } = order ?? {};
     return { id, agv, fleet, isOff, orders, order: order && { ...(sent as SentOrder), isResumed }, entry };

@@ -82,7 +82,12 @@ export const Saved = Struct({
   owners: List(SavedOwner),
   /** By the name of a vehicle that is where the order does not have it, the places and edges that it blocks. */
   obstacles: List(Schema.Tuple([Text, List(Whole)])),
-  books: Struct({ t: Whole, unbooked: List(Unbooked) }),
+  books: Struct({
+    t: Whole,
+    unbooked: List(Unbooked),
+    /** Whether the ledger may have rebates by the rule of version 1 that the controller does not know of. */
+    hasOldRebates: optional(Flag),
+  }),
   trace: optional(Struct({ path: Text, t: Int, bytes: Whole })),
 });
 export type Saved = typeof Saved.Type;

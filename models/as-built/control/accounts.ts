@@ -43,6 +43,13 @@ export class Accounts {
     }
   }
 
+  correct(vehicle: VehicleState, rebated: number): void {
+    this.creditAll();
+    const payer = this.payers.get(vehicle);
+    if (payer) payer.rebate = rebated;
+    vehicle.totals.rebated = rebated;
+  }
+
   /** Brings each vehicle's `rebated` up to date. */
   creditAll(): void {
     this.ledger.creditAll();

@@ -151,6 +151,11 @@ export class SiteController {
     ).id;
   }
 
+  /** Sets all that a vehicle has got so far, for a run whose earlier auctions were booked under another rule. */
+  correctRebates(id: number, rebated: number): void {
+    this.accounts.correct(this.vehicle(id), rebated);
+  }
+
   /** While paused, the planner is given no further job. Those that it has are done. */
   pauseJobs(on: boolean): void {
     this.jobs.isPaused = on;

@@ -51,7 +51,10 @@ export const ControllerSnapshot = Struct({
     lifted: Whole,
     longestWait: Whole,
     firstJobAt: optional(Whole),
-    classes: List(Struct(delayFields)).check(Schema.isLengthBetween(CLASSES.length, CLASSES.length)),
+    classes: List(Struct(delayFields)).check(
+      Schema.isMinLength(CLASSES.length),
+      Schema.isMaxLength(CLASSES.length),
+    ),
     lost: Schema.Record(Schema.String, Whole),
   }),
   vehicles: List(SavedVehicle),

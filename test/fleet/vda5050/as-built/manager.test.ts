@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { ledgerHeader } from "../../../../fleet/accounting/ledger-file.js";
-import { MOST_QUEUED } from "../../../../fleet/vda5050/as-built/jobs.js";
+import { MOST_QUEUED } from "../../../../models/as-built/control/jobs.js";
 import { REMEMBERED } from "../../../../fleet/vda5050/as-built/owners.js";
 import { read } from "../../../support/transcripts.js";
 import { hall, point } from "./hall.js";
-import { BuiltWorld, deploymentOf } from "./world.js";
+import { BuiltWorld, deploymentOf, stateOf } from "./world.js";
 
 const deployment = await deploymentOf();
 
@@ -218,9 +218,11 @@ describe("an owner", () => {
     const sizes = [];
     for (let i = 0; i < 3 * REMEMBERED; i++) {
       give(2, "p2");
-      if (i % REMEMBERED === REMEMBERED - 1) sizes.push(world.manager.journal.length);
+      if (i % REMEMBERED === REMEMBERED - 1)
+        sizes.push(JSON.stringify(stateOf(world.manager.journal)).length);
     }
     expect([world.totals.arrived, sizes[2] - sizes[1] < 10]).toEqual([3 * REMEMBERED, true]);
+    expect(world.manager.journal.length).toBeLessThan(34 * sizes[2]);
     expect(world.ask("owner-Bolt", { id: 3, to: "s1" }).status).toBe("forgotten");
     for (let i = 0; i < MOST_QUEUED; i++) give(2, "s1");
     expect(world.ask("owner-Bolt", { id: 10 ** 6, to: "s1" }).reason).toContain(

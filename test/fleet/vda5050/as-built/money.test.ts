@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { StatementWatcher } from "../../../../fleet/accounting/statement.js";
 import { builtSummaryText } from "../../../../cli/simulate/as-built-text.js";
-import { readState } from "../../../../fleet/storage/state-file.js";
-import { JOURNAL_FORMAT, JOURNAL_VERSION, Saved } from "../../../../fleet/vda5050/as-built/saved.js";
+import { read } from "../../../support/transcripts.js";
 import { fixture } from "../../accounting/desk.js";
 import { GOALS, point, VEHICLES } from "./hall.js";
 import { BuiltWorld, deploymentOf } from "./world.js";
@@ -101,7 +100,7 @@ test.each([
     [world.agvs[2].isAway, world.agvs[2].position] = [true, { x: 50, y: 50 }];
     const early = world.totals;
     expect([early.paid > 0, world.audit().paid]).toEqual([true, 0]);
-    expect(builtSummaryText(early).includes("stayed with the site")).toBe(holds);
+    expect(builtSummaryText(early, world.deployment.site.floor).includes("stayed with the site")).toBe(holds);
     world.accountant.isAway = false;
     await world.expectSound();
     expect(world.audit()).toMatchObject({ paid: early.paid, rebated: early.rebated, held: early.held });
@@ -110,8 +109,7 @@ test.each([
 
 test("a journal and a ledger of version 1 go on, with the entries that had no receipt", async () => {
   const old = fixture("as-built-ledger-v1");
-  const path = "test/fixtures/as-built-journal-unbooked-v1.jsonl";
-  const journal = JSON.stringify(readState(path, JOURNAL_FORMAT, Saved, JOURNAL_VERSION));
+  const journal = read("test/fixtures/as-built-journal-unbooked-v1.jsonl");
   const bodies = { 2: { position: point("p4") }, 3: { position: point("d") } };
   const world = await site({ traffic: "trade" }, { ledger: [...old], journal, bodies });
   await world.pass(2);

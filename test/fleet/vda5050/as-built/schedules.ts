@@ -109,9 +109,9 @@ export async function explore(numRuns, seed) {
     for (const [name, n] of events) await EVENTS[name](world, n);
     const told = () => ["Acme", "Bolt"].flatMap((owner) => world.toldTo(`owner-${owner}`));
     // An acknowledged job is known after any kill, without being sent again.
-    const { vehicles, owners } = world.manager.machine.saved;
+    const { controller, owners } = world.manager.machine.saved;
     const kept = [
-      ...vehicles.flatMap(({ jobs }) => jobs.map(({ id }) => id)),
+      ...controller.vehicles.flatMap(({ open }) => open.map(({ id }) => id)),
       ...owners.flatMap(({ recent }) => recent.map(([id]) => id)),
     ];
     expect(told().filter(({ status, id }) => status === "accepted" && !kept.includes(id))).toEqual([]);

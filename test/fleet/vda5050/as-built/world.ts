@@ -5,18 +5,24 @@ import { loadDeployment } from "../../../../cli/shared/deployment-input.js";
 import { ledgerHeader } from "../../../../fleet/accounting/ledger-file.js";
 import { loadRule } from "../../../../models/mechanism-by-name.js";
 import { AsBuiltManager } from "../../../../fleet/vda5050/as-built/manager.js";
-import { Saved } from "../../../../fleet/vda5050/as-built/saved.js";
-import { summaryOf } from "../../../../fleet/vda5050/as-built/summary.js";
+import { JournalReader } from "../../../../fleet/vda5050/as-built/journal.js";
 import { virtualFleet } from "../../../../fleet/vda5050/as-built/virtual-fleet.js";
-import { decoder } from "../../../../models/io/decode.js";
 import { distanceToEdge } from "../../../../models/math/geometry.js";
 import { checkTrace } from "../../../../properties/check-trace.js";
 import { scratch } from "../../../support/command.js";
 import { KINDS, Network } from "../network.js";
 import { hall, point, VEHICLES } from "./hall.js";
 
-const readSaved = decoder(Saved, "ignore");
 const START = Date.UTC(2030, 0, 2, 6);
+
+/** The manager expects 1 m/s. */
+const UNEXPECTED_SPEEDS = [4 / 3, 2 / 3, 14 / 9];
+
+export function stateOf(journal) {
+  const reader = new JournalReader();
+  for (const line of journal.split("\n")) reader.line(line);
+  return reader.state;
+}
 
 /** The deployment that `manager --as-built` makes of these files and flags. */
 export async function deploymentOf({ layout = hall(), vehicles = VEHICLES, jobs, ...flags } = {}) {
@@ -37,7 +43,13 @@ export class BuiltWorld extends Network {
 
   static async of(
     deployment,
-    { kinds = KINDS, bodies = {}, ledger = [ledgerHeader("sparcas")], journal } = {},
+    {
+      kinds = KINDS,
+      bodies = {},
+      speeds = UNEXPECTED_SPEEDS,
+      ledger = [ledgerHeader("sparcas")],
+      journal,
+    } = {},
   ) {
     const ownRule = deployment.rule && (await loadRule(deployment.rule.file));
     const world = Object.assign(new BuiltWorld(), { deployment, dialect: deployment.dialect, ownRule });
@@ -45,8 +57,11 @@ export class BuiltWorld extends Network {
     world.manager = world.add({ trace: "", journal });
     world.agvs = [];
     for (const party of [world.accountant, world.manager]) await world.restart(party);
-    for (const [i, body] of virtualFleet(deployment, 2).entries())
-      await world.addVehicle({ ...body, ...bodies[body.robot] }, kinds[i % kinds.length]);
+    for (const [i, body] of virtualFleet(deployment).entries())
+      await world.addVehicle(
+        { ...body, speed: speeds?.[i % speeds.length] ?? body.speed, ...bodies[body.robot] },
+        kinds[i % kinds.length],
+      );
     return world;
   }
 
@@ -58,11 +73,11 @@ export class BuiltWorld extends Network {
   }
 
   managerOf(party, port, write) {
-    const saved = party.journal && readSaved(JSON.parse(party.journal));
+    const saved = party.journal && stateOf(party.journal);
     party.trace = party.trace.slice(0, saved?.trace?.bytes ?? 0);
-    const save = (state, lines) => {
+    const save = ({ text, isWhole }, lines) => {
       party.trace += lines;
-      write(() => (party.journal = JSON.stringify(state)));
+      write(() => (party.journal = isWhole ? text : party.journal + text));
     };
     const send = (topic, text) => {
       if (/^to\/(owner|operator)/.test(topic)) this.history.push({ topic, text });
@@ -79,7 +94,7 @@ export class BuiltWorld extends Network {
   }
 
   get totals() {
-    return summaryOf(this.deployment, this.manager.machine.saved);
+    return this.manager.machine.summary;
   }
 
   /** All that the manager has told an owner, or the operator. */
@@ -142,9 +157,7 @@ export class BuiltWorld extends Network {
   /** Once no job is open: nothing collided, and the trace, the ledger and the manager agree. */
   async expectSound() {
     const saved = () => this.manager.machine.saved;
-    await this.until(
-      () => saved().books.unbooked.length === 0 && saved().vehicles.every(({ jobs }) => jobs.length === 0),
-    );
+    await this.until(() => saved().books.unbooked.length === 0 && this.totals.open === 0);
     const { arrived, auctions, paid, rebated, held } = this.totals;
     expect(this.clashes).toEqual([]);
     expect(this.audit()).toMatchObject({ problems: [], unclosed: 0, auctions, paid, rebated, held });
