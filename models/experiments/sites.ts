@@ -1,5 +1,5 @@
 // The runs of the experiment on sites as built, whose files the user brings.
-import type { BuiltFloor } from "../as-built/floor/floor.js";
+import { listedVehicles, type BuiltFloor } from "../as-built/floor/floor.js";
 import { allParking } from "../as-built/floor/parking.js";
 import { TRAFFIC_RULES } from "../as-built/simulation/setup.js";
 import { MOST_RUNS, type Settings, type Task } from "./design.js";
@@ -48,8 +48,10 @@ export interface ExperimentSite {
   readonly lyingRuns?: number;
 }
 
-/** A fleet that keeps the floor busy, and half of it. */
+/** A fleet that keeps the floor busy, and half of it. With a vehicles file, it is that fleet. */
 export function defaultFleets(floor: BuiltFloor): number[] {
+  const { length: listed } = listedVehicles(floor);
+  if (listed > 0) return [listed];
   const wanted = Math.min(MOST_BY_DEFAULT, Math.max(2, Math.round(floor.places.length / PLACES_A_ROBOT)));
   const most = Math.max(1, Math.min(wanted, allParking(floor, wanted).places.length));
   return most > 2 ? [Math.ceil(most / 2), most] : [most];

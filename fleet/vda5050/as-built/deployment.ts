@@ -7,7 +7,7 @@ import type { Dialect } from "../dialect.js";
 import type { Identity } from "../identities.js";
 
 /** Rules of a file that no order can carry, and that the user may answer for instead. */
-export const WAIVERS = ["load", "rotation"] as const;
+export const WAIVERS = ["load", "rotation", "deviation", "speed", "operations"] as const;
 
 /** A site's floor with the file that it came from. Its places are the file's own nodes. */
 export interface BuiltSite extends SiteGraph {

@@ -1,5 +1,6 @@
 // A vehicle that stands gets a new order, which clears its list of actions. One that drives gets updates, each of which
 // is repeated unchanged until the vehicle shows it. An order holds released nodes only.
+import { withUnitKnots } from "../../../models/layouts/formats/nurbs.js";
 import type { LayoutAction } from "../../../models/layouts/graph/vehicle-rules.js";
 import type { Dialect } from "../dialect.js";
 import type { Order, OrderEdge, OrderNode } from "../messages.js";
@@ -53,13 +54,13 @@ export function edgeFields(map: SiteMap, edge: number): Omit<Partial<OrderEdge>,
     maxRotationSpeed,
     length,
     orientationType: orientation === undefined ? undefined : orientationType,
-    trajectory: trajectory && { ...trajectory, degree: trajectory.degree ?? 1 },
+    trajectory: trajectory && { ...withUnitKnots(trajectory), degree: trajectory.degree ?? 1 },
   };
 }
 
 function nodeOf(map: SiteMap, fleet: number, order: SentOrder, index: number, place: number): OrderNode {
   const { tolerance } = map.site;
-  const { theta, allowedDeviation = 0, actions } = map.nodeRules(place, fleet);
+  const { theta, allowedDeviation = tolerance, actions } = map.nodeRules(place, fleet);
   return {
     nodeId: map.nodeId(place),
     sequenceId: 2 * index,
@@ -68,7 +69,7 @@ function nodeOf(map: SiteMap, fleet: number, order: SentOrder, index: number, pl
       ...map.position(place),
       // A vehicle rejects an order whose first node it does not match.
       theta: index === 0 ? undefined : angle(theta),
-      allowedDeviationXY: index === 0 ? tolerance : Math.min(tolerance, allowedDeviation || tolerance),
+      allowedDeviationXY: index === 0 ? tolerance : Math.max(0, Math.min(tolerance, allowedDeviation)),
     },
     actions: index > 0 || order.startsActing ? actionsAt(order, 2 * index, actions) : [],
   };

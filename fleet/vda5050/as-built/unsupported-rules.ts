@@ -1,8 +1,9 @@
 // What a file asks for that the orders to a vehicle could not carry (LIF 8.1.1).
 import { mayUse } from "../../../models/as-built/floor/floor.js";
+import { usableSources } from "../../../models/as-built/floor/site-rules.js";
 import { InputError } from "../../../models/io/input-error.js";
-import type { Rotation } from "../../../models/layouts/graph/vehicle-rules.js";
-import { bearing, distance } from "../../../models/math/geometry.js";
+import { limitedTurns } from "../../../models/layouts/graph/turns.js";
+import type { UnsentRule } from "../../../models/layouts/graph/vehicle-rules.js";
 import { few } from "../../../models/math/lists.js";
 import type { Dialect, OptionalField } from "../dialect.js";
 import { edgeFields, required } from "./orders.js";
@@ -10,41 +11,22 @@ import type { SiteMap } from "./site-map.js";
 
 /** A vehicle may know these by itself. Any other field is a limit. */
 const DISPENSABLE: readonly OptionalField[] = ["nodePosition", "allowedDeviationXY", "trajectory", "length"];
-/** A smaller change of heading, in radians, is no rotation on the spot. */
-const STRAIGHT = 0.2;
 
-/** The vehicle's heading at an end of an edge. */
-function heading(map: SiteMap, edge: number, atEnd: boolean): number {
-  const { orientations: [orientation = 0] = [], orientationType } = map.edgeRules(edge);
-  const line = map.line(edge);
-  const [a, b] = atEnd ? line.slice(-2) : line;
-  return orientationType === "GLOBAL"
-    ? orientation
-    : orientation + (distance(a, b) > 0 ? bearing(a, b) : NaN);
-}
+const UNSENT: readonly [UnsentRule, string][] = [
+  ["deviation", "a limit on how far a vehicle may stray from an edge, which no order can state"],
+  ["speed", "a speed limit in percent, in place of an abs_speed_limit that an order could state"],
+  ["operations", "an operation, such as opening a door, which the manager cannot run"],
+];
 
-/** An order cannot forbid a rotation on a node, or say which way round, so no route may need one that is limited. */
-function limitedTurns(map: SiteMap, usable: readonly number[]): string[] {
-  const { edges, leaving } = map.site.floor;
-  const isFree = (rotation: Rotation = "BOTH"): boolean => rotation === "BOTH";
-  const open = new Set(usable);
-  return usable.flatMap((first) =>
-    leaving[edges[first].to]
-      .filter((next) => open.has(next))
-      .filter(
-        (next) => !isFree(map.edgeRules(first).rotationAtEnd) || !isFree(map.edgeRules(next).rotationAtStart),
-      )
-      .filter(
-        (next) => !(Math.cos(heading(map, next, false) - heading(map, first, true)) > Math.cos(STRAIGHT)),
-      )
-      .map(
-        (next) => `node ${map.nodeId(edges[first].to)} from edge ${map.edgeId(first)} to ${map.edgeId(next)}`,
-      ),
+function turnNames({ site: { floor, graph } }: SiteMap, fleet: number): string[] {
+  const { nodes, edges } = graph;
+  return limitedTurns(graph, usableSources(floor, fleet)).map(
+    ([first, next]) => `node ${nodes[edges[first].to].id} from edge ${edges[first].id} to ${edges[next].id}`,
   );
 }
 
 /** The nodes and edges that a fleet may use, each with its name and what the file says of it. */
-function partsOf(map: SiteMap, fleet: number): { usable: number[]; parts: Part[] } {
+function partsOf(map: SiteMap, fleet: number): Part[] {
   const { edges } = map.site.floor;
   const usable = [...edges.keys()].filter((edge) => mayUse(edges[edge], fleet));
   const places = new Set(usable.flatMap((edge) => [edges[edge].from, edges[edge].to]));
@@ -58,7 +40,7 @@ function partsOf(map: SiteMap, fleet: number): { usable: number[]; parts: Part[]
     fields: edgeFields(map, edge),
     lift: map.site.graph.edges[edges[edge].source].lift,
   }));
-  return { usable, parts: [...nodes, ...ways] };
+  return [...nodes, ...ways];
 }
 
 interface Part {
@@ -74,8 +56,10 @@ const named = (parts: readonly Part[], has: (part: Part) => unknown): string[] =
 
 /** @throws InputError that names each rule which could not be kept, and where the file has it. */
 export function requireSupported(map: SiteMap, fleet: number, { omit = [], vdaVersion }: Dialect): void {
-  const { usable, parts } = partsOf(map, fleet);
-  const { waived } = map.site;
+  const parts = partsOf(map, fleet);
+  const { waived, tolerance } = map.site;
+  const omitsDeviation =
+    !waived.includes("deviation") && (omit.includes("allowedDeviationXY") || omit.includes("nodePosition"));
   const sets = (field: OptionalField) => (part: Part) =>
     field === "actions" ? required(part.rules.actions).length : part.fields[field] !== undefined;
   const faults: [string[], string][] = [
@@ -85,7 +69,7 @@ export function requireSupported(map: SiteMap, fleet: number, { omit = [], vdaVe
       "a load restriction, and the manager does not know the loads; --waive load leaves it to you",
     ],
     [
-      waived.includes("rotation") ? [] : limitedTurns(map, usable),
+      waived.includes("rotation") ? [] : turnNames(map, fleet),
       "a limit on a rotation that a route may need, which no order can state; --waive rotation leaves it to you",
     ],
     [
@@ -97,6 +81,14 @@ export function requireSupported(map: SiteMap, fleet: number, { omit = [], vdaVe
     [
       named(parts, ({ fields }) => vdaVersion === "1.1.0" && fields.orientationType === "GLOBAL"),
       "a GLOBAL orientation, which VDA 5050 1.1 cannot state",
+    ],
+    ...UNSENT.filter(([rule]) => !waived.includes(rule)).map(([rule, what]): [string[], string] => [
+      named(parts, ({ rules }) => rules.unsent?.includes(rule)),
+      `${what}; --waive ${rule} leaves it to you`,
+    ]),
+    [
+      named(parts, ({ rules }) => omitsDeviation && (rules.allowedDeviation ?? Infinity) < tolerance),
+      "a limit on deviation, which is to be omitted from this vehicle's orders; --waive deviation leaves it to you",
     ],
     ...omit
       .filter((field) => !DISPENSABLE.includes(field))

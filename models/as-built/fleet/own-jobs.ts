@@ -10,7 +10,7 @@ import {
   type BuiltFloor,
   type FloorVehicle,
 } from "../floor/floor.js";
-import { homeWarnings } from "../floor/homes.js";
+import { homeOf, homeWarnings } from "../floor/homes.js";
 import { restingSearch } from "../floor/parking.js";
 import { robotLabel, robotsLabel, vehicleFacts } from "./robots.js";
 import type { BuiltRobot, FleetSetup, ListedRobot, StartingFleet, StartingRobot } from "./robots.js";
@@ -142,10 +142,10 @@ export function withOwnJobs(setup: FleetSetup, given: readonly BuiltRobot[]): St
   const numbered = working.map((robot) => (isTaken ? { ...robot, id: robot.vehicle as number } : robot));
   const stations = stationsFor(floor, working, idle);
   const all = [...numbered, ...idle];
-  const wanted = all.map((it) => ({ name: robotLabel(it), fleet: it.fleet, home: it.home }));
+  const wanted = all.map((it) => ({ id: it.vehicle, fleet: it.fleet, home: it.home }));
   const found = restingSearch({ ...floor, stations }, 2 * all.length, floor.vehicles && wanted);
   for (const warning of homeWarnings(floor, found)) onWarning?.(warning);
-  const homes = new Set(all.map(({ home }) => home));
+  const homes = new Set(found.spots.map(homeOf));
   const parking = found.spare.map((own) =>
     (floor.vehicles ? own : found.places).filter((it) => !homes.has(it)),
   );
@@ -161,7 +161,7 @@ export function withOwnJobs(setup: FleetSetup, given: readonly BuiltRobot[]): St
   const parked = new Set(found.spare.flat());
   const free = stations.filter((place) => !parked.has(place));
   return {
-    robots: [...numbered, ...placed],
+    robots: [...numbered, ...placed].map((robot, i) => ({ ...robot, home: homeOf(found.spots.at(i)) })),
     parking,
     stations: floor.fleets.map(() => (free.length > 1 ? free : stations)),
   };

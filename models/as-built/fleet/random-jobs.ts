@@ -2,7 +2,7 @@
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_ROBOTS } from "../../simulation/jobs.js";
 import { listedVehicles, type BuiltFloor } from "../floor/floor.js";
-import { homeWarnings } from "../floor/homes.js";
+import { homeOf, homeWarnings } from "../floor/homes.js";
 import { allParking, parkingFor, type ParkingSearch } from "../floor/parking.js";
 import { sharedStations } from "../floor/shared-stations.js";
 import { vehicleFacts, type FleetSetup, type ListedRobot, type StartingFleet } from "./robots.js";
@@ -34,6 +34,7 @@ export function withRandomJobs(setup: FleetSetup, isManaged: boolean): StartingF
       ...vehicleFacts(vehicle),
       id: vehicle?.id ?? i + 1,
       from: spot?.place,
+      home: homeOf(spot),
       fleet: spot?.fleet ?? vehicle?.fleet ?? 0,
       owner: vehicle?.owner ?? owners?.at(i % owners.length),
       jobs: [],

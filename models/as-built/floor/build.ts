@@ -102,7 +102,7 @@ const tooManyPlaces = (remedy = "; a larger --cell-size makes fewer"): InputErro
 
 const stationsOf = ({ nodes, stations }: Graph): number[] => {
   const served = new Set(stations.flatMap((it) => it.nodes));
-  return nodes.flatMap(({ name }, node) => (name || served.has(node) ? node : []));
+  return nodes.flatMap(({ name, noWaiting }, node) => ((name || served.has(node)) && !noWaiting ? node : []));
 };
 
 /** @throws InputError if an option is out of range, or the floor would be too large. */
@@ -122,9 +122,11 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
   if (graph.nodes.length > MAX_PLACES) throw tooManyPlaces("");
   const tidy = ownNodes ? ({ x, y }: Point): Point => ({ x, y }) : roundedPoint;
   const inFile = ({ x, y }: Point): Point => tidy({ x, y: up * y + 0 });
-  const places = graph.nodes.map(({ x, y, level, id, name, parking, charger, lift }, node): Place => {
-    return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift };
-  });
+  const places = graph.nodes.map(
+    ({ x, y, level, id, name, parking, charger, lift, noWaiting }, node): Place => {
+      return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift, noWaiting };
+    },
+  );
   const fleets = graph.fleets?.length ? graph.fleets : ["all"];
   const listed = vehicles.map((vehicle) => floorVehicle(vehicle, fleets));
   // Without a vehicles file, there may be robots besides the layout's, at the usual speed.
@@ -143,6 +145,8 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     const along = (piece: number): number => (length * piece) / pieces;
     const cuts = Array.from({ length: pieces - 1 }, (_, i) => tidy(pointAt(path, along(i + 1))));
     const track = tracks.through(edge, cuts);
+    for (const cut of edge.noWaiting ? track.slice(1, -1) : [])
+      places[cut] = { ...places[cut], noWaiting: true };
     const steps = Math.max(pieces, stepsOver(edge, length / cellSize, topSpeed));
     if (steps > MAX_STEPS)
       throw new InputError(

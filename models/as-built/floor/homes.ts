@@ -1,7 +1,7 @@
 // The places where vehicles start and park.
 import { InputError } from "../../io/input-error.js";
 import { inConflict, placeLabel, type BuiltFloor, type FloorVehicle } from "./floor.js";
-import { refusalText, type ParkingSearch } from "./parking.js";
+import { refusalText, type ParkingSearch, type Spot } from "./parking.js";
 
 const labelOf = ({ name, id }: FloorVehicle): string => name ?? `${id}`;
 
@@ -37,10 +37,14 @@ export function withSoundHomes(floor: BuiltFloor): BuiltFloor {
 }
 
 /** A warning for each home that is no sound parking place. */
-export const homeWarnings = (floor: BuiltFloor, { refused }: ParkingSearch): string[] =>
+export const homeWarnings = (floor: BuiltFloor, { refused, spots }: ParkingSearch): string[] =>
   refused
     .filter(({ kind, refusal }) => kind === "home" && refusal.why !== "last stations")
-    .map(
-      ({ at, refusal }) =>
-        `a vehicle at its home ${placeLabel(floor, at)} ${refusalText(floor, refusal)}, so not every job is sure to get done`,
-    );
+    .map(({ at, refusal }) => {
+      const isKept = spots.some((it) => it?.place === at && it.kind === "home");
+      const result = isKept ? "so not every job is sure to get done" : "so it parks elsewhere";
+      return `a vehicle at its home ${placeLabel(floor, at)} ${refusalText(floor, refusal)}, ${result}`;
+    });
+
+/** A robot's home, if that is where it was given its place. */
+export const homeOf = (spot?: Spot): number | undefined => (spot?.kind === "home" ? spot.place : undefined);

@@ -29,7 +29,7 @@ export interface Parking {
 /** How a parking place came to be tried, in the order of preference. */
 export type ParkingKind = "home" | "given" | "marked" | "dead end" | "other" | "alone";
 
-interface Spot {
+export interface Spot {
   readonly place: number;
   readonly fleet: number;
   readonly kind: ParkingKind;
@@ -187,9 +187,10 @@ class Allotment {
   private sendHome(robot: number, home: number): void {
     const refusal = this.park(robot, home, "home");
     if (!refusal) return;
-    const fleet = this.vehicles[robot].fleet ?? this.fleetsAt(robot, home).at(0) ?? 0;
-    this.unsound.push(this.take(robot, home, fleet, "home"));
     this.refused.push({ at: home, kind: "home", refusal });
+    // A layout only says where a vehicle starts, so it may park elsewhere. The vehicles file is obeyed.
+    const { id, fleet = this.fleetsAt(robot, home).at(0) ?? 0 } = this.vehicles[robot];
+    if (id !== undefined) this.unsound.push(this.take(robot, home, fleet, "home"));
   }
 }
 
@@ -290,6 +291,8 @@ export const parkingText = (floor: BuiltFloor, places: readonly number[]): strin
 /** Why the floor holds no more robots than were found, and what would make it hold more. */
 export function shortageText(floor: BuiltFloor, found: ParkingSearch): string {
   const { places, refused, stations, complete } = found;
+  const { length: listed } = listedVehicles(floor);
+  if (listed > 0 && places.length >= listed) return "the vehicles file lists no more";
   if (!complete)
     return "the count stopped there, as it is slow on a floor of this size; --robots N tries for more";
   if (stations.every(({ length }) => length === 0))

@@ -7,6 +7,7 @@ import { nodeFinder, readRobotJobs, type RobotJobs } from "../../layouts/robot-j
 import { buildFloor } from "./build.js";
 import type { BuiltFloor } from "./floor.js";
 import { withSoundHomes } from "./homes.js";
+import { withoutLimitedTurns, withOwnStations } from "./site-rules.js";
 import { vehiclesOf, type Vehicle } from "./vehicles.js";
 
 /** How to read a site as it is built. Each is the flag of that name. */
@@ -18,6 +19,8 @@ export interface FloorOptions extends Choice {
   readonly ownNodes?: boolean;
   readonly tolerance?: number;
   readonly speed?: number;
+  /** With `rotation` among them, edges stay open whatever turns they need. */
+  readonly waive?: readonly string[];
   /** The lines of the vehicles file. */
   readonly vehicles?: readonly Vehicle[];
 }
@@ -56,7 +59,8 @@ export function floorOf(site: SiteGraph, options: FloorOptions): BuiltFloor {
     parking,
     stations: own.length > 1 ? own : undefined,
   });
-  return withSoundHomes(floor);
+  const keepsTurns = isManaged(options) && !options.waive?.includes("rotation");
+  return withSoundHomes(withOwnStations(keepsTurns ? withoutLimitedTurns(floor, graph) : floor, graph));
 }
 
 /**

@@ -1,5 +1,6 @@
 // The vehicles of a site, from the vehicles file and from the layout.
 import { InputError, requireWhole, within } from "../../io/input-error.js";
+import { isFor, type Graph } from "../../layouts/graph/graph.js";
 import type { SiteGraph } from "../../layouts/read-graph.js";
 import { nodeFinder } from "../../layouts/robot-jobs.js";
 
@@ -32,9 +33,24 @@ export function requireSpeed(speed: number, place = "speed"): number {
   throw new InputError(`${place}: expected metres a second, above 0 and up to ${FASTEST}, got ${speed}`);
 }
 
+/** The layout's vehicles. Those that it gives a start come first, and are of the fleet that can leave it. */
+function ownVehicles({ nodes, edges, fleets = [], vehicles = [] }: Graph): SiteVehicle[] {
+  const housed = nodes.flatMap(({ homeOf: name }, home) => {
+    if (name === undefined) return [];
+    const [fleet, other] = fleets.filter((it) => edges.some((edge) => edge.from === home && isFor(edge, it)));
+    return {
+      ...vehicles.find((it) => it.name === name),
+      name,
+      home,
+      fleet: other === undefined ? fleet : undefined,
+    };
+  });
+  return [...housed, ...vehicles.filter(({ name }) => !housed.some((it) => it.name === name))];
+}
+
 /** Those of the vehicles file, or without one, those of the layout. */
 export function vehiclesOf(site: SiteGraph, listed?: readonly Vehicle[]): readonly SiteVehicle[] {
-  const { vehicles: own = [] } = site.graph;
+  const own = ownVehicles(site.graph);
   if (!listed) return own;
   const find = nodeFinder(site);
   return listed.map(({ home, ...vehicle }) =>

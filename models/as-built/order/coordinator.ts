@@ -9,6 +9,7 @@ import { firstInTheWay, wayThrough } from "./make-way.js";
 import { isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
 import type { Goal, Mobility, NewRobot, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
+import { endOfRun } from "./runs.js";
 import { restoreRobots, type OrderSnapshot } from "./snapshot.js";
 import { Timetable } from "./timetable.js";
 import { DEFAULT_PRICE, requirePrice, type OrderRule } from "./traffic-rule.js";
@@ -100,6 +101,7 @@ export class Coordinator {
     requireWhole("robot", id, 0, Number.MAX_SAFE_INTEGER);
     requireWhole(`robot ${id}, place`, place, 0, this.floor.places.length - 1);
     requireWhole(`robot ${id}, fleet`, fleet, 0, this.floor.fleets.length - 1);
+    requireWhole(`robot ${id}, home`, added.home ?? 0, 0, this.floor.places.length - 1);
     if (table.robots.has(id)) throw new InputError(`robot ${id} is on the floor already`);
     let isHeld = false;
     table.eachRival(place, undefined, ({ from }) => (isHeld ||= from === -Infinity));
@@ -153,13 +155,22 @@ export class Coordinator {
 
   /** Gives the robot one more edge if it is its turn, and returns that edge. It is never taken back. */
   release(id: number): number | undefined {
-    const { table, floor } = this;
+    const { table } = this;
     const robot = this.robot(id);
     const { route, released, held, atGoal, dwellsUntil } = robot;
     const next = route.moves.at(released + 1);
     if (!next || held || atGoal || route.goal === released || dwellsUntil > table.now) return undefined;
-    if (table.closures[next.place] + table.closures[edgeResource(floor, next.edge)] > 0) return undefined;
-    return table.release(robot) ? next.edge : undefined;
+    return this.isRunClear(robot) && table.release(robot) ? next.edge : undefined;
+  }
+
+  /** Gives the robot the edges up to the next place where it may wait, all or none, and returns them. */
+  releaseRun(id: number): number[] {
+    const { route, released } = this.robot(id);
+    const edges: number[] = [];
+    if (released + 1 === route.moves.length) return edges;
+    const count = endOfRun(this.floor, route.moves, route.goal, released + 1) - released;
+    for (let edge; edges.length < count && (edge = this.release(id)) !== undefined;) edges.push(edge);
+    return edges;
   }
 
   /** The robot has reached the end of its first released edge. Returns its job if that is the goal. */
@@ -214,7 +225,8 @@ export class Coordinator {
   /** A robot that must pass, or make way, before this one can go on. */
   waitsFor(id: number): number | undefined {
     const robot = this.robot(id);
-    if (robot.route.moves.length > robot.released + 1) return this.table.order.waitsFor(id);
+    if (robot.route.moves.length > robot.released + 1)
+      return this.table.order.waitsFor(id) ?? this.aheadInRun(robot)?.id;
     return firstInTheWay(this.planner, robot)?.id;
   }
 
@@ -273,6 +285,30 @@ export class Coordinator {
     const robot = this.table.robots.get(id);
     if (!robot) throw new InputError(`robot ${id} is not on the floor`);
     return robot;
+  }
+
+  /** The places and edges of the robot's next run. Most runs are one move. */
+  private nextRun({ route: { moves, goal }, released }: PlannedRobot): number[] {
+    const { floor } = this;
+    const resources: number[] = [];
+    for (let i = endOfRun(floor, moves, goal, released + 1); i > released; i--)
+      resources.push(moves[i].place, edgeResource(floor, moves[i].edge));
+    return resources;
+  }
+
+  /** A robot that must leave some part of this one's next run. It has an earlier turn, so it never waits for this one. */
+  private aheadInRun(robot: PlannedRobot): PlannedRobot | undefined {
+    const { edge, start } = robot.route.moves[robot.released + 1];
+    let ahead: PlannedRobot | undefined;
+    for (const resource of this.table.edges.entersRun[edge] ? this.nextRun(robot) : [])
+      this.table.eachRival(resource, robot, (stay) => {
+        if (stay.to <= start) ahead = stay.robot;
+      });
+    return ahead;
+  }
+
+  private isRunClear(robot: PlannedRobot): boolean {
+    return this.nextRun(robot).every((it) => this.table.closures[it] === 0) && !this.aheadInRun(robot);
   }
 
   private advance(now: number): void {

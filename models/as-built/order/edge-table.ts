@@ -13,6 +13,8 @@ export interface EdgeTable {
   readonly to: Int32Array;
   /** By edge, the steps of a robot with this speed. */
   stepsAt(speed: number | undefined): Float64Array;
+  /** By edge: 1 if no robot may wait at its end. */
+  readonly entersRun: Uint8Array;
   /** By resource: 1 if it is in conflict with any other. */
   readonly hasConflicts: Uint8Array;
   /** For each fleet, the edges that it may use. */
@@ -37,6 +39,7 @@ export function edgeTable(floor: BuiltFloor): EdgeTable {
       steps.set(speed, known);
       return known;
     },
+    entersRun: Uint8Array.from(edges, ({ to }) => Number(floor.places[to].noWaiting === true)),
     hasConflicts: Uint8Array.from(conflicts, ({ length }) => Math.min(1, length)),
     leaving: fleets.map((_, fleet) => flattened(leaving, fleet)),
     reaching: fleets.map((_, fleet) => flattened(reaching, fleet)),

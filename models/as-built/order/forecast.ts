@@ -1,5 +1,6 @@
 // Renumbers the passing order into a forecast: when each move would start if nobody were late from now on.
 import type { PlannedRobot, TimedMove } from "./plan.js";
+import { endOfRun } from "./runs.js";
 import type { Timetable } from "./timetable.js";
 
 /** When the robot's present move will end. One that is overdue is expected to take as long again. */
@@ -69,9 +70,18 @@ export class Forecaster {
   private advance(progress: Progress): number {
     const { table } = this;
     const { robot, moves, index } = progress;
-    const { edge, place } = moves[index];
+    const { edge } = moves[index];
     const ready = table.readyAfter(robot, index - 1, moves[index - 1].end);
-    const start = Math.max(ready, this.clearAt(place), this.clearAt(table.floor.places.length + edge));
+    const last = table.edges.entersRun[moves[index].edge]
+      ? endOfRun(table.floor, moves, robot.route.goal, index)
+      : index;
+    let start = ready;
+    for (let i = index; i <= last; i++)
+      start = Math.max(
+        start,
+        this.clearAt(moves[i].place),
+        this.clearAt(table.floor.places.length + moves[i].edge),
+      );
     this.time(progress, start, start + robot.steps[edge]);
     return index + 1 < moves.length ? moves[index + 1].start : Infinity;
   }

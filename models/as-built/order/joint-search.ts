@@ -9,6 +9,8 @@ export interface Piece {
   readonly fleet: number;
   /** If given, it may stop only where this is finite. */
   readonly onwards?: Float32Array;
+  /** If given, it may stop only there, or on its goal. */
+  mayRest?(place: number): boolean;
 }
 
 /** To get the first piece to a goal. The others may end anywhere. */
@@ -76,6 +78,7 @@ class JointSearch {
       this.eachPiece(parent.places, (piece) => {
         if (piece === parent.piece && !everyStop) return;
         for (const stop of this.flood(piece, parent.places[piece], everyStop).slice(1)) {
+          if (!this.mayStop(piece, stop)) continue;
           if (!everyStop && !this.isWorthStopping(piece, stop)) continue;
           const places = parent.places.with(piece, stop);
           if (seen.size === seen.add(this.keyOf(places)).size) continue;
@@ -120,6 +123,12 @@ class JointSearch {
     for (const place of places) this.block(place, -1);
   }
 
+  private mayStop(piece: number, place: number): boolean {
+    const { floor, pieces, goal } = this.puzzle;
+    if (piece === 0 && place === goal) return true;
+    return pieces[piece].mayRest?.(place) ?? !floor.places[place].noWaiting;
+  }
+
   private isOpen(piece: number, edge: number): boolean {
     const { floor, edges, pieces } = this.puzzle;
     const to = edges.to[edge];
@@ -135,12 +144,14 @@ class JointSearch {
     for (const place of this.reached) cameBy[place] = UNREACHED;
     const reached = (this.reached = [from]);
     cameBy[from] = START;
-    for (let i = 0; i < (oneMove ? 1 : reached.length); i++)
+    for (let i = 0; i < reached.length; i++) {
+      if (oneMove && i > 0 && this.mayStop(piece, reached[i])) continue;
       for (let k = first[reached[i]]; k < first[reached[i] + 1]; k++, this.work++)
         if (cameBy[to[edges[k]]] === UNREACHED && this.isOpen(piece, edges[k])) {
           cameBy[to[edges[k]]] = edges[k];
           reached.push(to[edges[k]]);
         }
+    }
     return reached;
   }
 

@@ -1,4 +1,4 @@
-import { isTwoWay } from "../floor/floor.js";
+import { inConflict, isTwoWay } from "../floor/floor.js";
 import { Distances } from "./distances.js";
 import {
   isUnderWay,
@@ -46,14 +46,22 @@ export class Planner {
     return this.table.ready(robot) + this.distances.to(robot.jobs[0].goal, robot)[releasedPlace(robot)];
   }
 
-  endsOffParking({ fleet, route }: PlannedRobot): boolean {
-    return !this.isParking[fleet].has(lastPlace(route));
+  endsOffParking(robot: PlannedRobot): boolean {
+    return !this.parksAt(robot, lastPlace(robot.route));
+  }
+
+  /** Where a robot may rest at all: where the layout lets it wait, and clear of the others' homes. */
+  restTest(robot: PlannedRobot): RestTest {
+    const { floor, robots } = this.table;
+    const homes: number[] = [];
+    for (const { id, home } of robots.values()) if (home !== undefined && id !== robot.id) homes.push(home);
+    return (place) => !floor.places[place].noWaiting && !homes.some((home) => inConflict(floor, home, place));
   }
 
   /** The robot's earliest route, or none. It changes nothing. */
   plan(robot: PlannedRobot, options: PlanOptions = {}): TimedRoute | undefined {
-    const { fleet, jobs } = robot;
-    const isParking = this.isParking[fleet];
+    const { jobs } = robot;
+    const isAllowed = this.restTest(robot);
     const {
       withJob = isUnderWay(robot),
       anywhere = this.endsOffParking(robot),
@@ -67,11 +75,12 @@ export class Planner {
     // One-way edges must not cut the robot off from its next job.
     const next = jobs.at(withJob || releasedPart(robot).goal >= 0 ? 1 : 0);
     const onwards = next && this.distances.to(next.goal, robot);
-    const isParked = (place: number): boolean => isParking.has(place) && onwards?.[place] !== Infinity;
+    const isParked = (place: number): boolean =>
+      this.parksAt(robot, place) && onwards?.[place] !== Infinity && isAllowed(place);
     // With no next job in sight, it must be able to get back to where it was.
     let back = onwards ?? goal?.distances;
     const canReturn = (place: number): boolean =>
-      (back ??= this.distances.to(releasedPlace(robot), robot))[place] < Infinity;
+      (back ??= this.distances.to(releasedPlace(robot), robot))[place] < Infinity && isAllowed(place);
     const offTheWay =
       (test: RestTest): RestTest =>
       (place) =>
@@ -99,8 +108,13 @@ export class Planner {
     return undefined;
   }
 
+  private parksAt({ fleet, home }: PlannedRobot, place: number): boolean {
+    return home === undefined ? this.isParking[fleet].has(place) : place === home;
+  }
+
   /** The distances to the free parking place that is nearest the goal. */
   private guide(robot: PlannedRobot, toGoal: Float32Array | undefined): Float32Array | undefined {
+    if (robot.home !== undefined) return this.distances.to(robot.home, robot);
     if (!toGoal) return undefined;
     let [nearest, least] = [-1, Infinity];
     for (const place of this.parking[robot.fleet] ?? [])

@@ -132,13 +132,14 @@ export class Replanner {
     return direct !== undefined;
   }
 
-  /** A robot that has just done its last job stays at the goal, unless another's route leads there. */
+  /** A robot that has just done its last job stays at the goal, unless it has a home or another's route leads there. */
   private stayIfDone(robot: PlannedRobot): void {
     const { table } = this.planner;
     if (!robot.atGoal) return;
     robot.atGoal = false;
     if (!this.staysAtGoal && table.robots.size > 1) return;
     if (isUnplanned(robot, table.now) || robot.route.moves.length === robot.released + 1) return;
+    if (robot.home !== undefined || !this.planner.restTest(robot)(releasedPlace(robot))) return;
     let isWanted = false;
     table.eachRival(releasedPlace(robot), robot, () => (isWanted = true));
     if (isWanted) return;

@@ -2,6 +2,7 @@
 import FlatQueue from "flatqueue";
 import { edgeResource } from "../floor/floor.js";
 import { releasedPart, releasedPlace, type PlannedRobot, type TimedMove, type TimedRoute } from "./plan.js";
+import { runsFrom } from "./runs.js";
 import type { TimedStay, Timetable } from "./timetable.js";
 
 /** What a route must do: pass through a goal, if there is one, and end where the robot can stay for ever. */
@@ -23,6 +24,7 @@ export const NEARER = 1 + 2 ** -20;
 const NO_PARENT = -1;
 /** Stands for the edge of a state that is reached by dwelling at the goal. */
 const DWELL = -1;
+const RUN = -2;
 
 /**
  * A safe interval is a span of steps in which nobody else holds a resource or one in conflict with it. A state is a
@@ -42,6 +44,10 @@ export class RouteSearch {
   private readonly arrival: number[] = [];
   private readonly parent: number[] = [];
   private readonly via: number[] = [];
+  /** The whole run, for a state that is reached by one. `via` is then `RUN`. */
+  private readonly viaRun = new Map<number, readonly number[]>();
+  /** By fleet and first edge. */
+  private readonly runs = new Map<number, number[][]>();
   private readonly expanded: boolean[] = [];
   private readonly queues = [new FlatQueue<number>(), new FlatQueue<number>()];
   /** The first `busySpans` of these are those of the resource whose intervals are being listed, by their starts. */
@@ -122,6 +128,10 @@ export class RouteSearch {
     this.expanded[state] = true;
     for (let k = first[place]; k < first[place + 1]; k++) {
       const edge = edges[k];
+      if (table.entersRun[edge]) {
+        this.expandRuns(state, edge);
+        continue;
+      }
       const steps = this.robot.steps[edge];
       const resource = edgeResource(floor, edge);
       const isShared = table.hasConflicts[resource] + closures[resource] > 0;
@@ -133,6 +143,43 @@ export class RouteSearch {
         if (closes[next] === Infinity) break;
       }
     }
+  }
+
+  private expandRuns(state: number, first: number): void {
+    const { floor, edges } = this.table;
+    const { fleet, steps } = this.robot;
+    const key = fleet * floor.edges.length + first;
+    const runs = this.runs.get(key) ?? runsFrom(floor, first, fleet);
+    this.runs.set(key, runs);
+    const latest = this.closes[state >> 1] - steps[first];
+    for (const run of runs) {
+      const last = run[run.length - 1];
+      const isGoal = !(state & 1) && edges.to[last] === this.request.goal?.place;
+      if (edges.entersRun[last] && !isGoal) continue;
+      const length = run.reduce((sum, edge) => sum + steps[edge], 0);
+      for (let next = this.intervalsOf(edges.to[last]); this.opens[next] <= latest; next++) {
+        const start = this.firstClearRun(run, Math.max(this.arrival[state], this.opens[next]));
+        const reached = 2 * next + (state & 1);
+        if (start <= latest && start + length < Math.min(this.closes[next], this.arrival[reached])) {
+          this.reach(reached, start + length, state, RUN);
+          this.viaRun.set(reached, run);
+        }
+        if (this.closes[next] === Infinity) break;
+      }
+    }
+  }
+
+  /** The first step from `earliest` on at which each part of a run is free, and stays so until the robot has passed it. */
+  private firstClearRun(run: readonly number[], earliest: number): number {
+    const { floor, edges } = this.table;
+    let start = earliest;
+    let passed = 0;
+    run.forEach((edge, i) => {
+      passed += this.robot.steps[edge];
+      start = this.firstGap(edgeResource(floor, edge), start, passed);
+      if (i > 0) start = this.firstGap(edges.from[edge], start, passed);
+    });
+    return start === earliest ? start : this.firstClearRun(run, start);
   }
 
   /** The first step from `earliest` on at which an edge is free for long enough. */
@@ -195,15 +242,15 @@ export class RouteSearch {
     const moves: TimedMove[] = [];
     let afterGoal = 0;
     for (let state = last; this.parent[state] !== NO_PARENT; state = this.parent[state]) {
-      const [edge, end] = [this.via[state], this.arrival[state]];
-      if (edge === DWELL) afterGoal = moves.length;
-      else
-        moves.push({
-          edge,
-          place: this.placeOf[state >> 1],
-          start: end - this.robot.steps[edge],
-          end,
-        });
+      const via = this.via[state];
+      if (via === DWELL) afterGoal = moves.length;
+      const edges = via === RUN ? (this.viaRun.get(state) as number[]) : via === DWELL ? [] : [via];
+      for (let i = edges.length - 1, end = this.arrival[state]; i >= 0; i--) {
+        const edge = edges[i];
+        const start = end - this.robot.steps[edge];
+        moves.push({ edge, place: this.table.edges.to[edge], start, end });
+        end = start;
+      }
     }
     const kept = releasedPart(this.robot);
     const goal = this.request.goal ? this.robot.released + moves.length - afterGoal : kept.goal;

@@ -3,6 +3,7 @@ import type { Leg } from "../../../kernel/passing-order.js";
 import { edgeResource, type BuiltFloor } from "../floor/floor.js";
 import { edgeTable, type EdgeTable } from "./edge-table.js";
 import { NO_GOAL, type PlannedRobot, type TimedRoute } from "./plan.js";
+import { endOfRun } from "./runs.js";
 
 /** The steps over which a robot is forecast to hold a resource. A released stay has begun already. */
 export interface TimedStay {
@@ -166,9 +167,13 @@ export class Timetable {
     const { moves, until = Infinity } = route;
     for (const stay of this.staysOf.get(robot) ?? []) this.erase(stay);
     const stays: TimedStay[] = [];
-    for (let i = 0; i < moves.length; i++) {
+    // All of a run is held from the start of its first move.
+    for (let i = 0, from = -Infinity, last = robot.released; i < moves.length; i++) {
       const { edge, place, start, end } = moves[i];
-      const from = i <= robot.released ? -Infinity : start;
+      if (i > last) {
+        from = start;
+        last = this.edges.entersRun[edge] ? endOfRun(this.floor, moves, route.goal, i) : i;
+      }
       const resource = edgeResource(this.floor, edge);
       if (i > 0 && this.edges.hasConflicts[resource]) stays.push({ robot, resource, from, to: end });
       stays.push({ robot, resource: place, from, to: i + 1 < moves.length ? moves[i + 1].end : until });

@@ -44,10 +44,16 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
     barred,
     wayFrom: (place: number) => distances.way(place, goal, robot),
   };
-  // A robot with no job is sent where it cannot come back from only if nothing else will do.
-  const returning = pieces.map((it) => ({ ...it, onwards: it.onwards ?? distances.to(it.place, it) }));
+  // A robot is sent to another's home, or with no job to where it cannot come back from, only if nothing else will do.
+  const returning = pieces.map((it, i) => ({
+    ...it,
+    onwards: it.onwards ?? distances.to(it.place, it),
+    mayRest: planner.restTest(movers[i]),
+  }));
   let drives = solve({ ...puzzle, pieces: returning }, isLastResort);
-  const hasTraps = returning.some(({ onwards }) => onwards.includes(Infinity));
+  const hasTraps =
+    returning.some(({ onwards }) => onwards.includes(Infinity)) ||
+    [...table.robots.values()].some(({ home }) => home !== undefined);
   if (typeof drives === "string" && isLastResort && hasTraps) drives = solve({ ...puzzle, pieces }, true);
   if (typeof drives === "string") return false;
   const routes: TimedMove[][] = movers.map(({ route }) => route.moves.slice());

@@ -119,6 +119,7 @@ export function edgeFactsOf(
       minHeight: keys.minHeight ?? keys.minimumLoadHandlingDeviceHeight,
       maxHeight: keys.maxHeight ?? keys.maximumMobileRobotHeight,
       direction: LineGuide.take(access?.physicalLineGuidedProperty, notes).direction,
+      unsent: keys.allowedDeviationXY === undefined ? undefined : (["deviation"] as const),
       reentryAllowed: keys.reentryAllowed,
       actions: actionsOf(keys, notes),
       loadRestriction: loadRestrictionOf(access, "edges", notes),

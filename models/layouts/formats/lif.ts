@@ -241,7 +241,7 @@ export function readLif(document: unknown, choice: Choice, notes: Notes): Graph 
     }));
   };
   const titles = nodes.flatMap(({ title }, node) =>
-    title === undefined ? [] : [{ names: [title], nodes: [node] }],
+    title === undefined ? [] : [{ names: [title], nodes: [node], isTitle: true }],
   );
   return {
     nodes: [...kept.keys()].map((i) =>
@@ -249,8 +249,9 @@ export function readLif(document: unknown, choice: Choice, notes: Notes): Graph 
     ),
     edges: part.own.flatMap((edge) => within(`edge ${edge.id}`, () => edgesOf(edge))),
     stations: [...stations, ...titles]
-      .map(({ names, nodes: served }) => ({ names, nodes: served.flatMap((node) => kept.get(node) ?? []) }))
+      .map((station) => ({ ...station, nodes: station.nodes.flatMap((node) => kept.get(node) ?? []) }))
       .filter(({ nodes: served }) => served.length > 0),
+    namesAreIds: true,
     fleets: part.types.length > 0 ? part.types : undefined,
   };
 }

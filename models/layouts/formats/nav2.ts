@@ -2,12 +2,14 @@
 import * as Schema from "effect/Schema";
 import { decoder } from "../../io/decode.js";
 import { InputError, within } from "../../io/input-error.js";
-import { distanceToEdge, type Point } from "../../math/geometry.js";
+import { distance, distanceToEdge, type Point } from "../../math/geometry.js";
 import { few } from "../../math/lists.js";
 import type { Edge, Graph, GraphNode, Station } from "../graph/graph.js";
 import type { Notes } from "../graph/notes.js";
+import type { UnsentRule } from "../graph/vehicle-rules.js";
 import { isRecord, maybe, Measure, Name } from "./fields.js";
-import { asBuilt, isOff, keyTable, notModelled } from "./key-table.js";
+import { asBuilt, compact, isOff, keyTable, notModelled } from "./key-table.js";
+import { tangentPlane } from "./rmf-frame.js";
 
 const operations = notModelled("nodes and edges with operations, such as opening a door");
 const classed = notModelled("nodes and edges of a class that a scorer may weigh");
@@ -70,6 +72,33 @@ function isBent(coordinates: unknown, from: Point, to: Point): boolean {
     : coordinates.some((part) => isBent(part, from, to));
 }
 
+/** No site's edges are all this short in metres, and in degrees it is about a kilometre. */
+const LONGEST_IN_DEGREES = 0.01;
+
+/** The nodes in metres. The lengths tell degrees, as a `crs` is often only the default of the program that saved the file. */
+function inMetres(nodes: GraphNode[], edges: readonly Edge[], notes: Notes): GraphNode[] {
+  const longest = edges.reduce((most, { from, to }) => Math.max(most, distance(nodes[from], nodes[to])), 0);
+  const isOnEarth = nodes.every(({ x, y }) => Math.abs(x) <= 180 && Math.abs(y) <= 90);
+  if (!(isOnEarth && longest > 0 && longest < LONGEST_IN_DEGREES)) return nodes;
+  if (notes.purpose === "driven")
+    throw new InputError(
+      "its coordinates are degrees of longitude and latitude, and orders need metres on the vehicles' own map; export it in that frame",
+    );
+  const [origin] = nodes;
+  notes.add(
+    "assumed",
+    `the coordinates are degrees; x and y are metres east and north of longitude ${origin.x.toFixed(7)}, latitude ${origin.y.toFixed(7)}`,
+  );
+  const plane = tangentPlane(origin);
+  return nodes.map((node) => ({ ...node, ...plane(node) }));
+}
+
+/** The rules for which the file gives a value, if there are any. */
+function unsentOf(values: Partial<Record<UnsentRule, unknown>>): { unsent: UnsentRule[] } | undefined {
+  const given = compact(values);
+  return given && { unsent: Object.keys(given) as UnsentRule[] };
+}
+
 export function readRouteGraph(document: unknown, notes: Notes): Graph {
   const file = readFile(document);
   FileKeys.take(file, notes);
@@ -88,12 +117,19 @@ export function readRouteGraph(document: unknown, notes: Notes): Graph {
   each(["Point"], (feature) => {
     const { properties, geometry } = readNode(feature);
     const { id, frame = "map", metadata, name = metadata?.name } = properties;
-    NodeKeys.take(properties, notes);
+    const rules = unsentOf({ operations: NodeKeys.take(properties, notes).operations });
     NodeMetadata.take(metadata, notes);
     if (indexOf.size === indexOf.set(id, nodes.length).size)
       throw new InputError(`the node id ${id} is used twice; it must be unique`);
     if (name) stations.push({ names: [name], nodes: [nodes.length] });
-    nodes.push({ x: geometry.coordinates[0], y: geometry.coordinates[1], id, name: id, mapId: frame });
+    nodes.push({
+      x: geometry.coordinates[0],
+      y: geometry.coordinates[1],
+      id,
+      name: id,
+      mapId: frame,
+      ...(rules && { rules: [rules] }),
+    });
   });
   each(["LineString", "MultiLineString"], (feature) => {
     const { properties } = readEdge(feature);
@@ -102,14 +138,17 @@ export function readRouteGraph(document: unknown, notes: Notes): Graph {
       if (index === undefined) throw new InputError(`${key}: there is no node ${properties[key]}`);
       return index;
     });
-    EdgeKeys.take(properties, notes);
+    const keys = EdgeKeys.take(properties, notes);
     if (isBent(feature.geometry?.coordinates, nodes[from], nodes[to]))
       notes.count("not modelled", "edges that are drawn with bends, and taken as straight, as in Nav2");
+    const limits = EdgeMetadata.take(properties.metadata, notes);
+    const rules = unsentOf({ operations: keys.operations, speed: limits.speed_limit });
     edges.push({
       from,
       to,
       id: properties.id,
-      speedLimit: EdgeMetadata.take(properties.metadata, notes).abs_speed_limit,
+      speedLimit: limits.abs_speed_limit,
+      ...(rules && { rules }),
     });
   });
   notes.count(
@@ -123,5 +162,5 @@ export function readRouteGraph(document: unknown, notes: Notes): Graph {
       "guessed",
       `the frames ${few(frames)} are taken to be one, as the file does not say how they lie`,
     );
-  return { nodes, edges, stations };
+  return { nodes: inMetres(nodes, edges, notes), edges, stations, namesAreIds: true };
 }

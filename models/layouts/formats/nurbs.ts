@@ -46,6 +46,13 @@ export function withKnots(curve: Nurbs): Nurbs {
   return { ...curve, knotVector: knots.map((knot) => Math.max(0, Math.min(1, knot))) };
 }
 
+/** The same curve, with its knots from 0 to 1. */
+export function withUnitKnots(curve: Nurbs): Nurbs {
+  const { knotVector: knots = [] } = curve;
+  const width = knots[knots.length - 1] - knots[0];
+  return { ...curve, knotVector: knots.map((knot) => (knot - knots[0]) / width) };
+}
+
 /** The same curve, from its other end. */
 export const backwards = ({ degree, knotVector: knots = [], controlPoints }: Nurbs): Nurbs => ({
   degree,

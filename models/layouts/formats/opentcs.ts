@@ -166,8 +166,6 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
   const nodeOf = (node: GraphNode & { name: string }, i: number): GraphNode => {
     const keys = within(`point ${node.name}`, () => PointKeys.take(points[i], notes));
     const { vehicleOrientationAngle: degrees } = keys;
-    if (keys.type === "REPORT_POSITION")
-      notes.count("not modelled", "points where no vehicle may halt (REPORT_POSITION)");
     const others = points[i].property?.filter(({ name }) => name !== MAP_ID) ?? [];
     notes.count(
       "not modelled",
@@ -179,6 +177,7 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
       ...compact({
         mapId: points[i].property?.find(({ name }) => name === MAP_ID)?.value,
         parking: keys.type === "PARK_POSITION" || undefined,
+        noWaiting: keys.type === "REPORT_POSITION" || undefined,
         charger: chargers.has(i) || undefined,
         groups: blocks.has(node.name) ? [...new Set(blocks.get(node.name))] : undefined,
         rules: degrees === undefined ? undefined : [{ theta: radiansOf(degrees) }],
@@ -186,6 +185,7 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
     };
   };
   return {
+    namesAreIds: true,
     nodes: nodes.map(nodeOf),
     edges,
     stations: stations.map(({ names, nodes: served }) => ({ names, nodes: served })),

@@ -1,4 +1,5 @@
 // Open-RMF's building files, as its traffic editor saves them.
+import * as Option from "effect/Option";
 import * as Schema from "effect/Schema";
 import { decoder } from "../../io/decode.js";
 import { InputError } from "../../io/input-error.js";
@@ -180,11 +181,22 @@ function enterer(building: Building, notes: Notes): RmfFormat["enter"] {
   };
 }
 
+const readDoors = Schema.decodeUnknownOption(
+  Schema.Array(Schema.Tuple([Index, Index, maybe(Schema.Unknown)])),
+);
+
+/** Doors that cannot be read are only listed. */
+const doorsOf = ({ raw, vertices = [] }: LevelFile): Point[][] =>
+  Option.getOrElse(readDoors(raw.doors), () => [])
+    .filter(([a, b]) => Math.max(a, b) < vertices.length)
+    .map(([a, b]) => [pointOf(vertices[a]), pointOf(vertices[b])]);
+
 export function readBuilding(document: unknown, choice: Choice, notes: Notes): Graph {
   const building = readFile(document);
   const levels = Object.entries(building.levels).map(([level, { elevation, vertices = [], lanes = [] }]) => ({
     level,
     elevation,
+    doors: doorsOf(building.levels[level]),
     vertices: vertices.map(([x, y, , label, keys]) => vertexOf(x, y, label, keys)),
     lanes: lanes.map(([from, to, keys]) => ({
       from,

@@ -16,9 +16,9 @@ export const VertexKeys = keyTable("a vertex", {
     mutex: asBuilt("vertices in mutex groups", Name),
     lift: inLift,
     lift_cabin: inLift,
-    is_passthrough_point: notModelled("vertices where no robot should wait", isOff),
+    is_passthrough_point: asBuilt("vertices where no robot should wait", Truth, isOff),
     merge_radius: notModelled("vertices that a robot may be some way from", isOff),
-    spawn_robot_name: notModelled("robots that a simulation starts with"),
+    spawn_robot_name: asBuilt("robots that a simulation starts with", Name),
   },
   noBearing: "spawn_robot_type is_cleaning_zone human_goal_set_name workcell_name",
 });
@@ -49,7 +49,13 @@ export function vertexOf(
   const facts: Vertex["facts"] = (notes) => {
     const it = VertexKeys.take(keys, notes);
     const marks = { parking: it.is_parking_spot, charger: it.is_charger, holding: it.is_holding_point };
-    return { ...marks, mutex: it.mutex, lift: it.lift ?? it.lift_cabin };
+    return {
+      ...marks,
+      noWaiting: it.is_passthrough_point,
+      homeOf: it.spawn_robot_name,
+      mutex: it.mutex,
+      lift: it.lift ?? it.lift_cabin,
+    };
   };
   const stations = [keys?.dock_name, keys?.pickup_dispenser, keys?.dropoff_ingestor];
   return { x, y, name: label, stations: stations.flatMap((station) => station || []), facts };
@@ -63,6 +69,7 @@ export function laneFacts(keys: typeof LaneKeys.schema.Type | undefined, notes: 
     (ahead) => ({
       speedLimit: it.speed_limit,
       mutex: it.mutex,
+      noWaiting: it.door_name === undefined ? undefined : true,
       rules: compact({ orientations: heading && [heading === ahead ? 0 : Math.PI] }),
     }),
   );

@@ -8,8 +8,10 @@ import type { Notes } from "../graph/notes.js";
 import { ALL, choose, takesAll, type Choice } from "./choice.js";
 import { compact } from "./key-table.js";
 
-type VertexFacts = Pick<GraphNode, "parking" | "charger" | "holding" | "lift"> & { readonly mutex?: string };
-export type LaneFacts = Pick<Edge, "speedLimit" | "rules" | "id"> & { readonly mutex?: string };
+type VertexFacts = Pick<GraphNode, "parking" | "charger" | "holding" | "lift" | "noWaiting" | "homeOf"> & {
+  readonly mutex?: string;
+};
+export type LaneFacts = Pick<Edge, "speedLimit" | "rules" | "id" | "noWaiting"> & { readonly mutex?: string };
 
 export interface Vertex extends Point {
   readonly name?: string;
@@ -35,7 +37,15 @@ export interface Level {
   readonly elevation?: number;
   readonly vertices: readonly Vertex[];
   readonly lanes: readonly RmfLane[];
+  /** The two ends of each, where the lanes do not name their doors. */
+  readonly doors?: readonly (readonly Point[])[];
 }
+
+const sideOf = (a: Point, b: Point, { x, y }: Point): number =>
+  Math.sign((b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x));
+
+const crosses = ([a, b]: readonly Point[], [c, d]: readonly Point[]): boolean =>
+  sideOf(a, b, c) !== sideOf(a, b, d) && sideOf(c, d, a) !== sideOf(c, d, b);
 
 export function requireVertex(count: number, index: number, place: string): void {
   if (index >= count)
@@ -221,6 +231,9 @@ export function rmfGraph(
     });
     for (const lane of lanes) {
       const ends = [lane.from, lane.to].map((end) => indexOf.get(end) as number);
+      const isDoor =
+        notes.purpose !== "paved" &&
+        on.doors?.some((door) => crosses(door, [vertices[lane.from], vertices[lane.to]]));
       const fleets = lane.graphs?.filter((graph) => graphs.has(graph));
       within(`level ${level}, the lane from vertex ${lane.from} to ${lane.to}`, () =>
         lane.facts(notes),
@@ -228,7 +241,7 @@ export function rmfGraph(
         edges.push({
           from: ends[back],
           to: ends[1 - back],
-          ...compact({ ...facts, fleets, groups: groupsOf(mutex) }),
+          ...compact({ ...facts, noWaiting: isDoor || facts.noWaiting, fleets, groups: groupsOf(mutex) }),
         }),
       );
     }

@@ -128,6 +128,16 @@ const Robot = Schema.Struct({
   ),
 });
 
+/** A model that stands on a level. It is a robot if its description is that of one. */
+export const Instance = Schema.Struct({
+  name: Name,
+  parent: Index,
+  description: Index,
+  pose: Schema.Struct({ trans: Schema.Tuple([Measure, Measure, Measure]) }),
+});
+
+export const Door = Schema.Struct({ anchors: Ends });
+
 export const SiteKeys = keyTable("the file", {
   read: {
     anchors: byNumber(Anchor),

@@ -1,12 +1,15 @@
 // Open-RMF's site files, as its site editor saves them. Lengths are in metres.
+import * as Option from "effect/Option";
+import * as Schema from "effect/Schema";
 import { decoder } from "../../io/decode.js";
 import { InputError } from "../../io/input-error.js";
-import { between, onward, radiansOf, type Point } from "../../math/geometry.js";
+import { between, distance, onward, radiansOf, type Point } from "../../math/geometry.js";
 import { addTo } from "../../math/lists.js";
 import type { Graph } from "../graph/graph.js";
 import { MAX_VEHICLE_TYPES } from "../graph/limits.js";
 import type { Notes } from "../graph/notes.js";
 import type { Choice } from "./choice.js";
+import { isRecord } from "./fields.js";
 import { AS_BUILT_REMARK, compact } from "./key-table.js";
 import { rmfGraph, type LaneFacts, type RmfLane, type Vertex } from "./rmf-level.js";
 import * as Keys from "./rmf-site-keys.js";
@@ -155,6 +158,33 @@ function convertersOf({ graphs, locations = {}, mutex_groups: groups }: Guided):
   };
 }
 
+/** The members of a map that fit a schema. The others have no bearing on the floor. */
+const membersOf = <T>(raw: unknown, schema: Schema.Codec<T, unknown>): T[] =>
+  Object.values(isRecord(raw) ? raw : {}).flatMap((it) =>
+    Option.toArray(Schema.decodeUnknownOption(schema)(it)),
+  );
+
+/** In metres: a robot that stands this near a node has its home there. */
+const AT_HOME = 0.5;
+
+function withHomes(
+  graph: Graph,
+  robots: readonly (typeof Keys.Instance.Type)[],
+  levels: ReadonlyMap<string, string>,
+): Graph {
+  const nodes = graph.nodes.slice();
+  for (const { name, parent, pose } of robots) {
+    const [x, y] = pose.trans;
+    const gaps = nodes.map((node) =>
+      node.level === levels.get(`${parent}`) ? distance(node, { x, y }) : Infinity,
+    );
+    const least = gaps.reduce((a, b) => Math.min(a, b), Infinity);
+    const home = gaps.indexOf(least);
+    if (least <= AT_HOME) nodes[home] = { homeOf: name, ...nodes[home] };
+  }
+  return { ...graph, nodes };
+}
+
 export function readSiteFile(document: unknown, choice: Choice, notes: Notes): Graph {
   const file = readFile(document);
   const { robots = {} } = Keys.SiteKeys.take(file, notes);
@@ -173,6 +203,11 @@ export function readSiteFile(document: unknown, choice: Choice, notes: Notes): G
           level: names.get(id) as string,
           elevation: source.properties?.elevation,
           source,
+          doors: membersOf(source.raw.doors, Keys.Door)
+            .map(({ anchors }) =>
+              anchors.flatMap((anchor) => (source.anchors?.[anchor] ? find(anchor, "a door") : [])),
+            )
+            .filter(({ length }) => length === 2),
           vertices,
           lanes,
           indexOf,
@@ -225,5 +260,13 @@ export function readSiteFile(document: unknown, choice: Choice, notes: Notes): G
     const radius = properties?.Collision?.config?.radius;
     return radius ? [{ name: models.get(id) ?? id, length: 2 * radius }] : [];
   });
-  return { ...graph, vehicles };
+  const placed = membersOf(file.raw.model_instances, Keys.Instance).filter(
+    ({ description }) => description in robots,
+  );
+  const sized = placed.flatMap(({ name, description }) =>
+    vehicles
+      .filter((it) => it.name === (models.get(`${description}`) ?? `${description}`))
+      .map((it) => ({ ...it, name })),
+  );
+  return withHomes({ ...graph, vehicles: [...sized, ...vehicles] }, placed, names);
 }

@@ -16,6 +16,10 @@ export interface GraphNode extends Point {
   readonly charger?: boolean;
   /** A robot may wait here for as long as it must. */
   readonly holding?: boolean;
+  /** A robot may only pass here. */
+  readonly noWaiting?: boolean;
+  /** The vehicle that starts here. */
+  readonly homeOf?: string;
   /** The lift in whose cabin it lies. */
   readonly lift?: string;
   /** The mutex groups, blocks and lifts that it is part of. Each holds one robot at a time. */
@@ -39,6 +43,8 @@ export interface Edge {
   readonly speedLimit?: number;
   /** It is a ride in this lift, from one level to another. */
   readonly lift?: string;
+  /** A robot may not stop between its ends, as it leads through a door. */
+  readonly noWaiting?: boolean;
   /** As for a node. */
   readonly groups?: readonly string[];
   readonly rules?: EdgeRules;
@@ -49,6 +55,8 @@ export interface Station {
   readonly names: readonly string[];
   /** The nodes from which it can be served. One is chosen. */
   readonly nodes: readonly number[];
+  /** It is only the node's title, and does not say that there is work. */
+  readonly isTitle?: boolean;
 }
 
 /** A vehicle that the file lists, in metres. */
@@ -62,6 +70,8 @@ export interface Graph {
   readonly nodes: readonly GraphNode[];
   readonly edges: readonly Edge[];
   readonly stations: readonly Station[];
+  /** Whether the format names every node, so that only the stations say where the work is. */
+  readonly namesAreIds?: boolean;
   /** The Open-RMF graphs or LIF vehicle types that were taken, if the file has such. */
   readonly fleets?: readonly string[];
   readonly vehicles?: readonly VehicleSize[];

@@ -29,9 +29,9 @@ export function usedPart(
 /** The graph with only the nodes in `order`, which has both ends of every edge. */
 export function renumbered(graph: Graph, order: readonly number[], notes: Notes): Graph {
   const indexOf = new Map(order.map((old, i) => [old, i]));
-  const stations = graph.stations.map(({ names, nodes: served }) => ({
-    names,
-    nodes: served.flatMap((old) => indexOf.get(old) ?? []),
+  const stations = graph.stations.map((station) => ({
+    ...station,
+    nodes: station.nodes.flatMap((old) => indexOf.get(old) ?? []),
   }));
   for (const { names } of stations.filter(({ nodes: served }) => served.length === 0)) {
     for (const name of names) notes.absent.set(name, "no edge leads to or from its node");

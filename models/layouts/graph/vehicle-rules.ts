@@ -1,4 +1,4 @@
-// What a file asks of a real vehicle on a node or an edge, in the words of VDA 5050. No simulation reads it.
+// What a file asks of a real vehicle on a node or an edge, in the words of VDA 5050.
 import type { Point } from "../../math/geometry.js";
 
 export interface Nurbs {
@@ -22,7 +22,11 @@ export interface LoadRestriction {
   readonly loadSetNames: readonly string[];
 }
 
+/** A limit that no order can carry: on straying from an edge, on speed as a share of the top speed, or a Nav2 operation. */
+export type UnsentRule = "deviation" | "speed" | "operations";
+
 interface SharedRules {
+  readonly unsent?: readonly UnsentRule[];
   readonly actions?: readonly LayoutAction[];
   readonly loadRestriction?: LoadRestriction;
 }

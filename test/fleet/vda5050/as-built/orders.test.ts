@@ -133,6 +133,33 @@ test("a vehicle that cannot use a deviation range resumes from a temporary node"
   expect([nodes.map(({ nodeId }) => nodeId), party.agv.rejected]).toEqual([["a.resume", "b"], []]);
 });
 
+test("an order has the file's deviation, also 0, and knots from 0 to 1", async () => {
+  const controlPoints = [point("b"), { x: 6, y: 9 }, point("c")];
+  const trajectory = { degree: 2, knotVector: [1, 1, 1, 3, 3, 3], controlPoints };
+  const layout = hall({ "b-c": { trajectory }, c: { maximumAllowedDeviation: 0 } });
+  const { nodes, edges } = (await (await trip(["c"], "strict", { layout })).finish()).at(-1);
+  expect(nodes.at(-1).nodePosition.allowedDeviationXY).toBe(0);
+  expect(edges.at(-1).trajectory.knotVector).toEqual([0, 0, 0, 1, 1, 1]);
+});
+
+test("where no vehicle may turn, it leaves backwards by the twin edge, unless the limit is waived", async () => {
+  const file = JSON.parse(
+    hall({ "b-s1": { rotationAtEndNodeAllowed: "NONE" }, "s1-b": { rotationAtStartNodeAllowed: "NONE" } }),
+  );
+  const { edges } = file.layouts[0];
+  for (const edge of edges.filter(({ edgeId }) => edgeId.includes("s1"))) {
+    const properties = [{ ...edge.vehicleTypeEdgeProperties[0], vehicleOrientation: Math.PI }];
+    edges.push({ ...edge, edgeId: `${edge.edgeId}.back`, vehicleTypeEdgeProperties: properties });
+  }
+  const layout = JSON.stringify(file);
+  const orders = await (await trip(["s1", "b"], "strict", { layout })).finish();
+  expect(orders.flatMap((order) => order.edges.map(({ edgeId }) => edgeId)).join(" ")).toBe(
+    "p1-a a-b b-s1 s1-b.back",
+  );
+  const { site } = await deploymentOf({ layout, waive: ["rotation"] });
+  expect(site.floor.edges.map(({ fleets }) => fleets.length)).toEqual(edges.map(() => 1));
+});
+
 describe("what cannot be honoured is refused by name", () => {
   const load = { loadRestriction: { loaded: false, unloaded: true } };
   test.each([
@@ -145,6 +172,14 @@ describe("what cannot be honoured is refused by name", () => {
       "edge a-b, edge b-c: a GLOBAL orientation",
     ],
     [{ vehicles: "id,manufacturer,serialNumber,owner\n1,A,1,a/#" }, "owner, which is a level of its topics"],
+    [
+      { layout: hall({ "b-c": { allowedDeviationXY: 0.1 } }) },
+      "edge b-c: a limit on how far a vehicle may stray",
+    ],
+    [
+      { layout: hall({ b: { maximumAllowedDeviation: 0 } }), omit: "allowedDeviationXY" },
+      "node b: a limit on deviation",
+    ],
     [{ tolerance: 0.3 }, "up to 0.25, half the clearance"],
   ])("%#", (flags, message) => expect(deploymentOf(flags)).rejects.toThrow(message));
 
