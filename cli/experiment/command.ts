@@ -34,7 +34,7 @@ export function declareExperiment(command: Declare): void {
     )
     .option(
       "--site <file>",
-      "for as-built; may be repeated. Inside the same quotes, --robots, --runs, --lying-runs and the flags that read a layout may follow the file (default: the example site)",
+      "for as-built; may be repeated. Inside the same quotes, --robots, --runs, --lying-runs and the flags that read a layout or choose its floor may follow the file (default: the example site)",
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
     .option(
@@ -42,6 +42,20 @@ export function declareExperiment(command: Declare): void {
       "for as-built: also let one owner multiply its weights by 0.25 to 100, with at least so many seeds for each factor",
       flags.whole,
     )
+    .option("--own-nodes", "for as-built: take the floor that the manager drives")
+    .option("--vehicles <file>", "for as-built: the manager's vehicles file; implies --own-nodes")
+    .option("--cell-size <metres>", "for as-built: cut long edges into places this far apart", flags.metres)
+    .option(
+      "--clearance <metres>",
+      "for as-built: the least distance between two robots' centres",
+      flags.metres,
+    )
+    .option(
+      "--tolerance <metres>",
+      "with --own-nodes, how far from a node a vehicle may report it",
+      flags.metres,
+    )
+    .option("--speed <m/s>", "for as-built: the speed of vehicles that give none (default: 1)", flags.decimal)
     .option("--seed <s>", "the seed of each point's first run (default: 1)", flags.whole)
     .option("--shard <I/N>", "make only part I of N of the runs", flags.shard)
     .option("--workers <n>", "threads (default: one for each core)", flags.whole)

@@ -25,22 +25,25 @@ import { journalFolder, journalWriter, readJournal } from "./journal.js";
 import { OUTPUTS, writeOutputs } from "./outputs.js";
 import { reportJson, reportText } from "./report-text.js";
 import { plannedTasks, reportOf, type Report } from "./report.js";
-import { exampleSite, loadSites } from "./site-input.js";
+import { exampleSite, loadSites, SHARED_FLAGS, type SharedSiteFlags } from "./site-input.js";
 
-interface ExperimentFlags extends Partial<Settings> {
+interface ExperimentFlags extends Partial<Settings>, SharedSiteFlags {
   readonly name: string;
   readonly out: string;
   readonly site?: readonly string[];
-  readonly lyingRuns?: number;
   readonly full?: boolean;
   readonly shard?: { readonly index: number; readonly count: number };
   readonly workers?: number;
   readonly json?: boolean;
 }
 
-function experimentsOf({ name, site, grid, lyingRuns }: ExperimentFlags): readonly Experiment[] {
-  if (lyingRuns !== undefined && name !== "as-built" && !site)
-    throw new InputError("--lying-runs goes with as-built, or with all and a --site");
+function experimentsOf(flags: ExperimentFlags): readonly Experiment[] {
+  const { name, site, grid } = flags;
+  const stray = SHARED_FLAGS.find((key) => flags[key] !== undefined)
+    ?.replace(/[A-Z]/g, "-$&")
+    .toLowerCase();
+  if (stray && name !== "as-built" && !site)
+    throw new InputError(`--${stray} goes with as-built, or with all and a --site`);
   if (name === "all") return site ? ALL_EXPERIMENTS : EXPERIMENTS;
   const named = ALL_EXPERIMENTS.filter((experiment) => name === experiment);
   if (name === "as-built" && grid) throw new InputError("--grid does not go with as-built; give --site");
@@ -122,7 +125,7 @@ export async function runExperiment(flags: ExperimentFlags): Promise<Exit> {
     );
 
   const sites = experiments.includes("as-built")
-    ? await loadSites(flags.site ?? [exampleSite()], settings.robots, flags.lyingRuns)
+    ? await loadSites(flags.site ?? [exampleSite()], settings.robots, flags)
     : [];
   const tasksOf = (experiment: Experiment): Task[] => plannedTasks(experiment, settings, sites);
   const held = readJournal(out, settings).rows;

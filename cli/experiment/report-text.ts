@@ -2,8 +2,13 @@ import { join } from "node:path";
 import type { Experiment } from "../../models/experiments/design.js";
 import { indent, table, visible } from "../shared/table.js";
 import { tally, type Report } from "./report.js";
+import { floorKindOf, floorsText } from "./sections/site-runs.js";
 
-export function reportText({ sections }: Report, asked: readonly Experiment[], out: string): string {
+const sitesIn = (rows: Report["rows"]): string[] => [...new Set(rows.flatMap(({ site }) => site ?? []))];
+
+export function reportText(report: Report, asked: readonly Experiment[], out: string): string {
+  const { sections } = report;
+  const sites = sitesIn(report.rows);
   const parts = sections
     .filter(({ name }) => asked.includes(name))
     .map((section) => {
@@ -15,6 +20,7 @@ export function reportText({ sections }: Report, asked: readonly Experiment[], o
         ["", `Here: ${ours}`],
         ...(why ? [["", `Why: ${why}`]] : []),
       ]);
+      if (section.name === "as-built" && sites.length > 0) rows.unshift(["floor", floorsText(sites)]);
       const plain = rows.map((row) => row.map((text) => text.replaceAll("`", "")));
       const head = `${section.name}: ${tally(section)}`;
       return rows.length === 0 ? head : `${head}\n${indent(table(plain, { widths: [9, 67] }))}`;
@@ -30,5 +36,6 @@ export const reportJson = ({ settings, machines, rows, missing, sections }: Repo
   machines,
   rows: rows.length,
   missing,
+  sites: sitesIn(rows).map((site) => ({ site, floor: floorKindOf(site) })),
   experiments: sections.map(({ name, runs, findings }) => ({ name, runs, findings })),
 });

@@ -1,5 +1,5 @@
+import { placedFleet } from "../../models/as-built/fleet/starting-fleet.js";
 import type { BuiltFloor } from "../../models/as-built/floor/floor.js";
-import { chooseParking } from "../../models/as-built/floor/parking.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
@@ -69,7 +69,7 @@ export function measureSite(floor: BuiltFloor, task: Task): Row {
     throughput: arrived / steps,
     meanTravel: summary.meanTravel ?? undefined,
     meanShortest: summary.meanShortest ?? undefined,
-    stations: new Set(chooseParking(floor, robots).stations.flat()).size,
+    stations: new Set(placedFleet({ floor, robots }).stations.flat()).size,
     weightedDelay: weightedDelay ?? undefined,
     economyDelay: delayOf("economy"),
     regularDelay: delayOf("regular"),

@@ -2,12 +2,13 @@
 import { bottlenecksOf, type Bottleneck } from "../../models/as-built/floor/bottlenecks.js";
 import { vehicleClearance } from "../../models/as-built/floor/build.js";
 import { closeTracksOf, type CloseTracks } from "../../models/as-built/floor/close-tracks.js";
-import { placeLabel } from "../../models/as-built/floor/floor.js";
+import { kindOf, listedVehicles, placeLabel, type FloorKind } from "../../models/as-built/floor/floor.js";
 import { workingArea } from "../../models/as-built/floor/parked.js";
 import { allParking, parkingFor, refusalText, shortageText } from "../../models/as-built/floor/parking.js";
 import type { ParkingKind, ParkingSearch } from "../../models/as-built/floor/parking.js";
 import type { Note } from "../../models/layouts/graph/notes.js";
 import type { LoadedFloor } from "../shared/floor-input.js";
+import type { ManagerAnswer } from "../shared/manager-floor.js";
 import type { LayoutFlags } from "./show.js";
 
 const MOST_BOTTLENECKS = 5;
@@ -26,8 +27,10 @@ export interface FloorStudy extends LoadedFloor {
 
 export function examine(site: LoadedFloor, flags: FloorStudy["flags"]): FloorStudy {
   const { floor, graph } = site;
-  const asked = flags.robots === undefined ? undefined : parkingFor(floor, flags.robots);
-  const found = allParking(floor);
+  const { length: listed } = listedVehicles(floor);
+  const robots = flags.robots ?? (listed || undefined);
+  const asked = robots === undefined ? undefined : parkingFor(floor, robots);
+  const found = asked && listed > 0 ? asked : allParking(floor);
   // A search for a given number of robots goes on where the count gives up.
   const most = asked && asked.places.length > found.places.length ? asked : found;
   const served = floor.fleets.map((_, fleet) => floor.stations.filter(workingArea(floor, fleet)));
@@ -59,7 +62,8 @@ export interface FloorReport {
   readonly clearance: number;
   readonly clearanceFrom: "flag" | "vehicles" | "default";
   readonly graph: { readonly nodes: number; readonly edges: number };
-  readonly floor: { readonly places: number; readonly moves: number };
+  readonly floor: { readonly kind: FloorKind; readonly places: number; readonly moves: number };
+  readonly manager: ManagerAnswer;
   readonly levels: readonly string[];
   readonly fleets: readonly string[];
   readonly robots: number;
@@ -72,7 +76,7 @@ export interface FloorReport {
     readonly stationsLeft: number;
   })[];
   /** Places that the file or the user marks, where no robot can park. */
-  readonly noParking: readonly (NamedPoint & { readonly why: string })[];
+  readonly noParking: readonly (NamedPoint & { readonly kind: ParkingKind; readonly why: string })[];
   readonly stations: readonly (NamedPoint & { readonly random: boolean })[];
   readonly conflicts: readonly { readonly between: readonly string[] }[];
   readonly groups: readonly string[];
@@ -100,13 +104,14 @@ function stretchLength({ floor }: FloorStudy, { edges }: Bottleneck): number {
   return +[...lengths.values()].reduce((a, b) => a + b).toFixed(2);
 }
 
-export function floorReport(study: FloorStudy): FloorReport {
+export function floorReport(study: FloorStudy, manager: ManagerAnswer = {}): FloorReport {
   const { format: kind, graph, floor, flags, most, shown, close, bottlenecks, notes } = study;
   const { places, edges, clearance, fleets } = floor;
   const point = (place: number): NamedPoint => {
     const { x, y, level } = places[place];
     return { name: placeLabel(floor, place), x, y, level };
   };
+  const { length: listed } = listedVehicles(floor);
   const served = new Set(study.served.flat());
   return {
     format: "sparcas-floor",
@@ -116,11 +121,12 @@ export function floorReport(study: FloorStudy): FloorReport {
     clearance,
     clearanceFrom: flags.clearance !== undefined ? "flag" : vehicleClearance(graph) ? "vehicles" : "default",
     graph: { nodes: graph.nodes.length, edges: graph.edges.length },
-    floor: { places: places.length, moves: edges.length },
+    floor: { kind: kindOf(floor), places: places.length, moves: edges.length },
+    manager,
     levels: [...new Set(graph.nodes.flatMap(({ level }) => level ?? []))],
     fleets: graph.fleets ?? [],
-    robots: most.places.length,
-    complete: most.complete,
+    robots: listed || most.places.length,
+    complete: listed > 0 || most.complete,
     why: shortageText(floor, most),
     parking: shown.places.map((place, i) => ({
       ...point(place),
@@ -129,8 +135,15 @@ export function floorReport(study: FloorStudy): FloorReport {
       stationsLeft: shown.stationsLeft[i],
     })),
     noParking: most.refused
-      .filter((it) => (it.kind === "given" || it.kind === "marked") && !most.places.includes(it.at))
-      .map(({ at, refusal }) => ({ ...point(at), why: `a robot there ${refusalText(floor, refusal)}` })),
+      .filter(
+        ({ at, kind }) =>
+          kind === "home" || ((kind === "given" || kind === "marked") && !most.places.includes(at)),
+      )
+      .map(({ at, kind, refusal }) => ({
+        ...point(at),
+        kind,
+        why: `a robot there ${refusalText(floor, refusal)}`,
+      })),
     stations: floor.stations.map((place) => ({ ...point(place), random: served.has(place) })),
     conflicts: close.map(({ parts }) => ({
       between: parts.map((nodes) => nodes.map((node) => placeLabel(floor, node)).join(" to ")),

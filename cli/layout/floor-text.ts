@@ -57,7 +57,8 @@ export function bottleneckText(it: FloorReport["bottlenecks"][number]): string {
 export const holdsText = ({ robots, complete }: FloorReport): string =>
   robots === 0 ? "no robot with random jobs" : `${complete ? "" : "at least "}${counted(robots, "robot")}`;
 
-export function floorText(report: FloorReport, source: string): string {
+/** @param floorRows The rows that name the floor. */
+export function floorText(report: FloorReport, source: string, floorRows: readonly string[][]): string {
   const {
     kind,
     graph,
@@ -81,7 +82,8 @@ export function floorText(report: FloorReport, source: string): string {
       "read",
       [`${counted(graph.nodes, "node")} and ${counted(graph.edges, "directed edge")}`, ...parts].join(", "),
     ],
-    ["floor", `${counted(floor.places, "place")}, with long edges cut about every ${report.cellSize} m`],
+    ...floorRows,
+    ["places", `${figure(floor.places)}, with ${counted(floor.moves, "move")} between them`],
     ["clearance", `${+clearance.toFixed(3)} m between robots' centres${CLEARANCE_FROM[clearanceFrom]}`],
     [
       "stations",
@@ -89,7 +91,13 @@ export function floorText(report: FloorReport, source: string): string {
     ],
   ];
   const room = [
-    ["holds", holdsText(report) + (robots > 1 ? ", each with a parking place where it cuts nobody off" : "")],
+    [
+      "holds",
+      holdsText(report) +
+        (robots > 1 && report.noParking.every(({ kind }) => kind !== "home")
+          ? ", each with a parking place where it cuts nobody off"
+          : ""),
+    ],
     ...rows("parking", parkingLines(report), Infinity),
     ...rows(
       "no parking",

@@ -1,7 +1,7 @@
 // `verify --layout FILE --as-built`: for how many robots every job is sure to get done.
 import { sparcas } from "../../kernel/index.js";
 import { counted } from "../../models/io/figure.js";
-import { placeLabel } from "../../models/as-built/floor/floor.js";
+import { kindOf, listedVehicles, placeLabel } from "../../models/as-built/floor/floor.js";
 import { allParking, parkingFor, parkingText, shortageText } from "../../models/as-built/floor/parking.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
 import { few } from "../../models/math/lists.js";
@@ -11,6 +11,7 @@ import { verify, type Report, type VerifyOptions } from "../../properties/index.
 import { checkOptions } from "../../properties/options.js";
 import { Exit } from "../shared/exit.js";
 import { loadFloor, type AsBuiltFlags } from "../shared/floor-input.js";
+import { askManager, floorRows } from "../shared/manager-floor.js";
 import { indent, table, visible } from "../shared/table.js";
 import { reportText } from "./report-text.js";
 
@@ -34,6 +35,7 @@ interface SiteAnswer {
 }
 
 const DEFAULT_RUNS = 8;
+const WIDTHS = [12, 96];
 const RESTS_ON = [
   "A robot can wait on its parking place until the others have reached theirs, and then has a free way to any station and back (as-built-parking). So a route exists for every job.",
   "The planner finds that route. Where all track is two-way, a robot may stay at its last goal, and the planner sends it away when it is in the way. Both are searches, which are tested and not proved (as-built-jobs-done).",
@@ -43,11 +45,17 @@ const RESTS_ON = [
 function answerText(
   { robots, stations, restsOn, assumes, whyNoMore }: SiteAnswer,
   parking: string,
+  floor: string[][],
 ): string[] {
   const rows = (head: string, texts: readonly string[]): string[][] =>
     texts.map((it, i) => [i ? "" : head, it]);
-  if (robots === null) return ["Not every claim held, so this run cannot say that jobs get done."];
+  if (robots === null)
+    return [
+      "Not every claim held, so this run cannot say that jobs get done.",
+      indent(table(floor, { widths: WIDTHS })),
+    ];
   const facts = [
+    ...floor,
     ["parking", parking],
     ["stations", few(stations)],
     ...rows("it rests on", restsOn),
@@ -56,7 +64,7 @@ function answerText(
   ];
   return [
     `With ${robots > 1 ? "up to " : ""}${counted(robots, "robot")}, every job is sure to get done.`,
-    indent(table(facts, { widths: [12, 96] })),
+    indent(table(facts, { widths: WIDTHS })),
   ];
 }
 
@@ -75,10 +83,13 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
     timeLimit,
   };
   checkOptions(options);
-  const { floor } = await loadFloor(layout, flags);
-  const most = flags.robots === undefined ? allParking(floor) : undefined;
-  const found = most?.places.length ? most : within(layout, () => parkingFor(floor, flags.robots ?? 1));
-  const robots = flags.robots ?? found.places.length;
+  const site = await loadFloor(layout, flags);
+  const { floor } = site;
+  const asked = flags.robots ?? (listedVehicles(floor).length || undefined);
+  const most = asked === undefined ? allParking(floor) : undefined;
+  const found = most?.places.length ? most : within(layout, () => parkingFor(floor, asked ?? 1));
+  const robots = asked ?? found.places.length;
+  const manager = await askManager(layout, flags, site);
 
   // This clock starts with the process.
   const deadline = 1000 * (timeLimit ?? Infinity);
@@ -105,8 +116,12 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
     ],
     whyNoMore: most && shortageText(floor, most),
   };
-  const [first, ...rest] = answerText(answer, parkingText(floor, found.places));
+  const [first, ...rest] = answerText(answer, parkingText(floor, found.places), floorRows(floor, manager));
   const text = [`${visible(layout)}, as built. ${first}`, ...rest, reportText(report, () => "")];
-  console.log(flags.json ? JSON.stringify({ ...report, asBuilt: answer }) : text.join("\n\n"));
+  console.log(
+    flags.json
+      ? JSON.stringify({ ...report, floor: kindOf(floor), manager, asBuilt: answer })
+      : text.join("\n\n"),
+  );
   return exit;
 }

@@ -71,6 +71,14 @@ export function identityOf(place: string, cells: ReadonlyMap<string, string | un
   };
 }
 
+/** A heading as people write it, such as `Serial Number` or `speed (m/s)`. One with another unit is left as it is. */
+function columnOf(heading: string): string {
+  const name = heading
+    .replace(/^(speed)\s*[([]m\/s[)\]]$|^(length|width)\s*[([]m[)\]]$/, "$1$2")
+    .replace(/[\s_-]/g, "");
+  return [...COLUMNS, ...AS_BUILT_COLUMNS].includes(name) ? name : heading;
+}
+
 /** Reads CSV with the columns `id`, `manufacturer` and `serialNumber`: which vehicle does each job. */
 export function parseIdentities(
   text: string,
@@ -80,7 +88,16 @@ export function parseIdentities(
 ): Map<number, Identity> {
   const identities = new Map<number, Identity>();
   const lineOf = new Map<string, number>();
-  const { columns, rows } = parseCsv(text, source, COLUMNS.slice(0, 3));
+  const { columns, rows } = parseCsv(text, source, COLUMNS.slice(0, 3), {
+    rename: (headings) => headings.map(columnOf),
+  });
+  if (asBuilt && rows.length === 0)
+    throw new InputError(`${source}: expected a line for each vehicle, and there is none`);
+  const misread = columns.find((name) => /^(speed|length|width)[\s_([]/.test(name));
+  if (asBuilt && misread)
+    throw new InputError(
+      `${source}: the column ${JSON.stringify(misread)} would not be obeyed; expected speed in metres a second, and length and width in metres, under those names`,
+    );
   const used = asBuilt ? [...COLUMNS, ...AS_BUILT_COLUMNS] : COLUMNS;
   const expected = `${used.slice(3, -1).join(", ")} or ${used.at(-1)}`;
   for (const name of columns.filter((column) => !used.includes(column)))

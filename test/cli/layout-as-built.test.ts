@@ -6,6 +6,11 @@ import { drawFloor } from "../../cli/layout/floor-drawing.js";
 import { examine, floorReport } from "../../cli/layout/floor-report.js";
 import { floorOf } from "../../models/as-built/floor/read.js";
 import { readGraph } from "../../models/layouts/read-graph.js";
+import { askManager } from "../../cli/shared/manager-floor.js";
+import { loadFloor } from "../../cli/shared/floor-input.js";
+import { parseIdentities } from "../../fleet/vda5050/identities.js";
+import { loadDeployment } from "../../cli/shared/deployment-input.js";
+import { json, routeGraphOf, SMALL } from "../models/layouts/sites.js";
 import { scratch, sparcas } from "../support/command.js";
 import { read } from "../support/transcripts.js";
 
@@ -47,6 +52,7 @@ test("the command reports and draws, keeps names as text, and refuses too many r
   );
   expect([shown.code, shown.stderr]).toEqual([0, ""]);
   expect(shown.stdout).toMatch(/holds +1 robot\n[^]*one robot in +m\n/);
+  expect(shown.stdout).toMatch(/floor +the simulator's[^]*it holds 1 robot\n/);
   expect(shown.stdout).not.toContain("\x1b");
   const svg = readFileSync(join(cwd, "site.svg"), "utf8");
   expect(svg).not.toContain("<script");
@@ -80,7 +86,7 @@ test("the report names marked places that cannot be used, and tracks that lie on
 test("a map is taken square by square, in its own coordinates", () => {
   const map = "type octile\nheight 3\nwidth 5\nmap\n.....\n.@@@.\n..@..\n";
   const { report } = study(map, { robots: 2 });
-  expect([report.floor, report.conflicts]).toEqual([{ places: 11, moves: 20 }, []]);
+  expect([report.floor, report.conflicts]).toEqual([{ kind: "simulator", places: 11, moves: 20 }, []]);
   expect(report.parking.map(({ name, x, y }) => [name, x, y]).sort()).toEqual([
     ["x1y2", 1, 2],
     ["x3y2", 3, 2],
@@ -113,4 +119,53 @@ test("the manual's picture is what the command draws", () => {
   const path = "examples/site.lif.json";
   const { found, report } = study(read(path));
   expect(drawFloor(found, report, path)).toBe(read("docs/images/site-as-built.svg"));
+});
+
+async function reportOf(path, flags = {}) {
+  const site = await loadFloor(path, flags, { quiet: true });
+  return floorReport(examine(site, flags), await askManager(path, flags, site));
+}
+
+test("a report names its floor, and the fleet of the manager's is the one that the manager takes", async () => {
+  const layout = "examples/site.lif.json";
+  expect(await reportOf(layout)).toMatchObject({
+    floor: { kind: "simulator" },
+    robots: 6,
+    manager: { robots: 4 },
+  });
+  expect(await reportOf(layout, { ownNodes: true })).toMatchObject({ floor: { kind: "manager" }, robots: 4 });
+  expect((await loadDeployment({ layout, robots: 4 })).vehicles).toHaveLength(4);
+  await expect(loadDeployment({ layout, robots: 5 })).rejects.toThrow("parking for 4");
+  const vehicles = join(
+    scratch({ file: "ID;Manufacturer;Serial Number;Speed (m/s);Home\n1;A;a;1,5;store" }),
+    "file",
+  );
+  expect(await reportOf(layout, { vehicles })).toMatchObject({
+    robots: 1,
+    parking: [{ name: "store", kind: "home" }],
+  });
+});
+
+test("a route graph in degrees is projected, and the report says what the manager would refuse", async () => {
+  const inDegrees = routeGraphOf({ ...SMALL, nodes: { P: [8.4, 49], Q: [8.4, 49.00018] } });
+  const slowed = routeGraphOf(SMALL);
+  Object.assign(slowed.features.at(-1).properties, {
+    metadata: { speed_limit: 50 },
+    operations: { door: {} },
+  });
+  const folder = scratch({ degrees: json(inDegrees), slowed: json(slowed) });
+  expect(await reportOf(join(folder, "degrees"))).toMatchObject({
+    floor: { places: 21 },
+    manager: { refusal: expect.stringContaining("degrees of longitude and latitude") },
+  });
+  expect((await reportOf(join(folder, "slowed"))).manager.refusal).toMatch(
+    /--waive speed.*--waive operations/,
+  );
+});
+
+test("a vehicles file may have decimal commas, but no other unit and not only a header", () => {
+  const parsed = (text) => parseIdentities(`id;manufacturer;serial_number;${text}`, "fleet", undefined, true);
+  expect(parsed("length [m];width\n1;A;a;1,25;0,8").get(1)).toMatchObject({ length: 1.25, width: 0.8 });
+  expect(() => parsed("length (mm)\n1;A;a;1250")).toThrow('the column "length (mm)" would not be obeyed');
+  expect(() => parsed("speed")).toThrow("expected a line for each vehicle");
 });

@@ -18,7 +18,7 @@ import {
   withMargin,
 } from "./section.js";
 import type { Content, Finding, Table, Writer } from "./section.js";
-import { fleetsOf, sitesOf, times, type SiteRuns } from "./site-runs.js";
+import { fleetsOf, floorsText, sitesOf, times, type SiteRuns } from "./site-runs.js";
 
 const TIMED = ["auction", "trade", "fewest-steps", "first-come"] as const;
 const RULES = [...TIMED, "route-lock", "none"] as const;
@@ -187,7 +187,13 @@ export const asBuilt: Writer = (all) => {
       ? `No figure uses the rows of \`auction-v1\` (${fixed(all.count - runs.count)}), which an earlier release made under another auction.`
       : "";
   return {
-    method: [...parts.map(({ method }) => method), leftOut].filter(Boolean).join(" "),
+    method: [
+      sites.length > 0 && floorsText(sites.map(({ name }) => name)),
+      ...parts.map(({ method }) => method),
+      leftOut,
+    ]
+      .filter(Boolean)
+      .join(" "),
     findings: [safetyFinding(runs), ...parts.flatMap(({ findings }) => findings)],
     plots: parts.flatMap(({ plots }) => plots),
     tables: parts.flatMap(({ tables }) => tables),

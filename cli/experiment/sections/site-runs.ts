@@ -1,4 +1,5 @@
 // The rows of the experiment on sites as built, by site and by fleet.
+import type { FloorKind } from "../../../models/as-built/floor/floor.js";
 import type { Runs } from "../../../models/experiments/runs.js";
 import type { Estimate } from "../../../models/math/statistics.js";
 import { visible } from "../../shared/table.js";
@@ -23,6 +24,18 @@ export function sitesOf(all: Runs): SiteRuns[] {
     const name = visible(isShared ? `${site} (${floorId})` : site).replaceAll("`", "'");
     return { name, id: `${i + 1}-${stem}`, runs: all.where({ site, floorId }) };
   });
+}
+
+/** A site's name holds the flags that it was read with. */
+export const floorKindOf = (site: string): FloorKind =>
+  / --(own-nodes|vehicles)\b/.test(site) ? "manager" : "simulator";
+
+/** Which floor the figures are for. */
+export function floorsText(sites: readonly string[]): string {
+  const managed = sites.filter((site) => floorKindOf(site) === "manager");
+  if (managed.length === sites.length) return "The runs are on the manager's floor.";
+  const but = managed.length > 0 ? ", but for the sites with `--own-nodes` or `--vehicles`" : "";
+  return `The runs are on the simulator's floor, whose long edges are cut into places${but}. The manager's has the file's nodes alone, and may do far less.`;
 }
 
 export interface FleetRuns extends SiteRuns {
