@@ -23,7 +23,7 @@ export async function driveVirtual(flags: AgvFlags): Promise<Exit> {
   const { asBuilt, speed = 2 } = flags;
   const deployment = asBuilt && (await loadDeployment(flags));
   const all = deployment
-    ? virtualFleet(deployment, speed, breakdownsOf(flags, deployment.vehicles))
+    ? virtualFleet(deployment, breakdownsOf(flags, deployment.vehicles))
     : bodiesOf((await loadRoster(flags)).roster, speed);
   const chosen = flags.only?.split(",").map((id) => {
     const body = all.find(({ robot }) => String(robot) === id.trim());

@@ -1,9 +1,9 @@
 // A site as built on one machine: a broker, the accountant, the manager, and virtual AGVs.
 import { join } from "node:path";
 import { auditLedger } from "../../fleet/accounting/audit.js";
+import { requireSpeed } from "../../models/as-built/floor/vehicles.js";
 import { loadRule } from "../../models/mechanism-by-name.js";
 import { launchAsBuilt } from "../../fleet/launch/as-built.js";
-import { summaryOf } from "../../fleet/vda5050/as-built/summary.js";
 import { counted } from "../../models/io/figure.js";
 import { BuiltTraceChecker } from "../../properties/as-built/trace-checker.js";
 import { verdictText } from "../check/check.js";
@@ -20,12 +20,19 @@ import { dialectAt, vehicleVerdicts } from "./with-managers.js";
 
 type AsBuiltLiveFlags = LiveFlags & VdaDemoFlags & DeploymentFlags & { readonly killManager?: number[] };
 
+const USUAL_SPEED = 30;
+
 export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
   checkOutputs(
     [flags.ledger, flags.trace, flags.itf, flags.html],
     [flags.layout, flags.jobs, flags.vehicles, flags.traffic],
   );
-  const deployment = await loadDeployment(flags, true);
+  // Vehicles that give their speeds drive at them. Otherwise --speed is that of the fastest, in time lapse.
+  const deployment = await loadDeployment({ ...flags, mayLapse: true }, true);
+  const isRealTime = deployment.vehicles.some(({ agv }) => agv.speed !== undefined);
+  const timeLapse = isRealTime
+    ? 1
+    : requireSpeed(flags.speed ?? USUAL_SPEED) / (deployment.site.floor.topSpeed ?? 1);
   const ownRules = deployment.rule && [await loadRule(deployment.rule.file)];
   const breakdown = breakdownsOf(flags, deployment.vehicles);
   return interruptible(async (ending, own) => {
@@ -34,6 +41,7 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
     const { monitor, arrived, result } = await launchAsBuilt(deployment, {
       ...options,
       breakdown,
+      timeLapse,
       trace,
     }).finally(() => options.bar.stop());
     if (!result)
@@ -43,13 +51,13 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
         `no vehicle reached a node for ${options.timeout} s`,
       );
     if (result.stuck) return reportNoOrder(result.stuck);
-    const [summary, audit] = [summaryOf(deployment, result.saved), auditLedger(options.ledger, { ownRules })];
+    const [summary, audit] = [result.summary, auditLedger(options.ledger, { ownRules })];
     let checker: BuiltTraceChecker | undefined;
     convertTrace(trace, flags, summary, deployment.site.up, (line) =>
       checker ? checker.line(line) : (checker = new BuiltTraceChecker(line)),
     );
     const check = (checker as BuiltTraceChecker).verdict();
-    printManagerSummary(summary, flags.json);
+    printManagerSummary(summary, deployment.site.floor, flags.json);
     const { ok, lines } = vehicleVerdicts(
       monitor,
       audit,

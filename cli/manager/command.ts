@@ -25,7 +25,7 @@ export function declareManager(command: Declare): void {
   withDeploymentOptions(withOutputOptions(withVehicleOptions(manager)), ["speed"])
     .option(
       "--speed <m/s>",
-      "the vehicles' usual speed, for the forecast; a step is a metre at it (default: 1)",
+      "the speed of vehicles that give none; a step is one cell at the top speed (default: 1)",
       flags.decimal,
     )
     .option(

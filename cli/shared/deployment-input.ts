@@ -7,6 +7,7 @@ import { oneOf } from "../../fleet/vda5050/dialect.js";
 import { SERIAL_NUMBER, topicLevel, type Identity } from "../../fleet/vda5050/identities.js";
 import type { ListedRobot } from "../../models/as-built/fleet/robots.js";
 import { managedFleet } from "../../models/as-built/fleet/starting-fleet.js";
+import { DEFAULT_AHEAD } from "../../models/as-built/control/controller.js";
 import { requirePrice } from "../../models/as-built/order/traffic-rule.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
 import { isModulePath } from "../../models/io/module-path.js";
@@ -77,7 +78,7 @@ async function rightOfWay({
  */
 export async function loadDeployment(flags: DeploymentFlags, isTrial = false): Promise<UntimedDeployment> {
   const { identities, ...site } = await loadBuiltSite(flags);
-  const { steps, seed = 1, dwell = 0, ahead = 5, jobCount: count } = flags;
+  const { steps, seed = 1, dwell = 0, ahead = DEFAULT_AHEAD, jobCount: count } = flags;
   if (count !== undefined) requireWhole("--job-count", count, 1, MAX_STEPS);
   if (steps !== undefined) requireWhole("steps", steps, 1, MAX_STEPS);
   requireWhole("dwell", dwell, 0, MAX_STEPS);

@@ -21,6 +21,14 @@ export const width = (text: string): number =>
 export const seconds = (text: string): number =>
   Number(match(/^(\d*\.?\d+)$/, text, "a number of seconds")[0]);
 
+const UNITS: Readonly<Record<string, number>> = { s: 1, min: 60, h: 3600 };
+
+/** In seconds. */
+export function duration(text: string): number {
+  const [amount, unit] = match(/^(\d*[.,]?\d+) ?(s|min|h)$/, text, "a time such as 90s, 20min or 8h");
+  return Number(amount.replace(",", ".")) * UNITS[unit];
+}
+
 export const metres = (text: string): number =>
   Number(match(/^(\d*[.,]?\d+) ?m?$/, text, "a number of metres")[0].replace(",", "."));
 

@@ -24,7 +24,7 @@ export const isAtRest = (state: State, order?: SentOrder): boolean =>
 
 /** A cancelled order fails the actions ahead too, but those come again with the next. */
 export const hasFailedAction = (state: State, order?: SentOrder): boolean =>
-  !order?.isForgiven &&
+  !order?.isResumed &&
   actionsOf(state, order).some((it) => it.status === "FAILED" && it.sequenceId <= state.lastNodeSequenceId);
 
 export const pointText = ({ x, y, mapId }: Position): string =>
@@ -47,14 +47,17 @@ function located(
   hasStopped: boolean,
 ): number | undefined {
   const places = placesOf(map, way);
-  const isOn = (i: number): boolean => i in places && map.toPlace(here, places[i]) <= map.site.tolerance;
+  const isOn = (i: number): boolean => i in places && map.toPlace(here, places[i]) <= map.reach;
   const isNear = (i: number): boolean =>
     map.toPlace(here, places[i]) <= map.slack ||
     (i in way.edges && map.toEdge(here, way.edges[i]) <= map.slack);
   const ahead = places.findIndex((_, i) => i >= claim && (isOn(i) || (isNear(i) && !isOn(i + 1))));
-  if (ahead >= 0) return hasStopped ? ahead : claim;
-  const behind = places.findLastIndex((_, i) => i < claim && isNear(i));
-  return behind >= 0 ? behind : undefined;
+  const found = ahead >= 0 ? ahead : places.findLastIndex((_, i) => i < claim && isNear(i));
+  if (found < 0) return undefined;
+  // The floor's conflicts allow for the tolerance and no more, so further off it still holds the edge behind.
+  const isWithin = isOn(found) || (found in way.edges && map.toEdge(here, way.edges[found]) <= map.reach);
+  const reached = isWithin || found === 0 ? found : found - 1;
+  return hasStopped ? reached : Math.min(claim, reached);
 }
 
 /** Why a vehicle may move in ways that the manager has not released, if it may. */

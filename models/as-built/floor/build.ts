@@ -73,6 +73,11 @@ function floorVehicle(
   return { id, name, owner, fleet: fleet === undefined ? undefined : fleets.indexOf(fleet), speed, home };
 }
 
+/** An order could not say what the pieces of such an edge are to do, or which map they are on. */
+const mustStayWhole = ({ nodes }: Graph, { from, to, rules }: Edge): boolean =>
+  nodes[from].mapId !== nodes[to].mapId ||
+  rules?.actions?.some(({ requirementType }) => requirementType === "REQUIRED") === true;
+
 /** The places along edges, which those that run along one track share. */
 class Tracks {
   private readonly byEnds = new Map<string, number[][]>();
@@ -139,7 +144,9 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     const { from, to, id, bends = [] } = edge;
     const path: Path = pathThrough([places[from], ...bends.map(inFile), places[to]], edge.length);
     const length = lengthOf(path);
-    const isWhole = (ownNodes && options.cellSize === undefined) || places[from].level !== places[to].level;
+    const isWhole =
+      (ownNodes && (options.cellSize === undefined || mustStayWhole(graph, edge))) ||
+      places[from].level !== places[to].level;
     const pieces = isWhole ? 1 : Math.max(from === to ? 2 : 1, Math.round(length / cellSize));
     if (pieces > MAX_PLACES) throw tooManyPlaces();
     const along = (piece: number): number => (length * piece) / pieces;

@@ -4,15 +4,16 @@ import { InputError, requireWhole } from "../../io/input-error.js";
 import { seeded } from "../../math/random.js";
 import type { Breakdown } from "../../simulation/breakdowns.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
+import type { ControllerEvent } from "../control/events.js";
 import type { FleetSetup, StartingFleet } from "../fleet/robots.js";
 import { placedFleet } from "../fleet/starting-fleet.js";
+import type { TrafficRule } from "../order/traffic-rule.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "./trace.js";
 
+export type { TrafficRule };
 export { robotLabel, robotsLabel, weightOf } from "../fleet/robots.js";
 export type { BuiltJob, BuiltRobot, StartingFleet, StartingRobot } from "../fleet/robots.js";
 
-/** How right of way is given. With `none`, each robot takes its shortest way whenever the next place is free. */
-export type TrafficRule = "auction" | "trade" | "fewest-steps" | "first-come" | "route-lock" | "none";
 export const TRAFFIC_RULES: readonly TrafficRule[] = [
   "auction",
   "trade",
@@ -46,11 +47,15 @@ export interface BuiltSimulation extends FleetSetup {
   readonly seed?: number;
   /** The chance that a move which may start is put off by a step. */
   readonly late?: number;
+  /** The metres released beyond the place that a robot drives to. Default: 5 on the manager's floor, else 0. */
+  readonly ahead?: number;
   readonly closures?: readonly Closure[];
   readonly breakdowns?: readonly Breakdown[];
   /** Receives the trace's header, and then each of its lines. */
   readonly onHeader?: (header: BuiltTraceHeader) => void;
   readonly onStep?: (step: BuiltTraceStep) => void;
+  /** Receives each event of the controller. */
+  readonly onEvent?: (event: ControllerEvent) => void;
 }
 
 /** @throws InputError if a setting is out of range, or the robots do not fit on the floor. */
