@@ -11,7 +11,7 @@ import { Accounts } from "./accounts.js";
 import type { ControllerEvent } from "./events.js";
 import { Jobs, type JobRequest } from "./jobs.js";
 import { RandomJobs, type RandomJobOptions } from "./random-jobs.js";
-import { SNAPSHOT_FORMAT, type ControllerSnapshot } from "./snapshot.js";
+import { checkedSnapshot, SNAPSHOT_FORMAT, type ControllerSnapshot } from "./snapshot.js";
 import { SiteTotals, type BuiltSummary } from "./summary.js";
 import { newVehicle, type ControlledVehicle, type OpenJob, type VehicleState } from "./vehicle.js";
 
@@ -68,8 +68,9 @@ export class SiteController {
   /** @throws InputError if an option is out of range, or the snapshot does not fit the floor and the vehicles. */
   constructor(
     private readonly options: ControllerOptions,
-    snapshot?: ControllerSnapshot,
+    stored?: ControllerSnapshot,
   ) {
+    const snapshot = stored && checkedSnapshot(stored);
     const {
       floor,
       vehicles,
@@ -212,7 +213,7 @@ export class SiteController {
     for (; this.refusals < this.planner.refusals; this.refusals++) this.events.push({ kind: "refused" });
   }
 
-  /** Releases a vehicle's next edges, as far as it is its turn and up to the set length. */
+  /** Releases a vehicle's next edges, as far as it is its turn and up to the set length. It never ends where nobody may wait. */
   release(id: number): void {
     const vehicle = this.placed(id);
     const { floor, traffic, ahead = DEFAULT_AHEAD } = this.options;
@@ -221,11 +222,11 @@ export class SiteController {
     const most = traffic === "none" ? 0 : ahead;
     const beyond = (): number => released.slice(1).reduce((sum, edge) => sum + floor.edges[edge].length, 0);
     while (released.length === 0 || beyond() < most) {
-      const edge = this.planner.release(id);
-      if (edge === undefined) return;
-      released.push(edge);
+      const edges = this.planner.releaseRun(id);
+      if (edges.length === 0) return;
+      released.push(...edges);
       vehicle.standing = 0;
-      this.events.push({ kind: "released", robot: id, edge });
+      for (const edge of edges) this.events.push({ kind: "released", robot: id, edge });
     }
   }
 
@@ -319,9 +320,7 @@ export class SiteController {
     };
   }
 
-  private restore({ version, now, closed, blocked, vehicles }: ControllerSnapshot): void {
-    if (version !== 1)
-      throw new InputError(`this release reads version 1 of ${SNAPSHOT_FORMAT}, and not ${String(version)}`);
+  private restore({ now, closed, blocked, vehicles }: ControllerSnapshot): void {
     this.now = now;
     const robots = vehicles.flatMap(({ route, open, totals, ...saved }) => {
       const vehicle = Object.assign(this.vehicle(saved.id), saved, { open: [...open] });

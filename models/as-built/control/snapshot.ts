@@ -1,5 +1,6 @@
 // What a controller must remember, as plain JSON. It holds facts and the kernel's order, and nothing of the searches.
 import * as Schema from "effect/Schema";
+import { decoder } from "../../io/decode.js";
 import { SavedRoute } from "../order/snapshot.js";
 import { CLASSES } from "./summary.js";
 
@@ -60,3 +61,6 @@ export const ControllerSnapshot = Struct({
   vehicles: List(SavedVehicle),
 });
 export type ControllerSnapshot = typeof ControllerSnapshot.Type;
+
+/** @throws InputError that names the key, if a stored value is no snapshot of a known version. */
+export const checkedSnapshot = decoder(ControllerSnapshot, "ignore");

@@ -1,5 +1,5 @@
 // How long moves take. Acceleration and turning are not modelled.
-import type { BuiltFloor } from "./floor.js";
+import { kindOf, type BuiltFloor } from "./floor.js";
 
 type Timed = Pick<BuiltFloor, "edges" | "cellSize" | "topSpeed">;
 
@@ -34,4 +34,17 @@ export function plannedSteps(floor: Timed, speed?: number): Float64Array {
     if (source !== edges[edge - 1]?.source) rounder = new StepRounder();
     return rounder.round(exactSteps(floor, edge, speed));
   });
+}
+
+/** On the simulator's floor with one speed for all, a move takes its edge's `steps`, however long its cell is. */
+export function countsCells(floor: BuiltFloor): boolean {
+  const { usualSpeed = 1, topSpeed = 1, vehicles = [] } = floor;
+  const speeds = [usualSpeed, ...vehicles.map(({ speed = usualSpeed }) => speed)];
+  return kindOf(floor) === "simulator" && speeds.every((speed) => speed === topSpeed);
+}
+
+/** By edge, the fewest steps that a simulated move can take. */
+export function leastSteps(floor: BuiltFloor): number[] {
+  if (countsCells(floor)) return floor.edges.map(({ steps }) => steps);
+  return floor.edges.map((_, edge) => Math.max(1, Math.round(exactSteps(floor, edge) - 0.5)));
 }

@@ -1,6 +1,6 @@
 import type { VehicleView } from "../control/controller.js";
-import { kindOf, type BuiltFloor } from "../floor/floor.js";
-import { exactSteps, StepRounder } from "../floor/time.js";
+import type { BuiltFloor } from "../floor/floor.js";
+import { countsCells, exactSteps, StepRounder } from "../floor/time.js";
 import type { StartingRobot } from "./setup.js";
 
 /** Drives the edges that are released to it, one after another. */
@@ -19,10 +19,9 @@ export class SimulatedVehicle {
     this.id = id;
     this.name = name;
     const rounder = new StepRounder();
-    // On the simulator's floor a cell is a step at top speed, however long it is.
-    const countsCells = kindOf(floor) === "simulator" && speed === (floor.topSpeed ?? 1);
+    const isByCell = countsCells(floor);
     this.stepsOn = (edge) =>
-      countsCells ? floor.edges[edge].steps : rounder.round(exactSteps(floor, edge, speed));
+      isByCell ? floor.edges[edge].steps : rounder.round(exactSteps(floor, edge, speed));
   }
 
   get place(): number {
