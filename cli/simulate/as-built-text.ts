@@ -29,17 +29,17 @@ export function builtHeadline({
   return `as built, ${visible(rule ?? traffic)}: ${what}${lifted > 0 ? `, ${lifted} lifted off` : ""}`;
 }
 
+function timeText({ seconds, stepSeconds, jobsPerHour, meanJobSeconds }: BuiltSummary): string {
+  const mean = meanJobSeconds === null ? "" : `, and ${figure(meanJobSeconds, 1)} s for the mean job`;
+  return `${figure(seconds, seconds < 100 ? 1 : 0)} s at ${+stepSeconds.toPrecision(3)} s a step: ${figure(jobsPerHour, 1)} jobs an hour${mean}`;
+}
+
 export function builtSummaryText(summary: BuiltSummary, floor: BuiltFloor): string {
   const { arrived, auctions, breakdowns, classes, owners, bottlenecks, waiting } = summary;
   const rows = [
-    ["floor", describeFloor(floor)],
-    [
-      "time",
-      `${figure(summary.seconds)} s at ${+summary.stepSeconds.toPrecision(3)} s a step; ${figure(summary.jobsPerHour, 1)} jobs an hour`,
-    ],
     arrived > 0 && [
       "mean job",
-      `${figure(summary.meanTravel, 1)} steps (${figure(summary.meanJobSeconds, 1)} s); ${figure(summary.meanShortest, 1)} steps on an empty floor`,
+      `${figure(summary.meanTravel, 1)} steps; ${figure(summary.meanShortest, 1)} on an empty floor`,
     ],
     arrived > 0 && [
       "weighted delay",
@@ -50,6 +50,8 @@ export function builtSummaryText(summary: BuiltSummary, floor: BuiltFloor): stri
     summary.traffic === "trade" && ["contests", figure(auctions)],
     auctions > 0 && ["books", booksText(summary)],
     breakdowns > 0 && ["breakdowns", figure(breakdowns)],
+    ["time", timeText(summary)],
+    ["floor", describeFloor(floor)],
   ].filter((row) => row !== false);
   const parts = [`${builtHeadline(summary)}\n${indent(table(rows))}`];
   if (classes.length > 1)
