@@ -1,5 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { stepSeconds } from "../../models/as-built/floor/time.js";
+import { placedFleet } from "../../models/as-built/fleet/starting-fleet.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { BuiltSimulation, Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
@@ -116,7 +117,10 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
       price,
       seed,
       late,
-      breakdowns: breakdownsOf(flags, jobs),
+      breakdowns: breakdownsOf(
+        flags,
+        jobs && flags.breakdown && placedFleet({ floor: site.floor, jobs }).robots,
+      ),
       closures,
     };
     const hasOwners = [...(jobs ?? []), ...(site.floor.vehicles ?? [])].some(

@@ -216,11 +216,11 @@ export class SiteController {
     const most = traffic === "none" ? 0 : ahead;
     const beyond = (): number => released.slice(1).reduce((sum, edge) => sum + floor.edges[edge].length, 0);
     while (released.length === 0 || beyond() < most) {
-      const edge = this.planner.release(id);
-      if (edge === undefined) return;
-      released.push(edge);
+      const edges = this.planner.releaseRun(id);
+      if (edges.length === 0) return;
+      released.push(...edges);
       vehicle.standing = 0;
-      this.events.push({ kind: "released", robot: id, edge });
+      for (const edge of edges) this.events.push({ kind: "released", robot: id, edge });
     }
   }
 

@@ -60,12 +60,15 @@ export class Jobs {
     const withRoom = vehicles.filter(({ open }) => open.length < MOST_QUEUED);
     if (withRoom.length === 0)
       throw new InputError(`a vehicle has at most ${MOST_QUEUED} jobs open; send it again later`);
+    const mayStop = (place: number): boolean => !this.context.floor.places[place].noWaiting;
+    if ([request.to, request.from].some((places) => places?.length && !places.some(mayStop)))
+      throw new InputError("the layout lets no vehicle wait there");
     for (const vehicle of withRoom.sort((a, b) => a.open.length - b.open.length)) {
       const leads = (from: number | undefined, to: number): boolean =>
         from === undefined || this.steps(vehicle, from, to) < Infinity;
       const last = vehicle.open.at(-1)?.to ?? vehicle.place;
-      for (const via of request.from?.filter((it) => leads(last, it)) ?? [undefined]) {
-        const to = request.to.find((it) => leads(via ?? last, it));
+      for (const via of request.from?.filter((it) => mayStop(it) && leads(last, it)) ?? [undefined]) {
+        const to = request.to.find((it) => mayStop(it) && leads(via ?? last, it));
         if (to === undefined) continue;
         vehicle.open.push({ id, via, to, weight, dwell, paid: 0, got: 0 });
         vehicle.lastGoal = to;

@@ -13,7 +13,7 @@ export type TrafficControl = Pick<
   | "remove"
   | "assign"
   | "update"
-  | "release"
+  | "releaseRun"
   | "arrive"
   | "hold"
   | "close"
@@ -79,17 +79,18 @@ export class Unguarded implements TrafficControl {
     return { auctions: [], done };
   }
 
-  release(id: number): number | undefined {
+  /** This baseline looks no further than one move, so it may wait anywhere. */
+  releaseRun(id: number): number[] {
     const robot = this.robot(id);
     const { place } = robot;
     const edge = robot.way.at(-1);
-    if (edge === undefined) return undefined;
+    if (edge === undefined) return [];
     robot.waitsFor = undefined;
-    if (this.closed.has(edge)) return undefined;
+    if (this.closed.has(edge)) return [];
     const next = { edge: edgeResource(this.floor, edge), place: this.floor.edges[edge].to, turn: 1 };
     const refusal = this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }, next]]]));
     robot.waitsFor = refusal?.rival;
-    return !refusal && this.order.release(id) ? edge : undefined;
+    return !refusal && this.order.release(id) ? [edge] : [];
   }
 
   arrive(id: number, now: number): Goal | undefined {

@@ -7,7 +7,7 @@ import { parseFloor } from "../../../../models/index.js";
 import { seeded } from "../../../../models/math/random.js";
 import { buildingLevel, json, plantModel, rmfSiteOf, SMALL } from "../../layouts/sites.js";
 import { randomGraph } from "../floor/graphs.js";
-import { nav } from "../simulation/runs.js";
+import { nav, runOn } from "../simulation/runs.js";
 
 const passing = { is_passthrough_point: true };
 const DOOR = nav({ A: [0, 0], B: [8, 0], c: [0, 5], in: [3, 5, passing], out: [5, 5, passing], d: [8, 5] }, [
@@ -65,6 +65,15 @@ test("a run is released only when the place beyond it is free", () => {
     "out",
     "d",
   ]);
+});
+
+test("in a run, a robot waits before the door while the place beyond it is taken", () => {
+  const jobs = "id,from,to,start\n1,d,B,20\n2,c,d,0";
+  const breakdowns = [{ robot: 1, at: 1, steps: 25 }];
+  const { cellsOf, summary } = runOn(DOOR, jobs, { breakdowns, read: { ownNodes: true } });
+  const stepsAt = (x) => cellsOf(2).filter((cell) => cell.x === x && cell.y === 5).length;
+  // A robot counts as at a place until it reports the next.
+  expect([summary.arrived, stepsAt(3), stepsAt(5)]).toEqual([2, 2, 3]);
 });
 
 test("on random floors with late robots, no release ends where a robot may not wait, and every job gets done", () => {
