@@ -79,7 +79,7 @@ export class Unguarded implements TrafficControl {
     return { auctions: [], done };
   }
 
-  /** One move, wherever it ends. */
+  /** This baseline looks no further than one move, so it may wait anywhere. */
   releaseRun(id: number): number[] {
     const robot = this.robot(id);
     const { place } = robot;
