@@ -2,6 +2,7 @@
  * Road networks, jobs and the simulator.
  * @module models
  */
+export type { Body } from "./as-built/floor/body.js";
 export type { BuiltFloor, FloorEdge, FloorVehicle, Place } from "./as-built/floor/floor.js";
 export { parseFloor, type BuiltLayout, type FloorOptions } from "./as-built/floor/read.js";
 export type { Vehicle } from "./as-built/floor/vehicles.js";

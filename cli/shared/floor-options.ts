@@ -32,7 +32,7 @@ export const withFloorOptions = (command: Command, pavedOnly: string[] = []): Co
     )
     .option(
       "--clearance <metres>",
-      "as built, the least distance between two robots' centres (default: the longest of the file's vehicles, else 0.5)",
+      "as built, the least distance between two robots' centres, and the diameter of one with no known body (default: the bodies alone, else 0.5)",
       flags.metres,
     )
     .option(
@@ -55,7 +55,7 @@ export const withFloorChoice = (command: Command): Command =>
     )
     .option(
       "--tolerance <metres>",
-      "with --own-nodes, how far from a node a vehicle may report it (default: a quarter of the clearance)",
+      "with --own-nodes, how far from a node a vehicle may report it (default: a quarter of the clearance, or less for small vehicles)",
       flags.metres,
     )
     .option("--speed <m/s>", "as built, the speed of vehicles that give none (default: 1)", flags.decimal)

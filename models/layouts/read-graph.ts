@@ -7,6 +7,7 @@ import { squaresGraph, type GridMap } from "./formats/grid-map.js";
 import type { Graph } from "./graph/graph.js";
 import { named } from "./graph/node-names.js";
 import type { Cut, Note, Notes } from "./graph/notes.js";
+import { lengthOf, pathOf } from "./graph/path.js";
 import { renumbered, usedPart } from "./graph/prune.js";
 
 export interface GraphOptions extends Choice {
@@ -53,7 +54,14 @@ function completed(source: Graph, notes: Notes): Graph {
           (i > 0 || distance(bend, ends[0]) > SAME_POINT) &&
           (i < all.length - 1 || distance(bend, ends[1]) > SAME_POINT),
       );
-      return { ...edge, id: edge.id ?? `${ends[0].id}-${ends[1].id}`, ...(bends && { bends }) };
+      // A length that cannot be true, such as openTCS's default of 1 mm, must not reach a vehicle.
+      const isShort = edge.length !== undefined && edge.length < 0.99 * lengthOf(pathOf(graph, { ...edge, length: 0 }));
+      return {
+        ...edge,
+        id: edge.id ?? `${ends[0].id}-${ends[1].id}`,
+        ...(bends && { bends }),
+        ...(isShort && { length: undefined }),
+      };
     }),
   };
 }

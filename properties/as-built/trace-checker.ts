@@ -58,9 +58,11 @@ export class BuiltTraceChecker {
         ...[...cells].map((cell) => ({ from: cell, to: cell })),
         ...edges.filter((it) => it.from !== it.to),
       ];
-      return { id, holdings, isNew: !this.last || was !== is };
+      const body = header.bodies?.[this.fleetOf.get(id) ?? 0];
+      return { id, holdings, body, isNew: !this.last || was !== is };
     });
-    for (const message of closeRobots(floor, sweeps, this.clearance))
+    const limits = { clearance: this.clearance, tolerance: header.tolerance ?? 0 };
+    for (const message of closeRobots(floor, sweeps, limits))
       if (!this.fault("collision", message)) break;
     for (const [a, b, group] of sharedGroups(floor, sweeps))
       this.fault(
@@ -100,7 +102,7 @@ export class BuiltTraceChecker {
   }
 
   /** A position is the same object for as long as it does not change. */
-  private positionsIn({ t, at, moving = {}, lifted = [], added = [] }: CheckedStep): Map<string, Position> {
+  private positionsIn({ t, at, moving = {}, lifted = [], added = [], fleets = {} }: CheckedStep): Map<string, Position> {
     const { positions: before, header } = this;
     const [leaving, joining] = [lifted, added].map((ids) => new Set(ids.map(String)));
     const now = new Map<string, Position>();
@@ -111,7 +113,11 @@ export class BuiltTraceChecker {
       else if (Math.max(from, to) >= header.cells.length)
         this.fault("path", `robot ${id} is on cell ${Math.max(from, to)}, which the header lacks`);
       else now.set(id, was?.from === from && was.to === to ? was : { from, to, since: t });
-      if (joining.has(id) && !this.fleetOf.has(id)) this.fleetOf.set(id, undefined);
+      if (!joining.has(id)) continue;
+      const fleet = Object.hasOwn(fleets, id) ? fleets[id] : this.fleetOf.get(id);
+      this.fleetOf.set(id, fleet);
+      if ((fleet ?? 0) >= (header.bodies?.length ?? Infinity))
+        this.fault("path", `robot ${id} is added to fleet ${fleet}, for which the header has no body`);
     }
     for (const id of before.keys())
       if (!Object.hasOwn(at, id) && !leaving.has(id))

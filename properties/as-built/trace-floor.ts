@@ -2,13 +2,19 @@
 import { addTo } from "../../models/math/lists.js";
 import type { CheckedHeader } from "./trace-format.js";
 
-type Spot = Pick<CheckedHeader["cells"][number], "x" | "y" | "level">;
+export type Spot = Pick<CheckedHeader["cells"][number], "x" | "y" | "level">;
 type Way = Partial<NonNullable<CheckedHeader["edges"]>[number]>;
 
 /** A cell, or the edge between two. */
 export interface Holding {
   readonly from: number;
   readonly to: number;
+}
+
+export interface Course {
+  readonly line: readonly Spot[];
+  /** Without the list, it may have any. */
+  readonly headings?: readonly number[];
 }
 
 /** The least distance from a point of `ab` to a point of `cd`. */
@@ -24,7 +30,7 @@ function gapBetween(a: Spot, b: Spot, c: Spot, d: Spot): number {
   return Math.hypot(wx + s * ux - t * vx, wy + s * uy - t * vy);
 }
 
-function gapBetweenLines(one: readonly Spot[], other: readonly Spot[]): number {
+export function gapBetweenLines(one: readonly Spot[], other: readonly Spot[]): number {
   let least = Infinity;
   for (let i = 1; i < one.length; i++)
     for (let j = 1; j < other.length; j++)
@@ -83,6 +89,16 @@ export class TraceFloor {
     const [ones, others] = [this.linesOf(one), this.linesOf(other)];
     if (ones.length === 0 || others.length === 0 || ones[0][0].level !== others[0][0].level) return Infinity;
     return ones.reduce((most, a) => others.reduce((it, b) => Math.max(it, gapBetweenLines(a, b)), most), 0);
+  }
+
+  /** Each way that a robot may have taken, with the headings that it may have on it. */
+  coursesOf(holding: Holding): Course[] {
+    const { from, to } = holding;
+    const ways = this.waysOf(holding);
+    return this.linesOf(holding).map((line, i) => ({
+      line,
+      headings: from === to ? this.header.cells[from].headings : ways[i].headings,
+    }));
   }
 
   /** An edge between levels has no line: only its ends are near anything. */

@@ -10,15 +10,21 @@ const Pairs = List(Schema.Tuple([Whole, Whole]));
 const ByRobot = Schema.Record(Schema.String, Whole);
 const Metres = Finite.check(Schema.isBetween({ minimum: -1e12, maximum: 1e12 }));
 const point = { x: Metres, y: Metres };
+const Length = Finite.check(Schema.isGreaterThanOrEqualTo(0));
+const headings = optional(List(Finite).check(Schema.isMinLength(1)));
 
 const Header = Struct({
   format: Schema.Literal("sparcas-trace"),
   version: Schema.Literal(2),
   cells: List(
-    Struct({ ...point, level: optional(Schema.String), node: optional(Schema.String), next: Wholes }),
+    Struct({ ...point, level: optional(Schema.String), node: optional(Schema.String), next: Wholes, headings }),
   ),
   robots: List(Struct({ id: Whole, from: optional(Whole), fleet: optional(Whole) })),
-  clearance: optional(Finite.check(Schema.isGreaterThanOrEqualTo(0))),
+  clearance: optional(Length),
+  tolerance: optional(Length),
+  bodies: optional(
+    List(Struct({ front: Metres, back: Metres, left: Metres, right: Metres, round: optional(Schema.Boolean) })).check(Schema.isMinLength(1)),
+  ),
   edges: optional(
     List(
       Struct({
@@ -27,6 +33,7 @@ const Header = Struct({
         steps: optional(Whole),
         bends: optional(List(Struct(point))),
         fleets: optional(Wholes),
+        headings,
       }),
     ),
   ),
@@ -45,6 +52,7 @@ const Step = Struct({
   broken: optional(Wholes),
   lifted: optional(Wholes),
   added: optional(Wholes),
+  fleets: optional(ByRobot),
 });
 
 export type CheckedHeader = typeof Header.Type;
@@ -59,6 +67,8 @@ export function readHeader(line: unknown): CheckedHeader {
   const { cells, robots, edges = [], groups = [] } = header;
   if (new Set(robots.map(({ id }) => id)).size < robots.length)
     throw new InputError("robots: two have the same id");
+  const bodiless = robots.find(({ fleet = 0 }) => fleet >= (header.bodies?.length ?? Infinity));
+  if (bodiless) throw new InputError(`bodies: there is none for fleet ${bodiless.fleet} of robot ${bodiless.id}`);
   const named = {
     cells: cells.flatMap(({ next }) => next),
     robots: robots.flatMap(({ from }) => from ?? []),

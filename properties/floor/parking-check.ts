@@ -1,5 +1,5 @@
 // Judges parking places from the definition, with none of the code that chose them.
-import { edgeResource, mayUse, type BuiltFloor } from "../../models/as-built/floor/floor.js";
+import { edgeResource, heldResource, mayUse, type BuiltFloor } from "../../models/as-built/floor/floor.js";
 import type { Parking } from "../../models/as-built/floor/parking.js";
 
 /** A parking place that is in conflict with another, or that lacks a way to or from a station. */
@@ -18,9 +18,11 @@ export function parkingFault(
 ): ParkingFault | undefined {
   const { places, edges, conflicts } = floor;
   const barring = new Int32Array(conflicts.length);
-  const stand = (place: number, robots: number): void => {
-    for (const resource of [place, ...conflicts[place]]) barring[resource] += robots;
+  const stand = (place: number, fleet: number, robots: number): void => {
+    const held = heldResource(floor, fleet, place);
+    for (const resource of [held, ...conflicts[held]]) barring[resource] += robots;
   };
+  const isBarred = (resource: number, fleet: number): boolean => barring[heldResource(floor, fleet, resource)] > 0;
   const reached = (start: number, fleet: number, end: "from" | "to"): Uint8Array => {
     const seen = new Uint8Array(places.length);
     seen[start] = 1;
@@ -28,22 +30,22 @@ export function parkingFault(
     for (const place of open)
       for (const edge of (end === "to" ? floor.leaving : floor.reaching)[place]) {
         const next = edges[edge][end];
-        if (seen[next] || barring[next] || barring[edgeResource(floor, edge)]) continue;
+        if (seen[next] || isBarred(next, fleet) || isBarred(edgeResource(floor, edge), fleet)) continue;
         if (!mayUse(edges[edge], fleet)) continue;
         seen[next] = 1;
         open.push(next);
       }
     return seen;
   };
-  for (const place of spare.flat()) stand(place, 1);
+  for (const [fleet, own] of spare.entries()) for (const place of own) stand(place, fleet, 1);
   for (const [fleet, own] of spare.entries())
     for (const place of own) {
-      stand(place, -1);
-      if (barring[place] > 0) return { place };
+      stand(place, fleet, -1);
+      if (isBarred(place, fleet)) return { place };
       const [out, back] = [reached(place, fleet, "to"), reached(place, fleet, "from")];
       const station = stations[fleet].find((it) => !out[it] || !back[it]);
       if (station !== undefined) return { place, station };
-      stand(place, 1);
+      stand(place, fleet, 1);
     }
   return undefined;
 }

@@ -4,11 +4,15 @@ import { roundedPoint, type Edge, type Graph } from "../../layouts/graph/graph.j
 import { CELL_SIZES } from "../../layouts/graph/limits.js";
 import { lengthOf, partOf, pathThrough, pointAt, type Path } from "../../layouts/graph/path.js";
 import { distance, type Point } from "../../math/geometry.js";
-import { addTo, few } from "../../math/lists.js";
+import { addTo } from "../../math/lists.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
+import { sidesOf, type Body } from "./body.js";
 import { conflictsOf } from "./conflicts.js";
+import { fleetsOf } from "./fleets.js";
 import { placeLabel, type BuiltFloor, type FloorEdge, type FloorVehicle, type Place } from "./floor.js";
-import { requireSpeed, type SiteVehicle } from "./vehicles.js";
+import { centreGapOf, sweepsOf, type Sweep } from "./sweeps.js";
+import { bulgeOf, headingsOn } from "./track.js";
+import { requireSize, requireSpeed, type SiteVehicle } from "./vehicles.js";
 
 export const MAX_PLACES = 250_000;
 export const DEFAULT_CLEARANCE = 0.5;
@@ -20,11 +24,11 @@ const MOST_PARALLEL = 16;
 export interface BuildOptions {
   /** Longer edges are cut into places about this far apart, in metres. Default 1. */
   readonly cellSize?: number;
-  /** The least distance between two robots' centres. Default: the longest side of the file's vehicles, else 0.5. */
+  /** The least distance between two robots' centres, and the diameter of one with no known body. Default 0.5 for those. */
   readonly clearance?: number;
   /** The manager's floor: round no position, allow for a tolerance, and cut no edge unless `cellSize` is given. */
   readonly ownNodes?: boolean;
-  /** On the manager's floor, how far from a place a vehicle may report it. Default: a quarter of the clearance. */
+  /** On the manager's floor, how far from a place a vehicle may report it. The default goes by the smallest vehicle. */
   readonly tolerance?: number;
   /** The speed of vehicles that give none, in metres a second. Default 1. */
   readonly speed?: number;
@@ -53,24 +57,29 @@ function stepsOver({ speedLimit = Infinity }: Edge, cells: number, topSpeed: num
   return share < 1 ? Math.max(atFullSpeed, Math.ceil(cells / share - 1e-6)) : atFullSpeed;
 }
 
-function toleranceOf({ ownNodes, tolerance }: BuildOptions, clearance: number): number | undefined {
-  if (tolerance === undefined) return ownNodes ? clearance / 4 : undefined;
+function toleranceOf(
+  { ownNodes, tolerance }: BuildOptions,
+  clearance: number,
+  bodies: readonly Body[] = [],
+): number | undefined {
+  const sides = bodies.flatMap(sidesOf);
+  const isMixed = new Set(bodies.map((body) => sidesOf(body).join())).size > 1;
+  // Track that is laid out for the smallest of several sizes has little room to spare.
+  const byBodies = isMixed ? Math.min(...sides) / 5 : Math.max(...sides) / 4;
+  const usual = sides.length > 0 ? Math.min(clearance / 4, byBodies) : clearance / 4;
+  if (tolerance === undefined) return ownNodes ? usual : undefined;
   if (!ownNodes) throw new InputError("--tolerance is for the manager's floor; add --own-nodes");
-  if (tolerance > 0 && tolerance <= clearance / 2) return tolerance;
-  throw new InputError(
-    `--tolerance: expected metres above 0 and up to ${clearance / 2}, half the clearance, got ${tolerance}`,
-  );
+  const most = Math.max(clearance, ...sides) / 2;
+  if (tolerance > 0 && tolerance <= most) return tolerance;
+  const what = most > clearance / 2 ? "longest vehicle" : "clearance";
+  throw new InputError(`--tolerance: expected metres above 0 and up to ${most}, half the ${what}, got ${tolerance}`);
 }
 
-function floorVehicle(
-  { id, name, owner, fleet, speed, home }: SiteVehicle,
-  fleets: readonly string[],
-): FloorVehicle {
+function floorVehicle(vehicle: SiteVehicle, fleet: number | undefined): FloorVehicle {
+  const { id, name, owner, speed, home } = vehicle;
   const label = `vehicle ${name ?? id}`;
   if (speed !== undefined) requireSpeed(speed, `${label}, speed`);
-  if (fleet !== undefined && !fleets.includes(fleet))
-    throw new InputError(`${label}, fleet: expected one of ${few(fleets)}, got ${JSON.stringify(fleet)}`);
-  return { id, name, owner, fleet: fleet === undefined ? undefined : fleets.indexOf(fleet), speed, home };
+  return { id, name, owner, fleet, speed, home };
 }
 
 /** The places along edges, which those that run along one track share. */
@@ -118,15 +127,18 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
   requireMetres("--cell-size", cellSize);
   requireMetres("--clearance", clearance);
   requireSpeed(speed, "--speed");
-  const tolerance = toleranceOf(options, clearance);
+  vehicles.forEach(requireSize);
+  const fleets = fleetsOf(graph, vehicles, clearance);
+  const { bodies, layers } = fleets;
+  const tolerance = toleranceOf(options, clearance, bodies);
   if (graph.nodes.length > MAX_PLACES) throw tooManyPlaces("");
   const tidy = ownNodes ? ({ x, y }: Point): Point => ({ x, y }) : roundedPoint;
   const inFile = ({ x, y }: Point): Point => tidy({ x, y: up * y + 0 });
-  const places = graph.nodes.map(({ x, y, level, id, name, parking, charger, lift }, node): Place => {
-    return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift };
+  const places = graph.nodes.map(({ x, y, level, id, name, parking, charger, lift, envelopes }, node): Place => {
+    return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift, ...(envelopes && { envelopes }) };
   });
-  const fleets = graph.fleets?.length ? graph.fleets : ["all"];
-  const listed = vehicles.map((vehicle) => floorVehicle(vehicle, fleets));
+  const listed = vehicles.map((vehicle, i) => floorVehicle(vehicle, fleets.ofVehicles[i]));
+  const hasCorners = bodies?.some(({ round }) => !round);
   // Without a vehicles file, there may be robots besides the layout's, at the usual speed.
   const isOpen = listed.every(({ id }) => id === undefined);
   const topSpeed = listed.reduce((most, it) => Math.max(most, it.speed ?? speed), isOpen ? speed : 0);
@@ -148,7 +160,14 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
       throw new InputError(
         `the edge from ${placeLabel({ places }, from)} to ${placeLabel({ places }, to)} would take more than the limit of ${MAX_STEPS} steps; check its length and its speed limit`,
       );
-    const users = graph.fleets?.length ? edge.fleets?.map((name) => fleets.indexOf(name)) : undefined;
+    const users = fleets.usersOf(source);
+    const drawn = edge.drawn && pathThrough([places[from], ...edge.drawn.bends.map(inFile), places[to]]);
+    // On the simulator's floor, a robot with no body is a disc that follows the samples of a curve exactly.
+    const isSmooth = (edge.rules?.trajectory?.degree ?? 1) > 1 && (ownNodes || bodies);
+    const bulge = drawn && edge.drawn?.isSmooth ? bulgeOf(drawn) : isSmooth ? bulgeOf(path) : 0;
+    const headings = hasCorners && !drawn ? headingsOn(graph, edge, places[from], places[to]) : undefined;
+    const drawnPart = (line: Path, piece: number): Point[] =>
+      partOf(line, (lengthOf(line) * piece) / pieces, (lengthOf(line) * (piece + 1)) / pieces).map(tidy);
     for (let piece = 0; piece < pieces && track[piece] !== track[piece + 1]; piece++) {
       const curve = bends.length > 0 ? partOf(path, along(piece), along(piece + 1)).slice(1, -1) : [];
       edges.push({
@@ -161,6 +180,10 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
         bends: curve.length > 0 ? curve.map(tidy) : undefined,
         fleets: users,
         speedLimit: edge.speedLimit,
+        ...(drawn && { drawn: drawnPart(drawn, piece) }),
+        ...(bulge > 0 && { bulge }),
+        ...(headings && { headings }),
+        ...(edge.envelopes && { envelopes: edge.envelopes }),
       });
     }
   });
@@ -170,24 +193,68 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     leaving[from].push(edge);
     reaching[to].push(edge);
   });
-  const groups = groupsOf(graph, places, edges);
+  // A vehicle may turn on any node, and wherever it can turn back. That leaves the places along one-way track.
+  for (let place = graph.nodes.length; place < places.length; place++) {
+    const { headings } = edges[reaching[place][0]];
+    if (headings && reaching[place].length === 1) places[place] = { ...places[place], headings };
+  }
+  const groups = groupsOf(withInnerNodes(graph), places, edges);
+  const centreGap = bodies && centreGapOf(bodies, options.clearance);
+  const geometry = { places, edges, groups, clearance, tolerance, bodies, layers, centreGap };
   return {
     places,
     edges,
     leaving,
     reaching,
-    conflicts: conflictsOf({ places, edges, groups, clearance }, { chords: !ownNodes }),
-    fleets,
+    conflicts: conflictsOf(geometry, sweepsOf(geometry)),
+    fleets: fleets.names,
+    bodies,
+    layers,
     stations: options.stations ?? stationsOf(graph),
     givenParking: options.parking,
     groups,
     clearance,
+    centreGap,
     tolerance,
     cellSize: options.cellSize,
     usualSpeed: options.speed,
     topSpeed: topSpeed === 1 ? undefined : topSpeed,
     vehicles: listed.length > 0 ? listed : undefined,
   };
+}
+
+/** A vehicle that stands between two edges of a group has not left it, so such a node is in the group too. */
+function withInnerNodes(graph: Graph): Graph {
+  const grouped = graph.edges.filter(({ groups }) => groups);
+  const reaching = new Map<number, Edge[]>();
+  for (const edge of grouped) addTo(reaching, edge.to, edge);
+  const inner = new Map<number, string[]>();
+  for (const { from, to, groups = [] } of grouped)
+    for (const name of groups)
+      if (reaching.get(from)?.some((edge) => edge.from !== to && edge.groups?.includes(name))) addTo(inner, from, name);
+  const nodes = graph.nodes.map((node, i) =>
+    inner.has(i) ? { ...node, groups: [...(node.groups ?? []), ...(inner.get(i) ?? [])] } : node,
+  );
+  return { ...graph, nodes };
+}
+
+/**
+ * The manager's floor as version 0.1.0 built it, on which the passing order in a journal of that version is valid.
+ * Every vehicle is a disc that keeps to its edge's line, with no tolerance. Places and edges are numbered as they are now.
+ */
+export function releasedFloor(graph: Graph, options: Pick<BuildOptions, "clearance" | "up" | "parking" | "stations"> = {}): BuiltFloor {
+  const { clearance = vehicleClearance(graph) ?? DEFAULT_CLEARANCE, up, parking, stations } = options;
+  const nodes = graph.nodes.map((node) => ({ ...node, largestVehicle: undefined }));
+  const floor = buildFloor({ ...graph, nodes, vehicles: [] }, { clearance, ownNodes: true, up, parking, stations });
+  const { places } = floor;
+  const edges = floor.edges.map((edge) => ({ ...edge, drawn: undefined, bulge: undefined }));
+  const groups = groupsOf(graph, places, edges);
+  const isChord = ({ resource, a, b }: Sweep): boolean => {
+    const edge = resource < places.length ? undefined : edges[resource - places.length];
+    return edge?.bends !== undefined && a === places[edge.from] && b === places[edge.to];
+  };
+  const sweeps = sweepsOf({ places, edges, clearance }).filter((sweep) => !isChord(sweep));
+  return { ...floor, edges, groups, conflicts: conflictsOf({ places, edges, groups }, sweeps) };
 }
 
 /** An edge's groups take in its pieces and the places between them, but not its two nodes. */

@@ -1,12 +1,12 @@
 // The conflicts that a reader of the file may not expect: those between parts that it shows as separate.
 import type { Graph } from "../../layouts/graph/graph.js";
 import { addTo } from "../../math/lists.js";
-import type { BuiltFloor } from "./floor.js";
+import { resourceCount, type BuiltFloor } from "./floor.js";
 
 /** A node of the file, or the two nodes of an edge, lowest first. */
 export type FilePart = readonly number[];
 
-/** Two parts of the file that cross, lie on each other or come within the clearance. */
+/** Two parts of the file that cross, lie on each other or are too close for some two vehicles. */
 export interface CloseTracks {
   readonly parts: readonly [FilePart, FilePart];
   /** Their resources that are in conflict. */
@@ -25,8 +25,10 @@ export function closeTracksOf(floor: BuiltFloor, graph: Graph): CloseTracks[] {
   const groupsOf = new Map<number, number[]>();
   groups.forEach(({ resources }, group) => resources.forEach((resource) => addTo(groupsOf, resource, group)));
   const found = new Map<string, { parts: [FilePart, FilePart]; resources: Set<number> }>();
-  conflicts.forEach((others, a) => {
-    for (const b of others) {
+  const count = resourceCount(floor);
+  conflicts.forEach((others, held) => {
+    for (const rival of others) {
+      const [a, b] = [held % count, rival % count];
       if (b < a || groupsOf.get(a)?.some((group) => groupsOf.get(b)?.includes(group))) continue;
       const [one, other] = [partOf(a), partOf(b)].sort(
         (x, y) => x.length - y.length || x[0] - y[0] || x[1] - y[1],

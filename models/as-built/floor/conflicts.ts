@@ -1,137 +1,96 @@
 // Which places and edges two robots must not hold at once.
 import { InputError } from "../../io/input-error.js";
-import { between, distance, distanceToEdge, type Point } from "../../math/geometry.js";
+import { between, distance } from "../../math/geometry.js";
 import { addTo } from "../../math/lists.js";
 import { mean } from "../../math/statistics.js";
-import type { BuiltFloor } from "./floor.js";
+import { layerOffsets, resourceCount, type BuiltFloor } from "./floor.js";
+import { mayMeet, meet, type Sweep } from "./sweeps.js";
 
 /** The pairs that are looked at. */
 const MAX_PAIRS = 60_000_000;
-/** Robots exactly the clearance apart are clear of each other, whatever the rounding. */
-const SLACK = 1e-9;
 const NONE: readonly number[] = [];
 
-type Geometry = Pick<BuiltFloor, "places" | "edges" | "groups" | "clearance">;
+type Held = Pick<Sweep, "resource" | "isEdge">;
 
-/** A straight part of a resource. A place is one of no length. */
-interface Stroke {
-  readonly resource: number;
-  readonly a: Point;
-  readonly b: Point;
-  readonly level?: string;
-}
+const extentOf = ({ radius, spacing }: Sweep): number => Math.max(radius, spacing);
 
-const side = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-
-/** The gap between the spans from `a` to `b` and from `c` to `d`. */
-const gap = (a: number, b: number, c: number, d: number): number =>
-  Math.max(Math.min(a, b) - Math.max(c, d), Math.min(c, d) - Math.max(a, b));
-
-const mayBeWithin = (reach: number, { a, b }: Stroke, { a: c, b: d }: Stroke): boolean =>
-  gap(a.x, b.x, c.x, d.x) < reach && gap(a.y, b.y, c.y, d.y) < reach;
-
-function isWithin(reach: number, { a, b }: Stroke, { a: c, b: d }: Stroke): boolean {
-  // Rounding must not make two parts of one line cross.
-  const crosses = Math.max(side(a, b, c) * side(a, b, d), side(c, d, a) * side(c, d, b)) < -(SLACK ** 2);
-  return (
-    distanceToEdge(a, c, d) < reach ||
-    distanceToEdge(b, c, d) < reach ||
-    distanceToEdge(c, a, b) < reach ||
-    distanceToEdge(d, a, b) < reach ||
-    crosses
-  );
-}
-
-function strokesOf({ places, edges }: Geometry, chords: boolean): Stroke[] {
-  const strokes = places.map((at, resource): Stroke => ({ resource, a: at, b: at, level: at.level }));
-  edges.forEach(({ from, to, bends = [] }, edge) => {
-    const [resource, a, b] = [places.length + edge, places[from], places[to]];
-    // Between two levels a robot is near nothing but what is near the two ends.
-    if (a.level !== b.level) return;
-    const points = [a, ...bends, b, ...(chords && bends.length > 0 ? [a] : [])];
-    for (let i = 1; i < points.length; i++)
-      strokes.push({ resource, a: points[i - 1], b: points[i], level: a.level });
-  });
-  return strokes;
-}
-
-/** Sorts strokes into squares, so that any two within the clearance of each other share one. */
-function squaresOf(strokes: readonly Stroke[], clearance: number): Stroke[][] {
-  const size = Math.max(clearance, 2 * mean(strokes.map(({ a, b }) => distance(a, b))));
-  const levels = new Map<string | undefined, Map<number, Stroke[]>>();
+/** Sorts sweeps into squares, so that any two that meet share one. */
+function squaresOf(sweeps: readonly Sweep[]): Sweep[][] {
+  const widest = sweeps.reduce((most, sweep) => Math.max(most, extentOf(sweep)), 0);
+  const size = 2 * Math.max(widest, mean(sweeps.map(({ a, b }) => distance(a, b))));
+  const levels = new Map<string | undefined, Map<number, Sweep[]>>();
   const squareAt = (metres: number): number => Math.floor(metres / size + 0.5);
-  for (const stroke of strokes) {
-    const squares = levels.get(stroke.level) ?? new Map<number, Stroke[]>();
-    levels.set(stroke.level, squares);
-    const parts = Math.ceil(distance(stroke.a, stroke.b) / size) || 1;
+  for (const sweep of sweeps) {
+    const squares = levels.get(sweep.level) ?? new Map<number, Sweep[]>();
+    levels.set(sweep.level, squares);
+    const extent = extentOf(sweep);
+    const parts = Math.ceil(distance(sweep.a, sweep.b) / size) || 1;
     for (let part = 0; part < parts; part++) {
-      const a = between(stroke.a, stroke.b, part / parts);
-      const b = between(stroke.a, stroke.b, (part + 1) / parts);
-      const right = squareAt(Math.max(a.x, b.x) + clearance / 2);
-      const top = squareAt(Math.max(a.y, b.y) + clearance / 2);
-      for (let x = squareAt(Math.min(a.x, b.x) - clearance / 2); x <= right; x++)
-        for (let y = squareAt(Math.min(a.y, b.y) - clearance / 2); y <= top; y++) {
+      const a = between(sweep.a, sweep.b, part / parts);
+      const b = between(sweep.a, sweep.b, (part + 1) / parts);
+      const right = squareAt(Math.max(a.x, b.x) + extent);
+      const top = squareAt(Math.max(a.y, b.y) + extent);
+      for (let x = squareAt(Math.min(a.x, b.x) - extent); x <= right; x++)
+        for (let y = squareAt(Math.min(a.y, b.y) - extent); y <= top; y++) {
           // Squares far apart may share a key, which costs only a few more looks.
           const key = ((x & 0x7fff) << 15) | (y & 0x7fff);
-          if (squares.get(key)?.at(-1) !== stroke) addTo(squares, key, stroke);
+          if (squares.get(key)?.at(-1) !== sweep) addTo(squares, key, sweep);
         }
     }
   }
   return [...levels.values()].flatMap((squares) => [...squares.values()]);
 }
 
-/**
- * For each resource, those that come within the clearance of it or share a group with it.
- * @param options.chords Also keep clear of the straight line between a curved move's ends, which is what a trace shows.
- */
-export function conflictsOf(geometry: Geometry, options: { chords: boolean }): BuiltFloor["conflicts"] {
-  const { places, edges, groups, clearance } = geometry;
-  const squares = squaresOf(strokesOf(geometry, options.chords), clearance);
-  const pairs = (sizes: readonly number[]): number => sizes.reduce((all, n) => all + (n * (n - 1)) / 2, 0);
-  if (pairs(squares.map((it) => it.length)) + pairs(groups.map((it) => it.resources.length)) > MAX_PAIRS)
+/** For each resource, those whose sweeps meet its own, or that share a group with it. */
+export function conflictsOf(
+  floor: Pick<BuiltFloor, "places" | "edges" | "groups" | "layers">,
+  sweeps: readonly Sweep[],
+): BuiltFloor["conflicts"] {
+  const { places, edges } = floor;
+  const [count, offsets] = [resourceCount(floor), layerOffsets(floor)];
+  const squares = squaresOf(sweeps);
+  const groups = floor.groups.map(({ resources }) =>
+    offsets.flatMap((offset) => resources.map((it) => ({ resource: offset + it, isEdge: it >= places.length }))),
+  );
+  const pairs = [...squares, ...groups].reduce((all, { length }) => all + (length * (length - 1)) / 2, 0);
+  if (pairs > MAX_PAIRS)
     throw new InputError(
       `as built, more than the limit of ${MAX_PAIRS} pairs of places and edges lie close together or share a group; a larger --cell-size or a smaller --clearance makes fewer`,
     );
 
-  const found = new Array<Set<number> | undefined>(places.length + edges.length);
+  const found = new Array<Set<number> | undefined>(offsets.length * count);
   const clash = (a: number, b: number): boolean => a === b || found[a]?.has(b) === true;
   /** Whether a robot that holds `a`, with its ends if it is an edge, is kept from `b` already. */
-  const bars = (a: number, b: number): boolean => {
-    if (a < places.length) return clash(a, b);
-    const { from, to } = edges[a - places.length];
-    return clash(from, b) || clash(to, b) || clash(a, b);
+  const bars = ({ resource: a, isEdge }: Held, b: number): boolean => {
+    if (!isEdge) return clash(a, b);
+    const offset = a - (a % count);
+    const { from, to } = edges[a - offset - places.length];
+    return clash(offset + from, b) || clash(offset + to, b) || clash(a, b);
   };
-  const isKnown = (a: number, b: number): boolean => {
-    if (b < places.length) return bars(a, b);
-    const { from, to } = edges[b - places.length];
-    return bars(a, from) || bars(a, to) || bars(a, b);
+  const isKnown = (one: Held, { resource: b, isEdge }: Held): boolean => {
+    if (!isEdge) return bars(one, b);
+    const offset = b - (b % count);
+    const { from, to } = edges[b - offset - places.length];
+    return bars(one, offset + from) || bars(one, offset + to) || bars(one, b);
   };
-  const add = (a: number, b: number): void => {
+  const add = ({ resource: a }: Held, { resource: b }: Held): void => {
     (found[a] ??= new Set()).add(b);
     (found[b] ??= new Set()).add(a);
   };
-  const reach = clearance - SLACK;
   // Pairs of places come first, then those with one edge, so that what a move's ends imply is known and left out.
   for (const edgesInPair of [0, 1, 2]) {
-    const isFirst = (a: number): boolean => a >= places.length === (edgesInPair === 2);
-    const isSecond = (a: number, b: number): boolean => a < b && b >= places.length === edgesInPair > 0;
-    for (const { resources } of groups)
-      for (const a of resources.filter(isFirst))
-        for (const b of resources) if (isSecond(a, b) && !isKnown(a, b)) add(a, b);
-    for (const strokes of squares)
-      for (const one of strokes) {
-        if (!isFirst(one.resource)) continue;
-        for (const other of strokes) {
-          const { resource: a } = one;
-          const { resource: b } = other;
-          if (
-            isSecond(a, b) &&
-            mayBeWithin(reach, one, other) &&
-            !isKnown(a, b) &&
-            isWithin(reach, one, other)
-          )
-            add(a, b);
-        }
+    const isFirst = ({ isEdge }: Held): boolean => isEdge === (edgesInPair === 2);
+    const isSecond = (one: Held, other: Held): boolean =>
+      other.isEdge === edgesInPair > 0 && (edgesInPair === 1 || one.resource < other.resource);
+    for (const members of groups)
+      for (const one of members.filter(isFirst))
+        for (const other of members) if (isSecond(one, other) && !isKnown(one, other)) add(one, other);
+    for (const square of squares)
+      for (const one of square) {
+        if (!isFirst(one)) continue;
+        for (const other of square)
+          if (isSecond(one, other) && mayMeet(one, other) && !isKnown(one, other) && meet(one, other))
+            add(one, other);
       }
   }
   return Array.from(found, (others) => (others ? [...others].sort((a, b) => a - b) : NONE));

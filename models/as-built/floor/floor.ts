@@ -1,5 +1,7 @@
 // A site as it is built: where robots can stand, how they move, and what two of them must not hold at once.
+import type { Envelope } from "../../layouts/graph/graph.js";
 import type { Point } from "../../math/geometry.js";
+import type { Body } from "./body.js";
 
 /** Where one robot can stand: a node of the file, or a point that cuts a long edge. In the file's coordinates. */
 export interface Place extends Point {
@@ -13,6 +15,9 @@ export interface Place extends Point {
   readonly parking?: boolean;
   /** The lift in whose cabin it lies. */
   readonly lift?: string;
+  /** The headings that a vehicle may have there, in radians. Without the list it may turn, or all bodies are round. */
+  readonly headings?: readonly number[];
+  readonly envelopes?: readonly Envelope[];
 }
 
 /** One move, from a place to the next. A two-way track is two edges. */
@@ -29,6 +34,13 @@ export interface FloorEdge {
   readonly id?: string;
   /** The points between its ends, if it is curved. */
   readonly bends?: readonly Point[];
+  /** All the points of another line that a vehicle may take instead. */
+  readonly drawn?: readonly Point[];
+  /** How far the true curve may be from the line through those points, in metres. */
+  readonly bulge?: number;
+  /** As for a place. */
+  readonly headings?: readonly number[];
+  readonly envelopes?: readonly Envelope[];
   /** The fleets that may use it, as indices into the floor's. Without the list, all may. */
   readonly fleets?: readonly number[];
   /** In metres a second. */
@@ -41,7 +53,7 @@ export interface FloorVehicle {
   readonly id?: number;
   readonly name?: string;
   readonly owner?: string;
-  /** An index into the floor's fleets, if the files say which. */
+  /** An index into the floor's fleets, which also gives its body. Without it, any of the file's own fleets takes it in. */
   readonly fleet?: number;
   /** In metres a second, if it is not the floor's usual speed. */
   readonly speed?: number;
@@ -52,6 +64,7 @@ export interface FloorVehicle {
 /**
  * A resource is a place or an edge. Place `p` is resource `p`, and edge `e` is resource `places.length + e`.
  * A robot that stands holds its place. One that moves holds the edge and both of its ends.
+ * Where vehicles differ in size, each size holds a layer of resources of its own, which `heldResource` gives.
  */
 export interface BuiltFloor {
   /** The graph's nodes come first and in their order, so node `n` is place `n`. */
@@ -61,20 +74,29 @@ export interface BuiltFloor {
   readonly leaving: readonly (readonly number[])[];
   readonly reaching: readonly (readonly number[])[];
   /**
-   * For each resource, the others that no second robot may hold meanwhile, in rising order. It is symmetric.
+   * For each resource of each layer, the others that no second robot may hold meanwhile, in rising order. It is symmetric.
    * A pair is left out where the ends of an edge already keep the robots apart, so most lists are empty.
    */
   readonly conflicts: readonly (readonly number[])[];
-  /** The names of the fleets or vehicle types. There is at least one. */
+  /**
+   * The names of the fleets or vehicle types. There is at least one. The file's own come first, and a name comes again
+   * for each further kind of vehicle in that fleet.
+   */
   readonly fleets: readonly string[];
+  /** By fleet, if any vehicle has a known body. Otherwise all are discs as wide as the clearance. */
+  readonly bodies?: readonly Body[];
+  /** By fleet, its layer of resources, if there are several. */
+  readonly layers?: readonly number[];
   /** The places between which random jobs may go. */
   readonly stations: readonly number[];
   /** The only places where robots may park, if the user named them. */
   readonly givenParking?: readonly number[];
   /** The sets of resources that hold one robot at a time. They are part of `conflicts`. */
   readonly groups: readonly { readonly name: string; readonly resources: readonly number[] }[];
-  /** The least distance between two robots' centres, in metres. */
+  /** In metres. Unless the floor has bodies, it is the least distance between two robots' centres. */
   readonly clearance: number;
+  /** That distance on a floor with bodies. */
+  readonly centreGap?: number;
   /** How far from a place a vehicle may be when it reports it, in metres. Only the manager's floor has one. */
   readonly tolerance?: number;
   /** How far apart the places are that cut long edges, in metres. Default 1. */
@@ -104,6 +126,42 @@ export function describeFloor(floor: BuiltFloor): string {
 export const edgeResource = (floor: Pick<BuiltFloor, "places">, edge: number): number =>
   floor.places.length + edge;
 
+/** How many resources one layer has. A resource of the first layer is called plain. */
+export const resourceCount = ({ places, edges }: Pick<BuiltFloor, "places" | "edges">): number =>
+  places.length + edges.length;
+
+type Layered = Pick<BuiltFloor, "places" | "edges" | "layers">;
+
+/** The resource that a robot of the fleet holds on a plain one. It is an index into `conflicts`. */
+export const heldResource = (floor: Layered, fleet: number, resource: number): number =>
+  (floor.layers?.[fleet] ?? 0) * resourceCount(floor) + resource;
+
+/** The first resource of each layer. */
+export const layerOffsets = (floor: Layered): number[] =>
+  [...new Set(floor.layers ?? [0])].map((layer) => layer * resourceCount(floor));
+
+/** The plain resources that a robot of fleet `other` must keep off while one of `fleet` holds a plain one, that one first. */
+export function keptFrom(floor: BuiltFloor, fleet: number, resource: number, other = fleet): number[] {
+  const offset = heldResource(floor, other, 0);
+  const rest = floor.conflicts[heldResource(floor, fleet, resource)]
+    .map((it) => it - offset)
+    .filter((it) => it >= 0 && it < resourceCount(floor) && it !== resource);
+  return [resource, ...rest];
+}
+
+/** The fleet of the file that one of the floor's is, or is a part of. It is an index into the graph's fleets. */
+export const fileFleetOf = ({ fleets }: Pick<BuiltFloor, "fleets">, fleet: number): number =>
+  fleets.indexOf(fleets[fleet]);
+
+/** The lines that a vehicle may take along an edge. One that is not sent a curve, or ignores it, drives straight. */
+export function linesOf({ places, edges }: Pick<BuiltFloor, "places" | "edges">, edge: number): (readonly Point[])[] {
+  const { from, to, bends, drawn } = edges[edge];
+  const lines: (readonly Point[])[] = [[places[from], places[to]]];
+  if (bends?.length) lines.push([places[from], ...bends, places[to]]);
+  if (drawn) lines.push(drawn);
+  return lines;
+}
+
 export const mayUse = ({ fleets }: FloorEdge, fleet: number): boolean =>
   fleets === undefined || fleets.includes(fleet);
 
@@ -115,7 +173,7 @@ export const isTwoWay = ({ edges, leaving, fleets }: BuiltFloor): boolean =>
     ),
   );
 
-/** Whether two robots must not hold these two resources at once. */
+/** Whether two robots must not hold these two resources, of any layers, at once. */
 export const inConflict = (floor: BuiltFloor, a: number, b: number): boolean =>
   a === b || floor.conflicts[a].includes(b);
 

@@ -1,7 +1,7 @@
 // A set of parked robots that cuts nobody off, after the well-formed infrastructures of Čáp, Vokřínek and Kleiner (2015).
 import { addTo } from "../../math/lists.js";
 import { strongComponents } from "../../network/components.js";
-import { mayUse, type BuiltFloor } from "./floor.js";
+import { heldResource, mayUse, type BuiltFloor } from "./floor.js";
 import { movesOf, type FleetMoves } from "./moves.js";
 
 /** Why a robot cannot park on a place, with the place that would suffer. */
@@ -66,35 +66,39 @@ export class ParkedRobots {
   /** Parks a robot of the fleet there, or says why not and changes nothing. */
   park(place: number, fleet: number): Refusal | undefined {
     const { blockers, places, fleets, floor } = this;
-    if (blockers[place] > 0)
-      return { why: "too close", place: places.find((it) => floor.conflicts[place].includes(it)) ?? place };
+    const held = heldResource(floor, fleet, place);
+    if (blockers[held] > 0) {
+      const near = places.find((it, i) => floor.conflicts[held].includes(heldResource(floor, fleets[i], it)));
+      return { why: "too close", place: near ?? place };
+    }
     if (this.stations[fleet].length === 0) return { why: "no way", place };
-    this.block(place, 1);
+    this.block(held, 1);
     places.push(place);
     fleets.push(fleet);
-    const stations = this.stations.map((all) => all.filter((station) => blockers[station] === 0));
+    const stations = this.stations.map((all, it) => all.filter((station) => blockers[heldResource(floor, it, station)] === 0));
     let refusal: Refusal | undefined;
     for (let it = 0; it < stations.length && !refusal; it++)
       if (this.stations[it].length === 0) continue;
       else if (stations[it].length < this.fewestStations) refusal = { why: "last stations", place };
       else refusal = this.cutOff(it, stations[it]);
     if (refusal) {
-      this.block(place, -1);
+      this.block(held, -1);
       places.pop();
       fleets.pop();
     } else this.stations = stations;
     return refusal;
   }
 
-  private block(place: number, change: 1 | -1): void {
-    this.blockers[place] += change;
-    for (const resource of this.floor.conflicts[place]) this.blockers[resource] += change;
+  private block(held: number, change: 1 | -1): void {
+    this.blockers[held] += change;
+    for (const resource of this.floor.conflicts[held]) this.blockers[resource] += change;
   }
 
   private cutOff(fleet: number, stations: readonly number[]): Refusal | undefined {
     const { seen, places, fleets } = this;
     const moves = this.moves[fleet];
-    const marks = [0, 1].map((way) => (this.search(moves[way], stations[0], seen[way]), this.searches));
+    const offset = heldResource(this.floor, fleet, 0);
+    const marks = [0, 1].map((way) => (this.search(moves[way], offset, stations[0], seen[way]), this.searches));
     const isJoined = (place: number, way: number): boolean => seen[way][place] === marks[way];
     const lost = stations.filter((station) => !isJoined(station, 0) || !isJoined(station, 1));
     // The smaller side is the one that a reader takes to be cut off.
@@ -103,9 +107,9 @@ export class ParkedRobots {
     for (let robot = places.length - 1; robot >= 0; robot--) {
       if (fleets[robot] !== fleet) continue;
       const place = places[robot];
-      this.block(place, -1);
-      const isFree = moves.every((it, way) => this.search(it, place, seen[2], (at) => isJoined(at, 1 - way)));
-      this.block(place, 1);
+      this.block(offset + place, -1);
+      const isFree = moves.every((it, way) => this.search(it, offset, place, seen[2], (at) => isJoined(at, 1 - way)));
+      this.block(offset + place, 1);
       if (!isFree) return { why: robot === places.length - 1 ? "no way" : "shuts in", place };
     }
     return undefined;
@@ -114,13 +118,14 @@ export class ParkedRobots {
   /** Marks what can be reached past the parked robots. Stops with true at the first goal. */
   private search(
     moves: FleetMoves,
+    offset: number,
     start: number,
     seen: Int32Array,
     isGoal?: (place: number) => boolean,
   ): boolean {
     const { first, edge, next } = moves;
     const { queue, blockers } = this;
-    const firstEdge = this.floor.places.length;
+    const firstEdge = offset + this.floor.places.length;
     const mark = ++this.searches;
     seen[(queue[0] = start)] = mark;
     for (let head = 0, tail = 1; head < tail; head++) {
@@ -129,7 +134,7 @@ export class ParkedRobots {
       if (isGoal?.(place)) return true;
       for (let move = first[place]; move < first[place + 1]; move++) {
         const to = next[move];
-        if (seen[to] !== mark && blockers[to] === 0 && blockers[firstEdge + edge[move]] === 0)
+        if (seen[to] !== mark && blockers[offset + to] === 0 && blockers[firstEdge + edge[move]] === 0)
           seen[(queue[tail++] = to)] = mark;
       }
     }

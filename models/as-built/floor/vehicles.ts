@@ -1,5 +1,7 @@
 // The vehicles of a site, from the vehicles file and from the layout.
 import { InputError, within } from "../../io/input-error.js";
+import type { VehicleSize } from "../../layouts/graph/graph.js";
+import { CELL_SIZES } from "../../layouts/graph/limits.js";
 import type { SiteGraph } from "../../layouts/read-graph.js";
 import { nodeFinder } from "../../layouts/robot-jobs.js";
 
@@ -12,7 +14,7 @@ export interface Vehicle {
   readonly fleet?: string;
   /** Its top speed, in metres a second. */
   readonly speed?: number;
-  /** In metres, with its load. */
+  /** In metres, with its load. With only one of the two, it is a square. */
   readonly length?: number;
   readonly width?: number;
   /** The node or station where it starts and parks. */
@@ -20,7 +22,7 @@ export interface Vehicle {
 }
 
 /** A vehicle with all that either file says of it. One that only the layout lists has no id. */
-export interface SiteVehicle extends Omit<Partial<Vehicle>, "home"> {
+export interface SiteVehicle extends Omit<Partial<Vehicle>, "home">, Partial<VehicleSize> {
   /** A node of the graph. */
   readonly home?: number;
 }
@@ -30,6 +32,14 @@ const FASTEST = 10_000;
 export function requireSpeed(speed: number, place = "speed"): number {
   if (speed > 0 && speed <= FASTEST) return speed;
   throw new InputError(`${place}: expected metres a second, above 0 and up to ${FASTEST}, got ${speed}`);
+}
+
+export function requireSize(vehicle: SiteVehicle): void {
+  for (const side of ["length", "width"] as const) {
+    const { [side]: metres = 1, name, id } = vehicle;
+    if (!(metres > 0 && metres <= CELL_SIZES.most))
+      throw new InputError(`vehicle ${name ?? id}, ${side}: expected metres, above 0 and up to ${CELL_SIZES.most}, got ${metres}`);
+  }
 }
 
 /** Those of the vehicles file, or without one, those of the layout. */

@@ -2,7 +2,7 @@ import { MAX_BID } from "../../../kernel/auction.js";
 import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
-import { edgeResource, isTwoWay, placeLabel, type BuiltFloor } from "../floor/floor.js";
+import { edgeResource, isTwoWay, layerOffsets, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import type { OrderAuction } from "./auction.js";
 import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
@@ -101,10 +101,10 @@ export class Coordinator {
     requireWhole(`robot ${id}, place`, place, 0, this.floor.places.length - 1);
     requireWhole(`robot ${id}, fleet`, fleet, 0, this.floor.fleets.length - 1);
     if (table.robots.has(id)) throw new InputError(`robot ${id} is on the floor already`);
-    let isHeld = false;
-    table.eachRival(place, undefined, ({ from }) => (isHeld ||= from === -Infinity));
-    if (isHeld) return false;
     const robot = newRobot(added, table.edges.stepsAt(speed));
+    let isHeld = false;
+    table.eachRival(place, robot, ({ from }) => (isHeld ||= from === -Infinity));
+    if (isHeld) return false;
     table.robots.set(id, robot);
     // A route through its place is cut short, and so in turn is each route through the place where that one now ends.
     const stopped = new Set([robot]);
@@ -158,7 +158,7 @@ export class Coordinator {
     const { route, released, held, atGoal, dwellsUntil } = robot;
     const next = route.moves.at(released + 1);
     if (!next || held || atGoal || route.goal === released || dwellsUntil > table.now) return undefined;
-    if (table.closures[next.place] + table.closures[edgeResource(floor, next.edge)] > 0) return undefined;
+    if (table.isClosed(robot, next.place) || table.isClosed(robot, edgeResource(floor, next.edge))) return undefined;
     return table.release(robot) ? next.edge : undefined;
   }
 
@@ -185,13 +185,15 @@ export class Coordinator {
   /** Closes or opens one direction of an edge. A robot to which it has been released keeps it. */
   close(edge: number, on: boolean): void {
     requireWhole("edge", edge, 0, this.floor.edges.length - 1);
-    this.bar(this.closed, edge, [edgeResource(this.floor, edge)], on);
+    const resources = layerOffsets(this.floor).map((offset) => offset + edgeResource(this.floor, edge));
+    this.bar(this.closed, edge, resources, on);
   }
 
-  /** Closes or opens a place, with all that is in conflict with it. */
+  /** Closes or opens a place, with all that is in conflict with a robot of any size there. */
   block(place: number, on: boolean): void {
     requireWhole("place", place, 0, this.floor.places.length - 1);
-    this.bar(this.blocked, place, [place, ...this.floor.conflicts[place]], on);
+    const held = layerOffsets(this.floor).map((offset) => offset + place);
+    this.bar(this.blocked, place, held.flatMap((it) => [it, ...this.floor.conflicts[it]]), on);
   }
 
   ids(): number[] {

@@ -1,4 +1,4 @@
-import { mayUse, type BuiltFloor } from "../floor/floor.js";
+import { heldResource, mayUse, type BuiltFloor } from "../floor/floor.js";
 import { plannedSteps } from "../floor/time.js";
 
 /** The edges at each place: those of place `p` are `edges[first[p]]` up to, but not including, `edges[first[p + 1]]`. */
@@ -15,6 +15,8 @@ export interface EdgeTable {
   stepsAt(speed: number | undefined): Float64Array;
   /** By resource: 1 if it is in conflict with any other. */
   readonly hasConflicts: Uint8Array;
+  /** For each fleet, the first resource of its layer. */
+  readonly offsets: Int32Array;
   /** For each fleet, the edges that it may use. */
   readonly leaving: readonly EdgeLists[];
   readonly reaching: readonly EdgeLists[];
@@ -38,6 +40,7 @@ export function edgeTable(floor: BuiltFloor): EdgeTable {
       return known;
     },
     hasConflicts: Uint8Array.from(conflicts, ({ length }) => Math.min(1, length)),
+    offsets: Int32Array.from(fleets, (_, fleet) => heldResource(floor, fleet, 0)),
     leaving: fleets.map((_, fleet) => flattened(leaving, fleet)),
     reaching: fleets.map((_, fleet) => flattened(reaching, fleet)),
   };

@@ -71,7 +71,8 @@ export class Forecaster {
     const { robot, moves, index } = progress;
     const { edge, place } = moves[index];
     const ready = table.readyAfter(robot, index - 1, moves[index - 1].end);
-    const start = Math.max(ready, this.clearAt(place), this.clearAt(table.floor.places.length + edge));
+    const offset = table.heldBy(robot, 0);
+    const start = Math.max(ready, this.clearAt(offset + place), this.clearAt(offset + table.floor.places.length + edge));
     this.time(progress, start, start + robot.steps[edge]);
     return index + 1 < moves.length ? moves[index + 1].start : Infinity;
   }
@@ -100,7 +101,8 @@ export class Forecaster {
     const index = progress.index++;
     const move = progress.moves[index];
     const { edge, place } = move;
-    freeAt[table.edges.from[edge]] = freeAt[table.floor.places.length + edge] = end;
+    const offset = table.heldBy(progress.robot, 0);
+    freeAt[offset + table.edges.from[edge]] = freeAt[offset + table.floor.places.length + edge] = end;
     if (start === move.start && end === move.end) return;
     if (progress.moves === progress.robot.route.moves) progress.moves = progress.moves.slice();
     (progress.moves as TimedMove[])[index] = { edge, place, start, end };

@@ -1,6 +1,6 @@
 // Where robots stand in each other's way, a bounded search through their joint positions, one robot's move at a time.
 import FlatQueue from "flatqueue";
-import type { BuiltFloor } from "../floor/floor.js";
+import { keptFrom, type BuiltFloor } from "../floor/floor.js";
 import type { EdgeTable } from "./edge-table.js";
 
 /** A robot at rest. */
@@ -56,10 +56,13 @@ class JointSearch {
   private readonly blocksJunction = new Map<number, boolean>();
   /** By the first piece's place: where another would stand in its shortest way. */
   private readonly inTheWay = new Map<number, Set<number>>();
+  /** By piece: the first resource of its layer. */
+  private readonly offsets: readonly number[];
   private work = 0;
 
   constructor(private readonly puzzle: Puzzle) {
     this.blocked = puzzle.barred?.slice() ?? new Uint32Array(puzzle.floor.conflicts.length);
+    this.offsets = puzzle.pieces.map(({ fleet }) => puzzle.edges.offsets[fleet]);
     this.cameBy = new Int32Array(puzzle.floor.places.length).fill(UNREACHED);
   }
 
@@ -102,28 +105,30 @@ class JointSearch {
     return codes.join();
   }
 
-  private block(place: number, change: number): void {
-    const others = this.puzzle.floor.conflicts[place];
-    this.blocked[place] += change;
+  private block(piece: number, place: number, change: number): void {
+    const held = this.offsets[piece] + place;
+    const others = this.puzzle.floor.conflicts[held];
+    this.blocked[held] += change;
     for (const other of others) this.blocked[other] += change;
     this.work += 1 + (others.length >> 2);
   }
 
   /** Visits each piece while all the others block the floor. */
   private eachPiece(places: readonly number[], visit: (piece: number) => void): void {
-    for (const place of places) this.block(place, 1);
+    places.forEach((place, piece) => this.block(piece, place, 1));
     places.forEach((place, piece) => {
-      this.block(place, -1);
+      this.block(piece, place, -1);
       visit(piece);
-      this.block(place, 1);
+      this.block(piece, place, 1);
     });
-    for (const place of places) this.block(place, -1);
+    places.forEach((place, piece) => this.block(piece, place, -1));
   }
 
   private isOpen(piece: number, edge: number): boolean {
     const { floor, edges, pieces } = this.puzzle;
     const to = edges.to[edge];
-    const isFree = this.blocked[to] + this.blocked[floor.places.length + edge] === 0;
+    const offset = this.offsets[piece];
+    const isFree = this.blocked[offset + to] + this.blocked[offset + floor.places.length + edge] === 0;
     return isFree && pieces[piece].onwards?.[to] !== Infinity;
   }
 
@@ -148,7 +153,7 @@ class JointSearch {
   private isWorthStopping(piece: number, place: number): boolean {
     const { edges: table, pieces, goal } = this.puzzle;
     const cameFrom = table.from[this.cameBy[place]];
-    if ((piece === 0 && place === goal) || (this.isAtJunction(cameFrom) && !this.isAtJunction(place)))
+    if ((piece === 0 && place === goal) || (this.isAtJunction(piece, cameFrom) && !this.isAtJunction(piece, place)))
       return true;
     const { first, edges } = table.leaving[pieces[piece].fleet];
     for (let k = first[place]; k < first[place + 1]; k++)
@@ -156,13 +161,15 @@ class JointSearch {
     return true;
   }
 
-  private isAtJunction(place: number): boolean {
-    const { floor } = this.puzzle;
+  /** Whether the piece would keep the first one from a junction. */
+  private isAtJunction(piece: number, place: number): boolean {
+    const { floor, pieces } = this.puzzle;
+    const held = this.offsets[piece] + place;
     const isJunction = (it: number): boolean =>
       it < floor.places.length && neighboursOf(floor, it).length > 2;
     const isAt =
-      this.blocksJunction.get(place) ?? (isJunction(place) || floor.conflicts[place].some(isJunction));
-    this.blocksJunction.set(place, isAt);
+      this.blocksJunction.get(held) ?? keptFrom(floor, pieces[piece].fleet, place, pieces[0].fleet).some(isJunction);
+    this.blocksJunction.set(held, isAt);
     return isAt;
   }
 
@@ -171,12 +178,12 @@ class JointSearch {
     const { floor, edges, goal } = this.puzzle;
     let zone = this.inTheWay.get(places[0]);
     if (!zone) {
-      const used = this.puzzle.wayFrom(places[0]).flatMap((it) => [edges.to[it], floor.places.length + it]);
+      const used = this.puzzle.wayFrom(places[0]).flatMap((it) => [edges.to[it], floor.places.length + it]).map((it) => this.offsets[0] + it);
       this.inTheWay.set(places[0], (zone = new Set(used.flatMap((it) => [it, ...floor.conflicts[it]]))));
       this.work += POSITION * zone.size;
     }
     let count = places[0] === goal ? 0 : 1;
-    for (let piece = 1; piece < places.length; piece++) if (zone.has(places[piece])) count++;
+    for (let piece = 1; piece < places.length; piece++) if (zone.has(this.offsets[piece] + places[piece])) count++;
     return count;
   }
 

@@ -35,11 +35,11 @@ export function wayThrough(
   robot: PlannedRobot,
   mayAsk: (other: PlannedRobot) => boolean,
 ): Way | undefined {
-  const { floor, closures } = table;
+  const { floor } = table;
   const [start, { goal }] = [releasedPlace(robot), robot.jobs[0]];
   const left = distances.to(goal, robot);
   const toll = (resource: number): number => {
-    let steps = closures[resource] > 0 ? Infinity : 0;
+    let steps = table.isClosed(robot, resource) ? Infinity : 0;
     eachStanding(
       table,
       resource,
@@ -73,7 +73,8 @@ export function wayThrough(
     eachStanding(table, resource, robot, (other) => here.push(other));
     for (const other of here.sort((a, b) => a.id - b.id)) blockers.add(other);
   }
-  return { resources: new Set(used.flatMap((it) => [it, ...floor.conflicts[it]])), blockers: [...blockers] };
+  const held = used.map((resource) => table.heldBy(robot, resource));
+  return { resources: new Set(held.flatMap((it) => [it, ...floor.conflicts[it]])), blockers: [...blockers] };
 }
 
 /** Tries a new route for one blocker. A job that waits for nothing unusual is not put back by it. */

@@ -75,7 +75,7 @@ export class Planner {
     const offTheWay =
       (test: RestTest): RestTest =>
       (place) =>
-        test(place) && !vacate?.has(place);
+        test(place) && !vacate?.has(this.table.heldBy(robot, place));
     // The kinds of resting place, best first.
     const tests = [
       vacate && offTheWay(isParked),
@@ -102,12 +102,12 @@ export class Planner {
   /** The distances to the free parking place that is nearest the goal. */
   private guide(robot: PlannedRobot, toGoal: Float32Array | undefined): Float32Array | undefined {
     if (!toGoal) return undefined;
+    const { stays, edges } = this.table;
+    const isFree = (place: number): boolean =>
+      edges.offsets.every((offset) => stays[offset + place].every((it) => it.to < Infinity || it.robot === robot));
     let [nearest, least] = [-1, Infinity];
     for (const place of this.parking[robot.fleet] ?? [])
-      if (
-        toGoal[place] < least &&
-        this.table.stays[place].every((it) => it.to < Infinity || it.robot === robot)
-      )
+      if (toGoal[place] < least && isFree(place))
         [nearest, least] = [place, toGoal[place]];
     return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, robot);
   }

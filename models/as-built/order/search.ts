@@ -12,7 +12,7 @@ export interface RouteRequest {
   mayRest(place: number): boolean;
   /** The distances to a likely place of rest. They only guide the search. */
   readonly towards?: Float32Array;
-  /** Places that the robot must have left soon. It may come back to them later. */
+  /** Resources, of any layer, that the robot must have left soon. It may come back to them later. */
   readonly vacate?: ReadonlySet<number>;
   /** Robots that make way for this one. It may follow them even where routes are locked. */
   readonly follows?: readonly PlannedRobot[];
@@ -31,7 +31,7 @@ const DWELL = -1;
 export class RouteSearch {
   /** Whether the last search got to its goal, even if it then found no place to rest. */
   reachedGoal = false;
-  /** By resource: the search that last listed its intervals, and the index of the first. The last ends at `Infinity`. */
+  /** By plain resource: the search that last listed its intervals, and the index of the first. The last ends at `Infinity`. */
   private readonly listedIn: Float64Array;
   private readonly firstInterval: Int32Array;
   private searches = 0;
@@ -49,6 +49,7 @@ export class RouteSearch {
   private readonly busyTo: number[] = [];
   private busySpans = 0;
   private robot!: PlannedRobot;
+  private offset = 0;
   private start = 0;
   private request!: RouteRequest;
 
@@ -67,6 +68,7 @@ export class RouteSearch {
     [this.robot, this.request, this.intervals, this.reachedGoal] = [robot, request, 0, false];
     this.searches++;
     for (const queue of this.queues) queue.clear();
+    this.offset = this.table.heldBy(robot, 0);
     this.start = releasedPlace(robot);
     const start = 2 * this.intervalsOf(this.start);
     this.reach(goal ? start : start + 1, this.table.ready(robot), NO_PARENT, DWELL);
@@ -124,7 +126,7 @@ export class RouteSearch {
       const edge = edges[k];
       const steps = this.robot.steps[edge];
       const resource = edgeResource(floor, edge);
-      const isShared = table.hasConflicts[resource] + closures[resource] > 0;
+      const isShared = table.hasConflicts[this.offset + resource] + closures[this.offset + resource] > 0;
       // The robot holds both places for the whole of the move.
       for (let next = this.intervalsOf(table.to[edge]); opens[next] < mustLeave; next++) {
         const earliest = Math.max(ready, opens[next]);
@@ -168,8 +170,8 @@ export class RouteSearch {
     // A robot may always leave the place that it is on.
     const isStart = resource === this.start;
     table.eachRival(resource, this.robot, this.locks && !isStart ? this.noteLock : this.noteStay);
-    if (table.closures[resource] > 0 && !isStart) this.noteBusy(-Infinity, table.horizon);
-    if (this.request.vacate?.has(resource)) this.noteBusy(table.soon, table.soon + 1);
+    if (table.closures[this.offset + resource] > 0 && !isStart) this.noteBusy(-Infinity, table.horizon);
+    if (this.request.vacate?.has(this.offset + resource)) this.noteBusy(table.soon, table.soon + 1);
     let free = -Infinity;
     for (let i = 0; i < this.busySpans; i++) {
       if (busyFrom[i] > free) this.addInterval(resource, free, busyFrom[i]);

@@ -1,6 +1,6 @@
 import { PassingOrder } from "../../../kernel/order-table.js";
 import type { Leg } from "../../../kernel/passing-order.js";
-import { edgeResource, type BuiltFloor } from "../floor/floor.js";
+import { edgeResource, resourceCount, type BuiltFloor } from "../floor/floor.js";
 import { edgeTable, type EdgeTable } from "./edge-table.js";
 import { NO_GOAL, type PlannedRobot, type TimedRoute } from "./plan.js";
 
@@ -16,13 +16,19 @@ export interface TimedStay {
 const FAR = 2 ** 26;
 const EPOCH = 2 ** 20;
 
-/** An empty passing order on a floor. */
-export const orderFor = ({ conflicts, edges, places }: BuiltFloor): PassingOrder =>
-  new PassingOrder({
+/** An empty passing order on a floor. A route keeps to one layer, so its legs have the resources of `heldResource`. */
+export function orderFor(floor: BuiltFloor): PassingOrder {
+  const { conflicts, edges, places } = floor;
+  const count = resourceCount(floor);
+  return new PassingOrder({
     conflicts,
-    joins: (resource, from, to) =>
-      edges[resource - places.length]?.from === from && edges[resource - places.length].to === to,
+    joins(resource, from, to) {
+      const offset = resource - (resource % count);
+      const edge = resource - offset - places.length;
+      return resource < conflicts.length && edges[edge]?.from === from - offset && edges[edge].to === to - offset;
+    },
   });
+}
 
 /**
  * The kernel's passing order, with a forecast of every stay. The searches try routes here and take them back.
@@ -32,7 +38,7 @@ export class Timetable {
   readonly robots = new Map<number, PlannedRobot>();
   readonly order: PassingOrder;
   readonly edges: EdgeTable;
-  /** By resource. An edge that has no conflicts is left out, as its ends say all. */
+  /** By resource of each layer. An edge that has no conflicts is left out, as its ends say all. */
   readonly stays: TimedStay[][];
   /** By resource: how many closures keep robots off it. */
   readonly closures: Uint32Array;
@@ -74,8 +80,18 @@ export class Timetable {
     return this.readyAfter(robot, robot.released, robot.route.moves[robot.released].end);
   }
 
-  /** Visits the stays of other robots that are in conflict with a resource. */
-  eachRival(resource: number, robot: PlannedRobot | undefined, visit: (stay: TimedStay) => void): void {
+  /** What a robot holds on a plain resource. */
+  heldBy({ fleet }: PlannedRobot, resource: number): number {
+    return this.edges.offsets[fleet] + resource;
+  }
+
+  isClosed(robot: PlannedRobot, resource: number): boolean {
+    return this.closures[this.heldBy(robot, resource)] > 0;
+  }
+
+  /** Visits the stays of other robots that are in conflict with this one's use of a plain resource. */
+  eachRival(plain: number, robot: PlannedRobot, visit: (stay: TimedStay) => void): void {
+    const resource = this.heldBy(robot, plain);
     for (const stay of this.stays[resource]) if (stay.robot !== robot) visit(stay);
     if (!this.edges.hasConflicts[resource]) return;
     for (const other of this.floor.conflicts[resource])
@@ -100,7 +116,7 @@ export class Timetable {
   /** Proposes the routes on trial. If the kernel refuses them, the old order stands. */
   commit(): boolean {
     const changed = [...this.renumbered, ...this.tried.map(({ robot }) => robot)];
-    if (this.order.propose(new Map([...new Set(changed)].map((it) => [it.id, this.legsOf(it.route)])))) {
+    if (this.order.propose(new Map([...new Set(changed)].map((it) => [it.id, this.legsOf(it)])))) {
       this.refusals++;
       this.undo();
       return false;
@@ -123,7 +139,7 @@ export class Timetable {
     const stays = this.staysOf.get(robot) ?? [];
     for (let i = stays.findIndex(({ from }) => from > -Infinity); i < stays.length; i++) {
       stays[i].from = -Infinity;
-      if (stays[i].resource < this.floor.places.length) break;
+      if (this.isOnPlace(stays[i])) break;
     }
     return true;
   }
@@ -133,7 +149,7 @@ export class Timetable {
     if (!this.order.arrive(robot.id)) throw new RangeError(`robot ${robot.id}: no move was released to it`);
     const { moves, goal } = robot.route;
     const stays = this.staysOf.get(robot) ?? [];
-    for (const stay of stays.splice(0, stays[1].resource < this.floor.places.length ? 1 : 2))
+    for (const stay of stays.splice(0, this.isOnPlace(stays[1]) ? 1 : 2))
       this.erase(stay);
     robot.route = { moves: moves.slice(1), goal: Math.max(NO_GOAL, goal - 1) };
     robot.released--;
@@ -148,11 +164,16 @@ export class Timetable {
     this.order.remove(robot.id);
   }
 
-  private legsOf({ moves }: TimedRoute): Leg[] {
-    return moves.map(({ edge, place, start }, index) =>
+  private isOnPlace({ robot, resource }: TimedStay): boolean {
+    return resource < this.heldBy(robot, this.floor.places.length);
+  }
+
+  private legsOf(robot: PlannedRobot): Leg[] {
+    const offset = this.heldBy(robot, 0);
+    return robot.route.moves.map(({ edge, place, start }, index) =>
       index === 0
-        ? { edge: place, place, turn: -1 }
-        : { edge: edgeResource(this.floor, edge), place, turn: start },
+        ? { edge: offset + place, place: offset + place, turn: -1 }
+        : { edge: offset + edgeResource(this.floor, edge), place: offset + place, turn: start },
     );
   }
 
@@ -166,12 +187,13 @@ export class Timetable {
     const { moves, until = Infinity } = route;
     for (const stay of this.staysOf.get(robot) ?? []) this.erase(stay);
     const stays: TimedStay[] = [];
+    const offset = this.heldBy(robot, 0);
     for (let i = 0; i < moves.length; i++) {
       const { edge, place, start, end } = moves[i];
       const from = i <= robot.released ? -Infinity : start;
-      const resource = edgeResource(this.floor, edge);
+      const resource = offset + edgeResource(this.floor, edge);
       if (i > 0 && this.edges.hasConflicts[resource]) stays.push({ robot, resource, from, to: end });
-      stays.push({ robot, resource: place, from, to: i + 1 < moves.length ? moves[i + 1].end : until });
+      stays.push({ robot, resource: offset + place, from, to: i + 1 < moves.length ? moves[i + 1].end : until });
     }
     for (const stay of stays) this.stays[stay.resource].push(stay);
     this.staysOf.set(robot, stays);

@@ -27,9 +27,9 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
   for (const other of table.robots.values()) {
     const { moves } = other.route;
     step = Math.max(step, table.readyAfter(other, moves.length - 1, moves[moves.length - 1].end));
-    const place = lastPlace(other.route);
+    const held = table.heldBy(other, lastPlace(other.route));
     if (!movers.includes(other))
-      for (const resource of [place, ...floor.conflicts[place]]) barred[resource]++;
+      for (const resource of [held, ...floor.conflicts[held]]) barred[resource]++;
   }
   const pieces = movers.map((mover) => {
     const { route, fleet, jobs } = mover;

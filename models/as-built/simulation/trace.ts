@@ -1,5 +1,6 @@
 // Version 2 of the trace: a run on a site as built. Its cells are the floor's places.
 import type { Point } from "../../math/geometry.js";
+import type { Body } from "../floor/body.js";
 import type { BuiltFloor } from "../floor/floor.js";
 import type { OrderAuction } from "../order/auction.js";
 
@@ -21,18 +22,25 @@ export interface BuiltTraceHeader {
     /** The file's name for the place. */
     readonly node?: string;
     readonly next: readonly number[];
+    /** The headings that a body may have there, in radians. Without the list, it may have any. */
+    readonly headings?: readonly number[];
   })[];
   readonly robots: readonly BuiltTraceRobot[];
   /** The least distance between two robots' centres, in metres. */
   readonly clearance: number;
+  /** How far from its cell or edge a robot may be, in metres. */
+  readonly tolerance?: number;
   readonly fleets?: readonly string[];
-  /** Those between two cells where some edge is slow, curved, or for some fleets only. */
+  /** By fleet. A robot with no fleet has the first. */
+  readonly bodies?: readonly Omit<Body, "envelopes">[];
+  /** Those between two cells where some edge is slow, curved, has headings, or is for some fleets only. */
   readonly edges?: readonly {
     readonly from: number;
     readonly to: number;
     readonly steps?: number;
     readonly bends?: readonly Point[];
     readonly fleets?: readonly number[];
+    readonly headings?: readonly number[];
   }[];
   /** Each holds one robot at a time. */
   readonly groups?: readonly {
@@ -75,17 +83,18 @@ export interface BuiltTraceStep {
 }
 
 export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceRobot[]): BuiltTraceHeader {
-  const { places, edges, leaving, fleets, clearance } = floor;
+  const { places, edges, leaving, fleets, clearance, centreGap, tolerance, bodies } = floor;
   const isPlain = (edge: number): boolean =>
-    edges[edge].steps === 1 && !edges[edge].bends?.length && edges[edge].fleets === undefined;
+    edges[edge].steps === 1 && !edges[edge].bends?.length && !edges[edge].headings && edges[edge].fleets === undefined;
   const listed = edges
     .filter(({ from, to }) => leaving[from].some((edge) => edges[edge].to === to && !isPlain(edge)))
-    .map(({ from, to, steps, bends, fleets }) => ({
+    .map(({ from, to, steps, bends, fleets, headings }) => ({
       from,
       to,
       ...(steps > 1 && { steps }),
       ...(bends?.length && { bends: bends.map(({ x, y }) => ({ x, y })) }),
       ...(fleets && { fleets }),
+      ...(headings && { headings }),
     }));
   const groups = floor.groups.map(({ name, resources }) => ({
     name,
@@ -101,15 +110,20 @@ export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceR
   return {
     format: "sparcas-trace",
     version: 2,
-    cells: places.map(({ x, y, level, name, id }, place) => ({
+    cells: places.map(({ x, y, level, name, id, headings }, place) => ({
       x,
       y,
       ...(level !== undefined && { level }),
       ...((name ?? id) !== undefined && { node: name ?? id }),
       next: [...new Set(leaving[place].map((edge) => edges[edge].to))],
+      ...(headings && { headings }),
     })),
     robots,
-    clearance,
+    clearance: centreGap ?? clearance,
+    ...(tolerance !== undefined && { tolerance }),
+    ...(bodies && {
+      bodies: bodies.map(({ front, back, left, right, round }) => ({ front, back, left, right, ...(round && { round }) })),
+    }),
     ...((fleets.length > 1 || listed.some((it) => it.fleets)) && { fleets }),
     ...(listed.length > 0 && { edges: listed }),
     ...(groups.length > 0 && { groups }),

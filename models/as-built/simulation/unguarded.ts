@@ -1,5 +1,5 @@
 // The baseline with no passing order. The kernel still keeps robots apart, but only one move at a time.
-import { edgeResource, type BuiltFloor } from "../floor/floor.js";
+import { edgeResource, heldResource, type BuiltFloor } from "../floor/floor.js";
 import { Distances } from "../order/distances.js";
 import { edgeTable } from "../order/edge-table.js";
 import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "../order/coordinator.js";
@@ -48,7 +48,8 @@ export class Unguarded implements TrafficControl {
 
   add({ id, place, fleet = 0, speed }: NewRobot): boolean {
     this.drivers.set(id, { fleet, speed, jobs: [], place, way: [], onJob: false, dwellsUntil: 0 });
-    return !this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }]]]));
+    const held = heldResource(this.floor, fleet, place);
+    return !this.order.propose(new Map([[id, [{ edge: held, place: held, turn: 0 }]]]));
   }
 
   remove(id: number): void {
@@ -78,12 +79,13 @@ export class Unguarded implements TrafficControl {
 
   release(id: number): number | undefined {
     const driver = this.driver(id);
-    const { place } = driver;
+    const offset = heldResource(this.floor, driver.fleet, 0);
+    const place = offset + driver.place;
     const edge = driver.way.at(-1);
     if (edge === undefined) return undefined;
     driver.waitsFor = undefined;
     if (this.closed.has(edge)) return undefined;
-    const next = { edge: edgeResource(this.floor, edge), place: this.floor.edges[edge].to, turn: 1 };
+    const next = { edge: offset + edgeResource(this.floor, edge), place: offset + this.floor.edges[edge].to, turn: 1 };
     const refusal = this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }, next]]]));
     driver.waitsFor = refusal?.rival;
     return !refusal && this.order.release(id) ? edge : undefined;

@@ -1,12 +1,23 @@
 // The elements and attributes of openTCS plant models, from their schemas. Lengths are in millimetres.
 import * as Schema from "effect/Schema";
-import { isRecord, listOf, maybe, Measure, Name, Truth } from "./fields.js";
+import { listOf, maybe, Measure, Name, Truth } from "./fields.js";
 import { asBuilt, inOrders, isOff, keyTable, members, notModelled } from "./key-table.js";
 
 const older = { xPosition: maybe(Measure), yPosition: maybe(Measure) };
 const properties = listOf(Schema.Struct({ name: maybe(Name), value: maybe(Name) }));
 const height = notModelled("points at a height, which are taken to lie on one floor", isOff);
-const vehicleEnvelope = notModelled("points and paths with an envelope that the vehicle sweeps");
+const Spot = Schema.Struct({ x: Measure, y: Measure });
+const vehicleEnvelope = asBuilt(
+  "points and paths with an envelope that the vehicle sweeps",
+  Schema.Array(Schema.Struct({ key: Name, vertex: Schema.Array(Spot) })),
+);
+export const BoundingBox = Schema.Struct({
+  length: Measure,
+  width: maybe(Measure),
+  height: maybe(Measure),
+  referenceOffsetX: maybe(Measure),
+  referenceOffsetY: maybe(Measure),
+});
 
 export const PointKeys = keyTable("a point", {
   read: {
@@ -22,7 +33,7 @@ export const PointKeys = keyTable("a point", {
     vehicleOrientationAngle: inOrders("points with a set heading", Measure),
     positionZ: height,
     zPosition: height,
-    maxVehicleBoundingBox: notModelled("points with a largest vehicle"),
+    maxVehicleBoundingBox: asBuilt("points with a largest vehicle", Schema.Array(BoundingBox)),
     vehicleEnvelope,
   },
   noBearing: "id outgoingPath",
@@ -40,10 +51,10 @@ export const PathKeys = keyTable("a path", {
   },
   traffic: {
     peripheralOperation: notModelled("paths that wait for a door or another device"),
-    pathLayout: notModelled(
+    pathLayout: asBuilt(
       "paths that are drawn with bends, and taken as straight lines of their stated length",
-      (layouts) =>
-        !Array.isArray(layouts) || layouts.every((it) => isRecord(it) && it.connectionType === "DIRECT"),
+      Schema.Array(Schema.Struct({ connectionType: maybe(Name), controlPoint: listOf(Spot) })),
+      (layouts) => layouts.every(({ connectionType = "DIRECT" }) => connectionType === "DIRECT"),
     ),
     routingCost: notModelled("paths with a cost for routing", (cost) => cost === "1"),
     property: members(notModelled("properties of paths, which a router or a vehicle's driver may read")),
@@ -59,18 +70,15 @@ export const LocationKeys = keyTable("a location", {
 
 const battery = notModelled("vehicles that go to charge");
 export const VehicleKeys = keyTable("a vehicle", {
-  read: { name: maybe(Name) },
+  read: { name: maybe(Name), maxReverseVelocity: maybe(Measure), envelopeKey: maybe(Name) },
   traffic: {
     length: asBuilt("vehicles with a size", Measure),
-    boundingBox: asBuilt(
-      "vehicles with a size",
-      Schema.Array(Schema.Struct({ length: Measure, width: maybe(Measure) })),
-    ),
-    maxVelocity: notModelled("vehicles with a top speed"),
+    boundingBox: asBuilt("vehicles with a size", Schema.Array(BoundingBox)),
+    maxVelocity: asBuilt("vehicles with a top speed", Measure),
     energyLevelCritical: battery,
   },
-  // The first five only refine a key that is listed above.
-  noBearing: `maxReverseVelocity energyLevelGood energyLevelFullyRecharged energyLevelSufficientlyRecharged envelopeKey
+  // The first three only refine a key that is listed above.
+  noBearing: `energyLevelGood energyLevelFullyRecharged energyLevelSufficientlyRecharged
     id type property vehicleLayout`,
 });
 
@@ -85,6 +93,8 @@ export const ModelKeys = keyTable("the model", {
     vehicle: listOf(VehicleKeys.schema),
     visualLayout: listOf(
       Schema.Struct({
+        scaleX: maybe(Measure),
+        scaleY: maybe(Measure),
         modelLayoutElement: listOf(
           Schema.Struct({ visualizedObjectName: maybe(Name), property: properties }),
         ),
@@ -97,3 +107,8 @@ export const ModelKeys = keyTable("the model", {
   },
   noBearing: "version name property group xmlns xmlns:xsi xsi:noNamespaceSchemaLocation",
 });
+
+export type PlantModel = typeof ModelKeys.schema.Type;
+
+/** In the model's own unit. */
+export const METRE = 1000;

@@ -3,22 +3,21 @@ import { decoder } from "../../io/decode.js";
 import { InputError, within } from "../../io/input-error.js";
 import { distance, radiansOf, type Point } from "../../math/geometry.js";
 import { addTo } from "../../math/lists.js";
-import type { Edge, Graph, GraphNode, Station, VehicleSize } from "../graph/graph.js";
+import type { Edge, Graph, GraphNode, Station } from "../graph/graph.js";
 import type { Notes } from "../graph/notes.js";
-import { Measure } from "./fields.js";
 import { AS_BUILT_REMARK, compact } from "./key-table.js";
-import { LocationKeys, ModelKeys, PathKeys, PointKeys, VehicleKeys } from "./opentcs-keys.js";
+import { Drawing } from "./opentcs-drawing.js";
+import { LocationKeys, METRE, ModelKeys, PathKeys, PointKeys, type PlantModel } from "./opentcs-keys.js";
+import { boxOf, envelopesOf, reverseSpeedOf, vehiclesOf, withoutUnsetLimits } from "./opentcs-vehicles.js";
 
-type PlantModel = typeof ModelKeys.schema.Type;
 const readFile = decoder(ModelKeys.schema, "ignore");
-const readMeasure = decoder(Measure, "ignore");
 
-const METRE = 1000;
 /** The property by which the VDA 5050 driver of openTCS knows a point's map. */
 const MAP_ID = "vda5050:mapId";
 
 function nodesOf(
-  { point: points = [], visualLayout = [] }: PlantModel,
+  { point: points = [] }: PlantModel,
+  drawing: Drawing,
   notes: Notes,
 ): (Point & { name: string })[] {
   const nodes = points.map(
@@ -30,22 +29,7 @@ function nodesOf(
   );
   if (nodes.length < 2 || nodes.some((node) => distance(node, nodes[0]) > 0)) return nodes;
   // Before version 7, a model may place its points in the drawing alone.
-  const elements = new Map(
-    visualLayout
-      .flatMap((it) => it.modelLayoutElement ?? [])
-      .map((it) => [it.visualizedObjectName, it.property]),
-  );
-  const drawn = points.map(({ name, pointLayout: [own] = [] }) => {
-    const property = (key: string): number =>
-      within(`point ${name}, ${key}`, () =>
-        readMeasure(elements.get(name)?.find((it) => it.name === key)?.value ?? 0),
-      );
-    return {
-      name,
-      x: (own?.xPosition ?? property("POSITION_X")) / METRE,
-      y: (own?.yPosition ?? property("POSITION_Y")) / METRE,
-    };
-  });
+  const drawn = points.map(({ name }) => ({ name, ...(drawing.positionOf(name) ?? { x: 0, y: 0 }) }));
   const isDrawn = drawn.some((node) => distance(node, drawn[0]) > 0);
   notes.add(
     "guessed",
@@ -60,10 +44,13 @@ interface Context {
   readonly find: (name: string, place: string) => number;
   /** The blocks of each point, path and location, by its name. */
   readonly blocks: ReadonlyMap<string, string[]>;
+  readonly drawing: Drawing;
   readonly notes: Notes;
 }
 
-function edgesOf({ path: paths = [] }: PlantModel, { nodes, find, blocks, notes }: Context): Edge[] {
+function edgesOf(model: PlantModel, { nodes, find, blocks, drawing, notes }: Context): Edge[] {
+  const { path: paths = [] } = model;
+  const reverseSpeed = reverseSpeedOf(model);
   return paths.flatMap((path): Edge[] => {
     const { name, maxVelocity, maxReverseVelocity, locked } = path;
     const from = find(path.sourcePoint, `path ${name}, sourcePoint`);
@@ -79,14 +66,19 @@ function edgesOf({ path: paths = [] }: PlantModel, { nodes, find, blocks, notes 
       });
       return [];
     }
-    PathKeys.take(path, notes);
+    const keys = within(`path ${name}`, () => PathKeys.take(path, notes));
+    const envelopes = within(`path ${name}`, () => envelopesOf(keys.vehicleEnvelope));
+    const drawn =
+      notes.purpose === "paved"
+        ? undefined
+        : within(`path ${name}`, () => drawing.curveOf(name, keys.pathLayout?.at(0), nodes[from], nodes[to], notes));
     const length = path.length === undefined ? undefined : path.length / METRE;
     if (length !== undefined && length < 0.99 * distance(nodes[from], nodes[to]))
       notes.count(
         "assumed",
         "a path is no shorter than the straight line between its points; paths that say otherwise",
       );
-    const way = (start: number, end: number, speed: number): Edge[] =>
+    const way = (start: number, end: number, speed: number, backwards = false): Edge[] =>
       speed === 0
         ? []
         : [
@@ -97,11 +89,14 @@ function edgesOf({ path: paths = [] }: PlantModel, { nodes, find, blocks, notes 
               length,
               speedLimit: Math.abs(speed) / METRE,
               groups: blocks.get(name),
+              ...(backwards && { backwards }),
+              ...(drawn && { drawn: backwards ? { ...drawn, bends: drawn.bends.toReversed() } : drawn }),
+              ...(envelopes && { envelopes }),
             },
           ];
     if (notes.purpose === "paved")
       notes.count("not modelled", "paths with a speed limit (maxVelocity)", 1, AS_BUILT_REMARK);
-    return [...way(from, to, maxVelocity), ...way(to, from, maxReverseVelocity)];
+    return [...way(from, to, maxVelocity), ...way(to, from, Math.min(Math.abs(maxReverseVelocity), reverseSpeed), true)];
   });
 }
 
@@ -121,20 +116,11 @@ function stationsOf(
   });
 }
 
-const vehiclesOf = ({ vehicle: vehicles = [] }: PlantModel, notes: Notes): VehicleSize[] =>
-  vehicles.flatMap((vehicle) => {
-    const { name = "" } = vehicle;
-    const { length: own, boundingBox: [box] = [] } = within(`vehicle ${name}`, () =>
-      VehicleKeys.take(vehicle, notes),
-    );
-    const length = box?.length ?? own;
-    return length ? [{ name, length: length / METRE, ...(box?.width && { width: box.width / METRE }) }] : [];
-  });
-
 export function readPlantModel(document: unknown, notes: Notes): Graph {
   const model = readFile(document);
   const { point: points = [], locationType: types = [] } = model;
-  const nodes = nodesOf(model, notes);
+  const drawing = new Drawing(model);
+  const nodes = nodesOf(model, drawing, notes);
   const indexOf = new Map<string, number>();
   nodes.forEach(({ name }, i) => {
     if (indexOf.size === indexOf.set(name, i).size)
@@ -151,7 +137,7 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
     if (type === "SAME_DIRECTION_ONLY")
       notes.add("assumed", `block ${name} holds one vehicle, though it admits several that go one way`);
   }
-  const context = { nodes, find, blocks, notes };
+  const context = { nodes, find, blocks, drawing, notes };
   const [edges, stations] = [edgesOf(model, context), stationsOf(model, context)];
   // A vehicle takes up a location by standing on its point.
   for (const { names, nodes: served } of stations)
@@ -181,14 +167,17 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
         parking: keys.type === "PARK_POSITION" || undefined,
         charger: chargers.has(i) || undefined,
         groups: blocks.has(node.name) ? [...new Set(blocks.get(node.name))] : undefined,
+        largestVehicle: keys.maxVehicleBoundingBox?.map(boxOf).at(0),
+        envelopes: within(`point ${node.name}`, () => envelopesOf(keys.vehicleEnvelope)),
         rules: degrees === undefined ? undefined : [{ theta: radiansOf(degrees) }],
       }),
     };
   };
+  const [taken, vehicles] = [nodes.map(nodeOf), vehiclesOf(model, notes)];
   return {
-    nodes: nodes.map(nodeOf),
+    nodes: withoutUnsetLimits(taken, vehicles, notes),
     edges,
     stations: stations.map(({ names, nodes: served }) => ({ names, nodes: served })),
-    vehicles: vehiclesOf(model, notes),
+    vehicles,
   };
 }

@@ -222,8 +222,10 @@ export function readSiteFile(document: unknown, choice: Choice, notes: Notes): G
   });
   const models = namesOf(file.model_descriptions);
   const vehicles = Object.entries(robots).flatMap(([id, { properties }]) => {
-    const radius = properties?.Collision?.config?.radius;
-    return radius ? [{ name: models.get(id) ?? id, length: 2 * radius }] : [];
+    const { radius, offset: [x, y] = [0, 0] } = properties?.Collision?.config ?? {};
+    // The file gives the circle's centre from the robot's origin.
+    const offset = x || y ? { x: -x, y: -y } : undefined;
+    return radius ? [{ name: models.get(id) ?? id, length: 2 * radius, round: true, ...(offset && { offset }) }] : [];
   });
   return { ...graph, vehicles };
 }

@@ -2,6 +2,30 @@
 import type { Point } from "../../math/geometry.js";
 import type { EdgeRules, NodeRules } from "./vehicle-rules.js";
 
+/** The room round a vehicle's reference point, in metres to each side and to the top. */
+export interface Box {
+  readonly front: number;
+  readonly back: number;
+  readonly left: number;
+  readonly right: number;
+  readonly height: number;
+}
+
+/** With no width, it is a square. */
+export function boxAround(size: Omit<VehicleSize, "name">): Box {
+  const { length, width = length, height = 0, offset: { x, y } = { x: 0, y: 0 } } = size;
+  return { front: length / 2 - x, back: length / 2 + x, left: width / 2 - y, right: width / 2 + y, height };
+}
+
+export const fitsIn = (inner: Box, outer: Box): boolean =>
+  (["front", "back", "left", "right", "height"] as const).every((side) => inner[side] <= outer[side] + 1e-9);
+
+/** The polygon that a vehicle with this key takes up on a node or an edge. */
+export interface Envelope {
+  readonly key: string;
+  readonly corners: readonly Point[];
+}
+
 /** In metres, with y pointing up. */
 export interface GraphNode extends Point {
   /** What a jobs file calls it. Paved, a node with a name becomes a dock. */
@@ -20,7 +44,16 @@ export interface GraphNode extends Point {
   readonly lift?: string;
   /** The mutex groups, blocks and lifts that it is part of. Each holds one robot at a time. */
   readonly groups?: readonly string[];
+  /** No vehicle that is larger may come here. */
+  readonly largestVehicle?: Box;
+  readonly envelopes?: readonly Envelope[];
   readonly rules?: readonly NodeRules[];
+}
+
+export interface DrawnLine {
+  readonly bends: readonly Point[];
+  /** Whether those are samples of a curve, and not corners. */
+  readonly isSmooth: boolean;
 }
 
 /** A way from one node to another. A two-way road is two edges, and several edges may join the same nodes. */
@@ -29,6 +62,11 @@ export interface Edge {
   readonly to: number;
   /** The points between its ends, if it is curved. */
   readonly bends?: readonly Point[];
+  /** Another line that a vehicle may take: the one that openTCS draws. */
+  readonly drawn?: DrawnLine;
+  readonly envelopes?: readonly Envelope[];
+  /** A vehicle reverses along it. */
+  readonly backwards?: boolean;
   /** In metres, if it is longer than its points show. */
   readonly length?: number;
   /** The file's own id, which both ways of an openTCS path share. Where the file has none, it is made of the nodes' ids. */
@@ -56,6 +94,17 @@ export interface VehicleSize {
   readonly name: string;
   readonly length: number;
   readonly width?: number;
+  readonly height?: number;
+  /** With no width, it is a disc and `length` is its diameter. */
+  readonly round?: boolean;
+  /** Where its reference point lies from its centre: `x` ahead and `y` to the left. */
+  readonly offset?: Point;
+  /** The key of the envelopes that it takes up. */
+  readonly envelope?: string;
+  /** Its top speed, in metres a second. */
+  readonly speed?: number;
+  /** False if it cannot drive backwards. */
+  readonly reverses?: boolean;
 }
 
 export interface Graph {
