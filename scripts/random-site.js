@@ -1,5 +1,6 @@
 // A seeded run on a random site as built, with late robots, breakdowns and closures.
 import { buildFloor } from "#dist/models/as-built/floor/build.js";
+import { heldResource, inConflict } from "#dist/models/as-built/floor/floor.js";
 import { allParking } from "#dist/models/as-built/floor/parking.js";
 import { simulateAsBuilt } from "#dist/models/as-built/simulation/simulate.js";
 import { seeded } from "#dist/models/math/random.js";
@@ -61,17 +62,38 @@ function randomGraph(random) {
   return { nodes, edges, stations: [], fleets };
 }
 
+/** From a small disc to a forklift whose reference point is far behind its centre. */
+const VEHICLES = [
+  { name: "disc", length: 0.3, round: true },
+  { name: "cart", length: 0.6, width: 0.3 },
+  { name: "tug", length: 1.2, width: 0.4, offset: { x: 0.1, y: 0.05 } },
+  { name: "forklift", length: 1, width: 0.6, offset: { x: -0.35, y: 0 } },
+];
+
+/** A floor for two or three kinds of vehicle, which may be the manager's. */
+function mixedFloor(graph, random) {
+  const vehicles = VEHICLES.toSpliced(random(4), 1 + random(2)).map((vehicle) => ({
+    ...vehicle,
+    fleet: graph.fleets?.[random(2)],
+  }));
+  const clearance = random(4) === 0 ? 0.8 : undefined;
+  return buildFloor(graph, { vehicles, clearance, cellSize: 1 + random(3), ownNodes: random(2) === 0 });
+}
+
 /**
  * The input of `simulateAsBuilt` for a seed. By `kind`, the robots start on parking places and have `jobs` of their own,
  * or take `random` ones, or are a `crowd` that starts anywhere. Only a crowd may be left with jobs that cannot be done.
+ * With `mixed`, the robots have bodies of several sizes.
  */
-export function randomRun(seed, kind = seed % 4 ? "jobs" : "random") {
+export function randomRun(seed, kind = seed % 4 ? "jobs" : "random", mixed = false) {
   const random = seeded(seed);
   const pick = (list) => list[random(list.length)];
   let graph, floor, parking;
   do {
     graph = randomGraph(random);
-    floor = buildFloor(graph, { cellSize: pick([1, 2, 4]), clearance: pick([0.2, 0.5, 0.5, 1.2]) });
+    floor = mixed
+      ? mixedFloor(graph, random)
+      : buildFloor(graph, { cellSize: pick([1, 2, 4]), clearance: pick([0.2, 0.5, 0.5, 1.2]) });
     parking = allParking(floor, 8);
   } while (parking.places.length < 2);
   const count = Math.min(parking.places.length, 2 + random(10));
@@ -99,15 +121,15 @@ export function randomRun(seed, kind = seed % 4 ? "jobs" : "random") {
     return { ...run, robots: count, steps: LONGEST, traffic, owners: pick(OWNERS), price: pick(PRICES) };
   }
   const starts = [];
-  const isFree = (place) => starts.every((it) => it !== place && !floor.conflicts[it].includes(place));
+  const isFree = (held) => starts.every((it) => !inConflict(floor, it, held));
   const jobs = [];
   for (let i = 0; i < (kind === "crowd" ? count + random(4) : count); i++) {
     const fleet = parking.fleets[i % count];
     const goals =
       kind === "crowd" ? [...parking.stations[fleet], ...parking.spare[fleet]] : parking.stations[fleet];
     const from = kind === "crowd" ? pick(goals) : parking.places[i];
-    if (!isFree(from)) continue;
-    starts.push(from);
+    if (!isFree(heldResource(floor, fleet, from))) continue;
+    starts.push(heldResource(floor, fleet, from));
     const own = Array.from({ length: 1 + random(4) }, (_, turn) => ({
       ...(turn === 0 && { from }),
       to: pick(goals),
@@ -116,6 +138,7 @@ export function randomRun(seed, kind = seed % 4 ? "jobs" : "random") {
     }));
     jobs.push({
       id: starts.length,
+      name: floor.vehicles?.find((it) => it.fleet === fleet)?.name,
       fleet: floor.fleets[fleet],
       owner: pick(["Acme", "Bolt", undefined]),
       jobs: own,

@@ -55,7 +55,8 @@ function completed(source: Graph, notes: Notes): Graph {
           (i < all.length - 1 || distance(bend, ends[1]) > SAME_POINT),
       );
       // A length that cannot be true, such as openTCS's default of 1 mm, must not reach a vehicle.
-      const isShort = edge.length !== undefined && edge.length < 0.99 * lengthOf(pathOf(graph, { ...edge, length: 0 }));
+      const isShort =
+        edge.length !== undefined && edge.length < 0.99 * lengthOf(pathOf(graph, { ...edge, length: 0 }));
       return {
         ...edge,
         id: edge.id ?? `${ends[0].id}-${ends[1].id}`,

@@ -44,7 +44,11 @@ function separation(ones: readonly Spot[], others: readonly Spot[]): number {
     if (length === 0) continue;
     const shadow = ({ x, y }: Spot): number => ((x - a.x) * (b.y - a.y) - (y - a.y) * (b.x - a.x)) / length;
     const [first, second] = [ones.map(shadow), others.map(shadow)];
-    widest = Math.max(widest, Math.min(...first) - Math.max(...second), Math.min(...second) - Math.max(...first));
+    widest = Math.max(
+      widest,
+      Math.min(...first) - Math.max(...second),
+      Math.min(...second) - Math.max(...first),
+    );
   }
   return widest;
 }

@@ -62,8 +62,7 @@ export class BuiltTraceChecker {
       return { id, holdings, body, isNew: !this.last || was !== is };
     });
     const limits = { clearance: this.clearance, tolerance: header.tolerance ?? 0 };
-    for (const message of closeRobots(floor, sweeps, limits))
-      if (!this.fault("collision", message)) break;
+    for (const message of closeRobots(floor, sweeps, limits)) if (!this.fault("collision", message)) break;
     for (const [a, b, group] of sharedGroups(floor, sweeps))
       this.fault(
         "collision",
@@ -102,7 +101,14 @@ export class BuiltTraceChecker {
   }
 
   /** A position is the same object for as long as it does not change. */
-  private positionsIn({ t, at, moving = {}, lifted = [], added = [], fleets = {} }: CheckedStep): Map<string, Position> {
+  private positionsIn({
+    t,
+    at,
+    moving = {},
+    lifted = [],
+    added = [],
+    fleets = {},
+  }: CheckedStep): Map<string, Position> {
     const { positions: before, header } = this;
     const [leaving, joining] = [lifted, added].map((ids) => new Set(ids.map(String)));
     const now = new Map<string, Position>();

@@ -20,7 +20,8 @@ export interface Limits {
   readonly tolerance: number;
 }
 
-const allowing = (tolerance: number): string => (tolerance > 0 ? `, with each up to ${tolerance} m from there` : "");
+const allowing = (tolerance: number): string =>
+  tolerance > 0 ? `, with each up to ${tolerance} m from there` : "";
 
 function overlapping(floor: TraceFloor, a: Sweep, b: Sweep, tolerance: number): string | undefined {
   if (!a.body || !b.body) return undefined;
@@ -33,7 +34,12 @@ function overlapping(floor: TraceFloor, a: Sweep, b: Sweep, tolerance: number): 
   return undefined;
 }
 
-function meeting(floor: TraceFloor, a: Sweep, b: Sweep, { clearance, tolerance }: Limits): string | undefined {
+function meeting(
+  floor: TraceFloor,
+  a: Sweep,
+  b: Sweep,
+  { clearance, tolerance }: Limits,
+): string | undefined {
   const robots = `robots ${a.id} and ${b.id}`;
   const pairs = a.holdings.flatMap((one) => b.holdings.map((other) => [one, other]));
   const same = pairs.findLast(([one, other]) => one.from === other.to && one.to === other.from)?.[0];
@@ -49,11 +55,7 @@ function meeting(floor: TraceFloor, a: Sweep, b: Sweep, { clearance, tolerance }
 }
 
 /** Each two robots that share a cell, come within the clearance of each other, or may overlap. */
-export function* closeRobots(
-  floor: TraceFloor,
-  sweeps: readonly Sweep[],
-  limits: Limits,
-): Generator<string> {
+export function* closeRobots(floor: TraceFloor, sweeps: readonly Sweep[], limits: Limits): Generator<string> {
   const widest = sweeps.reduce((most, { body }) => Math.max(most, body ? 2 * turningRadius(body) : 0), 0);
   const reach = Math.max(limits.clearance, widest) + 2 * limits.tolerance + SLACK;
   const boxed = sweeps.map((sweep, rank) => ({ sweep, rank, box: floor.boxOf(sweep.holdings) }));

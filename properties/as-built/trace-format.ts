@@ -17,13 +17,21 @@ const Header = Struct({
   format: Schema.Literal("sparcas-trace"),
   version: Schema.Literal(2),
   cells: List(
-    Struct({ ...point, level: optional(Schema.String), node: optional(Schema.String), next: Wholes, headings }),
+    Struct({
+      ...point,
+      level: optional(Schema.String),
+      node: optional(Schema.String),
+      next: Wholes,
+      headings,
+    }),
   ),
   robots: List(Struct({ id: Whole, from: optional(Whole), fleet: optional(Whole) })),
   clearance: optional(Length),
   tolerance: optional(Length),
   bodies: optional(
-    List(Struct({ front: Metres, back: Metres, left: Metres, right: Metres, round: optional(Schema.Boolean) })).check(Schema.isMinLength(1)),
+    List(
+      Struct({ front: Metres, back: Metres, left: Metres, right: Metres, round: optional(Schema.Boolean) }),
+    ).check(Schema.isMinLength(1)),
   ),
   edges: optional(
     List(
@@ -68,7 +76,8 @@ export function readHeader(line: unknown): CheckedHeader {
   if (new Set(robots.map(({ id }) => id)).size < robots.length)
     throw new InputError("robots: two have the same id");
   const bodiless = robots.find(({ fleet = 0 }) => fleet >= (header.bodies?.length ?? Infinity));
-  if (bodiless) throw new InputError(`bodies: there is none for fleet ${bodiless.fleet} of robot ${bodiless.id}`);
+  if (bodiless)
+    throw new InputError(`bodies: there is none for fleet ${bodiless.fleet} of robot ${bodiless.id}`);
   const named = {
     cells: cells.flatMap(({ next }) => next),
     robots: robots.flatMap(({ from }) => from ?? []),

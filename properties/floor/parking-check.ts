@@ -22,7 +22,8 @@ export function parkingFault(
     const held = heldResource(floor, fleet, place);
     for (const resource of [held, ...conflicts[held]]) barring[resource] += robots;
   };
-  const isBarred = (resource: number, fleet: number): boolean => barring[heldResource(floor, fleet, resource)] > 0;
+  const isBarred = (resource: number, fleet: number): boolean =>
+    barring[heldResource(floor, fleet, resource)] > 0;
   const reached = (start: number, fleet: number, end: "from" | "to"): Uint8Array => {
     const seen = new Uint8Array(places.length);
     seen[start] = 1;

@@ -57,6 +57,9 @@ function stepsOver({ speedLimit = Infinity }: Edge, cells: number, topSpeed: num
   return share < 1 ? Math.max(atFullSpeed, Math.ceil(cells / share - 1e-6)) : atFullSpeed;
 }
 
+const pieceOf = (path: Path, piece: number, pieces: number): Point[] =>
+  partOf(path, (lengthOf(path) * piece) / pieces, (lengthOf(path) * (piece + 1)) / pieces);
+
 function toleranceOf(
   { ownNodes, tolerance }: BuildOptions,
   clearance: number,
@@ -72,7 +75,9 @@ function toleranceOf(
   const most = Math.max(clearance, ...sides) / 2;
   if (tolerance > 0 && tolerance <= most) return tolerance;
   const what = most > clearance / 2 ? "longest vehicle" : "clearance";
-  throw new InputError(`--tolerance: expected metres above 0 and up to ${most}, half the ${what}, got ${tolerance}`);
+  throw new InputError(
+    `--tolerance: expected metres above 0 and up to ${most}, half the ${what}, got ${tolerance}`,
+  );
 }
 
 function floorVehicle(vehicle: SiteVehicle, fleet: number | undefined): FloorVehicle {
@@ -134,9 +139,11 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
   if (graph.nodes.length > MAX_PLACES) throw tooManyPlaces("");
   const tidy = ownNodes ? ({ x, y }: Point): Point => ({ x, y }) : roundedPoint;
   const inFile = ({ x, y }: Point): Point => tidy({ x, y: up * y + 0 });
-  const places = graph.nodes.map(({ x, y, level, id, name, parking, charger, lift, envelopes }, node): Place => {
-    return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift, ...(envelopes && { envelopes }) };
-  });
+  const places = graph.nodes.map(
+    ({ x, y, level, id, name, parking, charger, lift, envelopes }, node): Place => {
+      return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift, envelopes };
+    },
+  );
   const listed = vehicles.map((vehicle, i) => floorVehicle(vehicle, fleets.ofVehicles[i]));
   const hasCorners = bodies?.some(({ round }) => !round);
   // Without a vehicles file, there may be robots besides the layout's, at the usual speed.
@@ -166,10 +173,8 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     const isSmooth = (edge.rules?.trajectory?.degree ?? 1) > 1 && (ownNodes || bodies);
     const bulge = drawn && edge.drawn?.isSmooth ? bulgeOf(drawn) : isSmooth ? bulgeOf(path) : 0;
     const headings = hasCorners && !drawn ? headingsOn(graph, edge, places[from], places[to]) : undefined;
-    const drawnPart = (line: Path, piece: number): Point[] =>
-      partOf(line, (lengthOf(line) * piece) / pieces, (lengthOf(line) * (piece + 1)) / pieces).map(tidy);
     for (let piece = 0; piece < pieces && track[piece] !== track[piece + 1]; piece++) {
-      const curve = bends.length > 0 ? partOf(path, along(piece), along(piece + 1)).slice(1, -1) : [];
+      const curve = bends.length > 0 ? pieceOf(path, piece, pieces).slice(1, -1) : [];
       edges.push({
         from: track[piece],
         to: track[piece + 1],
@@ -180,10 +185,10 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
         bends: curve.length > 0 ? curve.map(tidy) : undefined,
         fleets: users,
         speedLimit: edge.speedLimit,
-        ...(drawn && { drawn: drawnPart(drawn, piece) }),
-        ...(bulge > 0 && { bulge }),
-        ...(headings && { headings }),
-        ...(edge.envelopes && { envelopes: edge.envelopes }),
+        drawn: drawn && pieceOf(drawn, piece, pieces).map(tidy),
+        bulge: bulge || undefined,
+        headings,
+        envelopes: edge.envelopes,
       });
     }
   });
@@ -226,12 +231,14 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
 /** A vehicle that stands between two edges of a group has not left it, so such a node is in the group too. */
 function withInnerNodes(graph: Graph): Graph {
   const grouped = graph.edges.filter(({ groups }) => groups);
+  if (grouped.length === 0) return graph;
   const reaching = new Map<number, Edge[]>();
   for (const edge of grouped) addTo(reaching, edge.to, edge);
   const inner = new Map<number, string[]>();
   for (const { from, to, groups = [] } of grouped)
     for (const name of groups)
-      if (reaching.get(from)?.some((edge) => edge.from !== to && edge.groups?.includes(name))) addTo(inner, from, name);
+      if (reaching.get(from)?.some((edge) => edge.from !== to && edge.groups?.includes(name)))
+        addTo(inner, from, name);
   const nodes = graph.nodes.map((node, i) =>
     inner.has(i) ? { ...node, groups: [...(node.groups ?? []), ...(inner.get(i) ?? [])] } : node,
   );
@@ -242,10 +249,13 @@ function withInnerNodes(graph: Graph): Graph {
  * The manager's floor as version 0.1.0 built it, on which the passing order in a journal of that version is valid.
  * Every vehicle is a disc that keeps to its edge's line, with no tolerance. Places and edges are numbered as they are now.
  */
-export function releasedFloor(graph: Graph, options: Pick<BuildOptions, "clearance" | "up" | "parking" | "stations"> = {}): BuiltFloor {
-  const { clearance = vehicleClearance(graph) ?? DEFAULT_CLEARANCE, up, parking, stations } = options;
+export function releasedFloor(
+  graph: Graph,
+  options: Pick<BuildOptions, "clearance" | "up"> = {},
+): BuiltFloor {
+  const { clearance = vehicleClearance(graph) ?? DEFAULT_CLEARANCE, up } = options;
   const nodes = graph.nodes.map((node) => ({ ...node, largestVehicle: undefined }));
-  const floor = buildFloor({ ...graph, nodes, vehicles: [] }, { clearance, ownNodes: true, up, parking, stations });
+  const floor = buildFloor({ ...graph, nodes, vehicles: [] }, { clearance, ownNodes: true, up });
   const { places } = floor;
   const edges = floor.edges.map((edge) => ({ ...edge, drawn: undefined, bulge: undefined }));
   const groups = groupsOf(graph, places, edges);

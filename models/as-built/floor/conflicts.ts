@@ -6,9 +6,16 @@ import { mean } from "../../math/statistics.js";
 import { layerOffsets, resourceCount, type BuiltFloor } from "./floor.js";
 import { mayMeet, meet, type Sweep } from "./sweeps.js";
 
-/** The pairs that are looked at. */
+/** The pairs that are looked at, for each size of vehicle. */
 const MAX_PAIRS = 60_000_000;
 const NONE: readonly number[] = [];
+
+/** A place with a place, a place with an edge, and an edge with an edge. */
+const PAIRINGS = [
+  [0, 0],
+  [0, 1],
+  [1, 1],
+];
 
 type Held = Pick<Sweep, "resource" | "isEdge">;
 
@@ -50,12 +57,14 @@ export function conflictsOf(
   const [count, offsets] = [resourceCount(floor), layerOffsets(floor)];
   const squares = squaresOf(sweeps);
   const groups = floor.groups.map(({ resources }) =>
-    offsets.flatMap((offset) => resources.map((it) => ({ resource: offset + it, isEdge: it >= places.length }))),
+    offsets.flatMap((offset) =>
+      resources.map((it) => ({ resource: offset + it, isEdge: it >= places.length })),
+    ),
   );
   const pairs = [...squares, ...groups].reduce((all, { length }) => all + (length * (length - 1)) / 2, 0);
-  if (pairs > MAX_PAIRS)
+  if (pairs > MAX_PAIRS * offsets.length)
     throw new InputError(
-      `as built, more than the limit of ${MAX_PAIRS} pairs of places and edges lie close together or share a group; a larger --cell-size or a smaller --clearance makes fewer`,
+      `as built, more than the limit of ${MAX_PAIRS * offsets.length} pairs of places and edges lie close together or share a group; a larger --cell-size or a smaller --clearance makes fewer`,
     );
 
   const found = new Array<Set<number> | undefined>(offsets.length * count);
@@ -77,21 +86,21 @@ export function conflictsOf(
     (found[a] ??= new Set()).add(b);
     (found[b] ??= new Set()).add(a);
   };
+  const byKind = <T extends Held>(all: readonly T[]): T[][] => [
+    all.filter(({ isEdge }) => !isEdge),
+    all.filter(({ isEdge }) => isEdge),
+  ];
+  const [members, near] = [groups.map(byKind), squares.map(byKind)];
   // Pairs of places come first, then those with one edge, so that what a move's ends imply is known and left out.
-  for (const edgesInPair of [0, 1, 2]) {
-    const isFirst = ({ isEdge }: Held): boolean => isEdge === (edgesInPair === 2);
-    const isSecond = (one: Held, other: Held): boolean =>
-      other.isEdge === edgesInPair > 0 && (edgesInPair === 1 || one.resource < other.resource);
-    for (const members of groups)
-      for (const one of members.filter(isFirst))
-        for (const other of members) if (isSecond(one, other) && !isKnown(one, other)) add(one, other);
-    for (const square of squares)
-      for (const one of square) {
-        if (!isFirst(one)) continue;
-        for (const other of square)
-          if (isSecond(one, other) && mayMeet(one, other) && !isKnown(one, other) && meet(one, other))
-            add(one, other);
-      }
+  for (const [first, second] of PAIRINGS) {
+    for (const group of members)
+      for (const one of group[first])
+        for (const other of group[second]) if (!isKnown(one, other)) add(one, other);
+    for (const { [first]: ones, [second]: others } of near)
+      for (let i = 0; i < ones.length; i++)
+        for (let j = first === second ? i + 1 : 0; j < others.length; j++)
+          if (mayMeet(ones[i], others[j]) && !isKnown(ones[i], others[j]) && meet(ones[i], others[j]))
+            add(ones[i], others[j]);
   }
   return Array.from(found, (others) => (others ? [...others].sort((a, b) => a - b) : NONE));
 }

@@ -43,7 +43,9 @@ const coverAll = (builds: readonly Build[]): Build => ({
 function buildOf(vehicle: SiteVehicle): Build | undefined {
   const { envelope, height = 0, reverses = true } = vehicle;
   const body = bodyOf(vehicle);
-  return body && { body: envelope === undefined ? body : { ...body, envelopes: [envelope] }, height, reverses };
+  return (
+    body && { body: envelope === undefined ? body : { ...body, envelopes: [envelope] }, height, reverses }
+  );
 }
 
 function barredEdges({ nodes, edges }: Graph, { body, height, reverses }: Build): number[] {

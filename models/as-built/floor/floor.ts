@@ -1,7 +1,7 @@
 // A site as it is built: where robots can stand, how they move, and what two of them must not hold at once.
 import type { Envelope } from "../../layouts/graph/graph.js";
 import type { Point } from "../../math/geometry.js";
-import type { Body } from "./body.js";
+import { describeBody, type Body } from "./body.js";
 
 /** Where one robot can stand: a node of the file, or a point that cuts a long edge. In the file's coordinates. */
 export interface Place extends Point {
@@ -123,6 +123,16 @@ export function describeFloor(floor: BuiltFloor): string {
     : `the manager's, with nodes added every ${cellSize} m`;
 }
 
+/** What keeps robots apart, in words. */
+export function describeSpacing({ bodies, clearance, centreGap = clearance, tolerance }: BuiltFloor): string {
+  const sizes = [...new Set(bodies?.map(describeBody))];
+  return [
+    `${+centreGap.toFixed(3)} m between robots' centres`,
+    ...(bodies ? [`no overlap of their bodies (${sizes.join(", ")})`] : []),
+    ...(tolerance === undefined ? [] : [`${+tolerance.toFixed(3)} m more round each for the tolerance`]),
+  ].join(", and ");
+}
+
 export const edgeResource = (floor: Pick<BuiltFloor, "places">, edge: number): number =>
   floor.places.length + edge;
 
@@ -154,7 +164,10 @@ export const fileFleetOf = ({ fleets }: Pick<BuiltFloor, "fleets">, fleet: numbe
   fleets.indexOf(fleets[fleet]);
 
 /** The lines that a vehicle may take along an edge. One that is not sent a curve, or ignores it, drives straight. */
-export function linesOf({ places, edges }: Pick<BuiltFloor, "places" | "edges">, edge: number): (readonly Point[])[] {
+export function linesOf(
+  { places, edges }: Pick<BuiltFloor, "places" | "edges">,
+  edge: number,
+): (readonly Point[])[] {
   const { from, to, bends, drawn } = edges[edge];
   const lines: (readonly Point[])[] = [[places[from], places[to]]];
   if (bends?.length) lines.push([places[from], ...bends, places[to]]);

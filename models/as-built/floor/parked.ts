@@ -75,7 +75,9 @@ export class ParkedRobots {
     this.block(held, 1);
     places.push(place);
     fleets.push(fleet);
-    const stations = this.stations.map((all, it) => all.filter((station) => blockers[heldResource(floor, it, station)] === 0));
+    const stations = this.stations.map((all, it) =>
+      all.filter((station) => blockers[heldResource(floor, it, station)] === 0),
+    );
     let refusal: Refusal | undefined;
     for (let it = 0; it < stations.length && !refusal; it++)
       if (this.stations[it].length === 0) continue;
@@ -98,7 +100,9 @@ export class ParkedRobots {
     const { seen, places, fleets } = this;
     const moves = this.moves[fleet];
     const offset = heldResource(this.floor, fleet, 0);
-    const marks = [0, 1].map((way) => (this.search(moves[way], offset, stations[0], seen[way]), this.searches));
+    const marks = [0, 1].map(
+      (way) => (this.search(moves[way], offset, stations[0], seen[way]), this.searches),
+    );
     const isJoined = (place: number, way: number): boolean => seen[way][place] === marks[way];
     const lost = stations.filter((station) => !isJoined(station, 0) || !isJoined(station, 1));
     // The smaller side is the one that a reader takes to be cut off.
@@ -108,7 +112,9 @@ export class ParkedRobots {
       if (fleets[robot] !== fleet) continue;
       const place = places[robot];
       this.block(offset + place, -1);
-      const isFree = moves.every((it, way) => this.search(it, offset, place, seen[2], (at) => isJoined(at, 1 - way)));
+      const isFree = moves.every((it, way) =>
+        this.search(it, offset, place, seen[2], (at) => isJoined(at, 1 - way)),
+      );
       this.block(offset + place, 1);
       if (!isFree) return { why: robot === places.length - 1 ? "no way" : "shuts in", place };
     }

@@ -23,6 +23,8 @@ export interface Sweep {
   readonly a: Point;
   readonly b: Point;
   readonly radius: number;
+  /** It takes up at least all that is this near the line. */
+  readonly core: number;
   /** If given, it takes up only what is within `margin` of this polygon. */
   readonly corners?: readonly Point[];
   readonly margin: number;
@@ -43,7 +45,8 @@ function sweptCorners({ front, back, left, right }: Body, heading: number, a: Po
 
 function layerSweeps(floor: Geometry, body: Body, offset: number, sweeps: Sweep[]): void {
   const { places, edges, tolerance = 0, centreGap = 0 } = floor;
-  const reach = reachOf(body);
+  const [reach, core] = [reachOf(body), coreOf(body)];
+  const isSymmetric = body.front === body.back && body.left === body.right;
   const add = (resource: number, a: Point, b: Point, headings?: readonly number[], bulge = 0): void => {
     const isEdge = resource >= places.length;
     const { level } = places[isEdge ? edges[resource - places.length].from : resource];
@@ -55,19 +58,29 @@ function layerSweeps(floor: Geometry, body: Body, offset: number, sweeps: Sweep[
       a,
       b,
       radius: reach + margin,
+      core: core < 0 ? -Infinity : core + margin,
       corners: undefined,
       margin,
       spacing: centreGap / 2 + margin,
     };
     if (body.round || !headings) sweeps.push(sweep);
-    else for (const heading of headings) sweeps.push({ ...sweep, corners: sweptCorners(body, heading, a, b) });
+    else
+      for (const [i, heading] of headings.entries())
+        if (!isSymmetric || headings[i - 1] + Math.PI !== heading)
+          sweeps.push({ ...sweep, corners: sweptCorners(body, heading, a, b) });
   };
   const addEnvelopes = (resource: number, a: Point, b: Point, envelopes?: readonly Envelope[]): void => {
     for (const { key, corners } of envelopes ?? []) {
       if (!body.envelopes?.includes(key)) continue;
       add(resource, a, b);
       const radius = corners.reduce((most, corner) => Math.max(most, distanceToEdge(corner, a, b)), 0);
-      sweeps.push({ ...(sweeps.pop() as Sweep), corners, radius: radius + tolerance, spacing: -Infinity });
+      sweeps.push({
+        ...(sweeps.pop() as Sweep),
+        corners,
+        radius: radius + tolerance,
+        core: -Infinity,
+        spacing: -Infinity,
+      });
     }
   };
   places.forEach((at, place) => {
@@ -83,7 +96,8 @@ function layerSweeps(floor: Geometry, body: Body, offset: number, sweeps: Sweep[
       for (let i = 1; i < line.length; i++)
         add(places.length + edge, line[i - 1], line[i], lines.length > 1 ? undefined : headings, bulge);
       // A vehicle that stops between two nodes is on whichever line it took.
-      if (isCut && (bulge || line === drawn)) add(to, line[line.length - 1], line[line.length - 1], undefined, bulge);
+      if (isCut && (bulge || line === drawn))
+        add(to, line[line.length - 1], line[line.length - 1], undefined, bulge);
     }
     addEnvelopes(places.length + edge, places[from], places[to], envelopes);
     if (isCut) addEnvelopes(to, places[from], places[to], envelopes);
@@ -156,7 +170,7 @@ export function meet(one: Sweep, other: Sweep): boolean {
   const apart = lineGap(one, other) + SLACK;
   if (apart < one.spacing + other.spacing) return true;
   if (apart >= one.radius + other.radius) return false;
-  if (!one.corners && !other.corners) return true;
+  if ((!one.corners && !other.corners) || apart < one.core + other.core) return true;
   const [first, second] = [shapeOf(one), shapeOf(other)];
   if (encloses(first, other) || encloses(second, one)) return true;
   const [metres] = first.distanceTo(second);
@@ -165,9 +179,9 @@ export function meet(one: Sweep, other: Sweep): boolean {
   return metres < Math.max(own + others - SLACK, SLACK);
 }
 
-/** The least distance between two reference points: what the user asks for, or what the bodies keep if that is more. */
+/** The least distance between two reference points: what the user asks for, or the whole millimetres that the bodies keep if more. */
 export const centreGapOf = (bodies: readonly Body[], asked = 0): number =>
-  Math.max(asked, 2 * Math.min(...bodies.map(coreOf)));
+  Math.max(asked, Math.floor(2000 * Math.min(...bodies.map(coreOf)) + 1e-7) / 1000);
 
 const sweepsByFloor = new WeakMap<BuiltFloor, Sweep[]>();
 
@@ -185,7 +199,16 @@ export function resourcesNear(
   const { places, edges, clearance, bodies, centreGap = 0 } = floor;
   const possible = bodies && fleet !== undefined ? [bodies[fleet]] : (bodies ?? [discOf(clearance)]);
   const radius = Math.max(...possible.map(reachOf));
-  const own: Sweep = { resource: -1, isEdge: false, a: at, b: at, radius, margin: 0, spacing: centreGap / 2 };
+  const own: Sweep = {
+    resource: -1,
+    isEdge: false,
+    a: at,
+    b: at,
+    radius,
+    core: radius,
+    margin: 0,
+    spacing: centreGap / 2,
+  };
   const sweeps = sweepsByFloor.get(floor) ?? sweepsOf(floor);
   sweepsByFloor.set(floor, sweeps);
   const near = sweeps

@@ -16,7 +16,9 @@ export function headingsOn({ nodes }: Graph, edge: Edge, start: Point, end: Poin
   const set = orientations.map((angle) => (orientationType === "GLOBAL" ? angle : track + angle));
   if (rotationAllowed === false) return set.length > 0 ? set : [track, track + Math.PI];
   // Unless the edge forbids it, VDA 5050 lets a vehicle turn on the way from one heading that is asked of it to the next.
-  const atNodes = [edge.from, edge.to].flatMap((node) => nodes[node].rules?.flatMap((it) => it.theta ?? []) ?? []);
+  const atNodes = [edge.from, edge.to].flatMap(
+    (node) => nodes[node].rules?.flatMap((it) => it.theta ?? []) ?? [],
+  );
   const isAlong = (heading: number): boolean => Math.abs(Math.sin(heading - track)) < ALONG;
   return [...set, ...atNodes].every(isAlong) ? [track, track + Math.PI] : undefined;
 }

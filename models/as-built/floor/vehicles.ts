@@ -38,7 +38,9 @@ export function requireSize(vehicle: SiteVehicle): void {
   for (const side of ["length", "width"] as const) {
     const { [side]: metres = 1, name, id } = vehicle;
     if (!(metres > 0 && metres <= CELL_SIZES.most))
-      throw new InputError(`vehicle ${name ?? id}, ${side}: expected metres, above 0 and up to ${CELL_SIZES.most}, got ${metres}`);
+      throw new InputError(
+        `vehicle ${name ?? id}, ${side}: expected metres, above 0 and up to ${CELL_SIZES.most}, got ${metres}`,
+      );
   }
 }
 

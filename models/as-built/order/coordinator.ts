@@ -158,7 +158,8 @@ export class Coordinator {
     const { route, released, held, atGoal, dwellsUntil } = robot;
     const next = route.moves.at(released + 1);
     if (!next || held || atGoal || route.goal === released || dwellsUntil > table.now) return undefined;
-    if (table.isClosed(robot, next.place) || table.isClosed(robot, edgeResource(floor, next.edge))) return undefined;
+    if (table.isClosed(robot, next.place) || table.isClosed(robot, edgeResource(floor, next.edge)))
+      return undefined;
     return table.release(robot) ? next.edge : undefined;
   }
 
@@ -193,7 +194,12 @@ export class Coordinator {
   block(place: number, on: boolean): void {
     requireWhole("place", place, 0, this.floor.places.length - 1);
     const held = layerOffsets(this.floor).map((offset) => offset + place);
-    this.bar(this.blocked, place, held.flatMap((it) => [it, ...this.floor.conflicts[it]]), on);
+    this.bar(
+      this.blocked,
+      place,
+      held.flatMap((it) => [it, ...this.floor.conflicts[it]]),
+      on,
+    );
   }
 
   ids(): number[] {

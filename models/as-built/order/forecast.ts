@@ -72,7 +72,11 @@ export class Forecaster {
     const { edge, place } = moves[index];
     const ready = table.readyAfter(robot, index - 1, moves[index - 1].end);
     const offset = table.heldBy(robot, 0);
-    const start = Math.max(ready, this.clearAt(offset + place), this.clearAt(offset + table.floor.places.length + edge));
+    const start = Math.max(
+      ready,
+      this.clearAt(offset + place),
+      this.clearAt(offset + table.floor.places.length + edge),
+    );
     this.time(progress, start, start + robot.steps[edge]);
     return index + 1 < moves.length ? moves[index + 1].start : Infinity;
   }

@@ -153,7 +153,10 @@ class JointSearch {
   private isWorthStopping(piece: number, place: number): boolean {
     const { edges: table, pieces, goal } = this.puzzle;
     const cameFrom = table.from[this.cameBy[place]];
-    if ((piece === 0 && place === goal) || (this.isAtJunction(piece, cameFrom) && !this.isAtJunction(piece, place)))
+    if (
+      (piece === 0 && place === goal) ||
+      (this.isAtJunction(piece, cameFrom) && !this.isAtJunction(piece, place))
+    )
       return true;
     const { first, edges } = table.leaving[pieces[piece].fleet];
     for (let k = first[place]; k < first[place + 1]; k++)
@@ -168,7 +171,8 @@ class JointSearch {
     const isJunction = (it: number): boolean =>
       it < floor.places.length && neighboursOf(floor, it).length > 2;
     const isAt =
-      this.blocksJunction.get(held) ?? keptFrom(floor, pieces[piece].fleet, place, pieces[0].fleet).some(isJunction);
+      this.blocksJunction.get(held) ??
+      keptFrom(floor, pieces[piece].fleet, place, pieces[0].fleet).some(isJunction);
     this.blocksJunction.set(held, isAt);
     return isAt;
   }
@@ -178,12 +182,16 @@ class JointSearch {
     const { floor, edges, goal } = this.puzzle;
     let zone = this.inTheWay.get(places[0]);
     if (!zone) {
-      const used = this.puzzle.wayFrom(places[0]).flatMap((it) => [edges.to[it], floor.places.length + it]).map((it) => this.offsets[0] + it);
+      const used = this.puzzle
+        .wayFrom(places[0])
+        .flatMap((it) => [edges.to[it], floor.places.length + it])
+        .map((it) => this.offsets[0] + it);
       this.inTheWay.set(places[0], (zone = new Set(used.flatMap((it) => [it, ...floor.conflicts[it]]))));
       this.work += POSITION * zone.size;
     }
     let count = places[0] === goal ? 0 : 1;
-    for (let piece = 1; piece < places.length; piece++) if (zone.has(this.offsets[piece] + places[piece])) count++;
+    for (let piece = 1; piece < places.length; piece++)
+      if (zone.has(this.offsets[piece] + places[piece])) count++;
     return count;
   }
 

@@ -104,11 +104,12 @@ export class Planner {
     if (!toGoal) return undefined;
     const { stays, edges } = this.table;
     const isFree = (place: number): boolean =>
-      edges.offsets.every((offset) => stays[offset + place].every((it) => it.to < Infinity || it.robot === robot));
+      edges.offsets.every((offset) =>
+        stays[offset + place].every((it) => it.to < Infinity || it.robot === robot),
+      );
     let [nearest, least] = [-1, Infinity];
     for (const place of this.parking[robot.fleet] ?? [])
-      if (toGoal[place] < least && isFree(place))
-        [nearest, least] = [place, toGoal[place]];
+      if (toGoal[place] < least && isFree(place)) [nearest, least] = [place, toGoal[place]];
     return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, robot);
   }
 }

@@ -25,7 +25,9 @@ export function orderFor(floor: BuiltFloor): PassingOrder {
     joins(resource, from, to) {
       const offset = resource - (resource % count);
       const edge = resource - offset - places.length;
-      return resource < conflicts.length && edges[edge]?.from === from - offset && edges[edge].to === to - offset;
+      return (
+        resource < conflicts.length && edges[edge]?.from === from - offset && edges[edge].to === to - offset
+      );
     },
   });
 }
@@ -149,8 +151,7 @@ export class Timetable {
     if (!this.order.arrive(robot.id)) throw new RangeError(`robot ${robot.id}: no move was released to it`);
     const { moves, goal } = robot.route;
     const stays = this.staysOf.get(robot) ?? [];
-    for (const stay of stays.splice(0, this.isOnPlace(stays[1]) ? 1 : 2))
-      this.erase(stay);
+    for (const stay of stays.splice(0, this.isOnPlace(stays[1]) ? 1 : 2)) this.erase(stay);
     robot.route = { moves: moves.slice(1), goal: Math.max(NO_GOAL, goal - 1) };
     robot.released--;
     robot.since = this.now;
@@ -193,7 +194,12 @@ export class Timetable {
       const from = i <= robot.released ? -Infinity : start;
       const resource = offset + edgeResource(this.floor, edge);
       if (i > 0 && this.edges.hasConflicts[resource]) stays.push({ robot, resource, from, to: end });
-      stays.push({ robot, resource: offset + place, from, to: i + 1 < moves.length ? moves[i + 1].end : until });
+      stays.push({
+        robot,
+        resource: offset + place,
+        from,
+        to: i + 1 < moves.length ? moves[i + 1].end : until,
+      });
     }
     for (const stay of stays) this.stays[stay.resource].push(stay);
     this.staysOf.set(robot, stays);

@@ -28,8 +28,7 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
     const { moves } = other.route;
     step = Math.max(step, table.readyAfter(other, moves.length - 1, moves[moves.length - 1].end));
     const held = table.heldBy(other, lastPlace(other.route));
-    if (!movers.includes(other))
-      for (const resource of [held, ...floor.conflicts[held]]) barred[resource]++;
+    if (!movers.includes(other)) for (const resource of [held, ...floor.conflicts[held]]) barred[resource]++;
   }
   const pieces = movers.map((mover) => {
     const { route, fleet, jobs } = mover;

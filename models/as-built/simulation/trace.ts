@@ -85,7 +85,10 @@ export interface BuiltTraceStep {
 export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceRobot[]): BuiltTraceHeader {
   const { places, edges, leaving, fleets, clearance, centreGap, tolerance, bodies } = floor;
   const isPlain = (edge: number): boolean =>
-    edges[edge].steps === 1 && !edges[edge].bends?.length && !edges[edge].headings && edges[edge].fleets === undefined;
+    edges[edge].steps === 1 &&
+    !edges[edge].bends?.length &&
+    !edges[edge].headings &&
+    edges[edge].fleets === undefined;
   const listed = edges
     .filter(({ from, to }) => leaving[from].some((edge) => edges[edge].to === to && !isPlain(edge)))
     .map(({ from, to, steps, bends, fleets, headings }) => ({
@@ -122,7 +125,13 @@ export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceR
     clearance: centreGap ?? clearance,
     ...(tolerance !== undefined && { tolerance }),
     ...(bodies && {
-      bodies: bodies.map(({ front, back, left, right, round }) => ({ front, back, left, right, ...(round && { round }) })),
+      bodies: bodies.map(({ front, back, left, right, round }) => ({
+        front,
+        back,
+        left,
+        right,
+        ...(round && { round }),
+      })),
     }),
     ...((fleets.length > 1 || listed.some((it) => it.fleets)) && { fleets }),
     ...(listed.length > 0 && { edges: listed }),

@@ -85,7 +85,11 @@ export class Unguarded implements TrafficControl {
     if (edge === undefined) return undefined;
     driver.waitsFor = undefined;
     if (this.closed.has(edge)) return undefined;
-    const next = { edge: offset + edgeResource(this.floor, edge), place: offset + this.floor.edges[edge].to, turn: 1 };
+    const next = {
+      edge: offset + edgeResource(this.floor, edge),
+      place: offset + this.floor.edges[edge].to,
+      turn: 1,
+    };
     const refusal = this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }, next]]]));
     driver.waitsFor = refusal?.rival;
     return !refusal && this.order.release(id) ? edge : undefined;

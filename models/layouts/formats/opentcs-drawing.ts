@@ -35,7 +35,9 @@ export class Drawing {
   constructor({ point: points = [], visualLayout = [] }: PlantModel) {
     this.points = new Map(points.map(({ name, pointLayout }) => [name, pointLayout?.at(0)]));
     this.elements = new Map(
-      visualLayout.flatMap((it) => it.modelLayoutElement ?? []).map((it) => [it.visualizedObjectName, it.property]),
+      visualLayout
+        .flatMap((it) => it.modelLayoutElement ?? [])
+        .map((it) => [it.visualizedObjectName, it.property]),
     );
     const { scaleX, scaleY } = visualLayout.at(0) ?? {};
     this.scale = { x: (scaleX || DEFAULT_SCALE) / METRE, y: (scaleY || DEFAULT_SCALE) / METRE };
@@ -53,7 +55,13 @@ export class Drawing {
   }
 
   /** The line that is drawn for a path, unless it is straight. */
-  curveOf(name: string, layout: PathLayout | undefined, from: Named, to: Named, notes: Notes): DrawnLine | undefined {
+  curveOf(
+    name: string,
+    layout: PathLayout | undefined,
+    from: Named,
+    to: Named,
+    notes: Notes,
+  ): DrawnLine | undefined {
     const { connectionType: type = "DIRECT", controlPoint: given = [] } = layout ?? this.oldLayoutOf(name);
     if (type === "DIRECT") return undefined;
     const [start, end] = [from, to].map((point) => this.positionOf(point.name) ?? point);
@@ -62,13 +70,17 @@ export class Drawing {
       return undefined;
     }
     // The drawing's y points down. Where it has the ends elsewhere, the curve is turned and scaled to fit the true ones.
-    const [turn, stretch] = [bearing(from, to) - bearing(start, end), distance(from, to) / distance(start, end)];
+    const [turn, stretch] = [
+      bearing(from, to) - bearing(start, end),
+      distance(from, to) / distance(start, end),
+    ];
     const inner = given
       .map(({ x, y }) => ({ x: x * this.scale.x, y: -y * this.scale.y }))
       .map((point) => onward(from, bearing(start, point) + turn, distance(start, point) * stretch));
     if (type === "POLYPATH") return { bends: inner, isSmooth: false };
     const knotVector = KNOTS.get(inner.length);
-    if (!knotVector) throw new InputError(`expected 1, 2 or 5 control points for ${type}, got ${inner.length}`);
+    if (!knotVector)
+      throw new InputError(`expected 1, 2 or 5 control points for ${type}, got ${inner.length}`);
     const degree = Math.min(3, inner.length + 1);
     const samples = pointsOf({ degree, knotVector, controlPoints: [from, ...inner, to] });
     return samples && { bends: samples.slice(1, -1), isSmooth: true };

@@ -1,7 +1,14 @@
 // What an openTCS model says of its vehicles, and of the room that they have and take.
 import { InputError, within } from "../../io/input-error.js";
 import type { Point } from "../../math/geometry.js";
-import { boxAround, fitsIn, type Box, type Envelope, type GraphNode, type VehicleSize } from "../graph/graph.js";
+import {
+  boxAround,
+  fitsIn,
+  type Box,
+  type Envelope,
+  type GraphNode,
+  type VehicleSize,
+} from "../graph/graph.js";
 import type { Notes } from "../graph/notes.js";
 import { compact } from "./key-table.js";
 import { METRE, VehicleKeys, type BoundingBox, type PlantModel } from "./opentcs-keys.js";
@@ -20,7 +27,8 @@ function sizeOf(box: typeof BoundingBox.Type): Omit<VehicleSize, "name"> {
 }
 
 /** The room on a point. One that gives no height sets no limit to it. */
-export const boxOf = (box: typeof BoundingBox.Type): Box => boxAround({ height: Number.MAX_VALUE, ...sizeOf(box) });
+export const boxOf = (box: typeof BoundingBox.Type): Box =>
+  boxAround({ height: Number.MAX_VALUE, ...sizeOf(box) });
 
 export const envelopesOf = (
   envelopes?: readonly { readonly key: string; readonly vertex: readonly Point[] }[],
@@ -48,8 +56,10 @@ export const vehiclesOf = ({ vehicle: vehicles = [] }: PlantModel, notes: Notes)
 
 /** The speed of the vehicle that reverses fastest, in the model's unit, if each that can reverse gives one. */
 export const reverseSpeedOf = ({ vehicle: vehicles = [] }: PlantModel): number =>
-  vehicles.reduce((most, { maxReverseVelocity = Infinity }) => Math.max(most, Math.abs(maxReverseVelocity)), 0) ||
-  Infinity;
+  vehicles.reduce(
+    (most, { maxReverseVelocity = Infinity }) => Math.max(most, Math.abs(maxReverseVelocity)),
+    0,
+  ) || Infinity;
 
 /**
  * Every point of a model has a largest vehicle, whether or not its author set one. A box that is the same on all of

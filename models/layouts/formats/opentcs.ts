@@ -71,7 +71,9 @@ function edgesOf(model: PlantModel, { nodes, find, blocks, drawing, notes }: Con
     const drawn =
       notes.purpose === "paved"
         ? undefined
-        : within(`path ${name}`, () => drawing.curveOf(name, keys.pathLayout?.at(0), nodes[from], nodes[to], notes));
+        : within(`path ${name}`, () =>
+            drawing.curveOf(name, keys.pathLayout?.at(0), nodes[from], nodes[to], notes),
+          );
     const length = path.length === undefined ? undefined : path.length / METRE;
     if (length !== undefined && length < 0.99 * distance(nodes[from], nodes[to]))
       notes.count(
@@ -96,7 +98,10 @@ function edgesOf(model: PlantModel, { nodes, find, blocks, drawing, notes }: Con
           ];
     if (notes.purpose === "paved")
       notes.count("not modelled", "paths with a speed limit (maxVelocity)", 1, AS_BUILT_REMARK);
-    return [...way(from, to, maxVelocity), ...way(to, from, Math.min(Math.abs(maxReverseVelocity), reverseSpeed), true)];
+    return [
+      ...way(from, to, maxVelocity),
+      ...way(to, from, Math.min(Math.abs(maxReverseVelocity), reverseSpeed), true),
+    ];
   });
 }
 

@@ -123,7 +123,9 @@ export const SiteLift = Schema.Struct({
 const Robot = Schema.Struct({
   properties: maybe(
     Schema.Struct({
-      Collision: maybe(Schema.Struct({ config: maybe(Schema.Struct({ radius: maybe(Measure), offset: maybe(Pair) })) })),
+      Collision: maybe(
+        Schema.Struct({ config: maybe(Schema.Struct({ radius: maybe(Measure), offset: maybe(Pair) })) }),
+      ),
     }),
   ),
 });

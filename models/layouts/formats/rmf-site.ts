@@ -225,7 +225,9 @@ export function readSiteFile(document: unknown, choice: Choice, notes: Notes): G
     const { radius, offset: [x, y] = [0, 0] } = properties?.Collision?.config ?? {};
     // The file gives the circle's centre from the robot's origin.
     const offset = x || y ? { x: -x, y: -y } : undefined;
-    return radius ? [{ name: models.get(id) ?? id, length: 2 * radius, round: true, ...(offset && { offset }) }] : [];
+    return radius
+      ? [{ name: models.get(id) ?? id, length: 2 * radius, round: true, ...(offset && { offset }) }]
+      : [];
   });
   return { ...graph, vehicles };
 }

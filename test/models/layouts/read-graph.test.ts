@@ -168,7 +168,7 @@ describe("Open-RMF", () => {
 
   test("a site has its lifts, groups, marks and robots", () => {
     const { nodes, edges, fleets, vehicles } = graphOf(json(towerSite()), ALL);
-    expect([fleets, vehicles]).toEqual([["carts", "mops"], [{ name: "50", length: 0.8 }]]);
+    expect([fleets, vehicles]).toEqual([["carts", "mops"], [{ name: "50", length: 0.8, round: true }]]);
     expect(nodes[0]).toMatchObject({ name: "P", charger: true });
     const cabin = { x: expect.closeTo(9), y: expect.closeTo(-1), lift: "up" };
     expect(nodes.filter(({ lift }) => lift)).toMatchObject([

@@ -7,7 +7,7 @@ import { BAY, graphOf, randomGraph } from "./graphs.js";
 const SPACING = 0.05;
 
 /** Each thing that a robot can do, with what it holds, its groups by the file, and positions all along its way. */
-function actionsOf(graph, { places, edges }, chords) {
+function actionsOf(graph, { places, edges }) {
   const along = (points, level) =>
     points.slice(1).flatMap((b, i) => {
       const a = points[i];
@@ -16,14 +16,20 @@ function actionsOf(graph, { places, edges }, chords) {
       return Array.from({ length: count + 1 }, (_, k) => at(k / count));
     });
   const touching = (place) => edges.filter(({ from, to }) => from === place || to === place);
+  const passedThrough = (node) =>
+    graph.edges.flatMap((first) =>
+      graph.edges
+        .filter(({ from, to }) => first.to === node && from === node && to !== first.from)
+        .flatMap(({ groups = [] }) => groups.filter((it) => first.groups?.includes(it))),
+    );
   const groupsAt = (place) =>
     place < graph.nodes.length
-      ? (graph.nodes[place].groups ?? [])
+      ? [...(graph.nodes[place].groups ?? []), ...passedThrough(place)]
       : touching(place).flatMap(({ source }) => graph.edges[source].groups ?? []);
   const stands = places.map((at, place) => ({ holds: [place], groups: groupsAt(place), positions: [at] }));
   const moves = edges.map(({ from, to, bends = [], source }, edge) => {
     const [a, b] = [places[from], places[to]];
-    const way = [a, ...bends, b, ...(chords && bends.length > 0 ? [a] : [])];
+    const way = [a, ...bends, b, ...(bends.length > 0 ? [a] : [])];
     return {
       holds: [from, places.length + edge, to],
       groups: [...groupsAt(from), ...groupsAt(to), ...(graph.edges[source].groups ?? [])],
@@ -41,7 +47,7 @@ function leastDistance(one, other) {
   return Math.sqrt(least);
 }
 
-test("two robots are kept apart exactly when sampled positions come within the clearance, or they share a group", () => {
+test("two robots are kept apart exactly when sampled positions come within the clearance and tolerances, or they share a group", () => {
   const seen = { apart: 0, free: 0, byEdgesAlone: 0 };
   const wrong = [];
   for (let seed = 1; seed <= 24; seed++) {
@@ -52,15 +58,15 @@ test("two robots are kept apart exactly when sampled positions come within the c
       ownNodes: seed % 4 === 0,
     };
     const floor = buildFloor(graph, options);
-    const actions = actionsOf(graph, floor, !options.ownNodes);
+    const actions = actionsOf(graph, floor);
     actions.forEach((one, i) => {
       for (const other of actions.slice(0, i)) {
         const clashes = one.holds.flatMap((a) =>
           other.holds.filter((b) => inConflict(floor, a, b)).map((b) => [a, b]),
         );
         const metres = one.groups.some((it) => other.groups.includes(it)) ? 0 : leastDistance(one, other);
-        const isWrong =
-          clashes.length > 0 ? metres > floor.clearance + SPACING : metres < floor.clearance - 1e-6;
+        const least = floor.clearance + 2 * (floor.tolerance ?? 0);
+        const isWrong = clashes.length > 0 ? metres > least + SPACING : metres < least - 1e-6;
         if (isWrong) wrong.push({ seed, metres, holds: [one.holds, other.holds] });
         seen[clashes.length > 0 ? "apart" : "free"]++;
         if (clashes.length === 1 && Math.min(...clashes[0]) >= floor.places.length) seen.byEdgesAlone++;
@@ -87,7 +93,7 @@ test("edges that lie on each other, or cross, are named; those that only meet ar
   expect(close).toEqual(["AB AC", "As nm", "C AB"]);
 });
 
-test("an edge's group takes in the places along it, and not its nodes", () => {
+test("an edge's group takes in the places along it, and not the nodes where the group ends", () => {
   const floor = buildFloor(graphOf({ a: [0, 0], b: [3, 0] }, [["a-b", { groups: ["m"] }]]));
   expect(floor.conflicts.slice(0, 2)).toEqual([[], []]);
   expect(inConflict(floor, 2, 3)).toBe(true);
