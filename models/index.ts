@@ -2,11 +2,21 @@
  * Road networks, jobs and the simulator.
  * @module models
  */
+export { SiteController, type ControllerOptions, type VehicleView } from "./as-built/control/controller.js";
+export type { ControllerEvent } from "./as-built/control/events.js";
+export type { JobRequest } from "./as-built/control/jobs.js";
+export type { RandomJobOptions } from "./as-built/control/random-jobs.js";
+export type { ControllerSnapshot } from "./as-built/control/snapshot.js";
+export type { ControlledVehicle, OpenJob } from "./as-built/control/vehicle.js";
 export type { Body } from "./as-built/floor/body.js";
-export type { BuiltFloor, FloorEdge, FloorVehicle, Place } from "./as-built/floor/floor.js";
+export { capacityOf, type Capacity } from "./as-built/floor/capacity.js";
+export { heldResource } from "./as-built/floor/floor.js";
+export type { BuiltFloor, FloorKind, FloorEdge, FloorVehicle, Place } from "./as-built/floor/floor.js";
 export { parseFloor, type BuiltLayout, type FloorOptions } from "./as-built/floor/read.js";
 export type { Vehicle } from "./as-built/floor/vehicles.js";
 export type { OrderAuction, PricedOffer } from "./as-built/order/auction.js";
+export { passingOrderFor } from "./as-built/order/timetable.js";
+export type { UnplannedJob } from "./as-built/order/coordinator.js";
 export { NoOrderError } from "./as-built/simulation/no-order.js";
 export type {
   BuiltJob,
@@ -16,7 +26,7 @@ export type {
   TrafficRule,
 } from "./as-built/simulation/setup.js";
 export { simulateAsBuilt, type BuiltRun } from "./as-built/simulation/simulate.js";
-export type { BuiltOwnerSummary, BuiltSummary, Delays, WaitingPlace } from "./as-built/simulation/summary.js";
+export type { BuiltOwnerSummary, BuiltSummary, Delays, WaitingPlace } from "./as-built/control/summary.js";
 export type { BuiltTraceHeader, BuiltTraceRobot, BuiltTraceStep } from "./as-built/simulation/trace.js";
 export { InputError } from "./io/input-error.js";
 export type { Choice } from "./layouts/formats/choice.js";

@@ -16,7 +16,7 @@ export function declareAgv(command: Declare): void {
     .requiredOption("--broker <url>", "mqtt://HOST[:PORT] or mqtts://HOST[:PORT]")
     .option("--drop <fraction>", "lose this share of the messages that arrive", flags.share)
     .option("--only <ids>", "run only these robots, such as 1,4 (default: all)")
-    .addOption(speedOption("2"))
+    .addOption(speedOption("2, or as built 1"))
     .option("--positions <dir>", "keep there where each stands, so that it is still there after a restart")
     .option("--json", "print where they end as one JSON object");
   withDeploymentOptions(agv).action(lazily(async () => (await import("./agv.js")).driveVirtual));

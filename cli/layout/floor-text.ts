@@ -6,12 +6,9 @@ import type { FloorReport } from "./floor-report.js";
 import { notesTable, WIDTHS } from "./report.js";
 
 const MOST_LISTED = 5;
-const CLEARANCE_FROM = {
-  flag: "",
-  vehicles: ", the longest side of the file's vehicles",
-  default: ", by default; give --clearance for your robots",
-};
+const BY_DEFAULT = ", by default; give --clearance for your robots";
 const WHERE: Readonly<Record<ParkingKind, string>> = {
+  home: "at its home",
   given: "where --parking says",
   marked: "where the file marks parking or charging",
   "dead end": "at a dead end",
@@ -56,7 +53,8 @@ export function bottleneckText(it: FloorReport["bottlenecks"][number]): string {
 export const holdsText = ({ robots, complete }: FloorReport): string =>
   robots === 0 ? "no robot with random jobs" : `${complete ? "" : "at least "}${counted(robots, "robot")}`;
 
-export function floorText(report: FloorReport, source: string): string {
+/** @param floorRows The rows that name the floor. */
+export function floorText(report: FloorReport, source: string, floorRows: readonly string[][]): string {
   const {
     kind,
     graph,
@@ -80,15 +78,26 @@ export function floorText(report: FloorReport, source: string): string {
       "read",
       [`${counted(graph.nodes, "node")} and ${counted(graph.edges, "directed edge")}`, ...parts].join(", "),
     ],
-    ["floor", `${counted(floor.places, "place")}, with long edges cut about every ${report.cellSize} m`],
-    ["clearance", `${+clearance.toFixed(3)} m between robots' centres${CLEARANCE_FROM[clearanceFrom]}`],
+    ...floorRows,
+    ["places", `${figure(floor.places)}, with ${counted(floor.moves, "move")} between them`],
+    [
+      "clearance",
+      report.bodies ??
+        `${+clearance.toFixed(3)} m between robots' centres${clearanceFrom === "default" ? BY_DEFAULT : ""}`,
+    ],
     [
       "stations",
       `${counted(stations.length - unserved.length, "named place")} for random jobs${unserved.length > 0 ? `; there is no way both to and from ${few(unserved)}` : ""}`,
     ],
   ];
   const room = [
-    ["holds", holdsText(report) + (robots > 1 ? ", each with a parking place where it cuts nobody off" : "")],
+    [
+      "holds",
+      holdsText(report) +
+        (robots > 1 && report.noParking.every(({ kind }) => kind !== "home")
+          ? ", each with a parking place where it cuts nobody off"
+          : ""),
+    ],
     ...rows("parking", parkingLines(report), Infinity),
     ...rows(
       "no parking",

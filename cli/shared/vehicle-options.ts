@@ -46,7 +46,7 @@ const vehicleOptions = (): Option[] => [
   mapIdOption(),
   new Option(
     "--vehicles <file>",
-    "CSV of id, manufacturer, serialNumber, and optionally version, dialect, omit, owner and fleet (default: sparcas and the id)",
+    "CSV of id, manufacturer, serialNumber, and optionally version, dialect, omit, owner and fleet, and as built speed, length, width and home (default: sparcas and the id)",
   ),
   new Option("--interface <name>", "the first level of the vehicles' topics (default: uagv)"),
   new Option("--topic-prefix <levels>", "all levels before the manufacturer (default: uagv/v2)").conflicts(
@@ -69,7 +69,7 @@ export const silenceOption = (fallback: string): Option =>
 export const speedOption = (fallback: string): Option =>
   new Option(
     "--speed <m/s>",
-    `the speed of the fastest AGV; the slowest has a third (default: ${fallback})`,
+    `the speed of the fastest AGV, of which the slowest has a third; as built, of each that gives none (default: ${fallback})`,
   ).argParser(flags.decimal);
 
 const withAll = (command: Command, options: Option[]): Command =>

@@ -1,5 +1,6 @@
+import { describeFloor, type BuiltFloor } from "../../models/as-built/floor/floor.js";
 import { counted, figure } from "../../models/io/figure.js";
-import type { BuiltSummary, Delays } from "../../models/as-built/simulation/summary.js";
+import type { BuiltSummary, Delays } from "../../models/as-built/control/summary.js";
 import { booksText, heldAdvice, namedText, shortTable, waitingText } from "../shared/summary-text.js";
 import { indent, table, visible } from "../shared/table.js";
 
@@ -28,12 +29,17 @@ export function builtHeadline({
   return `as built, ${visible(rule ?? traffic)}: ${what}${lifted > 0 ? `, ${lifted} lifted off` : ""}`;
 }
 
-export function builtSummaryText(summary: BuiltSummary): string {
+export function builtSummaryText(summary: BuiltSummary, floor: BuiltFloor): string {
   const { arrived, auctions, breakdowns, classes, owners, bottlenecks, waiting } = summary;
   const rows = [
+    ["floor", describeFloor(floor)],
+    [
+      "time",
+      `${figure(summary.seconds)} s at ${+summary.stepSeconds.toPrecision(3)} s a step; ${figure(summary.jobsPerHour, 1)} jobs an hour`,
+    ],
     arrived > 0 && [
       "mean job",
-      `${figure(summary.meanTravel, 1)} steps; ${figure(summary.meanShortest, 1)} on an empty floor`,
+      `${figure(summary.meanTravel, 1)} steps (${figure(summary.meanJobSeconds, 1)} s); ${figure(summary.meanShortest, 1)} steps on an empty floor`,
     ],
     arrived > 0 && [
       "weighted delay",

@@ -13,7 +13,17 @@ function closure(text: string, earlier: CloseFlag[] = []): CloseFlag[] {
   return [...earlier, { ends, at: Number(at), steps: Number(steps) }];
 }
 
-const AS_BUILT_ONLY = ["traffic", "price", "owners", "baseline", "dwell", "late", "close"];
+const AS_BUILT_ONLY = [
+  "traffic",
+  "price",
+  "owners",
+  "baseline",
+  "dwell",
+  "late",
+  "close",
+  "duration",
+  "ahead",
+];
 const PAVED_ONLY = ["arrivals", "mechanism", "metering", "paving", "routes"];
 
 const refuseStrayFlags = refusingStrayFlags(AS_BUILT_ONLY, PAVED_ONLY, (flag) =>
@@ -36,6 +46,19 @@ const withAsBuiltOptions = (command: Command): Command =>
       new Option("--owners <names>", "as built, the owners of the robots in turn, such as Acme,Bolt")
         .argParser(flags.names)
         .conflicts("jobs"),
+    )
+    .addOption(
+      new Option(
+        "--duration <time>",
+        "as built, run for this long, such as 90s, 20min or 8h, in place of --steps",
+      )
+        .argParser(flags.duration)
+        .conflicts("steps"),
+    )
+    .option(
+      "--ahead <metres>",
+      "as built, release this far beyond the node that a robot drives to (default: 5 with --own-nodes, else 0)",
+      flags.decimal,
     )
     .option(
       "--dwell <steps>",
@@ -65,6 +88,7 @@ export function declareSimulate(command: Declare): void {
           "sparcas simulate --grid 16 --robots 200 --mechanism paper --html run.html",
           "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
           "sparcas simulate site.lif.json --as-built --robots 3 --steps 1000 --dwell 3 --html run.html",
+          "sparcas simulate site.lif.json --as-built --vehicles vehicles.csv --duration 8h",
           "sparcas simulate site.lif.json --as-built --steps 1000 --owners A,B --traffic trade --baseline first-come",
         ),
       ),

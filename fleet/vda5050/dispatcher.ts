@@ -5,7 +5,7 @@ import type { TraceStep } from "../../models/results/trace.js";
 import type { Roster, Vehicle } from "../floor/roster.js";
 import { agvName } from "./identities.js";
 import type { Order } from "./messages.js";
-import { orderFor } from "./orders.js";
+import { passingOrderFor } from "./orders.js";
 import { doubt, showsOn } from "./reports.js";
 import { complaint, hindrance, type State } from "./state.js";
 
@@ -120,7 +120,7 @@ export class Dispatcher {
       const { vehicle, due, state } = track;
       if (!state || (state === track.answered && !again) || this.follows(track) || hindrance(state)) continue;
       track.answered = state;
-      const order = orderFor(this.roster, vehicle, due, state);
+      const order = passingOrderFor(this.roster, vehicle, due, state);
       const name = order && `${order.orderId} ${order.orderUpdateId}`;
       const repeats = again && (state.errors.length < TOLERATED_ERRORS || this.retries % 16 === 0);
       if (!order || (name === track.sent && !repeats)) continue;

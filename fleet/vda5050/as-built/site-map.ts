@@ -1,8 +1,10 @@
-// The file's nodes and edges as a vehicle knows them, and where a reported position lies among them.
-import { edgeResource, mayUse } from "../../../models/as-built/floor/floor.js";
+// The floor's places and edges as a vehicle knows them, and where a reported position lies among them.
+import { linesOf, mayUse } from "../../../models/as-built/floor/floor.js";
+import { resourcesNear } from "../../../models/as-built/floor/sweeps.js";
 import { isFor } from "../../../models/layouts/graph/graph.js";
 import type { EdgeRules, NodeRules } from "../../../models/layouts/graph/vehicle-rules.js";
 import { distance, distanceToEdge, type Point } from "../../../models/math/geometry.js";
+import { idsOf, rulesOfPiece, type AddedIds } from "./added-nodes.js";
 import type { BuiltSite } from "./deployment.js";
 
 export interface Position extends Point {
@@ -16,34 +18,46 @@ export interface EntryPoint {
 }
 
 export class SiteMap {
-  /** How far from its nodes and edges a vehicle under way may be. */
+  /** How far from a node a vehicle may be and count as on it. A report at the very tolerance counts, whatever the rounding. */
+  readonly reach: number;
+  /** How far from its nodes and edges a vehicle under way may be without an alarm. */
   readonly slack: number;
+  private readonly ids: AddedIds;
 
   constructor(readonly site: BuiltSite) {
+    this.reach = site.tolerance + 1e-9;
     this.slack = 2 * site.tolerance;
+    this.ids = idsOf(site.floor);
   }
 
   nodeId(place: number): string {
-    return this.site.floor.places[place].id as string;
+    return this.ids.nodes[place];
   }
 
   edgeId(edge: number): string {
-    return this.site.floor.edges[edge].id as string;
+    return this.ids.edges[edge];
   }
 
   position(place: number): Position {
-    const { floor, graph, mapId = graph.nodes[place].mapId ?? "local" } = this.site;
-    return { x: floor.places[place].x, y: floor.places[place].y, mapId };
+    const { floor, graph } = this.site;
+    const {
+      x,
+      y,
+      node = graph.edges[floor.edges[floor.leaving[place][0]].source].from,
+    } = floor.places[place];
+    return { x, y, mapId: this.site.mapId ?? graph.nodes[node].mapId ?? "local" };
   }
 
   nodeRules(place: number, fleet: number): NodeRules {
-    const { graph } = this.site;
-    return graph.nodes[place].rules?.find((rules) => isFor(rules, graph.fleets?.[fleet])) ?? {};
+    const { graph, floor } = this.site;
+    const name = graph.fleets && floor.fleets[fleet];
+    return graph.nodes.at(place)?.rules?.find((rules) => isFor(rules, name)) ?? {};
   }
 
   edgeRules(edge: number): EdgeRules & { readonly maxSpeed?: number; readonly length?: number } {
-    const { rules, speedLimit, length } = this.site.graph.edges[this.site.floor.edges[edge].source];
-    return { ...rules, maxSpeed: speedLimit, length };
+    const { floor, graph } = this.site;
+    const { rules, speedLimit, length } = graph.edges[floor.edges[edge].source];
+    return rulesOfPiece(floor, edge, { ...rules, maxSpeed: speedLimit, length });
   }
 
   line(edge: number): Point[] {
@@ -60,15 +74,14 @@ export class SiteMap {
   toEdge(here: Position, edge: number): number {
     const { from, to } = this.site.floor.edges[edge];
     if (![from, to].some((place) => this.position(place).mapId === here.mapId)) return Infinity;
-    const line = this.line(edge);
-    return line
-      .slice(1)
-      .reduce((least, end, i) => Math.min(least, distanceToEdge(here, line[i], end)), Infinity);
+    return linesOf(this.site.floor, edge)
+      .flatMap((line) => line.slice(1).map((end, i) => distanceToEdge(here, line[i], end)))
+      .reduce((least, metres) => Math.min(least, metres));
   }
 
   /** The place with this id, if the fleet can drive to it or from it. */
   placeCalled(nodeId: string, fleet: number): number | undefined {
-    const place = this.site.floor.places.findIndex(({ id }) => id === nodeId);
+    const place = this.ids.nodes.indexOf(nodeId);
     return place >= 0 && this.serves(place, fleet) ? place : undefined;
   }
 
@@ -78,7 +91,7 @@ export class SiteMap {
     const gap = (place: number): number =>
       this.nodeId(place) === lastNodeId ? 0 : this.toPlace(here, place);
     const onPlaces = [...places.keys()]
-      .filter((place) => this.toPlace(here, place) <= this.slack && this.serves(place, fleet))
+      .filter((place) => this.toPlace(here, place) <= this.reach && this.serves(place, fleet))
       .map((place) => ({ place }));
     const onEdges = [...edges.keys()]
       .filter((edge) => onPlaces.length === 0 && mayUse(edges[edge], fleet))
@@ -90,15 +103,8 @@ export class SiteMap {
   }
 
   /** The places and edges that no other vehicle may use while one stands here. */
-  resourcesNear(here: Position): number[] {
-    const { floor } = this.site;
-    const { places, edges, clearance } = floor;
-    return [
-      ...[...places.keys()].filter((place) => this.toPlace(here, place) < clearance),
-      ...[...edges.keys()]
-        .filter((edge) => this.toEdge(here, edge) < clearance)
-        .map((it) => edgeResource(floor, it)),
-    ];
+  resourcesNear(here: Position, fleet?: number): number[] {
+    return resourcesNear(this.site.floor, here, fleet, (place) => this.position(place).mapId === here.mapId);
   }
 
   private serves(place: number, fleet: number): boolean {

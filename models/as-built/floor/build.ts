@@ -87,6 +87,11 @@ function floorVehicle(vehicle: SiteVehicle, fleet: number | undefined): FloorVeh
   return { id, name, owner, fleet, speed, home };
 }
 
+/** An order could not say what the pieces of such an edge are to do, or which map they are on. */
+const mustStayWhole = ({ nodes }: Graph, { from, to, rules }: Edge): boolean =>
+  nodes[from].mapId !== nodes[to].mapId ||
+  rules?.actions?.some(({ requirementType }) => requirementType === "REQUIRED") === true;
+
 /** The places along edges, which those that run along one track share. */
 class Tracks {
   private readonly byEnds = new Map<string, number[][]>();
@@ -116,7 +121,7 @@ const tooManyPlaces = (remedy = "; a larger --cell-size makes fewer"): InputErro
 
 const stationsOf = ({ nodes, stations }: Graph): number[] => {
   const served = new Set(stations.flatMap((it) => it.nodes));
-  return nodes.flatMap(({ name }, node) => (name || served.has(node) ? node : []));
+  return nodes.flatMap(({ name, noWaiting }, node) => ((name || served.has(node)) && !noWaiting ? node : []));
 };
 
 /** @throws InputError if an option is out of range, or the floor would be too large. */
@@ -140,8 +145,18 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
   const tidy = ownNodes ? ({ x, y }: Point): Point => ({ x, y }) : roundedPoint;
   const inFile = ({ x, y }: Point): Point => tidy({ x, y: up * y + 0 });
   const places = graph.nodes.map(
-    ({ x, y, level, id, name, parking, charger, lift, envelopes }, node): Place => {
-      return { ...inFile({ x, y }), level, node, id, name, parking: parking || charger, lift, envelopes };
+    ({ x, y, level, id, name, parking, charger, lift, noWaiting, envelopes }, node): Place => {
+      return {
+        ...inFile({ x, y }),
+        level,
+        node,
+        id,
+        name,
+        parking: parking || charger,
+        lift,
+        noWaiting,
+        envelopes,
+      };
     },
   );
   const listed = vehicles.map((vehicle, i) => floorVehicle(vehicle, fleets.ofVehicles[i]));
@@ -156,12 +171,16 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
     const { from, to, id, bends = [] } = edge;
     const path: Path = pathThrough([places[from], ...bends.map(inFile), places[to]], edge.length);
     const length = lengthOf(path);
-    const isWhole = (ownNodes && options.cellSize === undefined) || places[from].level !== places[to].level;
+    const isWhole =
+      (ownNodes && (options.cellSize === undefined || mustStayWhole(graph, edge))) ||
+      places[from].level !== places[to].level;
     const pieces = isWhole ? 1 : Math.max(from === to ? 2 : 1, Math.round(length / cellSize));
     if (pieces > MAX_PLACES) throw tooManyPlaces();
     const along = (piece: number): number => (length * piece) / pieces;
     const cuts = Array.from({ length: pieces - 1 }, (_, i) => tidy(pointAt(path, along(i + 1))));
     const track = tracks.through(edge, cuts);
+    for (const cut of edge.noWaiting ? track.slice(1, -1) : [])
+      places[cut] = { ...places[cut], noWaiting: true };
     const steps = Math.max(pieces, stepsOver(edge, length / cellSize, topSpeed));
     if (steps > MAX_STEPS)
       throw new InputError(

@@ -83,7 +83,8 @@ export function fleetsOf(graph: Graph, vehicles: readonly SiteVehicle[], clearan
     inLayout.length > 0 ? coverAll(inLayout) : { body: discOf(clearance), height: 0, reverses: true };
   const builds = vehicles.map((vehicle) => buildOf(vehicle) ?? unknown);
   const defaults = names.map((name) => {
-    const own = builds.filter((_, i) => (vehicles[i].fleet ?? name) === name);
+    // A jobs file may put a vehicle of the layout into any fleet.
+    const own = builds.filter((_, i) => vehicles[i].id === undefined || (vehicles[i].fleet ?? name) === name);
     return own.length > 0 ? coverAll(own) : unknown;
   });
   const sizeOf = sizesOf([...defaults, ...builds].map(({ body }) => body));

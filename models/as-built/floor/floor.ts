@@ -1,7 +1,7 @@
 // A site as it is built: where robots can stand, how they move, and what two of them must not hold at once.
 import type { Envelope } from "../../layouts/graph/graph.js";
 import type { Point } from "../../math/geometry.js";
-import { describeBody, type Body } from "./body.js";
+import { describeBody, reachOf, type Body } from "./body.js";
 
 /** Where one robot can stand: a node of the file, or a point that cuts a long edge. In the file's coordinates. */
 export interface Place extends Point {
@@ -18,6 +18,8 @@ export interface Place extends Point {
   /** The headings that a vehicle may have there, in radians. Without the list it may turn, or all bodies are round. */
   readonly headings?: readonly number[];
   readonly envelopes?: readonly Envelope[];
+  /** Whether the file lets robots only pass here, as in a doorway. */
+  readonly noWaiting?: boolean;
 }
 
 /** One move, from a place to the next. A two-way track is two edges. */
@@ -123,6 +125,16 @@ export function describeFloor(floor: BuiltFloor): string {
     : `the manager's, with nodes added every ${cellSize} m`;
 }
 
+/** How far from all other track a place must be, so that any robot can stand there while any other passes. */
+export function bayGapOf({
+  bodies = [],
+  clearance,
+  centreGap = clearance,
+  tolerance = 0,
+}: BuiltFloor): number {
+  return Math.max(centreGap, ...bodies.map((body) => 2 * reachOf(body))) + 2 * tolerance;
+}
+
 /** What keeps robots apart, in words. */
 export function describeSpacing({ bodies, clearance, centreGap = clearance, tolerance }: BuiltFloor): string {
   const sizes = [...new Set(bodies?.map(describeBody))];
@@ -132,6 +144,10 @@ export function describeSpacing({ bodies, clearance, centreGap = clearance, tole
     ...(tolerance === undefined ? [] : [`${+tolerance.toFixed(3)} m more round each for the tolerance`]),
   ].join(", and ");
 }
+
+/** Those of the vehicles file. */
+export const listedVehicles = ({ vehicles = [] }: BuiltFloor): (FloorVehicle & { readonly id: number })[] =>
+  vehicles.filter((it): it is FloorVehicle & { id: number } => it.id !== undefined);
 
 export const edgeResource = (floor: Pick<BuiltFloor, "places">, edge: number): number =>
   floor.places.length + edge;
@@ -158,6 +174,16 @@ export function keptFrom(floor: BuiltFloor, fleet: number, resource: number, oth
     .filter((it) => it >= 0 && it < resourceCount(floor) && it !== resource);
   return [resource, ...rest];
 }
+
+/** The same for two robots of any sizes, but without that resource itself. */
+export const keptFromAny = (floor: BuiltFloor, resource: number): number[] =>
+  [
+    ...new Set(
+      layerOffsets(floor).flatMap((offset) =>
+        floor.conflicts[offset + resource].map((it) => it % resourceCount(floor)),
+      ),
+    ),
+  ].filter((it) => it !== resource);
 
 /** The fleet of the file that one of the floor's is, or is a part of. It is an index into the graph's fleets. */
 export const fileFleetOf = ({ fleets }: Pick<BuiltFloor, "fleets">, fleet: number): number =>
@@ -189,6 +215,15 @@ export const isTwoWay = ({ edges, leaving, fleets }: BuiltFloor): boolean =>
 /** Whether two robots must not hold these two resources, of any layers, at once. */
 export const inConflict = (floor: BuiltFloor, a: number, b: number): boolean =>
   a === b || floor.conflicts[a].includes(b);
+
+/** A robot on a place. One with no fleet counts as of the first. */
+export interface Standing {
+  readonly place: number;
+  readonly fleet?: number;
+}
+
+export const areTooClose = (floor: BuiltFloor, a: Standing, b: Standing): boolean =>
+  inConflict(floor, heldResource(floor, a.fleet ?? 0, a.place), heldResource(floor, b.fleet ?? 0, b.place));
 
 /** A place as its owner can find it: by name, or else by position. */
 export function placeLabel({ places }: Pick<BuiltFloor, "places">, place: number): string {

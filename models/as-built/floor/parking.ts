@@ -3,7 +3,17 @@ import { InputError, requireWhole } from "../../io/input-error.js";
 import { few } from "../../math/lists.js";
 import { sum } from "../../math/statistics.js";
 import { MAX_ROBOTS } from "../../simulation/jobs.js";
-import { mayUse, placeLabel, type BuiltFloor } from "./floor.js";
+import { reachOf } from "./body.js";
+import {
+  areTooClose,
+  bayGapOf,
+  keptFrom,
+  listedVehicles,
+  mayUse,
+  placeLabel,
+  type BuiltFloor,
+  type FloorVehicle,
+} from "./floor.js";
 import { ParkedRobots, workingArea, type Refusal } from "./parked.js";
 import { tripShares } from "./trips.js";
 
@@ -20,9 +30,18 @@ export interface Parking {
 }
 
 /** How a parking place came to be tried, in the order of preference. */
-export type ParkingKind = "given" | "marked" | "dead end" | "other" | "alone";
+export type ParkingKind = "home" | "given" | "marked" | "dead end" | "other" | "alone";
+
+export interface Spot {
+  readonly place: number;
+  readonly fleet: number;
+  readonly kind: ParkingKind;
+  readonly stationsLeft: number;
+}
 
 export interface ParkingSearch extends Parking {
+  /** By robot. A listed vehicle may have none, and `places` then ends before it. */
+  readonly spots: readonly (Spot | undefined)[];
   readonly kinds: readonly ParkingKind[];
   /** After each robot has parked, the stations that are left. */
   readonly stationsLeft: readonly number[];
@@ -35,7 +54,8 @@ export interface ParkingSearch extends Parking {
 /** A count of all parking places stops after visiting this many places, which takes a second or two. */
 const MOST_WORK = 20_000_000;
 /** Most formats have no mark for parking, so a dead end with such a name is taken before one that has work. */
-const PARKING_NAME = /park|charg|\bbay/i;
+export const isParkingName = ({ places }: BuiltFloor, place: number): boolean =>
+  /park|charg|\bbay/i.test(places[place].name ?? "");
 
 function isDeadEnd({ edges, leaving, reaching }: BuiltFloor, place: number): boolean {
   const neighbours = [
@@ -45,16 +65,23 @@ function isDeadEnd({ edges, leaving, reaching }: BuiltFloor, place: number): boo
   return neighbours.every((it) => it === neighbours[0]);
 }
 
+function smallestFleet({ bodies = [] }: BuiltFloor, { stations }: ParkedRobots): number {
+  const working = [...bodies.keys()].filter((fleet) => stations[fleet].length > 0);
+  return working.sort((a, b) => reachOf(bodies[a]) - reachOf(bodies[b])).at(0) ?? 0;
+}
+
 /** The places worth trying, best first. Of two of a kind, the one that fewer trips pass is better. */
 function* candidates(floor: BuiltFloor, parked: ParkedRobots): Generator<[number, ParkingKind]> {
-  const { places, conflicts, leaving, reaching, givenParking } = floor;
+  const { places, leaving, reaching, givenParking } = floor;
   if (givenParking) {
     for (const place of new Set(givenParking)) yield [place, "given"];
     return;
   }
   const stations = new Set(parked.stations.flat());
   const shares = tripShares(floor, parked.stations);
-  const zoneOf = (place: number): number[] => [place, ...conflicts[place]];
+  // The order of places goes by the smallest body in use, as a larger one is refused where it does not fit.
+  const smallest = smallestFleet(floor, parked);
+  const zoneOf = (place: number): number[] => keptFrom(floor, smallest, place);
   const tripsOn = (resource: number): number =>
     resource < places.length
       ? sum([...leaving[resource], ...reaching[resource]].map((edge) => shares[edge]))
@@ -66,7 +93,7 @@ function* candidates(floor: BuiltFloor, parked: ParkedRobots): Generator<[number
   const rounds: [ParkingKind, (place: number) => boolean][] = [
     ["marked", (place) => places[place].parking === true],
     ["dead end", (place) => isDeadEnd(floor, place) && !takesStation(place)],
-    ["dead end", (place) => isDeadEnd(floor, place) && PARKING_NAME.test(places[place].name ?? "")],
+    ["dead end", (place) => isDeadEnd(floor, place) && isParkingName(floor, place)],
     ["dead end", (place) => isDeadEnd(floor, place) && hasStationsToSpare()],
     ["other", (place) => !isDeadEnd(floor, place) && !takesStation(place)],
     ["dead end", (place) => isDeadEnd(floor, place)],
@@ -80,73 +107,174 @@ function* candidates(floor: BuiltFloor, parked: ParkedRobots): Generator<[number
       }
 }
 
+/** The fleets of robots that are no listed vehicle. With a vehicles file that names them all, only those count. */
+function fleetsInUse(floor: BuiltFloor, vehicles: readonly FloorVehicle[]): number[] {
+  const own = vehicles.flatMap(({ fleet }) => fleet ?? []);
+  if (listedVehicles(floor).length > 0 && own.length === vehicles.length) return [...new Set(own)];
+  return floor.fleets.flatMap((name, fleet) => (floor.fleets.indexOf(name) === fleet ? fleet : []));
+}
+
+/** Gives places to robots: homes first, then to the listed vehicles in their order, and then to robots of any fleet. */
+class Allotment {
+  readonly parked: ParkedRobots;
+  readonly spots: (Spot | undefined)[];
+  readonly refused: ParkingSearch["refused"][number][] = [];
+  /** The vehicles that have no place yet. */
+  private readonly waiting: Set<number>;
+  private readonly anyFleet: readonly number[];
+  private readonly sizes: number[];
+  /** Homes that are no sound parking places. No other robot parks in conflict with one. */
+  private readonly unsound: Spot[] = [];
+
+  constructor(
+    private readonly floor: BuiltFloor,
+    private readonly vehicles: readonly FloorVehicle[],
+    fewestStations: number,
+  ) {
+    this.parked = new ParkedRobots(floor, fewestStations);
+    this.anyFleet = fleetsInUse(floor, vehicles);
+    const used = new Set([...this.anyFleet, ...vehicles.map(({ fleet }) => fleet)]);
+    this.parked.stations = this.parked.stations.map((own, fleet) => (used.has(fleet) ? own : []));
+    this.sizes = floor.fleets.map(() => 0);
+    this.spots = vehicles.map(() => undefined);
+    this.waiting = new Set(vehicles.keys());
+    vehicles.forEach(({ home }, robot) => home !== undefined && this.sendHome(robot, home));
+  }
+
+  get hasWaiting(): boolean {
+    return this.waiting.size > 0;
+  }
+
+  /** For each fleet, all of its places. */
+  get spare(): number[][] {
+    const { places, fleets } = this.parked;
+    return this.sizes.map((_, fleet) => [
+      ...places.filter((_, robot) => fleets[robot] === fleet),
+      ...this.unsound.filter((it) => it.fleet === fleet).map(({ place }) => place),
+    ]);
+  }
+
+  /** Gives the place to the first robot that can park there. */
+  offer(at: number, kind: ParkingKind): void {
+    if (this.spots.some((it) => it?.place === at)) return;
+    let refusal: Refusal | undefined;
+    const tried = new Set<number | undefined>();
+    for (const robot of this.hasWaiting ? this.waiting : [this.spots.length]) {
+      const fleet = this.vehicles.at(robot)?.fleet;
+      if (tried.size === tried.add(fleet).size) continue;
+      const home = this.unsound.find((it) => areTooClose(this.floor, it, { place: at, fleet }));
+      refusal = home ? { why: "too close", place: home.place } : this.park(robot, at, kind);
+      if (!refusal) return;
+    }
+    if (refusal) this.refused.push({ at, kind, refusal });
+  }
+
+  /** The fleets that a robot could be of and leave the place, the smallest first. */
+  private fleetsAt(robot: number, at: number): number[] {
+    const { floor, sizes } = this;
+    const own = this.vehicles.at(robot)?.fleet;
+    return (own === undefined ? this.anyFleet : [own])
+      .filter((fleet) => floor.leaving[at].some((edge) => mayUse(floor.edges[edge], fleet)))
+      .sort((a, b) => sizes[a] - sizes[b]);
+  }
+
+  private park(robot: number, at: number, kind: ParkingKind): Refusal | undefined {
+    let refusal: Refusal | undefined = { why: "no way", place: at };
+    for (const fleet of this.fleetsAt(robot, at)) {
+      refusal = this.parked.park(at, fleet);
+      if (!refusal) this.take(robot, at, fleet, kind);
+      if (refusal?.why !== "no way") break;
+    }
+    return refusal;
+  }
+
+  private take(robot: number, place: number, fleet: number, kind: ParkingKind): Spot {
+    this.sizes[fleet]++;
+    this.waiting.delete(robot);
+    return (this.spots[robot] = { place, fleet, kind, stationsLeft: this.parked.freeStations });
+  }
+
+  private sendHome(robot: number, home: number): void {
+    const refusal = this.park(robot, home, "home");
+    if (!refusal) return;
+    this.refused.push({ at: home, kind: "home", refusal });
+    // A layout only says where a vehicle starts, so it may park elsewhere. The vehicles file is obeyed.
+    const { id, fleet = this.fleetsAt(robot, home).at(0) ?? 0 } = this.vehicles[robot];
+    if (id !== undefined) this.unsound.push(this.take(robot, home, fleet, "home"));
+  }
+}
+
 /** @param keepsMarked Whether to take the marked places that no robot needs too. */
 function search(
   floor: BuiltFloor,
   robots: number,
+  vehicles: readonly FloorVehicle[],
   fewestStations: number,
   keepsMarked = true,
 ): ParkingSearch {
-  const parked = new ParkedRobots(floor, fewestStations);
-  const [kinds, refused]: [ParkingKind[], ParkingSearch["refused"][number][]] = [[], []];
-  const sizes = floor.fleets.map(() => 0);
-  const stationsLeft: number[] = [];
+  const allotment = new Allotment(floor, vehicles, fewestStations);
+  const { parked, spots, refused } = allotment;
   let complete = true;
   for (const [at, kind] of candidates(floor, parked)) {
     const isWanted = robots === Infinity || kind === "given" || (kind === "marked" && keepsMarked);
-    const isNeeded = robots < Infinity && parked.places.length < robots;
+    const isNeeded = robots < Infinity && (allotment.hasWaiting || spots.length < robots);
     complete = isNeeded || (isWanted && parked.work < MOST_WORK);
     if (!complete) break;
-    const smallestFirst = [...sizes.keys()]
-      .filter((fleet) => floor.leaving[at].some((edge) => mayUse(floor.edges[edge], fleet)))
-      .sort((a, b) => sizes[a] - sizes[b]);
-    let refusal: Refusal | undefined = { why: "no way", place: at };
-    for (const fleet of smallestFirst) {
-      refusal = parked.park(at, fleet);
-      if (!refusal) sizes[fleet]++;
-      if (refusal?.why !== "no way") break;
-    }
-    if (refusal) refused.push({ at, kind, refusal });
-    else {
-      kinds.push(kind);
-      stationsLeft.push(parked.freeStations);
-    }
+    allotment.offer(at, kind);
   }
-  const { places, fleets, stations } = parked;
-  const spare = sizes.map((_, fleet) => places.filter((_, robot) => fleets[robot] === fleet));
-  return { places, fleets, spare, stations, kinds, stationsLeft, refused, complete };
+  const gap = spots.indexOf(undefined);
+  return {
+    ...columnsOf(spots.slice(0, gap < 0 ? undefined : gap) as Spot[]),
+    spots,
+    spare: allotment.spare,
+    stations: parked.stations,
+    refused,
+    complete,
+  };
 }
 
+const columnsOf = (
+  spots: readonly Spot[],
+): Pick<ParkingSearch, "places" | "fleets" | "kinds" | "stationsLeft"> => ({
+  places: spots.map(({ place }) => place),
+  fleets: spots.map(({ fleet }) => fleet),
+  kinds: spots.map(({ kind }) => kind),
+  stationsLeft: spots.map(({ stationsLeft }) => stationsLeft),
+});
+
 /** A robot that is alone cuts nobody off, so it may stand anywhere. */
-function alone(floor: BuiltFloor, { stations }: Parking): Parking | undefined {
-  const marked = floor.places.flatMap(({ parking }, place) => (parking ? place : []));
+function alone(floor: BuiltFloor, { stations }: Parking): Spot | undefined {
+  const { places, givenParking, vehicles } = floor;
+  const marked = places.flatMap(({ parking }, place) => (parking ? place : []));
   for (const [fleet, own] of stations.entries()) {
-    const place = (floor.givenParking ?? [...marked, ...own]).find(workingArea(floor, fleet));
-    if (place === undefined) continue;
-    const spare = stations.map((_, it) => (it === fleet ? [place] : []));
-    return { places: [place], fleets: [fleet], spare, stations };
+    if (own.length === 0 || (vehicles?.at(0)?.fleet ?? fleet) !== fleet) continue;
+    const place = (givenParking ?? [...marked, ...own])
+      .filter((it) => !places[it].noWaiting)
+      .find(workingArea(floor, fleet));
+    if (place !== undefined)
+      return { place, fleet, kind: givenParking ? "given" : "alone", stationsLeft: own.length };
   }
   return undefined;
 }
 
-/** Every parking place that the search finds, and why the other places are none. */
+/** Every parking place that the search finds, and why the other places are none. The first robots are the floor's vehicles. */
 export function allParking(floor: BuiltFloor, robots = Infinity): ParkingSearch {
+  const vehicles = floor.vehicles?.filter(({ id }, i) => id !== undefined || i < robots) ?? [];
   // Marks that leave no two places for jobs say where a robot may park, not that nothing else happens there.
-  const found = search(
-    floor,
-    robots,
-    2,
-    floor.stations.filter((it) => !floor.places[it].parking).length >= 2,
-  );
-  const lone = found.places.length === 0 ? alone(floor, found) : undefined;
+  const keepsMarked = floor.stations.filter((it) => !floor.places[it].parking).length >= 2;
+  const found = search(floor, robots, vehicles, 2, keepsMarked);
+  const lone = found.spots.some(Boolean) ? undefined : alone(floor, found);
   if (!lone) return found;
-  const stationsLeft = [lone.stations[lone.fleets[0]].length];
-  return { ...found, ...lone, kinds: [floor.givenParking ? "given" : "alone"], stationsLeft };
+  const spare = found.spare.map((_, fleet) => (fleet === lone.fleet ? [lone.place] : []));
+  return { ...found, ...columnsOf([lone]), spots: [lone], spare };
 }
 
 /** Where robots with jobs of their own can stay without cutting anyone off, best first. */
-export const restingPlaces = (floor: BuiltFloor, most = Infinity): readonly number[] =>
-  search(floor, most, 1).places;
+export const restingSearch = (
+  floor: BuiltFloor,
+  most = Infinity,
+  vehicles: readonly FloorVehicle[] = [],
+): ParkingSearch => search(floor, most, vehicles, 1);
 
 /** Why no robot can park on a place, as the rest of a sentence about that robot. */
 export function refusalText(floor: BuiltFloor, { why, place }: Refusal): string {
@@ -157,6 +285,7 @@ export function refusalText(floor: BuiltFloor, { why, place }: Refusal): string 
     "shuts in": `would shut in the one parked at ${label}`,
     "no way": "could not drive to the stations and back",
     "last stations": "would leave fewer than two stations for jobs",
+    "no waiting": "would stand where the layout lets no robot wait",
   }[why];
 }
 
@@ -172,13 +301,15 @@ export const parkingText = (floor: BuiltFloor, places: readonly number[]): strin
 /** Why the floor holds no more robots than were found, and what would make it hold more. */
 export function shortageText(floor: BuiltFloor, found: ParkingSearch): string {
   const { places, refused, stations, complete } = found;
+  const { length: listed } = listedVehicles(floor);
+  if (listed > 0 && places.length >= listed) return "the vehicles file lists no more";
   if (!complete)
     return "the count stopped there, as it is slow on a floor of this size; --robots N tries for more";
   if (stations.every(({ length }) => length === 0))
     return "no two named places have a way from each to the other, so there are no random jobs; add the edges that lead back, or give simulate --jobs";
   // The place that tells most is one that a reader would try next, and that fails for what it does to others.
   const telling = ({ at, kind, refusal: { why } }: (typeof refused)[number]): number =>
-    4 * Number(why !== "too close" && why !== "no way") +
+    4 * Number(why !== "too close" && why !== "no way" && why !== "no waiting") +
     2 * Number(kind !== "other") +
     Number(!!floor.places[at].name);
   const taken = new Set(places);
@@ -186,7 +317,7 @@ export function shortageText(floor: BuiltFloor, found: ParkingSearch): string {
     .filter(({ at }) => !taken.has(at))
     .sort((a, b) => telling(b) - telling(a))
     .at(0);
-  const bay = `add a bay for each further robot: a dead end at least ${+floor.clearance.toFixed(2)} m clear of other track`;
+  const bay = `add a bay for each further robot: a dead end at least ${+bayGapOf(floor).toFixed(2)} m clear of other track`;
   const remedy = floor.givenParking
     ? "name other places in --parking, or leave it out"
     : `${next?.refusal.why === "last stations" ? "name more nodes as stations, or " : ""}${bay}`;
@@ -198,14 +329,24 @@ export function shortageText(floor: BuiltFloor, found: ParkingSearch): string {
 /** @throws InputError that says where the robots that fit would park, and how to make room for more. */
 export function parkingFor(floor: BuiltFloor, robots: number): ParkingSearch {
   requireWhole("--robots", robots, 1, MAX_ROBOTS);
-  const found = allParking(floor, robots > floor.places.length ? Infinity : robots);
+  const { length: listed } = listedVehicles(floor);
+  if (listed > 0 && robots > listed)
+    throw new InputError(
+      `--robots: expected at most ${listed}, the number of vehicles in the vehicles file, got ${robots}`,
+    );
+  const wanted = Math.max(robots, listed);
+  const found = allParking(floor, wanted > floor.places.length ? Infinity : wanted);
   const { length } = found.places;
-  if (length >= robots) return found;
-  if (length === 0) throw new InputError(`no robot can work on this floor: ${shortageText(floor, found)}`);
+  if (length >= wanted) return found;
+  if (length === 0 && !found.spots.some(Boolean))
+    throw new InputError(`no robot can work on this floor: ${shortageText(floor, found)}`);
   const room = found.complete
-    ? `parking for ${length} (${parkingText(floor, found.places)}): ${shortageText(floor, found)}; or use`
-    : `only ${floor.places.length} places; there is parking for`;
-  throw new InputError(`${robots} robots are too many for this floor, which has ${room} --robots ${length}`);
+    ? `parking for ${length} (${parkingText(floor, found.places)}): ${shortageText(floor, found)}`
+    : `only ${floor.places.length} places, and parking for at least ${length}, where the search stopped`;
+  const fewer = listed > 0 ? `list only the first ${length} vehicles` : `use --robots ${length}`;
+  throw new InputError(
+    `${wanted} robots are too many for this floor, which has ${room}; or give --jobs, whose robots need no parking place, or ${fewer}`,
+  );
 }
 
 /** @throws InputError if they do not fit. */

@@ -6,14 +6,15 @@ import { edgeResource, isTwoWay, layerOffsets, placeLabel, type BuiltFloor } fro
 import type { OrderAuction } from "./auction.js";
 import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
-import { isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
+import { arrivalOf, isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
 import type { Goal, Mobility, NewRobot, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
-import { restoreRobots, type OrderSnapshot } from "./snapshot.js";
+import { endOfRun } from "./runs.js";
+import { restoreRobots, savedRouteOf, type SavedRobot, type SavedRoute } from "./snapshot.js";
 import { Timetable } from "./timetable.js";
 import { DEFAULT_PRICE, requirePrice, type OrderRule } from "./traffic-rule.js";
 
-export type { Goal, NewRobot, OrderSnapshot, OrderRule };
+export type { Goal, NewRobot, OrderRule };
 
 export interface CoordinatorOptions {
   /** For each fleet, the places where its robots may rest. */
@@ -29,6 +30,14 @@ export interface CoordinatorOptions {
   readonly staysAtGoal?: boolean;
 }
 
+/** What a coordinator needs to go on where another has stopped. */
+export interface SavedOrder {
+  readonly now: number;
+  readonly closed: readonly number[];
+  readonly blocked: readonly number[];
+  readonly robots: readonly SavedRobot[];
+}
+
 export interface RobotView {
   /** The place that it last reported. */
   readonly place: number;
@@ -38,6 +47,8 @@ export interface RobotView {
   readonly jobs: readonly Goal[];
   /** Whether its route passes through the goal of its first job. */
   readonly planned: boolean;
+  /** The step at which it is forecast to reach that goal. */
+  readonly arrival: number;
   readonly held: boolean;
 }
 
@@ -65,7 +76,6 @@ export class Coordinator {
   private readonly closed = new Set<number>();
   private readonly blocked = new Set<number>();
 
-  /** @throws InputError if the snapshot is not a valid passing order on this floor. */
   constructor(
     private readonly floor: BuiltFloor,
     {
@@ -74,13 +84,11 @@ export class Coordinator {
       price = DEFAULT_PRICE,
       staysAtGoal = isTwoWay(floor),
     }: CoordinatorOptions,
-    snapshot?: OrderSnapshot,
   ) {
     requirePrice(price);
     this.table = new Timetable(floor);
     this.planner = new Planner(this.table, parking, traffic === "route-lock");
     this.replanner = new Replanner(this.planner, traffic, price, staysAtGoal);
-    if (snapshot) this.restore(snapshot);
   }
 
   /** How many of its proposals the kernel has refused. Any is a fault of the search, though a harmless one. */
@@ -100,6 +108,7 @@ export class Coordinator {
     requireWhole("robot", id, 0, Number.MAX_SAFE_INTEGER);
     requireWhole(`robot ${id}, place`, place, 0, this.floor.places.length - 1);
     requireWhole(`robot ${id}, fleet`, fleet, 0, this.floor.fleets.length - 1);
+    requireWhole(`robot ${id}, home`, added.home ?? 0, 0, this.floor.places.length - 1);
     if (table.robots.has(id)) throw new InputError(`robot ${id} is on the floor already`);
     const robot = newRobot(added, table.edges.stepsAt(speed));
     let isHeld = false;
@@ -153,14 +162,22 @@ export class Coordinator {
 
   /** Gives the robot one more edge if it is its turn, and returns that edge. It is never taken back. */
   release(id: number): number | undefined {
-    const { table, floor } = this;
+    const { table } = this;
     const robot = this.robot(id);
     const { route, released, held, atGoal, dwellsUntil } = robot;
     const next = route.moves.at(released + 1);
     if (!next || held || atGoal || route.goal === released || dwellsUntil > table.now) return undefined;
-    if (table.isClosed(robot, next.place) || table.isClosed(robot, edgeResource(floor, next.edge)))
-      return undefined;
-    return table.release(robot) ? next.edge : undefined;
+    return this.isRunClear(robot) && table.release(robot) ? next.edge : undefined;
+  }
+
+  /** Gives the robot the edges up to the next place where it may wait, all or none, and returns them. */
+  releaseRun(id: number): number[] {
+    const { route, released } = this.robot(id);
+    const edges: number[] = [];
+    if (released + 1 === route.moves.length) return edges;
+    const count = endOfRun(this.floor, route.moves, route.goal, released + 1) - released;
+    for (let edge; edges.length < count && (edge = this.release(id)) !== undefined;) edges.push(edge);
+    return edges;
   }
 
   /** The robot has reached the end of its first released edge. Returns its job if that is the goal. */
@@ -215,6 +232,7 @@ export class Coordinator {
       ahead: edges.slice(released),
       jobs: jobs.slice(),
       planned: route.goal !== NO_GOAL,
+      arrival: arrivalOf(route),
       held,
     };
   }
@@ -222,7 +240,8 @@ export class Coordinator {
   /** A robot that must pass, or make way, before this one can go on. */
   waitsFor(id: number): number | undefined {
     const robot = this.robot(id);
-    if (robot.route.moves.length > robot.released + 1) return this.table.order.waitsFor(id);
+    if (robot.route.moves.length > robot.released + 1)
+      return this.table.order.waitsFor(id) ?? this.aheadInRun(robot)?.id;
     return firstInTheWay(this.planner, robot)?.id;
   }
 
@@ -250,37 +269,51 @@ export class Coordinator {
     return this.planner.distances.to(to, robot)[from];
   }
 
-  snapshot(): OrderSnapshot {
-    const { table, replanner, closed, blocked } = this;
-    const robots = [...table.robots.values()].map((robot) => ({
-      ...robot,
-      steps: undefined,
-      jobs: robot.jobs.slice(),
-    }));
-    return {
-      version: 1,
-      now: table.now,
-      changes: replanner.changes,
-      closed: [...closed],
-      blocked: [...blocked],
-      robots,
-    };
+  get closures(): Pick<SavedOrder, "closed" | "blocked"> {
+    return { closed: [...this.closed], blocked: [...this.blocked] };
   }
 
-  private restore({ now, changes, closed, blocked, robots }: OrderSnapshot): void {
-    const { table, replanner } = this;
+  savedRoute(id: number): SavedRoute {
+    return savedRouteOf(this.table, this.robot(id));
+  }
+
+  /** Fills a coordinator that has no robot yet. @throws InputError if what the robots hold is not valid on this floor. */
+  restore({ now, closed, blocked, robots }: SavedOrder): void {
     this.advance(now);
     for (const edge of closed) this.close(edge, true);
     for (const place of blocked) this.block(place, true);
-    restoreRobots(table, robots);
-    replanner.changes = changes;
-    replanner.outdated = true;
+    restoreRobots(this.table, robots);
+    this.replanner.outdated = true;
   }
 
   private robot(id: number): PlannedRobot {
     const robot = this.table.robots.get(id);
     if (!robot) throw new InputError(`robot ${id} is not on the floor`);
     return robot;
+  }
+
+  /** The places and edges of the robot's next run. Most runs are one move. */
+  private nextRun({ route: { moves, goal }, released }: PlannedRobot): number[] {
+    const { floor } = this;
+    const resources: number[] = [];
+    for (let i = endOfRun(floor, moves, goal, released + 1); i > released; i--)
+      resources.push(moves[i].place, edgeResource(floor, moves[i].edge));
+    return resources;
+  }
+
+  /** A robot that must leave some part of this one's next run. It has an earlier turn, so it never waits for this one. */
+  private aheadInRun(robot: PlannedRobot): PlannedRobot | undefined {
+    const { edge, start } = robot.route.moves[robot.released + 1];
+    let ahead: PlannedRobot | undefined;
+    for (const resource of this.table.edges.entersRun[edge] ? this.nextRun(robot) : [])
+      this.table.eachRival(resource, robot, (stay) => {
+        if (stay.to <= start) ahead = stay.robot;
+      });
+    return ahead;
+  }
+
+  private isRunClear(robot: PlannedRobot): boolean {
+    return this.nextRun(robot).every((it) => !this.table.isClosed(robot, it)) && !this.aheadInRun(robot);
   }
 
   private advance(now: number): void {

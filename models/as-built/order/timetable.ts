@@ -3,6 +3,7 @@ import type { Leg } from "../../../kernel/passing-order.js";
 import { edgeResource, resourceCount, type BuiltFloor } from "../floor/floor.js";
 import { edgeTable, type EdgeTable } from "./edge-table.js";
 import { NO_GOAL, type PlannedRobot, type TimedRoute } from "./plan.js";
+import { endOfRun } from "./runs.js";
 
 /** The steps over which a robot is forecast to hold a resource. A released stay has begun already. */
 export interface TimedStay {
@@ -16,8 +17,11 @@ export interface TimedStay {
 const FAR = 2 ** 26;
 const EPOCH = 2 ** 20;
 
-/** An empty passing order on a floor. A route keeps to one layer, so its legs have the resources of `heldResource`. */
-export function orderFor(floor: BuiltFloor): PassingOrder {
+/**
+ * An empty passing order on a floor. Place `p` is its resource `p`, and edge `e` its resource `places.length + e`.
+ * Where vehicles differ in size, a robot's legs have the resources that `heldResource` gives for its fleet.
+ */
+export function passingOrderFor(floor: BuiltFloor): PassingOrder {
   const { conflicts, edges, places } = floor;
   const count = resourceCount(floor);
   return new PassingOrder({
@@ -56,7 +60,7 @@ export class Timetable {
     const { conflicts } = floor;
     this.stays = conflicts.map(() => []);
     this.closures = new Uint32Array(conflicts.length);
-    this.order = orderFor(floor);
+    this.order = passingOrderFor(floor);
     this.edges = edgeTable(floor);
   }
 
@@ -189,9 +193,13 @@ export class Timetable {
     for (const stay of this.staysOf.get(robot) ?? []) this.erase(stay);
     const stays: TimedStay[] = [];
     const offset = this.heldBy(robot, 0);
-    for (let i = 0; i < moves.length; i++) {
+    // All of a run is held from the start of its first move.
+    for (let i = 0, from = -Infinity, last = robot.released; i < moves.length; i++) {
       const { edge, place, start, end } = moves[i];
-      const from = i <= robot.released ? -Infinity : start;
+      if (i > last) {
+        from = start;
+        last = this.edges.entersRun[edge] ? endOfRun(this.floor, moves, route.goal, i) : i;
+      }
       const resource = offset + edgeResource(this.floor, edge);
       if (i > 0 && this.edges.hasConflicts[resource]) stays.push({ robot, resource, from, to: end });
       stays.push({

@@ -1,6 +1,6 @@
 // Why no passing order was found: because there is none, or because the search gave up.
 import { InputError } from "../../io/input-error.js";
-import { placeLabel, type BuiltFloor } from "../floor/floor.js";
+import { bayGapOf, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import { Distances } from "../order/distances.js";
 import { edgeTable } from "../order/edge-table.js";
 import { neighboursOf, solve } from "../order/joint-search.js";
@@ -76,8 +76,8 @@ function provedBlockers(
   );
 }
 
-const bayFor = ({ clearance }: BuiltFloor): string =>
-  `a passing bay (a dead end at least ${+clearance.toFixed(2)} m clear of the track) or a loop`;
+const bayFor = (floor: BuiltFloor): string =>
+  `a passing bay (a dead end at least ${+bayGapOf(floor).toFixed(2)} m clear of the track) or a loop`;
 
 /** Explains jobs that have no route. */
 export class Diagnosis {
