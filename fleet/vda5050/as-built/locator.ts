@@ -1,5 +1,5 @@
 import type { SiteController } from "../../../models/as-built/control/controller.js";
-import { edgeResource, placeLabel } from "../../../models/as-built/floor/floor.js";
+import { edgeResource, keptFromAny, placeLabel } from "../../../models/as-built/floor/floor.js";
 import { few } from "../../../models/math/lists.js";
 import { hindrance, isAutomatic, quoted, type State } from "../state.js";
 import { Obstacles } from "./obstacles.js";
@@ -140,7 +140,11 @@ export class Locator {
   private entryResources(edge: number | undefined): number[] {
     const { floor } = this.map.site;
     if (edge === undefined) return [];
-    return [floor.edges[edge].from, edgeResource(floor, edge), ...floor.conflicts[edgeResource(floor, edge)]];
+    return [
+      floor.edges[edge].from,
+      edgeResource(floor, edge),
+      ...keptFromAny(floor, edgeResource(floor, edge)),
+    ];
   }
 
   private heldBy({ id }: ManagedVehicle): number[] {
@@ -153,7 +157,7 @@ export class Locator {
   /** The controller checks a place by itself, but knows nothing of the way to it. */
   private isFree(name: string, [place, ...entry]: readonly number[]): boolean {
     if (entry.length === 0) return true;
-    const zone = new Set([place, ...entry, ...this.map.site.floor.conflicts[entry[0]]]);
+    const zone = new Set([place, ...entry, ...keptFromAny(this.map.site.floor, entry[0])]);
     const others = this.obstacles.all.flatMap(([other, resources]) => (other === name ? [] : resources));
     return ![...this.vehicles.flatMap((it) => this.heldBy(it)), ...others].some((it) => zone.has(it));
   }

@@ -1,5 +1,6 @@
 // The floor's places and edges as a vehicle knows them, and where a reported position lies among them.
-import { edgeResource, mayUse } from "../../../models/as-built/floor/floor.js";
+import { linesOf, mayUse } from "../../../models/as-built/floor/floor.js";
+import { resourcesNear } from "../../../models/as-built/floor/sweeps.js";
 import { isFor } from "../../../models/layouts/graph/graph.js";
 import type { EdgeRules, NodeRules } from "../../../models/layouts/graph/vehicle-rules.js";
 import { distance, distanceToEdge, type Point } from "../../../models/math/geometry.js";
@@ -73,10 +74,9 @@ export class SiteMap {
   toEdge(here: Position, edge: number): number {
     const { from, to } = this.site.floor.edges[edge];
     if (![from, to].some((place) => this.position(place).mapId === here.mapId)) return Infinity;
-    const line = this.line(edge);
-    return line
-      .slice(1)
-      .reduce((least, end, i) => Math.min(least, distanceToEdge(here, line[i], end)), Infinity);
+    return linesOf(this.site.floor, edge)
+      .flatMap((line) => line.slice(1).map((end, i) => distanceToEdge(here, line[i], end)))
+      .reduce((least, metres) => Math.min(least, metres));
   }
 
   /** The place with this id, if the fleet can drive to it or from it. */
@@ -103,15 +103,8 @@ export class SiteMap {
   }
 
   /** The places and edges that no other vehicle may use while one stands here. */
-  resourcesNear(here: Position): number[] {
-    const { floor } = this.site;
-    const { places, edges, clearance } = floor;
-    return [
-      ...[...places.keys()].filter((place) => this.toPlace(here, place) < clearance),
-      ...[...edges.keys()]
-        .filter((edge) => this.toEdge(here, edge) < clearance)
-        .map((it) => edgeResource(floor, it)),
-    ];
+  resourcesNear(here: Position, fleet?: number): number[] {
+    return resourcesNear(this.site.floor, here, fleet, (place) => this.position(place).mapId === here.mapId);
   }
 
   private serves(place: number, fleet: number): boolean {

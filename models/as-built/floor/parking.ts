@@ -3,8 +3,11 @@ import { InputError, requireWhole } from "../../io/input-error.js";
 import { few } from "../../math/lists.js";
 import { sum } from "../../math/statistics.js";
 import { MAX_ROBOTS } from "../../simulation/jobs.js";
+import { reachOf } from "./body.js";
 import {
-  inConflict,
+  areTooClose,
+  bayGapOf,
+  keptFrom,
   listedVehicles,
   mayUse,
   placeLabel,
@@ -62,16 +65,23 @@ function isDeadEnd({ edges, leaving, reaching }: BuiltFloor, place: number): boo
   return neighbours.every((it) => it === neighbours[0]);
 }
 
+function smallestFleet({ bodies = [] }: BuiltFloor, { stations }: ParkedRobots): number {
+  const working = [...bodies.keys()].filter((fleet) => stations[fleet].length > 0);
+  return working.sort((a, b) => reachOf(bodies[a]) - reachOf(bodies[b])).at(0) ?? 0;
+}
+
 /** The places worth trying, best first. Of two of a kind, the one that fewer trips pass is better. */
 function* candidates(floor: BuiltFloor, parked: ParkedRobots): Generator<[number, ParkingKind]> {
-  const { places, conflicts, leaving, reaching, givenParking } = floor;
+  const { places, leaving, reaching, givenParking } = floor;
   if (givenParking) {
     for (const place of new Set(givenParking)) yield [place, "given"];
     return;
   }
   const stations = new Set(parked.stations.flat());
   const shares = tripShares(floor, parked.stations);
-  const zoneOf = (place: number): number[] => [place, ...conflicts[place]];
+  // The order of places goes by the smallest body in use, as a larger one is refused where it does not fit.
+  const smallest = smallestFleet(floor, parked);
+  const zoneOf = (place: number): number[] => keptFrom(floor, smallest, place);
   const tripsOn = (resource: number): number =>
     resource < places.length
       ? sum([...leaving[resource], ...reaching[resource]].map((edge) => shares[edge]))
@@ -147,13 +157,13 @@ class Allotment {
   /** Gives the place to the first robot that can park there. */
   offer(at: number, kind: ParkingKind): void {
     if (this.spots.some((it) => it?.place === at)) return;
-    const home = this.unsound.find(({ place }) => inConflict(this.floor, at, place));
-    let refusal: Refusal | undefined = home && { why: "too close", place: home.place };
+    let refusal: Refusal | undefined;
     const tried = new Set<number | undefined>();
-    for (const robot of home ? [] : this.hasWaiting ? this.waiting : [this.spots.length]) {
+    for (const robot of this.hasWaiting ? this.waiting : [this.spots.length]) {
       const fleet = this.vehicles.at(robot)?.fleet;
       if (tried.size === tried.add(fleet).size) continue;
-      refusal = this.park(robot, at, kind);
+      const home = this.unsound.find((it) => areTooClose(this.floor, it, { place: at, fleet }));
+      refusal = home ? { why: "too close", place: home.place } : this.park(robot, at, kind);
       if (!refusal) return;
     }
     if (refusal) this.refused.push({ at, kind, refusal });
@@ -307,7 +317,7 @@ export function shortageText(floor: BuiltFloor, found: ParkingSearch): string {
     .filter(({ at }) => !taken.has(at))
     .sort((a, b) => telling(b) - telling(a))
     .at(0);
-  const bay = `add a bay for each further robot: a dead end at least ${+floor.clearance.toFixed(2)} m clear of other track`;
+  const bay = `add a bay for each further robot: a dead end at least ${+bayGapOf(floor).toFixed(2)} m clear of other track`;
   const remedy = floor.givenParking
     ? "name other places in --parking, or leave it out"
     : `${next?.refusal.why === "last stations" ? "name more nodes as stations, or " : ""}${bay}`;

@@ -1,4 +1,4 @@
-import { inConflict, isTwoWay } from "../floor/floor.js";
+import { areTooClose, isTwoWay, type Standing } from "../floor/floor.js";
 import { Distances } from "./distances.js";
 import {
   isUnderWay,
@@ -53,9 +53,12 @@ export class Planner {
   /** Where a robot may rest at all: where the layout lets it wait, and clear of the others' homes. */
   restTest(robot: PlannedRobot): RestTest {
     const { floor, robots } = this.table;
-    const homes: number[] = [];
-    for (const { id, home } of robots.values()) if (home !== undefined && id !== robot.id) homes.push(home);
-    return (place) => !floor.places[place].noWaiting && !homes.some((home) => inConflict(floor, home, place));
+    const homes: Standing[] = [];
+    for (const { id, home, fleet } of robots.values())
+      if (home !== undefined && id !== robot.id) homes.push({ place: home, fleet });
+    return (place) =>
+      !floor.places[place].noWaiting &&
+      !homes.some((home) => areTooClose(floor, home, { place, fleet: robot.fleet }));
   }
 
   /** The robot's earliest route, or none. It changes nothing. */
@@ -84,7 +87,7 @@ export class Planner {
     const offTheWay =
       (test: RestTest): RestTest =>
       (place) =>
-        test(place) && !vacate?.has(place);
+        test(place) && !vacate?.has(this.table.heldBy(robot, place));
     // The kinds of resting place, best first.
     const tests = [
       vacate && offTheWay(isParked),
@@ -116,13 +119,14 @@ export class Planner {
   private guide(robot: PlannedRobot, toGoal: Float32Array | undefined): Float32Array | undefined {
     if (robot.home !== undefined) return this.distances.to(robot.home, robot);
     if (!toGoal) return undefined;
+    const { stays, edges } = this.table;
+    const isFree = (place: number): boolean =>
+      edges.offsets.every((offset) =>
+        stays[offset + place].every((it) => it.to < Infinity || it.robot === robot),
+      );
     let [nearest, least] = [-1, Infinity];
     for (const place of this.parking[robot.fleet] ?? [])
-      if (
-        toGoal[place] < least &&
-        this.table.stays[place].every((it) => it.to < Infinity || it.robot === robot)
-      )
-        [nearest, least] = [place, toGoal[place]];
+      if (toGoal[place] < least && isFree(place)) [nearest, least] = [place, toGoal[place]];
     return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, robot);
   }
 }

@@ -1,5 +1,5 @@
 // The baseline with no passing order. The kernel still keeps robots apart, but only one move at a time.
-import { edgeResource, type BuiltFloor } from "../floor/floor.js";
+import { edgeResource, heldResource, type BuiltFloor } from "../floor/floor.js";
 import { Distances } from "./distances.js";
 import { edgeTable } from "./edge-table.js";
 import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "./coordinator.js";
@@ -51,7 +51,8 @@ export class Unguarded implements TrafficControl {
 
   add({ id, place, fleet = 0, speed }: NewRobot): boolean {
     this.robots.set(id, { fleet, speed, jobs: [], place, way: [], onJob: false, dwellsUntil: 0 });
-    return !this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }]]]));
+    const held = heldResource(this.floor, fleet, place);
+    return !this.order.propose(new Map([[id, [{ edge: held, place: held, turn: 0 }]]]));
   }
 
   remove(id: number): void {
@@ -82,12 +83,17 @@ export class Unguarded implements TrafficControl {
   /** This baseline looks no further than one move, so it may wait anywhere. */
   releaseRun(id: number): number[] {
     const robot = this.robot(id);
-    const { place } = robot;
+    const offset = heldResource(this.floor, robot.fleet, 0);
+    const place = offset + robot.place;
     const edge = robot.way.at(-1);
     if (edge === undefined) return [];
     robot.waitsFor = undefined;
     if (this.closed.has(edge)) return [];
-    const next = { edge: edgeResource(this.floor, edge), place: this.floor.edges[edge].to, turn: 1 };
+    const next = {
+      edge: offset + edgeResource(this.floor, edge),
+      place: offset + this.floor.edges[edge].to,
+      turn: 1,
+    };
     const refusal = this.order.propose(new Map([[id, [{ edge: place, place, turn: 0 }, next]]]));
     robot.waitsFor = refusal?.rival;
     return !refusal && this.order.release(id) ? [edge] : [];
