@@ -4,11 +4,9 @@ import type { BuiltTraceHeader, BuiltTraceStep } from "../../models/as-built/sim
 import { parseJson } from "../../models/io/decode.js";
 import { readLines } from "../../models/io/lines.js";
 import { visible } from "../../models/io/warn.js";
-import { ITF_END, itfStartAt, itfStep } from "../../models/results/itf.js";
-import { BuiltRecorder } from "../replay/built/recorder.js";
 import { Exit } from "../shared/exit.js";
-import { builtHeadline, builtSummaryText } from "../simulate/as-built-text.js";
-import { withDrafts } from "../simulate/run-output.js";
+import { builtSummaryText } from "../simulate/as-built-text.js";
+import { writeBuiltRun } from "../simulate/built-output.js";
 
 const MAX_LINE = 400_000_000;
 
@@ -31,20 +29,13 @@ export function convertTrace(
   up: 1 | -1,
   onLine?: (line: unknown) => void,
 ): void {
-  withDrafts({ itf, html }, ([, states, page]) => {
-    let recorder: BuiltRecorder | undefined;
+  writeBuiltRun({ itf, html, layout }, up, ({ onHeader, onStep }) => {
     readLines(trace, MAX_LINE, (text, number) => {
       const line = parseJson(text);
       onLine?.(line);
-      if (number === 1)
-        return void (recorder = page && new BuiltRecorder(line as BuiltTraceHeader, { layout, up }));
-      const step = line as BuiltTraceStep;
-      recorder?.step(step);
-      states?.write(step.t === 0 ? itfStartAt(step) : itfStep(step));
+      if (number === 1) onHeader?.(line as BuiltTraceHeader);
+      else onStep?.(line as BuiltTraceStep);
     });
-    states?.write(ITF_END);
-    states?.finish();
-    if (recorder) page?.write(recorder.page(builtHeadline(summary)));
-    page?.finish();
+    return summary;
   });
 }

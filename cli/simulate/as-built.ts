@@ -1,23 +1,21 @@
 import { setFlagsFromString } from "node:v8";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
-import type { BuiltSimulation, Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
+import type { Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
-import type { BuiltSummary } from "../../models/as-built/simulation/summary.js";
 import { InputError } from "../../models/io/input-error.js";
 import { isModulePath } from "../../models/io/module-path.js";
 import { visible, warn } from "../../models/io/warn.js";
 import { nodeFinder, readRobotJobs } from "../../models/layouts/robot-jobs.js";
 import { loadRule } from "../../models/mechanism-by-name.js";
-import { ITF_END, itfStartAt, itfStep } from "../../models/results/itf.js";
-import { BuiltRecorder } from "../replay/built/recorder.js";
 import { Exit } from "../shared/exit.js";
 import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "../shared/floor-input.js";
 import { breakdownsOf, readJobsText, type RunFlags } from "../shared/run-input.js";
 import type { TrafficFlags } from "../shared/traffic-options.js";
-import { builtHeadline, builtSummaryText } from "./as-built-text.js";
+import { builtSummaryText } from "./as-built-text.js";
 import { baselineText, compareWith } from "./baseline.js";
+import { writeBuiltRun } from "./built-output.js";
 import { warnOfMissedBreakdowns } from "./print-summary.js";
-import { line, withDrafts, type OutputFlags } from "./run-output.js";
+import type { OutputFlags } from "./run-output.js";
 
 export interface CloseFlag {
   /** Two names with a comma between them. The names may have commas too. */
@@ -53,33 +51,6 @@ function closuresOf(site: LoadedFloor, closes: readonly CloseFlag[]): Closure[] 
   });
 }
 
-/** Runs the simulation, and writes the files that the flags ask for. */
-function writeRun(flags: SimulateAsBuiltFlags, simulation: BuiltSimulation, site: LoadedFloor): BuiltSummary {
-  return withDrafts(flags, ([trace, itf, html]) => {
-    if (!trace && !itf && !html) return simulateAsBuilt(simulation).summary;
-    let head = "";
-    let recorder: BuiltRecorder | undefined;
-    const { summary } = simulateAsBuilt({
-      ...simulation,
-      onHeader(header) {
-        head = line(header);
-        recorder = html && new BuiltRecorder(header, { layout: flags.layout, up: site.up });
-      },
-      onStep(step) {
-        recorder?.step(step);
-        trace?.write(line(step));
-        itf?.write(step.t === 0 ? itfStartAt(step) : itfStep(step));
-      },
-    });
-    if (recorder) html?.write(recorder.page(builtHeadline(summary), summary.waiting));
-    itf?.write(ITF_END);
-    trace?.finish(head);
-    itf?.finish();
-    html?.finish();
-    return summary;
-  });
-}
-
 export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
   // Routes live long enough to be promoted. By default V8 would let their garbage grow to three times the live heap.
   setFlagsFromString("--heap-growing-percent=50");
@@ -107,7 +78,7 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
     };
     if (flags.baseline && !flags.owners && !jobs?.some(({ owner }) => owner !== undefined))
       throw new InputError("--baseline compares owners; name them with --owners, or in the jobs file");
-    const summary = writeRun(flags, simulation, site);
+    const summary = writeBuiltRun(flags, site.up, (watchers) => simulateAsBuilt({ ...simulation, ...watchers }).summary);
     const baseline = flags.baseline && compareWith(flags.baseline, simulation, summary);
     warnOfMissedBreakdowns(summary, flags);
     const parts = [builtSummaryText(summary), ...(baseline ? [baselineText(baseline, summary)] : [])];

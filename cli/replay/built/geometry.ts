@@ -12,7 +12,8 @@ const ASPECT = 1.2;
 /** In metres: on a floor with only the file's own nodes, a robot is not drawn as large as its edges are long. */
 const LONGEST_UNIT = 2;
 
-export interface Track {
+/** An edge as it is drawn. */
+export interface EdgeLine {
   readonly from: number;
   readonly to: number;
   readonly points: readonly Point[];
@@ -24,8 +25,8 @@ export interface Track {
 export class FloorGeometry {
   readonly cells: readonly Point[];
   /** A two-way edge is here once. */
-  readonly tracks: Track[] = [];
-  /** By cell: the first point along each of its tracks. */
+  readonly lines: EdgeLine[] = [];
+  /** By cell: the first point along each of its edges. */
   readonly neighbours: Point[][];
   readonly levels: readonly { readonly name?: string; readonly box: Box }[];
   readonly box: Box;
@@ -76,7 +77,7 @@ export class FloorGeometry {
         const isOneWay = !cells[to].next.includes(from);
         const isCurved = this.bends.has(`${from} ${to}`) || this.bends.has(`${to} ${from}`);
         if (isOneWay || isCurved || from < to)
-          this.tracks.push({
+          this.lines.push({
             from,
             to,
             points: this.line(from, to),
@@ -85,7 +86,7 @@ export class FloorGeometry {
           });
       }
     });
-    for (const { from, to, points } of this.tracks.filter(({ isRide }) => !isRide)) {
+    for (const { from, to, points } of this.lines.filter(({ isRide }) => !isRide)) {
       this.neighbours[from].push(points[1]);
       this.neighbours[to].push(points[points.length - 2]);
     }

@@ -9,7 +9,7 @@ import { NumberWriter } from "../numbers.js";
 import { kindOf } from "../recorder.js";
 import { FIELDS, NONE, type BuiltFacts, type RecordedJob } from "./recording.js";
 
-interface Track {
+interface RobotHistory {
   readonly index: number;
   readonly numbers: NumberWriter;
   last: readonly number[];
@@ -18,7 +18,7 @@ interface Track {
 /** Takes the lines of a trace of version 2, and packs them for a page. */
 export class BuiltRecorder {
   private readonly robots: BuiltFacts["robots"][number][] = [];
-  private readonly tracks = new Map<string, Track>();
+  private readonly histories = new Map<string, RobotHistory>();
   private readonly jobs: RecordedJob[] = [];
   private readonly openJobs = new Map<number, RecordedJob[]>();
   private readonly auctions: BuiltFacts["auctions"][number][] = [];
@@ -45,21 +45,21 @@ export class BuiltRecorder {
     auctions = [],
     closed = [],
   }: BuiltTraceStep): void {
-    const { tracks, closures } = this;
-    for (const id in at) if (!tracks.has(id)) this.add({ id: Number(id) });
+    const { histories, closures } = this;
+    for (const id in at) if (!histories.has(id)) this.add({ id: Number(id) });
     const t = this.lines++;
-    if (this.lines * tracks.size > MAX_POSITIONS)
+    if (this.lines * histories.size > MAX_POSITIONS)
       throw tooLarge(MAX_POSITIONS, "robot positions", `this run passed that at step ${figure(t)}`);
-    const indexOf = (id?: number): number => tracks.get(`${id}`)?.index ?? NONE;
-    for (const [id, track] of tracks) {
+    const indexOf = (id?: number): number => histories.get(`${id}`)?.index ?? NONE;
+    for (const [id, history] of histories) {
       const now = [
         at[id] ?? NONE,
         moving?.[id] ?? NONE,
         indexOf(waits?.[id]),
         broken?.includes(Number(id)) ? 1 : NONE,
       ];
-      track.numbers.put(...now.map((number, field) => number - track.last[field]));
-      track.last = now;
+      history.numbers.put(...now.map((number, field) => number - history.last[field]));
+      history.last = now;
     }
     for (const robot of done) Object.assign(this.openJobs.get(robot)?.shift() ?? {}, { done: t });
     for (const { robot, to, weight } of jobs) {
@@ -91,7 +91,7 @@ export class BuiltRecorder {
       closures,
       waiting,
     };
-    const numbers = [...this.tracks.values()].map((track) => track.numbers.bytes);
+    const numbers = [...this.histories.values()].map((history) => history.numbers.bytes);
     return Buffer.concat([Buffer.from(`${JSON.stringify(facts)}\n`), ...numbers]);
   }
 
@@ -103,7 +103,7 @@ export class BuiltRecorder {
   private add(robot: BuiltFacts["robots"][number]): void {
     const numbers = new NumberWriter();
     for (let k = 0; k < this.lines * FIELDS.length; k++) numbers.put(0);
-    this.tracks.set(`${robot.id}`, {
+    this.histories.set(`${robot.id}`, {
       index: this.robots.push(robot) - 1,
       numbers,
       last: FIELDS.map(() => NONE),

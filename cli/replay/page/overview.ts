@@ -1,57 +1,51 @@
 // The parts of the page that are about the whole run, and are filled in once.
-import { counted, figure } from "../../../models/io/figure.js";
-import type { Stoppage } from "../recording.js";
 import { element, fill, list, note } from "./dom.js";
+import type { Player } from "./player.js";
 import { showFrame } from "./readouts.js";
-import type { Viewer } from "./viewer.js";
 
-function showGridlock(viewer: Viewer): void {
-  const { waiting } = viewer.replay.facts;
-  if (!waiting) return;
-  const robots = counted(waiting.length, "robot");
-  const since = `None has moved since step ${figure(viewer.lockedAt ?? 0)}.`;
-  const isStall = waiting.every(({ waitsFor }) => waitsFor === null);
-  const show = element("button", { onclick: () => viewer.visitGridlock() }, "Show");
+/** The robots that can no longer move at the end of a run. */
+export interface Jam {
+  readonly title: string;
+  readonly text: string;
+  readonly waits: readonly { readonly robot: string; readonly at: string; readonly waitsFor: string }[];
+}
+
+/** Breakdowns and the like. Each is a link to its step and its cells. */
+export interface Disturbances {
+  readonly title: string;
+  readonly events: readonly { readonly t: number; readonly cells: readonly number[]; readonly text: string }[];
+  readonly note?: string;
+}
+
+export interface Overview {
+  /** The label at the end of the heat map's key. */
+  readonly hottest: string;
+  readonly jam?: Jam;
+  readonly disturbances: Disturbances;
+}
+
+function showJam(player: Player, { title, text, waits }: Jam): void {
+  const show = element("button", { onclick: () => player.visitGridlock() }, "Show");
   fill(
     "gridlock",
-    element("div", { className: "heading" }, element("h2", {}, "Gridlock"), show),
-    element(
-      "p",
-      {},
-      isStall
-        ? `The mechanism holds back ${robots} with a clear way, marked in red. ${since}`
-        : `${robots} wait for each other in a cycle, marked in red. ${since}`,
-    ),
-    list(waiting, ({ robot, at, waitsFor }) =>
-      element(
-        "span",
-        {},
-        ...[`Robot ${robot} at `, element("bdi", {}, at)],
-        ` waits for ${waitsFor === null ? "the mechanism" : `robot ${waitsFor}`}`,
-      ),
+    element("div", { className: "heading" }, element("h2", {}, title), show),
+    element("p", {}, text),
+    list(waits, ({ robot, at, waitsFor }) =>
+      element("span", {}, `Robot ${robot} at `, element("bdi", {}, at), ` waits for ${waitsFor}`),
     ),
   );
 }
 
-function showBreakdowns(viewer: Viewer): void {
-  const { stoppages, steps } = viewer.replay.facts;
-  if (stoppages.length === 0) return;
-  const link = ({ robot, cell, first, last, lift }: Stoppage): HTMLElement => {
-    const until = last > steps ? "the end" : `${figure(last)}${lift ? ", and is lifted off" : ""}`;
-    const text = `Robot ${robot} stops from step ${figure(first)} to ${until}`;
-    return element("button", { onclick: () => viewer.visit(first, [cell]) }, text);
-  };
-  fill(
-    "breakdowns",
-    element("h2", {}, "Breakdowns"),
-    list(stoppages, link),
-    note("A robot that has broken down is black. A grey cross marks where one was just lifted off."),
+function showDisturbances(player: Player, disturbances: Disturbances): void {
+  const links = list(disturbances.events, ({ t, cells, text }) =>
+    element("button", { onclick: () => player.visit(t, cells) }, text),
   );
+  fill("breakdowns", element("h2", {}, disturbances.title), links);
+  if (disturbances.note) fill("breakdowns", note(disturbances.note));
 }
 
-export function showOverview(viewer: Viewer): void {
-  const { most, dock } = viewer.heat;
-  showFrame(viewer, `${figure(most)}${dock.some((waited) => waited > most) ? " or more" : ""}`);
-  showGridlock(viewer);
-  showBreakdowns(viewer);
+export function showOverview(player: Player, { hottest, jam, disturbances }: Overview): void {
+  showFrame(player, hottest);
+  if (jam) showJam(player, jam);
+  if (disturbances.events.length > 0) showDisturbances(player, disturbances);
 }

@@ -44,11 +44,11 @@ export function drawFloor(
     for (const [from, to] of group.edges)
       if (cells[from].level === cells[to].level) pen.line(floor.line(from, to), pen.size(0.7, 6), GROUP);
   }
-  for (const { points, isRide } of floor.tracks)
+  for (const { points, isRide } of floor.lines)
     if (isRide) pen.line(points, 1, RIDE, [4, 4]);
     else pen.line(points, pen.size(0.16, 1.5), TRACK);
   for (const cell of parking) pen.square(floor.cells[cell], pen.size(0.8, 7), PARKING);
-  for (const { points, isOneWay, isRide } of camera.scale >= 6 ? floor.tracks : []) {
+  for (const { points, isOneWay, isRide } of camera.scale >= 6 ? floor.lines : []) {
     const middle = points.length >> 1;
     if (isOneWay && !isRide) pen.chevron(points[middle - 1], points[middle], pen.size(0.16, 3), 1.3, NODE);
   }

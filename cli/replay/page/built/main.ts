@@ -1,12 +1,20 @@
+import { figure } from "../../../../models/io/figure.js";
 import { NONE } from "../../built/recording.js";
 import { BuiltReplay } from "../../built/replay.js";
-import { showOverview } from "./overview.js";
+import { showOverview } from "../overview.js";
 import { start } from "../start.js";
+import { deadlockOf, disturbancesOf } from "./incidents.js";
+import { relabel } from "./labels.js";
 import { BuiltViewer } from "./viewer.js";
 
 start((recording) => {
   const viewer = new BuiltViewer(new BuiltReplay(recording));
-  showOverview(viewer);
+  relabel(viewer);
+  showOverview(viewer, {
+    hottest: figure(viewer.mostLost),
+    jam: deadlockOf(viewer.replay),
+    disturbances: disturbancesOf(viewer.replay),
+  });
   return {
     player: viewer,
     wording: {

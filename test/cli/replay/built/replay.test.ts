@@ -61,7 +61,7 @@ test("north is up unless the file's y points down, a robot follows a curve, and 
   expect(floor.pointOf({ from: 1, to: 2, share: 0.5 })).toEqual({ x: 2, y: 0.5 });
   const [{ box: lower }, { box: upper }] = floor.levels;
   expect(lower.right < upper.left || lower.bottom < upper.top).toBe(true);
-  expect(floor.tracks.map(({ isOneWay, isRide }) => [isOneWay, isRide])).toEqual([
+  expect(floor.lines.map(({ isOneWay, isRide }) => [isOneWay, isRide])).toEqual([
     [false, false],
     [false, true],
     [true, false],
