@@ -6,16 +6,17 @@ import { isModulePath } from "./io/module-path.js";
 import { withConstantInputs } from "./simulation/inputs.js";
 import type { LoadOptions } from "./user-mechanism/load.js";
 import { isRule, screenedRule } from "./user-mechanism/rule.js";
-import { warn } from "./io/warn.js";
+import { warn, type Warn } from "./io/warn.js";
 
 /** A built-in mechanism or rule by name, or what a user's module exports, as it was written. */
 export async function findMechanismOrRule(
   name: string,
   options?: LoadOptions,
+  say: Warn = warn,
 ): Promise<Mechanism | RightOfWayRule> {
   const builtIn = [...mechanisms, ...rightOfWayRules].find((it) => it.name === name);
   if (builtIn) return builtIn;
-  if (isModulePath(name)) return (await import("./user-mechanism/load.js")).loadModule(name, warn, options);
+  if (isModulePath(name)) return (await import("./user-mechanism/load.js")).loadModule(name, say, options);
   const known = mechanisms.map((mechanism) => mechanism.name).join(", ");
   throw new InputError(
     `unknown mechanism ${JSON.stringify(name)}; expected one of ${known}, or a .ts or .js file`,
@@ -23,8 +24,8 @@ export async function findMechanismOrRule(
 }
 
 /** The mechanism in the form that `verify` proves. */
-export async function loadMechanismWithInputs(name: string): Promise<Mechanism> {
-  const found = await findMechanismOrRule(name);
+export async function loadMechanismWithInputs(name: string, say: Warn = warn): Promise<Mechanism> {
+  const found = await findMechanismOrRule(name, undefined, say);
   if (isRule(found))
     throw new InputError(`${name}: it is a rule for right of way, which goes with --as-built --traffic`);
   return mechanisms.includes(found)
@@ -33,8 +34,8 @@ export async function loadMechanismWithInputs(name: string): Promise<Mechanism> 
 }
 
 /** The same for a command that decides from the bids alone, and so takes only constant inputs. */
-export const loadMechanism = async (name: string): Promise<Mechanism> =>
-  withConstantInputs(await loadMechanismWithInputs(name));
+export const loadMechanism = async (name: string, say: Warn = warn): Promise<Mechanism> =>
+  withConstantInputs(await loadMechanismWithInputs(name, say));
 
 /** A user's rule for right of way, in the form that `verify` proves. Loading tries it on every number of robots. */
 export async function loadRule(path: string): Promise<RightOfWayRule> {

@@ -62,7 +62,7 @@ function storedState({ state, id, layout }: RobotFlags): StoredFile<RobotFlags> 
   return (
     old && {
       path: old.path,
-      fits: async (flags) => fleetRules(await loadSimulation(flags)).digest === old.digest,
+      fits: async (flags, say) => fleetRules(await loadSimulation(flags, say)).digest === old.digest,
     }
   );
 }

@@ -5,7 +5,7 @@ import type { LayoutOptions, PavedSite, Reading } from "../../models/layouts/rea
 import type { GraphOptions, SiteGraph } from "../../models/layouts/read-graph.js";
 import type { Network } from "../../models/network/network.js";
 import { readText } from "../../models/io/text.js";
-import { warn } from "../../models/io/warn.js";
+import { warn, type Warn } from "../../models/io/warn.js";
 import { requireMemory, type CellUse } from "./memory.js";
 
 export interface NetworkFlags extends LayoutOptions {
@@ -24,9 +24,9 @@ export const layoutWords = ({ cellSize, paving, level, graph, vehicleType }: Lay
     "--vehicle-type": vehicleType,
   }).flatMap(([flag, value]) => (value === undefined ? [] : [flag, `${value}`]));
 
-export const readLayout = async (path: string, options: LayoutOptions): Promise<Reading> =>
+export const readLayout = async (path: string, options: LayoutOptions, say: Warn = warn): Promise<Reading> =>
   (await import("../../models/layouts/read.js")).readSite(
-    readText(path, MAX_MEGABYTES.json, warn),
+    readText(path, MAX_MEGABYTES.json, say),
     path,
     options,
   );
@@ -46,7 +46,7 @@ export async function loadGraph(
 }
 
 /** The site that the flags name, if they name one. Warns of what was changed on the way. */
-export async function loadSite(flags: NetworkFlags, use?: CellUse): Promise<PavedSite | undefined> {
+export async function loadSite(flags: NetworkFlags, use?: CellUse, say: Warn = warn): Promise<PavedSite | undefined> {
   const { layout, grid: width, laneLength } = flags;
   if (layout !== undefined && width !== undefined)
     throw new InputError("expected a layout file or --grid, not both");
@@ -56,10 +56,10 @@ export async function loadSite(flags: NetworkFlags, use?: CellUse): Promise<Pave
   if (width !== undefined) return { network: grid(width, laneLength) };
   if (laneLength !== undefined) throw new InputError("--lane-length goes with --grid");
   if (layout === undefined) return undefined;
-  const reading = await readLayout(layout, flags);
+  const reading = await readLayout(layout, flags, say);
   requireMemory({ cells: reading.network.cells.length, use });
   for (const warning of (await import("./layout-warnings.js")).briefWarnings(reading))
-    warn(`${layout}: ${warning}`);
+    say(`${layout}: ${warning}`);
   return reading;
 }
 

@@ -7,15 +7,15 @@ import { topicLevel } from "../../fleet/vda5050/identities.js";
 import { parseOmitted, type Dialect } from "../../fleet/vda5050/dialect.js";
 import { counted } from "../../models/io/figure.js";
 import type { Network } from "../../models/index.js";
-import { warn } from "../../models/io/warn.js";
+import { warn, type Warn } from "../../models/io/warn.js";
 import { Roads } from "../../models/network/roads.js";
 import { loadRun, type RunFlags } from "./run-input.js";
 import { readNodesText, withStoredPaving } from "./stored-paving.js";
 import type { FloorFlags, VehicleFlags } from "./vehicle-options.js";
 import { loadIdentities } from "./vehicles-input.js";
 
-export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags): FloorOptions {
-  const survey = nodes === undefined ? undefined : parseNodes(readNodesText(nodes), network, nodes, warn);
+export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags, say: Warn = warn): FloorOptions {
+  const survey = nodes === undefined ? undefined : parseNodes(readNodesText(nodes, say), network, nodes, say);
   return { survey, scale, mapId };
 }
 
@@ -32,14 +32,14 @@ export const dialectOf = (flags: VehicleFlags): Dialect => ({
 });
 
 /** The vehicles and jobs that the flags describe. One who will send them orders is warned of what paving changes. */
-export async function loadRoster(flags: RunFlags & VehicleFlags, sendsOrders = false): Promise<LoadedRoster> {
-  const { simulation, site } = await loadRun(await withStoredPaving(flags), "traced");
+export async function loadRoster(flags: RunFlags & VehicleFlags, sendsOrders = false, say: Warn = warn): Promise<LoadedRoster> {
+  const { simulation, site } = await loadRun(await withStoredPaving(flags), { use: "traced", say });
   const mapIds = site.source ? mapIdsOf(site.source) : [];
   const options = {
-    ...loadFloorOptions(simulation.network, flags),
+    ...loadFloorOptions(simulation.network, flags, say),
     tolerance: flags.tolerance,
     layoutMapId: mapIds.at(0),
-    identities: loadIdentities(flags),
+    identities: loadIdentities(flags, say),
   };
   const drawn = simulation.jobs;
   const jobs =
@@ -49,14 +49,14 @@ export async function loadRoster(flags: RunFlags & VehicleFlags, sendsOrders = f
   const roster = rosterOf({ ...simulation, jobs }, options);
   const changed = jobs.filter(({ from, to }, i) => from !== drawn[i].from || to !== drawn[i].to).length;
   if (changed > 0)
-    warn(
+    say(
       `a dock holds one vehicle, so this run differs from simulate's in the docks of ${counted(changed, "random job")}`,
     );
   const { narrowest, floor } = roster;
   if (narrowest && narrowest.metres < floor.clearance)
-    warn(`${gapText(narrowest)}, so wider vehicles can touch there; --nodes can move them`);
-  if (sendsOrders && site.source) warn(pavingWarning(site.source, site.notes ?? [], roster));
+    say(`${gapText(narrowest)}, so wider vehicles can touch there; --nodes can move them`);
+  if (sendsOrders && site.source) say(pavingWarning(site.source, site.notes ?? [], roster));
   if (sendsOrders && mapIds.length > 1 && flags.mapId === undefined)
-    warn(`the layout has ${mapIds.length} maps, and every order names ${floor.mapId}; see --map-id`);
+    say(`the layout has ${mapIds.length} maps, and every order names ${floor.mapId}; see --map-id`);
   return { roster, options };
 }

@@ -8,7 +8,7 @@ import { loadMechanism } from "../../models/mechanism-by-name.js";
 import { loadSite, type NetworkFlags } from "./network.js";
 import type { BreakdownFlag } from "./flags.js";
 import { requireMemory, type CellUse } from "./memory.js";
-import { warn } from "../../models/io/warn.js";
+import { warn, type Warn } from "../../models/io/warn.js";
 
 export interface RunFlags extends NetworkFlags {
   readonly robots?: number;
@@ -23,9 +23,9 @@ export interface RunFlags extends NetworkFlags {
   readonly seed?: number;
 }
 
-export const readJobsText = (path: string): string => readText(path, 100, warn);
+export const readJobsText = (path: string, say: Warn = warn): string => readText(path, 100, say);
 
-async function loadJobs(site: PavedSite, flags: RunFlags, use: CellUse): Promise<Job[]> {
+async function loadJobs(site: PavedSite, flags: RunFlags, use: CellUse, say: Warn): Promise<Job[]> {
   const { layout, jobs: path, robots = 10, seed, arrivals } = flags;
   const { cells, rings } = site.network;
   const fits = (count: number): void =>
@@ -39,13 +39,13 @@ async function loadJobs(site: PavedSite, flags: RunFlags, use: CellUse): Promise
   if (path === undefined && layout === undefined) return randomJobs(site.network, { robots, seed, arrivals });
   const { drawnJobsWarning, readJobs, requireRandomJobs } = await import("../../models/layouts/site-jobs.js");
   if (path !== undefined) {
-    const jobs = readJobs(readJobsText(path), site, path, warn);
+    const jobs = readJobs(readJobsText(path, say), site, path, say);
     fits(jobs.length);
     return jobs;
   }
   within(layout as string, () => requireRandomJobs(site));
   const jobs = randomJobs(site.network, { robots, seed, arrivals });
-  for (const warning of drawnJobsWarning(site, jobs)) warn(`${layout}: ${warning}`);
+  for (const warning of drawnJobsWarning(site, jobs)) say(`${layout}: ${warning}`);
   return jobs;
 }
 
@@ -64,21 +64,26 @@ export function breakdownsOf(
   );
 }
 
+interface LoadRunOptions {
+  readonly use?: CellUse;
+  readonly load?: typeof loadMechanism;
+  readonly say?: Warn;
+}
+
 /** The run that the flags describe, and what is known of its site's file. */
 export async function loadRun(
   flags: RunFlags,
-  use: CellUse = flags.trace === undefined ? "run" : "traced",
-  load = loadMechanism,
+  { use = flags.trace === undefined ? "run" : "traced", load = loadMechanism, say = warn }: LoadRunOptions = {},
 ): Promise<{ simulation: Simulation; site: PavedSite }> {
-  const mechanism = await load(flags.mechanism);
-  const site = await loadSite(flags, use);
+  const mechanism = await load(flags.mechanism, say);
+  const site = await loadSite(flags, use, say);
   if (!site) throw new InputError("expected a layout file or --grid WIDTH, such as --grid 100");
   const { steps, seed, routes } = flags;
   const metering = flags.metering && flags.metering === "on";
-  const jobs = await loadJobs(site, flags, use);
+  const jobs = await loadJobs(site, flags, use, say);
   const [{ network }, breakdowns] = [site, breakdownsOf(flags, jobs)];
   return { simulation: { network, jobs, mechanism, steps, seed, routes, breakdowns, metering }, site };
 }
 
-export const loadSimulation = async (flags: RunFlags): Promise<Simulation> =>
-  (await loadRun(flags)).simulation;
+export const loadSimulation = async (flags: RunFlags, say: Warn = warn): Promise<Simulation> =>
+  (await loadRun(flags, { say })).simulation;

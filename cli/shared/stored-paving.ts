@@ -3,21 +3,24 @@ import { statSync } from "node:fs";
 import { parseNodes } from "../../fleet/floor/nodes-file.js";
 import { InputError } from "../../models/io/input-error.js";
 import { readText } from "../../models/io/text.js";
-import { quietly, warn } from "../../models/io/warn.js";
+import { warn, type Warn } from "../../models/io/warn.js";
 import { readLayout, type NetworkFlags } from "./network.js";
 
 export interface StoredFile<F> {
   readonly path: string;
   /** Whether the file belongs to the run that these flags describe. An `InputError` says no. */
-  readonly fits: (flags: F) => Promise<boolean>;
+  readonly fits: (flags: F, say: Warn) => Promise<boolean>;
 }
 
-export const readNodesText = (path: string): string => readText(path, 100, warn);
+export const readNodesText = (path: string, say: Warn): string => readText(path, 100, say);
 
 const nodesFile = (path: string, layout: string): StoredFile<NetworkFlags> => ({
   path,
-  fits: async (flags) => !!parseNodes(readNodesText(path), (await readLayout(layout, flags)).network, path),
+  fits: async (flags, say) => !!parseNodes(readNodesText(path, say), (await readLayout(layout, flags, say)).network, path),
 });
+
+/** The inputs are read again once the paving is known, and give their warnings then. */
+const ignoreWarning: Warn = () => undefined;
 
 function isFile(path: string): boolean {
   try {
@@ -38,7 +41,7 @@ export async function withStoredPaving<
   if (!file || ![layout, nodes, flags.jobs, flags.vehicles].every((it) => it === undefined || isFile(it)))
     return flags;
   for (const paving of [2, 1]) {
-    const fits = await quietly(() => file.fits({ ...flags, paving })).catch((error: unknown) => {
+    const fits = await file.fits({ ...flags, paving }, ignoreWarning).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
     });
     if (!fits) continue;

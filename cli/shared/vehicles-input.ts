@@ -1,6 +1,6 @@
 import { parseIdentities, type Identity } from "../../fleet/vda5050/identities.js";
 import { readText } from "../../models/io/text.js";
-import { warn } from "../../models/io/warn.js";
+import { warn, type Warn } from "../../models/io/warn.js";
 
 /** The vehicles file, by id. */
 export const loadIdentities = ({
@@ -9,5 +9,5 @@ export const loadIdentities = ({
 }: {
   readonly vehicles?: string;
   readonly asBuilt?: boolean;
-}): Map<number, Identity> | undefined =>
-  vehicles === undefined ? undefined : parseIdentities(readText(vehicles, 10, warn), vehicles, warn, asBuilt);
+}, say: Warn = warn): Map<number, Identity> | undefined =>
+  vehicles === undefined ? undefined : parseIdentities(readText(vehicles, 10, say), vehicles, say, asBuilt);

@@ -6,7 +6,7 @@ import { printSummary, warnOfMissedBreakdowns } from "./print-summary.js";
 import type { OutputFlags } from "./run-output.js";
 
 export async function simulateRun(flags: RunFlags & OutputFlags): Promise<Exit> {
-  const { simulation } = await loadRun(flags, undefined, loadMechanismWithInputs);
+  const { simulation } = await loadRun(flags, { load: loadMechanismWithInputs });
   // Loading what writes files would add a twentieth to a small run.
   const { summary } =
     (flags.trace ?? flags.itf ?? flags.html) === undefined

@@ -15,25 +15,14 @@ export const inert = (lines: string): string =>
 export const clipped = (text: string, most = 4000): string =>
   text.length > most ? `${text.slice(0, most / 2)} ... ${text.slice(-most / 2)}` : text;
 
-let isQuiet = false;
+export type Warn = (message: string) => void;
 
 export function warn(message: string): void {
-  if (!isQuiet) console.error(`warning: ${visible(clipped(message))}`);
-}
-
-/** Drops every warning until the work ends. It is for a trial reading at the start, while nothing else runs. */
-export async function quietly<T>(work: () => Promise<T>): Promise<T> {
-  const wasQuiet = isQuiet;
-  isQuiet = true;
-  try {
-    return await work();
-  } finally {
-    isQuiet = wasQuiet;
-  }
+  console.error(`warning: ${visible(clipped(message))}`);
 }
 
 /** Passes on the first message of each kind, and no more than `most` in all. */
-export function onceEach(say: typeof warn, most: number): (message: string, kind?: string) => void {
+export function onceEach(say: Warn, most: number): (message: string, kind?: string) => void {
   const said = new Set<string>();
   return (message, kind = message) =>
     void (said.size < most && said.size < said.add(kind).size && say(message));
