@@ -8,13 +8,24 @@ const PACKED_FIELDS = {
   selector: "ObjectExpression > SpreadElement > ObjectExpression",
   message: "Write these fields out. Spreading a literal only packs lines.",
 };
+const COMMA_OPERATOR = {
+  selector: "SequenceExpression",
+  message: "Write a statement for each step. The comma operator only packs lines.",
+};
+const KEPT_STATE = {
+  selector:
+    ":matches(ClassDeclaration, ClassExpression, :matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind!='const'])",
+  message: "The kernel's rules are pure. State belongs in mutable-order-table.ts.",
+};
 
-/** Refuses static, dynamic and type imports that match `regex`. */
-const forbid = (regex, message) => ({
+/** Refuses static, dynamic and type imports that match `regex`, and any further `syntax`. */
+const forbid = (regex, message, ...syntax) => ({
   "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
   "no-restricted-syntax": [
     "error",
     PACKED_FIELDS,
+    COMMA_OPERATOR,
+    ...syntax,
     {
       selector: `:matches(ImportExpression, TSImportType)[source.value=/${regex.replaceAll("/", "\\x2f")}/]`,
       message,
@@ -29,6 +40,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.strict,
   { rules: { "no-restricted-syntax": ["error", PACKED_FIELDS] } },
+  { ignores: ["test/**"], rules: { "no-restricted-syntax": ["error", PACKED_FIELDS, COMMA_OPERATOR] } },
   { ignores: ["cli/replay/page/**"], languageOptions: { globals: globals.node } },
   {
     files: [`{${SOURCE}}/**/*.ts`],
@@ -46,6 +58,15 @@ export default defineConfig(
       ...forbid("^(?!\\./[a-z-]+\\.js$)", "The kernel imports nothing from outside its folder."),
       "no-restricted-globals": ["error", "Date", "Math", "globalThis", ...Object.keys(globals.node)],
     },
+  },
+  {
+    files: ["kernel/**"],
+    ignores: ["kernel/index.ts", "kernel/mutable-order-table.ts"],
+    rules: forbid(
+      "^(?!\\./(?!index\\.|mutable-)[a-z-]+\\.js$)",
+      "The kernel's pure rules import only each other.",
+      KEPT_STATE,
+    ),
   },
   { files: ["models/**"], rules: forbid("^sparcas|(^|/)(cli|fleet|properties)/", oneWay) },
   { files: ["properties/**"], rules: forbid("^sparcas|(^|/)(cli|fleet)/", oneWay) },

@@ -1,5 +1,5 @@
 import { bestOf, bestWorth, silence, worth, type Group } from "./best.js";
-import { fold } from "./loops.js";
+import { listOf } from "./lists.js";
 import type { Scalars } from "./scalars.js";
 
 /**
@@ -23,10 +23,7 @@ export interface Arithmetic<N, B> extends Scalars<N, B> {
 export type Lists<T> = readonly [readonly T[], ...(readonly T[])[]];
 
 const map = <T, U>(lists: Lists<T>, step: (...items: T[]) => U): U[] =>
-  fold(lists[0].length, new Array<U>(lists[0].length), (results, i) => {
-    results[i] = step(...lists.map((list) => list[i]));
-    return results;
-  });
+  listOf(lists[0].length, (i) => step(...lists.map((list) => list[i])));
 
 /** For each bidder, what `step` makes of its items in the lists. */
 export const mapBidders = <N, B, Given extends Lists<NoInfer<N | B>>, T>(

@@ -1,4 +1,5 @@
 // The list operations. Each folds a step, and the verifier proves that the step keeps the operation's contract.
+import { listOf } from "./lists.js";
 import { fold } from "./loops.js";
 import { above, either, type Scalars } from "./scalars.js";
 
@@ -15,7 +16,7 @@ export const worth = <N, B>(money: Scalars<N, B>, go: readonly B[], bids: readon
   fold(go.length, money.zero, (total, i) => money.add(total, money.choose(go[i], bids[i], money.zero)));
 
 export function silence<N, B>(money: Scalars<N, B>, bids: readonly N[], group: Group): N[] {
-  const rest = fold(bids.length, new Array<N>(bids.length), (list, i) => ((list[i] = bids[i]), list));
+  const rest = listOf(bids.length, (i) => bids[i]);
   for (const i of group) if (i in rest) rest[i] = money.zero;
   return rest;
 }
@@ -57,19 +58,12 @@ export function better<N, B>(
 ): Allocation<N, B> {
   const tiesAndWins = money.and(money.atLeast(next.total, best.total), winsTie);
   const wins = money.or(above(money, next.total, best.total), tiesAndWins);
-  const go = fold(best.go.length, new Array<B>(best.go.length), (list, i) => {
-    list[i] = either(money, wins, next.go[i], best.go[i]);
-    return list;
-  });
+  const go = listOf(best.go.length, (i) => either(money, wins, next.go[i], best.go[i]));
   return { go, total: money.choose(wins, next.total, best.total) };
 }
 
 function allocationOf<N, B>(money: Scalars<N, B>, set: Group, bids: readonly N[]): Allocation<N, B> {
-  const go = fold(
-    bids.length,
-    new Array<B>(bids.length),
-    (list, i) => ((list[i] = money.truth(false)), list),
-  );
+  const go = listOf(bids.length, () => money.truth(false));
   for (const i of set) go[i] = money.truth(true);
   return { go, total: totalOf(money, set, bids) };
 }

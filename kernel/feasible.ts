@@ -2,6 +2,7 @@
 // shape unknown too. `go` is by place here: `2 * slot` for the robot on a slot, and one more for its entrant.
 import { integers } from "./arithmetic.js";
 import { worth, type Group } from "./best.js";
+import { listOf } from "./lists.js";
 import { enumerate, fold } from "./loops.js";
 import { implies, type Scalars } from "./scalars.js";
 import { placeOf, type Shape } from "./shape.js";
@@ -104,7 +105,7 @@ export function allows<N, B>(
 }
 
 export function ringOf({ slots, bidders, limits }: Shape): Ring<number, boolean> {
-  const taken = fold(slots, new Array<boolean>(slots), (list, slot) => ((list[slot] = false), list));
+  const taken = listOf(slots, () => false);
   const leaves = taken.slice();
   const mayMove = taken.concat(taken);
   bidders.forEach((bidder) => {

@@ -1,5 +1,5 @@
 /**
- * The auction: pure functions that import nothing.
+ * The rules of traffic as pure functions, and `PassingOrder`, the one class that keeps state. They import nothing.
  * @module kernel
  */
 export { integers, mapBidders, type Arithmetic, type Lists } from "./arithmetic.js";
@@ -13,7 +13,7 @@ export { guardEntry, NO_LANE, type LaneState } from "./guard.js";
 export type { Draw, GivenInputs, Input, Inputs } from "./inputs.js";
 export { naive, paper, secondPrice, sparcas } from "./mechanisms.js";
 export type { Bidding, BiddingWith, InputKinds, Mechanism } from "./mechanisms.js";
-export { PassingOrder, type FloorRules, type Refusal } from "./order-table.js";
+export { PassingOrder, type FloorRules, type Refusal } from "./mutable-order-table.js";
 export type { Leg, Route } from "./passing-order.js";
 export { bookRevenue, openBooks, shareRevenue, startStep, type Books } from "./rebate.js";
 export { auctionRule, gainOf, tradeRule } from "./right-of-way.js";

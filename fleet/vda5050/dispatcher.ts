@@ -89,9 +89,13 @@ export class Dispatcher {
       if (this.rings.has(rings[from])) this.moving.add(track);
     }
     for (const track of this.moving) track.leader = leaving.get(track.vehicle.cells[track.due]);
-    for (const track of this.moving)
-      for (let ahead = track.leader, hops = 0; ahead && hops < MAX_SLOTS; ahead = ahead.leader, hops++)
+    for (const track of this.moving) {
+      let ahead = track.leader;
+      for (let hops = 0; ahead && hops < MAX_SLOTS; hops++) {
         if (ahead === track) throw collision(t, "turned a full ring, in which no vehicle can go first");
+        ahead = ahead.leader;
+      }
+    }
     for (const track of this.tracks.values()) this.review(track);
   }
 

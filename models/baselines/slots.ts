@@ -46,7 +46,8 @@ export class Slots {
     distance.fill(FAR)[behind[lane]] = now;
     later[(buckets[now & mask] = lane)] = -1;
     for (let queued = 1; queued > 0; now++) {
-      for (let link = buckets[now & mask]; link >= 0; link = later[link], queued--) {
+      for (let link = buckets[now & mask]; link >= 0; link = later[link]) {
+        queued--;
         const slot = behind[link];
         if (distance[slot] < now) continue;
         for (let k = 2 * slot; k < 2 * slot + 2 && behind[k] >= 0; k++) {

@@ -1,6 +1,6 @@
 // The lines of `sparcas decide` about a passing order. They name places and edges, which the kernel numbers.
 import * as Schema from "effect/Schema";
-import { PassingOrder } from "../../kernel/order-table.js";
+import { PassingOrder } from "../../kernel/mutable-order-table.js";
 import type { Leg } from "../../kernel/passing-order.js";
 import { InputError, requireWhole } from "./input-error.js";
 

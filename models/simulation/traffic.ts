@@ -154,7 +154,9 @@ export class Traffic {
     const slots = this.roads.slots[ring];
     const bidders: Robot[] = [];
     let room: number[] | undefined;
-    for (let slot = 0, cell = firstSlot[ring]; slot < slots; slot++, cell = ahead[cell]) {
+    let cell = firstSlot[ring];
+    for (let slot = 0; slot < slots; slot++) {
+      if (slot > 0) cell = ahead[cell];
       const inside = this.occupant[cell];
       if (inside) {
         prepareInside(this.roads, inside, !!this.occupant[this.wanted(inside)]);

@@ -1,9 +1,9 @@
 // The lemmas take ids, turns and resources as exact. These cases give the order table pairs of numbers that fewer
 // bits, a float or a lost sign would take for equal, or put in the wrong order.
-import { PassingOrder, type FloorRules } from "../../kernel/order-table.js";
+import { PassingOrder, type FloorRules } from "../../kernel/mutable-order-table.js";
 import type { Leg } from "../../kernel/passing-order.js";
 import type { Check } from "./check.js";
-import { legTo, openFloor, rivalAt, stands, through, throws } from "./open-floor.js";
+import { afterRemoving, legTo, openFloor, rivalAt, stands, through, throws } from "./open-floor.js";
 
 /** The lower number comes first. */
 type Pair = readonly [number, number];
@@ -43,7 +43,7 @@ function tellsRobotsApart(first: number, second: number): boolean {
     [1, 2].every(() => order.release(first) && order.arrive(first)) &&
     order.release(second) &&
     order.routeOf(second).reached === 0 &&
-    (order.remove(first), rivalAt(order, first, 2) === second) &&
+    rivalAt(afterRemoving(order, first), first, 2) === second &&
     stands(order, 0, through([3]))
   );
 }
@@ -89,10 +89,10 @@ function tellsResourcesApart(near: number, far: number): boolean {
     stands(order, 1, through([near])) &&
     stands(order, 2, through([far])) &&
     [near, far, 0].map((place) => rivalAt(order, 3, place)).join() === "1,2,1" &&
-    (order.remove(1), stands(order, 3, through([0]))) &&
+    stands(afterRemoving(order, 1), 3, through([0])) &&
     rivalAt(order, 1, near) === 3 &&
     !stands(order, 2, along(near)) &&
-    (order.remove(3), !stands(order, 2, along(far))) &&
+    !stands(afterRemoving(order, 3), 2, along(far)) &&
     stands(order, 2, along(near)) &&
     rivalAt(order, 3, 0) === 2 &&
     throws(() => stands(openFloor(sparse([near, []])), 1, through([far]))) &&

@@ -1,5 +1,5 @@
 // The floor on which the fixed cases try the order table.
-import { PassingOrder, type FloorRules } from "../../kernel/order-table.js";
+import { PassingOrder, type FloorRules } from "../../kernel/mutable-order-table.js";
 import type { Leg } from "../../kernel/passing-order.js";
 
 /** Each place is its own edge, by which it is reached from anywhere. */
@@ -13,6 +13,12 @@ export const through = (places: readonly number[], firstTurn = 0): Leg[] =>
 
 export const stands = (order: PassingOrder, robot: number, legs: readonly Leg[]): boolean =>
   !order.propose(new Map([[robot, legs]]));
+
+/** Takes the robot off the floor, and returns the same order for the next test. */
+export function afterRemoving(order: PassingOrder, robot: number): PassingOrder {
+  order.remove(robot);
+  return order;
+}
 
 /** The robot for whose stay this one is refused a route that starts and ends on the place. */
 export const rivalAt = (order: PassingOrder, robot: number, place: number): number | undefined =>

@@ -1,6 +1,6 @@
 // The lemmas assume that the order table leaves nothing out of its lists. These cases put the one item that matters
 // at each position of each list in turn.
-import { PassingOrder } from "../../kernel/order-table.js";
+import { PassingOrder } from "../../kernel/mutable-order-table.js";
 import type { Leg } from "../../kernel/passing-order.js";
 import { indicesOf } from "../contract/lists.js";
 import type { Check } from "./check.js";

@@ -86,6 +86,6 @@ export const sourceChecks: readonly Check[] = [
   ],
   [
     "the order table and the kernel's fold have no number but 0 and 1, and no operator or global name that rounds",
-    () => ["order-table", "loops"].map(programOf).every(keepsNumbers),
+    () => ["mutable-order-table", "loops"].map(programOf).every(keepsNumbers),
   ],
 ];

@@ -1,10 +1,10 @@
 // The order table holds the loops, which no formula can take at every length. Random runs hold it to the rules on
 // small floors; these fixed cases put the one item that matters at the far end of each of its lists.
-import type { PassingOrder } from "../../kernel/order-table.js";
+import type { PassingOrder } from "../../kernel/mutable-order-table.js";
 import type { Leg } from "../../kernel/passing-order.js";
 import { indicesOf } from "../contract/lists.js";
 import type { Check } from "./check.js";
-import { openFloor, stands, through, throws } from "./open-floor.js";
+import { afterRemoving, openFloor, stands, through, throws } from "./open-floor.js";
 
 const LONG = 1100;
 
@@ -24,8 +24,8 @@ function heedsLastLeg(): boolean {
     stands(order, 2, through([LONG + 1])) &&
     !stands(order, 1, ending(elsewhere)) &&
     indicesOf(LONG).every(() => order.release(1)) &&
-    (order.remove(2), !stands(order, 1, ending(elsewhere))) &&
-    (order.remove(1), stands(order, 2, through([LONG])))
+    !stands(afterRemoving(order, 2), 1, ending(elsewhere)) &&
+    stands(afterRemoving(order, 1), 2, through([LONG]))
   );
 }
 
@@ -75,15 +75,16 @@ function keepsOwnCopy(): boolean {
   const order = longFloor();
   const legs = [0, 1].map((place) => ({ edge: place, place, turn: place }));
   const wrong = [NaN, 0.5, 2 ** 53].flatMap((it) => [{ turn: it }, { place: it }, { edge: it }]);
-  return (
+  const checksLegs = (
     [...wrong, { place: -1 }].every((change) =>
       throws(() => stands(order, 1, [legs[0], { ...legs[1], ...change }])),
     ) &&
     throws(() => stands(order, 1, [])) &&
     throws(() => stands(order, NaN, legs)) &&
-    stands(order, 1, legs) &&
-    ((legs[1].place = 2), order.routeOf(1).legAt(1).place === 1)
+    stands(order, 1, legs)
   );
+  legs[1].place = 2;
+  return checksLegs && order.routeOf(1).legAt(1).place === 1;
 }
 
 export const tableCases: readonly Check[] = [

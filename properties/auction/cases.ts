@@ -78,7 +78,8 @@ export class Cases {
 
   /** Lists a few more shapes, unless all are listed. */
   listMore(): void {
-    for (let count = 0; count < 50 && this.listed < this.total; count++, this.listed++) {
+    for (let count = 0; count < 50 && this.listed < this.total; count++) {
+      this.listed++;
       const skeleton = this.skeletons.next().value as Skeleton;
       const common = `${skeleton.slots} ${skeleton.bidders.length} ${this.planOf(skeleton)}`;
       for (const view of this.views) {

@@ -20,7 +20,10 @@ function withRevenueCheck(mechanism: Mechanism): Mechanism {
   let revenue: Whole = 0;
   return {
     ...mechanism,
-    allocate: (money, bidding) => ((revenue = 0), mechanism.allocate(money, bidding)),
+    allocate(money, bidding) {
+revenue = 0;
+return mechanism.allocate(money, bidding);
+},
     pay(money, bidding, go, payer) {
       const due = mechanism.pay(money, bidding, go, payer);
       revenue = exact.add(revenue, due as Whole);

@@ -56,7 +56,10 @@ function passesOn(drawn: Auction): boolean {
   const spy = {
     name: "spy",
     plan: (shape: Shape) => shape,
-    allocate: (_: unknown, bidding: unknown) => ((isRight &&= isDeepStrictEqual(bidding, expected)), moves),
+    allocate(_: unknown, bidding: unknown) {
+isRight &&= isDeepStrictEqual(bidding, expected);
+return moves;
+},
     pay(_: unknown, bidding: unknown, go: unknown, payer: Group) {
       isRight &&= isDeepStrictEqual([bidding, go], [expected, moves]);
       return dues[agents.findIndex((agent) => hasSameText(agent, payer))];
@@ -93,8 +96,14 @@ function passesInputsOn(drawn: Auction): boolean {
     name: "spy",
     inputs: { a: shared, b: own, c: shared, d: own },
     plan: () => null,
-    allocate: (_, { inputs }) => (seen.add(inputs), []),
-    pay: ({ zero }, { inputs }) => (seen.add(inputs), zero),
+    allocate(_, { inputs }) {
+seen.add(inputs);
+return [];
+},
+    pay({ zero }, { inputs }) {
+seen.add(inputs);
+return zero;
+},
   };
   decideIn(money, spy, auction);
   return isDeepStrictEqual([...seen], [{ ...auction.inputs, b, d }]);

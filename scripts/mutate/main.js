@@ -80,7 +80,7 @@ const LIKELIEST = {
   "contest.js": "as-built-trade-balanced",
   "right-of-way.js": "as-built-trade-balanced",
   "passing-order.js": "as-built-collision-free",
-  "order-table.js": "as-built-collision-free",
+  "mutable-order-table.js": "as-built-collision-free",
 };
 async function verdictOn(dist, file, seconds = options.patience) {
   const first =

@@ -85,19 +85,19 @@ test.for([
   ],
   [
     "a table that stops after a million items",
-    "order-table",
+    "mutable-order-table",
     "no number but 0 and 1",
     ["fold(length,", "fold(Math.min(length, 1e6),"],
   ],
   [
     "a table that counts legs in 32 bits",
-    "order-table",
+    "mutable-order-table",
     "no operator or global name that rounds",
     ["copy[index] ??", "copy[index | 0] ??"],
   ],
   [
     "a table that stops after 256 items",
-    "order-table",
+    "mutable-order-table",
     "heeds the last",
     ["fold(length,", 'fold(Math.min(length, Number("256")),'],
   ],
@@ -116,7 +116,7 @@ test.for([
   ["takes ids as 32-bit numbers", SHORT_IDS, "large ids"],
 ])("a table that %s is never proved, with sampling off", async ([, edit, words]) => {
   const gap = { verdict: "undecided", scope: expect.stringContaining(words) };
-  expect(await verdicts("order-table", edit, 0)).toMatchObject([gap, gap]);
+  expect(await verdicts("mutable-order-table", edit, 0)).toMatchObject([gap, gap]);
 });
 
 const onlyLegs = (condition) => [
@@ -179,7 +179,7 @@ test.for([
   ],
   ["lists conflicts as floats", ["test(others[k])", "test(Math.fround(others[k]))"], "large resources"],
 ])("a table that %s fails a fixed case", async ([, edit, words]) => {
-  const { load } = mutant("kernel/order-table.js", edit);
+  const { load } = mutant("kernel/mutable-order-table.js", edit);
   const { positionCases } = await load("properties/as-built/position-cases.js");
   const { numberCases } = await load("properties/as-built/number-cases.js");
   const { firstFailure } = await load("properties/as-built/check.js");

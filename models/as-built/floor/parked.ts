@@ -94,7 +94,10 @@ export class ParkedRobots {
   private cutOff(fleet: number, stations: readonly number[]): Refusal | undefined {
     const { seen, places, fleets } = this;
     const moves = this.moves[fleet];
-    const marks = [0, 1].map((way) => (this.search(moves[way], stations[0], seen[way]), this.searches));
+    const marks = [0, 1].map((way) => {
+this.search(moves[way], stations[0], seen[way]);
+return this.searches;
+});
     const isJoined = (place: number, way: number): boolean => seen[way][place] === marks[way];
     const lost = stations.filter((station) => !isJoined(station, 0) || !isJoined(station, 1));
     // The smaller side is the one that a reader takes to be cut off.

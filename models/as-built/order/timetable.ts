@@ -1,4 +1,4 @@
-import { PassingOrder } from "../../../kernel/order-table.js";
+import { PassingOrder } from "../../../kernel/mutable-order-table.js";
 import type { Leg } from "../../../kernel/passing-order.js";
 import { edgeResource, type BuiltFloor } from "../floor/floor.js";
 import { edgeTable, type EdgeTable } from "./edge-table.js";

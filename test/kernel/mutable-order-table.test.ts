@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { PassingOrder } from "../../kernel/order-table.js";
+import { PassingOrder } from "../../kernel/mutable-order-table.js";
 
 // Places 0, 1 and 2 lie in a line, and 3 is a bay beside 1. Places 4 and 5 are joined by an edge that crosses 0 to 1.
 const EDGES = ["01", "10", "12", "21", "13", "31", "45"];

@@ -1,5 +1,6 @@
-// Stores a passing order, and lists its robots, legs, conflicts and stays for the rules in passing-order.ts, which
-// choose among them. The rules are proved. That these lists are complete is tested, in properties/as-built/.
+// The kernel's only mutable state. It stores a passing order, and lists its robots, legs, conflicts and stays for
+// the pure rules in passing-order.ts, which make every decision and never import this file.
+// The rules are proved. That these lists are complete is tested, in properties/as-built/.
 import { integers } from "./arithmetic.js";
 import { fold } from "./loops.js";
 import { acceptsAll, afterArrival, afterRequest, isPath, keepsReleased } from "./passing-order.js";
