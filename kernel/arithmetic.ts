@@ -32,7 +32,7 @@ export const mapBidders = <N, B, Given extends Lists<NoInfer<N | B>>, T>(
   step: (...items: { -readonly [K in keyof Given]: Given[K][number] }) => T,
 ): readonly T[] => (money.map ?? map)(lists, step as unknown as (...items: (N | B)[]) => T);
 
-export const arithmetic = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
+export const arithmeticOf = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
   ...scalars,
   bestOf: (sets, bids, ids) => bestOf(scalars, sets, bids, ids),
   bestWorth: (sets, bids) => bestWorth(scalars, sets, bids),
@@ -42,7 +42,7 @@ export const arithmetic = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
 });
 
 /** Whole units as JavaScript numbers. Exact below 2^53, which no sum of valid bids reaches. */
-export const integers: Arithmetic<number, boolean> = arithmetic<number, boolean>({
+export const integers: Arithmetic<number, boolean> = arithmeticOf<number, boolean>({
   zero: 0,
   whole: (value) => value,
   add: (a, b) => a + b,
@@ -63,7 +63,7 @@ function exact(value: number): number {
 }
 
 /** As `integers`, for a mechanism that may compute more than sums of bids. A result is exact, or an error. */
-export const checkedIntegers: Arithmetic<number, boolean> = arithmetic<number, boolean>({
+export const checkedIntegers: Arithmetic<number, boolean> = arithmeticOf<number, boolean>({
   ...integers,
   add: (a, b) => exact(integers.add(a, b)),
   subtract: (a, b) => exact(integers.subtract(a, b)),

@@ -21,87 +21,107 @@ export interface Ring<N, B> {
 
 /** A kind of set, as a condition on each slot and the one before it, and a condition on the whole ring. */
 export interface SetRule {
-  atSlot<N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B;
-  overall<N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[]): B;
+  atSlot<N, B>(arithmetic: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B;
+  overall<N, B>(arithmetic: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[]): B;
 }
 
 const before = ({ taken }: Ring<unknown, unknown>, slot: number): number => (slot || taken.length) - 1;
 
-const stays = <N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
-  money.and(ring.taken[slot], money.not(go[2 * slot]));
+const stays = <N, B>(arithmetic: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
+  arithmetic.and(ring.taken[slot], arithmetic.not(go[2 * slot]));
 
-const circlesTo = <N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
-  money.and(go[2 * before(ring, slot)], money.not(ring.leaves[before(ring, slot)]));
+const circlesTo = <N, B>(arithmetic: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
+  arithmetic.and(go[2 * before(ring, slot)], arithmetic.not(ring.leaves[before(ring, slot)]));
 
-const endsEmpty = <N, B>(money: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
-  money.not(
-    money.or(money.or(stays(money, ring, go, slot), circlesTo(money, ring, go, slot)), go[2 * slot + 1]),
+const endsEmpty = <N, B>(arithmetic: Scalars<N, B>, ring: Ring<N, B>, go: readonly B[], slot: number): B =>
+  arithmetic.not(
+    arithmetic.or(
+      arithmetic.or(stays(arithmetic, ring, go, slot), circlesTo(arithmetic, ring, go, slot)),
+      go[2 * slot + 1],
+    ),
   );
 
-const isAlone: SetRule["atSlot"] = (money, ring, go, slot) => {
-  const staying = stays(money, ring, go, slot);
-  const circling = circlesTo(money, ring, go, slot);
-  return money.not(
-    money.or(money.and(staying, circling), money.and(money.or(staying, circling), go[2 * slot + 1])),
+const isAlone: SetRule["atSlot"] = (arithmetic, ring, go, slot) => {
+  const staying = stays(arithmetic, ring, go, slot);
+  const circling = circlesTo(arithmetic, ring, go, slot);
+  return arithmetic.not(
+    arithmetic.or(
+      arithmetic.and(staying, circling),
+      arithmetic.and(arithmetic.or(staying, circling), go[2 * slot + 1]),
+    ),
   );
 };
 
 /** Whether every limit holds, also if the robot at `extra` moves too. */
-const fitsRoom = <N, B>(money: Scalars<N, B>, { limits }: Ring<N, B>, go: readonly B[], extra?: number): B =>
-  fold(limits.length, money.truth(true), (soFar, k) => {
+const fitsRoom = <N, B>(
+  arithmetic: Scalars<N, B>,
+  { limits }: Ring<N, B>,
+  go: readonly B[],
+  extra?: number,
+): B =>
+  fold(limits.length, arithmetic.truth(true), (soFar, k) => {
     const { counts, room } = limits[k];
-    const used = money.add(worth(money, go, counts), extra === undefined ? money.zero : counts[extra]);
-    return money.and(soFar, money.atLeast(room, used));
+    const used = arithmetic.add(
+      worth(arithmetic, go, counts),
+      extra === undefined ? arithmetic.zero : counts[extra],
+    );
+    return arithmetic.and(soFar, arithmetic.atLeast(room, used));
   });
 
 /** Rules A2 to A4, the paper's A_k(t+1): a robot may take a slot that another leaves, and one slot stays free. */
 export const FEASIBLE: SetRule = {
   atSlot: isAlone,
-  overall(money, ring, go) {
+  overall(arithmetic, ring, go) {
     const keepsOne = fold(ring.taken.length, ring.mayFill, (soFar, slot) =>
-      money.or(soFar, endsEmpty(money, ring, go, slot)),
+      arithmetic.or(soFar, endsEmpty(arithmetic, ring, go, slot)),
     );
-    return money.and(keepsOne, fitsRoom(money, ring, go));
+    return arithmetic.and(keepsOne, fitsRoom(arithmetic, ring, go));
   },
 };
 
 /** Feasible, and no robot could be added. Bids are never negative and ties go to movers, so only these win. */
 export const LARGEST: SetRule = {
-  atSlot(money, ring, go, slot) {
+  atSlot(arithmetic, ring, go, slot) {
     const from = before(ring, slot);
-    const isOpen = money.or(ring.leaves[from], endsEmpty(money, ring, go, slot));
-    const movesIfOpen = implies(money, money.and(ring.mayMove[2 * from], isOpen), go[2 * from]);
-    return money.and(isAlone(money, ring, go, slot), movesIfOpen);
+    const isOpen = arithmetic.or(ring.leaves[from], endsEmpty(arithmetic, ring, go, slot));
+    const movesIfOpen = implies(arithmetic, arithmetic.and(ring.mayMove[2 * from], isOpen), go[2 * from]);
+    return arithmetic.and(isAlone(arithmetic, ring, go, slot), movesIfOpen);
   },
-  overall(money, ring, go) {
+  overall(arithmetic, ring, go) {
     // Whether the ring keeps a slot free, could spare a further one, and has an entrant that could take one.
-    const start = { keeps: ring.mayFill, spares: money.truth(false), waits: money.truth(false) };
+    const start = { keeps: ring.mayFill, spares: arithmetic.truth(false), waits: arithmetic.truth(false) };
     const { keeps, spares, waits } = fold(ring.taken.length, start, (soFar, slot) => {
-      const isEmpty = endsEmpty(money, ring, go, slot);
-      const mayEnter = money.and(ring.mayMove[2 * slot + 1], fitsRoom(money, ring, go, 2 * slot + 1));
+      const isEmpty = endsEmpty(arithmetic, ring, go, slot);
+      const mayEnter = arithmetic.and(
+        ring.mayMove[2 * slot + 1],
+        fitsRoom(arithmetic, ring, go, 2 * slot + 1),
+      );
       return {
-        keeps: money.or(soFar.keeps, isEmpty),
-        spares: money.or(soFar.spares, money.and(soFar.keeps, isEmpty)),
-        waits: money.or(soFar.waits, money.and(mayEnter, isEmpty)),
+        keeps: arithmetic.or(soFar.keeps, isEmpty),
+        spares: arithmetic.or(soFar.spares, arithmetic.and(soFar.keeps, isEmpty)),
+        waits: arithmetic.or(soFar.waits, arithmetic.and(mayEnter, isEmpty)),
       };
     });
-    return money.and(money.and(keeps, fitsRoom(money, ring, go)), money.not(money.and(spares, waits)));
+    return arithmetic.and(
+      arithmetic.and(keeps, fitsRoom(arithmetic, ring, go)),
+      arithmetic.not(arithmetic.and(spares, waits)),
+    );
   },
 };
 
 /** What can be checked once `go` is known up to `place`: each slot that is complete, and at the end the rest. */
 export function allows<N, B>(
-  money: Scalars<N, B>,
+  arithmetic: Scalars<N, B>,
   rule: SetRule,
   ring: Ring<N, B>,
   go: readonly B[],
   place: number,
 ): B {
   const places = ring.mayMove.length;
-  if (place === places) return rule.overall(money, ring, go);
-  if (place % 2 === 0 || place === 1) return money.truth(true);
-  const fits = rule.atSlot(money, ring, go, place >> 1);
-  return place === places - 1 ? money.and(fits, rule.atSlot(money, ring, go, 0)) : fits;
+  if (place === places) return rule.overall(arithmetic, ring, go);
+  if (place % 2 === 0 || place === 1) return arithmetic.truth(true);
+  const fits = rule.atSlot(arithmetic, ring, go, place >> 1);
+  return place === places - 1 ? arithmetic.and(fits, rule.atSlot(arithmetic, ring, go, 0)) : fits;
 }
 
 export function ringOf({ slots, bidders, limits }: Shape): Ring<number, boolean> {

@@ -28,24 +28,25 @@ export interface Probe<N = number> {
   readonly hops: number;
 }
 
-export function startProbe<N, B>(money: Scalars<N, B>, asked: N): Probe<N> {
-  const none = money.whole(NO_LANE);
+export function startProbe<N, B>(arithmetic: Scalars<N, B>, asked: N): Probe<N> {
+  const none = arithmetic.whole(NO_LANE);
   return { asked, at: asked, closer: none, mark: none, hops: 0 };
 }
 
-const isRoomy = <N, B>(money: Scalars<N, B>, free: N): B => money.atLeast(free, money.whole(2));
+const isRoomy = <N, B>(arithmetic: Scalars<N, B>, free: N): B =>
+  arithmetic.atLeast(free, arithmetic.whole(2));
 
 /** Reads the lane that the probe is at. The probe follows heads for as long as the lanes are nearly full. */
-export function forward<N, B>(money: Scalars<N, B>, probe: Probe<N>, lane: LaneState<N, B>): Probe<N> {
+export function forward<N, B>(arithmetic: Scalars<N, B>, probe: Probe<N>, lane: LaneState<N, B>): Probe<N> {
   const { asked, at, hops } = probe;
-  const none = money.whole(NO_LANE);
-  const next = money.choose(isRoomy(money, lane.free), none, lane.next);
-  const closes = equal(money, next, asked);
-  const repeats = money.or(equal(money, next, probe.mark), equal(money, next, at));
+  const none = arithmetic.whole(NO_LANE);
+  const next = arithmetic.choose(isRoomy(arithmetic, lane.free), none, lane.next);
+  const closes = equal(arithmetic, next, asked);
+  const repeats = arithmetic.or(equal(arithmetic, next, probe.mark), equal(arithmetic, next, at));
   return {
     asked,
-    at: money.choose(money.or(closes, repeats), none, next),
-    closer: money.choose(closes, at, probe.closer),
+    at: arithmetic.choose(arithmetic.or(closes, repeats), none, next),
+    closer: arithmetic.choose(closes, at, probe.closer),
     // Brent's method: moving the mark at each power of two finds any cycle, with no list of lanes to carry.
     mark: (hops & (hops + 1)) === 0 ? at : probe.mark,
     hops: hops + 1,
@@ -54,11 +55,11 @@ export function forward<N, B>(money: Scalars<N, B>, probe: Probe<N>, lane: LaneS
 
 /** Takes a probe on for as long as `read` gives the lane that it is at. */
 export function follow<N, B>(
-  money: Scalars<N, B>,
+  arithmetic: Scalars<N, B>,
   probe: Probe<N>,
   read: (probe: Probe<N>) => LaneState<N, B> | undefined,
 ): Probe<N> {
-  for (let lane = read(probe); lane; lane = read(probe)) probe = forward(money, probe, lane);
+  for (let lane = read(probe); lane; lane = read(probe)) probe = forward(arithmetic, probe, lane);
   return probe;
 }
 
@@ -67,31 +68,34 @@ export function follow<N, B>(
  * along with others. By G2 that place needs a head, and in a cycle it goes only to the head that closes it.
  */
 export function admit<N, B>(
-  money: Scalars<N, B>,
+  arithmetic: Scalars<N, B>,
   from: N,
   { free, hasHead }: LaneState<N, B>,
   closer: N,
 ): { barred: B; room: N } {
-  const one = money.whole(1);
-  const isDue = money.or(equal(money, closer, money.whole(NO_LANE)), equal(money, closer, from));
-  const getsLast = money.and(equal(money, free, one), money.and(hasHead, isDue));
+  const one = arithmetic.whole(1);
+  const isDue = arithmetic.or(
+    equal(arithmetic, closer, arithmetic.whole(NO_LANE)),
+    equal(arithmetic, closer, from),
+  );
+  const getsLast = arithmetic.and(equal(arithmetic, free, one), arithmetic.and(hasHead, isDue));
   return {
-    barred: money.not(money.or(isRoomy(money, free), getsLast)),
-    room: money.choose(isRoomy(money, free), money.subtract(free, one), free),
+    barred: arithmetic.not(arithmetic.or(isRoomy(arithmetic, free), getsLast)),
+    room: arithmetic.choose(isRoomy(arithmetic, free), arithmetic.subtract(free, one), free),
   };
 }
 
 /** Rules M1 to M3: a robot drives onto a lane's cell, from a ring or the cell behind, only if it is empty. */
-export const mayDriveOn = <N, B>(money: Scalars<N, B>, isBroken: B, isTaken: B): B =>
-  money.not(money.or(isBroken, isTaken));
+export const mayDriveOn = <N, B>(arithmetic: Scalars<N, B>, isBroken: B, isTaken: B): B =>
+  arithmetic.not(arithmetic.or(isBroken, isTaken));
 
 /** A cell is clear if it is empty and no robot is driving into it. */
-export const isClear = <N, B>(money: Scalars<N, B>, isTaken: B, isClaimed: B): B =>
-  money.not(money.or(isTaken, isClaimed));
+export const isClear = <N, B>(arithmetic: Scalars<N, B>, isTaken: B, isClaimed: B): B =>
+  arithmetic.not(arithmetic.or(isTaken, isClaimed));
 
 /** Rule G3: a robot leaves a dock onto a clear cell, and never takes the last place that this step has left. */
-export const mayDepart = <N, B>(money: Scalars<N, B>, free: N, isCellClear: B): B =>
-  money.and(isCellClear, isRoomy(money, free));
+export const mayDepart = <N, B>(arithmetic: Scalars<N, B>, free: N, isCellClear: B): B =>
+  arithmetic.and(isCellClear, isRoomy(arithmetic, free));
 
 /** Runs a probe to its end. It may go round a cycle more than once, but asks for each lane only once. */
 export function closerOf(laneAt: (index: number) => LaneState, asked: number): number {

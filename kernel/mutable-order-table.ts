@@ -5,7 +5,7 @@ import { integers } from "./arithmetic.js";
 import { fold } from "./loops.js";
 import { acceptsAll, afterArrival, afterRequest, isPath, keepsReleased } from "./passing-order.js";
 import { mayMove, rerouted, standing, takesTurns } from "./passing-order.js";
-import type { Leg, Proposal, Route, Stay, Traffic } from "./passing-order.js";
+import type { Leg, Proposal, Route, Stay, OrderView } from "./passing-order.js";
 
 /** A floor, as the kernel sees it. Its places and edges are the resources, numbered from 0. */
 export interface FloorRules {
@@ -35,7 +35,7 @@ export class PassingOrder {
   private readonly stays: Stay[][];
   /** The stay that last failed a test. It serves only to explain. */
   private obstacle?: Stay;
-  private readonly traffic: Traffic;
+  private readonly view: OrderView;
 
   /** @throws RangeError if a conflict is listed from one side only. */
   constructor(private readonly floor: FloorRules) {
@@ -47,7 +47,7 @@ export class PassingOrder {
       if (!every(others.length, isListed))
         throw new RangeError(`conflicts[${resource}]: expected only resources that list ${resource} in turn`);
     });
-    this.traffic = {
+    this.view = {
       routeOf: (robot) => this.routeOf(robot),
       joins: (edge, from, to) => floor.joins(edge, from, to),
       everyIndex: (last, test) => every(last + 1, test),
@@ -95,7 +95,7 @@ export class PassingOrder {
     let stands = false;
     try {
       proposed.forEach(({ robot, route }) => this.store(robot, route));
-      stands = acceptsAll(integers, this.traffic, proposal);
+      stands = acceptsAll(integers, this.view, proposal);
       return stands ? undefined : this.refusal(tested.robot, tested.old);
     } finally {
       if (!stands) proposed.forEach(({ robot, stored }) => this.store(robot, stored));
@@ -105,7 +105,7 @@ export class PassingOrder {
   /** Releases the robot's next leg if it is its turn, and tells whether it was. */
   release(robot: number): boolean {
     const { released } = this.routeOf(robot);
-    this.routes.set(robot, afterRequest(integers, this.traffic, robot));
+    this.routes.set(robot, afterRequest(integers, this.view, robot));
     return this.routeOf(robot).released > released;
   }
 
@@ -123,7 +123,7 @@ export class PassingOrder {
 
   /** A robot that must pass before this one's next leg is released, if there is any. */
   waitsFor(robot: number): number | undefined {
-    return this.obstacleTo(() => mayMove(integers, this.traffic, robot));
+    return this.obstacleTo(() => mayMove(integers, this.view, robot));
   }
 
   private obstacleTo(check: () => boolean): number | undefined {
@@ -133,9 +133,9 @@ export class PassingOrder {
 
   private refusal(robot: number, old: Route): Refusal {
     const route = this.routeOf(robot);
-    if (!keepsReleased(integers, this.traffic, old, route)) return { rule: "O4", robot };
-    if (!isPath(integers, this.traffic, route)) return { rule: "O2", robot };
-    return { rule: "O3", robot, rival: this.obstacleTo(() => takesTurns(integers, this.traffic, robot)) };
+    if (!keepsReleased(integers, this.view, old, route)) return { rule: "O4", robot };
+    if (!isPath(integers, this.view, route)) return { rule: "O2", robot };
+    return { rule: "O3", robot, rival: this.obstacleTo(() => takesTurns(integers, this.view, robot)) };
   }
 
   /** A copy, so that the planner cannot change what has been checked. */

@@ -25,27 +25,29 @@ export interface Scalars<N, B> {
 }
 
 /** `a > b`. */
-export const above = <N, B>(money: Scalars<N, B>, a: N, b: N): B => money.not(money.atLeast(b, a));
+export const above = <N, B>(arithmetic: Scalars<N, B>, a: N, b: N): B =>
+  arithmetic.not(arithmetic.atLeast(b, a));
 
 /** `a === b`. */
-export const equal = <N, B>(money: Scalars<N, B>, a: N, b: N): B =>
-  money.and(money.atLeast(a, b), money.atLeast(b, a));
+export const equal = <N, B>(arithmetic: Scalars<N, B>, a: N, b: N): B =>
+  arithmetic.and(arithmetic.atLeast(a, b), arithmetic.atLeast(b, a));
 
 /** `condition ? a : b` for truth values. */
-export const either = <N, B>(money: Scalars<N, B>, condition: B, a: B, b: B): B =>
-  money.or(money.and(condition, a), money.and(money.not(condition), b));
+export const either = <N, B>(arithmetic: Scalars<N, B>, condition: B, a: B, b: B): B =>
+  arithmetic.or(arithmetic.and(condition, a), arithmetic.and(arithmetic.not(condition), b));
 
 /** True when every condition is. */
-export const all = <N, B>(money: Scalars<N, B>, conditions: readonly B[]): B =>
-  fold(conditions.length, money.truth(true), (each, i) => money.and(each, conditions[i]));
+export const all = <N, B>(arithmetic: Scalars<N, B>, conditions: readonly B[]): B =>
+  fold(conditions.length, arithmetic.truth(true), (each, i) => arithmetic.and(each, conditions[i]));
 
 /** True when some condition is. */
-export const any = <N, B>(money: Scalars<N, B>, conditions: readonly B[]): B =>
-  fold(conditions.length, money.truth(false), (some, i) => money.or(some, conditions[i]));
+export const any = <N, B>(arithmetic: Scalars<N, B>, conditions: readonly B[]): B =>
+  fold(conditions.length, arithmetic.truth(false), (some, i) => arithmetic.or(some, conditions[i]));
 
 /** True unless `a` is true and `b` is not. */
-export const implies = <N, B>(money: Scalars<N, B>, a: B, b: B): B => money.or(money.not(a), b);
+export const implies = <N, B>(arithmetic: Scalars<N, B>, a: B, b: B): B =>
+  arithmetic.or(arithmetic.not(a), b);
 
 /** The amounts added up. */
-export const sum = <N, B>(money: Scalars<N, B>, amounts: readonly N[]): N =>
-  fold(amounts.length, money.zero, (total, i) => money.add(total, amounts[i]));
+export const sum = <N, B>(arithmetic: Scalars<N, B>, amounts: readonly N[]): N =>
+  fold(amounts.length, arithmetic.zero, (total, i) => arithmetic.add(total, amounts[i]));

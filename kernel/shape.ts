@@ -31,11 +31,11 @@ export const placeOf = ({ move, slot }: Pick<Position, "move" | "slot">): number
   2 * slot + (move === "enter" ? 1 : 0);
 
 /** How many of the places come before the one at `index`. Equal ones keep the order of the list. */
-export const rankOf = <N, B>(money: Scalars<N, B>, places: readonly N[], index: number): N =>
-  fold(places.length, money.zero, (rank, j) => {
+export const rankOf = <N, B>(arithmetic: Scalars<N, B>, places: readonly N[], index: number): N =>
+  fold(places.length, arithmetic.zero, (rank, j) => {
     const isBefore =
-      j < index ? money.atLeast(places[index], places[j]) : above(money, places[index], places[j]);
-    return money.add(rank, money.choose(isBefore, money.whole(1), money.zero));
+      j < index ? arithmetic.atLeast(places[index], places[j]) : above(arithmetic, places[index], places[j]);
+    return arithmetic.add(rank, arithmetic.choose(isBefore, arithmetic.whole(1), arithmetic.zero));
   });
 
 /** The bidders' indices in the order of a shape. Every robot finds this order, however the bids reach it. */

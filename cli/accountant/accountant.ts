@@ -11,7 +11,7 @@ interface AccountantFlags extends BrokerFlags, AuditFlags {
 
 export async function keepLedger(flags: AccountantFlags): Promise<Exit> {
   const { name } = await loadMechanism(flags.mechanism);
-  // A wrong path is to show now, and not at the audit that ends the shift.
+  // The rule files are loaded only to report a wrong path now, and not at the audit that ends the shift.
   await loadOwnRules(flags);
   await interruptible(({ signal }) =>
     runAccountant({ ...flags, mechanism: name }, connectionOf(flags, signal)),

@@ -33,7 +33,7 @@ function judge(
       onStep?.(value as TraceStep, checker instanceof BuiltTraceChecker);
     } else checker = traceCheckerFor(value, { clearance });
   };
-  // A trace is written whole, so a line that is cut short is damage.
+  // No kill can cut a trace's last line short, since the file is written whole. So such a line is an error.
   readLines(path, MAX_LINE, onLine, () => false);
   if (!checker) throw new InputError(`${path}: the file is empty`);
   return checker.verdict();

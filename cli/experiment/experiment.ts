@@ -58,7 +58,7 @@ function settingsOf(flags: ExperimentFlags): Settings {
   return settings;
 }
 
-/** Beyond a search's own tables, a thread holds a network, a trace and its garbage. */
+/** The memory that a thread needs beyond a search's own tables: for a network, a trace and garbage. */
 const SPARE_MEGABYTES = 4096;
 
 /** Shares the runs among threads, and records each. Ctrl-C, or a scheduler's notice, ends it early. */
@@ -103,7 +103,7 @@ function publish(
   const current = (): Report => reportOf(experiments, settings, readJournal(out, settings), sites);
   const report = current();
   writeOutputs(out, report);
-  // The last shard may have ended meanwhile, and this one must not leave its own older files over the whole ones.
+  // If the last shard has ended meanwhile, this shard must not leave files of fewer rows in place of the complete ones.
   return report.missing > 0 && current().missing === 0 ? publish(out, experiments, settings, sites) : report;
 }
 
@@ -127,7 +127,7 @@ export async function runExperiment(flags: ExperimentFlags): Promise<Exit> {
   const tasksOf = (experiment: Experiment): Task[] => plannedTasks(experiment, settings, sites);
   const held = readJournal(out, settings).rows;
   const designed = new Set(EXPERIMENTS.flatMap(tasksOf).map(keyOf));
-  // A folder gathers sites, so the rows of another site are no strays.
+  // One folder may hold the runs of several sites, so a row of another site gets no warning.
   const strays = [...held].flatMap(([key, { site }]) => (designed.has(key) || site !== undefined ? [] : key));
   if (strays.length > 0)
     warn(

@@ -55,7 +55,7 @@ export function measureSite(floor: BuiltFloor, task: Task): Row {
   }
   const verdict = checker.verdict();
   const { arrived, gridlock, makespan, longestDelay, classes, weightedDelay, paid, rebated } = summary;
-  // A run that locks ends early, and the checker must have seen both.
+  // A deadlocked run ends early, so the checker must report the deadlock, and at most the missing steps besides.
   const faults = verdict.violations.map(({ rule }) => rule).join();
   const isSound = (gridlock ? /^deadlock(,steps)?$/.test(faults) : verdict.ok) && verdict.arrived === arrived;
   const delayOf = (name: string): number | undefined =>

@@ -3,7 +3,7 @@ import { launchRobots, type RecordedRun, type RobotsOptions } from "../../fleet/
 import { MOST_ON_A_LANE } from "../../fleet/robots/messages.js";
 import { checkPeriod } from "../../fleet/robots/run-clock.js";
 import { checkOwner } from "../../fleet/robots/run-robot.js";
-import type { Tally } from "../../fleet/robots/tally.js";
+import type { Measurements } from "../../fleet/robots/measurements.js";
 import { figure } from "../../models/io/figure.js";
 import type { HeldAuction, Run, Simulation, TraceStep } from "../../models/index.js";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
@@ -35,7 +35,7 @@ export interface LiveRun extends Run {
   readonly audit: Audit;
   /** The robots whose own count of their payments is not the ledger's. */
   readonly disagreeing: readonly number[];
-  readonly tally: Tally;
+  readonly measured: Measurements;
 }
 
 /** Each robot has a connection to the broker, and the embedded one has a socket for each. */
@@ -61,7 +61,7 @@ function conclude(
   flags: LiveFlags,
   simulation: Simulation,
   ledger: string,
-  { recorder, steps, tally }: RecordedRun,
+  { recorder, steps, measured }: RecordedRun,
 ): LiveRun {
   const { network, mechanism } = simulation;
   const auctions = steps.map((): HeldAuction[] => []);
@@ -82,7 +82,7 @@ function conclude(
     steps,
     audit,
     disagreeing,
-    tally,
+    measured,
     check: checkTrace([traceHeader(network, run), ...steps]),
   };
 }
@@ -105,16 +105,16 @@ export async function runLive(
 }
 
 /** Prints the summary as `simulate` does, and then the verdicts, which with `--json` go to standard error. */
-export function printLive({ summary, check, audit, disagreeing, tally }: LiveRun, flags: LiveFlags): Exit {
+export function printLive({ summary, check, audit, disagreeing, measured }: LiveRun, flags: LiveFlags): Exit {
   warnOfMissedBreakdowns(summary, flags);
   const exit = printSummary(summary, flags);
   const breaches = check.violations.map(({ step, message }) => `\n  step ${step}: ${message}`).join("");
-  const each = (count: number): string => figure(count / Math.max(1, tally.steps), 1);
+  const each = (count: number): string => figure(count / Math.max(1, measured.steps), 1);
   const lines = [
     `trace check   ${check.ok ? "passed" : `failed${breaches || `: ${check.unfinished.length} never got home`}`}`,
     `audit         ${auditText(audit)}`,
     ...disagreeing.map((id) => `audit         failed: robot ${id} counts other payments than the ledger`),
-    `messages      ${each(tally.sent)} sent and ${each(tally.received)} received per robot and step; the largest had ${figure(tally.largest)} bytes`,
+    `messages      ${each(measured.sent)} sent and ${each(measured.received)} received per robot and step; the largest had ${figure(measured.largest)} bytes`,
   ];
   printVerdicts(lines, flags.json);
   return check.ok && audit.ok && disagreeing.length === 0 ? exit : Exit.failed;

@@ -26,7 +26,7 @@ function checkLaunch({ ledger, state, processes = 1, timeout = 1 }: LaunchFlags)
   if (readdirSync(state).length > 0) throw new InputError(`--state: the folder ${state} is not empty`);
 }
 
-/** What the flags leave open of a launch. What the user has not asked to keep goes with the scope. */
+/** The launch's options, with defaults for the flags that are not given. Files that no flag names are temporary. */
 export function launchOptions(
   flags: LaunchFlags,
   ending: AbortController,
@@ -46,7 +46,7 @@ export function reportStop(when: string, signal: AbortSignal, otherwise = ""): n
   return exit ?? Exit.undecided;
 }
 
-/** They follow the summary, or with `--json` go to standard error. */
+/** Prints the verdicts after the summary, or with `--json` on standard error. */
 export function printVerdicts(lines: readonly string[], json?: boolean): void {
   if (json) console.error(lines.join("\n"));
   else console.log(`\n${indent(lines.join("\n"))}`);

@@ -18,7 +18,7 @@ import { checkRunOutputs, writeRun } from "../simulate/run-output.js";
 import type { LiveFlags } from "./live.js";
 import { launchOptions, printVerdicts, reportStop } from "./one-machine.js";
 
-/** On a broker that others use, no real vehicle is to take these orders for its own. */
+/** The dialect is the run's own, so that no real vehicle on a shared broker takes these orders. */
 export const dialectAt =
   (flags: LiveFlags & VdaDemoFlags) =>
   (site: string): Dialect =>

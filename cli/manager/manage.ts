@@ -23,7 +23,10 @@ export interface ManageFlags extends RunFlags, OutputFlags, BrokerFlags, Vehicle
 async function storedJournal(path: string): Promise<StoredFile<ManageFlags> | undefined> {
   const fingerprint = await fingerprintIn(path);
   if (fingerprint === undefined) return undefined;
-  return { path, fits: async (flags, say) => (await loadRoster(flags, false, say)).roster.fingerprint === fingerprint };
+  return {
+    path,
+    fits: async (flags, say) => (await loadRoster(flags, false, say)).roster.fingerprint === fingerprint,
+  };
 }
 
 export async function manage(flags: ManageFlags): Promise<number> {

@@ -15,7 +15,7 @@ import { driveRobots, type RobotFlags } from "./robot.js";
 
 /** `sparcas robot --ros`. */
 export async function driveOnRos(flags: RobotFlags & RosRobotFlags): Promise<Exit> {
-  // A robot that has been lifted off only takes its leave, and its wheels must not turn.
+  // A robot that has been lifted off only tells the fleet that it leaves, so it gets no drive.
   if (flags.lift) return driveRobots(flags);
   if (flags.id?.length !== 1) throw new InputError("--ros drives one robot, so it needs one --id");
   const topics = topicsIn(flags.namespace ?? process.env.ROS_NAMESPACE ?? "/", flags.cmdVel, flags.odom);

@@ -16,7 +16,7 @@ export function declareTrial(command: Declare): void {
   withDemoBrokerOptions(withOutputOptions(withRunOptions(trial)))
     .option("--ledger <file>", "keep the ledger there")
     .option("--timeout <seconds>", "give up after this long without a step (default: 60)", flags.seconds);
-  // It is refused with its reason: endless random jobs would share docks.
+  // The flag is declared only to be refused with a reason: endless random jobs would share docks.
   trial.options.find(({ long }) => long === "--steps")?.hideHelp();
   withDriveOptions(trial.optionsGroup("The robots' nodes:"))
     .optionsGroup("The stand-in:")

@@ -22,7 +22,7 @@ export interface Findings {
 
 export function findingsOf(
   { simulation, floor }: Roster,
-  run: Pick<LiveRun, "steps" | "trips" | "summary" | "tally">,
+  run: Pick<LiveRun, "steps" | "trips" | "summary" | "measured">,
   { nearest, poses, drivingTime }: Observed,
   clearance: number,
 ): Findings {
@@ -43,8 +43,8 @@ export function findingsOf(
       : null,
     endError: Math.max(...endErrors),
     stepSeconds: drivingTime / Math.max(1, run.steps.length),
-    auctionMs: run.tally.computing,
-    auctionWithMessagesMs: run.tally.elapsed,
+    auctionMs: run.measured.computing,
+    auctionWithMessagesMs: run.measured.elapsed,
   };
 }
 

@@ -35,7 +35,7 @@ export const withDriveOptions = (command: Command): Command =>
     .option("--off-course <metres>", "give up this far from a move's line (default: 0.3 cells)", flags.metres)
     .option("--odom-timeout <seconds>", "stop when odom is older than this (default: 0.5)", flags.seconds);
 
-/** For `sparcas robot`. Wheels turn only on the word `--ros`, so no other flag implies it. */
+/** For `sparcas robot`. Only `--ros` itself drives a real base, and no other flag implies it. */
 export function withRosOptions(command: Command): Command {
   command.optionsGroup("On ROS 1:").option("--ros", "drive a real base by cmd_vel and odom");
   const first = command.options.length;

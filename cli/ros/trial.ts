@@ -20,7 +20,7 @@ interface TrialFlags extends LiveFlags, DriveFlags {
   readonly slip?: number;
 }
 
-/** Each is a process. */
+/** The limit is low because each robot is a process. */
 const MOST_ROBOTS = 50;
 
 const withPaperWorkspace = (flags: TrialFlags): TrialFlags =>

@@ -20,8 +20,8 @@ const realPath = (path: string): string =>
     : join(realPath(dirname(path)), basename(path));
 
 /**
- * Lends a scratch name beside `target`, and leaves nothing under it. No handler can tidy up after a signal
- * in synchronous code, so signals are ignored for the moment that the name exists. What a kill leaves, the next run clears.
+ * Calls `use` with a temporary name beside `target`. Synchronous code cannot clean up after a signal, so signals are
+ * ignored while the name exists. After a kill, the next run removes the file.
  */
 function withScratchName<T>(target: string, use: (name: string) => T): T {
   const ignoring = catchSignals(() => undefined);

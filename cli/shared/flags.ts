@@ -11,7 +11,7 @@ function match(pattern: RegExp, text: string, expected: string): string[] {
 
 export const whole = (text: string): number => Number(match(/^(\d+)$/, text, "a whole number")[0]);
 
-/** A building numbers its graphs, and a site names them. */
+/** An Open-RMF building file numbers its graphs, and a site file names them. */
 export const graph = (text: string): number | string =>
   /^\s*\d{1,9}\s*$/.test(text) ? Number(text) : text.trim();
 

@@ -11,7 +11,7 @@ export const AS_BUILT = "--as-built keeps to the file's own nodes and edges, wit
 const [MANY_LANES, FEW_DOCKS] = [10_000, 8];
 const MOST_NAMED = 12;
 
-/** Where the model is kinder than the floor. */
+/** The ways in which the paved model allows more than the real floor does. */
 export function caveatsOf({ cellSize }: Reading): string[] {
   const docks = "a dock holds any number of robots";
   if (cellSize === undefined) return [docks];
@@ -19,7 +19,7 @@ export function caveatsOf({ cellSize }: Reading): string[] {
   return [ROOM, docks];
 }
 
-/** Rings and turning round make every trip a little longer. This speaks up when it is by half, and by ten cells. */
+/** Rings and turning round make every trip a little longer. This warns if trips are longer by half, and by ten cells. */
 export function detourWarning({ cellSize = 1 }: Reading, trips: ReturnType<typeof meanTrips>): string[] {
   if (!trips || trips.inNetwork < Math.max(1.5 * trips.inFile, trips.inFile + 10 * cellSize)) return [];
   return [

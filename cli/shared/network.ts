@@ -46,7 +46,11 @@ export async function loadGraph(
 }
 
 /** The site that the flags name, if they name one. Warns of what was changed on the way. */
-export async function loadSite(flags: NetworkFlags, use?: CellUse, say: Warn = warn): Promise<PavedSite | undefined> {
+export async function loadSite(
+  flags: NetworkFlags,
+  use?: CellUse,
+  say: Warn = warn,
+): Promise<PavedSite | undefined> {
   const { layout, grid: width, laneLength } = flags;
   if (layout !== undefined && width !== undefined)
     throw new InputError("expected a layout file or --grid, not both");

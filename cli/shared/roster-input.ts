@@ -14,7 +14,11 @@ import { readNodesText, withStoredPaving } from "./stored-paving.js";
 import type { FloorFlags, VehicleFlags } from "./vehicle-options.js";
 import { loadIdentities } from "./vehicles-input.js";
 
-export function loadFloorOptions(network: Network, { nodes, scale, mapId }: FloorFlags, say: Warn = warn): FloorOptions {
+export function loadFloorOptions(
+  network: Network,
+  { nodes, scale, mapId }: FloorFlags,
+  say: Warn = warn,
+): FloorOptions {
   const survey = nodes === undefined ? undefined : parseNodes(readNodesText(nodes, say), network, nodes, say);
   return { survey, scale, mapId };
 }
@@ -31,8 +35,12 @@ export const dialectOf = (flags: VehicleFlags): Dialect => ({
   omit: parseOmitted("--omit", flags.omit ?? ""),
 });
 
-/** The vehicles and jobs that the flags describe. One who will send them orders is warned of what paving changes. */
-export async function loadRoster(flags: RunFlags & VehicleFlags, sendsOrders = false, say: Warn = warn): Promise<LoadedRoster> {
+/** The vehicles and jobs that the flags describe. With `sendsOrders`, it also warns of what paving changes. */
+export async function loadRoster(
+  flags: RunFlags & VehicleFlags,
+  sendsOrders = false,
+  say: Warn = warn,
+): Promise<LoadedRoster> {
   const { simulation, site } = await loadRun(await withStoredPaving(flags), { use: "traced", say });
   const mapIds = site.source ? mapIdsOf(site.source) : [];
   const options = {

@@ -73,7 +73,11 @@ interface LoadRunOptions {
 /** The run that the flags describe, and what is known of its site's file. */
 export async function loadRun(
   flags: RunFlags,
-  { use = flags.trace === undefined ? "run" : "traced", load = loadMechanism, say = warn }: LoadRunOptions = {},
+  {
+    use = flags.trace === undefined ? "run" : "traced",
+    load = loadMechanism,
+    say = warn,
+  }: LoadRunOptions = {},
 ): Promise<{ simulation: Simulation; site: PavedSite }> {
   const mechanism = await load(flags.mechanism, say);
   const site = await loadSite(flags, use, say);

@@ -16,7 +16,8 @@ export const readNodesText = (path: string, say: Warn): string => readText(path,
 
 const nodesFile = (path: string, layout: string): StoredFile<NetworkFlags> => ({
   path,
-  fits: async (flags, say) => !!parseNodes(readNodesText(path, say), (await readLayout(layout, flags, say)).network, path),
+  fits: async (flags, say) =>
+    !!parseNodes(readNodesText(path, say), (await readLayout(layout, flags, say)).network, path),
 });
 
 /** The inputs are read again once the paving is known, and give their warnings then. */
@@ -30,14 +31,14 @@ function isFile(path: string): boolean {
   }
 }
 
-/** The flags, with the version of the paving that fits `stored`, or else the nodes file. A flag comes first. */
+/** The flags, with the version of the paving that fits `stored`, or else the nodes file. A given `--paving` is kept. */
 export async function withStoredPaving<
   F extends NetworkFlags & Partial<Record<"nodes" | "jobs" | "vehicles", string>>,
 >(flags: F, stored?: StoredFile<F>): Promise<F> {
   const { layout, nodes } = flags;
   if (layout === undefined || flags.paving !== undefined) return flags;
   const file = stored ?? (nodes === undefined ? undefined : nodesFile(nodes, layout));
-  // A trial would use up what comes through a pipe.
+  // An input that is a pipe can be read only once, so it cannot be tried with each paving.
   if (!file || ![layout, nodes, flags.jobs, flags.vehicles].every((it) => it === undefined || isFile(it)))
     return flags;
   for (const paving of [2, 1]) {

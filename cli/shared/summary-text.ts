@@ -57,7 +57,7 @@ function headline({ mechanism, robots, arrived, makespan, gridlock, throughput, 
 export const booksText = ({ paid, rebated, held }: Pick<Summary, "paid" | "rebated" | "held">): string =>
   `${figure(paid)} paid ${paid === rebated + held ? "=" : "is NOT"} ${figure(rebated)} rebated + ${figure(held)} held`;
 
-/** The share of the payments from which a run says where they went. */
+/** If the site keeps this share of the payments or more, the summary says so. */
 const MUCH = 0.25;
 
 /** A paragraph for a run in which much money stays with the site. `remedy` begins its last sentence. */

@@ -1,4 +1,4 @@
-// The one way out to the terminal, and the one way in which a command fails.
+// All output to the terminal goes through this file, and so does the report of a failed command.
 import { Console } from "node:console";
 import { fstatSync, writeFileSync } from "node:fs";
 import { Writable } from "node:stream";
@@ -8,7 +8,7 @@ import { Exit } from "./exit.js";
 
 export const printError = (text: string): void => void process.stderr.write(inert(text));
 
-/** A reader that has seen enough, such as `head`, is no failure. */
+/** A reader that closes the pipe early, such as `head`, does not make the command fail. */
 function outputFailed(error: NodeJS.ErrnoException): never {
   if (error.code === "EPIPE") process.exit();
   printError(`error: cannot write to standard output: ${causeOf(error)}\n`);
@@ -31,7 +31,7 @@ export function writeOut(text: string): boolean {
 
 export const print = (text: string): boolean => writeOut(inert(text));
 
-/** Says why a command failed, and returns its exit code. Node's own for a crash is 1, which would claim a counterexample. */
+/** Says why a command failed, and returns its exit code. Node's code for a crash is 1, which here means a counterexample. */
 export function reportFailure(error: unknown): Exit {
   const { _tag: tag, syscall, path, message } = Object(error) as NodeJS.ErrnoException & { _tag?: string };
   if (tag !== "InputError" && syscall === undefined) {

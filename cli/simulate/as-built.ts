@@ -52,7 +52,8 @@ function closuresOf(site: LoadedFloor, closes: readonly CloseFlag[]): Closure[] 
 }
 
 export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
-  // Routes live long enough to be promoted. By default V8 would let their garbage grow to three times the live heap.
+  // Discarded routes reach V8's old space, which by default may grow to several times the live heap before it is
+  // collected. Without this flag, the peak memory of 100 robots on a warehouse map is up to half as much again.
   setFlagsFromString("--heap-growing-percent=50");
   const site = await loadFloor(flags.layout, flags);
   const { robots, steps, dwell, traffic = "auction", price, seed, late, close = [] } = flags;
@@ -78,7 +79,11 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
     };
     if (flags.baseline && !flags.owners && !jobs?.some(({ owner }) => owner !== undefined))
       throw new InputError("--baseline compares owners; name them with --owners, or in the jobs file");
-    const summary = writeBuiltRun(flags, site.up, (watchers) => simulateAsBuilt({ ...simulation, ...watchers }).summary);
+    const summary = writeBuiltRun(
+      flags,
+      site.up,
+      (watchers) => simulateAsBuilt({ ...simulation, ...watchers }).summary,
+    );
     const baseline = flags.baseline && compareWith(flags.baseline, simulation, summary);
     warnOfMissedBreakdowns(summary, flags);
     const parts = [builtSummaryText(summary), ...(baseline ? [baselineText(baseline, summary)] : [])];

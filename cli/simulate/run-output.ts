@@ -19,7 +19,6 @@ type Flags = OutputFlags & Partial<RunFlags> & TrafficFlags & Pick<VehicleFlags,
 /** Those that are set must be called for each step in turn, its auctions first. */
 export type Watchers = Pick<Simulation, "onStep" | "onAuction">;
 
-
 /** Refuses, before a run starts, outputs that would replace an input, each other or the file that is `kept`, and a run too large for its page. */
 export function checkRunOutputs(flags: Flags, simulation: Simulation, kept?: string): void {
   checkOutputs([kept, ...outputsOf(flags)], inputsOf(flags));

@@ -7,7 +7,7 @@ import type { OutputFlags } from "./run-output.js";
 
 export async function simulateRun(flags: RunFlags & OutputFlags): Promise<Exit> {
   const { simulation } = await loadRun(flags, { load: loadMechanismWithInputs });
-  // Loading what writes files would add a twentieth to a small run.
+  // The code that writes files is loaded only if needed, since loading it adds 5% to the time of a small run.
   const { summary } =
     (flags.trace ?? flags.itf ?? flags.html) === undefined
       ? simulate({ ...simulation, keepTrips: false })

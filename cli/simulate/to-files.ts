@@ -5,7 +5,10 @@ import { Draft } from "../shared/files.js";
 import type { RunFlags } from "../shared/run-input.js";
 import { checkRunOutputs, writeRun, type OutputFlags } from "./run-output.js";
 
-/** Keeps no trips, but for a page. A trace's header lists them all, so those drawn on the way wait on the disk. */
+/**
+ * Keeps trips in memory only for a page. The trace's header lists every trip, so jobs drawn during the run go to a
+ * draft file.
+ */
 export function simulateToFiles(flags: RunFlags & OutputFlags, simulation: Simulation): Run {
   checkRunOutputs(flags, simulation);
   const { network, jobs } = simulation;

@@ -57,7 +57,7 @@ const CSV_OPTIONS = {
   escape_formulas: true,
   // Some spreadsheets split at a semicolon, which would let a formula begin inside a name.
   quoted_match: ";",
-  // A negative amount is no formula.
+  // A negative amount starts with a minus, but must not be escaped as a formula.
   cast: { number: (value: number) => ({ value: `${value}`, escape_formulas: false }) },
 };
 

@@ -80,7 +80,7 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
   const found = most?.places.length ? most : within(layout, () => parkingFor(floor, flags.robots ?? 1));
   const robots = flags.robots ?? found.places.length;
 
-  // This clock starts with the process.
+  // The deadline is on the clock of `performance.now`, which starts with the process.
   const deadline = 1000 * (timeLimit ?? Infinity);
   const kernel = await verify(sparcas, {
     ...options,

@@ -119,13 +119,13 @@ async function loadInTime(
 
 export async function verifyMechanism(name: string, flags: VerifyFlags): Promise<Exit> {
   requireSeconds("time limit", flags.timeLimit ?? 1);
-  // This clock starts with the process.
+  // The deadline is on the clock of `performance.now`, which starts with the process.
   const deadline = 1000 * (flags.timeLimit ?? Infinity);
   const sources = { mechanism: new Set<string>(), claims: new Set<string>() };
   const loaded = await loadInTime(name, flags.claims, deadline, sources);
   if (!loaded) {
     console.error("error: the time limit was reached while your code was loading");
-    // Its own timers may still be pending.
+    // The user's code may have timers pending, which would keep the process alive.
     process.exit(Exit.undecided);
   }
   const [mechanism, ownClaims] = loaded;

@@ -22,7 +22,7 @@ function checkSender(entry: Entry, sender: string): void {
     throw new InputError(`this ${entry.kind} entry is not the sender's to make`);
 }
 
-/** Writes down what it is told, once, and acknowledges it when it is on disk. It has no say in any move. */
+/** Writes each entry to the ledger once, and acknowledges it when it is on disk. It decides no move. */
 export class Accountant implements Machine {
   readonly progress = 0;
   readonly isDone = false;
@@ -105,10 +105,10 @@ export class Accountant implements Machine {
   }
 
   retry(): void {
-    // Whoever lacks a receipt asks again.
+    // The accountant has nothing to repeat: a sender that lacks a receipt sends its booking again.
   }
 
-  /** A booking is taken whole or not at all. */
+  /** Why a booking is refused, if it is. One bad entry refuses all of its entries. */
   private objection(
     { accounts }: LedgerLines,
     entries: readonly Entry[],

@@ -144,7 +144,7 @@ export class Accounts {
     this.known.set(fact.t, step.set(keyOf(fact), versions.add(digestOf(canonical(fact)))));
   }
 
-  /** Whether a repeat is news after all, as the first word of a robot that the auction charges. */
+  /** Whether a repeated report of an auction must still be recorded, as the first from a robot that the auction charges. */
   needsConfirmation(fact: Fact & { kind: "auction" }, by: string): boolean {
     const { t, ring, auction, outcome } = fact;
     const [counted] = this.known.get(t)?.get(keyOf(fact)) ?? [];
@@ -192,7 +192,7 @@ export class Accounts {
       const stay = this.members.get(id);
       if (!stay) return this.problem(`robot ${id} bids ${where}, but is not in the fleet`);
       if (stay.owner !== owner) this.problem(`robot ${id} bids ${where} for another owner than its own`);
-      // A manager speaks for its vehicles, but no robot can make another pay.
+      // A payment counts only if the payer or a manager reported the auction, so no robot can make another pay.
       if (pay !== 0 && !witnesses.some((by) => (idOf(by) ?? id) === id))
         return this.problem(`robot ${id} is to pay ${where}, but did not report that auction`);
       payers.push(stay);

@@ -27,7 +27,7 @@ export function requireOwnDocks(site: Site, simulation: Simulation, floor: Floor
   });
 
   const relays = jobs.flatMap((comer) => starts.near(floor.dock(comer.to)).map((goer) => ({ comer, goer })));
-  // A late copy of its first order would draw such a vehicle back onto the road.
+  // A vehicle that ends where it starts could be sent back onto the road by a late copy of its first order.
   for (const { comer } of relays.filter(({ comer, goer }) => comer === goer))
     throw new InputError(`robot ${comer.id} would end where it starts, on ${dockText(comer.from, comer.to)}`);
   if (relays.length === 0) return;

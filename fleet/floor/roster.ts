@@ -98,7 +98,10 @@ function requireOwnNodeIds(vehicles: readonly Vehicle[]): void {
 export const gapText = ({ between: [a, b], metres }: Gap): string =>
   `the nodes ${JSON.stringify(a.nodeId)} and ${JSON.stringify(b.nodeId)} are ${metres} m apart`;
 
-/** Within a quarter of the least gap, no report fits two nodes, and no late order fits a vehicle that has gone on. */
+/**
+ * The tolerance is at most a quarter of the least gap. Then no report fits two nodes, and no late order fits a vehicle
+ * that has moved on.
+ */
 function toleranceOf({ stride }: Floor, gap?: Gap, wish?: number): number {
   if (gap?.metres === 0) throw new InputError(`${gapText(gap)}, so vehicles would meet there`);
   const most = (gap?.metres ?? stride) / 4;

@@ -6,7 +6,7 @@ import { InputError } from "../../models/io/input-error.js";
 
 type ChildMessage = { warning: string } | { error: string; isInput: boolean } | { result: unknown };
 
-/** A child that is killed is started again, but one that keeps being killed is a fault of its own. */
+/** A child that is killed is started again, up to this many times. After that the run fails. */
 const MOST_RESTARTS = 100;
 const GRACE_MS = 3000;
 

@@ -32,7 +32,10 @@ export interface Launch {
   readonly advance: LaunchOptions["onProgress"];
 }
 
-/** Lets `observe` start the roles and follow the run. After it, its own things end, then the roles, then the broker. */
+/**
+ * Lets `observe` start the roles and follow the run. Then closes what `observe` opened, the roles and the broker, in
+ * that order.
+ */
 export const launch = <T>(
   { mechanism }: Pick<Simulation, "mechanism">,
   options: LaunchOptions & { readonly retry: number },

@@ -5,7 +5,7 @@ import { setUpLive, type Simulation } from "../../models/simulation/setup.js";
 import { host } from "../mqtt/host.js";
 import { listed, robotName } from "../mqtt/wire.js";
 import { Recorder } from "../robots/recorder.js";
-import { addUp, type Tally } from "../robots/tally.js";
+import { addUp, type Measurements } from "../robots/measurements.js";
 import type { TrialDrive } from "../ros/trial-robot.js";
 import { dealt, launch, type LaunchOptions } from "./launch.js";
 import type { Role } from "./roles.js";
@@ -21,10 +21,10 @@ export interface RecordedRun {
   /** It is not done if the run was interrupted or given up. */
   readonly recorder: Recorder;
   readonly steps: readonly TraceStep[];
-  readonly tally: Tally;
+  readonly measured: Measurements;
 }
 
-/** On a sound connection nothing is lost, so a retry is for restarts alone. A larger fleet takes longer to hear. */
+/** Milliseconds between retries. Without `drop` only a restart loses messages, so the wait is long. It grows with the fleet. */
 const retryFor = (robots: number, drop = 0): number => (drop > 0 ? 10 + 2 * robots : 500 + 5 * robots);
 
 function rolesOf(simulation: Simulation, options: RobotsOptions): [string, Role][] {
@@ -44,7 +44,7 @@ export async function launchRobots(simulation: Simulation, options: RobotsOption
   const { retry = retryFor(jobs.length, options.drop), remote = [], period = 0 } = options;
   const run = { ...options, retry, timeout: options.timeout + period / 1000 };
   const steps: TraceStep[] = [];
-  const tallies: Tally[] = [];
+  const perRobot: Measurements[] = [];
   const recorder = await launch(simulation, run, async ({ connection, start, advance }) => {
     const begun = new Set<string>();
     const onStep = (step: TraceStep): void => {
@@ -57,14 +57,14 @@ export async function launchRobots(simulation: Simulation, options: RobotsOption
       // The recorder listens once it has accepted the jobs and the broker has accepted it. Only then do the rest start.
       const listen = (filters: readonly string[]): void => {
         port.listen(filters);
-        for (const result of start<Tally[] | undefined>(rolesOf(simulation, options)))
-          void result.then((more = []) => tallies.push(...more));
+        for (const result of start<Measurements[] | undefined>(rolesOf(simulation, options)))
+          void result.then((more = []) => perRobot.push(...more));
       };
       return new Recorder(setUpLive(simulation), { ...simulation, onStep }, { ...port, listen });
     });
-    // Nobody stops the remote robots, so the clock stays a while for those that missed its last word.
+    // This process cannot stop remote robots, so the clock stays up to repeat the end of the run to any that missed it.
     if (machine.isDone && remote.length > 0) await sleep(Math.min(3000, 20 * retry));
     return machine;
   });
-  return { recorder, steps, tally: addUp(tallies) };
+  return { recorder, steps, measured: addUp(perRobot) };
 }

@@ -4,7 +4,7 @@ import type { AccountantOptions } from "../accounting/run-accountant.js";
 import type { RosterOptions } from "../floor/roster.js";
 import type { Connection } from "../mqtt/host.js";
 import type { ClockOptions } from "../robots/run-clock.js";
-import type { Tally } from "../robots/tally.js";
+import type { Measurements } from "../robots/measurements.js";
 import type { StandInOptions } from "../ros/stand-in.js";
 import type { TrialDrive } from "../ros/trial-robot.js";
 import type { Deployment } from "../vda5050/as-built/deployment.js";
@@ -45,12 +45,15 @@ const revive = async (simulation: SentSimulation): Promise<Simulation> => ({
   mechanism: await (await import("../../models/mechanism-by-name.js")).loadMechanism(simulation.mechanism),
 });
 
-async function driveRobots({ simulation, folder, drive }: Robots, connection: Connection): Promise<Tally[]> {
+async function driveRobots(
+  { simulation, folder, drive }: Robots,
+  connection: Connection,
+): Promise<Measurements[]> {
   const { fleetRules, runRobot } = await import("../robots/run-robot.js");
   const { jobs, network, breakdowns } = simulation;
   const rules = fleetRules(await revive(simulation));
   const ros = drive && (await import("../ros/trial-robot.js"));
-  // The clock says whom the fleet waits for, so the others need not all say that they wait for the clock.
+  // Only the clock warns of whom the fleet waits for. Otherwise every robot would warn that it waits for the clock.
   const { THE_CLOCK } = await import("../robots/service-requests.js");
   const warn = (text: string): void =>
     void (text.includes(`waiting for ${THE_CLOCK}`) || connection.warn(text));
@@ -59,7 +62,7 @@ async function driveRobots({ simulation, folder, drive }: Robots, connection: Co
       const openDrive = ros && (() => ros.openTrialDrive(job, network, drive));
       // A power cut would end the whole run, so the state need only outlive a kill.
       const options = { job, breakdowns, folder, flush: false, openDrive };
-      return (await runRobot(rules, options, { ...connection, warn })).tally;
+      return (await runRobot(rules, options, { ...connection, warn })).measured;
     }),
   );
 }

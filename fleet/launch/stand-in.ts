@@ -3,7 +3,7 @@ import { onAbort, type Own } from "../../models/io/scope.js";
 import type { Observed, StandInOptions } from "../ros/stand-in.js";
 import { Children } from "./children.js";
 
-/** One that was started again would have forgotten where the robots stand, and how near they came. */
+/** The stand-in is never restarted, since it would have lost the robots' positions and their nearest approach. */
 export class StandInLost extends Error {}
 
 /**

@@ -1,4 +1,4 @@
-// One connection to an MQTT broker. It promises nothing: whoever uses it sends again what matters.
+// One connection to an MQTT broker. Delivery is not guaranteed, so each role repeats the messages that matter.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Socket } from "node:net";
@@ -144,7 +144,7 @@ export class Link {
       client.on("close", () => client.disconnecting || fail("the connection was closed", true));
       client.on("connect", () => {
         [state, refusal] = ["up", undefined];
-        // Each message is waited for, so none may be held back to fill a packet.
+        // Nagle's algorithm is off: a peer waits for each message, so none may be delayed to fill a packet.
         if (client.stream instanceof Socket) client.stream.setNoDelay(true);
         this.subscribe([...this.filters]);
         options.onConnect?.();

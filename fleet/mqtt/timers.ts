@@ -1,4 +1,4 @@
-// What happens while a role does not get on: it sends again, and in the end it says what it waits for.
+// The timers of a role that makes no progress: one sends its messages again, and one warns of what it waits for.
 import { onceEach } from "../../models/io/warn.js";
 import type { Machine } from "./wire.js";
 

@@ -61,7 +61,7 @@ export function reading<T>(read: () => T): T {
   }
 }
 
-/** A role's way out to the world. Any message may be lost, late, repeated or out of order. */
+/** How a role sends and subscribes. Any message may be lost, late, repeated or out of order. */
 export interface Port {
   /** The broker keeps a retained message for those who subscribe later. */
   send(topic: string, text: string, retain?: boolean): void;
@@ -72,10 +72,10 @@ export interface Port {
 
 /** A role as a state machine. It has no timer, socket or file of its own, so a test can choose its schedule. */
 export interface Machine {
-  /** Changes whenever it gets on, which puts off `retry`. */
+  /** Changes whenever the role makes progress, which postpones `retry`. */
   readonly progress: number;
   readonly isDone: boolean;
-  /** What to name in a warning if it does not get on. */
+  /** What the role waits for, to be named in a warning if it makes no progress. */
   readonly awaited?: string;
   /** The topic and text that the broker is to retain if the connection breaks. */
   readonly will?: readonly [string, string];

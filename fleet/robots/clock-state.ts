@@ -15,7 +15,7 @@ export const ClockState = Schema.Struct({
   /** The fleet, and the last seal that each robot was sent. */
   members: Schema.Array(Schema.Struct({ id: Whole, life: Whole, seal: Schema.String })),
   joining: Schema.Array(Schema.Tuple([Whole, Report])),
-  /** The last life of each robot that has left, so that a late copy of its first report admits nobody. */
+  /** The last `life` number of each robot that has left, so that a late copy of its first report does not admit it again. */
   left: Schema.Array(Schema.Tuple([Whole, Whole])),
   /** The robots in the docks, in the order they came. */
   lines: Schema.Array(Schema.Array(Docked)),

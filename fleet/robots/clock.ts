@@ -21,8 +21,8 @@ export interface ClockPort extends Port {
 }
 
 /**
- * Calls the roll. Once every robot of the fleet has reported in a round, it tells each one who speaks at the
- * places it reads, and with what digest. So a robot knows when it has heard everyone, and that all hear the same.
+ * Collects every robot's report in each round. It then sends each robot a seal: who publishes on the lanes and rings
+ * that it reads, and with what digest. So a robot knows when it has heard everyone, and that all hear the same.
  */
 export class Clock implements Machine {
   progress = 0;
@@ -129,7 +129,7 @@ export class Clock implements Machine {
     }
   }
 
-  /** With nobody in the fleet and no pace to keep, the steps until someone joins take no time. */
+  /** With no robot in the fleet and no period to keep, the clock skips to the step at which the next robot joins. */
   private nextBusyStep(): number {
     return [...this.joining.values()].reduce((first, { t }) => Math.min(first, t), Infinity);
   }

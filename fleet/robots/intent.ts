@@ -64,7 +64,7 @@ export function bidding({ roads, policy }: DrivingRules, robot: Robot, t: number
   const view = viewOf(roads, seen);
   if (robot.cell === NONE) {
     const { turn, lanes } = seen;
-    // This step can only add to the loads, so a robot that may not go on these need ask no further.
+    // This step can only add to the lanes' loads, so a robot that the present loads keep in its dock asks for no turn.
     if (turn === undefined || !mayLeaveDock(policy, seen, view.loads(), robot, view.isClear(robot.job.from)))
       return { reads: [] };
     const rings = new Set(lanes.map((lane) => ringTopic(ringBefore(roads, lane))));

@@ -46,7 +46,7 @@ export interface AddressedNote {
   readonly note: Note;
 }
 
-/** A robot's word to the clock in each round. */
+/** What a robot reports to the clock in each round. */
 export const Report = Schema.Struct({
   /** Tells this stay in the fleet from an earlier one under the same id. */
   life: Whole,
@@ -69,7 +69,7 @@ export const readReport = reader(Report);
 /** With more robots than this on each lane that a robot reads, its seal would not fit in a message. */
 export const MOST_ON_A_LANE = 350 - MAX_SLOTS;
 
-/** The clock's word that a round is complete: everyone who speaks at each place that this robot reads. */
+/** The clock's message that a round is complete. It lists every robot that publishes at each place that this robot reads. */
 const Seal = Schema.Struct({
   kind: kind("seal"),
   life: Whole,
@@ -108,7 +108,7 @@ export const Figures = Schema.Struct({
   paid: Schema.Int,
 });
 
-/** A robot's word to the recorder on how step `t` left it. `turn` is there if it took the road then. */
+/** A robot's report to the recorder of its state after step `t`. `turn` is there if it took the road then. */
 export const Status = Schema.Struct({ t: Step, figures: Figures, turn: Schema.optional(Whole) });
 export type Status = typeof Status.Type;
 export const readStatus = reader(Status);

@@ -9,7 +9,7 @@ export interface Heard<N extends Note = Note> {
   readonly note: N;
 }
 
-/** Far more than the places that a robot reads can hold. Whatever a flood pushes out is sent again. */
+/** Far more notes than the places that a robot reads can hold. A note that a flood of others displaces is sent again. */
 const MOST_NOTES = 10_000;
 
 const keyOf = (topic: string, digest: string): string => `${topic} ${digest}`;

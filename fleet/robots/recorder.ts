@@ -32,7 +32,7 @@ class Reported implements Fleet {
   }
 
   lift(): void {
-    // A robot says itself that it was lifted.
+    // Nothing to do here, since a robot reports in its own status that it was lifted.
   }
 
   follow(statuses: ReadonlyMap<number, Status>): Stepped & { lifted: Robot[] } {
@@ -74,7 +74,7 @@ export class Recorder implements Machine {
     plan: Omit<Simulation, "network">,
     private readonly port: Port,
   ) {
-    // The robots' word on who was lifted counts. The plan only puts them in the simulator's order.
+    // The robots' reports decide who was lifted. The planned list only puts them in the simulator's order.
     const onStep = ({ t, at, lifted: planned = [] }: TraceStep): void => {
       const lifted = this.lifted.toSorted((a, b) => planned.indexOf(a) - planned.indexOf(b));
       plan.onStep?.({ t, at, ...(lifted.length > 0 && { lifted }) });
@@ -116,7 +116,10 @@ export class Recorder implements Machine {
     this.port.send(topicTo("clock", "recorder"), JSON.stringify(pass));
   }
 
-  /** The robots' word on their trips, with the ledger's on their rebates, and the robots on whom the two differ. */
+  /**
+   * The trips as the robots report them, with rebates from the ledger, and the robots whose payments differ from the
+   * ledger's.
+   */
   result({ accounts, held }: Audit): Run & { disagreeing: number[] } {
     const stays = new Map(accounts.map((stay) => [`${stay.id} ${stay.from}`, stay]));
     const disagreeing: number[] = [];

@@ -11,13 +11,19 @@ import { Digest, Flag, Owner, Step, Whole } from "../mqtt/wire.js";
 const optional = Schema.optional;
 
 /** Another robot, or itself, as it stood before this step. */
-const Sight = Schema.Struct({ id: Whole, lane: Whole, cell: Whole, next: Index, drives: At.fields.drives });
-export type Sight = typeof Sight.Type;
+const SeenRobot = Schema.Struct({
+  id: Whole,
+  lane: Whole,
+  cell: Whole,
+  next: Index,
+  drives: At.fields.drives,
+});
+export type SeenRobot = typeof SeenRobot.Type;
 
 /** What round 1 showed. */
 const Seen = Schema.Struct({
   lanes: Schema.Array(Whole),
-  sights: Schema.Array(Sight),
+  sights: Schema.Array(SeenRobot),
   draining: Schema.Boolean,
   anyBroken: Schema.Boolean,
   turn: optional(Whole),

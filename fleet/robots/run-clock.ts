@@ -13,7 +13,7 @@ export interface ClockOptions extends ClockRules, StateOptions {
 
 export const checkPeriod = (period: number): void => requireWhole("--period", period, 0, 3_600_000);
 
-/** Calls the roll until the connection's signal ends it, and returns its last state. */
+/** Runs the clock until the connection's signal ends it, and returns its last state. */
 export async function runClock(options: ClockOptions, connection: Connection): Promise<ClockState> {
   const { folder, flush, period, quorum } = options;
   requireWhole("--robots", quorum, 0, MAX_ROBOTS);

@@ -15,7 +15,7 @@ import type { Order } from "./move.js";
 import { RobotMachine, type RobotPort, type RobotRules } from "./robot-machine.js";
 import { RobotState, newRobotState } from "./robot-state.js";
 import { Refusal } from "./service-requests.js";
-import type { Tally } from "./tally.js";
+import type { Measurements } from "./measurements.js";
 
 /** What turns a robot's moves into motion. */
 export interface Drive {
@@ -112,11 +112,11 @@ export const runRobot = (
   rules: FleetRules,
   options: RobotOptions,
   connection: Connection,
-): Promise<{ state: RobotState; tally: Tally }> =>
+): Promise<{ state: RobotState; measured: Measurements }> =>
   scoped(async (own) => {
     const { job, folder, flush, openDrive } = options;
     const drive = openDrive && own(await openDrive());
-    // Taking leave of the broker can be slow, and the wheels must not wait for it.
+    // The drive halts first, since disconnecting from the broker can be slow.
     onAbort(own, connection.signal, () => drive?.halt());
     checkOwner(job);
     const file = own(new StateFile(robotFile(folder, job.id), STATE_FORMAT, RobotState, flush));
@@ -135,5 +135,5 @@ export const runRobot = (
       if (error instanceof Refusal && state.stage === "joining") file.write({ ...state, isRefused: true });
       throw error;
     });
-    return { state, tally: { ...counts, ...longest, steps: state.t - since } };
+    return { state, measured: { ...counts, ...longest, steps: state.t - since } };
   });

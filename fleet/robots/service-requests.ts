@@ -8,7 +8,7 @@ import { BadMessage, topicTo, reading, robotName, senderOf } from "../mqtt/wire.
 
 export const THE_CLOCK = "the clock";
 
-/** The clock will not have this robot. */
+/** The clock has refused to admit this robot. */
 export class Refusal extends InputError {}
 
 /** A robot's dealings with the clock, the accountant and the recorder. Each request is sent until it is answered. */
@@ -43,7 +43,7 @@ export class ServiceRequests {
       const topic = topicTo("accountant", this.name);
       this.peers.keep(topic, text);
       while (this.receipt?.ref !== ref) yield "the accountant";
-      // The fleet may have gone on without a robot that has left it, but not without any other.
+      // The ledger may be past the step of a robot that has left the fleet, but not past that of one that still drives.
       const reason = misfit(this.receipt, this.mechanism, stage === "driving" ? owed[0].t : Infinity);
       if (reason) throw this.error(reason);
       if (this.receipt.refused)
@@ -75,7 +75,7 @@ export class ServiceRequests {
     if (word.life !== life) return undefined;
     if (word.kind === "end") return "end";
     if (word.kind === "refused") throw new Refusal(`robot ${this.id}: the clock refuses it: ${word.reason}`);
-    // No round is sealed without this robot's report, which it sends only after saving.
+    // The clock cannot be ahead of the saved state: it seals no round without this robot's report, which follows the save.
     if (stage === "joining" ? !word.admitted : word.t > t || (word.t === t && word.round > round))
       throw this.error(`its state is of step ${t}, but it has since reported for step ${word.t}`);
     this.seal = word;

@@ -2,7 +2,7 @@ import { follow, forward, isClear } from "../../kernel/guard.js";
 import { integers, NO_LANE, type LaneState } from "../../kernel/index.js";
 import type { Loads } from "../../models/simulation/metering.js";
 import type { Roads } from "../../models/network/roads.js";
-import type { Sight } from "./robot-state.js";
+import type { SeenRobot } from "./robot-state.js";
 import { probeTopic, type NoteOf, type AddressedNote } from "./messages.js";
 
 /** The rings at which a lane begins and ends. */
@@ -15,7 +15,7 @@ export class View {
   constructor(
     private readonly roads: Roads,
     private readonly lanes: readonly number[],
-    private readonly sights: readonly Sight[],
+    private readonly sights: readonly SeenRobot[],
   ) {}
 
   knows(lane: number): boolean {
@@ -33,7 +33,7 @@ export class View {
     return isClear(integers, this.isTaken(cell), isClaimed);
   }
 
-  headOf(lane: number): Sight | undefined {
+  headOf(lane: number): SeenRobot | undefined {
     const { laneOf, placeOf } = this.roads;
     const onLane = this.sights.filter((sight) => sight.lane === lane && laneOf[sight.cell] === lane);
     return onLane.sort((a, b) => placeOf[a.cell] - placeOf[b.cell]).at(-1);

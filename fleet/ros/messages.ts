@@ -1,4 +1,4 @@
-// The three ROS messages that we use, to and from our own words.
+// The three ROS messages that we use, converted to and from our own types.
 import * as Schema from "effect/Schema";
 import { decoder } from "../../models/io/decode.js";
 import type { Reading } from "./controller.js";

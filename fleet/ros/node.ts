@@ -55,7 +55,7 @@ export class RosNode {
         notime: true,
         logging: { skipRosLogging: true },
       });
-      // Its own answer to Ctrl-C would close cmd_vel before the last word is said there.
+      // The Ctrl-C handler of rosnodejs would close cmd_vel before the stop command is published there.
       for (const listener of process.listeners("SIGINT"))
         if (!ours.includes(listener)) process.off("SIGINT", listener);
       const handle = await joining.catch((error: Error) => {

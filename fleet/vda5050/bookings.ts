@@ -5,7 +5,7 @@ import { MAX_MESSAGE } from "../mqtt/link.js";
 import type { Vehicle } from "../floor/roster.js";
 
 /** What one manager's rings add to the ledger at step `t`. */
-export interface Business {
+export interface StepFacts {
   readonly t: number;
   /** The run's last step, once it is known. */
   readonly last?: number;
@@ -14,8 +14,9 @@ export interface Business {
   readonly docking: readonly Vehicle[];
 }
 
-function entriesOf({ t, last = Infinity, joining, auctions, docking }: Business): Entry[] {
-  // Every manager has booked the step before. Those who park after the last step are still to leave in it.
+function entriesOf({ t, last = Infinity, joining, auctions, docking }: StepFacts): Entry[] {
+  // Closing step t - 1 is safe, since every manager has booked it. The last step closes later, once the vehicles have
+  // parked.
   const closes = t === last + 2 ? last : t <= last ? t - 1 : 0;
   return [
     ...joining.map(({ job: { id, owner } }) => ({ kind: "join" as const, t, id, owner })),
@@ -30,11 +31,11 @@ export class Bookings {
   private readonly unanswered = new Map<string, string>();
   private readonly t: number;
 
-  constructor(business: Business) {
-    this.t = business.t;
+  constructor(facts: StepFacts) {
+    this.t = facts.t;
     const parts: Entry[][] = [];
     let room = 0;
-    for (const entry of entriesOf(business)) {
+    for (const entry of entriesOf(facts)) {
       const size = Buffer.byteLength(JSON.stringify(entry)) + 1;
       if (size > room || parts[parts.length - 1].length === MAX_ENTRIES) {
         parts.push([]);

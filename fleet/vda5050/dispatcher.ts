@@ -21,13 +21,13 @@ export interface ToVehicles {
 const TOLERATED_ERRORS = 8;
 
 /** One vehicle in the current step. */
-interface Track {
+interface VehicleMove {
   readonly vehicle: Vehicle;
   /** Indices in its path: where it is known to have been, and where the step puts it. */
   reached: number;
   due: number;
   /** The vehicle that is leaving the cell which this one takes. */
-  leader?: Track;
+  leader?: VehicleMove;
   /** The report that came last, which need not be the newest. */
   state?: State;
   doubt?: string;
@@ -41,11 +41,11 @@ interface Track {
 export class Dispatcher {
   /** How many of its moves have been reported. */
   arrivals = 0;
-  private readonly tracks: Map<Vehicle, Track>;
+  private readonly moves: Map<Vehicle, VehicleMove>;
   /** Those that this manager moves in this step, and has not heard arrive. */
-  private readonly moving = new Set<Track>();
+  private readonly moving = new Set<VehicleMove>();
   /** Those in its charge that may not be where they should. While there is one, nothing is released. */
-  private readonly doubted = new Set<Track>();
+  private readonly doubted = new Set<VehicleMove>();
   private retries = 0;
 
   constructor(
@@ -53,8 +53,8 @@ export class Dispatcher {
     private readonly rings: ReadonlySet<number>,
     private readonly out: ToVehicles,
   ) {
-    this.tracks = new Map(roster.vehicles.map((vehicle) => [vehicle, { vehicle, reached: 0, due: 0 }]));
-    for (const track of this.tracks.values()) this.review(track);
+    this.moves = new Map(roster.vehicles.map((vehicle) => [vehicle, { vehicle, reached: 0, due: 0 }]));
+    for (const move of this.moves.values()) this.review(move);
   }
 
   /** Whether every vehicle in this manager's charge has reported from where the step puts it. */
@@ -64,71 +64,71 @@ export class Dispatcher {
 
   /** How many vehicles of the whole site are known to be on their goal's dock. */
   get home(): number {
-    return [...this.tracks.values()].filter(({ reached, vehicle }) => reached === vehicle.path.length - 1)
+    return [...this.moves.values()].filter(({ reached, vehicle }) => reached === vehicle.path.length - 1)
       .length;
   }
 
   /** Those in this manager's charge that stand beside their goal, and so dock at the next step. */
   docking(): Vehicle[] {
-    return [...this.tracks.values()]
+    return [...this.moves.values()]
       .filter(({ due, vehicle }) => due === vehicle.path.length - 2 && this.rings.has(vehicle.rings[due]))
       .map(({ vehicle }) => vehicle);
   }
 
-  /** Takes on a step's moves. Every manager must have seen the step before through. */
+  /** Starts a step's moves. Every manager must have finished the step before. */
   begin({ t, at }: TraceStep): void {
-    const leaving = new Map<number, Track>();
-    for (const track of this.tracks.values()) {
-      const { cells, rings, job } = track.vehicle;
-      const from = (track.reached = track.due);
+    const leaving = new Map<number, VehicleMove>();
+    for (const move of this.moves.values()) {
+      const { cells, rings, job } = move.vehicle;
+      const from = (move.reached = move.due);
       const cell = at[job.id] ?? NONE;
-      track.answered = track.leader = undefined;
+      move.answered = move.leader = undefined;
       if (cell === cells[from]) continue;
-      if (cell !== cells[++track.due]) throw new Error(`robot ${job.id} has left its route`);
-      if (cells[from] !== NONE) leaving.set(cells[from], track);
-      if (this.rings.has(rings[from])) this.moving.add(track);
+      if (cell !== cells[++move.due]) throw new Error(`robot ${job.id} has left its route`);
+      if (cells[from] !== NONE) leaving.set(cells[from], move);
+      if (this.rings.has(rings[from])) this.moving.add(move);
     }
-    for (const track of this.moving) track.leader = leaving.get(track.vehicle.cells[track.due]);
-    for (const track of this.moving) {
-      let ahead = track.leader;
+    for (const move of this.moving) move.leader = leaving.get(move.vehicle.cells[move.due]);
+    for (const move of this.moving) {
+      let ahead = move.leader;
       for (let hops = 0; ahead && hops < MAX_SLOTS; hops++) {
-        if (ahead === track) throw collision(t, "turned a full ring, in which no vehicle can go first");
+        if (ahead === move) throw collision(t, "turned a full ring, in which no vehicle can go first");
         ahead = ahead.leader;
       }
     }
-    for (const track of this.tracks.values()) this.review(track);
+    for (const move of this.moves.values()) this.review(move);
   }
 
   /** Where the vehicles are once those beside their goal have docked. Only a gridlock leaves any on the road. */
   parked(): TraceStep["at"] {
-    const onRoad = [...this.tracks.values()].filter(({ due, vehicle }) => due < vehicle.cells.length - 2);
+    const onRoad = [...this.moves.values()].filter(({ due, vehicle }) => due < vehicle.cells.length - 2);
     return Object.fromEntries(onRoad.map(({ vehicle, due }) => [vehicle.job.id, vehicle.cells[due]]));
   }
 
-  /** Takes the moves as made, on the word of the journal. */
+  /** Takes the moves as made, since the journal says that they were. */
   recall(): void {
-    for (const track of this.moving) this.arrive(track);
-    for (const track of this.tracks.values()) this.review(track);
+    for (const move of this.moving) this.arrive(move);
+    for (const move of this.moves.values()) this.review(move);
   }
 
   hear(vehicle: Vehicle, state: State | undefined): void {
-    const track = this.tracks.get(vehicle) as Track;
-    track.state = state;
-    this.review(track);
+    const move = this.moves.get(vehicle) as VehicleMove;
+    move.state = state;
+    this.review(move);
   }
 
   /** Sends the orders that have become safe. */
   release(again = false): void {
     if (this.doubted.size > 0) return;
-    for (const track of this.moving) {
-      const { vehicle, due, state } = track;
-      if (!state || (state === track.answered && !again) || this.follows(track) || hindrance(state)) continue;
-      track.answered = state;
+    for (const move of this.moving) {
+      const { vehicle, due, state } = move;
+      if (!state || (state === move.answered && !again) || this.follows(move) || hindrance(state)) continue;
+      move.answered = state;
       const order = orderFor(this.roster, vehicle, due, state);
       const name = order && `${order.orderId} ${order.orderUpdateId}`;
       const repeats = again && (state.errors.length < TOLERATED_ERRORS || this.retries % 16 === 0);
-      if (!order || (name === track.sent && !repeats)) continue;
-      track.sent = name;
+      if (!order || (name === move.sent && !repeats)) continue;
+      move.sent = name;
       this.out.order(vehicle, order);
     }
   }
@@ -137,7 +137,7 @@ export class Dispatcher {
   retry(): void {
     this.retries++;
     this.release(true);
-    for (const track of this.awaited()) this.out.askState(track.vehicle);
+    for (const move of this.awaited()) this.out.askState(move.vehicle);
   }
 
   waitsFor(): string[] {
@@ -148,27 +148,27 @@ export class Dispatcher {
     });
   }
 
-  private awaited(): Track[] {
-    return [...new Set([...this.doubted, ...[...this.moving].filter((track) => !this.follows(track))])];
+  private awaited(): VehicleMove[] {
+    return [...new Set([...this.doubted, ...[...this.moving].filter((move) => !this.follows(move))])];
   }
 
-  private follows({ leader }: Track): boolean {
+  private follows({ leader }: VehicleMove): boolean {
     return leader !== undefined && leader.reached < leader.due;
   }
 
-  private arrive(track: Track): void {
-    track.reached = track.due;
-    if (this.moving.delete(track)) this.arrivals++;
+  private arrive(move: VehicleMove): void {
+    move.reached = move.due;
+    if (this.moving.delete(move)) this.arrivals++;
   }
 
-  private review(track: Track): void {
-    const { vehicle, due, state } = track;
-    if (state && showsOn(this.roster, state, vehicle.path[due])) this.arrive(track);
+  private review(move: VehicleMove): void {
+    const { vehicle, due, state } = move;
+    if (state && showsOn(this.roster, state, vehicle.path[due])) this.arrive(move);
     // Once it is home, it may be switched off or given other work.
     const isOurs =
-      this.moving.has(track) || (this.rings.has(vehicle.rings[due]) && due < vehicle.path.length - 1);
-    track.doubt = isOurs && state ? doubt(this.roster, vehicle, track.reached, due, state) : undefined;
-    if (track.doubt || (isOurs && !state)) this.doubted.add(track);
-    else this.doubted.delete(track);
+      this.moving.has(move) || (this.rings.has(vehicle.rings[due]) && due < vehicle.path.length - 1);
+    move.doubt = isOurs && state ? doubt(this.roster, vehicle, move.reached, due, state) : undefined;
+    if (move.doubt || (isOurs && !state)) this.doubted.add(move);
+    else this.doubted.delete(move);
   }
 }

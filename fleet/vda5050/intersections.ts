@@ -27,7 +27,10 @@ export interface Outlets extends ToVehicles {
  * only the auctions at its rings, and only when their bidders have reported from their cells.
  */
 export class Intersections {
-  /** The step in hand. Step 0 is the roll call. After the run's last come one to park in, and two to agree on the end. */
+  /**
+   * The current step. In step 0 the manager waits for every vehicle's first report. After the run's last step come one
+   * to park in, and two to agree on the end.
+   */
   t = 0;
   /** Of every ring, in the order of the run. */
   readonly outcomes: RingOutcome[] = [];

@@ -43,7 +43,7 @@ export class Round {
     return new Set(all.filter((ring) => !this.turns.some(({ rings }) => rings.has(ring))));
   }
 
-  /** The latest word on a ring stands, which also bounds what is kept. */
+  /** A later turn for a ring replaces the earlier one, which also bounds the memory used. */
   add(turn: Turn, rings: ReadonlySet<number>): void {
     const others = this.turns.filter((old) => ![...rings].some((ring) => old.rings.has(ring)));
     this.turns = [...others, { rings, turn }];

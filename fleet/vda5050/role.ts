@@ -17,8 +17,11 @@ export interface Assignment {
   readonly silence: number;
 }
 
-/** When the run is over, a manager leaves without the others' goodbye once the broker has carried this many of its turns. */
-const GOODBYES = 40;
+/**
+ * When the run is over, a manager stops waiting for the others to confirm once the broker has carried this many of its
+ * turns.
+ */
+const MOST_FINAL_TURNS = 40;
 
 const turnsOf = (sender: string): string => `turn/all/${sender}`;
 
@@ -69,7 +72,7 @@ export class ManagerRole implements Machine {
   }
 
   get isDone(): boolean {
-    return this.intersections.isDismissed || this.goodbyes >= GOODBYES;
+    return this.intersections.isDismissed || this.goodbyes >= MOST_FINAL_TURNS;
   }
 
   replay(line: string): void {

@@ -85,7 +85,7 @@ export class VirtualAgv implements Machine {
   }
 
   retry(): void {
-    // A vehicle repeats nothing. The manager asks.
+    // A vehicle sends nothing again by itself. The manager asks for its state when it needs it.
   }
 
   stop(): Promise<void> {

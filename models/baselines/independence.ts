@@ -1,9 +1,9 @@
 // M* is exponential in the robots that it couples, so it is run on groups that are as small as the cost allows.
 // Each group keeps within its allowance. So once no two paths clash, the plan costs at most the inflation times the least.
-import { BLOCKING, mStar, type Bounds, type Ground } from "./m-star.js";
+import { BLOCKING, mStar, type Bounds, type SearchContext } from "./m-star.js";
 import { stepsOf, type Path } from "./plan.js";
 import type { Traveller } from "./road-map.js";
-import { NOBODY } from "./timetable.js";
+import { NOBODY } from "./reservation-table.js";
 
 type Members = readonly Traveller[];
 
@@ -24,7 +24,7 @@ class Groups {
   private readonly clashes = new Map<string, number>();
 
   constructor(
-    private readonly ground: Ground,
+    private readonly context: SearchContext,
     private readonly robots: Members,
     earlier: readonly Path[],
   ) {
@@ -57,18 +57,19 @@ class Groups {
   }
 
   private weigh(robots: Members, weight: number): void {
-    for (const { index } of robots) this.ground.table.weights[index] = weight;
+    for (const { index } of robots) this.context.table.weights[index] = weight;
   }
 
   private firstRival(robot: Traveller): number {
     const { members } = this.groupOf[robot.index];
     const path = this.paths[robot.index];
-    // A full ring may hold its own group too, which never fills one alone. So outsiders must outweigh members.
+    // A robot of the group may be in a full ring too, but the group never fills one alone. So outsiders weigh more,
+    // and are found first.
     this.weigh(this.robots, 2);
     this.weigh(members, 1);
     this.weigh([robot], 0);
     let rival = NOBODY;
-    for (let t = 0; t < path.length && rival === NOBODY; t++) rival = this.ground.table.rival(path[t], t);
+    for (let t = 0; t < path.length && rival === NOBODY; t++) rival = this.context.table.rival(path[t], t);
     this.weigh(this.robots, 1);
     return rival;
   }
@@ -76,7 +77,7 @@ class Groups {
   private search(members: Members, avoiding: Members, bounds: Bounds): Path[] | undefined {
     this.weigh(avoiding, BLOCKING);
     this.weigh(members, 0);
-    const paths = mStar(this.ground, members, bounds);
+    const paths = mStar(this.context, members, bounds);
     this.weigh([...avoiding, ...members], 1);
     return paths;
   }
@@ -94,8 +95,8 @@ class Groups {
       [b],
       ...[small, large].map(({ members }) => members).filter(({ length }) => length > 1),
     ];
-    // Steps to spare are best spent on a way that is clear of everyone. Without any, the tolls find it as well.
-    const hasSlack = this.ground.inflation > 1;
+    // With inflation, try first for a path that avoids every robot. Without it, the search's tolls find such a path anyway.
+    const hasSlack = this.context.inflation > 1;
     if (hasSlack && [a, b].some((robot) => this.dodge([robot], this.robots))) return;
     if (mayDodge && ways.some((movers) => this.dodge(movers, both))) return;
 
@@ -112,14 +113,14 @@ class Groups {
     const { members, allowance } = this.groupOf[movers[0].index];
     const steps = (robots: Members): number => stepsOf(robots.map(({ index }) => this.paths[index]));
     const atMost = allowance - steps(members) + steps(movers);
-    const paths = this.search(movers, others, { atLeast: this.ground.inflation === 1 ? atMost : 0, atMost });
+    const paths = this.search(movers, others, { atLeast: this.context.inflation === 1 ? atMost : 0, atMost });
     if (paths) this.adopt(movers, paths);
     return paths !== undefined;
   }
 
   /** The inflation times the steps that some robots need if each has the roads to itself. */
   private allowed(members: Members): number {
-    const { places, inflation } = this.ground;
+    const { places, inflation } = this.context;
     return Math.floor(
       inflation * members.reduce((sum, robot) => sum + robot.stepsLeft(places[robot.index]), 0),
     );
@@ -134,8 +135,8 @@ class Groups {
 
   private adopt(members: Members, paths: Path[]): void {
     members.forEach((robot, i) => {
-      this.ground.table.remove(robot.index, this.paths[robot.index] ?? []);
-      this.ground.table.add(robot.index, (this.paths[robot.index] = paths[i]));
+      this.context.table.remove(robot.index, this.paths[robot.index] ?? []);
+      this.context.table.add(robot.index, (this.paths[robot.index] = paths[i]));
       this.unchecked.add(robot);
     });
   }
@@ -145,7 +146,7 @@ class Groups {
  * M* with independence detection: the robots' paths, in their order.
  * @param earlier What is left of each robot's path in the last plan, if any. It is the first guess if it is short enough.
  */
-export function mStarInGroups(ground: Ground, robots: Members, earlier: readonly Path[]): Path[] {
-  const { paths } = new Groups(ground, robots, earlier);
+export function mStarInGroups(context: SearchContext, robots: Members, earlier: readonly Path[]): Path[] {
+  const { paths } = new Groups(context, robots, earlier);
   return robots.map(({ index }) => paths[index]);
 }

@@ -1,5 +1,5 @@
 import type { Traveller } from "./road-map.js";
-import type { Timetable } from "./timetable.js";
+import type { ReservationTable } from "./reservation-table.js";
 
 /** What a robot does in M* while it is in no collision set: it takes the shortest way with the lowest toll. */
 export class IndividualPolicy {
@@ -7,7 +7,7 @@ export class IndividualPolicy {
 
   constructor(
     readonly robot: Traveller,
-    private readonly table: Timetable,
+    private readonly table: ReservationTable,
     private readonly cells: number,
   ) {}
 

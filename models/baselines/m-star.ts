@@ -5,15 +5,15 @@ import { JointStates } from "./joint-states.js";
 import type { Budget, Path } from "./plan.js";
 import { IndividualPolicy } from "./individual-policy.js";
 import { GONE, type RoadMap, type Traveller } from "./road-map.js";
-import type { Timetable } from "./timetable.js";
+import type { ReservationTable } from "./reservation-table.js";
 
-/** A robot of this weight in the timetable must be avoided. Lighter ones only break ties. */
+/** A robot of this weight in the reservation table must be avoided. Lighter ones only break ties. */
 export const BLOCKING = 1024;
 
 /** What the searches of one plan share. */
-export interface Ground {
+export interface SearchContext {
   readonly map: RoadMap;
-  readonly table: Timetable;
+  readonly table: ReservationTable;
   readonly budget: Budget;
   /** The factor on the heuristic, in whole tenths. The cost found is at most this times the least. */
   readonly inflation: number;
@@ -43,7 +43,7 @@ class Search {
   /** Linked lists of the states that lead to a state: pairs of a state and the next pair's position. */
   private readonly backLinks = [0, 0];
   private readonly open = new FlatQueue<number>();
-  // The expansion in hand: the state, its successor so far, who may branch, and what has come up.
+  // The current expansion: the state, its successor so far, the members that may branch, and the collisions found.
   private readonly here: Int32Array;
   private readonly next: Int32Array;
   private readonly coupled: number[] = [];
@@ -51,12 +51,12 @@ class Search {
   private nextDelay = Infinity;
 
   constructor(
-    private readonly ground: Ground,
+    private readonly context: SearchContext,
     private readonly members: readonly Traveller[],
     private readonly bounds: Required<Bounds>,
   ) {
     this.size = members.length;
-    this.policies = members.map((robot) => new IndividualPolicy(robot, ground.table, ground.map.size));
+    this.policies = members.map((robot) => new IndividualPolicy(robot, context.table, context.map.size));
     this.bits = members.map((_, i) => 1n << BigInt(i));
     this.states = new JointStates(this.size + COST + 1, this.size + COLUMNS);
     this.here = new Int32Array(this.size);
@@ -64,7 +64,7 @@ class Search {
   }
 
   run(): Path[] | undefined {
-    const { places, table, budget } = this.ground;
+    const { places, table, budget } = this.context;
     const start = this.members.map(({ index }) => places[index]);
     budget.check(0);
     // A robot that starts on the road cannot get out of the way of one that drives onto its cell at once.
@@ -93,7 +93,7 @@ class Search {
   private priority(state: number): number {
     const moving = this.get(state, MOVING);
     const left = this.get(state, LEFT) - moving + this.get(state, DELAY);
-    const tenths = 10 * (this.get(state, COST) + moving) + Math.round(10 * this.ground.inflation) * left;
+    const tenths = 10 * (this.get(state, COST) + moving) + Math.round(10 * this.context.inflation) * left;
     const toll = Math.min(this.get(state, TOLL_AHEAD), 63);
     return (Math.max(tenths, 10 * this.bounds.atLeast) * 64 + toll) * 2 ** 20 + Math.min(left, 2 ** 20 - 1);
   }
@@ -114,7 +114,7 @@ class Search {
       const steps = this.members[i].stepsLeft(this.next[i]);
       left += steps;
       if (steps > 0) moving++;
-      toll += this.ground.table.toll(this.next[i], t);
+      toll += this.context.table.toll(this.next[i], t);
       ahead += this.policies[i].tollFrom(this.next[i], t);
     }
     this.set(state, PARENT, parent);
@@ -128,7 +128,7 @@ class Search {
 
   private expand(state: number): void {
     const { here, next, size, coupled } = this;
-    const { before, after } = this.ground;
+    const { before, after } = this.context;
     const set = this.collisionSets[state];
     const t = this.get(state, TIME);
     next[size + TIME] = t + 1;
@@ -156,7 +156,7 @@ class Search {
   /** Tries every move of the coupled members from the `k`th on, given that the earlier ones have lost `lost`. */
   private branch(state: number, k: number, lost: number): void {
     const { collisionSets, backLinks, open } = this;
-    this.ground.budget.check(
+    this.context.budget.check(
       this.states.bytes + 8 * (collisionSets.length + backLinks.length + 2 * open.length),
     );
     const due = this.get(state, DELAY);
@@ -167,14 +167,14 @@ class Search {
       if (delay > due) this.nextDelay = Math.min(this.nextDelay, delay);
       else if (this.move(i, place)) {
         this.branch(state, k + 1, delay);
-        if (place >= 0) this.ground.after[place] = 0;
+        if (place >= 0) this.context.after[place] = 0;
       }
     }
   }
 
   /** Adds member `i`'s move to the successor, or else notes who collides. */
   private move(i: number, place: number): boolean {
-    const { map, table, before, after } = this.ground;
+    const { map, table, before, after } = this.context;
     if (place >= 0) {
       const mates = map.ringMates[place];
       const other = after[place] || (mates || before[place] === i + 1 ? 0 : before[place]);
@@ -230,7 +230,7 @@ class Search {
 
 /** The members' paths with the least sum of steps, up to the inflation, or nothing if none is within the bounds. */
 export const mStar = (
-  ground: Ground,
+  context: SearchContext,
   members: readonly Traveller[],
   { atLeast = 0, atMost = Infinity }: Bounds = {},
-): Path[] | undefined => new Search(ground, members, { atLeast, atMost }).run();
+): Path[] | undefined => new Search(context, members, { atLeast, atMost }).run();

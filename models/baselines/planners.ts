@@ -1,10 +1,10 @@
 import type { Job } from "../network/job.js";
 import { mStarInGroups } from "./independence.js";
-import { mStar, type Ground } from "./m-star.js";
+import { mStar, type SearchContext } from "./m-star.js";
 import type { Path, Planner } from "./plan.js";
 import { prioritized } from "./prioritized.js";
 import { DOCKED, Traveller } from "./road-map.js";
-import { Timetable } from "./timetable.js";
+import { ReservationTable } from "./reservation-table.js";
 
 /** The paper does not give its factor. */
 export const INFLATION = 1.1;
@@ -25,10 +25,10 @@ export function planningSteps(jobs: readonly Job[]): number[] {
   return steps;
 }
 
-type Search = (ground: Ground, robots: readonly Traveller[], earlier: readonly Path[]) => Path[];
+type Search = (context: SearchContext, robots: readonly Traveller[], earlier: readonly Path[]) => Path[];
 
 // A plan always exists: the old one, with the new robots going one by one after it.
-export const mStarAtOnce: Search = (ground, robots) => mStar(ground, robots) as Path[];
+export const mStarAtOnce: Search = (context, robots) => mStar(context, robots) as Path[];
 
 /** At each planning step, plans for all who have come and are not yet home, from where they are. */
 export const replanning =
@@ -45,9 +45,9 @@ export const replanning =
         paths[index].length === 0 ? (job.start ?? 0) <= now : paths[index].length > now,
       );
       const places = paths.map((path) => path.at(now) ?? DOCKED);
-      const ground = {
+      const context = {
         map,
-        table: new Timetable(map, jobs.length),
+        table: new ReservationTable(map, jobs.length),
         budget,
         inflation,
         places,
@@ -55,7 +55,7 @@ export const replanning =
         after,
       };
       const found = search(
-        ground,
+        context,
         active,
         active.map(({ index }) => paths[index].slice(now)),
       );

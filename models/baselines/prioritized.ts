@@ -1,7 +1,7 @@
 import FlatQueue from "flatqueue";
 import type { Budget, Path, Planner } from "./plan.js";
 import { DOCKED, Traveller } from "./road-map.js";
-import { NOBODY, Timetable } from "./timetable.js";
+import { NOBODY, ReservationTable } from "./reservation-table.js";
 
 interface Visit {
   readonly place: number;
@@ -11,11 +11,11 @@ interface Visit {
 
 /** A visit, its entry in the set of those seen, and its entry in the queue. */
 const VISIT_BYTES = 112;
-/** A step of a path, and its entry in the timetable. */
+/** A step of a path, and its entry in the reservation table. */
 const STEP_BYTES = 32;
 
-/** Space-time A*: the earliest arrival that keeps clear of the timetable. Waiting in the dock always gives one. */
-function earliestPath(robot: Traveller, table: Timetable, cells: number, budget: Budget): Path {
+/** Space-time A*: the earliest arrival that keeps clear of the reservation table. Waiting in the dock always gives one. */
+function earliestPath(robot: Traveller, table: ReservationTable, cells: number, budget: Budget): Path {
   const open = new FlatQueue<Visit>();
   const seen = new Set<number>();
   let visit: Visit = { place: DOCKED, t: robot.job.start ?? 0 };
@@ -37,7 +37,7 @@ function earliestPath(robot: Traveller, table: Timetable, cells: number, budget:
 
 /** Prioritized planning: each robot in turn avoids those before it. Late robots go last, and otherwise job order. */
 export const prioritized: Planner = (map, jobs, budget) => {
-  const table = new Timetable(map, jobs.length);
+  const table = new ReservationTable(map, jobs.length);
   const distances = new Int32Array(map.slots.count);
   const paths = new Array<Path>(jobs.length);
   for (const i of [...jobs.keys()].sort((a, b) => (jobs[a].start ?? 0) - (jobs[b].start ?? 0))) {

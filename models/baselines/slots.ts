@@ -2,7 +2,7 @@ import type { Network } from "../network/network.js";
 
 export const FAR = 2 ** 28;
 
-/** The slots of all rings, numbered through. Ways part only there, so a table of distances needs no lane cell. */
+/** The slots of all rings, in one numbering. Routes branch only at slots, so a table of distances needs no lane cell. */
 export class Slots {
   readonly count: number;
   /** For each cell, the slot that it is or that its lane leads onto, and the moves to there. */

@@ -20,7 +20,7 @@ export type Judge = (
   steps: readonly TraceStep[],
 ) => { readonly ok: boolean; readonly arrived: number; readonly violations: readonly unknown[] };
 
-/** Makes runs on the workspace of one width. What they share is set up once, and is in nobody's time. */
+/** Makes runs on the workspace of one width. Their shared setup is done once, and is not timed. */
 export class Bench {
   private readonly network: Network;
   private readonly sites: { paper?: Site; sparcas?: Site } = {};

@@ -61,7 +61,7 @@ type Variant = Pick<Task, "method" | "owners" | "liar" | "scale">;
 const HONEST: readonly Variant[] = [
   ...TRAFFIC_RULES.map((method) => ({ method })),
   ...Object.values(OWNERS).flatMap((owners) => MONEY_RULES.map((method) => ({ method, owners }))),
-  // These two read no owner, so they are run again only where each owner's own part is shown.
+  // These two rules ignore owners, so they are run again only where the report shows each owner's cost.
   ...FREE_RULES.map((method) => ({ method, owners: OWNERS.unequal })),
 ];
 

@@ -10,7 +10,7 @@ import { causeOf } from "./system-error.js";
 const NAME = /^sparcas-[a-z]+-(\d+)-([\da-f]{6})-\w{6}$/;
 const DAY_MS = 24 * 3600 * 1000;
 
-/** Stands for the processes whose ids mean the same as ours. Containers may share a temporary folder, and not their ids. */
+/** Names this process's namespace of process ids. Containers may share a temporary folder while their ids differ. */
 function idSpace(): string {
   const link = "/proc/self/ns/pid";
   const space = `${hostname()} ${fs.existsSync(link) ? fs.readlinkSync(link) : ""}`;

@@ -89,7 +89,8 @@ export class WorkerPool<Message, Answer> {
     clearTimeout(thread.watchdog);
     const [{ timeout }, [job]] = [this.options, thread.jobs];
     if (!thread.ready || !job || timeout === undefined) return;
-    // If this thread was busy, the answer may be in already. It is read before an immediate runs.
+    // If the main thread was busy, the answer may have arrived unread. `setImmediate` lets it be read before the job
+    // expires.
     const expire = (): void => void (thread.jobs[0] === job && this.abandon(thread, "late"));
     thread.watchdog = setTimeout(() => setImmediate(expire), timeout * 1000);
   }
@@ -97,7 +98,7 @@ export class WorkerPool<Message, Answer> {
   private abandon(thread: Thread<Message, Answer>, why: Error | "stopped" | "late"): void {
     if (!this.threads.has(thread)) return;
     this.stop(thread);
-    // A thread that never started has failed all its jobs; otherwise only the first is to blame.
+    // If the thread never started, all its jobs fail. Otherwise only the one that was running does.
     for (const job of thread.jobs.splice(0, thread.ready ? 1 : Infinity))
       job.resolve(this.options.otherwise(why));
     this.waiting.unshift(...thread.jobs);

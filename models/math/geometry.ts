@@ -47,13 +47,13 @@ export function cornersOf(points: Iterable<Point>): [Point, Point] {
   return [low, high];
 }
 
-/** No more points than this are compared in one square, so that a heap of them cannot take quadratic time. */
+/** No more points than this are compared in one square, so that many points at one place cannot take quadratic time. */
 const MOST_IN_A_SQUARE = 50;
 const NONE: readonly number[] = [];
 
-/** Gives the indices of the points that are nearer than `reach` to a point. Of a heap it gives only some. */
+/** Gives the indices of the points that are nearer than `reach` to a point. In a crowded square it gives only some. */
 export function nearPoints(points: readonly Point[], reach: number): (point: Point) => number[] {
-  // Small whole numbers make a fast map. Far squares may share one, which costs a comparison.
+  // Small whole numbers are fast keys for a `Map`. Distant squares may share a key, which only costs a comparison.
   const keyOf = ({ x, y }: Point, dx = 0, dy = 0): number =>
     ((Math.floor(x / reach) + dx) * 32_771 + Math.floor(y / reach) + dy) & 0x3fffffff;
   const squares = new Map<number, number[]>();

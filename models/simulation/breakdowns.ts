@@ -12,8 +12,8 @@ export interface Breakdown {
   readonly lift?: boolean;
 }
 
-/** A robot, as far as breakdowns go. */
-interface Fallible {
+/** What a breakdown reads and changes of a robot. */
+interface BreakableRobot {
   readonly id: number;
   broken: boolean;
   readonly arrivedAt?: number;
@@ -27,11 +27,11 @@ export interface Breakable<Robot> {
 }
 
 /** Whether a breakdown of a robot on the road begins at this step. */
-export const strikes = ({ at }: Breakdown, robot: Fallible, step: number): boolean =>
+export const strikes = ({ at }: Breakdown, robot: BreakableRobot, step: number): boolean =>
   at <= step && !robot.broken && !robot.arrivedAt;
 
 /** Starts and ends the breakdowns of a run. */
-export class Breakdowns<Robot extends Fallible> {
+export class Breakdowns<Robot extends BreakableRobot> {
   /** How many have begun. */
   count = 0;
   private pending: Breakdown[];

@@ -57,18 +57,18 @@ export const isOverdue = (policy: Policy, stood: number): boolean => stood >= po
 export const isDraining = (anyOverdue: boolean, anyBroken: boolean): boolean => anyOverdue && !anyBroken;
 
 /** What every dock hears of the whole fleet. */
-export interface Signal {
+export interface FleetStatus {
   readonly draining: boolean;
   readonly anyBroken: boolean;
 }
 
-const isHeldBack = (policy: Policy, { draining }: Signal, robot: Robot): boolean =>
+const isHeldBack = (policy: Policy, { draining }: FleetStatus, robot: Robot): boolean =>
   draining && !isOverdue(policy, robot.stood);
 
 /** Whether a dock's front robot takes the road. `lanes` counts this step's admissions and earlier departures. */
 export const mayLeaveDock = (
   policy: Policy,
-  signal: Signal,
+  signal: FleetStatus,
   lanes: Loads,
   robot: Robot,
   isClear: boolean,
@@ -77,7 +77,10 @@ export const mayLeaveDock = (
   (policy.guard ? mayDepart(integers, lanes.size[robot.lane] - lanes.load[robot.lane], isClear) : isClear) &&
   (!policy.metering || isClearAhead(lanes, robot));
 
-/** A front robot stays. Its count stops while it is held back, or those held would keep the docks closed. */
-export function stayInDock(policy: Policy, signal: Signal, robot: Robot): void {
+/**
+ * The front robot of a dock stays in it. `stood` does not grow while it is held back, or held robots would keep the
+ * docks closed.
+ */
+export function stayInDock(policy: Policy, signal: FleetStatus, robot: Robot): void {
   if (!signal.anyBroken && !isHeldBack(policy, signal, robot)) robot.stood++;
 }

@@ -23,7 +23,7 @@ function blockersOf(traffic: Standing, robot: Robot, standstill: boolean): Robot
   const ring = roads.network.rings[roads.ringOf[wanted]];
   const inside = ring.flatMap((cell) => occupant[cell] ?? []);
   if (inside.length === ring.length - 1) return inside;
-  // The guard's word depends on lanes far away, so it is only known to last when nothing moves.
+  // Whether the guard bars a robot depends on distant lanes, so a bar is known to last only when nothing moves.
   const head = standstill && robot.barred ? traffic.lanes.head(robot.nextLane) : undefined;
   return head ? [head] : [];
 }

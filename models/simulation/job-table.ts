@@ -92,7 +92,7 @@ function parseSteps(text: string, place: string): number {
   return parseNumber(text, place);
 }
 
-/** What is made of a number's signs is meant as one, and is refused if it is none. */
+/** A cell with no letter, or in exponent form, is meant as a number. It is no name, even if it is an invalid number. */
 const isName = (cell: string): boolean => /\p{L}/u.test(cell) && !/^[+-]?[\d.,]+e[+-]?\d+$/i.test(cell);
 
 /** Each row's id. A name gets the lowest number that no row has. */

@@ -1,7 +1,7 @@
 import { bookRevenue, integers, openBooks, shareRevenue, startStep, sum } from "../../kernel/index.js";
 import { InputError } from "../io/input-error.js";
 
-/** A robot, as far as money goes. */
+/** What the ledger reads and changes of a robot. */
 export interface Payer {
   readonly id: number;
   readonly owner: string | undefined;

@@ -1,7 +1,8 @@
-// The guard keeps a crowd from locking; metering keeps it from crawling. Neither reads a bid.
+// Metering holds robots in their docks so that crowded roads stay fast, while the guard prevents gridlock. Neither
+// reads a bid.
 import type { Robot } from "./robot.js";
 
-// Tuned on the paper's workspace. Looser limits let queues feed on themselves; tighter ones leave roads idle.
+// Tuned on the paper's workspace. With looser limits queues keep growing, and with tighter ones roads stand empty.
 export const LANES_AHEAD = 4;
 const MOST_OVERALL = 0.2;
 const MOST_ON_ONE = 0.4;

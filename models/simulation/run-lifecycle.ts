@@ -84,7 +84,7 @@ export class RunLifecycle {
   private readonly later: Robot[];
   private readonly underWay: Set<Robot>;
   private readonly done: Trip[] = [];
-  /** Of the trips that are over and not kept. */
+  /** The totals of the trips that are over and not kept. */
   private readonly dropped = new TripTotals();
   private readonly random: Random;
   private lastKey: number;

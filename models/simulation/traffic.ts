@@ -83,7 +83,7 @@ export class Traffic {
   /** Makes one step. All decisions read the positions as they were before it. */
   step(): Stepped {
     const admitted: Robot[] = [];
-    // One at a time, as auctions that outlive each other keep the garbage collector busy.
+    // Each auction is decided before the next is opened, since keeping them all alive costs garbage collection.
     for (const ring of this.begin()) {
       const auction = this.lineUp(ring);
       this.obey(auction.bidders, this.decide(auction), admitted);

@@ -17,7 +17,10 @@ import { blaming, frozen, Misuse, strictly } from "./token.js";
 
 /** Recordings are forgotten when their steps, and as much again for their plans, add up to this. */
 const MOST_REMEMBERED = 1_000_000;
-/** No proof goes shape by shape beyond 6 slots, so a longer recording is taken once and not cross-examined. */
+/**
+ * No proof goes shape by shape beyond 6 slots, so a recording for more bidders is taken once, and not checked by
+ * repeating it.
+ */
 const MOST_EXAMINED = 11;
 
 /** Names a part of a mechanism in an error. */

@@ -275,7 +275,10 @@ const SCRIPTS: readonly Script[] = [0, 0x9e3779b1, 0x85ebca6b].flatMap((salt) =>
   return [bit, (index: number) => !bit(index)];
 });
 
-/** A recording of more steps is taken again only once. The scripts merely back the watch up, which sees every branch. */
+/**
+ * A recording with more steps is repeated only once. That is enough, since the watch sees every branch and the scripts
+ * only double-check it.
+ */
 const LONG = 1000;
 
 /** The recording that `take` gives, if it gives the same again and whatever its truth values turn out to be. */

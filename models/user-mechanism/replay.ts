@@ -35,7 +35,7 @@ function sourcesOf({ steps, isSealed }: RecordedPart, index: number, each: numbe
   for (let k = index - 1; k >= 0; k--) {
     let isUsed = false;
     for (let i = steps[k].first; i < steps[k + 1].first; i++) isUsed ||= used.has(i);
-    // A comparison passes on no size.
+    // The result of a comparison is a truth value, so its operands cannot cause a later overflow.
     if (isUsed && !/^(atLeast|bestOf)$/.test(steps[k].op))
       for (const ref of summands(steps[k])) used.add(ref.index);
   }

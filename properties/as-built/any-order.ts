@@ -1,7 +1,7 @@
 // Any floor and any passing order on it, as unknown functions, and what it means for that order to be valid.
 // Validity is stated here in its own words, so that a fault in the kernel's check cannot hide in it.
 import { above, all, either, equal, implies } from "../../kernel/index.js";
-import type { Proposal, Route, Stay, Traffic } from "../../kernel/passing-order.js";
+import type { Proposal, Route, Stay, OrderView } from "../../kernel/passing-order.js";
 import { terms, type Term } from "../proof/terms.js";
 import { wellTyped } from "./well-typed.js";
 
@@ -29,8 +29,8 @@ function noted<T>(witnesses: T[], item: T): T[] {
 
 export class AnyOrder {
   readonly builder = terms();
-  readonly money = wellTyped(this.builder.money);
-  readonly one = this.money.whole(1);
+  readonly arithmetic = wellTyped(this.builder.arithmetic);
+  readonly one = this.arithmetic.whole(1);
   readonly facts: Term[] = [];
   /** The items that stand for a failure of an `every`. */
   readonly witnesses = { robots: [] as Term[], indices: [] as Term[], stays: [] as AnyStay[] };
@@ -69,7 +69,7 @@ export class AnyOrder {
   /** The one route if the condition holds, and else the other. */
   eitherRoute(condition: Term, a: Route<Term>, b: Route<Term>): Route<Term> {
     const pick = <K extends string>(x: Record<K, Term>, y: Record<K, Term>, key: K): Term =>
-      this.money.choose(condition, x[key], y[key]);
+      this.arithmetic.choose(condition, x[key], y[key]);
     return {
       legAt(index) {
         const [x, y] = [a.legAt(index), b.legAt(index)];
@@ -82,8 +82,8 @@ export class AnyOrder {
   }
 
   /** What the order table is taken to list, for any length. */
-  traffic(state: AnyState, instances?: Instances): Traffic<Term, Term> {
-    const { money, witnesses } = this;
+  view(state: AnyState, instances?: Instances): OrderView<Term, Term> {
+    const { arithmetic, witnesses } = this;
     const every = this.loop(instances);
     return {
       routeOf: state.routeOf,
@@ -91,7 +91,7 @@ export class AnyOrder {
       everyIndex: (last, test) =>
         every(
           instances?.indices ?? noted(witnesses.indices, this.anyNumber("index")),
-          (index) => this.rises(money.zero, index, last),
+          (index) => this.rises(arithmetic.zero, index, last),
           test,
         ),
       everyConflict: (resource, test) =>
@@ -104,11 +104,11 @@ export class AnyOrder {
         every(
           instances?.stays ?? noted(witnesses.stays, this.anyStay()),
           (stay) =>
-            all(money, [
+            all(arithmetic, [
               state.isOnFloor(stay.robot),
               counts(stay.robot),
-              this.rises(money.zero, stay.index, state.routeOf(stay.robot).last),
-              equal(money, resource, this.resourceOf(state, stay)),
+              this.rises(arithmetic.zero, stay.index, state.routeOf(stay.robot).last),
+              equal(arithmetic, resource, this.resourceOf(state, stay)),
             ]),
           test,
         ),
@@ -134,34 +134,34 @@ export class AnyOrder {
   /** Each number is at least the one before it. */
   rises(...numbers: Term[]): Term {
     return all(
-      this.money,
-      numbers.slice(1).map((number, k) => this.money.atLeast(number, numbers[k])),
+      this.arithmetic,
+      numbers.slice(1).map((number, k) => this.arithmetic.atLeast(number, numbers[k])),
     );
   }
 
   next(index: Term): Term {
-    return this.money.add(index, this.one);
+    return this.arithmetic.add(index, this.one);
   }
 
   resourceOf(state: AnyState, { robot, index, onEdge }: AnyStay): Term {
     const { edge, place } = state.routeOf(robot).legAt(index);
-    return this.money.choose(onEdge, edge, place);
+    return this.arithmetic.choose(onEdge, edge, place);
   }
 
   /** The robot has reported no more than was released, which is no more than its route has. */
   isInRange({ reached, released, last }: Route<Term>): Term {
-    return this.rises(this.money.zero, reached, released, last);
+    return this.rises(this.arithmetic.zero, reached, released, last);
   }
 
   /** If the route has a leg after this one, that starts where this one ends, and at a higher turn. */
   leadsOn({ legAt, last }: Route<Term>, index: Term): Term {
-    const { money } = this;
+    const { arithmetic } = this;
     const [leg, next] = [legAt(index), legAt(this.next(index))];
-    const follows = money.and(
+    const follows = arithmetic.and(
       this.joins(next.edge, leg.place, next.place),
-      above(money, next.turn, leg.turn),
+      above(arithmetic, next.turn, leg.turn),
     );
-    return implies(money, this.rises(this.one, this.next(index), last), follows);
+    return implies(arithmetic, this.rises(this.one, this.next(index), last), follows);
   }
 
   /** Whether the robot may be there now: on the place that it reported, or on a leg released since. */
@@ -171,9 +171,9 @@ export class AnyOrder {
 
   /** Whether these are stays of two robots, are in conflict, and are held now or yet to come. */
   areRivals(state: AnyState, a: AnyStay, b: AnyStay): Term {
-    const { money } = this;
-    return all(money, [
-      money.not(equal(money, a.robot, b.robot)),
+    const { arithmetic } = this;
+    return all(arithmetic, [
+      arithmetic.not(equal(arithmetic, a.robot, b.robot)),
       ...[a, b].map((stay) => this.isWithin(state, stay, state.routeOf(stay.robot).last)),
       this.conflict(this.resourceOf(state, a), this.resourceOf(state, b)),
     ]);
@@ -181,20 +181,20 @@ export class AnyOrder {
 
   /** The first is given up by a move of its route whose turn comes before the second, which is not held yet. */
   goesFirst(state: AnyState, first: AnyStay, second: AnyStay): Term {
-    const { money } = this;
+    const { arithmetic } = this;
     const { legAt, last } = state.routeOf(first.robot);
     const { turn } = state.routeOf(second.robot).legAt(second.index);
     const endsWith = (index: Term): Term =>
-      money.and(money.atLeast(last, index), above(money, turn, legAt(index).turn));
-    const ends = either(money, first.onEdge, endsWith(first.index), endsWith(this.next(first.index)));
-    return money.and(ends, money.not(this.isHeld(state, second)));
+      arithmetic.and(arithmetic.atLeast(last, index), above(arithmetic, turn, legAt(index).turn));
+    const ends = either(arithmetic, first.onEdge, endsWith(first.index), endsWith(this.next(first.index)));
+    return arithmetic.and(ends, arithmetic.not(this.isHeld(state, second)));
   }
 
   /** An order is valid if each route is in range and leads on, and this holds of each two stays. */
   areInOrder(state: AnyState, a: AnyStay, b: AnyStay): Term {
-    const { money } = this;
-    const oneGoesFirst = money.or(this.goesFirst(state, a, b), this.goesFirst(state, b, a));
-    return implies(money, this.areRivals(state, a, b), oneGoesFirst);
+    const { arithmetic } = this;
+    const oneGoesFirst = arithmetic.or(this.goesFirst(state, a, b), this.goesFirst(state, b, a));
+    return implies(arithmetic, this.areRivals(state, a, b), oneGoesFirst);
   }
 
   given(premises: readonly Term[], conclusion: Term): Term {
@@ -203,8 +203,8 @@ export class AnyOrder {
 
   private isWithin(state: AnyState, { robot, index, onEdge }: AnyStay, end: Term): Term {
     const { reached } = state.routeOf(robot);
-    const start = this.money.choose(onEdge, this.next(reached), reached);
-    return this.money.and(state.isOnFloor(robot), this.rises(start, index, end));
+    const start = this.arithmetic.choose(onEdge, this.next(reached), reached);
+    return this.arithmetic.and(state.isOnFloor(robot), this.rises(start, index, end));
   }
 
   /**
@@ -212,25 +212,25 @@ export class AnyOrder {
    * witness. Neither says more than is so.
    */
   private loop(instances?: Instances): Loop {
-    const { money } = this;
+    const { arithmetic } = this;
     return (items, isItem, test) => {
       const result = this.builder.fresh("Bool", "every");
       const passes = all(
-        money,
-        items.map((item) => implies(money, isItem(item), test(item))),
+        arithmetic,
+        items.map((item) => implies(arithmetic, isItem(item), test(item))),
       );
-      this.facts.push(instances ? implies(money, result, passes) : implies(money, passes, result));
+      this.facts.push(instances ? implies(arithmetic, result, passes) : implies(arithmetic, passes, result));
       return result;
     };
   }
 
   /** Any symmetric relation. */
   private isListed(a: Term, b: Term): Term {
-    return this.money.or(this.listed(a, b), this.listed(b, a));
+    return this.arithmetic.or(this.listed(a, b), this.listed(b, a));
   }
 
   /** Each resource is also in conflict with itself. */
   private conflict(a: Term, b: Term): Term {
-    return this.money.or(equal(this.money, a, b), this.isListed(a, b));
+    return this.arithmetic.or(equal(this.arithmetic, a, b), this.isListed(a, b));
   }
 }

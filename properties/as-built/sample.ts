@@ -22,7 +22,7 @@ function replayed({ edges, conflicts, events }: Script): OrderRun | undefined {
     run.finish();
     return run;
   } catch (error) {
-    // The script names what has been dropped from it.
+    // Shrinking has dropped something that the script still names, so it is no valid run.
     if (error instanceof InputError) return undefined;
     throw error;
   }

@@ -75,14 +75,13 @@ function keepsOwnCopy(): boolean {
   const order = longFloor();
   const legs = [0, 1].map((place) => ({ edge: place, place, turn: place }));
   const wrong = [NaN, 0.5, 2 ** 53].flatMap((it) => [{ turn: it }, { place: it }, { edge: it }]);
-  const checksLegs = (
+  const checksLegs =
     [...wrong, { place: -1 }].every((change) =>
       throws(() => stands(order, 1, [legs[0], { ...legs[1], ...change }])),
     ) &&
     throws(() => stands(order, 1, [])) &&
     throws(() => stands(order, NaN, legs)) &&
-    stands(order, 1, legs)
-  );
+    stands(order, 1, legs);
   legs[1].place = 2;
   return checksLegs && order.routeOf(1).legAt(1).place === 1;
 }

@@ -5,7 +5,7 @@ import type { Term } from "../proof/terms.js";
  * The same arithmetic, which throws on an operand of the wrong kind. Numbers and terms would treat one differently:
  * `undefined` is at least itself as a term, and not as a number.
  */
-export function wellTyped(money: Scalars<Term, Term>): Scalars<Term, Term> {
+export function wellTyped(arithmetic: Scalars<Term, Term>): Scalars<Term, Term> {
   const checked =
     <Args extends unknown[]>(operation: (...args: Args) => Term, kinds: string) =>
     (...args: Args): Term => {
@@ -16,13 +16,16 @@ export function wellTyped(money: Scalars<Term, Term>): Scalars<Term, Term> {
   const binary = (
     name: "add" | "subtract" | "times" | "divide" | "atLeast" | "and" | "or",
     kinds = "Int Int",
-  ): Scalars<Term, Term>["add"] => checked((a: Term, b: Term) => money[name](a, b), kinds);
+  ): Scalars<Term, Term>["add"] => checked((a: Term, b: Term) => arithmetic[name](a, b), kinds);
   return {
-    zero: money.zero,
-    whole: checked((value: number) => money.whole(value), "number"),
-    truth: checked((value: boolean) => money.truth(value), "boolean"),
-    not: checked((a: Term) => money.not(a), "Bool"),
-    choose: checked((condition: Term, a: Term, b: Term) => money.choose(condition, a, b), "Bool Int Int"),
+    zero: arithmetic.zero,
+    whole: checked((value: number) => arithmetic.whole(value), "number"),
+    truth: checked((value: boolean) => arithmetic.truth(value), "boolean"),
+    not: checked((a: Term) => arithmetic.not(a), "Bool"),
+    choose: checked(
+      (condition: Term, a: Term, b: Term) => arithmetic.choose(condition, a, b),
+      "Bool Int Int",
+    ),
     add: binary("add"),
     subtract: binary("subtract"),
     times: binary("times"),

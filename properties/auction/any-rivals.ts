@@ -31,7 +31,7 @@ export function againstAnyRivals(
   rivalsPay: boolean,
 ): Term {
   const builder = terms();
-  const { money, integer, fresh } = builder;
+  const { arithmetic: money, integer, fresh } = builder;
   const everyone = indicesOf(size);
   const withRival = indicesOf(size + 1);
   const own = (list: List): List => list.slice(0, size);

@@ -22,7 +22,7 @@ import { BID } from "./symbolic-trial.js";
 /** It assumes the ring lemmas of this size. `recorded` must move the best of the kernel's own sets, by any weights. */
 export function onAnyShape(claim: RingClaim, recorded: Mechanism, slots: number): Term {
   const builder = terms();
-  const { money, integer } = builder;
+  const { arithmetic: money, integer } = builder;
   const { ring, present, premises, anySet } = anyRing(builder, slots);
   const rule =
     recorded.plan === largestSets ? LARGEST : recorded.plan === feasibleSets ? FEASIBLE : beyondContract();

@@ -4,7 +4,7 @@ import { memo } from "../proof/memo.js";
 import { same, serials, type Term, type Terms } from "../proof/terms.js";
 
 /** Terms in which best-of is known only by its contract. That leaves ties open, so a proof holds for any ids. */
-export function byContract({ money, fresh }: Terms): Arithmetic<Term, Term> {
+export function byContract({ arithmetic: money, fresh }: Terms): Arithmetic<Term, Term> {
   // The same call must give the same unknowns.
   const maxima = memo<Term>();
   const choices = memo<readonly Term[]>();
@@ -28,7 +28,7 @@ export function byContract({ money, fresh }: Terms): Arithmetic<Term, Term> {
         const count = sets.filter((set) => set.includes(i)).length;
         return count === 0 || count === sets.length ? money.truth(count > 0) : fresh("Bool", "go");
       });
-      // One rival, the best worth, stands for them all.
+      // It is enough to compare with the best worth, which bounds the worth of every other set.
       const isChosen = (set: Group): Term => {
         const isListed = all(
           money,

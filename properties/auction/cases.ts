@@ -79,7 +79,6 @@ export class Cases {
   /** Lists a few more shapes, unless all are listed. */
   listMore(): void {
     for (let count = 0; count < 50 && this.listed < this.total; count++) {
-      this.listed++;
       const skeleton = this.skeletons.next().value as Skeleton;
       const common = `${skeleton.slots} ${skeleton.bidders.length} ${this.planOf(skeleton)}`;
       for (const view of this.views) {
@@ -90,6 +89,7 @@ export class Cases {
         const known = byKey.get(key) ?? { skeleton, shapes: 0 };
         if (known.shapes++ === 0) inOrder.push(byKey.set(key, known).get(key) as ShapeCase);
       }
+      this.listed++;
     }
   }
 

@@ -1,6 +1,6 @@
 // A user's claim is run on tokens, and each call that it makes is written down. That recording is what gets proved.
 import { isProxy } from "node:util/types";
-import { arithmetic } from "../../kernel/arithmetic.js";
+import { arithmeticOf } from "../../kernel/arithmetic.js";
 import { all, type Arithmetic, type Scalars } from "../../kernel/index.js";
 import { OperationRecorder, steadyRecording } from "../../models/user-mechanism/recording.js";
 import { frozen, strictly, Token } from "../../models/user-mechanism/token.js";
@@ -71,7 +71,7 @@ export function argumentsOf(
     Object.fromEntries(ops.map((op) => [op, (...args: unknown[]) => perform(op, args.map(copyOf))]));
   const { zero, ...given } = perform("scene", []) as { zero: unknown };
   const scalars = { zero, ...operations(SCALARS) } as Scalars<unknown, unknown>;
-  const money = Object.freeze({ ...arithmetic(scalars), ...operations(LIST_OPERATIONS) });
+  const money = Object.freeze({ ...arithmeticOf(scalars), ...operations(LIST_OPERATIONS) });
   if (about === "books") return [money, Object.freeze(given)];
   if (about === "moves" || about === "order") {
     const everyFeasible = (test: (go: unknown) => unknown): unknown =>

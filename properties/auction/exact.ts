@@ -1,4 +1,4 @@
-import { arithmetic } from "../../kernel/arithmetic.js";
+import { arithmeticOf } from "../../kernel/arithmetic.js";
 import { integersFor } from "../../kernel/decide.js";
 import type { Arithmetic, Mechanism } from "../../kernel/index.js";
 
@@ -15,7 +15,7 @@ const operator =
   };
 
 /** Claims are judged in this arithmetic, which has no limit, so that a fault in `integers` cannot excuse itself. */
-export const exact: Arithmetic<Whole, boolean> = arithmetic<Whole, boolean>({
+export const exact: Arithmetic<Whole, boolean> = arithmeticOf<Whole, boolean>({
   zero: 0,
   whole: (value) => value,
   add: operator(

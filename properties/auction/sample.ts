@@ -12,7 +12,7 @@ import { kindsOfAuction, trialsOn } from "./arbitraries.js";
 import { exact, shipped, type Whole } from "./exact.js";
 import { evaluate, type Claim, type Observer, type Trial } from "./scene.js";
 
-/** The claim made a bid that `decide` would refuse, so the case is none of its own. */
+/** The claim made a bid that `decide` would refuse, so this case does not count. */
 export class InvalidBid extends RangeError {}
 
 /** The books keep an auction's revenue as a number, so it must be an exact one. */
@@ -21,9 +21,9 @@ function withRevenueCheck(mechanism: Mechanism): Mechanism {
   return {
     ...mechanism,
     allocate(money, bidding) {
-revenue = 0;
-return mechanism.allocate(money, bidding);
-},
+      revenue = 0;
+      return mechanism.allocate(money, bidding);
+    },
     pay(money, bidding, go, payer) {
       const due = mechanism.pay(money, bidding, go, payer);
       revenue = exact.add(revenue, due as Whole);

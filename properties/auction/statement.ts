@@ -37,7 +37,7 @@ function remembering(mechanism: Mechanism): Mechanism {
 }
 
 /** What must hold for bids that a claim computed to be valid ones. */
-export const validityOf = ({ money }: Terms, bids: readonly Term[]): Term[] =>
+export const validityOf = ({ arithmetic: money }: Terms, bids: readonly Term[]): Term[] =>
   bids
     .filter(
       (bid) => bid !== money.zero && !(bid.op === "unknown" && (bid.kind === "bid" || bid.kind === "lie")),
@@ -59,7 +59,7 @@ export function formulator(
   contract: boolean,
 ): (frame: Frame) => Statement {
   const builder = terms();
-  const money: Arithmetic<Term, Term> = contract ? byContract(builder) : builder.money;
+  const money: Arithmetic<Term, Term> = contract ? byContract(builder) : builder.arithmetic;
   const remembered = remembering(mechanism);
   let rules: Rules | undefined;
   return (frame) => {

@@ -55,7 +55,8 @@ export class AuctionVerdicts {
       const general = gap ? undefined : await this.everySize.prove(claim);
       return { gap, general, ...(await this.listed(claim, !gap, general?.slots ?? [], sampling)) };
     });
-    // Z3's counterexample is the smaller, and does not wait for the sampling of large rings. An error waits for neither.
+    // Wait for the proof and not for sampling, which is slow on large rings and finds larger counterexamples. An error
+    // in either ends the wait.
     const { gap, general, failure, undecided, solved } = await Promise.race([
       proving,
       sampling.then(() => proving),

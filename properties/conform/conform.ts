@@ -5,7 +5,7 @@ import { onAbort, scoped } from "../../models/io/scope.js";
 import { withConstantInputs } from "../../models/simulation/inputs.js";
 import { cases, ON_REQUEST, PARTS, textOf, type Case, type Part } from "./cases.js";
 import { ruleBroken } from "./diagnose.js";
-import { excerpt, Program, type Trouble } from "./program.js";
+import { excerpt, Program, type ProtocolBreach } from "./program.js";
 import { simpler } from "./simpler.js";
 import { SPEC_RULES, type SpecRule } from "./spec-rules.js";
 
@@ -22,7 +22,7 @@ export interface ConformOptions {
 }
 
 export interface Failure {
-  readonly kind: "wrong answer" | Trouble["kind"];
+  readonly kind: "wrong answer" | ProtocolBreach["kind"];
   readonly message: string;
   readonly rule: SpecRule;
   readonly ruleText: string;
@@ -93,7 +93,7 @@ class Examiner {
     return rule && { kind: "wrong answer", message, rule, ruleText: SPEC_RULES[rule], input, got, expected };
   }
 
-  /** Ends the program. A line beyond its answers has put them out of step, or would have. */
+  /** Ends the program. An extra line of output is a failure, since it would shift every later answer. */
   async finish(): Promise<Failure | undefined> {
     const extra = await this.program?.leftover();
     this.close();
@@ -138,7 +138,7 @@ class Examiner {
     });
   }
 
-  private trouble({ kind, message }: Trouble): Failure {
+  private trouble({ kind, message }: ProtocolBreach): Failure {
     this.close();
     const expected = answer(this.last, this.mechanism);
     const rule = "error" in expected && (kind === "crash" || kind === "hang") ? "P3" : "P1";

@@ -4,7 +4,7 @@ import { InputError } from "../../models/io/input-error.js";
 import { linesOf } from "../../models/io/lines.js";
 
 /** A program did not keep to one line in, one line out. */
-export interface Trouble {
+export interface ProtocolBreach {
   readonly kind: "hang" | "buffering" | "crash" | "noise";
   readonly message: string;
 }
@@ -59,7 +59,7 @@ export class Program {
   }
 
   /** Sends a line and returns the next line of output. After trouble, the program is of no further use. */
-  async ask(line: string): Promise<string | Trouble> {
+  async ask(line: string): Promise<string | ProtocolBreach> {
     this.child.stdin.write(`${line}\n`);
     const next = this.next();
     const reply = await withTimeout(this.timeout, next);
@@ -93,7 +93,7 @@ export class Program {
     return this.lines.next().catch(() => ({ done: true, value: undefined }));
   }
 
-  private async diagnoseSilence(next: Promise<IteratorResult<string | null>>): Promise<Trouble> {
+  private async diagnoseSilence(next: Promise<IteratorResult<string | null>>): Promise<ProtocolBreach> {
     this.child.stdin.end();
     const reply = await withTimeout(1, next);
     const silence = `The program gave no answer within ${this.timeout} s`;
@@ -110,7 +110,7 @@ export class Program {
     };
   }
 
-  private async diagnoseExit(): Promise<Trouble> {
+  private async diagnoseExit(): Promise<ProtocolBreach> {
     await withTimeout(1, this.closed);
     const { exitCode, signalCode } = this.child;
     const how = signalCode

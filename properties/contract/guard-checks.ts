@@ -10,21 +10,26 @@ import { indicesOf } from "./lists.js";
 const MOST_LANES = 2 ** 20;
 
 function followsRules(): Term {
-  const { money, fresh, given } = terms();
-  const and = (...cases: Term[]): Term => all(money, cases);
-  const or = (...cases: Term[]): Term => any(money, cases);
-  const not = (a: Term): Term => money.not(a);
-  const is = (a: Term, b: Term | number): Term => equal(money, a, typeof b === "number" ? money.whole(b) : b);
+  const { arithmetic, fresh, given } = terms();
+  const and = (...cases: Term[]): Term => all(arithmetic, cases);
+  const or = (...cases: Term[]): Term => any(arithmetic, cases);
+  const not = (a: Term): Term => arithmetic.not(a);
+  const is = (a: Term, b: Term | number): Term =>
+    equal(arithmetic, a, typeof b === "number" ? arithmetic.whole(b) : b);
   const [free, from, closer] = ["free", "lane", "closer"].map((kind) => fresh("Int", kind));
   const [hasHead, a, b] = ["head", "taken", "claimed"].map((kind) => fresh("Bool", kind));
-  const { barred, room } = admit(money, from, { free, hasHead, next: fresh("Int", "next") }, closer);
+  const { barred, room } = admit(arithmetic, from, { free, hasHead, next: fresh("Int", "next") }, closer);
   const isRefused = and(is(free, 1), or(not(hasHead), and(not(is(closer, -1)), not(is(closer, from)))));
-  const limit = money.choose(or(is(free, 0), is(free, 1)), free, money.subtract(free, money.whole(1)));
+  const limit = arithmetic.choose(
+    or(is(free, 0), is(free, 1)),
+    free,
+    arithmetic.subtract(free, arithmetic.whole(1)),
+  );
   return given(
-    [money.atLeast(free, money.zero)],
+    [arithmetic.atLeast(free, arithmetic.zero)],
     sameLists(
-      money,
-      [barred, room, mayDepart(money, free, a), mayDriveOn(money, a, b), isClear(money, a, b)],
+      arithmetic,
+      [barred, room, mayDepart(arithmetic, free, a), mayDriveOn(arithmetic, a, b), isClear(arithmetic, a, b)],
       [
         or(is(free, 0), isRefused),
         limit,
@@ -38,30 +43,30 @@ function followsRules(): Term {
 
 /** The three steps of the spec's probe. */
 function hopsByRules(hops: number, movesMark: boolean): Term {
-  const { money, fresh } = terms();
+  const { arithmetic, fresh } = terms();
   const [asked, at, closer, mark, free, next] = ["lane", "lane", "closer", "mark", "free", "next"].map(
     (kind) => fresh("Int", kind),
   );
-  const none = money.whole(-1);
+  const none = arithmetic.whole(-1);
   const hopped = forward(
-    money,
+    arithmetic,
     { asked, at, closer, mark, hops },
     { free, hasHead: fresh("Bool", "head"), next },
   );
-  const target = money.choose(money.atLeast(money.whole(1), free), next, none);
+  const target = arithmetic.choose(arithmetic.atLeast(arithmetic.whole(1), free), next, none);
   const ends = any(
-    money,
-    [asked, at, mark].map((lane) => equal(money, target, lane)),
+    arithmetic,
+    [asked, at, mark].map((lane) => equal(arithmetic, target, lane)),
   );
   return sameLists(
-    money,
-    [hopped.asked, hopped.at, hopped.closer, hopped.mark, money.whole(hopped.hops)],
+    arithmetic,
+    [hopped.asked, hopped.at, hopped.closer, hopped.mark, arithmetic.whole(hopped.hops)],
     [
       asked,
-      money.choose(ends, none, target),
-      money.choose(equal(money, target, asked), at, closer),
+      arithmetic.choose(ends, none, target),
+      arithmetic.choose(equal(arithmetic, target, asked), at, closer),
       movesMark ? at : mark,
-      money.whole(hops + 1),
+      arithmetic.whole(hops + 1),
     ],
   );
 }

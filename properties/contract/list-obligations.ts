@@ -27,14 +27,14 @@ const listOf = ({ fresh }: Terms, length: number, sort: Term["sort"], kind: stri
   indicesOf(length).map(() => fresh(sort, kind));
 
 function largerStep(): Term {
-  const { money, fresh } = terms();
+  const { arithmetic: money, fresh } = terms();
   const [best, next] = [fresh("Int", "total"), fresh("Int", "total")];
   return isBestWorth(money, larger(money, best, next), [best, next]);
 }
 
 function betterStep(length: number): Term {
   const builder = terms();
-  const { money, fresh } = builder;
+  const { arithmetic: money, fresh } = builder;
   const [best, next] = [0, 1].map(() => ({
     total: fresh("Int", "total"),
     go: listOf(builder, length, "Bool", "go"),
@@ -53,7 +53,7 @@ function betterStep(length: number): Term {
 
 /** A bidder on which the sets differ takes over the tie exactly if it is the first, or its key is higher. */
 function tieStep(): Term {
-  const { money, fresh } = terms();
+  const { arithmetic: money, fresh } = terms();
   const tie = {
     differs: fresh("Bool", "differs"),
     highest: fresh("Int", "key"),
@@ -74,7 +74,7 @@ function tieStep(): Term {
 
 /** Pairs of what `bestOf` and `bestWorth` give, and what their steps give when this function repeats them. */
 function againstSteps(builder: Terms, length: number, sets: readonly Group[]): [Term[], Term[]] {
-  const money: Money = builder.money;
+  const money: Money = builder.arithmetic;
   const [bids, keys] = ["bid", "key"].map((kind) => indicesOf(length).map((i) => builder.integer(kind, i)));
   const even: Tie<Term, Term> = {
     differs: money.truth(false),
@@ -91,14 +91,14 @@ function againstSteps(builder: Terms, length: number, sets: readonly Group[]): [
   });
   const total = each.map((it) => it.total).reduce((best, next) => larger(money, best, next));
   return [
-    [builder.money.bestWorth(sets, bids), ...builder.money.bestOf(sets, bids, keys)],
+    [builder.arithmetic.bestWorth(sets, bids), ...builder.arithmetic.bestOf(sets, bids, keys)],
     [total, ...go],
   ];
 }
 
 function operationsAt(length: number): Term {
   const builder = terms();
-  const { money } = builder;
+  const { arithmetic: money } = builder;
   const everyone = indicesOf(length);
   const sets = [0, 1, 2].map((rest) => everyone.filter((i) => i % 3 !== rest)).concat([everyone, []]);
   const [go, bids] = [listOf(builder, length, "Bool", "go"), listOf(builder, length, "Int", "bid")];
@@ -114,7 +114,7 @@ function operationsAt(length: number): Term {
 /** The step is an unknown function, and the lists are one, two or many. */
 function mapsEach(length: number): Term {
   const builder = terms();
-  const { money, fresh } = builder;
+  const { arithmetic: money, fresh } = builder;
   const results = memo<Term>();
   const step = (...items: Term[]): Term => results(serials(items), () => fresh("Int", "result"));
   const [first, ...more] = indicesOf(MOST_MAPPED).map((k) =>
@@ -146,7 +146,7 @@ function reachesLastSet(): boolean {
 /** With no induction at all, as a check on the rest. */
 function wholeContract(first: number): Term {
   const builder = terms();
-  const { money } = builder;
+  const { arithmetic: money } = builder;
   const subsets = [[], [0], [1], [2], [0, 1], [0, 2], [1, 2], [0, 1, 2]];
   const sets = [...subsets.slice(first), ...subsets.slice(0, first)].slice(0, 5);
   const [bids, keys] = ["bid", "key"].map((kind) => listOf(builder, 3, "Int", kind));

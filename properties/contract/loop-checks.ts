@@ -15,38 +15,41 @@ const NUMBERS = [2, 5, 2 ** 24, 2 ** 31, 2 ** 32, HIGHEST_BID, 2 ** 52, 2 ** 53 
   .flatMap((value) => [value - 2, value - 1, value, value + 1])
   .flatMap((value) => [value, 0 - value]);
 
-function isExact(money: Scalars<number, boolean>, a: number, b: number): boolean {
+function isExact(arithmetic: Scalars<number, boolean>, a: number, b: number): boolean {
   const [x, y] = [BigInt(a), BigInt(b)];
   const gives = (compute: () => number, result: bigint): boolean => {
     if (result >= -SAFE && result <= SAFE) return compute() === Number(result);
     try {
-      return money === integers || !Number.isFinite(compute());
+      return arithmetic === integers || !Number.isFinite(compute());
     } catch (error) {
       return error instanceof RangeError;
     }
   };
   return (
-    gives(() => money.add(a, b), x + y) &&
-    gives(() => money.subtract(a, b), x - y) &&
-    gives(() => money.times(a, b), x * y) &&
-    money.divide(a, b) === (b > 0 ? Number((x - (a < 0 ? y - 1n : 0n)) / y) : 0) &&
+    gives(() => arithmetic.add(a, b), x + y) &&
+    gives(() => arithmetic.subtract(a, b), x - y) &&
+    gives(() => arithmetic.times(a, b), x * y) &&
+    arithmetic.divide(a, b) === (b > 0 ? Number((x - (a < 0 ? y - 1n : 0n)) / y) : 0) &&
     isDeepStrictEqual(
-      [money.zero, money.whole(a), money.choose(true, a, b), money.choose(false, a, b)],
+      [arithmetic.zero, arithmetic.whole(a), arithmetic.choose(true, a, b), arithmetic.choose(false, a, b)],
       [0, a, a, b],
     ) &&
-    isDeepStrictEqual([money.atLeast(a, b), above(money, a, b), equal(money, a, b)], [x >= y, x > y, x === y])
+    isDeepStrictEqual(
+      [arithmetic.atLeast(a, b), above(arithmetic, a, b), equal(arithmetic, a, b)],
+      [x >= y, x > y, x === y],
+    )
   );
 }
 
-const isLogical = (money: Scalars<number, boolean>, a: boolean, b: boolean, c: boolean): boolean =>
+const isLogical = (arithmetic: Scalars<number, boolean>, a: boolean, b: boolean, c: boolean): boolean =>
   isDeepStrictEqual(
     [
-      money.truth(a),
-      money.not(a),
-      money.and(a, b),
-      money.or(a, b),
-      implies(money, a, b),
-      either(money, a, b, c),
+      arithmetic.truth(a),
+      arithmetic.not(a),
+      arithmetic.and(a, b),
+      arithmetic.or(a, b),
+      implies(arithmetic, a, b),
+      either(arithmetic, a, b, c),
     ],
     [a, !a, a && b, a || b, !a || b, a ? b : c],
   );
@@ -91,9 +94,9 @@ export const loopChecks: readonly Obligation[] = [
     "the kernel's integers are exact",
     () =>
       [integers, checkedIntegers].every(
-        (money) =>
-          NUMBERS.every((a) => NUMBERS.every((b) => isExact(money, a, b))) &&
-          TRUTHS.every((a) => TRUTHS.every((b) => TRUTHS.every((c) => isLogical(money, a, b, c)))),
+        (arithmetic) =>
+          NUMBERS.every((a) => NUMBERS.every((b) => isExact(arithmetic, a, b))) &&
+          TRUTHS.every((a) => TRUTHS.every((b) => TRUTHS.every((c) => isLogical(arithmetic, a, b, c)))),
       ),
   ],
   [

@@ -17,63 +17,76 @@ export interface AnyRing {
 }
 
 /** Stands for every shape of this size. A limit that can bind has two entrants and room for one, or more. */
-export function anyRing({ money, fresh }: Terms, slots: number): AnyRing {
+export function anyRing({ arithmetic, fresh }: Terms, slots: number): AnyRing {
   const anySet = (kind = "go"): Term[] => indicesOf(2 * slots).map(() => fresh("Bool", kind));
   const present = anySet("present");
   const taken = present.filter((_, place) => place % 2 === 0);
   const limits = indicesOf(slots >> 1).map(() => ({
-    counts: present.map((_, place) => (place % 2 ? fresh("Int", "count", { min: 0, max: 1 }) : money.zero)),
+    counts: present.map((_, place) =>
+      place % 2 ? fresh("Int", "count", { min: 0, max: 1 }) : arithmetic.zero,
+    ),
     room: fresh("Int", "room", { min: 1 }),
   }));
   const ring = {
     taken,
-    leaves: taken.map((isTaken) => money.and(isTaken, fresh("Bool", "leaves"))),
-    mayMove: present.map((isThere) => money.and(isThere, fresh("Bool", "unbarred"))),
+    leaves: taken.map((isTaken) => arithmetic.and(isTaken, fresh("Bool", "leaves"))),
+    mayMove: present.map((isThere) => arithmetic.and(isThere, fresh("Bool", "unbarred"))),
     limits,
-    mayFill: money.truth(false),
+    mayFill: arithmetic.truth(false),
   };
-  return { ring, present, premises: [money.not(all(money, taken))], anySet };
+  return { ring, present, premises: [arithmetic.not(all(arithmetic, taken))], anySet };
 }
 
 /** Whether the enumerator lists the set. As there, `allows` is shown the set only as far as it is decided. */
-export const isListed = <N, B>(money: Scalars<N, B>, rule: SetRule, ring: Ring<N, B>, go: readonly B[]): B =>
-  all(money, [
-    ...go.map((moves, place) => implies(money, moves, ring.mayMove[place])),
-    ...indicesOf(go.length + 1).map((place) => allows(money, rule, ring, go.slice(0, place + 1), place)),
+export const isListed = <N, B>(
+  arithmetic: Scalars<N, B>,
+  rule: SetRule,
+  ring: Ring<N, B>,
+  go: readonly B[],
+): B =>
+  all(arithmetic, [
+    ...go.map((moves, place) => implies(arithmetic, moves, ring.mayMove[place])),
+    ...indicesOf(go.length + 1).map((place) => allows(arithmetic, rule, ring, go.slice(0, place + 1), place)),
   ]);
 
 function listsFeasible(slots: number): Term {
   const builder = terms();
-  const { money } = builder;
+  const { arithmetic } = builder;
   const { ring, premises, anySet } = anyRing(builder, slots);
   const go = anySet();
   return builder.given(
     premises,
-    same(money, isListed(money, FEASIBLE, ring, go), isFeasible(money, ring, go)),
+    same(arithmetic, isListed(arithmetic, FEASIBLE, ring, go), isFeasible(arithmetic, ring, go)),
   );
 }
 
 function listsLargest(slots: number): Term {
   const builder = terms();
-  const { money } = builder;
+  const { arithmetic } = builder;
   const { ring, premises, anySet } = anyRing(builder, slots);
   const go = anySet();
   const growths = go.map((moves, place) =>
-    money.and(money.not(moves), isListed(money, FEASIBLE, ring, go.with(place, money.truth(true)))),
+    arithmetic.and(
+      arithmetic.not(moves),
+      isListed(arithmetic, FEASIBLE, ring, go.with(place, arithmetic.truth(true))),
+    ),
   );
-  const isLargest = money.and(isListed(money, FEASIBLE, ring, go), money.not(any(money, growths)));
-  return builder.given(premises, same(money, isListed(money, LARGEST, ring, go), isLargest));
+  const isLargest = arithmetic.and(
+    isListed(arithmetic, FEASIBLE, ring, go),
+    arithmetic.not(any(arithmetic, growths)),
+  );
+  return builder.given(premises, same(arithmetic, isListed(arithmetic, LARGEST, ring, go), isLargest));
 }
 
 function gainsByGrowing(slots: number): Term {
   const builder = terms();
-  const { money, fresh } = builder;
+  const { arithmetic, fresh } = builder;
   const go = anyRing(builder, slots).anySet();
   const bids = go.map(() => fresh("Int", "bid", { min: 0 }));
-  const grown = go.map((_, place) => worthOf(money, go.with(place, money.truth(true)), bids));
+  const grown = go.map((_, place) => worthOf(arithmetic, go.with(place, arithmetic.truth(true)), bids));
   return all(
-    money,
-    grown.map((total) => money.atLeast(total, worthOf(money, go, bids))),
+    arithmetic,
+    grown.map((total) => arithmetic.atLeast(total, worthOf(arithmetic, go, bids))),
   );
 }
 

@@ -39,7 +39,7 @@ const hasSameText = (a: unknown, b: unknown): boolean => JSON.stringify(a) === J
 
 /** The mechanism gets the lined-up shape, bids, ids and owners, and what it answers goes to the right bidders. */
 function passesOn(drawn: Auction): boolean {
-  const { money, fresh } = terms();
+  const { arithmetic: money, fresh } = terms();
   const bidders = drawn.bidders.map((it) => ({
     ...it,
     id: fresh("Int", "id"),
@@ -57,9 +57,9 @@ function passesOn(drawn: Auction): boolean {
     name: "spy",
     plan: (shape: Shape) => shape,
     allocate(_: unknown, bidding: unknown) {
-isRight &&= isDeepStrictEqual(bidding, expected);
-return moves;
-},
+      isRight &&= isDeepStrictEqual(bidding, expected);
+      return moves;
+    },
     pay(_: unknown, bidding: unknown, go: unknown, payer: Group) {
       isRight &&= isDeepStrictEqual([bidding, go], [expected, moves]);
       return dues[agents.findIndex((agent) => hasSameText(agent, payer))];
@@ -79,7 +79,7 @@ return moves;
 
 /** Each bidder's inputs go with it to its place, and those of the auction are passed on as they are. */
 function passesInputsOn(drawn: Auction): boolean {
-  const { money, fresh } = terms();
+  const { arithmetic: money, fresh } = terms();
   const any = (): Term => fresh("Int", "input");
   const bidders = drawn.bidders.map((it) => ({
     ...it,
@@ -97,13 +97,13 @@ function passesInputsOn(drawn: Auction): boolean {
     inputs: { a: shared, b: own, c: shared, d: own },
     plan: () => null,
     allocate(_, { inputs }) {
-seen.add(inputs);
-return [];
-},
+      seen.add(inputs);
+      return [];
+    },
     pay({ zero }, { inputs }) {
-seen.add(inputs);
-return zero;
-},
+      seen.add(inputs);
+      return zero;
+    },
   };
   decideIn(money, spy, auction);
   return isDeepStrictEqual([...seen], [{ ...auction.inputs, b, d }]);
@@ -156,7 +156,7 @@ const listedPayment = (
   );
 
 function listsPayment(length: number): Term {
-  const { money, fresh, integer } = terms();
+  const { arithmetic: money, fresh, integer } = terms();
   const payer = indicesOf(length);
   const [ids, due] = [payer.map((i) => integer("id", i)), fresh("Int", "due")];
   const charging = { ...sparcas, allocate: () => [], pay: () => due } as Mechanism;
@@ -170,7 +170,7 @@ function listsPayment(length: number): Term {
 
 /** A rank counts the places that are lower, wherever they stand in the list. So no order of the list changes it. */
 function ranksByPlace(length: number): Term {
-  const { money, integer } = terms();
+  const { arithmetic: money, integer } = terms();
   const places = indicesOf(length).map((i) => integer("place", i));
   // Among places that differ, "not higher" is "lower". Saying it as the kernel does spares the solver that step.
   const isLower = (j: number, i: number): Term =>
@@ -191,7 +191,7 @@ function ranksByPlace(length: number): Term {
 const AMOUNTS = ["fleet", "everyone", "forgone", "held", "revenue", "excluded"];
 
 function sharesRevenue(): Term {
-  const { money, integer } = terms();
+  const { arithmetic: money, integer } = terms();
   const [fleet, everyone, forgone, held, revenue, excluded] = AMOUNTS.map((kind) => integer(kind));
   const shares = (after: Books<Term>, pot: Term, among: Term, before: Term[]): Term => {
     const each = money.divide(pot, among);
@@ -208,7 +208,7 @@ function sharesRevenue(): Term {
 
 /** No credit reads `held` or `everyone`, so what an auction leaves in the books changes nobody's later money. */
 function booksRevenue(): Term {
-  const { money, integer } = terms();
+  const { arithmetic: money, integer } = terms();
   const { zero } = money;
   const [fleet, everyone, forgone, held, revenue, excluded] = AMOUNTS.map((kind) => integer(kind));
   const amounts = (books: Books<Term>): Term[] => [books.fleet, books.everyone, books.forgone, books.held];

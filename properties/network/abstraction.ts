@@ -16,107 +16,122 @@ import { isLaneStep, isSound, isWellFormed, stateOf, type LaneCounts, type LaneE
 
 type Lanes<N> = readonly LaneCounts<N>[];
 
-const is = <N, B>(money: Scalars<N, B>, a: N, index: number): B => equal(money, a, money.whole(index));
+const is = <N, B>(arithmetic: Scalars<N, B>, a: N, index: number): B =>
+  equal(arithmetic, a, arithmetic.whole(index));
 
 /** For each lane, whether the guard lets its head go on. */
-function admissible<N, B>(money: Scalars<N, B>, lanes: Lanes<N>): B[] {
-  const states = lanes.map((lane) => stateOf(money, lane));
+function admissible<N, B>(arithmetic: Scalars<N, B>, lanes: Lanes<N>): B[] {
+  const states = lanes.map((lane) => stateOf(arithmetic, lane));
   // A probe that has ended is at no lane, and goes on to none.
-  const nowhere = { free: money.zero, hasHead: money.truth(false), next: money.whole(NO_LANE) };
+  const nowhere = {
+    free: arithmetic.zero,
+    hasHead: arithmetic.truth(false),
+    next: arithmetic.whole(NO_LANE),
+  };
   const stateAt = (index: N): LaneState<N, B> =>
     states.reduce(
       (found, { free, hasHead, next }, l) => ({
-        free: money.choose(is(money, index, l), free, found.free),
-        hasHead: either(money, is(money, index, l), hasHead, found.hasHead),
-        next: money.choose(is(money, index, l), next, found.next),
+        free: arithmetic.choose(is(arithmetic, index, l), free, found.free),
+        hasHead: either(arithmetic, is(arithmetic, index, l), hasHead, found.hasHead),
+        next: arithmetic.choose(is(arithmetic, index, l), next, found.next),
       }),
       nowhere,
     );
   // A probe that finds a closer reads no lane twice, so one hop for each lane is enough.
   const closers = lanes.map(
     (_, l) =>
-      follow(money, startProbe(money, money.whole(l)), ({ at, hops }) =>
+      follow(arithmetic, startProbe(arithmetic, arithmetic.whole(l)), ({ at, hops }) =>
         hops < lanes.length ? stateAt(at) : undefined,
       ).closer,
   );
   return lanes.map(({ next }, from) =>
     any(
-      money,
+      arithmetic,
       states.map((lane, l) =>
-        money.and(is(money, next, l), money.not(admit(money, money.whole(from), lane, closers[l]).barred)),
+        arithmetic.and(
+          is(arithmetic, next, l),
+          arithmetic.not(admit(arithmetic, arithmetic.whole(from), lane, closers[l]).barred),
+        ),
       ),
     ),
   );
 }
 
-export const areWellFormed = <N, B>(money: Scalars<N, B>, lanes: Lanes<N>): B =>
+export const areWellFormed = <N, B>(arithmetic: Scalars<N, B>, lanes: Lanes<N>): B =>
   all(
-    money,
+    arithmetic,
     lanes.map((lane) =>
-      money.and(isWellFormed(money, lane), money.atLeast(money.whole(lanes.length - 1), lane.next)),
+      arithmetic.and(
+        isWellFormed(arithmetic, lane),
+        arithmetic.atLeast(arithmetic.whole(lanes.length - 1), lane.next),
+      ),
     ),
   );
 
 /** Each lane is sound, and there is no cycle of full lanes. */
-export function meetsInvariant<N, B>(money: Scalars<N, B>, lanes: Lanes<N>): B {
-  const states = lanes.map((lane) => stateOf(money, lane));
+export function meetsInvariant<N, B>(arithmetic: Scalars<N, B>, lanes: Lanes<N>): B {
+  const states = lanes.map((lane) => stateOf(arithmetic, lane));
   // A lane is jammed if it is full and its head waits for a jammed lane. Only a cycle survives every round.
   const jammed = lanes.reduce(
     (before) =>
       before.map((full, l) =>
-        money.and(
+        arithmetic.and(
           full,
           any(
-            money,
-            before.map((it, k) => money.and(it, is(money, lanes[l].next, k))),
+            arithmetic,
+            before.map((it, k) => arithmetic.and(it, is(arithmetic, lanes[l].next, k))),
           ),
         ),
       ),
-    states.map(({ free }) => money.atLeast(money.zero, free)),
+    states.map(({ free }) => arithmetic.atLeast(arithmetic.zero, free)),
   );
-  return money.and(
+  return arithmetic.and(
     all(
-      money,
-      states.map((lane) => isSound(money, lane)),
+      arithmetic,
+      states.map((lane) => isSound(arithmetic, lane)),
     ),
-    money.not(any(money, jammed)),
+    arithmetic.not(any(arithmetic, jammed)),
   );
 }
 
 /** With robots on the lanes and none in a ring, some head ends its trip on its lane or may go on. */
-export function canMove<N, B>(money: Scalars<N, B>, lanes: Lanes<N>): B {
-  const heads = lanes.map((lane) => stateOf(money, lane).hasHead);
-  const goesOn = admissible(money, lanes).map((may, l) =>
-    money.and(heads[l], money.or(is(money, lanes[l].next, NO_LANE), may)),
+export function canMove<N, B>(arithmetic: Scalars<N, B>, lanes: Lanes<N>): B {
+  const heads = lanes.map((lane) => stateOf(arithmetic, lane).hasHead);
+  const goesOn = admissible(arithmetic, lanes).map((may, l) =>
+    arithmetic.and(heads[l], arithmetic.or(is(arithmetic, lanes[l].next, NO_LANE), may)),
   );
   const ringsAreEmpty = all(
-    money,
-    lanes.map(({ inRing }) => is(money, inRing, 0)),
+    arithmetic,
+    lanes.map(({ inRing }) => is(arithmetic, inRing, 0)),
   );
-  return implies(money, money.and(any(money, heads), ringsAreEmpty), any(money, goesOn));
+  return implies(arithmetic, arithmetic.and(any(arithmetic, heads), ringsAreEmpty), any(arithmetic, goesOn));
 }
 
 /** The guard allows this step. Which of the admissible heads enter is left open, so any bids are covered. */
 export function allowsStep<N, B>(
-  money: Scalars<N, B>,
+  arithmetic: Scalars<N, B>,
   lanes: Lanes<N>,
   events: readonly LaneEvents<N, B>[],
   after: Lanes<N>,
 ): B {
-  const mayEnter = admissible(money, lanes);
+  const mayEnter = admissible(arithmetic, lanes);
   const admittedTo = (l: number): N =>
     sum(
-      money,
+      arithmetic,
       events.map(({ headEnters }, k) =>
-        money.choose(money.and(headEnters, is(money, lanes[k].next, l)), money.whole(1), money.zero),
+        arithmetic.choose(
+          arithmetic.and(headEnters, is(arithmetic, lanes[k].next, l)),
+          arithmetic.whole(1),
+          arithmetic.zero,
+        ),
       ),
     );
   return all(
-    money,
+    arithmetic,
     lanes.map((lane, l) =>
-      money.and(
-        implies(money, events[l].headEnters, mayEnter[l]),
-        isLaneStep(money, lane, events[l], admittedTo(l), after[l]),
+      arithmetic.and(
+        implies(arithmetic, events[l].headEnters, mayEnter[l]),
+        isLaneStep(arithmetic, lane, events[l], admittedTo(l), after[l]),
       ),
     ),
   );

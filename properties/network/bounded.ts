@@ -12,7 +12,7 @@ import type { LaneCounts } from "./lane.js";
 /** A lane may stay empty, so fewer lanes are covered too. */
 function obligations(count: number): Record<string, Term> {
   const builder = terms();
-  const { money, integer, given } = builder;
+  const { arithmetic, integer, given } = builder;
   const [before, after] = [0, count].map((first) =>
     indicesOf(count).map((l): LaneCounts<Term> => ({
       size: integer("size", l),
@@ -21,19 +21,19 @@ function obligations(count: number): Record<string, Term> {
       next: integer("next", first + l),
     })),
   );
-  const now = [areWellFormed(money, before), meetsInvariant(money, before)];
+  const now = [areWellFormed(arithmetic, before), meetsInvariant(arithmetic, before)];
   const step = allowsStep(
-    money,
+    arithmetic,
     before,
     before.map(() => anyEvents(builder)),
     after,
   );
   return {
     "every step keeps the invariant": given(
-      [...now, areWellFormed(money, after), step],
-      meetsInvariant(money, after),
+      [...now, areWellFormed(arithmetic, after), step],
+      meetsInvariant(arithmetic, after),
     ),
-    "the invariant implies a move": given(now, canMove(money, before)),
+    "the invariant implies a move": given(now, canMove(arithmetic, before)),
   };
 }
 

@@ -6,7 +6,7 @@ import { same, terms, type Term } from "../proof/terms.js";
 
 /** Any two robots, each on the road or at the front of a dock, that are apart before a step. */
 function stayApart(isGuarded: boolean): Term {
-  const { money, fresh, freshFunction, given } = terms();
+  const { arithmetic, fresh, freshFunction, given } = terms();
   const [isSlot, isTaken, isClaimed] = ["slot", "taken", "claimed"].map((kind) =>
     freshFunction("Bool", kind),
   );
@@ -16,35 +16,46 @@ function stayApart(isGuarded: boolean): Term {
   const [a, b] = [0, 1].map(() => {
     const [cell, wants] = [fresh("Int", "cell"), fresh("Int", "cell")];
     const [isDocked, moves] = [fresh("Bool", "docked"), fresh("Bool", "go")];
-    const ontoLane = money.not(isSlot(wants));
-    const clear = isClear(money, isTaken(wants), isClaimed(wants));
-    const departs = money.and(ontoLane, isGuarded ? mayDepart(money, fresh("Int", "free"), clear) : clear);
+    const ontoLane = arithmetic.not(isSlot(wants));
+    const clear = isClear(arithmetic, isTaken(wants), isClaimed(wants));
+    const departs = arithmetic.and(
+      ontoLane,
+      isGuarded ? mayDepart(arithmetic, fresh("Int", "free"), clear) : clear,
+    );
     // From a ring this holds because `collision-free` moves no barred robot.
-    const drives = all(money, [
-      equal(money, behind(wants), cell),
-      mayDriveOn(money, fresh("Bool", "broken"), isTaken(wants)),
+    const drives = all(arithmetic, [
+      equal(arithmetic, behind(wants), cell),
+      mayDriveOn(arithmetic, fresh("Bool", "broken"), isTaken(wants)),
       isClaimed(wants),
     ]);
     facts.push(
-      money.or(isDocked, isTaken(cell)),
-      implies(money, moves, either(money, isDocked, departs, implies(money, ontoLane, drives))),
+      arithmetic.or(isDocked, isTaken(cell)),
+      implies(
+        arithmetic,
+        moves,
+        either(arithmetic, isDocked, departs, implies(arithmetic, ontoLane, drives)),
+      ),
     );
-    const isOnRoad = money.or(moves, money.not(isDocked));
+    const isOnRoad = arithmetic.or(moves, arithmetic.not(isDocked));
     return {
-      start: money.choose(isDocked, wants, cell),
-      end: money.choose(moves, wants, cell),
+      start: arithmetic.choose(isDocked, wants, cell),
+      end: arithmetic.choose(moves, wants, cell),
       isDocked,
       isOnRoad,
     };
   });
-  const meet = all(money, [a.isOnRoad, b.isOnRoad, equal(money, a.end, b.end)]);
+  const meet = all(arithmetic, [a.isOnRoad, b.isOnRoad, equal(arithmetic, a.end, b.end)]);
   facts.push(
     // One robot to a cell, and one front robot to the dock beside a cell.
-    implies(money, same(money, a.isDocked, b.isDocked), money.not(equal(money, a.start, b.start))),
+    implies(
+      arithmetic,
+      same(arithmetic, a.isDocked, b.isDocked),
+      arithmetic.not(equal(arithmetic, a.start, b.start)),
+    ),
     // All who end on a slot bid in one auction, and by `collision-free` end on different slots.
-    implies(money, meet, money.not(isSlot(a.end))),
+    implies(arithmetic, meet, arithmetic.not(isSlot(a.end))),
   );
-  return given(facts, money.not(meet));
+  return given(facts, arithmetic.not(meet));
 }
 
 export const cellLemmas: readonly Lemma[] = [true, false].map((isGuarded) => [

@@ -22,8 +22,8 @@ type OfLane<T = Term> = (lane: Term) => T;
 /** Any network in any state that meets the invariant, and any step from it. Each lemma takes the facts that it needs. */
 class AnyNetwork {
   readonly builder = terms();
-  readonly money = this.builder.money;
-  readonly none = this.money.whole(NO_LANE);
+  readonly arithmetic = this.builder.arithmetic;
+  readonly none = this.arithmetic.whole(NO_LANE);
   readonly facts: Term[] = [];
   readonly counts = this.anyCounts();
   readonly countsAfter = this.anyCounts();
@@ -39,42 +39,52 @@ class AnyNetwork {
   }
 
   state(lane: Term): LaneState<Term, Term> {
-    const state = stateOf(this.money, this.counts(lane));
-    this.facts.push(isWellFormed(this.money, this.counts(lane)), isSound(this.money, state));
+    const state = stateOf(this.arithmetic, this.counts(lane));
+    this.facts.push(isWellFormed(this.arithmetic, this.counts(lane)), isSound(this.arithmetic, state));
     return state;
   }
 
   stateAfter(lane: Term): LaneState<Term, Term> {
-    const { money } = this;
+    const { arithmetic } = this;
     const admitted = this.builder.fresh("Int", "admitted");
     const events = { ...anyEvents(this.builder), headEnters: this.headEnters(lane) };
     const from = this.entrant(lane);
-    const { barred } = admit(money, from, this.state(lane), this.closer(lane));
+    const { barred } = admit(arithmetic, from, this.state(lane), this.closer(lane));
     this.facts.push(
-      isWellFormed(money, this.countsAfter(lane)),
-      isLaneStep(money, this.counts(lane), events, admitted, this.countsAfter(lane)),
-      implies(money, above(money, admitted, money.zero), money.and(this.headEnters(from), money.not(barred))),
+      isWellFormed(arithmetic, this.countsAfter(lane)),
+      isLaneStep(arithmetic, this.counts(lane), events, admitted, this.countsAfter(lane)),
+      implies(
+        arithmetic,
+        above(arithmetic, admitted, arithmetic.zero),
+        arithmetic.and(this.headEnters(from), arithmetic.not(barred)),
+      ),
     );
-    return stateOf(money, this.countsAfter(lane));
+    return stateOf(arithmetic, this.countsAfter(lane));
   }
 
   /** That a lane of the cycle is nearly full, and has its neighbours on the cycle. */
   cycleAt(lane: Term): void {
-    const { money, onCycle, before } = this;
+    const { arithmetic, onCycle, before } = this;
     const { free, next } = this.state(lane);
-    const neighbours = [next, before(lane)].flatMap((it) => [onCycle(it), money.atLeast(it, money.zero)]);
-    const inverse = [equal(money, before(next), lane), equal(money, this.counts(before(lane)).next, lane)];
+    const neighbours = [next, before(lane)].flatMap((it) => [
+      onCycle(it),
+      arithmetic.atLeast(it, arithmetic.zero),
+    ]);
+    const inverse = [
+      equal(arithmetic, before(next), lane),
+      equal(arithmetic, this.counts(before(lane)).next, lane),
+    ];
     this.facts.push(
       implies(
-        money,
+        arithmetic,
         onCycle(lane),
-        all(money, [money.atLeast(money.whole(1), free), ...neighbours, ...inverse]),
+        all(arithmetic, [arithmetic.atLeast(arithmetic.whole(1), free), ...neighbours, ...inverse]),
       ),
     );
   }
 
   isFull({ free }: LaneState<Term, Term>): Term {
-    return this.money.atLeast(this.money.zero, free);
+    return this.arithmetic.atLeast(this.arithmetic.zero, free);
   }
 
   given(premises: readonly Term[], conclusion: Term): Term {
@@ -99,84 +109,97 @@ const lemma = (sentence: string, build: (net: AnyNetwork, lane: Term) => Term): 
 
 /** A probe for a lane of the cycle has read a path from that lane, and is at the path's unread end. */
 function probeStep(net: AnyNetwork, asked: Term, hops: number): Term {
-  const { money, none, onCycle, before } = net;
+  const { arithmetic, none, onCycle, before } = net;
   const [at, other, mark] = [net.anyLane(), net.anyLane(), net.builder.fresh("Int", "mark")];
   const wasRead = net.builder.freshFunction("Bool", "read");
   const isOnPath = (probe: Probe<Term>, isRead: OfLane, lanes: Term[]): Term =>
-    all(money, [
-      equal(money, probe.asked, asked),
-      equal(money, probe.closer, none),
+    all(arithmetic, [
+      equal(arithmetic, probe.asked, asked),
+      equal(arithmetic, probe.closer, none),
       onCycle(probe.at),
-      money.not(isRead(probe.at)),
-      money.or(equal(money, probe.mark, none), isRead(probe.mark)),
+      arithmetic.not(isRead(probe.at)),
+      arithmetic.or(equal(arithmetic, probe.mark, none), isRead(probe.mark)),
       ...lanes.map((lane) => {
-        const isReached = money.or(isRead(lane), equal(money, lane, probe.at));
-        return implies(money, isReached, money.or(equal(money, lane, asked), isRead(before(lane))));
+        const isReached = arithmetic.or(isRead(lane), equal(arithmetic, lane, probe.at));
+        return implies(
+          arithmetic,
+          isReached,
+          arithmetic.or(equal(arithmetic, lane, asked), isRead(before(lane))),
+        );
       }),
     ]);
   const probe = { asked, at, closer: none, mark, hops };
   const lane = net.state(at);
-  const hopped = forward(money, probe, lane);
+  const hopped = forward(arithmetic, probe, lane);
   net.cycleAt(at);
-  const answers = money.and(equal(money, hopped.at, none), equal(money, hopped.closer, before(asked)));
-  const goesOn = isOnPath(hopped, (it) => money.or(wasRead(it), equal(money, it, at)), [other]);
-  const starts = isOnPath(startProbe(money, asked), () => money.truth(false), [other]);
+  const answers = arithmetic.and(
+    equal(arithmetic, hopped.at, none),
+    equal(arithmetic, hopped.closer, before(asked)),
+  );
+  const goesOn = isOnPath(hopped, (it) => arithmetic.or(wasRead(it), equal(arithmetic, it, at)), [other]);
+  const starts = isOnPath(startProbe(arithmetic, asked), () => arithmetic.truth(false), [other]);
   return net.given(
     [onCycle(asked), isOnPath(probe, wasRead, [other, lane.next, at])],
-    money.and(starts, money.or(answers, goesOn)),
+    arithmetic.and(starts, arithmetic.or(answers, goesOn)),
   );
 }
 
 /** If nobody moves on a lane, each robot has one right in front of it. So a lane with a place left has its first cell empty. */
 function packsAtEnd(): Term {
-  const { money, fresh } = terms();
+  const { arithmetic, fresh } = terms();
   const isTaken = fresh("Bool", "taken");
-  return money.or(mayDriveOn(money, money.truth(false), isTaken), isTaken);
+  return arithmetic.or(mayDriveOn(arithmetic, arithmetic.truth(false), isTaken), isTaken);
 }
 
 function ringCanMove(slots: number): Term {
   const builder = terms();
-  const { money } = builder;
+  const { arithmetic } = builder;
   const { ring, premises } = anyRing(builder, slots);
   const { taken, mayMove } = ring;
   const noneBarredInside = all(
-    money,
-    taken.map((isTaken, slot) => implies(money, isTaken, mayMove[2 * slot])),
+    arithmetic,
+    taken.map((isTaken, slot) => implies(arithmetic, isTaken, mayMove[2 * slot])),
   );
   const alone = mayMove.map((_, place) =>
     isFeasible(
-      money,
+      arithmetic,
       ring,
-      mayMove.map((_, other) => money.truth(other === place)),
+      mayMove.map((_, other) => arithmetic.truth(other === place)),
     ),
   );
-  return builder.given([...premises, noneBarredInside, any(money, mayMove)], any(money, alone));
+  return builder.given([...premises, noneBarredInside, any(arithmetic, mayMove)], any(arithmetic, alone));
 }
 
 export const guardLemmas: readonly Lemma[] = [
   lemma("an empty lane is sound, admits any head and lets a robot out of a dock", (net, lane) => {
-    const { money } = net;
-    const empty = { ...net.counts(lane), onLane: money.zero, inRing: money.zero };
-    const state = stateOf(money, empty);
-    const { barred } = admit(money, net.anyLane(), state, net.closer(lane));
+    const { arithmetic } = net;
+    const empty = { ...net.counts(lane), onLane: arithmetic.zero, inRing: arithmetic.zero };
+    const state = stateOf(arithmetic, empty);
+    const { barred } = admit(arithmetic, net.anyLane(), state, net.closer(lane));
     const isOpen = [
-      money.not(net.isFull(state)),
-      money.not(barred),
-      mayDepart(money, state.free, money.truth(true)),
+      arithmetic.not(net.isFull(state)),
+      arithmetic.not(barred),
+      mayDepart(arithmetic, state.free, arithmetic.truth(true)),
     ];
-    return net.given([isWellFormed(money, empty)], all(money, [isSound(money, state), ...isOpen]));
+    return net.given(
+      [isWellFormed(arithmetic, empty)],
+      all(arithmetic, [isSound(arithmetic, state), ...isOpen]),
+    );
   }),
   lemma("a step leaves no lane below 0 free places, and a full lane with a head", (net, lane) =>
-    net.given([], isSound(net.money, net.stateAfter(lane))),
+    net.given([], isSound(net.arithmetic, net.stateAfter(lane))),
   ),
   lemma(
     "a lane that is full after a step had at most one free place, and its head is bound for the same lane",
     (net, lane) => {
-      const { money } = net;
+      const { arithmetic } = net;
       const [was, now] = [net.state(lane), net.stateAfter(lane)];
       return net.given(
         [net.isFull(now)],
-        money.and(money.atLeast(money.whole(1), was.free), equal(money, now.next, was.next)),
+        arithmetic.and(
+          arithmetic.atLeast(arithmetic.whole(1), was.free),
+          equal(arithmetic, now.next, was.next),
+        ),
       );
     },
   ),
@@ -188,30 +211,30 @@ export const guardLemmas: readonly Lemma[] = [
     ),
   ),
   lemma("a lane of a cycle that is full after a step was full before it", (net, lane) => {
-    const { money } = net;
+    const { arithmetic } = net;
     const closer = net.before(lane);
     net.cycleAt(lane);
     const areFull = [lane, closer].map((it) => net.isFull(net.stateAfter(it)));
     return net.given(
-      [net.onCycle(lane), equal(money, net.closer(lane), closer), ...areFull],
+      [net.onCycle(lane), equal(arithmetic, net.closer(lane), closer), ...areFull],
       net.isFull(net.state(lane)),
     );
   }),
   lemma(
     "a lane admits a head if it has two free places, or has one and that head closes its cycle",
     (net, lane) => {
-      const { money } = net;
+      const { arithmetic } = net;
       const [from, state] = [net.anyLane(), net.state(lane)];
       net.cycleAt(lane);
-      const closes = all(money, [
+      const closes = all(arithmetic, [
         net.onCycle(lane),
-        equal(money, net.closer(lane), from),
-        money.not(net.isFull(state)),
+        equal(arithmetic, net.closer(lane), from),
+        arithmetic.not(net.isFull(state)),
       ]);
-      const { barred, room } = admit(money, from, state, net.closer(lane));
+      const { barred, room } = admit(arithmetic, from, state, net.closer(lane));
       return net.given(
-        [money.or(money.atLeast(state.free, money.whole(2)), closes)],
-        money.and(money.not(barred), above(money, room, money.zero)),
+        [arithmetic.or(arithmetic.atLeast(state.free, arithmetic.whole(2)), closes)],
+        arithmetic.and(arithmetic.not(barred), above(arithmetic, room, arithmetic.zero)),
       );
     },
   ),

@@ -32,50 +32,68 @@ export interface LaneEvents<N, B> {
 }
 
 export const stateOf = <N, B>(
-  money: Scalars<N, B>,
+  arithmetic: Scalars<N, B>,
   { size, onLane, inRing, next }: LaneCounts<N>,
 ): LaneState<N, B> => ({
-  free: money.subtract(size, money.add(onLane, inRing)),
-  hasHead: above(money, onLane, money.zero),
+  free: arithmetic.subtract(size, arithmetic.add(onLane, inRing)),
+  hasHead: above(arithmetic, onLane, arithmetic.zero),
   next,
 });
 
 /** The counts make sense. This is no claim about the guard. */
-export const isWellFormed = <N, B>(money: Scalars<N, B>, { size, onLane, inRing, next }: LaneCounts<N>): B =>
-  all(money, [
-    money.atLeast(size, money.whole(2)),
-    money.atLeast(onLane, money.zero),
-    money.atLeast(inRing, money.zero),
-    money.atLeast(next, money.whole(NO_LANE)),
-    money.or(above(money, onLane, money.zero), equal(money, next, money.whole(NO_LANE))),
+export const isWellFormed = <N, B>(
+  arithmetic: Scalars<N, B>,
+  { size, onLane, inRing, next }: LaneCounts<N>,
+): B =>
+  all(arithmetic, [
+    arithmetic.atLeast(size, arithmetic.whole(2)),
+    arithmetic.atLeast(onLane, arithmetic.zero),
+    arithmetic.atLeast(inRing, arithmetic.zero),
+    arithmetic.atLeast(next, arithmetic.whole(NO_LANE)),
+    arithmetic.or(
+      above(arithmetic, onLane, arithmetic.zero),
+      equal(arithmetic, next, arithmetic.whole(NO_LANE)),
+    ),
   ]);
 
 /** A lane's part of the invariant: it is promised no more than it holds, and if it is full it has a head. */
-export const isSound = <N, B>(money: Scalars<N, B>, { free, hasHead }: LaneState<N, B>): B =>
-  money.and(money.atLeast(free, money.zero), money.or(hasHead, above(money, free, money.zero)));
+export const isSound = <N, B>(arithmetic: Scalars<N, B>, { free, hasHead }: LaneState<N, B>): B =>
+  arithmetic.and(
+    arithmetic.atLeast(free, arithmetic.zero),
+    arithmetic.or(hasHead, above(arithmetic, free, arithmetic.zero)),
+  );
 
 /** The counts add up, and rules G1 and G3 are kept. `admitted` heads enter a ring to leave it by this lane. */
 export function isLaneStep<N, B>(
-  money: Scalars<N, B>,
+  arithmetic: Scalars<N, B>,
   lane: LaneCounts<N>,
   { headEnters, landed, departed, removed, liftedFromRing }: LaneEvents<N, B>,
   admitted: N,
   after: LaneCounts<N>,
 ): B {
-  const { zero } = money;
-  const [none, one] = [money.whole(NO_LANE), money.whole(1)];
-  const isZero = (amount: N): B => equal(money, amount, zero);
-  const state = stateOf(money, lane);
-  const lastDeparture = money.subtract(state.free, money.add(admitted, money.subtract(departed, one)));
-  const left = money.add(money.choose(headEnters, one, zero), removed);
-  const keepsHead = all(money, [state.hasHead, isZero(left), isZero(departed)]);
-  return all(money, [
-    ...[admitted, landed, departed, removed, liftedFromRing].map((amount) => money.atLeast(amount, zero)),
-    money.or(isZero(admitted), money.atLeast(admit(money, none, state, none).room, admitted)),
-    money.or(isZero(departed), mayDepart(money, lastDeparture, money.truth(true))),
-    equal(money, after.size, lane.size),
-    equal(money, money.add(after.onLane, left), sum(money, [lane.onLane, landed, departed])),
-    equal(money, sum(money, [after.inRing, landed, liftedFromRing]), money.add(lane.inRing, admitted)),
-    implies(money, keepsHead, equal(money, after.next, lane.next)),
+  const { zero } = arithmetic;
+  const [none, one] = [arithmetic.whole(NO_LANE), arithmetic.whole(1)];
+  const isZero = (amount: N): B => equal(arithmetic, amount, zero);
+  const state = stateOf(arithmetic, lane);
+  const lastDeparture = arithmetic.subtract(
+    state.free,
+    arithmetic.add(admitted, arithmetic.subtract(departed, one)),
+  );
+  const left = arithmetic.add(arithmetic.choose(headEnters, one, zero), removed);
+  const keepsHead = all(arithmetic, [state.hasHead, isZero(left), isZero(departed)]);
+  return all(arithmetic, [
+    ...[admitted, landed, departed, removed, liftedFromRing].map((amount) =>
+      arithmetic.atLeast(amount, zero),
+    ),
+    arithmetic.or(isZero(admitted), arithmetic.atLeast(admit(arithmetic, none, state, none).room, admitted)),
+    arithmetic.or(isZero(departed), mayDepart(arithmetic, lastDeparture, arithmetic.truth(true))),
+    equal(arithmetic, after.size, lane.size),
+    equal(arithmetic, arithmetic.add(after.onLane, left), sum(arithmetic, [lane.onLane, landed, departed])),
+    equal(
+      arithmetic,
+      sum(arithmetic, [after.inRing, landed, liftedFromRing]),
+      arithmetic.add(lane.inRing, admitted),
+    ),
+    implies(arithmetic, keepsHead, equal(arithmetic, after.next, lane.next)),
   ]);
 }

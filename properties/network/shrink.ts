@@ -9,7 +9,7 @@ import type { Scenario } from "./scenarios.js";
 /** Robot-steps to spend on trying variations. Counting work, not time, keeps the result the same everywhere. */
 const BUDGET = 6_000_000;
 
-/** Makes a gridlock smaller. A gridlock hangs on timing, so dropping robots alone soon gets stuck. */
+/** Makes a gridlock smaller. A gridlock depends on timing, so only dropping robots soon stops helping. */
 class Shrinker {
   work = 0;
   /** A cycle needs as many robots as it is long, so a longer one is no progress, until the very end. */

@@ -96,7 +96,10 @@ export class NetworkVerdicts {
     return general && bounded ? `${general}; and ${bounded}` : (general ?? bounded);
   }
 
-  /** Holds the simulator's own step to what the lemmas assume of it. What holds with more freedom holds with less. */
+  /**
+   * Checks that the simulator's step does what the lemmas assume. If the exploration with lifts passes, those without
+   * need not run.
+   */
   private async explored({ comings, faults }: NetworkClaim): Promise<Explored> {
     const widest = await this.exploring(true, false);
     if (!widest.failure || (comings && faults.includes("gridlock"))) return widest;

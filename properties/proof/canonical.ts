@@ -41,7 +41,7 @@ export function operandsFirst<T>(roots: readonly T[], operandsOf: (node: T) => r
 
 /** A sum that is used twice would double with each level if it were always spelt out. */
 const MOST_FLATTENED = 32;
-/** With more unknowns a formula is no shape's, and has no twin to find. */
+/** A formula with more unknowns than this is not about one shape, so no other formula will print like it. */
 const MOST_TOLD_APART = 32;
 
 /** The statement's node, those of the facts that it leans on, and all nodes with operands first. */

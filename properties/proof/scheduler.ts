@@ -73,13 +73,16 @@ export class Scheduler {
         this.bounded.script.runInContext(this.bounded.context, { timeout });
       }
     } catch {
-      // A turn catches all but the time-out.
+      // Only the time-out gets here, since `run` catches the errors of the work itself.
       this.close();
     }
     this.wake();
   }
 
-  /** Takes the turns of the topics that have had least. A time-out costs a thread, so several turns share one. */
+  /**
+   * Runs waiting work for about one `SLICE`, starting with the topic that has had least time. Node starts a watchdog
+   * thread for each script with a time-out, so one script runs several pieces of work.
+   */
   private takeTurns(): void {
     const spentOn = ({ topic }: Work): number => this.spent.get(topic) ?? 0;
     const end = performance.now() + SLICE;

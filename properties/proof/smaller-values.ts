@@ -4,7 +4,7 @@ interface Shrinking {
   readonly dropsKeys: boolean;
 }
 
-/** Smaller numbers, the boldest first: 0, then half way, three quarters of the way, and so on. */
+/** Smaller numbers, the smallest first: 0, then half way, three quarters of the way, and so on. */
 export function* smallerNumbers(value: number): Generator<number> {
   for (let step = value; step >= 1; step = Math.floor(step / 2)) yield value - step;
 }

@@ -1,4 +1,4 @@
-import { arithmetic, type Arithmetic } from "../../kernel/arithmetic.js";
+import { arithmeticOf, type Arithmetic } from "../../kernel/arithmetic.js";
 import { all, either, equal, implies, type Scalars } from "../../kernel/index.js";
 
 type Operator = "+" | "-" | "*" | "div" | ">=" | "ite" | "not" | "and" | "or";
@@ -28,7 +28,7 @@ export interface Unknown {
 }
 
 export interface Terms {
-  readonly money: Arithmetic<Term, Term>;
+  readonly arithmetic: Arithmetic<Term, Term>;
   /** An integer unknown, named `kind` followed by `index`. */
   readonly integer: (kind: string, index?: number, range?: Range) => Term & Unknown;
   /** An unknown that is new each time. */
@@ -40,16 +40,16 @@ export interface Terms {
 }
 
 /** Two numbers, or two truth values, are the same. */
-export const same = (money: Scalars<Term, Term>, a: Term, b: Term): Term =>
-  a.sort === "Int" ? equal(money, a, b) : either(money, a, b, money.not(b));
+export const same = (arithmetic: Scalars<Term, Term>, a: Term, b: Term): Term =>
+  a.sort === "Int" ? equal(arithmetic, a, b) : either(arithmetic, a, b, arithmetic.not(b));
 
-export const sameLists = (money: Scalars<Term, Term>, a: readonly Term[], b: readonly Term[]): Term =>
+export const sameLists = (arithmetic: Scalars<Term, Term>, a: readonly Term[], b: readonly Term[]): Term =>
   a.length === b.length
     ? all(
-        money,
-        b.map((term, i) => same(money, a[i], term)),
+        arithmetic,
+        b.map((term, i) => same(arithmetic, a[i], term)),
       )
-    : money.truth(false);
+    : arithmetic.truth(false);
 
 export const serials = (list: readonly Term[]): string => list.map(({ serial }) => serial).join();
 
@@ -86,7 +86,7 @@ export function terms(): Terms {
   const choose = (condition: Term, a: Term, b: Term): Term =>
     condition === yes || a === b ? a : condition === no ? b : apply("Int", "ite", condition, a, b);
 
-  const money = arithmetic<Term, Term>({
+  const arithmetic = arithmeticOf<Term, Term>({
     zero,
     whole: constant,
     add: (a, b) => (a === zero ? b : b === zero ? a : apply("Int", "+", a, b)),
@@ -108,7 +108,7 @@ export function terms(): Terms {
   const fresh: Terms["fresh"] = (sort, kind, range = {}) =>
     unknown(sort, kind, `${kind}.${known.size}`, range);
   return {
-    money,
+    arithmetic,
     integer: (kind, index = 0, range = {}) => unknown("Int", kind, `${kind}${index}`, range),
     fresh,
     freshFunction(sort, kind) {
@@ -120,7 +120,11 @@ export function terms(): Terms {
         result.at = args;
         for (const earlier of results.values())
           result.facts.push(
-            implies(money, sameLists(money, args, earlier.args), same(money, result, earlier.result)),
+            implies(
+              arithmetic,
+              sameLists(arithmetic, args, earlier.args),
+              same(arithmetic, result, earlier.result),
+            ),
           );
         results.set(serials(args), { args, result });
         return result;
@@ -129,8 +133,8 @@ export function terms(): Terms {
     given(premises, conclusion) {
       if (premises.length === 0) return conclusion;
       const assumed = fresh("Bool", "given");
-      assumed.facts.push(all(money, [assumed, ...premises]));
-      // Not `money.and`, which would drop the premises of a conclusion that is plainly false.
+      assumed.facts.push(all(arithmetic, [assumed, ...premises]));
+      // Not `arithmetic.and`, which would drop the premises of a conclusion that is plainly false.
       return apply("Bool", "and", assumed, conclusion);
     },
   };

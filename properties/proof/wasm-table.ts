@@ -6,8 +6,8 @@ interface Table {
 declare const WebAssembly: { Table: { prototype: Table } };
 
 /**
- * z3-solver keeps its own copy of Z3's function table, yet asks the engine for the entry at every call from C++ that
- * may throw. That takes a quarter of its time. This makes the asking cheap, for a thread that runs nothing but Z3.
+ * z3-solver keeps its own copy of Z3's function table, yet looks up the entry at every call from C++ that may throw.
+ * That takes a quarter of its time. This caches the lookups, for a thread that runs nothing but Z3.
  */
 export function cacheTableReads(): void {
   const { prototype } = WebAssembly.Table;

@@ -6,7 +6,7 @@ import { serials, terms, type Term } from "../proof/terms.js";
 
 /** Whether the rule builds the very same terms when the newcomer's owner has one more robot, with nothing to lose. */
 function ignoresBystander(rule: RightOfWayRule, robots: number): boolean {
-  const { money, fresh } = terms();
+  const { arithmetic: money, fresh } = terms();
   const no = money.truth(false);
   const list = (sort: Term["sort"], kind: string): Term[] => indicesOf(robots).map(() => fresh(sort, kind));
   const bests = memo<Term>();

@@ -45,7 +45,7 @@ function summarises(size: Size): Term {
 
 /** The first option with the highest score is taken, and each amount of an unknown rule is listed where it belongs. */
 function settles(size: Size): Term {
-  const { money, integer, fresh } = terms();
+  const { arithmetic: money, integer, fresh } = terms();
   const { options, weights, price } = numbersOf(money.zero, integer, size);
   const sameOwner: Term[][] = weights.map(() => weights.map(() => fresh("Bool", "same")));
   const contest: ContestView<Term, Term> = { weights, sameOwner, price, mayLose: [], bestGain: () => price };

@@ -1,6 +1,6 @@
 // A weight times a count of steps is no linear term. This arithmetic makes each such product an unknown of which only
 // its sign and order are known, so whatever is proved in it holds of true products too.
-import { arithmetic, type Arithmetic } from "../../kernel/arithmetic.js";
+import { arithmeticOf, type Arithmetic } from "../../kernel/arithmetic.js";
 import { all, equal, implies, type Scalars } from "../../kernel/index.js";
 import { memo } from "../proof/memo.js";
 import type { Lemma } from "../proof/prover.js";
@@ -61,7 +61,7 @@ const isAboutOwners = (term: Term): boolean =>
 const hasSteps = (term: Term): boolean =>
   term.op === "unknown" ? term.kind === STEPS : term.op === "+" && hasSteps(term.args[1]);
 
-export function withUnknownProducts({ money, fresh }: Terms): Arithmetic<Term, Term> {
+export function withUnknownProducts({ arithmetic: money, fresh }: Terms): Arithmetic<Term, Term> {
   const products = memo<Term>();
   const bySteps = new Map<Term, Product[]>();
   const under = simplifier(money);
@@ -93,13 +93,13 @@ export function withUnknownProducts({ money, fresh }: Terms): Arithmetic<Term, T
   }
   const times = (a: Term, b: Term): Term => products(serials([a, b]), () => multiply(a, b));
 
-  return arithmetic({ ...money, choose, times });
+  return arithmeticOf({ ...money, choose, times });
 }
 
 export const productLemma: Lemma = [
   "products have the sign and the order that the proofs assume",
   () => {
-    const { money, integer } = terms();
+    const { arithmetic: money, integer } = terms();
     const steps = integer(STEPS);
     const [a, b] = [0, 1]
       .map((k) => integer("rate", k))

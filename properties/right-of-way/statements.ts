@@ -53,7 +53,7 @@ const ownersOf = <N, B>(money: Scalars<N, B>, supply: Supply<N>, { robots }: Siz
 
 /** The claim for every contest of one size, on the whole kernel and with true products. A model of its negation is a trial. */
 export function exactStatement(claim: RuleClaim, rule: RightOfWayRule, size: Size): Term {
-  const { money, integer, given } = terms();
+  const { arithmetic: money, integer, given } = terms();
   const { options, weights, lies, price } = numbersOf(money.zero, integer, size);
   const owners = ownersOf(money, integer, size);
   const sameOwner = owners.map((a) => owners.map((b) => equal(money, a, b)));
@@ -89,7 +89,7 @@ export function trialOf(model: ReadonlyMap<string, number>, size: Size): RuleTri
 }
 
 /** Who shares an owner, if all that is known is which robots are one owner's. */
-function anyOwners({ money, fresh }: Terms, owns: readonly Term[]): Term[][] {
+function anyOwners({ arithmetic: money, fresh }: Terms, owns: readonly Term[]): Term[][] {
   const pairs = memo<Term>();
   const areSame = (a: number, b: number): Term =>
     pairs(`${a} ${b}`, () =>

@@ -106,7 +106,8 @@ export class RuleVerdicts {
     for (const robots of ROBOTS) {
       const reason = await this.gapAt(claim, rule, robots);
       if (reason) return { robots, reason };
-      // Most faults show with two robots. After that the largest size is the quickest way to all.
+      // Most faults show with two robots. If the rule ignores bystanders, a proof for the largest size then covers all
+      // sizes.
       const isEnough = robots === 2 && (await scheduler.run(claim.name, () => ignoresBystanders(rule)));
       if (isEnough && !(await this.gapAt(claim, rule, MOST_OPTIONS + 1))) break;
     }

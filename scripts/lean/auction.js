@@ -47,7 +47,7 @@ async function loadWithPrintingFold(kernelDir) {
   }
 }
 
-function printKernel({ arithmetic, sparcas, settle, startStep, bookRevenue }) {
+function printKernel({ arithmeticOf, sparcas, settle, startStep, bookRevenue }) {
   const texts = [];
   const add = (...args) => {
     const { text, call } = define(...args);
@@ -57,7 +57,7 @@ function printKernel({ arithmetic, sparcas, settle, startStep, bookRevenue }) {
   const ring = { sets: GROUPS, bids: NUMBERS, ids: NUMBERS };
   const bidding = (plan, bids, ids) => ({ plan, bids, ids, inputs: {} });
 
-  const inline = arithmetic(scalars);
+  const inline = arithmeticOf(scalars);
   const money = {
     ...inline,
     worth: add("worth", { go: MOVES, bids: NUMBERS }, INT, inline.worth),

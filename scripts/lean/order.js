@@ -16,7 +16,7 @@ function printedRoute({ legAt, last, reached, released }) {
   return lean`⟨fun leg => ⟨${edge}, ${place}, ${turn}⟩, ${last}, ${reached}, ${released}⟩`;
 }
 
-/** The kernel's `Traffic` and `Proposal`, for the Lean variables `floor`, `state`, `changed` and `oldRouteOf`. */
+/** The kernel's `OrderView` and `Proposal`, for the Lean variables `floor`, `state`, `changed` and `oldRouteOf`. */
 function table() {
   let count = 0;
   const fresh = (name) => named(`${name}${++count}`);
@@ -48,7 +48,7 @@ export async function definitions(kernelDir) {
   const [robot, last] = ["robot", "last"].map(named);
   const [old, route] = ["old", "route"].map(named).map(routeFrom);
   const legAt = legsFrom(named("legAt"));
-  const traffic = table();
+  const view = table();
   const define = (name, parameters, type, print, args) =>
     `noncomputable def ${name} ${parameters} : ${type} :=\n  ${textOf(print(kernel[name](printer, ...args)))}\n`;
   const rule = (name, parameters, ...args) => define(name, parameters, "Prop", (it) => it, args);
@@ -58,14 +58,14 @@ export async function definitions(kernelDir) {
   return [
     "-- Generated from kernel/passing-order.ts by scripts/lean/order.js.",
     "import Order.Types\nnamespace Order\nopen Classical\n",
-    rule("isPath", "(floor : Floor) (route : Route)", traffic, route),
-    rule("takesTurns", ofRobot, traffic, robot),
-    rule("keepsReleased", "(old route : Route)", traffic, old, route),
-    rule("acceptsAll", ofProposal, traffic, traffic),
-    rule("mayMove", ofRobot, traffic, robot),
+    rule("isPath", "(floor : Floor) (route : Route)", view, route),
+    rule("takesTurns", ofRobot, view, robot),
+    rule("keepsReleased", "(old route : Route)", view, old, route),
+    rule("acceptsAll", ofProposal, view, view),
+    rule("mayMove", ofRobot, view, robot),
     update("standing", "(legAt : Int → Leg)", legAt),
     update("rerouted", "(old : Route) (legAt : Int → Leg) (last : Int)", old, legAt, last),
-    update("afterRequest", ofRobot, traffic, robot),
+    update("afterRequest", ofRobot, view, robot),
     update("afterArrival", "(route : Route)", route),
   ].join("\n");
 }

@@ -53,7 +53,7 @@ describe("the auction", () => {
       "driving into a robot that stands",
       "collision-free",
       "feasible",
-      ["money.and(staying, circling)", "money.truth(false)"],
+      ["arithmetic.and(staying, circling)", "arithmetic.truth(false)"],
     ],
     ["one place too many", "collision-free", "feasible", ["atLeast(room, used)", "atLeast(room + 1, used)"]],
     [
@@ -79,7 +79,7 @@ describe("the auction", () => {
       "a tie by list order",
       "order-independent",
       "decide",
-      ["(i) => auction.bidders[i])", "(i) => ({ ...auction.bidders[i], id: money.whole(i) }))"],
+      ["(i) => auction.bidders[i]);", "(i) => ({ ...auction.bidders[i], id: money.whole(i) }));"],
     ],
     [
       "a rebate to a bidder",
@@ -132,14 +132,23 @@ describe("the lane guard", () => {
   test.for([
     [
       "rule 1, entering a full lane",
-      ["money.subtract(free, one), free)", "money.subtract(free, one), one)"],
-      ["money.or(isRoomy(money, free), getsLast)", "money.or(money.not(equal(money, free, one)), getsLast)"],
+      ["arithmetic.subtract(free, one), free)", "arithmetic.subtract(free, one), one)"],
+      [
+        "arithmetic.or(isRoomy(arithmetic, free), getsLast)",
+        "arithmetic.or(arithmetic.not(equal(arithmetic, free, one)), getsLast)",
+      ],
     ],
-    ["rule 1, the last place with others", ["money.subtract(free, one), free)", "free, free)"]],
-    ["rule 2, the head", ["money.and(hasHead, isDue)", "isDue"]],
-    ["rule 2, the cycle", ["money.and(hasHead, isDue)", "hasHead"]],
-    ["rule 2, the closer's right", ["equal(money, closer, from)", "money.truth(false)"]],
-    ["rule 3", ["isCellClear, isRoomy(money, free)", "isCellClear, money.atLeast(free, money.whole(1))"]],
+    ["rule 1, the last place with others", ["arithmetic.subtract(free, one), free)", "free, free)"]],
+    ["rule 2, the head", ["arithmetic.and(hasHead, isDue)", "isDue"]],
+    ["rule 2, the cycle", ["arithmetic.and(hasHead, isDue)", "hasHead"]],
+    ["rule 2, the closer's right", ["equal(arithmetic, closer, from)", "arithmetic.truth(false)"]],
+    [
+      "rule 3",
+      [
+        "isCellClear, isRoomy(arithmetic, free)",
+        "isCellClear, arithmetic.atLeast(free, arithmetic.whole(1))",
+      ],
+    ],
   ])("without %s, the Z3 proof fails and a gridlock is found", async ([, ...edits]) => {
     const { load } = mutant("kernel/guard.js", ...edits);
     const { guardLemmas } = await load("properties/network/guard-lemmas.js");

@@ -28,10 +28,10 @@ const { number } = fc.letrec((tie) => ({
   ),
 }));
 
-const compute = (money, unknowns, [op, ...args]) =>
+const compute = (arithmetic, unknowns, [op, ...args]) =>
   op === "unknown"
     ? unknowns[args[0]]
-    : money[op](...args.map((arg) => (Array.isArray(arg) ? compute(money, unknowns, arg) : arg)));
+    : arithmetic[op](...args.map((arg) => (Array.isArray(arg) ? compute(arithmetic, unknowns, arg) : arg)));
 
 const options = { workers: 1, timeout: 60 };
 
@@ -42,12 +42,13 @@ test("a term means to Z3 what the same operations give on integers", () =>
         number,
         fc.array(fc.integer({ min: -7, max: 7 }), { minLength: 3, maxLength: 3 }),
         async (tree, values) => {
-          const { money, integer } = terms();
+          const { arithmetic, integer } = terms();
           const unknowns = values.map((value, i) => integer("x", i, { min: value, max: value }));
           const gives = async (value) =>
             (
               await solver.check(
-                queryOf(equal(money, compute(money, unknowns, tree), money.whole(value))).negation,
+                queryOf(equal(arithmetic, compute(arithmetic, unknowns, tree), arithmetic.whole(value)))
+                  .negation,
               )
             ).status;
           const expected = compute(integers, values, tree);
@@ -59,40 +60,41 @@ test("a term means to Z3 what the same operations give on integers", () =>
   ));
 
 test("the builder's identities hold", () => {
-  const { money, integer } = terms();
+  const { arithmetic, integer } = terms();
   const [a, b] = [integer("x", 0), integer("x", 1)];
-  const p = money.atLeast(a, b);
-  expect(money.subtract(money.add(a, b), b)).toBe(a);
-  expect(money.subtract(money.add(a, b), a)).toBe(b);
-  expect(money.and(p, money.not(p))).toBe(money.truth(false));
-  expect(money.or(money.not(p), p)).toBe(money.truth(true));
+  const p = arithmetic.atLeast(a, b);
+  expect(arithmetic.subtract(arithmetic.add(a, b), b)).toBe(a);
+  expect(arithmetic.subtract(arithmetic.add(a, b), a)).toBe(b);
+  expect(arithmetic.and(p, arithmetic.not(p))).toBe(arithmetic.truth(false));
+  expect(arithmetic.or(arithmetic.not(p), p)).toBe(arithmetic.truth(true));
 });
 
 test("renamed statements share their text, and different ones do not", () => {
-  const { money, integer } = terms();
+  const { arithmetic, integer } = terms();
   const [a, b, c] = [0, 1, 2].map((i) => integer("bid", i));
-  const text = (x, y, z) => queryOf(money.atLeast(money.add(x, y), money.subtract(z, x))).negation;
+  const text = (x, y, z) =>
+    queryOf(arithmetic.atLeast(arithmetic.add(x, y), arithmetic.subtract(z, x))).negation;
   expect(text(a, b, c)).toBe(text(c, a, b));
   expect(text(a, b, c)).not.toBe(text(a, b, b));
 });
 
 test("contradictory assumptions, a broken query and a time-out prove nothing", () =>
   withSolver({ workers: 1, timeout: 1 }, async (solver) => {
-    const { money, integer } = terms();
+    const { arithmetic, integer } = terms();
     const prover = new Prover(solver, new Scheduler());
     const nothing = integer("x", 0, { min: 1, max: 0 });
-    expect(await prover.prove("vacuous", money.atLeast(nothing, money.whole(5)))).toEqual({
+    expect(await prover.prove("vacuous", arithmetic.atLeast(nothing, arithmetic.whole(5)))).toEqual({
       status: "unknown",
       reason: "its assumptions contradict each other",
     });
     expect((await solver.check("(assert false) (assert (undeclared 1))")).status).toBe("unknown");
 
     const [a, b, c] = [1, 2, 3].map((i) => integer("x", i, { min: 1 }));
-    const cube = (x) => money.times(x, money.times(x, x));
-    const fermat = money.not(equal(money, money.add(cube(a), cube(b)), cube(c)));
+    const cube = (x) => arithmetic.times(x, arithmetic.times(x, x));
+    const fermat = arithmetic.not(equal(arithmetic, arithmetic.add(cube(a), cube(b)), cube(c)));
     const [hard, easy] = await Promise.all([
       prover.prove("hard", fermat),
-      prover.prove("easy", all(money, [money.atLeast(a, money.zero)])),
+      prover.prove("easy", all(arithmetic, [arithmetic.atLeast(a, arithmetic.zero)])),
     ]);
     expect([hard.status, easy.status]).toEqual(["unknown", "unsat"]);
   }));

@@ -21,28 +21,33 @@ async function verdicts(file, edit, runs) {
 }
 
 const [COLLISION, DEADLOCK] = [0, 1];
-const FAR = `${"next(money, ".repeat(40)}money.zero${")".repeat(40)}`;
+const FAR = `${"next(arithmetic, ".repeat(40)}arithmetic.zero${")".repeat(40)}`;
 
 test.for([
   [
     "a released stay may be put last",
     COLLISION,
     "both hold|in conflict",
-    ["money.and(a.ends, b.isAhead)", "a.ends"],
+    ["arithmetic.and(a.ends, b.isAhead)", "a.ends"],
   ],
   [
     "a released edge may be taken back",
     COLLISION,
     "leaves out",
-    ["everyIndex(route.released,", "everyIndex(money.zero,"],
+    ["everyIndex(route.released,", "everyIndex(arithmetic.zero,"],
   ],
   [
     "a robot may pass one that never leaves",
     DEADLOCK,
     "nobody may",
-    ["money.and(a.ends, b.isAhead)", "b.isAhead"],
+    ["arithmetic.and(a.ends, b.isAhead)", "b.isAhead"],
   ],
-  ["turns need not rise", DEADLOCK, "nobody may", ["above(money, to.turn, from.turn)", "money.truth(true)"]],
+  [
+    "turns need not rise",
+    DEADLOCK,
+    "nobody may",
+    ["above(arithmetic, to.turn, from.turn)", "arithmetic.truth(true)"],
+  ],
 ])("%s: refuted by a short run", async ([, claim, words, edit]) => {
   const reports = await verdicts("passing-order", edit);
   expect(reports.map(({ verdict }) => verdict)).not.toContain("proved");
@@ -58,8 +63,8 @@ test.for([
     "passing-order",
     "an order stays valid",
     [
-      "everyIndex(traffic.routeOf(robot).last,",
-      `everyIndex(money.choose(money.atLeast(traffic.routeOf(robot).last, ${FAR}), ${FAR}, traffic.routeOf(robot).last),`,
+      "everyIndex(view.routeOf(robot).last,",
+      `everyIndex(arithmetic.choose(arithmetic.atLeast(view.routeOf(robot).last, ${FAR}), ${FAR}, view.routeOf(robot).last),`,
     ],
   ],
   [
@@ -73,8 +78,8 @@ test.for([
     "passing-order",
     "expected operands",
     [
-      "money.and(sameEdge,",
-      `money.and(money.or(sameEdge, money.and(above(money, index, ${FAR}), above(money, was.last, was.last))),`,
+      "arithmetic.and(sameEdge,",
+      `arithmetic.and(arithmetic.or(sameEdge, arithmetic.and(above(arithmetic, index, ${FAR}), above(arithmetic, was.last, was.last))),`,
     ],
   ],
   [
@@ -188,7 +193,7 @@ test.for([
 });
 
 test("the command prints the floor and each event of a counterexample", async () => {
-  const { main } = mutant("kernel/passing-order.js", ["money.and(a.ends, b.isAhead)", "a.ends"]);
+  const { main } = mutant("kernel/passing-order.js", ["arithmetic.and(a.ends, b.isAhead)", "a.ends"]);
   const { code, stdout } = await execute(process.execPath, [
     main,
     "verify",

@@ -93,7 +93,12 @@ test("a counterexample has the one value at which the claim fails, and replays",
 });
 
 test.each([
-  ["arithmetic", "fold(lists[0].length,", "fold(Math.min(22, lists[0].length),", "mapBidders takes its step"],
+  [
+    "arithmetic",
+    "listOf(lists[0].length,",
+    "listOf(Math.min(22, lists[0].length),",
+    "mapBidders takes its step",
+  ],
   ["arithmetic", "(list) => list[i]", "(list, k) => list[k > 2 ? 0 : i]", "mapBidders takes its step"],
   [
     "inputs",

@@ -6,7 +6,7 @@ import type { Plot } from "./plot.js";
 import { fixed, fleetList, percent, signed, type Content, type Finding, type Table } from "./section.js";
 import { sharesOf, type FleetRuns } from "./site-runs.js";
 
-/** The gain that there must be enough seeds to see. */
+/** The smallest gain from lying that the number of seeds must be able to detect. */
 const VISIBLE = 0.03;
 const PARTIES = { own: "the liar's own cost", rival: "a rival's cost" } as const;
 type Party = keyof typeof PARTIES;
@@ -58,7 +58,7 @@ function findingOf(curves: readonly Curve[], method: Curve["method"]): Finding {
   if (known.length === 0)
     return { question, paper, ours: "No lie has the ten seeds that a verdict needs.", verdict: "open" };
   const gains = known.filter(({ value, joint }) => value + joint < 0);
-  // A wide interval does no harm where it shows a loss.
+  // A wide confidence interval is acceptable if it shows that the lie loses.
   const unclear = lies.length - known.filter((it) => it.margin <= VISIBLE || it.value > it.margin).length;
   const best = gains.at(0) ?? known[0];
   const sentences = [

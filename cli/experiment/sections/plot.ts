@@ -22,7 +22,7 @@ export interface Line {
 
 /** Some figure against the size of the fleet, unless `x` names something else. */
 export interface Plot {
-  /** Of its file. */
+  /** The name of the plot's file. */
   readonly name: string;
   readonly title: string;
   readonly x?: string;
@@ -36,7 +36,7 @@ export interface Plot {
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const PALETTE = ["#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#444444"];
-/** Hollow and unlike, so that lines which coincide can all be seen. */
+/** The symbols are hollow and differ in shape, so that lines which coincide can all be seen. */
 const SYMBOLS = ["circle", "square2", "triangle2", "diamond2", "plus", "hexagon"] as const;
 const ROW = 18;
 

@@ -10,7 +10,7 @@ export interface SiteRuns {
   readonly runs: Runs;
 }
 
-/** A file that was edited between two commands is two sites. */
+/** Groups the rows by site. A file that was edited between two commands counts as two sites. */
 export function sitesOf(all: Runs): SiteRuns[] {
   const firsts = [...new Map(all.rows.map((row) => [`${row.site} ${row.floorId}`, row])).values()];
   return firsts.map(({ site = "", floorId }, i) => {
@@ -41,6 +41,6 @@ export function sharesOf(owners: string, robots: number): string {
   return [...new Set(turns)].map((owner) => dealt.filter((it) => it === owner).length).join(" + ");
 }
 
-/** An excess as a ratio. */
+/** Writes an excess, such as 0.5, as a ratio, such as 1.5. */
 export const times = ({ value, margin }: Estimate): string =>
   withMargin(1 + value, margin, (it) => fixed(it, 2));

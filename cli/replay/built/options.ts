@@ -1,11 +1,11 @@
 // A recorded contest as a page shows it: its robots, and each chain of offers with its totals.
-// The planner's module that does the like would bring a library into every page.
+// The planner has similar code, but importing it would bundle a library into every page.
 import type { OrderAuction } from "../../../models/as-built/order/auction.js";
 
 export interface Contestant {
   readonly id: number;
   readonly owner?: string;
-  /** An auction of single offers records none. */
+  /** A record of an auction of single offers has no weights. */
   readonly weight?: number;
 }
 

@@ -57,7 +57,7 @@ export class Camera {
     this.fitted = box;
   }
 
-  /** The floor cannot be lost from view. */
+  /** Keeps some of the floor in view, however far the user pans. */
   lookAt({ x, y }: Cell): void {
     const { left, top, right, bottom } = this.whole;
     this.centre = { x: Math.max(left, Math.min(right, x)), y: Math.max(top, Math.min(bottom, y)) };

@@ -1,6 +1,6 @@
 import type { RecordedRobot } from "../recording.js";
 
-/** Those that the heat map could hide come last. */
+/** The colours that are hard to tell from the heat map's come last. */
 const PALETTE = [
   "#1f6fe0",
   "#0a9a6c",

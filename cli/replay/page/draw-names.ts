@@ -5,7 +5,7 @@ import { GROUND } from "./colours.js";
 import type { Pen } from "./pen.js";
 
 const LONGEST_LABEL = 24;
-/** With more names than this in view, they would bury the map. From afar, a tenth of it does. */
+/** The most names that are drawn at once, since more would cover the map. Zoomed out, the limit is a tenth of this. */
 const MOST_NAMES = 200;
 
 const around = ({ x, y }: Cell, half: Cell): Box => ({

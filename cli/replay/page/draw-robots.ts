@@ -54,7 +54,7 @@ function drawFleet(pen: Pen, { floor, moment, part, colouring }: DrawnStep): voi
   for (const trip of moment.trips) {
     const [was, is] = [cellAt(trip, moment.t - 1), cellAt(trip, moment.t)];
     const broken = moment.broken.has(trip.robot);
-    // Off the road is in a dock, but a robot that is lifted off shrinks where it stands.
+    // A robot that is off the road is drawn in its dock. One that is lifted off shrinks where it stands.
     const end = (cell: number, other: number): Cell =>
       cell === OFF_ROAD ? (!broken && floor.docks.get(other)) || floor.cells[other] : floor.cells[cell];
     const place = between(end(was, is), end(is, was), part);
@@ -74,7 +74,7 @@ function drawFleet(pen: Pen, { floor, moment, part, colouring }: DrawnStep): voi
 export function drawRobots(pen: Pen, scene: DrawnStep): void {
   const { floor, moment, ring } = scene;
   pen.clear();
-  // Gold would read as heat.
+  // The gold mark of a payment is left out on the heat map, whose colours it resembles.
   for (const paid of scene.showsHeat ? [] : moment.paidAt) drawRing(pen, floor.rings[paid], GOLD);
   if (ring !== undefined) pen.circle(floor.rings[ring], pen.size(floor.rings[ring].radius + 1.5, 10), 2, INK);
   drawQueues(pen, scene);

@@ -13,7 +13,11 @@ export interface Jam {
 /** Breakdowns and the like. Each is a link to its step and its cells. */
 export interface Disturbances {
   readonly title: string;
-  readonly events: readonly { readonly t: number; readonly cells: readonly number[]; readonly text: string }[];
+  readonly events: readonly {
+    readonly t: number;
+    readonly cells: readonly number[];
+    readonly text: string;
+  }[];
   readonly note?: string;
 }
 

@@ -53,7 +53,7 @@ export function connectPointer(player: Player): void {
     if (!down.delete(event.pointerId) || dragged > SLIP) return;
     const choice = choiceAt(pixelOf(event));
     player.select(choice);
-    // At speed the auction would be gone before it could be read.
+    // Choosing pauses the replay, or the auction would be gone before it could be read.
     if (choice !== undefined) player.clock.seek(player.clock.step);
     player.refresh();
   };

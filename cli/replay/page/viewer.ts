@@ -62,7 +62,7 @@ export class Viewer extends Player {
     if (!this.camera.sees(this.floor.rings[ring], -2)) this.camera.lookAt(this.floor.rings[ring]);
   }
 
-  /** About the chosen ring, so that it stays in view. */
+  /** Zooms about the chosen ring, so that it stays in view. */
   override zoom(factor: number): void {
     const { camera } = this;
     const ring = this.ring === undefined ? undefined : this.floor.rings[this.ring];

@@ -95,9 +95,9 @@ export class ParkedRobots {
     const { seen, places, fleets } = this;
     const moves = this.moves[fleet];
     const marks = [0, 1].map((way) => {
-this.search(moves[way], stations[0], seen[way]);
-return this.searches;
-});
+      this.search(moves[way], stations[0], seen[way]);
+      return this.searches;
+    });
     const isJoined = (place: number, way: number): boolean => seen[way][place] === marks[way];
     const lost = stations.filter((station) => !isJoined(station, 0) || !isJoined(station, 1));
     // The smaller side is the one that a reader takes to be cut off.

@@ -36,14 +36,14 @@ export class Forecaster {
     const all = [...table.robots.values()].map((robot) => this.afterReleased(robot));
     const turns = Float64Array.from(all, ({ moves, index }) => moves.at(index)?.start ?? Infinity);
     // In the order of the old turns, every stay that goes before a move has been given its end by then.
-    for (let turn = -Infinity; turn < Infinity; ) {
-let next = Infinity;
+    for (let turn = -Infinity; turn < Infinity;) {
+      let next = Infinity;
       for (let i = 0; i < turns.length; i++) {
         if (turns[i] === turn) turns[i] = this.advance(all[i]);
         if (turns[i] < next) next = turns[i];
       }
-turn = next;
-}
+      turn = next;
+    }
     for (const { robot, moves } of all)
       if (moves !== robot.route.moves) table.renumber(robot, { moves, goal: robot.route.goal });
   }

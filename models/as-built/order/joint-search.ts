@@ -137,12 +137,12 @@ class JointSearch {
     cameBy[from] = START;
     for (let i = 0; i < (oneMove ? 1 : reached.length); i++)
       for (let k = first[reached[i]]; k < first[reached[i] + 1]; k++) {
-this.work++;
+        this.work++;
         if (cameBy[to[edges[k]]] === UNREACHED && this.isOpen(piece, edges[k])) {
           cameBy[to[edges[k]]] = edges[k];
           reached.push(to[edges[k]]);
         }
-}
+      }
     return reached;
   }
 

@@ -67,7 +67,7 @@ export interface Graph {
   readonly vehicles?: readonly VehicleSize[];
 }
 
-/** Whether an edge or a node's rules are for a fleet. A robot of no fleet is kept from nothing. */
+/** Whether an edge or a node's rules apply to a fleet. For a robot with no fleet, all do. */
 export const isFor = ({ fleets }: Pick<Edge, "fleets">, fleet: string | undefined): boolean =>
   fleet === undefined || !fleets || fleets.includes(fleet);
 

@@ -17,7 +17,10 @@ export interface Warehouse extends Partial<Compiled> {
   readonly catchment: Catchment;
 }
 
-/** Roads are a picture of the map if this share of the floor is within `NEAR` squares of a dock. Walls may part a map into halls. */
+/**
+ * The roads stand for the map if this share of the floor is within `NEAR` squares of a dock. Walls may part a map into
+ * halls.
+ */
 const SERVED = { ofItsHall: 0.75, ofAll: 0.2 };
 const NEAR = 3;
 

@@ -79,7 +79,7 @@ test("the findings fail on other moves, other payments and too little room", () 
   const run = {
     ...simulate({ ...roster.simulation, onStep: (step) => steps.push(step) }),
     steps,
-    tally: { computing: 1, elapsed: 2 },
+    measured: { computing: 1, elapsed: 2 },
   };
   const poses = [
     { x: 5, y: 7.2 },

@@ -4,7 +4,7 @@ import { mStarInGroups } from "../../../models/baselines/independence.js";
 import { Budget, plan, stepsOf } from "../../../models/baselines/plan.js";
 import { mStarAtOnce, PLANNERS, planningSteps, replanning } from "../../../models/baselines/planners.js";
 import { RoadMap, Traveller } from "../../../models/baselines/road-map.js";
-import { Timetable } from "../../../models/baselines/timetable.js";
+import { ReservationTable } from "../../../models/baselines/reservation-table.js";
 import { grid, randomJobs, simulate } from "../../../models/index.js";
 import { fromSketch } from "../../../models/network/sketch.js";
 import { networks } from "../../../properties/network/scenarios.js";
@@ -44,9 +44,9 @@ test.each(ALL)("%s passes the trace checker when robots come late", (name) =>
 
 test("each new plan is the best from where the robots are, though it starts from the old one", () => {
   const network = grid(23);
-  const both = (ground, robots, earlier) => {
-    const least = stepsOf(mStarAtOnce(ground, robots));
-    const paths = mStarInGroups(ground, robots, earlier);
+  const both = (context, robots, earlier) => {
+    const least = stepsOf(mStarAtOnce(context, robots));
+    const paths = mStarInGroups(context, robots, earlier);
     expect(stepsOf(paths)).toBe(least);
     return paths;
   };
@@ -61,8 +61,16 @@ test("a robot that starts on its goal cannot dodge one that drives onto it", () 
   const robots = [b, c].map((to, i) => new Traveller(map, { id: i, from: a, to }, i));
   const [before, after] = [new Int32Array(map.size), new Int32Array(map.size)];
   const budget = new Budget({ ...NO_CAPS, seconds: 20 });
-  const ground = { map, table: new Timetable(map, 2), budget, inflation: 1.1, places: [b, a], before, after };
-  expect(mStarInGroups(ground, robots, [[], []])).toEqual([[b], [a, a, b, c]]);
+  const context = {
+    map,
+    table: new ReservationTable(map, 2),
+    budget,
+    inflation: 1.1,
+    places: [b, a],
+    before,
+    after,
+  };
+  expect(mStarInGroups(context, robots, [[], []])).toEqual([[b], [a, a, b, c]]);
 });
 
 test("M* plans at the start, when more than two robots wait, and for the last", () => {

@@ -54,7 +54,7 @@ export function drawFloor(
   }
 
   const named = cells.flatMap(({ node }, cell) => (node === undefined ? [] : [{ cell, node }]));
-  // On a grid map every square has a name, which then marks nothing.
+  // On a grid map every square has a name, so a name does not mark a special place.
   const isGrid = named.length === cells.length && named.length > 200;
   floor.cells.forEach((point, cell) => {
     if (!camera.sees(point, 1)) return;

@@ -26,7 +26,11 @@ export function disturbancesOf(replay: BuiltReplay): Disturbances {
     events.push({ t, cells, text: `Step ${figure(t)}: ${what}` });
   };
   for (const { t, edges } of closures.slice(1))
-    add(t, edges.flat(), edges.length > 0 ? "the edges marked in red are closed" : "all edges are open again");
+    add(
+      t,
+      edges.flat(),
+      edges.length > 0 ? "the edges marked in red are closed" : "all edges are open again",
+    );
   robots.forEach((_, robot) => {
     for (let t = 1; t <= steps; t++) {
       const [was, is] = [replay.read(robot, "at", t - 1), replay.read(robot, "at", t)];

@@ -4,7 +4,7 @@ import type { BuiltReplay } from "../../built/replay.js";
 import { byId, element, list, note, terms } from "../dom.js";
 import type { BuiltScene } from "./scene.js";
 
-/** More would be rebuilt too slowly at each step. */
+/** The most waiting robots that are listed. A longer list would take too long to rebuild at each step. */
 const MOST_WAITS = 100;
 
 function waitOf(replay: BuiltReplay, robot: number, t: number): string | undefined {

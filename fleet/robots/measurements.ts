@@ -1,5 +1,5 @@
 /** What a robot's process measured of it. */
-export interface Tally {
+export interface Measurements {
   /** The steps that it took part in, since its process last started. */
   readonly steps: number;
   /** Messages that it published and was delivered, and the bytes of the largest of either. */
@@ -12,10 +12,10 @@ export interface Tally {
   readonly elapsed: number;
 }
 
-export function addUp(tallies: readonly Tally[]): Tally {
-  const sum = (key: keyof Tally): number => tallies.reduce((total, tally) => total + tally[key], 0);
-  const most = (key: keyof Tally): number =>
-    tallies.reduce((highest, tally) => Math.max(highest, tally[key]), 0);
+export function addUp(perRobot: readonly Measurements[]): Measurements {
+  const sum = (key: keyof Measurements): number => perRobot.reduce((total, robot) => total + robot[key], 0);
+  const most = (key: keyof Measurements): number =>
+    perRobot.reduce((highest, robot) => Math.max(highest, robot[key]), 0);
   return {
     steps: sum("steps"),
     sent: sum("sent"),

@@ -4,7 +4,7 @@ import type { RoadMap } from "./road-map.js";
 export const NOBODY = -1;
 
 /** Who is where at which step, by the paths entered so far. */
-export class Timetable {
+export class ReservationTable {
   /** How much it matters to be in each robot's way. One that weighs 0 is not seen. */
   readonly weights: Int32Array;
   /** For each cell, pairs of a step and a robot. */
