@@ -29,6 +29,11 @@ const NONE: readonly number[] = [];
 const every = (length: number, test: (index: number) => boolean): boolean =>
   fold<boolean>(length, true, (soFar, index) => soFar && test(index));
 
+/** Outside `propose`, where the closure would keep the proposal alive, and through it every earlier route. */
+function legsOf(copy: readonly Leg[]): Route["legAt"] {
+  return (index) => copy[index] ?? NO_LEG;
+}
+
 /** A passing order that is valid at all times: it changes only in ways that the kernel's rules allow. */
 export class PassingOrder {
   private readonly routes = new Map<number, Route>();
@@ -78,7 +83,7 @@ export class PassingOrder {
   propose(changes: ReadonlyMap<number, readonly Leg[]>): Refusal | undefined {
     const proposed = [...changes].map(([robot, legs]) => {
       const copy = this.copied(robot, legs);
-      const legAt = (index: number): Leg => copy[index] ?? NO_LEG;
+      const legAt = legsOf(copy);
       const stored = this.routes.get(robot);
       const old = stored ?? standing(integers, legAt);
       return { robot, stored, old, route: rerouted(integers, old, legAt, copy.length - 1) };

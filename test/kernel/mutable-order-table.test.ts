@@ -1,3 +1,5 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { PassingOrder } from "../../kernel/mutable-order-table.js";
 
@@ -72,4 +74,17 @@ test("what is released stays released, whatever the new turns", () => {
 
 test("a conflict that is listed from one side only is refused", () => {
   expect(() => new PassingOrder({ ...floor, conflicts: [[1], []] })).toThrow("conflicts[0]");
+});
+
+test("a route that has been replaced is not kept in memory", async () => {
+  setFlagsFromString("--expose-gc");
+  const collect = runInNewContext("gc");
+  const order = new PassingOrder(floor);
+  propose(order, { 1: route(0, [1, 5]) });
+  const first = new WeakRef(order.routeOf(1));
+  expect(propose(order, { 1: route(0, [1, 6]) })).toBeUndefined();
+  // A WeakRef holds its target until the end of the task that made it.
+  await new Promise((resolve) => setImmediate(resolve));
+  collect();
+  expect([first.deref(), order.routeOf(1).legAt(1).turn]).toEqual([undefined, 6]);
 });
