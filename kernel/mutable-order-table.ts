@@ -1,10 +1,11 @@
-// Stores a passing order, and lists its robots, legs, conflicts and stays for the rules in passing-order.ts, which
-// choose among them. The rules are proved. That these lists are complete is tested, in properties/as-built/.
+// The kernel's only mutable state. It stores a passing order, and lists its robots, legs, conflicts and stays for
+// the pure rules in passing-order.ts, which make every decision and never import this file.
+// The rules are proved. That these lists are complete is tested, in properties/as-built/.
 import { integers } from "./arithmetic.js";
 import { fold } from "./loops.js";
 import { acceptsAll, afterArrival, afterRequest, isPath, keepsReleased } from "./passing-order.js";
 import { mayMove, rerouted, standing, takesTurns } from "./passing-order.js";
-import type { Leg, Proposal, Route, Stay, Traffic } from "./passing-order.js";
+import type { Leg, Proposal, Route, Stay, OrderView } from "./passing-order.js";
 
 /** A floor, as the kernel sees it. Its places and edges are the resources, numbered from 0. */
 export interface FloorRules {
@@ -28,13 +29,18 @@ const NONE: readonly number[] = [];
 const every = (length: number, test: (index: number) => boolean): boolean =>
   fold<boolean>(length, true, (soFar, index) => soFar && test(index));
 
+/** Outside `propose`, where the closure would keep the proposal alive, and through it every earlier route. */
+function legsOf(copy: readonly Leg[]): Route["legAt"] {
+  return (index) => copy[index] ?? NO_LEG;
+}
+
 /** A passing order that is valid at all times: it changes only in ways that the kernel's rules allow. */
 export class PassingOrder {
   private readonly routes = new Map<number, Route>();
   private readonly stays: Stay[][];
   /** The stay that last failed a test. It serves only to explain. */
   private obstacle?: Stay;
-  private readonly traffic: Traffic;
+  private readonly view: OrderView;
 
   /** @throws RangeError if a conflict is listed from one side only. */
   constructor(private readonly floor: FloorRules) {
@@ -46,7 +52,7 @@ export class PassingOrder {
       if (!every(others.length, isListed))
         throw new RangeError(`conflicts[${resource}]: expected only resources that list ${resource} in turn`);
     });
-    this.traffic = {
+    this.view = {
       routeOf: (robot) => this.routeOf(robot),
       joins: (edge, from, to) => floor.joins(edge, from, to),
       everyIndex: (last, test) => every(last + 1, test),
@@ -77,7 +83,7 @@ export class PassingOrder {
   propose(changes: ReadonlyMap<number, readonly Leg[]>): Refusal | undefined {
     const proposed = [...changes].map(([robot, legs]) => {
       const copy = this.copied(robot, legs);
-      const legAt = (index: number): Leg => copy[index] ?? NO_LEG;
+      const legAt = legsOf(copy);
       const stored = this.routes.get(robot);
       const old = stored ?? standing(integers, legAt);
       return { robot, stored, old, route: rerouted(integers, old, legAt, copy.length - 1) };
@@ -94,7 +100,7 @@ export class PassingOrder {
     let stands = false;
     try {
       proposed.forEach(({ robot, route }) => this.store(robot, route));
-      stands = acceptsAll(integers, this.traffic, proposal);
+      stands = acceptsAll(integers, this.view, proposal);
       return stands ? undefined : this.refusal(tested.robot, tested.old);
     } finally {
       if (!stands) proposed.forEach(({ robot, stored }) => this.store(robot, stored));
@@ -104,7 +110,7 @@ export class PassingOrder {
   /** Releases the robot's next leg if it is its turn, and tells whether it was. */
   release(robot: number): boolean {
     const { released } = this.routeOf(robot);
-    this.routes.set(robot, afterRequest(integers, this.traffic, robot));
+    this.routes.set(robot, afterRequest(integers, this.view, robot));
     return this.routeOf(robot).released > released;
   }
 
@@ -122,7 +128,7 @@ export class PassingOrder {
 
   /** A robot that must pass before this one's next leg is released, if there is any. */
   waitsFor(robot: number): number | undefined {
-    return this.obstacleTo(() => mayMove(integers, this.traffic, robot));
+    return this.obstacleTo(() => mayMove(integers, this.view, robot));
   }
 
   private obstacleTo(check: () => boolean): number | undefined {
@@ -132,9 +138,9 @@ export class PassingOrder {
 
   private refusal(robot: number, old: Route): Refusal {
     const route = this.routeOf(robot);
-    if (!keepsReleased(integers, this.traffic, old, route)) return { rule: "O4", robot };
-    if (!isPath(integers, this.traffic, route)) return { rule: "O2", robot };
-    return { rule: "O3", robot, rival: this.obstacleTo(() => takesTurns(integers, this.traffic, robot)) };
+    if (!keepsReleased(integers, this.view, old, route)) return { rule: "O4", robot };
+    if (!isPath(integers, this.view, route)) return { rule: "O2", robot };
+    return { rule: "O3", robot, rival: this.obstacleTo(() => takesTurns(integers, this.view, robot)) };
   }
 
   /** A copy, so that the planner cannot change what has been checked. */
