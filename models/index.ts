@@ -27,7 +27,7 @@ export type {
 } from "./as-built/simulation/setup.js";
 export { simulateAsBuilt, type BuiltRun } from "./as-built/simulation/simulate.js";
 export type { BuiltOwnerSummary, BuiltSummary, Delays, WaitingPlace } from "./as-built/control/summary.js";
-export type { BuiltTraceHeader, BuiltTraceRobot, BuiltTraceStep } from "./as-built/simulation/trace.js";
+export type { BuiltTraceHeader, BuiltTraceRobot, BuiltTraceStep } from "./as-built/control/trace.js";
 export { InputError } from "./io/input-error.js";
 export type { Choice } from "./layouts/formats/choice.js";
 export type { Note } from "./layouts/graph/notes.js";

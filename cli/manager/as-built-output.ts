@@ -1,7 +1,7 @@
 import type { ManagerSummary } from "../../fleet/vda5050/as-built/manager.js";
 import type { BuiltFloor } from "../../models/as-built/floor/floor.js";
 import { counted, figure } from "../../models/io/figure.js";
-import type { BuiltTraceHeader, BuiltTraceStep } from "../../models/as-built/simulation/trace.js";
+import type { BuiltTraceHeader, BuiltTraceStep } from "../../models/as-built/control/trace.js";
 import { parseJson } from "../../models/io/decode.js";
 import { readLines } from "../../models/io/lines.js";
 import { visible } from "../../models/io/warn.js";

@@ -2,7 +2,7 @@
 import type { BuiltFloor } from "../as-built/floor/floor.js";
 import { Distances } from "../as-built/order/distances.js";
 import { edgeTable } from "../as-built/order/edge-table.js";
-import type { BuiltTraceHeader, BuiltTraceStep } from "../as-built/simulation/trace.js";
+import type { BuiltTraceHeader, BuiltTraceStep } from "../as-built/control/trace.js";
 import { sum } from "../math/statistics.js";
 
 interface UndoneJob {

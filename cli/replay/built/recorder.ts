@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { figure } from "../../../models/io/figure.js";
-import type { BuiltTraceHeader, BuiltTraceStep } from "../../../models/as-built/simulation/trace.js";
+import type { BuiltTraceHeader, BuiltTraceStep } from "../../../models/as-built/control/trace.js";
 import { addTo } from "../../../models/math/lists.js";
 import type { Wait } from "../../../models/results/summary.js";
 import { pageOf } from "../html.js";

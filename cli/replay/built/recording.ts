@@ -1,6 +1,6 @@
 // What a page holds of a run as built. It is read only by the script in the same page, so it has no version.
 import type { OrderAuction } from "../../../models/as-built/order/auction.js";
-import type { BuiltTraceHeader } from "../../../models/as-built/simulation/trace.js";
+import type { BuiltTraceHeader } from "../../../models/as-built/control/trace.js";
 import type { Wait } from "../../../models/results/summary.js";
 
 /** Stands where a cell or a robot would, when there is none. */

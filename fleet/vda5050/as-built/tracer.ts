@@ -6,7 +6,7 @@ import {
   type TraceEntry,
 } from "../../../models/as-built/control/events.js";
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
-import { builtTraceHeader } from "../../../models/as-built/simulation/trace.js";
+import { builtTraceHeader } from "../../../models/as-built/control/trace.js";
 import type { Saved } from "./saved.js";
 import type { ManagedVehicle } from "./vehicle.js";
 

@@ -1,6 +1,6 @@
 // What the controller tells its driver, and how a trace shows that.
 import type { OrderAuction } from "../order/auction.js";
-import type { BuiltTraceStep } from "../simulation/trace.js";
+import type { BuiltTraceStep } from "./trace.js";
 import type { OpenJob } from "./vehicle.js";
 
 /** Something that the controller has decided or noted. `robot` is a vehicle's id. */

@@ -8,7 +8,7 @@ import type { ControllerEvent } from "../control/events.js";
 import type { FleetSetup, StartingFleet } from "../fleet/robots.js";
 import { placedFleet } from "../fleet/starting-fleet.js";
 import type { TrafficRule } from "../order/traffic-rule.js";
-import type { BuiltTraceHeader, BuiltTraceStep } from "./trace.js";
+import type { BuiltTraceHeader, BuiltTraceStep } from "../control/trace.js";
 
 export type { TrafficRule };
 export { robotLabel, robotsLabel, weightOf } from "../fleet/robots.js";

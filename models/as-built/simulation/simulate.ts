@@ -12,7 +12,7 @@ import { kindOf, placeLabel } from "../floor/floor.js";
 import { closureSchedule } from "./closures.js";
 import { Diagnosis } from "./no-order.js";
 import { startingFleet, type BuiltSimulation } from "./setup.js";
-import { builtTraceHeader, type BuiltTraceStep } from "./trace.js";
+import { builtTraceHeader, type BuiltTraceStep } from "../control/trace.js";
 import { SimulatedVehicle } from "./vehicle.js";
 
 /** A finished simulation of a site as built. */

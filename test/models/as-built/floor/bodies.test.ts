@@ -10,7 +10,7 @@ import {
 } from "../../../../models/as-built/floor/floor.js";
 import { resourcesNear } from "../../../../models/as-built/floor/sweeps.js";
 import { Coordinator } from "../../../../models/as-built/order/coordinator.js";
-import { builtTraceHeader } from "../../../../models/as-built/simulation/trace.js";
+import { builtTraceHeader } from "../../../../models/as-built/control/trace.js";
 import { seeded } from "../../../../models/math/random.js";
 import { BuiltTraceChecker } from "../../../../properties/as-built/trace-checker.js";
 import { faultOf, randomRun } from "../../../../scripts/random-site.js";

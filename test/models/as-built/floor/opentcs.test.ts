@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { inConflict, mayUse } from "../../../../models/as-built/floor/floor.js";
 import { parseFloor } from "../../../../models/as-built/floor/read.js";
 import { simulateAsBuilt } from "../../../../models/as-built/simulation/simulate.js";
-import { builtTraceHeader } from "../../../../models/as-built/simulation/trace.js";
+import { builtTraceHeader } from "../../../../models/as-built/control/trace.js";
 import { readGraph } from "../../../../models/layouts/read-graph.js";
 import { BuiltTraceChecker } from "../../../../properties/as-built/trace-checker.js";
 

@@ -2,6 +2,7 @@
 import type { Point } from "../../math/geometry.js";
 import type { Body } from "../floor/body.js";
 import type { BuiltFloor } from "../floor/floor.js";
+import { leastSteps } from "../floor/time.js";
 import type { OrderAuction } from "../order/auction.js";
 
 export interface BuiltTraceRobot {
@@ -84,12 +85,14 @@ export interface BuiltTraceStep {
 
 export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceRobot[]): BuiltTraceHeader {
   const { places, edges, leaving, fleets, clearance, centreGap, tolerance, bodies } = floor;
+  const steps = leastSteps(floor);
   const isPlain = (edge: number): boolean =>
-    edges[edge].steps === 1 &&
+    steps[edge] === 1 &&
     !edges[edge].bends?.length &&
     !edges[edge].headings &&
     edges[edge].fleets === undefined;
   const listed = edges
+    .map((it, edge) => ({ ...it, steps: steps[edge] }))
     .filter(({ from, to }) => leaving[from].some((edge) => edges[edge].to === to && !isPlain(edge)))
     .map(({ from, to, steps, bends, fleets, headings }) => ({
       from,
