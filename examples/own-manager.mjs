@@ -13,7 +13,7 @@ const { places } = capacityOf(floor);
 vehicles.forEach(({ id }, i) => controller.place(id, places[i]));
 
 controller.submit({ id: 1, vehicles: [1], to: [placeOf("press-1")] });
-controller.submit({ id: 2, vehicles: [2], to: [placeOf("goods-in")], weight: 200_000 });
+controller.submit({ id: 2, vehicles: [2], to: [placeOf("Goods in")], weight: 200_000 });
 
 for (let now = 0; controller.jobCounts.open > 0; now++) {
   controller.plan(now);

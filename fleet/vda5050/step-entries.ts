@@ -3,7 +3,7 @@ import type { Entry } from "../accounting/entries.js";
 import type { Vehicle } from "../floor/roster.js";
 
 /** What one manager's rings add to the ledger at step `t`. */
-export interface RingsStep {
+export interface StepFacts {
   readonly t: number;
   /** The run's last step, once it is known. */
   readonly last?: number;
@@ -12,8 +12,8 @@ export interface RingsStep {
   readonly docking: readonly Vehicle[];
 }
 
-export function entriesOf({ t, last = Infinity, joining, auctions, docking }: RingsStep): Entry[] {
-  // Every manager has booked the step before. Those who park after the last step are still to leave in it.
+export function entriesOf({ t, last = Infinity, joining, auctions, docking }: StepFacts): Entry[] {
+  // Closing step t - 1 is safe, since every manager has booked it. The last step closes once the vehicles have parked.
   const closes = t === last + 2 ? last : t <= last ? t - 1 : 0;
   return [
     ...joining.map(({ job: { id, owner } }) => ({ kind: "join" as const, t, id, owner })),

@@ -1,12 +1,14 @@
 import { placeLabel } from "../../../models/as-built/floor/floor.js";
 import { few } from "../../../models/math/lists.js";
 import type { ManagerParts } from "./inbox.js";
+import type { TooClose } from "./too-close.js";
 
 /** What needs a person's attention now, by whom or what it is about. */
 export function alarmsOf(
   { registry, controller, locator, ledger, channel }: ManagerParts,
   now: number,
   hasStarted: boolean,
+  tooClose: readonly TooClose[],
 ): Map<string, string> {
   const { vehicles } = registry;
   const { obstacles, map } = locator;
@@ -26,6 +28,14 @@ export function alarmsOf(
     const { label } = registry.of(robot);
     if (!alarms.has(label)) alarms.set(label, `has no way to ${placeLabel(map.site.floor, goal)}${past}`);
   }
+  for (const {
+    vehicles: [{ id, label }, other],
+  } of tooClose)
+    if (id < other.id && !alarms.has(label))
+      alarms.set(
+        label,
+        `and ${other.label} are closer than their sizes and the tolerance allow, until one drives off`,
+      );
   if (ledger.waitedFor(now) > 2 * channel.silence + 10 * channel.retry)
     alarms.set("the accountant", "sends no receipt");
   return alarms;

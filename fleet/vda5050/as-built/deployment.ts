@@ -53,9 +53,12 @@ export interface Deployment {
 }
 
 /** A journal with another one speaks of other places, or of other jobs. */
-export function fingerprintOf({ site: { floor }, vehicles }: Deployment): string {
+export function fingerprintOf({ site: { floor, graph }, vehicles }: Deployment): string {
   const places = floor.places.map(({ id, x, y }) => [id, x, y]);
-  const edges = floor.edges.map(({ id, from, to, fleets }) => [id, from, to, fleets]);
+  // The floor's own fleets also depend on the vehicles' sizes, which may change during a run.
+  const fleetsOn = (source: number): number[] | undefined =>
+    graph.fleets?.length ? graph.edges[source].fleets?.map((name) => floor.fleets.indexOf(name)) : undefined;
+  const edges = floor.edges.map(({ id, from, to, source }) => [id, from, to, fleetsOn(source)]);
   const jobs = vehicles.flatMap(({ id, jobs }) => jobs.map(({ from, to }) => [id, from, to]));
   return createHash("sha256")
     .update(JSON.stringify([places, edges, jobs]))

@@ -65,9 +65,10 @@ export class Locator {
     const isOnOurMap = !here || places.some((_, place) => this.map.position(place).mapId === here.mapId);
     const ids = new Set(nodeStates.flatMap(({ nodeId, released }) => (released ? nodeId : [])));
     if (!here) ids.add(lastNodeId);
+    const fleet = this.vehicles.find((it) => it.name === name)?.fleet;
     const named = isOnOurMap ? [...places.keys()].filter((place) => ids.has(this.map.nodeId(place))) : [];
     this.obstacles.set(name, [
-      ...new Set([...(here ? this.map.resourcesNear(here) : []), ...named, ...more]),
+      ...new Set([...(here ? this.map.resourcesNear(here, fleet) : []), ...named, ...more]),
     ]);
   }
 

@@ -18,6 +18,7 @@ import { VehicleRegistry } from "./registry.js";
 import { STATUS_TOPIC } from "./requests.js";
 import type { Saved } from "./saved.js";
 import { SiteMap } from "./site-map.js";
+import { conflictsExcept, tooCloseIn, type TooClose } from "./too-close.js";
 import { Tracer } from "./tracer.js";
 import type { ManagedVehicle } from "./vehicle.js";
 
@@ -60,6 +61,8 @@ export class AsBuiltManager implements Machine {
   private readonly journal = new JournalWriter();
   /** The time of step 0, had the manager never been down. There is none until the vehicles have first reported. */
   private epoch?: number;
+  /** While there are any, the controller runs without their conflicts. */
+  private tooClose: readonly TooClose[];
   private outgoing: [topic: string, text: string][] = [];
   private told = { at: -Infinity, arrived: 0 };
 
@@ -83,9 +86,14 @@ export class AsBuiltManager implements Machine {
     const registry = new VehicleRegistry(deployment, channel, saved?.vehicles);
     const { parking, traffic, price, dwell, ahead, random: randomJobs } = deployment;
     const vehicles = registry.vehicles.map(({ controlled }) => controlled);
+    this.tooClose = saved ? tooCloseIn(site.floor, saved.controller, registry.vehicles) : [];
+    const floor =
+      this.tooClose.length > 0
+        ? { ...site.floor, conflicts: conflictsExcept(site, this.tooClose) }
+        : site.floor;
     const controller = new SiteController(
       {
-        floor: site.floor,
+        floor,
         vehicles,
         parking,
         traffic,
@@ -196,6 +204,7 @@ export class AsBuiltManager implements Machine {
     const now = this.port.now();
     this.carryOutEvents();
     if (!this.hasStarted && this.isEveryoneFound(now)) this.epoch = now;
+    if (this.tooClose.length > 0) this.restoreConflicts();
     if (this.hasStarted) this.drive(now);
     const booking = ledger.due(now, isTimer);
     if (booking) channel.send(topicTo("accountant", "manager"), booking);
@@ -222,6 +231,13 @@ export class AsBuiltManager implements Machine {
       return obstacles.of(name).length === 0;
     });
     return unknown.length === 0;
+  }
+
+  private restoreConflicts(): void {
+    const { registry, controller } = this.parts;
+    const { floor } = this.deployment.site;
+    this.tooClose = tooCloseIn(floor, controller.snapshot(), registry.vehicles);
+    if (this.tooClose.length === 0) controller.changeConflicts(floor.conflicts);
   }
 
   private drive(now: number): void {
@@ -284,7 +300,7 @@ export class AsBuiltManager implements Machine {
 
   private report(now: number): void {
     const { controller, ledger, channel } = this.parts;
-    const alarms = alarmsOf(this.parts, now, this.hasStarted);
+    const alarms = alarmsOf(this.parts, now, this.hasStarted, this.tooClose);
     const counts = controller.jobCounts;
     const { arrived } = counts;
     if (!this.log.update(alarms) && arrived === this.told.arrived && now - this.told.at < STATUS_MS) return;

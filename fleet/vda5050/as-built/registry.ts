@@ -1,4 +1,5 @@
 // The vehicles that a manager knows: those that it was started with, and those that the operator has added.
+import { fileFleetOf } from "../../../models/as-built/floor/floor.js";
 import { InputError, within } from "../../../models/io/input-error.js";
 import { few } from "../../../models/math/lists.js";
 import { MAX_VEHICLES } from "../../floor/roster.js";
@@ -19,9 +20,10 @@ const unused = (id: number, agv: Identity, fleet: number): SavedVehicle => ({
 
 /** The index of a vehicle's fleet, which needs no name where the floor has one only. */
 export function fleetIndex({ floor: { fleets } }: Pick<BuiltSite, "floor">, name?: string): number {
-  const fleet = name === undefined && fleets.length === 1 ? 0 : fleets.indexOf(name as string);
+  const names = [...new Set(fleets)];
+  const fleet = name === undefined && names.length === 1 ? 0 : fleets.indexOf(name as string);
   if (fleet >= 0) return fleet;
-  throw new InputError(`fleet: expected one of ${few(fleets)}, got ${JSON.stringify(name ?? "")}`);
+  throw new InputError(`fleet: expected one of ${few(names)}, got ${JSON.stringify(name ?? "")}`);
 }
 
 export class VehicleRegistry {
@@ -50,7 +52,7 @@ export class VehicleRegistry {
     for (const vehicle of deployment.vehicles.filter(({ id }) => !this.byId.has(id)))
       this.register(
         new ManagedVehicle(
-          unused(vehicle.id, vehicle.agv, fleets.indexOf(fleets[vehicle.fleet])),
+          unused(vehicle.id, vehicle.agv, fileFleetOf(deployment.site.floor, vehicle.fleet)),
           vehicle,
           channel,
         ),

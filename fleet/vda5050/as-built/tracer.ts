@@ -53,7 +53,11 @@ export class Tracer {
     if (event.kind === "placed" || event.kind === "arrived") this.at.set(event.robot, event.place);
     if (event.kind === "lifted") this.at.delete(event.robot);
     const entry = traceEntryOf(event);
-    if (entry) this.writeLine(entry);
+    const added =
+      event.kind === "placed" &&
+      this.floor.fleets.length > 1 &&
+      this.vehicles.find(({ id }) => id === event.robot);
+    if (entry) this.writeLine({ ...entry, ...(added && { fleets: { [added.id]: added.fleet } }) });
   }
 
   /** The lines since the last call. */

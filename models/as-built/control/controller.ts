@@ -6,7 +6,7 @@ import { chooseParking } from "../floor/parking.js";
 import { stepSeconds as secondsOfStep } from "../floor/time.js";
 import { Coordinator, type UnplannedJob } from "../order/coordinator.js";
 import { Unguarded, type TrafficControl } from "../order/unguarded.js";
-import type { TrafficRule } from "../order/traffic-rule.js";
+import type { OrderRule, TrafficRule } from "../order/traffic-rule.js";
 import { Accounts } from "./accounts.js";
 import type { ControllerEvent } from "./events.js";
 import { Jobs, type JobRequest } from "./jobs.js";
@@ -59,7 +59,8 @@ export class SiteController {
   private events: ControllerEvent[] = [];
   private refusals = 0;
   private readonly vehicles = new Map<number, VehicleState>();
-  private readonly planner: TrafficControl;
+  private readonly parking: readonly (readonly number[])[];
+  private planner: TrafficControl;
   private readonly totals: SiteTotals;
   private readonly accounts = new Accounts();
   private readonly random?: RandomJobs;
@@ -71,31 +72,16 @@ export class SiteController {
     stored?: ControllerSnapshot,
   ) {
     const snapshot = stored && checkedSnapshot(stored);
-    const {
-      floor,
-      vehicles,
-      traffic = "auction",
-      rule,
-      price,
-      dwell = 0,
-      ahead = 0,
-      randomJobs,
-      weightScales,
-    } = options;
-    const { parking = chooseParking(floor, vehicles.length).spare } = options;
+    const { floor, vehicles, traffic, dwell = 0, ahead = 0, randomJobs, weightScales } = options;
+    this.parking = options.parking ?? chooseParking(floor, vehicles.length).spare;
     requireWhole("dwell", dwell, 0, MAX_STEPS);
     if (!(ahead >= 0)) throw new InputError(`ahead: expected metres from 0, got ${ahead}`);
     this.totals = new SiteTotals(floor, snapshot?.counts);
     this.random = randomJobs && new RandomJobs(randomJobs, snapshot?.randomJobs);
-    // A list of jobs says where each vehicle is to end.
-    const staysAtGoal = vehicles.some(({ jobs }) => jobs?.length) || undefined;
-    this.planner =
-      traffic === "none"
-        ? new Unguarded(floor, parking)
-        : new Coordinator(floor, { parking, traffic: rule ?? traffic, price, staysAtGoal });
-    const { planner, random, totals } = this;
+    this.planner = traffic === "none" ? new Unguarded(floor, this.parking) : this.newCoordinator(floor);
+    const { random, totals } = this;
     const emit = (event: ControllerEvent): void => void this.events.push(event);
-    this.jobs = new Jobs({ floor, dwell, weightScales, random, totals, planner, emit });
+    this.jobs = new Jobs({ floor, dwell, weightScales, random, totals, planner: () => this.planner, emit });
     for (const vehicle of vehicles) this.register(vehicle);
     if (snapshot) this.restore(snapshot);
   }
@@ -320,22 +306,58 @@ export class SiteController {
     };
   }
 
-  private restore({ now, closed, blocked, vehicles }: ControllerSnapshot): void {
-    this.now = now;
-    const robots = vehicles.flatMap(({ route, open, totals, ...saved }) => {
-      const vehicle = Object.assign(this.vehicle(saved.id), saved, { open: [...open] });
+  /**
+   * Goes on with other conflicts between the same places and edges. Routes that they do not allow are planned anew.
+   * @throws InputError if what the vehicles hold is in conflict under them. Nothing changes then.
+   */
+  changeConflicts(conflicts: BuiltFloor["conflicts"]): void {
+    this.restoreOrder(this.newCoordinator({ ...this.options.floor, conflicts }), this.snapshot());
+  }
+
+  private newCoordinator(floor: BuiltFloor): Coordinator {
+    const { vehicles, traffic, rule, price } = this.options;
+    // A list of jobs says where each vehicle is to end.
+    const staysAtGoal = vehicles.some(({ jobs }) => jobs?.length) || undefined;
+    return new Coordinator(floor, {
+      parking: this.parking,
+      traffic: rule ?? (traffic as OrderRule),
+      price,
+      staysAtGoal,
+    });
+  }
+
+  private restore(snapshot: ControllerSnapshot): void {
+    this.now = snapshot.now;
+    for (const { route, open, totals, ...saved } of snapshot.vehicles) {
+      const released = route?.edges.slice(0, route.released) ?? [];
+      const vehicle = Object.assign(this.vehicle(saved.id), saved, {
+        open: [...open],
+        place: route?.place,
+        released,
+      });
       Object.assign(vehicle.totals, totals);
       if (vehicle.isInFleet) this.accounts.join(vehicle);
+    }
+    this.restoreOrder(this.coordinator, snapshot);
+  }
+
+  private restoreOrder(
+    coordinator: Coordinator,
+    { now, closed, blocked, vehicles }: ControllerSnapshot,
+  ): void {
+    const robots = vehicles.flatMap(({ id, route }) => {
       if (!route) return [];
-      vehicle.place = route.place;
-      vehicle.released = route.edges.slice(0, route.released);
+      const vehicle = this.vehicle(id);
       // Only a route's own job is known to have a way. The next is checked when it is supplied.
-      vehicle.planned = route.goal === undefined ? 0 : Math.min(1, open.length);
-      const jobs = open.slice(0, vehicle.planned).flatMap((job) => this.jobs.goalsOf(vehicle, job));
-      const { id, fleet, speed, owner, home, isHeld: held, freeAt: dwellsUntil } = vehicle;
+      const planned = vehicle.open.slice(0, route.goal === undefined ? 0 : 1);
+      const jobs = planned.flatMap((job) => this.jobs.goalsOf(vehicle, job));
+      const { fleet, speed, owner, home, isHeld: held, freeAt: dwellsUntil } = vehicle;
       return { id, fleet, speed, owner, home, held, dwellsUntil, jobs, route };
     });
-    this.coordinator.restore({ now, closed, blocked, robots });
+    coordinator.restore({ now, closed, blocked, robots });
+    for (const { id, jobs } of robots) this.vehicle(id).planned = Math.min(1, jobs.length);
+    this.planner = coordinator;
+    this.refusals = 0;
   }
 
   private get coordinator(): Coordinator {

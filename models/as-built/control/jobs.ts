@@ -39,7 +39,7 @@ export interface JobContext {
   readonly weightScales?: ReadonlyMap<string, number>;
   readonly random?: RandomJobs;
   readonly totals: SiteTotals;
-  readonly planner: TrafficControl;
+  planner(): TrafficControl;
   emit(event: ControllerEvent): void;
 }
 
@@ -98,7 +98,7 @@ export class Jobs {
       const gap = this.firstGap(vehicle, goals);
       if (gap) this.dropForNoWay(vehicle, gap);
       else {
-        for (const goal of goals) this.context.planner.assign(vehicle.id, goal);
+        for (const goal of goals) this.context.planner().assign(vehicle.id, goal);
         vehicle.planned++;
       }
     }
@@ -142,7 +142,7 @@ export class Jobs {
   }
 
   private steps(vehicle: VehicleState, from: number, to: number): number {
-    return from === to ? 0 : this.context.planner.stepsBetween(from, to, vehicle);
+    return from === to ? 0 : this.context.planner().stepsBetween(from, to, vehicle);
   }
 
   /** Two places that the vehicle would have to drive between for these goals, and cannot. */

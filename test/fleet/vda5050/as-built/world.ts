@@ -49,12 +49,13 @@ export class BuiltWorld extends Network {
       speeds = UNEXPECTED_SPEEDS,
       ledger = [ledgerHeader("sparcas")],
       journal,
+      trace = "",
     } = {},
   ) {
     const ownRule = deployment.rule && (await loadRule(deployment.rule.file));
     const world = Object.assign(new BuiltWorld(), { deployment, dialect: deployment.dialect, ownRule });
     world.accountant = world.add({ lines: ledger });
-    world.manager = world.add({ trace: "", journal });
+    world.manager = world.add({ trace, journal });
     world.agvs = [];
     for (const party of [world.accountant, world.manager]) await world.restart(party);
     for (const [i, body] of virtualFleet(deployment).entries())
