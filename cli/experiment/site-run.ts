@@ -1,4 +1,4 @@
-import { placedFleet } from "../../models/as-built/fleet/starting-fleet.js";
+import { placedFleet } from "../../models/as-built/robots/starting-fleet.js";
 import type { BuiltFloor } from "../../models/as-built/floor/floor.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { TrafficRule } from "../../models/as-built/simulation/setup.js";

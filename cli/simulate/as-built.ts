@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { stepSeconds } from "../../models/as-built/floor/time.js";
-import { placedFleet } from "../../models/as-built/fleet/starting-fleet.js";
+import { placedFleet } from "../../models/as-built/robots/starting-fleet.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { BuiltSimulation, Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";

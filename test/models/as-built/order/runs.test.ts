@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { placedFleet } from "../../../../models/as-built/fleet/starting-fleet.js";
+import { placedFleet } from "../../../../models/as-built/robots/starting-fleet.js";
 import { buildFloor } from "../../../../models/as-built/floor/build.js";
 import { allParking } from "../../../../models/as-built/floor/parking.js";
 import { Coordinator } from "../../../../models/as-built/order/coordinator.js";
