@@ -1,5 +1,5 @@
 import { bestOf, bestWorth, silence, worth, type Group } from "./best.js";
-import { fold } from "./loops.js";
+import { listOf } from "./lists.js";
 import type { Scalars } from "./scalars.js";
 
 /**
@@ -23,10 +23,7 @@ export interface Arithmetic<N, B> extends Scalars<N, B> {
 export type Lists<T> = readonly [readonly T[], ...(readonly T[])[]];
 
 const map = <T, U>(lists: Lists<T>, step: (...items: T[]) => U): U[] =>
-  fold(lists[0].length, new Array<U>(lists[0].length), (results, i) => {
-    results[i] = step(...lists.map((list) => list[i]));
-    return results;
-  });
+  listOf(lists[0].length, (i) => step(...lists.map((list) => list[i])));
 
 /** For each bidder, what `step` makes of its items in the lists. */
 export const mapBidders = <N, B, Given extends Lists<NoInfer<N | B>>, T>(
@@ -35,7 +32,7 @@ export const mapBidders = <N, B, Given extends Lists<NoInfer<N | B>>, T>(
   step: (...items: { -readonly [K in keyof Given]: Given[K][number] }) => T,
 ): readonly T[] => (money.map ?? map)(lists, step as unknown as (...items: (N | B)[]) => T);
 
-export const arithmetic = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
+export const arithmeticOf = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
   ...scalars,
   bestOf: (sets, bids, ids) => bestOf(scalars, sets, bids, ids),
   bestWorth: (sets, bids) => bestWorth(scalars, sets, bids),
@@ -45,7 +42,7 @@ export const arithmetic = <N, B>(scalars: Scalars<N, B>): Arithmetic<N, B> => ({
 });
 
 /** Whole units as JavaScript numbers. Exact below 2^53, which no sum of valid bids reaches. */
-export const integers: Arithmetic<number, boolean> = arithmetic<number, boolean>({
+export const integers: Arithmetic<number, boolean> = arithmeticOf<number, boolean>({
   zero: 0,
   whole: (value) => value,
   add: (a, b) => a + b,
@@ -66,7 +63,7 @@ function exact(value: number): number {
 }
 
 /** As `integers`, for a mechanism that may compute more than sums of bids. A result is exact, or an error. */
-export const checkedIntegers: Arithmetic<number, boolean> = arithmetic<number, boolean>({
+export const checkedIntegers: Arithmetic<number, boolean> = arithmeticOf<number, boolean>({
   ...integers,
   add: (a, b) => exact(integers.add(a, b)),
   subtract: (a, b) => exact(integers.subtract(a, b)),

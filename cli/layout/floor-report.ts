@@ -2,7 +2,13 @@
 import { bottlenecksOf, type Bottleneck } from "../../models/as-built/floor/bottlenecks.js";
 import { vehicleClearance } from "../../models/as-built/floor/build.js";
 import { closeTracksOf, type CloseTracks } from "../../models/as-built/floor/close-tracks.js";
-import { kindOf, listedVehicles, placeLabel, type FloorKind } from "../../models/as-built/floor/floor.js";
+import {
+  kindOf,
+  listedVehicles,
+  describeSpacing,
+  placeLabel,
+  type FloorKind,
+} from "../../models/as-built/floor/floor.js";
 import { workingArea } from "../../models/as-built/floor/parked.js";
 import { allParking, parkingFor, refusalText, shortageText } from "../../models/as-built/floor/parking.js";
 import type { ParkingKind, ParkingSearch } from "../../models/as-built/floor/parking.js";
@@ -61,6 +67,8 @@ export interface FloorReport {
   readonly cellSize: number;
   readonly clearance: number;
   readonly clearanceFrom: "flag" | "vehicles" | "default";
+  /** What keeps robots apart, in words, if they have known bodies. */
+  readonly bodies?: string;
   readonly graph: { readonly nodes: number; readonly edges: number };
   readonly floor: { readonly kind: FloorKind; readonly places: number; readonly moves: number };
   readonly manager: ManagerAnswer;
@@ -119,6 +127,7 @@ export function floorReport(study: FloorStudy, manager: ManagerAnswer = {}): Flo
     kind,
     cellSize: flags.cellSize ?? 1,
     clearance,
+    bodies: floor.bodies && describeSpacing(floor),
     clearanceFrom: flags.clearance !== undefined ? "flag" : vehicleClearance(graph) ? "vehicles" : "default",
     graph: { nodes: graph.nodes.length, edges: graph.edges.length },
     floor: { kind: kindOf(floor), places: places.length, moves: edges.length },

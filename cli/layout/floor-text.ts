@@ -6,11 +6,7 @@ import type { FloorReport } from "./floor-report.js";
 import { notesTable, WIDTHS } from "./report.js";
 
 const MOST_LISTED = 5;
-const CLEARANCE_FROM = {
-  flag: "",
-  vehicles: ", the longest side of the file's vehicles",
-  default: ", by default; give --clearance for your robots",
-};
+const BY_DEFAULT = ", by default; give --clearance for your robots";
 const WHERE: Readonly<Record<ParkingKind, string>> = {
   home: "at its home",
   given: "where --parking says",
@@ -84,7 +80,11 @@ export function floorText(report: FloorReport, source: string, floorRows: readon
     ],
     ...floorRows,
     ["places", `${figure(floor.places)}, with ${counted(floor.moves, "move")} between them`],
-    ["clearance", `${+clearance.toFixed(3)} m between robots' centres${CLEARANCE_FROM[clearanceFrom]}`],
+    [
+      "clearance",
+      report.bodies ??
+        `${+clearance.toFixed(3)} m between robots' centres${clearanceFrom === "default" ? BY_DEFAULT : ""}`,
+    ],
     [
       "stations",
       `${counted(stations.length - unserved.length, "named place")} for random jobs${unserved.length > 0 ? `; there is no way both to and from ${few(unserved)}` : ""}`,

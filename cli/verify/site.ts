@@ -1,7 +1,7 @@
 // `verify --layout FILE --as-built`: for how many robots every job is sure to get done.
 import { sparcas } from "../../kernel/index.js";
 import { counted } from "../../models/io/figure.js";
-import { kindOf, listedVehicles, placeLabel } from "../../models/as-built/floor/floor.js";
+import { kindOf, listedVehicles, describeSpacing, placeLabel } from "../../models/as-built/floor/floor.js";
 import { allParking, parkingFor, parkingText, shortageText } from "../../models/as-built/floor/parking.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
 import { few } from "../../models/math/lists.js";
@@ -91,7 +91,7 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
   const robots = asked ?? found.places.length;
   const manager = await askManager(layout, flags, site);
 
-  // This clock starts with the process.
+  // The deadline is on the clock of `performance.now`, which starts with the process.
   const deadline = 1000 * (timeLimit ?? Infinity);
   const kernel = await verify(sparcas, {
     ...options,
@@ -111,7 +111,7 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
     restsOn: RESTS_ON,
     assumes: [
       `Robots start on the parking places, and jobs go to the stations${robots > 1 && most ? "; fewer robots leave more of those, as --robots N shows" : ""}.`,
-      `Robots keep to the file's edges, and are safe with their centres ${+floor.clearance.toFixed(3)} m apart.`,
+      `Robots keep to the file's edges, and are safe with ${floor.bodies || floor.tolerance ? describeSpacing(floor) : `their centres ${+floor.clearance.toFixed(3)} m apart`}.`,
       "Every late or broken robot moves on in the end or is taken away, and every closed edge opens again.",
     ],
     whyNoMore: most && shortageText(floor, most),

@@ -30,7 +30,7 @@ export function releasedTo(roster: Roster, vehicle: Vehicle, state: State): numb
 }
 
 /** The order that takes a vehicle to `path[to]` from the node before, or nothing if it holds that already. */
-export function passingOrderFor(
+export function orderFor(
   roster: Roster,
   vehicle: Vehicle,
   to: number,

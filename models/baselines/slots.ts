@@ -2,7 +2,7 @@ import type { Network } from "../network/network.js";
 
 export const FAR = 2 ** 28;
 
-/** The slots of all rings, numbered through. Ways part only there, so a table of distances needs no lane cell. */
+/** The slots of all rings, in one numbering. Routes branch only at slots, so a table of distances needs no lane cell. */
 export class Slots {
   readonly count: number;
   /** For each cell, the slot that it is or that its lane leads onto, and the moves to there. */
@@ -46,7 +46,8 @@ export class Slots {
     distance.fill(FAR)[behind[lane]] = now;
     later[(buckets[now & mask] = lane)] = -1;
     for (let queued = 1; queued > 0; now++) {
-      for (let link = buckets[now & mask]; link >= 0; link = later[link], queued--) {
+      for (let link = buckets[now & mask]; link >= 0; link = later[link]) {
+        queued--;
         const slot = behind[link];
         if (distance[slot] < now) continue;
         for (let k = 2 * slot; k < 2 * slot + 2 && behind[k] >= 0; k++) {

@@ -21,28 +21,33 @@ async function verdicts(file, edit, runs) {
 }
 
 const [COLLISION, DEADLOCK] = [0, 1];
-const FAR = `${"next(money, ".repeat(40)}money.zero${")".repeat(40)}`;
+const FAR = `${"next(arithmetic, ".repeat(40)}arithmetic.zero${")".repeat(40)}`;
 
 test.for([
   [
     "a released stay may be put last",
     COLLISION,
     "both hold|in conflict",
-    ["money.and(a.ends, b.isAhead)", "a.ends"],
+    ["arithmetic.and(a.ends, b.isAhead)", "a.ends"],
   ],
   [
     "a released edge may be taken back",
     COLLISION,
     "leaves out",
-    ["everyIndex(route.released,", "everyIndex(money.zero,"],
+    ["everyIndex(route.released,", "everyIndex(arithmetic.zero,"],
   ],
   [
     "a robot may pass one that never leaves",
     DEADLOCK,
     "nobody may",
-    ["money.and(a.ends, b.isAhead)", "b.isAhead"],
+    ["arithmetic.and(a.ends, b.isAhead)", "b.isAhead"],
   ],
-  ["turns need not rise", DEADLOCK, "nobody may", ["above(money, to.turn, from.turn)", "money.truth(true)"]],
+  [
+    "turns need not rise",
+    DEADLOCK,
+    "nobody may",
+    ["above(arithmetic, to.turn, from.turn)", "arithmetic.truth(true)"],
+  ],
 ])("%s: refuted by a short run", async ([, claim, words, edit]) => {
   const reports = await verdicts("passing-order", edit);
   expect(reports.map(({ verdict }) => verdict)).not.toContain("proved");
@@ -58,8 +63,8 @@ test.for([
     "passing-order",
     "an order stays valid",
     [
-      "everyIndex(traffic.routeOf(robot).last,",
-      `everyIndex(money.choose(money.atLeast(traffic.routeOf(robot).last, ${FAR}), ${FAR}, traffic.routeOf(robot).last),`,
+      "everyIndex(view.routeOf(robot).last,",
+      `everyIndex(arithmetic.choose(arithmetic.atLeast(view.routeOf(robot).last, ${FAR}), ${FAR}, view.routeOf(robot).last),`,
     ],
   ],
   [
@@ -73,8 +78,8 @@ test.for([
     "passing-order",
     "expected operands",
     [
-      "money.and(sameEdge,",
-      `money.and(money.or(sameEdge, money.and(above(money, index, ${FAR}), above(money, was.last, was.last))),`,
+      "arithmetic.and(sameEdge,",
+      `arithmetic.and(arithmetic.or(sameEdge, arithmetic.and(above(arithmetic, index, ${FAR}), above(arithmetic, was.last, was.last))),`,
     ],
   ],
   [
@@ -85,19 +90,19 @@ test.for([
   ],
   [
     "a table that stops after a million items",
-    "order-table",
+    "mutable-order-table",
     "no number but 0 and 1",
     ["fold(length,", "fold(Math.min(length, 1e6),"],
   ],
   [
     "a table that counts legs in 32 bits",
-    "order-table",
+    "mutable-order-table",
     "no operator or global name that rounds",
     ["copy[index] ??", "copy[index | 0] ??"],
   ],
   [
     "a table that stops after 256 items",
-    "order-table",
+    "mutable-order-table",
     "heeds the last",
     ["fold(length,", 'fold(Math.min(length, Number("256")),'],
   ],
@@ -116,7 +121,7 @@ test.for([
   ["takes ids as 32-bit numbers", SHORT_IDS, "large ids"],
 ])("a table that %s is never proved, with sampling off", async ([, edit, words]) => {
   const gap = { verdict: "undecided", scope: expect.stringContaining(words) };
-  expect(await verdicts("order-table", edit, 0)).toMatchObject([gap, gap]);
+  expect(await verdicts("mutable-order-table", edit, 0)).toMatchObject([gap, gap]);
 });
 
 const onlyLegs = (condition) => [
@@ -179,7 +184,7 @@ test.for([
   ],
   ["lists conflicts as floats", ["test(others[k])", "test(Math.fround(others[k]))"], "large resources"],
 ])("a table that %s fails a fixed case", async ([, edit, words]) => {
-  const { load } = mutant("kernel/order-table.js", edit);
+  const { load } = mutant("kernel/mutable-order-table.js", edit);
   const { positionCases } = await load("properties/as-built/position-cases.js");
   const { numberCases } = await load("properties/as-built/number-cases.js");
   const { firstFailure } = await load("properties/as-built/check.js");
@@ -188,7 +193,7 @@ test.for([
 });
 
 test("the command prints the floor and each event of a counterexample", async () => {
-  const { main } = mutant("kernel/passing-order.js", ["money.and(a.ends, b.isAhead)", "a.ends"]);
+  const { main } = mutant("kernel/passing-order.js", ["arithmetic.and(a.ends, b.isAhead)", "a.ends"]);
   const { code, stdout } = await execute(process.execPath, [
     main,
     "verify",

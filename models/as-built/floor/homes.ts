@@ -1,6 +1,6 @@
 // The places where vehicles start and park.
 import { InputError } from "../../io/input-error.js";
-import { inConflict, placeLabel, type BuiltFloor, type FloorVehicle } from "./floor.js";
+import { areTooClose, placeLabel, type BuiltFloor, type FloorVehicle } from "./floor.js";
 import { refusalText, type ParkingSearch, type Spot } from "./parking.js";
 
 const labelOf = ({ name, id }: FloorVehicle): string => name ?? `${id}`;
@@ -15,7 +15,11 @@ function homeFault(
   if (home === undefined) return undefined;
   const start = `vehicle ${labelOf(vehicle)} cannot have its home at ${placeLabel(floor, home)}`;
   if (floor.places[home].noWaiting) return `${start}, where the layout lets no robot wait`;
-  const other = earlier.find((it) => it.home !== undefined && inConflict(floor, home, it.home));
+  const other = earlier.find(
+    (it) =>
+      it.home !== undefined &&
+      areTooClose(floor, { place: home, fleet: vehicle.fleet }, { place: it.home, fleet: it.fleet }),
+  );
   if (other?.home === undefined) return undefined;
   const where = other.home === home ? "there too" : `at ${placeLabel(floor, other.home)}, which is too close`;
   return `${start}, as vehicle ${labelOf(other)} has its own ${where}`;

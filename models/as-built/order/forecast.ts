@@ -37,11 +37,14 @@ export class Forecaster {
     const all = [...table.robots.values()].map((robot) => this.afterReleased(robot));
     const turns = Float64Array.from(all, ({ moves, index }) => moves.at(index)?.start ?? Infinity);
     // In the order of the old turns, every stay that goes before a move has been given its end by then.
-    for (let turn = -Infinity, next = Infinity; turn < Infinity; turn = next, next = Infinity)
+    for (let turn = -Infinity; turn < Infinity;) {
+      let next = Infinity;
       for (let i = 0; i < turns.length; i++) {
         if (turns[i] === turn) turns[i] = this.advance(all[i]);
         if (turns[i] < next) next = turns[i];
       }
+      turn = next;
+    }
     for (const { robot, moves } of all)
       if (moves !== robot.route.moves) table.renumber(robot, { moves, goal: robot.route.goal });
   }
@@ -72,6 +75,7 @@ export class Forecaster {
     const { robot, moves, index } = progress;
     const { edge } = moves[index];
     const ready = table.readyAfter(robot, index - 1, moves[index - 1].end);
+    const offset = table.heldBy(robot, 0);
     const last = table.edges.entersRun[moves[index].edge]
       ? endOfRun(table.floor, moves, robot.route.goal, index)
       : index;
@@ -79,8 +83,8 @@ export class Forecaster {
     for (let i = index; i <= last; i++)
       start = Math.max(
         start,
-        this.clearAt(moves[i].place),
-        this.clearAt(table.floor.places.length + moves[i].edge),
+        this.clearAt(offset + moves[i].place),
+        this.clearAt(offset + table.floor.places.length + moves[i].edge),
       );
     this.time(progress, start, start + robot.steps[edge]);
     return index + 1 < moves.length ? moves[index + 1].start : Infinity;
@@ -110,7 +114,8 @@ export class Forecaster {
     const index = progress.index++;
     const move = progress.moves[index];
     const { edge, place } = move;
-    freeAt[table.edges.from[edge]] = freeAt[table.floor.places.length + edge] = end;
+    const offset = table.heldBy(progress.robot, 0);
+    freeAt[offset + table.edges.from[edge]] = freeAt[offset + table.floor.places.length + edge] = end;
     if (start === move.start && end === move.end) return;
     if (progress.moves === progress.robot.route.moves) progress.moves = progress.moves.slice();
     (progress.moves as TimedMove[])[index] = { edge, place, start, end };

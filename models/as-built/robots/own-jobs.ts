@@ -4,11 +4,14 @@ import { vehicleOf } from "../../layouts/robot-jobs.js";
 import { few } from "../../math/lists.js";
 import { checkJob, MAX_ROBOTS, MAX_STEPS } from "../../simulation/jobs.js";
 import {
-  inConflict,
+  areTooClose,
+  describeSpacing,
+  heldResource,
   listedVehicles,
   placeLabel,
   type BuiltFloor,
   type FloorVehicle,
+  type Standing,
 } from "../floor/floor.js";
 import { homeOf, homeWarnings } from "../floor/homes.js";
 import { restingSearch } from "../floor/parking.js";
@@ -68,25 +71,28 @@ function requireOwnStarts(floor: BuiltFloor, robots: readonly StartingRobot[]): 
   for (const robot of robots) {
     const { id, from } = robot;
     if (ids.size === ids.add(id).size) throw new InputError(`the id ${id} is used for two robots`);
-    const other = [from, ...floor.conflicts[from]].map((it) => starts.get(it)).find(Boolean);
+    const held = heldResource(floor, robot.fleet, from);
+    const other = [held, ...floor.conflicts[held]].map((it) => starts.get(it)).find(Boolean);
     const place = placeLabel(floor, from);
     const sharing = other?.from === from ? robots.filter((it) => it.from === from) : [];
     if (sharing.length > 0)
       throw new InputError(
         `${robotsLabel(sharing)} cannot ${sharing.length > 2 ? "all" : "both"} start at ${place}, as a place holds one robot; give each a start of its own, or give the rows one id so that one robot does them in turn`,
       );
-    if (other && inConflict(floor, from, other.from)) {
+    if (other) {
       const group = floor.groups.find(
         ({ resources }) => resources.includes(from) && resources.includes(other.from),
       );
       const why = group
         ? `both are in ${group.name}, which holds one robot`
-        : `they are less than the clearance of ${floor.clearance} m apart`;
+        : floor.bodies || floor.tolerance
+          ? `robots need ${describeSpacing(floor)}`
+          : `they are less than the clearance of ${floor.clearance} m apart`;
       throw new InputError(
-        `${robotsLabel([other, robot])} cannot start at ${placeLabel(floor, other.from)} and ${place}, as ${why}; start one of them elsewhere${group ? "" : ", or give a smaller --clearance"}`,
+        `${robotsLabel([other, robot])} cannot start at ${placeLabel(floor, other.from)} and ${place}, as ${why}; start one of them elsewhere${group || floor.bodies ? "" : ", or give a smaller --clearance"}`,
       );
     }
-    starts.set(from, robot);
+    starts.set(held, robot);
   }
 }
 
@@ -150,12 +156,13 @@ export function withOwnJobs(setup: FleetSetup, given: readonly BuiltRobot[]): St
     (floor.vehicles ? own : found.places).filter((it) => !homes.has(it)),
   );
 
-  const starts = working.map(({ from }) => from);
-  const isFree = (place?: number): boolean =>
-    place !== undefined && !starts.some((it) => inConflict(floor, it, place));
+  const starts = working.map(({ from, fleet }): Standing => ({ place: from, fleet }));
   const placed = idle.map((robot) => {
-    const from = [robot.home, ...parking[robot.fleet]].find(isFree);
-    if (from !== undefined) starts.push(from);
+    const { home, fleet } = robot;
+    const from = [home, ...parking[fleet]].find(
+      (place) => place !== undefined && !starts.some((it) => areTooClose(floor, it, { place, fleet })),
+    );
+    if (from !== undefined) starts.push({ place: from, fleet });
     return { ...robot, from };
   });
   const parked = new Set(found.spare.flat());
