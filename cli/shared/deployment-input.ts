@@ -5,8 +5,8 @@ import { requireSupported } from "../../fleet/vda5050/as-built/unsupported-rules
 import { SiteMap } from "../../fleet/vda5050/as-built/site-map.js";
 import { oneOf } from "../../fleet/vda5050/dialect.js";
 import { SERIAL_NUMBER, topicLevel, type Identity } from "../../fleet/vda5050/identities.js";
-import type { ListedRobot } from "../../models/as-built/fleet/robots.js";
-import { managedFleet } from "../../models/as-built/fleet/starting-fleet.js";
+import type { ListedRobot } from "../../models/as-built/robots/robots.js";
+import { managedFleet } from "../../models/as-built/robots/starting-fleet.js";
 import { DEFAULT_AHEAD } from "../../models/as-built/control/controller.js";
 import { requirePrice } from "../../models/as-built/order/traffic-rule.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { RandomJobOptions } from "../../../models/as-built/control/random-jobs.js";
-import type { ListedRobot } from "../../../models/as-built/fleet/robots.js";
+import type { ListedRobot } from "../../../models/as-built/robots/robots.js";
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
 import type { OrderRule } from "../../../models/as-built/order/coordinator.js";
 import type { SiteGraph } from "../../../models/layouts/read-graph.js";

@@ -1,7 +1,7 @@
 // A vehicle and its jobs, as the controller holds them.
 import type { RobotTotals, Totals } from "../../results/totals.js";
 import { noTotals } from "../../results/totals.js";
-import type { BuiltJob } from "../fleet/robots.js";
+import type { BuiltJob } from "../robots/robots.js";
 import type { DelayTotals } from "./summary.js";
 
 /** A vehicle that the controller may be asked to put on the floor. */

@@ -5,14 +5,14 @@ import { seeded } from "../../math/random.js";
 import type { Breakdown } from "../../simulation/breakdowns.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
 import type { ControllerEvent } from "../control/events.js";
-import type { FleetSetup, StartingFleet } from "../fleet/robots.js";
-import { placedFleet } from "../fleet/starting-fleet.js";
+import type { FleetSetup, StartingFleet } from "../robots/robots.js";
+import { placedFleet } from "../robots/starting-fleet.js";
 import type { TrafficRule } from "../order/traffic-rule.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "../control/trace.js";
 
 export type { TrafficRule };
-export { robotLabel, robotsLabel, weightOf } from "../fleet/robots.js";
-export type { BuiltJob, BuiltRobot, StartingFleet, StartingRobot } from "../fleet/robots.js";
+export { robotLabel, robotsLabel, weightOf } from "../robots/robots.js";
+export type { BuiltJob, BuiltRobot, StartingFleet, StartingRobot } from "../robots/robots.js";
 
 export const TRAFFIC_RULES: readonly TrafficRule[] = [
   "auction",

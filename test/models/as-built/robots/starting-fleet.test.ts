@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { managedFleet, placedFleet } from "../../../../models/as-built/fleet/starting-fleet.js";
+import { managedFleet, placedFleet } from "../../../../models/as-built/robots/starting-fleet.js";
 import { placeLabel } from "../../../../models/as-built/floor/floor.js";
 import { parseFloor } from "../../../../models/index.js";
 import { json, lif, lifLayout } from "../../layouts/sites.js";
