@@ -7,6 +7,7 @@ import { reachOf } from "./body.js";
 import {
   areTooClose,
   bayGapOf,
+  fileFleetOf,
   keptFrom,
   listedVehicles,
   mayUse,
@@ -111,7 +112,7 @@ function* candidates(floor: BuiltFloor, parked: ParkedRobots): Generator<[number
 function fleetsInUse(floor: BuiltFloor, vehicles: readonly FloorVehicle[]): number[] {
   const own = vehicles.flatMap(({ fleet }) => fleet ?? []);
   if (listedVehicles(floor).length > 0 && own.length === vehicles.length) return [...new Set(own)];
-  return floor.fleets.flatMap((name, fleet) => (floor.fleets.indexOf(name) === fleet ? fleet : []));
+  return [...floor.fleets.keys()].filter((fleet) => fileFleetOf(floor, fleet) === fleet);
 }
 
 /** Gives places to robots: homes first, then to the listed vehicles in their order, and then to robots of any fleet. */
@@ -135,6 +136,9 @@ class Allotment {
     this.anyFleet = fleetsInUse(floor, vehicles);
     const used = new Set([...this.anyFleet, ...vehicles.map(({ fleet }) => fleet)]);
     this.parked.stations = this.parked.stations.map((own, fleet) => (used.has(fleet) ? own : []));
+    // A large vehicle of the layout may never come, so it does not keep small ones from their bays.
+    if (floor.layers && listedVehicles(floor).length === 0)
+      this.parked.optional = [...used].flatMap((it) => it ?? []);
     this.sizes = floor.fleets.map(() => 0);
     this.spots = vehicles.map(() => undefined);
     this.waiting = new Set(vehicles.keys());

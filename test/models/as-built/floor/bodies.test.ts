@@ -8,6 +8,7 @@ import {
   inConflict,
   keptFrom,
 } from "../../../../models/as-built/floor/floor.js";
+import { allParking } from "../../../../models/as-built/floor/parking.js";
 import { resourcesNear } from "../../../../models/as-built/floor/sweeps.js";
 import { Coordinator } from "../../../../models/as-built/order/coordinator.js";
 import { builtTraceHeader } from "../../../../models/as-built/simulation/trace.js";
@@ -207,6 +208,13 @@ describe("with a tugger and a cart", () => {
     expect(describeSpacing(floor)).toBe(
       "0.5 m between robots' centres, and no overlap of their bodies (3 by 1 m, 0.6 by 0.5 m), and 0.1 m more round each for the tolerance",
     );
+  });
+
+  test("carts park in bays from which they would cut off a tugger that is not there", () => {
+    const bays = { ...nodes, p: [0, 2, { parking: true }], q: [1, 2, { parking: true }] };
+    const vehicles = [CART, { ...CART, name: "second" }, TUGGER];
+    const site = buildFloor(graphOf(bays, ["a-b", "b-c", "a-p", "b-q"], { vehicles }), { ownNodes: true });
+    expect(allParking(site).places.toSorted()).toEqual([3, 4]);
   });
 
   test("no two share a place, and a closure stops both", () => {
