@@ -1,25 +1,24 @@
 import { setFlagsFromString } from "node:v8";
 import { stepSeconds } from "../../models/as-built/floor/time.js";
+import { placedFleet } from "../../models/as-built/fleet/starting-fleet.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
-import type { BuiltSimulation, Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
+import type { Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
-import type { BuiltSummary } from "../../models/as-built/control/summary.js";
 import { InputError } from "../../models/io/input-error.js";
 import { isModulePath } from "../../models/io/module-path.js";
 import { visible, warn } from "../../models/io/warn.js";
 import { nodeFinder, readRobotJobs } from "../../models/layouts/robot-jobs.js";
 import { loadRule } from "../../models/mechanism-by-name.js";
-import { ITF_END, itfStartAt, itfStep } from "../../models/results/itf.js";
 import { MAX_STEPS } from "../../models/simulation/jobs.js";
-import { BuiltRecorder } from "../replay/built/recorder.js";
 import { Exit } from "../shared/exit.js";
 import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "../shared/floor-input.js";
 import { breakdownsOf, readJobsText, type RunFlags } from "../shared/run-input.js";
 import type { TrafficFlags } from "../shared/traffic-options.js";
-import { builtHeadline, builtSummaryText } from "./as-built-text.js";
+import { builtSummaryText } from "./as-built-text.js";
 import { baselineText, compareWith } from "./baseline.js";
+import { writeBuiltRun } from "./built-output.js";
 import { warnOfMissedBreakdowns } from "./print-summary.js";
-import { line, withDrafts, type OutputFlags } from "./run-output.js";
+import type { OutputFlags } from "./run-output.js";
 
 export interface CloseFlag {
   /** Two names with a comma between them. The names may have commas too. */
@@ -66,35 +65,9 @@ function closuresOf(site: LoadedFloor, closes: readonly CloseFlag[]): Closure[] 
   });
 }
 
-/** Runs the simulation, and writes the files that the flags ask for. */
-function writeRun(flags: SimulateAsBuiltFlags, simulation: BuiltSimulation, site: LoadedFloor): BuiltSummary {
-  return withDrafts(flags, ([trace, itf, html]) => {
-    if (!trace && !itf && !html) return simulateAsBuilt(simulation).summary;
-    let head = "";
-    let recorder: BuiltRecorder | undefined;
-    const { summary } = simulateAsBuilt({
-      ...simulation,
-      onHeader(header) {
-        head = line(header);
-        recorder = html && new BuiltRecorder(header, { layout: flags.layout, up: site.up });
-      },
-      onStep(step) {
-        recorder?.step(step);
-        trace?.write(line(step));
-        itf?.write(step.t === 0 ? itfStartAt(step) : itfStep(step));
-      },
-    });
-    if (recorder) html?.write(recorder.page(builtHeadline(summary), summary.waiting));
-    itf?.write(ITF_END);
-    trace?.finish(head);
-    itf?.finish();
-    html?.finish();
-    return summary;
-  });
-}
-
 export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
-  // Routes live long enough to be promoted. By default V8 would let their garbage grow to three times the live heap.
+  // Discarded routes reach V8's old space, which by default may grow to several times the live heap before it is
+  // collected. Without this flag, the peak memory of 100 robots on a warehouse map is up to half as much again.
   setFlagsFromString("--heap-growing-percent=50");
   const site = await loadFloor(flags.layout, flags);
   const { robots, ahead, dwell, traffic = "auction", price, seed, late, close = [] } = flags;
@@ -116,7 +89,10 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
       price,
       seed,
       late,
-      breakdowns: breakdownsOf(flags, jobs),
+      breakdowns: breakdownsOf(
+        flags,
+        jobs && flags.breakdown && placedFleet({ floor: site.floor, jobs }).robots,
+      ),
       closures,
     };
     const hasOwners = [...(jobs ?? []), ...(site.floor.vehicles ?? [])].some(
@@ -124,7 +100,11 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
     );
     if (flags.baseline && !flags.owners && !hasOwners)
       throw new InputError("--baseline compares owners; name them with --owners, or in the jobs file");
-    const summary = writeRun(flags, { ...simulation, onWarning: warn }, site);
+    const summary = writeBuiltRun(
+      flags,
+      site.up,
+      (watchers) => simulateAsBuilt({ ...simulation, ...watchers, onWarning: warn }).summary,
+    );
     const baseline = flags.baseline && compareWith(flags.baseline, simulation, summary);
     warnOfMissedBreakdowns(summary, flags);
     const parts = [

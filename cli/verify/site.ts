@@ -91,7 +91,7 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
   const robots = asked ?? found.places.length;
   const manager = await askManager(layout, flags, site);
 
-  // This clock starts with the process.
+  // The deadline is on the clock of `performance.now`, which starts with the process.
   const deadline = 1000 * (timeLimit ?? Infinity);
   const kernel = await verify(sparcas, {
     ...options,

@@ -103,9 +103,10 @@ export class ParkedRobots {
     const { seen, places, fleets } = this;
     const moves = this.moves[fleet];
     const offset = heldResource(this.floor, fleet, 0);
-    const marks = [0, 1].map(
-      (way) => (this.search(moves[way], offset, stations[0], seen[way]), this.searches),
-    );
+    const marks = [0, 1].map((way) => {
+      this.search(moves[way], offset, stations[0], seen[way]);
+      return this.searches;
+    });
     const isJoined = (place: number, way: number): boolean => seen[way][place] === marks[way];
     const lost = stations.filter((station) => !isJoined(station, 0) || !isJoined(station, 1));
     // The smaller side is the one that a reader takes to be cut off.

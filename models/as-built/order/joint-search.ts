@@ -151,11 +151,13 @@ class JointSearch {
     cameBy[from] = START;
     for (let i = 0; i < reached.length; i++) {
       if (oneMove && i > 0 && this.mayStop(piece, reached[i])) continue;
-      for (let k = first[reached[i]]; k < first[reached[i] + 1]; k++, this.work++)
+      for (let k = first[reached[i]]; k < first[reached[i] + 1]; k++) {
+        this.work++;
         if (cameBy[to[edges[k]]] === UNREACHED && this.isOpen(piece, edges[k])) {
           cameBy[to[edges[k]]] = edges[k];
           reached.push(to[edges[k]]);
         }
+      }
     }
     return reached;
   }

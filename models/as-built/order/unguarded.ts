@@ -80,7 +80,7 @@ export class Unguarded implements TrafficControl {
     return { auctions: [], done };
   }
 
-  /** One move, wherever it ends. */
+  /** This baseline looks no further than one move, so it may wait anywhere. */
   releaseRun(id: number): number[] {
     const robot = this.robot(id);
     const offset = heldResource(this.floor, robot.fleet, 0);
