@@ -34,6 +34,8 @@ export class ParkedRobots {
   readonly fleets: number[] = [];
   /** For each fleet, the stations that are still free. */
   stations: readonly (readonly number[])[];
+  /** The fleets that may be cut off for as long as none of their robots is parked. */
+  optional: readonly number[] = [];
   /** The places that searches have visited so far. */
   work = 0;
   /** For each resource, how many parked robots keep others from it. */
@@ -81,7 +83,7 @@ export class ParkedRobots {
     );
     let refusal: Refusal | undefined;
     for (let it = 0; it < stations.length && !refusal; it++)
-      if (this.stations[it].length === 0) continue;
+      if (this.stations[it].length === 0 || (this.optional.includes(it) && !fleets.includes(it))) continue;
       else if (stations[it].length < this.fewestStations) refusal = { why: "last stations", place };
       else refusal = this.cutOff(it, stations[it]);
     if (refusal) {
