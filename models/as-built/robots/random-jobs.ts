@@ -5,20 +5,27 @@ import { listedVehicles, type BuiltFloor } from "../floor/floor.js";
 import { homeOf, homeWarnings } from "../floor/homes.js";
 import { allParking, parkingFor, type ParkingSearch } from "../floor/parking.js";
 import { sharedStations } from "../floor/shared-stations.js";
-import { vehicleFacts, type FleetSetup, type ListedRobot, type StartingFleet } from "./robots.js";
+import {
+  vehicleFacts,
+  type FleetSetup,
+  type FleetUse,
+  type ListedRobot,
+  type StartingFleet,
+} from "./robots.js";
 
 const DEFAULT_ROBOTS = 10;
 
 /** The manager may drive vehicles for which no parking place is left, if the floor could hold those that take jobs. */
-function parkingOf(floor: BuiltFloor, robots: number, isManaged: boolean): ParkingSearch {
-  if (!isManaged || listedVehicles(floor).length === 0) return parkingFor(floor, robots);
+function parkingOf(floor: BuiltFloor, robots: number, use: FleetUse): ParkingSearch {
+  if (use === "resumed manager") return allParking(floor, robots);
+  if (use === "simulator" || listedVehicles(floor).length === 0) return parkingFor(floor, robots);
   const found = allParking(floor, robots);
   if (found.places.length >= robots) return found;
   const anyFleet = allParking({ ...floor, vehicles: undefined }, robots);
   return anyFleet.places.length >= robots ? found : parkingFor(floor, robots);
 }
 
-export function withRandomJobs(setup: FleetSetup, isManaged: boolean): StartingFleet<ListedRobot> {
+export function withRandomJobs(setup: FleetSetup, use: FleetUse): StartingFleet<ListedRobot> {
   const { floor, steps, owners, onWarning } = setup;
   const { length: listed } = listedVehicles(floor);
   const fitting = (): number => Math.min(DEFAULT_ROBOTS, allParking(floor, DEFAULT_ROBOTS).places.length);
@@ -26,7 +33,7 @@ export function withRandomJobs(setup: FleetSetup, isManaged: boolean): StartingF
   requireWhole("--robots", count, 1, MAX_ROBOTS);
   if (owners && floor.vehicles?.some(({ owner }) => owner !== undefined))
     throw new InputError("owners: the vehicles file names its own");
-  const found = parkingOf(floor, count, isManaged);
+  const found = parkingOf(floor, count, use);
   const robots = Array.from({ length: Math.max(count, listed) }, (_, i): ListedRobot => {
     const vehicle = floor.vehicles?.at(i);
     const spot = found.spots.at(i);

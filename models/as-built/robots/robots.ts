@@ -41,6 +41,9 @@ export interface FleetSetup {
   readonly onWarning?: (message: string) => void;
 }
 
+/** Who a fleet is for. A manager that goes on from its journal has its vehicles on the floor, wherever they began. */
+export type FleetUse = "simulator" | "manager" | "resumed manager";
+
 /** A robot of the manager, which need not know where it starts. */
 export interface ListedRobot extends Omit<BuiltRobot, "fleet"> {
   readonly from?: number;

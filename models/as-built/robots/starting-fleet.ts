@@ -5,31 +5,33 @@ import { withRandomJobs } from "./random-jobs.js";
 import {
   robotsLabel,
   type FleetSetup,
+  type FleetUse,
   type ListedRobot,
   type StartingFleet,
   type StartingRobot,
 } from "./robots.js";
 
-function fleetOf(setup: FleetSetup, isManaged: boolean): StartingFleet<ListedRobot> {
+function fleetOf(setup: FleetSetup, use: FleetUse): StartingFleet<ListedRobot> {
   const { robots, jobs, owners } = setup;
   if (owners?.includes("")) throw new InputError("owners: expected a name for each");
   if (jobs && owners) throw new InputError("owners: these are for random jobs; a list of jobs names its own");
   if (jobs && robots !== undefined)
     throw new InputError("expected a number of robots or their jobs, not both");
-  return jobs ? withOwnJobs(setup, jobs) : withRandomJobs(setup, isManaged);
+  return jobs ? withOwnJobs(setup, jobs, use) : withRandomJobs(setup, use);
 }
 
 /**
  * The fleet of a manager. A vehicle for which no parking place is left has no `from`, and joins where it reports.
  * @throws InputError if the files disagree, or the robots with jobs do not fit on the floor.
  */
-export const managedFleet = (setup: FleetSetup): StartingFleet<ListedRobot> => fleetOf(setup, true);
+export const managedFleet = (setup: FleetSetup, isResumed = false): StartingFleet<ListedRobot> =>
+  fleetOf(setup, isResumed ? "resumed manager" : "manager");
 
 const hasStart = (robot: ListedRobot): robot is StartingRobot => robot.from !== undefined;
 
 /** @throws InputError if the files disagree, or the robots do not fit on the floor. */
 export function placedFleet(setup: FleetSetup): StartingFleet {
-  const fleet = fleetOf(setup, false);
+  const fleet = fleetOf(setup, "simulator");
   const { robots } = fleet;
   if (robots.every(hasStart)) return { ...fleet, robots };
   throw new InputError(
