@@ -1,4 +1,4 @@
-import { runAsBuilt } from "../../fleet/vda5050/as-built/run-manager.js";
+import { runAsBuilt, sizeOf } from "../../fleet/vda5050/as-built/run-manager.js";
 import { RETRIES_OF_SILENCE } from "../../fleet/vda5050/contact.js";
 import { stepSeconds } from "../../models/as-built/floor/time.js";
 import { InputError } from "../../models/io/input-error.js";
@@ -22,7 +22,7 @@ export async function manageAsBuilt(flags: AsBuiltManagerFlags): Promise<number>
     throw new InputError("as built, --html and --itf are made from the trace, and so need --trace");
   if (flags.breakdown) throw new InputError("--breakdown is for virtual vehicles; give it to agv");
   checkOutputs([journal, trace, itf, html], [flags.layout, flags.jobs, flags.vehicles, flags.traffic]);
-  const untimed = await loadDeployment(flags);
+  const untimed = await loadDeployment({ ...flags, isResumed: sizeOf(journal) > 0 });
   const step = 1000 * stepSeconds(untimed.site.floor);
   return interruptible(async ({ signal }) => {
     const connection = connectionOf(flags, signal);

@@ -28,6 +28,8 @@ export interface DeploymentFlags extends RunFlags, AsBuiltFlags, VehicleFlags, T
   readonly ahead?: number;
   readonly waive?: readonly string[];
   readonly serve?: boolean;
+  /** Whether the manager goes on from a journal. */
+  readonly isResumed?: boolean;
 }
 
 /** A deployment but for its times, which depend on the vehicles' speed. */
@@ -97,7 +99,7 @@ export async function loadDeployment(flags: DeploymentFlags, isTrial = false): P
     1,
     MAX_VEHICLES,
   );
-  const start = managedFleet({ floor: site.floor, robots, jobs, steps, onWarning: warn });
+  const start = managedFleet({ floor: site.floor, robots, jobs, steps, onWarning: warn }, flags.isResumed);
   const vehicles = start.robots.map((robot) => ({ ...robot, agv: identityFor(robot, identities) }));
   const [dialect, map, checked] = [dialectOf(flags), new SiteMap(site), new Set<string>()];
   for (const { id, name = id, agv, fleet } of vehicles)

@@ -21,7 +21,7 @@ export interface ManagerResult extends Pick<AsBuiltManager, "summary" | "isDone"
 
 const MAX_LINE = 200 * 2 ** 20;
 
-const sizeOf = (path: string): number =>
+export const sizeOf = (path: string): number =>
   onFile("read", path, () => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
 
 export function readJournal(path: string): Saved {

@@ -50,6 +50,8 @@ class SiteSimulation {
   private readonly staying: number;
   private failedSearches = 0;
   private closed = new Set<number>();
+  /** Those of them that no robot has entered in this step. */
+  private shownClosed = new Set<number>();
   private line = new Line();
   private waiting: Wait[] | undefined;
 
@@ -151,6 +153,7 @@ class SiteSimulation {
     const closed = this.closedIn(this.time + 1);
     for (const edge of [...this.closed, ...closed]) controller.close(edge, closed.has(edge));
     this.closed = closed;
+    this.shownClosed = new Set(closed);
     this.breakdowns.begin(this);
     for (const { id, broken } of this.onRoad) {
       controller.hold(id, broken);
@@ -165,7 +168,9 @@ class SiteSimulation {
     const isLate = !isMoving && late > 0 && this.random(SEEDS) < late * SEEDS;
     if (broken) return;
     if (!isLate) this.controller.release(id);
-    if (isMoving || (!isLate && vehicle.setOut())) return;
+    if (isMoving) return;
+    // An edge that was released before it closed is driven, as by a real vehicle.
+    if (!isLate && vehicle.setOut()) return void this.shownClosed.delete(view.released[0]);
     const isDwelling = (view.open.at(0)?.begun?.at ?? 0) > this.time;
     const other =
       onStep && !isDwelling && view.released.length === 0 ? this.controller.waitsFor(id) : undefined;
@@ -228,7 +233,7 @@ class SiteSimulation {
       at[id] = place;
       if (isMoving) moving[id] = floor.edges[view.released[0]].to;
     }
-    const closed = [...this.closed].map((edge) => [floor.edges[edge].from, floor.edges[edge].to]);
+    const closed = [...this.shownClosed].map((edge) => [floor.edges[edge].from, floor.edges[edge].to]);
     const notEmpty = Object.entries({ moving, ...others, closed }).filter(
       ([, it]) => Object.keys(it).length > 0,
     );
