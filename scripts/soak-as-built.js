@@ -9,7 +9,7 @@ if (!(Number.isInteger(runs) && runs > 0 && Number.isInteger(first) && first >= 
 }
 let faults = 0;
 for (let seed = first; seed < first + runs; seed++) {
-  const fault = faultOf(randomRun(seed));
+  const fault = faultOf(randomRun(seed, undefined, seed % 3 === 0));
   if (fault === undefined) continue;
   faults++;
   console.log(`seed ${seed}: ${fault}`);

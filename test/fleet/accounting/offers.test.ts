@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { loadRule } from "../../../models/mechanism-by-name.js";
 import { MAX_MESSAGE } from "../../../fleet/mqtt/link.js";
 import { MAX_OWNER } from "../../../fleet/mqtt/wire.js";
-import { Books } from "../../../fleet/vda5050/as-built/books.js";
+import { LedgerQueue } from "../../../fleet/vda5050/as-built/ledger-queue.js";
 import { MAX_COST, MAX_OPTIONS, MAX_SAVED } from "../../../kernel/contest.js";
 import { MAX_BID } from "../../../kernel/index.js";
 import { audit, CHAINS, contest, desk, joining, ledgerOf, problems } from "./desk.js";
@@ -113,7 +113,7 @@ test("the largest entries go in bookings that fit in a message, and are booked",
   const offers = yielders.map(({ id, owner }) => ({ yielder: id, owner, ...steps }));
   const entry = contest({ robot, owner, weight: MAX_BID, price: MAX_BID, offers });
   const payments = entry.payments.map((it) => ({ ...it, job: Number.MAX_SAFE_INTEGER }));
-  const [books, { lines, book }] = [new Books(), desk()];
+  const [books, { lines, book }] = [new LedgerQueue(), desk()];
   for (const it of robots) books.add({ kind: "join", ...it });
   for (let i = 0; i < 9; i++) books.add({ ...entry, payments, time: Date.UTC(2030, 0) });
   while (books.backlog > 0) {
