@@ -13,7 +13,7 @@ export class LedgerQueue {
   hasOldRebates?: boolean;
   private t: number;
   private readonly unbooked: Unbooked[];
-  private sent?: { bookings: Bookings; count: number; since: number };
+  private sent?: { bookings: Bookings; count: number; since: number; text?: string };
 
   constructor({ t, unbooked, hasOldRebates }: Saved["books"] = { t: 0, unbooked: [] }) {
     this.t = t;
@@ -39,7 +39,6 @@ export class LedgerQueue {
 
   /** The message to send, if there is a new one or it is time to repeat. The next waits for its receipt. */
   due(now: number, again: boolean): string | undefined {
-    if (this.sent && !again) return undefined;
     const entries = this.unbooked.slice(0, MOST_IN_A_BOOKING).map(({ entry }) => entry);
     if (entries.length === 0) return undefined;
     this.sent ??= {
@@ -48,7 +47,9 @@ export class LedgerQueue {
       since: now,
     };
     // The last message closes the steps of all, so they go one at a time.
-    return this.sent.bookings.texts[0];
+    const [text] = this.sent.bookings.texts;
+    if (text === this.sent.text && !again) return undefined;
+    return (this.sent.text = text);
   }
 
   /** Returns what is now in the ledger. @throws InputError if the ledger cannot be this run's. */

@@ -119,7 +119,9 @@ test("the largest entries go in bookings that fit in a message, and are booked",
   while (books.backlog > 0) {
     const text = books.due(0, false);
     expect(Buffer.byteLength(text)).toBeLessThanOrEqual(MAX_MESSAGE);
-    expect(books.hear(book("manager", ...JSON.parse(text).entries))).not.toEqual([]);
+    const receipt = book("manager", ...JSON.parse(text).entries);
+    expect(receipt.refused).toBeUndefined();
+    books.hear(receipt);
   }
   expect(entry.offers[0].bid).toBe(5e15);
   expect(audit(lines)).toMatchObject({ ok: true, auctions: 9, paid: 9 * MAX_COST * MAX_BID });
