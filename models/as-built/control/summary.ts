@@ -6,6 +6,7 @@ import { byOwner, perJob, summaryOf, type RobotTotals, type Totals } from "../..
 import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
 import { kindOf, placeLabel, type BuiltFloor, type FloorKind } from "../floor/floor.js";
 import type { TrafficRule } from "../order/traffic-rule.js";
+import type { TransportSummary } from "./transport-summary.js";
 
 /** Delay is the steps that a job took beyond those on an empty floor. Means are over the jobs done, or `null`. */
 export interface Delays {
@@ -44,6 +45,8 @@ export interface BuiltSummary extends Omit<Summary, "owners">, Delays {
   readonly jobsPerHour: number;
   readonly meanJobSeconds: number | null;
   readonly auctions: number;
+  /** If there were any. */
+  readonly transports?: TransportSummary;
   /** The jobs of each class. Those of any other weight are the class `other`. */
   readonly classes: readonly (Delays & { readonly class: string })[];
   readonly owners?: readonly BuiltOwnerSummary[];

@@ -8,8 +8,8 @@ export interface Goal {
   readonly dwell?: number;
   /** The robot does not set out before this step. */
   readonly start?: number;
-  /** The caller's name for it. */
-  readonly key?: string;
+  /** Whether the robot carries a load on its way there, and until its dwell there is over. */
+  readonly loaded?: boolean;
 }
 
 /** A move along an edge of the floor, with the steps at which it would start and end if nobody were late. */

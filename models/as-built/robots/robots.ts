@@ -2,6 +2,7 @@
 import { few } from "../../math/lists.js";
 import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
 import type { BuiltFloor, FloorVehicle } from "../floor/floor.js";
+import type { Flow } from "./flow.js";
 
 /** One job. Places are indices into the floor's. */
 export interface BuiltJob {
@@ -33,6 +34,8 @@ export interface FleetSetup {
   readonly robots?: number;
   /** Robots with jobs of their own, instead. */
   readonly jobs?: readonly BuiltRobot[];
+  /** Transports for the robots, in place of random jobs. It needs `steps`. */
+  readonly demand?: readonly Flow[];
   /** Run this many steps, and give each robot a random job whenever it has none left. */
   readonly steps?: number;
   /** The owners of the robots that take random jobs, in turn. A name that comes twice gets twice the robots. */

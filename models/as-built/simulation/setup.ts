@@ -49,6 +49,8 @@ export interface BuiltSimulation extends FleetSetup {
   readonly late?: number;
   /** The metres released beyond the place that a robot drives to. Default: 5 on the manager's floor, else 0. */
   readonly ahead?: number;
+  /** The figures of transports count from this step. Default 0. */
+  readonly warmUp?: number;
   readonly closures?: readonly Closure[];
   readonly breakdowns?: readonly Breakdown[];
   /** Receives the trace's header, and then each of its lines. */
