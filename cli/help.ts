@@ -12,7 +12,8 @@ const TASKS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   },
   "Study a site:": {
     layout: "--as-built --svg --save --robots --json",
-    simulate: "--as-built --grid --robots --jobs --steps --traffic --html --json",
+    simulate: "--as-built --grid --robots --jobs --demand --steps --traffic --html --json",
+    size: "--demand --robots --traffic --own-nodes --duration --seeds --html --json",
     check: "",
     experiment: "--out --full --site --json",
   },
@@ -39,7 +40,7 @@ const [MAIN, OTHER] = ["Options:", "More options:"];
 /** Where a flag goes that is no main one, and whose declaration gives it no heading. */
 const TOPICS: Readonly<Record<string, readonly string[]>> = {
   "The site:": words("--layout --grid --lane-length --cell-size --paving --level --graph --vehicle-type"),
-  "Robots and jobs:": words("--robots --jobs --steps --arrivals --seed --breakdown"),
+  "Robots and jobs:": words("--robots --jobs --steps --warm-up --pick-time --drop-time --arrivals --seed --breakdown"),
   "Traffic rules:": words("--mechanism --metering --routes"),
   "On a site as built:": words(
     "--as-built --clearance --parking --traffic --price --owners --baseline --dwell --late --close",

@@ -29,6 +29,7 @@ export { simulateAsBuilt, type BuiltRun } from "./as-built/simulation/simulate.j
 export type { BuiltOwnerSummary, BuiltSummary, Delays, WaitingPlace } from "./as-built/control/summary.js";
 export type { BuiltTraceHeader, BuiltTraceRobot, BuiltTraceStep } from "./as-built/control/trace.js";
 export { InputError } from "./io/input-error.js";
+export type { NodeFlow } from "./layouts/demand.js";
 export type { Choice } from "./layouts/formats/choice.js";
 export type { Note } from "./layouts/graph/notes.js";
 export { parseLayout, type Layout, type LayoutOptions } from "./layouts/read.js";

@@ -1,5 +1,5 @@
 // What `layout --as-built` finds out about a site.
-import { bottlenecksOf, type Bottleneck } from "../../models/as-built/floor/bottlenecks.js";
+import { bottlenecksOf, stretchLength, stretchName, type Bottleneck } from "../../models/as-built/floor/bottlenecks.js";
 import { vehicleClearance } from "../../models/as-built/floor/build.js";
 import { closeTracksOf, type CloseTracks } from "../../models/as-built/floor/close-tracks.js";
 import {
@@ -11,6 +11,7 @@ import {
 } from "../../models/as-built/floor/floor.js";
 import { workingArea } from "../../models/as-built/floor/parked.js";
 import { allParking, parkingFor, refusalText, shortageText } from "../../models/as-built/floor/parking.js";
+import { tripShares } from "../../models/as-built/floor/trips.js";
 import type { ParkingKind, ParkingSearch } from "../../models/as-built/floor/parking.js";
 import type { Note } from "../../models/layouts/graph/notes.js";
 import type { LoadedFloor } from "../shared/floor-input.js";
@@ -40,7 +41,7 @@ export function examine(site: LoadedFloor, flags: FloorStudy["flags"]): FloorStu
   // A search for a given number of robots goes on where the count gives up.
   const most = asked && asked.places.length > found.places.length ? asked : found;
   const served = floor.fleets.map((_, fleet) => floor.stations.filter(workingArea(floor, fleet)));
-  const bottlenecks = bottlenecksOf(floor, asked?.stations ?? served, MOST_BOTTLENECKS);
+  const bottlenecks = bottlenecksOf(floor, tripShares(floor, asked?.stations ?? served), MOST_BOTTLENECKS);
   return {
     ...site,
     flags,
@@ -95,23 +96,6 @@ export interface FloorReport {
   readonly notes: readonly Note[];
 }
 
-/** A stretch by its ends, and by a name along it if its ends have none. */
-function stretchName({ floor }: FloorStudy, { ends = [0, 0], edges }: Bottleneck): string {
-  const inner = edges.map((edge) => floor.edges[edge].to).filter((place) => !ends.includes(place));
-  const named = inner.filter((place) => floor.places[place].name !== undefined);
-  const isPlain = ends[0] !== ends[1] && ends.every((place) => floor.places[place].name !== undefined);
-  const by = isPlain || named.length === 0 ? "" : ` by ${placeLabel(floor, named[named.length >> 1])}`;
-  return ends.map((place) => placeLabel(floor, place)).join(" to ") + by;
-}
-
-function stretchLength({ floor }: FloorStudy, { edges }: Bottleneck): number {
-  const pieces = edges.map((edge) => floor.edges[edge]);
-  const lengths = new Map(
-    pieces.map(({ from, to, length }) => [`${Math.min(from, to)} ${Math.max(from, to)}`, length]),
-  );
-  return +[...lengths.values()].reduce((a, b) => a + b).toFixed(2);
-}
-
 export function floorReport(study: FloorStudy, manager: ManagerAnswer = {}): FloorReport {
   const { format: kind, graph, floor, flags, most, shown, close, bottlenecks, notes } = study;
   const { places, edges, clearance, fleets } = floor;
@@ -159,8 +143,8 @@ export function floorReport(study: FloorStudy, manager: ManagerAnswer = {}): Flo
     })),
     groups: floor.groups.map(({ name }) => name),
     bottlenecks: bottlenecks.map((it) => ({
-      name: it.group ?? stretchName(study, it),
-      metres: it.ends && stretchLength(study, it),
+      name: it.group ?? stretchName(floor, it),
+      metres: it.ends && stretchLength(floor, it),
       share: +it.share.toFixed(4),
       busySteps: +it.busySteps.toFixed(2),
       twoWay: it.twoWay,

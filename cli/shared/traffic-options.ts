@@ -9,8 +9,13 @@ export interface TrafficFlags {
   readonly price?: number;
 }
 
-/** @param rules The names that the command takes. */
-export function withTrafficOptions(command: Command, rules: readonly string[]): Command {
+export const RULES = ["auction", "trade", "fewest-steps", "first-come", "route-lock", "none"];
+
+/**
+ * @param rules The names that the command takes.
+ * @param isList Whether the flag takes several, and so gives a list.
+ */
+export function withTrafficOptions(command: Command, rules: readonly string[], isList = false): Command {
   const choices = `${rules.join(", ")}, or your own .ts or .js file`;
   const ruleOrFile = (text: string): string => {
     if (rules.includes(text) || isModulePath(text)) return text;
@@ -18,9 +23,9 @@ export function withTrafficOptions(command: Command, rules: readonly string[]): 
   };
   return command
     .option(
-      "--traffic <rule>",
-      `as built, how right of way is given: ${choices} (default: auction)`,
-      ruleOrFile,
+      isList ? "--traffic <rules>" : "--traffic <rule>",
+      `${isList ? "the rules for right of way to compare, with commas between them" : "as built, how right of way is given"}: ${choices} (default: auction)`,
+      (text) => (isList ? [...new Set(flags.names(text).map(ruleOrFile))] : ruleOrFile(text)),
     )
     .option(
       "--price <units>",
@@ -28,8 +33,9 @@ export function withTrafficOptions(command: Command, rules: readonly string[]): 
       flags.whole,
     )
     .hook("preAction", () => {
-      const { traffic = "auction", baseline, price } = command.opts<TrafficFlags & { baseline?: string }>();
-      if (price !== undefined && ![traffic, baseline].includes("trade") && !isModulePath(traffic))
+      const { traffic = "auction", baseline, price } = command.opts<{ traffic?: string | string[]; baseline?: string; price?: number }>();
+      const given = [traffic].flat();
+      if (price !== undefined && ![...given, baseline].includes("trade") && !given.some(isModulePath))
         command.error("error: --price goes with --as-built --traffic trade, or with a rule of your own");
     });
 }

@@ -1,5 +1,4 @@
 import { setFlagsFromString } from "node:v8";
-import { stepSeconds } from "../../models/as-built/floor/time.js";
 import { placedFleet } from "../../models/as-built/robots/starting-fleet.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
@@ -9,7 +8,8 @@ import { isModulePath } from "../../models/io/module-path.js";
 import { visible, warn } from "../../models/io/warn.js";
 import { nodeFinder, readRobotJobs } from "../../models/layouts/robot-jobs.js";
 import { loadRule } from "../../models/mechanism-by-name.js";
-import { MAX_STEPS } from "../../models/simulation/jobs.js";
+import { durationSteps, loadDemand, SHIFT_SECONDS, warmUpSteps } from "../shared/demand-input.js";
+import type { DemandFlags } from "../shared/demand-options.js";
 import { Exit } from "../shared/exit.js";
 import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "../shared/floor-input.js";
 import { breakdownsOf, readJobsText, type RunFlags } from "../shared/run-input.js";
@@ -27,7 +27,7 @@ export interface CloseFlag {
   readonly steps: number;
 }
 
-export interface SimulateAsBuiltFlags extends RunFlags, AsBuiltFlags, OutputFlags, TrafficFlags {
+export interface SimulateAsBuiltFlags extends RunFlags, AsBuiltFlags, OutputFlags, TrafficFlags, DemandFlags {
   readonly baseline?: TrafficRule;
   readonly owners?: readonly string[];
   readonly dwell?: number;
@@ -38,12 +38,9 @@ export interface SimulateAsBuiltFlags extends RunFlags, AsBuiltFlags, OutputFlag
   readonly close?: readonly CloseFlag[];
 }
 
-function stepsOf({ steps, duration }: SimulateAsBuiltFlags, { floor }: LoadedFloor): number | undefined {
-  if (duration === undefined) return steps;
-  const step = stepSeconds(floor);
-  const count = Math.round(duration / step);
-  if (count >= 1 && count <= MAX_STEPS) return count;
-  throw new InputError(`--duration: expected 1 to ${MAX_STEPS} steps of ${+step.toFixed(3)} s, got ${count}`);
+function stepsOf({ steps, duration, demand }: SimulateAsBuiltFlags, { floor }: LoadedFloor): number | undefined {
+  const seconds = duration ?? (demand !== undefined && steps === undefined ? SHIFT_SECONDS : undefined);
+  return seconds === undefined ? steps : durationSteps(floor, seconds);
 }
 
 function closuresOf(site: LoadedFloor, closes: readonly CloseFlag[]): Closure[] {
@@ -74,13 +71,17 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
   const rule = isModulePath(traffic) ? await loadRule(traffic) : undefined;
   const jobs =
     flags.jobs === undefined ? undefined : readRobotJobs(readJobsText(flags.jobs), site, flags.jobs, warn);
+  const demand = flags.demand === undefined ? undefined : loadDemand(flags.demand, site, flags);
+  const steps = stepsOf(flags, site);
   const closures = closuresOf(site, close);
   try {
     const simulation = {
       floor: site.floor,
       robots,
       jobs,
-      steps: stepsOf(flags, site),
+      demand,
+      steps,
+      warmUp: flags.warmUp && warmUpSteps(site.floor, flags.warmUp, steps as number),
       ahead,
       dwell,
       owners: flags.owners?.map((name) => name.normalize("NFC")),
@@ -95,11 +96,11 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
       ),
       closures,
     };
-    const hasOwners = [...(jobs ?? []), ...(site.floor.vehicles ?? [])].some(
+    const hasOwners = [...(jobs ?? demand ?? []), ...(site.floor.vehicles ?? [])].some(
       ({ owner }) => owner !== undefined,
     );
     if (flags.baseline && !flags.owners && !hasOwners)
-      throw new InputError("--baseline compares owners; name them with --owners, or in the jobs file");
+      throw new InputError("--baseline compares owners; name them with --owners, or in the jobs or demand file");
     const summary = writeBuiltRun(
       flags,
       site.up,

@@ -1,10 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { lazily, type Declare } from "../shared/declare.js";
+import { DEMAND_FILE, withDemandOptions } from "../shared/demand-options.js";
 import * as flags from "../shared/flags.js";
 import { refusingStrayFlags, withFloorChoice, withFloorOptions } from "../shared/floor-options.js";
 import { withRunOptions } from "../shared/input-options.js";
 import { withOutputOptions } from "../shared/output-options.js";
-import { withTrafficOptions } from "../shared/traffic-options.js";
+import { RULES, withTrafficOptions } from "../shared/traffic-options.js";
 import type { CloseFlag, SimulateAsBuiltFlags } from "./as-built.js";
 
 function closure(text: string, earlier: CloseFlag[] = []): CloseFlag[] {
@@ -23,6 +24,7 @@ const AS_BUILT_ONLY = [
   "close",
   "duration",
   "ahead",
+  "demand",
 ];
 const PAVED_ONLY = ["arrivals", "mechanism", "metering", "paving", "routes"];
 
@@ -32,10 +34,11 @@ const refuseStrayFlags = refusingStrayFlags(AS_BUILT_ONLY, PAVED_ONLY, (flag) =>
     : ", where --traffic chooses the rule",
 );
 
-const RULES = ["auction", "trade", "fewest-steps", "first-come", "route-lock", "none"];
-
 const withAsBuiltOptions = (command: Command): Command =>
-  withTrafficOptions(withFloorChoice(withFloorOptions(command)), RULES)
+  withDemandOptions(withTrafficOptions(withFloorChoice(withFloorOptions(command)), RULES), "0")
+    .addOption(
+      new Option("--demand <file>", `as built, draw transports from ${DEMAND_FILE}; it runs for 8h by default`).conflicts(["jobs", "dwell"]),
+    )
     .addOption(
       new Option(
         "--baseline <rule>",
@@ -89,6 +92,7 @@ export function declareSimulate(command: Declare): void {
           "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
           "sparcas simulate site.lif.json --as-built --robots 3 --steps 1000 --dwell 3 --html run.html",
           "sparcas simulate site.lif.json --as-built --vehicles vehicles.csv --duration 8h",
+          "sparcas simulate site.lif.json --as-built --demand flows.csv --robots 3 --warm-up 30min",
           "sparcas simulate site.lif.json --as-built --steps 1000 --owners A,B --traffic trade --baseline first-come",
         ),
       ),

@@ -10,7 +10,7 @@ export interface FileFlags {
 }
 
 export type InputFlags = Readonly<
-  Partial<Record<"layout" | "jobs" | "mechanism" | "traffic" | "nodes" | "vehicles", string>>
+  Partial<Record<"layout" | "jobs" | "demand" | "mechanism" | "traffic" | "nodes" | "vehicles", string>>
 >;
 
 /** What is known only once a run has ended. */
@@ -30,6 +30,7 @@ export const outputsOf = ({ trace, itf, html }: FileFlags): (string | undefined)
 export const inputsOf = (flags: InputFlags): (string | undefined)[] => [
   flags.layout,
   flags.jobs,
+  flags.demand,
   flags.mechanism,
   flags.traffic,
   flags.nodes,

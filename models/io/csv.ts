@@ -14,10 +14,16 @@ const HEADER_LINES = 20;
 const columnName = (text: string): string => text.trim().toLowerCase();
 
 /** Undoes the quote that keeps a spreadsheet from running a cell as a formula. */
-const unescaped = (field: string): string => field.replace(/^'(?=[=+@-])/, "");
+export const unescaped = (field: string): string => field.replace(/^'(?=[=+@-])/, "");
 
-function records(text: string, delimiter: string): { line: number; fields: string[] }[] {
-  const rows: { line: number; fields: string[] }[] = [];
+/** A row's cells by position, trimmed. */
+export interface CsvRecord {
+  readonly line: number;
+  readonly fields: readonly string[];
+}
+
+function records(text: string, delimiter: string): CsvRecord[] {
+  const rows: CsvRecord[] = [];
   parse(text, {
     delimiter,
     relax_column_count: true,
@@ -38,10 +44,16 @@ export interface CsvOptions {
   readonly limit?: { readonly rows: number; readonly of: string };
 }
 
-function findHeader(
-  lines: string[],
-  isHeader: (headings: string[]) => boolean,
-): { at: number; delimiter: string } | undefined {
+/** The index of the header's line, and what parts its cells. */
+interface Header {
+  readonly at: number;
+  readonly delimiter: string;
+}
+
+/** Some DOS tools end a file with Ctrl-Z. */
+const plainText = (raw: string): string => raw.replace(/\r\n?/g, "\n").replace(/\cZ$/, "");
+
+function findHeader(lines: string[], isHeader: (headings: string[]) => boolean): Header | undefined {
   for (const [at, line] of lines.entries())
     for (const delimiter of DELIMITERS)
       if (isHeader(line.split(delimiter).map((name) => columnName(name.replaceAll('"', "")))))
@@ -62,6 +74,52 @@ function hasMoreRows(text: string, delimiter: string, most: number): boolean {
   return false;
 }
 
+/** The header and the rows below it that have something in them. */
+function recordsFrom(text: string, source: string, header: Header, limit: CsvOptions["limit"]): CsvRecord[] {
+  const above = text.split("\n", header.at).reduce((sum, { length }) => sum + length + 1, 0);
+  const table = "\n".repeat(header.at) + text.slice(above);
+  if (limit && hasMoreRows(table, header.delimiter, limit.rows + 1))
+    throw new InputError(`${source}: expected 1 to ${limit.rows} ${limit.of}, got more; split the file`);
+  try {
+    return records(table, header.delimiter).filter(({ fields }) => fields.some((field) => field !== ""));
+  } catch (error) {
+    throw new InputError(`${source}: ${(error as Error).message}`);
+  }
+}
+
+/** Whether a row near the top has such headings, which are given in lower case. */
+export const hasHeader = (raw: string, isHeader: (headings: string[]) => boolean): boolean =>
+  findHeader(plainText(raw).split("\n", HEADER_LINES), isHeader) !== undefined;
+
+/**
+ * Reads a table whose headings are data, such as a matrix. Its header is the first row with a score above 0, cut at
+ * the delimiter that scores best.
+ */
+export function parseGrid(
+  raw: string,
+  source: string,
+  score: (fields: readonly string[]) => number,
+  limit?: CsvOptions["limit"],
+): { title: string; rows: CsvRecord[] } | undefined {
+  const text = plainText(raw);
+  const lines = text.split("\n", HEADER_LINES);
+  for (const [at, line] of lines.entries()) {
+    const scores = DELIMITERS.map((delimiter) => {
+      try {
+        return score(records(line, delimiter).at(0)?.fields ?? []);
+      } catch {
+        // With the wrong delimiter, quotes stand where they must not.
+        return 0;
+      }
+    });
+    const best = Math.max(...scores);
+    if (best <= 0) continue;
+    const rows = recordsFrom(text, source, { at, delimiter: DELIMITERS[scores.indexOf(best)] }, limit);
+    return { title: lines.slice(0, at).join(" "), rows };
+  }
+  return undefined;
+}
+
 /** Reads CSV as spreadsheets save it: any usual delimiter, a title above the header, blank rows, any case. */
 export function parseCsv(
   raw: string,
@@ -69,8 +127,7 @@ export function parseCsv(
   required: readonly string[],
   { rename = (headings) => [...headings], limit }: CsvOptions = {},
 ): { columns: string[]; rows: CsvRow[] } {
-  // Some DOS tools end a file with Ctrl-Z.
-  const text = raw.replace(/\r\n?/g, "\n").replace(/\cZ$/, "");
+  const text = plainText(raw);
   const lines = text.split("\n", HEADER_LINES);
   // A title may happen to hold other words for the columns, so their own names come first.
   const header =
@@ -86,18 +143,7 @@ export function parseCsv(
       `${source}: expected a header row with the columns ${required.join(" and ")}${found}`,
     );
   }
-  const table =
-    "\n".repeat(header.at) +
-    text.slice(lines.slice(0, header.at).reduce((sum, { length }) => sum + length + 1, 0));
-  if (limit && hasMoreRows(table, header.delimiter, limit.rows + 1))
-    throw new InputError(`${source}: expected 1 to ${limit.rows} ${limit.of}, got more; split the file`);
-  let all: ReturnType<typeof records>;
-  try {
-    all = records(table, header.delimiter);
-  } catch (error) {
-    throw new InputError(`${source}: ${(error as Error).message}`);
-  }
-  const [head, ...body] = all.filter(({ fields }) => fields.some((field) => field !== ""));
+  const [head, ...body] = recordsFrom(text, source, header, limit);
   const columns = rename(head.fields.map(columnName));
   const seen = new Set<string>();
   const twice = columns.find((name) => name !== "" && seen.size === seen.add(name).size);

@@ -76,7 +76,7 @@ export function nodeFinder({
 }
 
 /** Whether a fleet has a way from one node to another. */
-function wayFinder(graph: Graph): (fleet: string | undefined, from: number, to: number) => boolean {
+export function wayFinder(graph: Graph): (fleet: string | undefined, from: number, to: number) => boolean {
   const known = new Map<
     string | undefined,
     { next: number[][]; part: ArrayLike<number>; used: Set<number> }

@@ -1,6 +1,6 @@
 // The rows of a jobs file, before its places are looked up on a site.
 import { closest, distance } from "fastest-levenshtein";
-import { parseCsv, parseNumber, type CsvRow } from "../io/csv.js";
+import { hasHeader, parseCsv, parseNumber, type CsvRow } from "../io/csv.js";
 import { InputError, requireWhole } from "../io/input-error.js";
 import { loosely } from "../io/name-finder.js";
 import { checkJob, CLASS_WEIGHTS, MAX_ROBOTS, MAX_STEPS } from "./jobs.js";
@@ -20,7 +20,7 @@ export interface JobRow {
 }
 
 /** Each column and its other usual headings, the best first. Spaces, hyphens and underscores do not count in a heading. */
-const HEADINGS = {
+export const HEADINGS = {
   id: "robot robotid robotname vehicle vehicleid vehiclename agv agvid amr amrid agent agentid serialnumber",
   from: "source src origin pickup pick fromnode fromstation fromlocation startnode startstation startlocation startpoint sourcenode pickuplocation start",
   to: "destination dest dst goal target dropoff drop delivery tonode tostation tolocation endnode endstation endlocation endpoint goalnode targetnode destinationnode dropofflocation end",
@@ -57,6 +57,18 @@ export function isJobsHeader(cells: readonly string[]): boolean {
   return names.includes("from") && names.includes("to");
 }
 
+/** Such as `per_hour`, `Trips / h` or `loads (per hour)`. */
+export const isPerHour = (heading: string): boolean => /(per|\/)(h|hr|hour)$/.test(heading.replace(/[\s_()[\].-]/g, ""));
+
+/** A list of flows has a rate, and in a from-to matrix some heading also begins a row. */
+function looksLikeDemand(text: string): boolean {
+  if (hasHeader(text, isJobsHeader)) return hasHeader(text, (it) => isJobsHeader(it) && it.some(isPerHour));
+  const rows = text.slice(0, 100_000).toLowerCase().replaceAll('"', "").split(/[\r\n]+/);
+  const labels = new Set(rows.map((row) => row.split(/[,;\t|]/)[0].trim()));
+  const isLabel = (heading: string): boolean => /\p{L}/u.test(heading) && labels.has(heading);
+  return hasHeader(text, ([, ...headings]) => headings.filter(isLabel).length > 1);
+}
+
 const { economy, regular, premium } = CLASS_WEIGHTS;
 const CLASSES = new Map<string, number>(
   Object.entries({
@@ -69,7 +81,7 @@ const CLASSES = new Map<string, number>(
   }),
 );
 
-function weightOfClass(name: string, place: string): number {
+export function weightOfClass(name: string, place: string): number {
   const weight = CLASSES.get(loosely(name));
   if (weight !== undefined) return weight;
   const hint = /^\d/.test(name)
@@ -117,11 +129,16 @@ function robotsOf(rows: readonly CsvRow[], source: string): Pick<JobRow, "id" | 
 /** No more warnings of a kind than this. */
 const MOST_WARNINGS = 10;
 
-function doubts(columns: readonly string[], rows: readonly JobRow[]): string[] {
+/** What may be a slip in a table: columns that are not among the `known`, names that differ by little, and tiny weights. */
+export function doubts(
+  columns: readonly string[],
+  rows: readonly Pick<JobRow, "owner" | "name" | "weight">[],
+  known = COLUMNS,
+): string[] {
   const unused = columns
-    .filter((column) => !COLUMNS.includes(column))
+    .filter((column) => !known.includes(column))
     .map((heading) => {
-      const [name, near] = [heading.slice(0, 100), closest(heading.slice(0, 100), COLUMNS)];
+      const [name, near] = [heading.slice(0, 100), closest(heading.slice(0, 100), known)];
       if (name === "") return "a column with no heading is not used";
       return `the column ${JSON.stringify(name)} is not used${distance(name, near) <= 2 ? `; is it ${near}?` : ""}`;
     });
@@ -149,6 +166,10 @@ function doubts(columns: readonly string[], rows: readonly JobRow[]): string[] {
 }
 
 export function parseJobTable(text: string, source: string, warn?: (message: string) => void): JobRow[] {
+  if (looksLikeDemand(text))
+    throw new InputError(
+      `${source}: it looks like a demand file, with transports an hour, and not like a list of jobs; give it to simulate --as-built or size with --demand`,
+    );
   const limit = { rows: MAX_ROBOTS, of: "jobs" };
   const { columns, rows } = parseCsv(text, source, ["from", "to"], { rename: renamed, limit });
   if (rows.length === 0 || rows.length > MAX_ROBOTS)

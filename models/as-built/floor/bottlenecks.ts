@@ -1,8 +1,7 @@
-// The parts of a floor that random jobs would keep busy for longest. It is an estimate from trips on the empty floor.
+// The parts of a floor that trips would keep busy for longest. It is an estimate from trips on the empty floor.
 import { shortestDistances } from "../../math/shortest-distances.js";
 import { sum } from "../../math/statistics.js";
-import type { BuiltFloor } from "./floor.js";
-import { tripShares } from "./trips.js";
+import { placeLabel, type BuiltFloor } from "./floor.js";
 
 /** A stretch of track between two junctions, dead ends or lifts, or a group. */
 export interface Bottleneck {
@@ -57,14 +56,19 @@ function hasWayRound({ places, edges, leaving }: BuiltFloor, own: readonly numbe
   });
 }
 
-/** The busiest few, the worst first. A dead end that only its own station's jobs use counts like any other stretch. */
+/**
+ * The busiest few, the worst first. A dead end that only its own station's jobs use counts like any other stretch.
+ * @param shares By edge, the share of trips that take it.
+ * @param dwells By place, the steps that the mean trip stands there.
+ */
 export function bottlenecksOf(
   floor: BuiltFloor,
-  stations: readonly (readonly number[])[],
+  shares: ArrayLike<number>,
   most: number,
+  dwells: ReadonlyMap<number, number> = new Map(),
 ): Bottleneck[] {
   const { places, edges, leaving, reaching, groups } = floor;
-  const shares = tripShares(floor, stations);
+  const dwellAt = (place: number): number => dwells.get(place) ?? 0;
   const shareOf = (some: readonly number[]): number => sum(some.map((edge) => shares[edge]));
   const stepsOf = (some: readonly number[]): number =>
     sum(some.map((edge) => shares[edge] * edges[edge].steps));
@@ -77,7 +81,9 @@ export function bottlenecksOf(
     const links = ways.map((both) => both.flat());
     const twoWay = ways.some((both) => both.every(({ length }) => length > 0));
     // On one-way track robots follow each other, so a trip keeps others only from the move that it is making.
-    const busySteps = twoWay ? stepsOf(links.flat()) : highest(links.map(stepsOf));
+    const busySteps = twoWay
+      ? stepsOf(links.flat()) + sum([...new Set(stretch)].map(dwellAt))
+      : highest(links.map((link) => stepsOf(link) + dwellAt(edges[link[0]].to)));
     const ends = [stretch[0], stretch[stretch.length - 1]] as const;
     return { ends, edges: links.flat(), share: highest(links.map(shareOf)), busySteps, twoWay };
   });
@@ -94,7 +100,7 @@ export function bottlenecksOf(
       1,
       Math.max(shareOf(entering), shareOf(exiting), highest(all.map((it) => shares[it]))),
     );
-    return { group: name, edges: all, share, busySteps: stepsOf(all), twoWay: true };
+    return { group: name, edges: all, share, busySteps: stepsOf(all) + sum(resources.map(dwellAt)), twoWay: true };
   });
   return [...shared, ...stretches]
     .filter(({ busySteps }) => busySteps > 0)
@@ -102,3 +108,21 @@ export function bottlenecksOf(
     .slice(0, most)
     .map((it) => ({ ...it, wayRound: hasWayRound(floor, it.edges) }));
 }
+
+/** A stretch by its ends, and by a name along it if its ends have none. */
+export function stretchName(floor: BuiltFloor, { ends = [0, 0], edges }: Bottleneck): string {
+  const inner = edges.map((edge) => floor.edges[edge].to).filter((place) => !ends.includes(place));
+  const named = inner.filter((place) => floor.places[place].name !== undefined);
+  const isPlain = ends[0] !== ends[1] && ends.every((place) => floor.places[place].name !== undefined);
+  const by = isPlain || named.length === 0 ? "" : ` by ${placeLabel(floor, named[named.length >> 1])}`;
+  return ends.map((place) => placeLabel(floor, place)).join(" to ") + by;
+}
+
+export function stretchLength(floor: BuiltFloor, { edges }: Bottleneck): number {
+  const pieces = edges.map((edge) => floor.edges[edge]);
+  const lengths = new Map(
+    pieces.map(({ from, to, length }) => [`${Math.min(from, to)} ${Math.max(from, to)}`, length]),
+  );
+  return +[...lengths.values()].reduce((a, b) => a + b).toFixed(2);
+}
+

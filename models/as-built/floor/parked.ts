@@ -6,7 +6,7 @@ import { movesOf, type FleetMoves } from "./moves.js";
 
 /** Why a robot cannot park on a place, with the place that would suffer. */
 export interface Refusal {
-  readonly why: "too close" | "cuts off" | "shuts in" | "no way" | "last stations" | "no waiting";
+  readonly why: "too close" | "cuts off" | "shuts in" | "no way" | "last stations" | "no waiting" | "takes station";
   readonly place: number;
 }
 
@@ -46,10 +46,10 @@ export class ParkedRobots {
   private readonly queue: Int32Array;
   private searches = 0;
 
-  /** @param fewestStations A fleet keeps this many. */
+  /** @param fewestStations A fleet keeps this many, or all of them. */
   constructor(
     private readonly floor: BuiltFloor,
-    private readonly fewestStations = 2,
+    private readonly fewestStations: number | "all" = 2,
   ) {
     const { length } = floor.places;
     this.stations = floor.fleets.map((_, fleet) => floor.stations.filter(workingArea(floor, fleet)));
@@ -84,14 +84,21 @@ export class ParkedRobots {
     let refusal: Refusal | undefined;
     for (let it = 0; it < stations.length && !refusal; it++)
       if (this.stations[it].length === 0 || (this.optional.includes(it) && !fleets.includes(it))) continue;
-      else if (stations[it].length < this.fewestStations) refusal = { why: "last stations", place };
-      else refusal = this.cutOff(it, stations[it]);
+      else refusal = this.tooFewLeft(it, stations[it], place) ?? this.cutOff(it, stations[it]);
     if (refusal) {
       this.block(held, -1);
       places.pop();
       fleets.pop();
     } else this.stations = stations;
     return refusal;
+  }
+
+  private tooFewLeft(fleet: number, left: readonly number[], place: number): Refusal | undefined {
+    const { fewestStations } = this;
+    if (fewestStations !== "all")
+      return left.length < fewestStations ? { why: "last stations", place } : undefined;
+    const taken = this.stations[fleet].find((station, i) => station !== left[i]);
+    return taken === undefined ? undefined : { why: "takes station", place: taken };
   }
 
   private block(held: number, change: 1 | -1): void {

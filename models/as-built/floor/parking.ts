@@ -130,7 +130,7 @@ class Allotment {
   constructor(
     private readonly floor: BuiltFloor,
     private readonly vehicles: readonly FloorVehicle[],
-    fewestStations: number,
+    fewestStations: number | "all",
   ) {
     this.parked = new ParkedRobots(floor, fewestStations);
     this.anyFleet = fleetsInUse(floor, vehicles);
@@ -213,7 +213,7 @@ function search(
   floor: BuiltFloor,
   robots: number,
   vehicles: readonly FloorVehicle[],
-  fewestStations: number,
+  fewestStations: number | "all",
   keepsMarked = true,
 ): ParkingSearch {
   const allotment = new Allotment(floor, vehicles, fewestStations);
@@ -247,13 +247,13 @@ const columnsOf = (
 });
 
 /** A robot that is alone cuts nobody off, so it may stand anywhere. */
-function alone(floor: BuiltFloor, { stations }: Parking): Spot | undefined {
+function alone(floor: BuiltFloor, { stations }: Parking, keepsStations: boolean): Spot | undefined {
   const { places, givenParking, vehicles } = floor;
   const marked = places.flatMap(({ parking }, place) => (parking ? place : []));
   for (const [fleet, own] of stations.entries()) {
     if (own.length === 0 || (vehicles?.at(0)?.fleet ?? fleet) !== fleet) continue;
-    const place = (givenParking ?? [...marked, ...own])
-      .filter((it) => !places[it].noWaiting)
+    const place = (givenParking ?? [...marked, ...(keepsStations ? places.keys() : own)])
+      .filter((it) => !places[it].noWaiting && !(keepsStations && own.includes(it)))
       .find(workingArea(floor, fleet));
     if (place !== undefined)
       return { place, fleet, kind: givenParking ? "given" : "alone", stationsLeft: own.length };
@@ -261,13 +261,16 @@ function alone(floor: BuiltFloor, { stations }: Parking): Spot | undefined {
   return undefined;
 }
 
-/** Every parking place that the search finds, and why the other places are none. The first robots are the floor's vehicles. */
-export function allParking(floor: BuiltFloor, robots = Infinity): ParkingSearch {
+/**
+ * Every parking place that the search finds, and why the other places are none. The first robots are the floor's vehicles.
+ * @param keepsStations Whether every station must stay free.
+ */
+export function allParking(floor: BuiltFloor, robots = Infinity, keepsStations = false): ParkingSearch {
   const vehicles = floor.vehicles?.filter(({ id }, i) => id !== undefined || i < robots) ?? [];
   // Marks that leave no two places for jobs say where a robot may park, not that nothing else happens there.
   const keepsMarked = floor.stations.filter((it) => !floor.places[it].parking).length >= 2;
-  const found = search(floor, robots, vehicles, 2, keepsMarked);
-  const lone = found.spots.some(Boolean) ? undefined : alone(floor, found);
+  const found = search(floor, robots, vehicles, keepsStations ? "all" : 2, keepsMarked || keepsStations);
+  const lone = found.spots.some(Boolean) ? undefined : alone(floor, found, keepsStations);
   if (!lone) return found;
   const spare = found.spare.map((_, fleet) => (fleet === lone.fleet ? [lone.place] : []));
   return { ...found, ...columnsOf([lone]), spots: [lone], spare };
@@ -289,6 +292,7 @@ export function refusalText(floor: BuiltFloor, { why, place }: Refusal): string 
     "shuts in": `would shut in the one parked at ${label}`,
     "no way": "could not drive to the stations and back",
     "last stations": "would leave fewer than two stations for jobs",
+    "takes station": `would block ${label}, a station of the demand`,
     "no waiting": "would stand where the layout lets no robot wait",
   }[why];
 }
@@ -313,7 +317,7 @@ export function shortageText(floor: BuiltFloor, found: ParkingSearch): string {
     return "no two named places have a way from each to the other, so there are no random jobs; add the edges that lead back, or give simulate --jobs";
   // The place that tells most is one that a reader would try next, and that fails for what it does to others.
   const telling = ({ at, kind, refusal: { why } }: (typeof refused)[number]): number =>
-    4 * Number(why !== "too close" && why !== "no way" && why !== "no waiting") +
+    4 * Number(why !== "too close" && why !== "no way" && why !== "no waiting" && why !== "takes station") +
     2 * Number(kind !== "other") +
     Number(!!floor.places[at].name);
   const taken = new Set(places);

@@ -1,5 +1,6 @@
 // From a site's file to its floor.
 import { within } from "../../io/input-error.js";
+import { readDemand, type NodeFlow } from "../../layouts/demand.js";
 import type { Choice } from "../../layouts/formats/choice.js";
 import type { Note } from "../../layouts/graph/notes.js";
 import { readGraph, type SiteGraph } from "../../layouts/read-graph.js";
@@ -38,6 +39,8 @@ export interface BuiltLayout {
   placeOf(name: string): number;
   /** Reads a jobs file for this floor. @throws InputError that names the line and the cause. */
   parseJobs(text: string, source?: string): RobotJobs[];
+  /** Reads a list of flows or a from-to matrix for this floor. @throws InputError that names the line and the cause. */
+  parseDemand(text: string, source?: string): NodeFlow[];
 }
 
 /** A site's graph as a floor, by the options. */
@@ -78,5 +81,6 @@ export function parseFloor(text: string, source = "layout", options: FloorOption
     notes: site.notes,
     placeOf: (name) => find(name, source)[0],
     parseJobs: (jobs, jobsSource = "jobs") => readRobotJobs(jobs, { ...site, floor }, jobsSource),
+    parseDemand: (demand, demandSource = "demand") => readDemand(demand, site, demandSource),
   };
 }

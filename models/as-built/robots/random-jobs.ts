@@ -1,5 +1,5 @@
 // Robots that start on parking places, and take random jobs.
-import { InputError, requireWhole } from "../../io/input-error.js";
+import { requireWhole } from "../../io/input-error.js";
 import { MAX_ROBOTS } from "../../simulation/jobs.js";
 import { listedVehicles, type BuiltFloor } from "../floor/floor.js";
 import { homeOf, homeWarnings } from "../floor/homes.js";
@@ -13,7 +13,7 @@ import {
   type StartingFleet,
 } from "./robots.js";
 
-const DEFAULT_ROBOTS = 10;
+export const DEFAULT_ROBOTS = 10;
 
 /** The manager may drive vehicles for which no parking place is left, if the floor could hold those that take jobs. */
 function parkingOf(floor: BuiltFloor, robots: number, use: FleetUse): ParkingSearch {
@@ -31,8 +31,6 @@ export function withRandomJobs(setup: FleetSetup, use: FleetUse): StartingFleet<
   const fitting = (): number => Math.min(DEFAULT_ROBOTS, allParking(floor, DEFAULT_ROBOTS).places.length);
   const count = setup.robots ?? (listed || Math.max(1, fitting()));
   requireWhole("--robots", count, 1, MAX_ROBOTS);
-  if (owners && floor.vehicles?.some(({ owner }) => owner !== undefined))
-    throw new InputError("owners: the vehicles file names its own");
   const found = parkingOf(floor, count, use);
   const robots = Array.from({ length: Math.max(count, listed) }, (_, i): ListedRobot => {
     const vehicle = floor.vehicles?.at(i);

@@ -1,5 +1,6 @@
 // Which robots there are and where they start, for the simulator and the manager alike.
 import { InputError } from "../../io/input-error.js";
+import { withDemand } from "./demand-fleet.js";
 import { withOwnJobs } from "./own-jobs.js";
 import { withRandomJobs } from "./random-jobs.js";
 import {
@@ -12,11 +13,15 @@ import {
 } from "./robots.js";
 
 function fleetOf(setup: FleetSetup, use: FleetUse): StartingFleet<ListedRobot> {
-  const { robots, jobs, owners } = setup;
+  const { robots, jobs, owners, demand } = setup;
   if (owners?.includes("")) throw new InputError("owners: expected a name for each");
   if (jobs && owners) throw new InputError("owners: these are for random jobs; a list of jobs names its own");
   if (jobs && robots !== undefined)
     throw new InputError("expected a number of robots or their jobs, not both");
+  if (jobs && demand) throw new InputError("expected a demand or a list of jobs, not both");
+  if (owners && setup.floor.vehicles?.some(({ owner }) => owner !== undefined))
+    throw new InputError("owners: the vehicles file names its own");
+  if (demand) return withDemand(setup, demand);
   return jobs ? withOwnJobs(setup, jobs, use) : withRandomJobs(setup, use);
 }
 
