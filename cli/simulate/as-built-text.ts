@@ -3,6 +3,7 @@ import { counted, figure } from "../../models/io/figure.js";
 import type { BuiltSummary, Delays } from "../../models/as-built/control/summary.js";
 import { booksText, heldAdvice, namedText, shortTable, waitingText } from "../shared/summary-text.js";
 import { indent, table, visible } from "../shared/table.js";
+import { transportsText } from "./transports-text.js";
 
 const MOST_PLACES = 5;
 const DELAYS = ["jobs", "mean delay", "longest", "weighted"];
@@ -54,6 +55,7 @@ export function builtSummaryText(summary: BuiltSummary, floor: BuiltFloor): stri
     ["floor", describeFloor(floor)],
   ].filter((row) => row !== false);
   const parts = [`${builtHeadline(summary)}\n${indent(table(rows))}`];
+  if (summary.transports) parts.push(...transportsText(summary.transports));
   if (classes.length > 1)
     parts.push(
       shortTable(["class", ...DELAYS], classes, (it) => [it.class, ...delayCells(it)], [1, 2, 3, 4]),

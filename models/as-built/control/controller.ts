@@ -10,9 +10,13 @@ import type { OrderRule, TrafficRule } from "../order/traffic-rule.js";
 import { Accounts } from "./accounts.js";
 import type { ControllerEvent } from "./events.js";
 import { Jobs, type JobRequest } from "./jobs.js";
+import type { PooledTransport } from "./pool.js";
 import { RandomJobs, type RandomJobOptions } from "./random-jobs.js";
 import { checkedSnapshot, SNAPSHOT_FORMAT, type ControllerSnapshot } from "./snapshot.js";
 import { SiteTotals, type BuiltSummary } from "./summary.js";
+import { countTime } from "./time-use.js";
+import { TransportTotals } from "./transport-summary.js";
+import { Transports, type TransportRequest } from "./transports.js";
 import { newVehicle, type ControlledVehicle, type OpenJob, type VehicleState } from "./vehicle.js";
 
 export const DEFAULT_AHEAD = 5;
@@ -35,6 +39,10 @@ export interface ControllerOptions {
   readonly ahead?: number;
   /** The length of a step, for the summary. Default: the time of one cell at the floor's top speed. */
   readonly stepSeconds?: number;
+  /** The step from which the figures of transports count. Default: that of the first request. */
+  readonly warmUp?: number;
+  /** How many transports of one owner may wait for a vehicle. Default 1,000. */
+  readonly mostPooled?: number;
   readonly randomJobs?: RandomJobOptions;
   /** For an owner that lies, what it multiplies its weights by. The summary still counts the true ones. */
   readonly weightScales?: ReadonlyMap<string, number>;
@@ -47,6 +55,8 @@ export interface VehicleView {
   /** The edges that it may drive from there. */
   readonly released: readonly number[];
   readonly open: readonly OpenJob[];
+  /** The step at which its last dwell, pick or drop ends. */
+  readonly freeAt: number;
 }
 
 /**
@@ -65,6 +75,8 @@ export class SiteController {
   private readonly accounts = new Accounts();
   private readonly random?: RandomJobs;
   private readonly jobs: Jobs;
+  private readonly transportTotals: TransportTotals;
+  private readonly transports: Transports;
 
   /** @throws InputError if an option is out of range, or the snapshot does not fit the floor and the vehicles. */
   constructor(
@@ -79,9 +91,20 @@ export class SiteController {
     this.totals = new SiteTotals(floor, snapshot?.counts);
     this.random = randomJobs && new RandomJobs(randomJobs, snapshot?.randomJobs);
     this.planner = traffic === "none" ? new Unguarded(floor, this.parking) : this.newCoordinator(floor);
-    const { random, totals } = this;
+    this.transportTotals = new TransportTotals(snapshot?.transports ?? { from: options.warmUp, owners: [] });
+    const { random, totals, transportTotals: transports } = this;
     const emit = (event: ControllerEvent): void => void this.events.push(event);
-    this.jobs = new Jobs({ floor, dwell, weightScales, random, totals, planner: () => this.planner, emit });
+    this.jobs = new Jobs({
+      floor,
+      dwell,
+      weightScales,
+      random,
+      totals,
+      transports,
+      planner: () => this.planner,
+      emit,
+    });
+    this.transports = new Transports(this.jobs, transports, emit, options.mostPooled);
     for (const vehicle of vehicles) this.register(vehicle);
     if (snapshot) this.restore(snapshot);
   }
@@ -100,6 +123,7 @@ export class SiteController {
     const { fleet, speed, owner, home, open } = vehicle;
     if (!this.planner.add({ id, place, fleet, speed, owner, home })) return false;
     vehicle.place = place;
+    vehicle.isRemoved = false;
     if (open.length === 0) vehicle.lastGoal = place;
     if (!vehicle.isInFleet) {
       this.accounts.join(vehicle);
@@ -123,7 +147,9 @@ export class SiteController {
     const vehicle = this.vehicle(id);
     this.lift(id);
     this.jobs.dropAll(vehicle, reason);
+    vehicle.isRemoved = true;
     this.totals.counts.lifted++;
+    this.totals.counts.dropped += this.transports.abandon([...this.vehicles.values()], reason);
     if (!vehicle.isInFleet) return;
     this.accounts.leave(vehicle);
     this.events.push({ kind: "left", robot: id, owner: vehicle.owner });
@@ -135,7 +161,19 @@ export class SiteController {
     return this.jobs.submit(
       request,
       request.vehicles.map((id) => this.vehicle(id)),
+      this.now,
     ).id;
+  }
+
+  /** Puts a transport into its owner's pool, at step `now` or the last one told. @throws InputError if no vehicle could do it. */
+  request(transport: TransportRequest, now = this.now): void {
+    this.passTime(now);
+    this.transports.request(transport, [...this.vehicles.values()], this.now);
+  }
+
+  /** The transports that wait for a vehicle, the oldest first. */
+  get pooled(): PooledTransport[] {
+    return this.transports.pool.entries.map(([, transport]) => transport);
   }
 
   /** Sets all that a vehicle has got so far, for a run whose earlier auctions were booked under another rule. */
@@ -175,9 +213,10 @@ export class SiteController {
     this.noteArrival(vehicle, goal !== undefined);
   }
 
-  /** Begins the jobs whose time has come. `plan` does so too. */
+  /** Gives transports to vehicles that are free, and begins the jobs whose time has come. `plan` does so too. */
   beginJobs(now: number): void {
     this.passTime(now);
+    if (this.transports.pool.size > 0) this.transports.assign([...this.vehicles.values()], this.now);
     for (const vehicle of this.vehicles.values()) {
       if (vehicle.place === undefined) continue;
       this.jobs.supply(vehicle, this.now);
@@ -255,7 +294,7 @@ export class SiteController {
 
   /** The jobs so far that were done and dropped, and those that are open. */
   get jobCounts(): { arrived: number; dropped: number; open: number } {
-    const counts = { arrived: 0, dropped: this.totals.counts.dropped, open: 0 };
+    const counts = { arrived: 0, dropped: this.totals.counts.dropped, open: this.transports.pool.size };
     for (const { totals, open } of this.vehicles.values()) {
       counts.arrived += totals.arrived;
       counts.open += open.length;
@@ -268,12 +307,11 @@ export class SiteController {
     const { floor, traffic = "auction", rule, stepSeconds = secondsOfStep(floor) } = this.options;
     this.passTime(now);
     this.accounts.creditAll();
-    return this.totals.summary([...this.vehicles.values()], {
-      traffic,
-      rule: rule?.name,
-      makespan: this.now,
-      stepSeconds,
-    });
+    const vehicles = [...this.vehicles.values()];
+    const backlogOf = (owner: string | undefined): number => this.transports.pool.sizeOf(owner);
+    const transports = this.transportTotals.summary(vehicles, backlogOf, this.now, stepSeconds);
+    const ending = { traffic, rule: rule?.name, makespan: this.now, stepSeconds };
+    return { ...this.totals.summary(vehicles, ending), ...(transports && { transports }) };
   }
 
   snapshot(): ControllerSnapshot {
@@ -286,7 +324,9 @@ export class SiteController {
         id,
         isInFleet,
         isHeld,
+        isRemoved: vehicle.isRemoved,
         open: [...open],
+        busy: { ...vehicle.busy },
         taken,
         drawn,
         lastGoal,
@@ -303,6 +343,8 @@ export class SiteController {
       randomJobs: this.random?.given ?? 0,
       counts: this.totals.saved,
       vehicles,
+      pool: Object.fromEntries(this.transports.pool.entries),
+      transports: this.transportTotals.saved,
     };
   }
 
@@ -328,7 +370,7 @@ export class SiteController {
 
   private restore(snapshot: ControllerSnapshot): void {
     this.now = snapshot.now;
-    for (const { route, open, totals, ...saved } of snapshot.vehicles) {
+    for (const { route, open, totals, busy, ...saved } of snapshot.vehicles) {
       const released = route?.edges.slice(0, route.released) ?? [];
       const vehicle = Object.assign(this.vehicle(saved.id), saved, {
         open: [...open],
@@ -336,8 +378,11 @@ export class SiteController {
         released,
       });
       Object.assign(vehicle.totals, totals);
+      Object.assign(vehicle.busy, busy);
       if (vehicle.isInFleet) this.accounts.join(vehicle);
     }
+    for (const [serial, transport] of Object.entries(snapshot.pool ?? {}))
+      this.transports.pool.add(transport, Number(serial));
     this.restoreOrder(this.coordinator, snapshot);
   }
 
@@ -383,17 +428,11 @@ export class SiteController {
     if (job) this.jobs.supply(vehicle, this.now);
   }
 
-  /** Counts the steps up to `now` for each vehicle that has a job, is free to drive, and has nothing released. */
   private passTime(now: number): void {
     if (now <= this.now) return;
     requireWhole("now", now, 0, Number.MAX_SAFE_INTEGER);
-    for (const vehicle of this.vehicles.values()) {
-      const { place, released, isHeld, open } = vehicle;
-      const steps = now - Math.max(this.now, open.at(0)?.begun?.at ?? now);
-      if (place === undefined || released.length > 0 || isHeld || steps <= 0) continue;
-      vehicle.standing += steps;
-      this.totals.stood(place, steps, vehicle.standing);
-    }
+    for (const vehicle of this.vehicles.values())
+      countTime(vehicle, this.now, now, this.totals, this.transportTotals.from);
     this.now = now;
   }
 }

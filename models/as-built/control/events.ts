@@ -1,6 +1,7 @@
 // What the controller tells its driver, and how a trace shows that.
 import type { OrderAuction } from "../order/auction.js";
 import type { BuiltTraceStep } from "./trace.js";
+import type { PooledTransport } from "./pool.js";
 import type { OpenJob } from "./vehicle.js";
 
 /** Something that the controller has decided or noted. `robot` is a vehicle's id. */
@@ -14,6 +15,10 @@ export type ControllerEvent =
   | { readonly kind: "released"; readonly robot: number; readonly edge: number }
   /** A vehicle has reported a place, or stood on its goal already. `job` is one that this ends. */
   | { readonly kind: "arrived"; readonly robot: number; readonly place: number; readonly job?: OpenJob }
+  /** A transport has left the pool, and is this vehicle's job. */
+  | { readonly kind: "assigned"; readonly robot: number; readonly job: OpenJob }
+  /** A transport has left the pool, since no vehicle is left that may do it. */
+  | { readonly kind: "abandoned"; readonly transport: PooledTransport; readonly reason: string }
   | { readonly kind: "begun"; readonly robot: number; readonly job: OpenJob }
   | { readonly kind: "dropped"; readonly robot: number; readonly job: OpenJob; readonly reason: string }
   /** A contest for right of way, with the job that each robot in its `payments` was on. */

@@ -7,15 +7,17 @@ import type { Goal } from "../order/coordinator.js";
 import type { TrafficControl } from "../order/unguarded.js";
 import { robotLabel, weightOf, type BuiltJob } from "../robots/robots.js";
 import type { ControllerEvent } from "./events.js";
+import type { Outlook } from "./pool.js";
 import type { RandomJobs } from "./random-jobs.js";
 import type { SiteTotals } from "./summary.js";
+import type { TransportTotals } from "./transport-summary.js";
 import type { OpenJob, VehicleState } from "./vehicle.js";
 
 /** A job that an owner asks for. */
 export interface JobRequest {
   /** The owner's number for it, which comes back in its events. */
   readonly id?: number;
-  /** The vehicles that may do it. It goes to the one with the fewest open jobs that has a way. */
+  /** The vehicles that may do it. Of those with a way and the fewest open jobs, it goes to the one that can be there first. */
   readonly vehicles: readonly number[];
   /** The places that would do as its goal, the best first. */
   readonly to: readonly number[];
@@ -32,6 +34,9 @@ export const MOST_QUEUED = 100;
 /** The planner is told of this many jobs at a time, so that no vehicle rests where its next one is out of reach. */
 const JOBS_IN_SIGHT = 2;
 
+/** Later than any step, so that a vehicle with no forecast comes last and can still be compared. */
+const NEVER = 2 ** 52;
+
 /** What the queues need of their controller. */
 export interface JobContext {
   readonly floor: BuiltFloor;
@@ -39,6 +44,7 @@ export interface JobContext {
   readonly weightScales?: ReadonlyMap<string, number>;
   readonly random?: RandomJobs;
   readonly totals: SiteTotals;
+  readonly transports: TransportTotals;
   planner(): TrafficControl;
   emit(event: ControllerEvent): void;
 }
@@ -49,34 +55,83 @@ export class Jobs {
 
   constructor(private readonly context: JobContext) {}
 
-  /** Queues a job, and returns its vehicle. @throws InputError if none can take it. */
-  submit(request: JobRequest, vehicles: readonly VehicleState[]): VehicleState {
-    const { id, weight = CLASS_WEIGHTS.regular, dwell = this.context.dwell } = request;
-    for (const place of [...request.to, ...(request.from ?? [])])
-      requireWhole("place", place, 0, this.context.floor.places.length - 1);
+  /** The places of a request where a vehicle may stop. @throws InputError if there are none, or a number is out of range. */
+  checked({
+    from,
+    to,
+    weight,
+    dwell,
+  }: Required<Pick<JobRequest, "to" | "weight" | "dwell">> & Pick<JobRequest, "from">): {
+    from?: number[];
+    to: number[];
+  } {
+    const { places } = this.context.floor;
+    for (const place of [...to, ...(from ?? [])]) requireWhole("place", place, 0, places.length - 1);
     requireWhole("dwell", dwell, 0, MAX_STEPS);
     if (!(weight >= 0 && weight <= MAX_BID))
       throw new InputError(`weight: expected a number from 0 to ${MAX_BID}, got ${weight}`);
+    const stops = (some: readonly number[]): number[] => {
+      const left = some.filter((place) => !places[place].noWaiting);
+      if (left.length > 0) return left;
+      throw new InputError(
+        some.length > 0 ? "the layout lets no vehicle wait there" : "expected at least one place",
+      );
+    };
+    return { from: from && stops(from), to: stops(to) };
+  }
+
+  /** Queues a job, and returns its vehicle. @throws InputError if none can take it. */
+  submit(request: JobRequest, vehicles: readonly VehicleState[], now: number): VehicleState {
+    const { id, weight = CLASS_WEIGHTS.regular, dwell = this.context.dwell } = request;
+    const { from, to: goals } = this.checked({ ...request, weight, dwell });
     const withRoom = vehicles.filter(({ open }) => open.length < MOST_QUEUED);
     if (withRoom.length === 0)
       throw new InputError(`a vehicle has at most ${MOST_QUEUED} jobs open; send it again later`);
-    const mayStop = (place: number): boolean => !this.context.floor.places[place].noWaiting;
-    if ([request.to, request.from].some((places) => places?.length && !places.some(mayStop)))
-      throw new InputError("the layout lets no vehicle wait there");
-    for (const vehicle of withRoom.sort((a, b) => a.open.length - b.open.length)) {
-      const leads = (from: number | undefined, to: number): boolean =>
-        from === undefined || this.steps(vehicle, from, to) < Infinity;
+    const ways = withRoom.flatMap((vehicle) => {
       const last = vehicle.open.at(-1)?.to ?? vehicle.place;
-      for (const via of request.from?.filter((it) => mayStop(it) && leads(last, it)) ?? [undefined]) {
-        const to = request.to.find((it) => mayStop(it) && leads(via ?? last, it));
-        if (to === undefined) continue;
-        vehicle.open.push({ id, via, to, weight, dwell, paid: 0, got: 0 });
-        vehicle.lastGoal = to;
-        return vehicle;
-      }
-    }
-    throw new InputError("no edges that the vehicle may use lead there from where it will be");
+      const steps = (a: number | undefined, b: number): number =>
+        a === undefined ? 0 : this.steps(vehicle, a, b);
+      const at = vehicle.place === undefined ? NEVER : Math.min(NEVER, this.outlookOf(vehicle, now).at);
+      return (from?.filter((it) => steps(last, it) < Infinity) ?? [undefined])
+        .flatMap((via) => {
+          const to = goals.find((it) => steps(via ?? last, it) < Infinity);
+          return to === undefined ? [] : { vehicle, via, to, arrival: at + steps(last, via ?? to) };
+        })
+        .slice(0, 1);
+    });
+    const best = ways
+      .sort((a, b) => a.vehicle.open.length - b.vehicle.open.length || a.arrival - b.arrival)
+      .at(0);
+    if (!best) throw new InputError("no edges that the vehicle may use lead there from where it will be");
+    this.queue(best.vehicle, { id, via: best.via, to: best.to, weight, dwell, paid: 0, got: 0 });
+    return best.vehicle;
   }
+
+  queue(vehicle: VehicleState, job: OpenJob): void {
+    vehicle.open.push(job);
+    vehicle.lastGoal = job.to;
+  }
+
+  /** When and where a vehicle in the passing order will have done its jobs. Beyond its first goal, it counts on an empty floor. */
+  outlookOf(vehicle: VehicleState, now: number): Outlook {
+    const { id, open, released, freeAt, planned } = vehicle;
+    let place = this.releasedPlace(vehicle);
+    let at =
+      Math.max(now, freeAt) + (released.length > 0 ? this.steps(vehicle, vehicle.place as number, place) : 0);
+    const forecast = planned > 0 ? this.context.planner().arrivalOf(id) : undefined;
+    open
+      .flatMap((job) => this.goalsOf(vehicle, job))
+      .forEach(({ goal, start = 0, dwell = 0, loaded }, i) => {
+        const alone = Math.max(at, start) + this.steps(vehicle, place, goal, loaded);
+        at = (i === 0 && forecast !== undefined ? Math.max(now, forecast) : alone) + dwell;
+        place = goal;
+      });
+    return { place, at };
+  }
+
+  /** The steps on an empty floor. */
+  readonly steps = ({ fleet, speed }: VehicleState, from: number, to: number, loaded = false): number =>
+    from === to ? 0 : this.context.planner().stepsBetween(from, to, { fleet, speed, loaded });
 
   hasWork(vehicle: VehicleState, now: number): boolean {
     const { open, taken, jobs = [] } = vehicle;
@@ -84,9 +139,13 @@ export class Jobs {
   }
 
   /** The goals that a job comes to. An owner that lies bids more or less than its weight. */
-  goalsOf({ owner = "" }: VehicleState, { via, to, dwell, start, weight: own }: OpenJob): Goal[] {
+  goalsOf({ owner = "" }: VehicleState, job: OpenJob): Goal[] {
+    const { via, to, dwell, start, weight: own, loaded, transport } = job;
     const weight = Math.min(MAX_BID, own * (this.context.weightScales?.get(owner) ?? 1));
-    return [...(via === undefined ? [] : [{ goal: via, weight, start }]), { goal: to, weight, start, dwell }];
+    return [
+      ...(via === undefined ? [] : [{ goal: via, weight, start, dwell: transport?.pick }]),
+      { goal: to, weight, start, dwell, loaded },
+    ];
   }
 
   /** Gives the planner the next jobs of a vehicle that is in the passing order. */
@@ -109,8 +168,9 @@ export class Jobs {
     const { id: robot, open, planned, place, freeAt } = vehicle;
     const at = Math.max(now, freeAt);
     if (planned === 0 || place === undefined || open[0].begun || (open[0].start ?? 0) > at) return;
-    const { via = place, to } = open[0];
-    const shortest = Math.min(MAX_STEPS, this.steps(vehicle, place, via) + this.steps(vehicle, via, to));
+    const { via, to, loaded, transport } = open[0];
+    const approach = via === undefined ? 0 : this.steps(vehicle, place, via) + (transport?.pick ?? 0);
+    const shortest = Math.min(MAX_STEPS, approach + this.steps(vehicle, via ?? place, to, loaded));
     open[0] = { ...open[0], begun: { at, shortest } };
     this.context.totals.begin(vehicle, at);
     this.context.emit({ kind: "begun", robot, job: open[0] });
@@ -121,6 +181,7 @@ export class Jobs {
     const [job] = vehicle.open;
     if (job.via !== undefined) {
       vehicle.open[0] = { ...job, via: undefined };
+      if (job.transport) vehicle.freeAt = now + job.transport.pick;
       return undefined;
     }
     const { at, shortest } = job.begun ?? { at: now, shortest: 0 };
@@ -130,6 +191,8 @@ export class Jobs {
     vehicle.open.shift();
     vehicle.planned--;
     vehicle.freeAt = now + job.dwell;
+    if (job.transport)
+      this.context.transports.finish(job.transport.owner, now, vehicle.freeAt - job.transport.requestedAt);
     return job;
   }
 
@@ -141,17 +204,21 @@ export class Jobs {
     vehicle.taken += left;
   }
 
-  private steps(vehicle: VehicleState, from: number, to: number): number {
-    return from === to ? 0 : this.context.planner().stepsBetween(from, to, vehicle);
+  private releasedPlace({ place, released }: VehicleState): number {
+    const last = released.at(-1);
+    return last === undefined ? (place as number) : this.context.floor.edges[last].to;
   }
 
   /** Two places that the vehicle would have to drive between for these goals, and cannot. */
   private firstGap(vehicle: VehicleState, goals: readonly Goal[]): [from: number, to: number] | undefined {
-    const { open, planned, released, place } = vehicle;
-    const lastEdge = released.at(-1);
-    const stop = lastEdge === undefined ? (place as number) : this.context.floor.edges[lastEdge].to;
-    const stops = [planned > 0 ? open[planned - 1].to : stop, ...goals.map(({ goal }) => goal)];
-    const k = goals.findIndex(({ goal }, i) => this.steps(vehicle, stops[i], goal) === Infinity);
+    const { open, planned } = vehicle;
+    const stops = [
+      planned > 0 ? open[planned - 1].to : this.releasedPlace(vehicle),
+      ...goals.map(({ goal }) => goal),
+    ];
+    const k = goals.findIndex(
+      ({ goal, loaded }, i) => this.steps(vehicle, stops[i], goal, loaded) === Infinity,
+    );
     return k < 0 ? undefined : [stops[k], stops[k + 1]];
   }
 
@@ -183,11 +250,20 @@ export class Jobs {
     const next =
       vehicle.jobs?.at(vehicle.taken) ?? (vehicle.open.length === 0 ? this.draw(vehicle, now) : undefined);
     if (!next) return undefined;
-    const { from, to, start, dwell = this.context.dwell } = next;
+    const { from, to, start, loaded, dwell = this.context.dwell } = next;
     const via = from === vehicle.lastGoal ? undefined : from;
-    const job = { number: ++vehicle.taken, via, to, weight: weightOf(next), dwell, start, paid: 0, got: 0 };
-    vehicle.open.push(job);
-    vehicle.lastGoal = to;
+    const job = {
+      number: ++vehicle.taken,
+      via,
+      to,
+      weight: weightOf(next),
+      dwell,
+      start,
+      loaded,
+      paid: 0,
+      got: 0,
+    };
+    this.queue(vehicle, job);
     return job;
   }
 

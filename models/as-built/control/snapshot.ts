@@ -9,6 +9,26 @@ export const SNAPSHOT_FORMAT = "sparcas-controller";
 const { Array: List, Boolean: Flag, Finite, Int, optional, Struct } = Schema;
 const Whole = Int.check(Schema.isGreaterThanOrEqualTo(0));
 
+const Text = Schema.String;
+const Actions = optional(List(Schema.Unknown));
+const transportFields = {
+  owner: optional(Text),
+  requestedAt: Whole,
+  pick: Whole,
+  fromActions: Actions,
+  toActions: Actions,
+};
+
+const PooledTransport = Struct({
+  ...transportFields,
+  id: optional(Whole),
+  vehicles: optional(List(Whole)),
+  from: List(Whole),
+  to: List(Whole),
+  weight: Finite,
+  drop: Whole,
+});
+
 export const SavedJob = Struct({
   id: optional(Whole),
   number: optional(Whole),
@@ -17,6 +37,8 @@ export const SavedJob = Struct({
   weight: Finite,
   dwell: Whole,
   start: optional(Whole),
+  loaded: optional(Flag),
+  transport: optional(Struct(transportFields)),
   paid: Int,
   got: Int,
   begun: optional(Struct({ at: Whole, shortest: Whole })),
@@ -28,7 +50,9 @@ const SavedVehicle = Struct({
   id: Whole,
   isInFleet: Flag,
   isHeld: Flag,
+  isRemoved: optional(Flag),
   open: List(SavedJob),
+  busy: optional(Struct({ loaded: Whole, empty: Whole, waiting: Whole })),
   taken: Whole,
   drawn: Whole,
   lastGoal: Whole,
@@ -59,6 +83,22 @@ export const ControllerSnapshot = Struct({
     lost: Schema.Record(Schema.String, Whole),
   }),
   vehicles: List(SavedVehicle),
+  /** By a number that rises with each request. */
+  pool: optional(Schema.Record(Text, PooledTransport)),
+  transports: optional(
+    Struct({
+      from: optional(Whole),
+      owners: List(
+        Struct({
+          owner: optional(Text),
+          requested: Whole,
+          done: Whole,
+          leadSteps: Whole,
+          leads: Schema.Record(Text, Whole),
+        }),
+      ),
+    }),
+  ),
 });
 export type ControllerSnapshot = typeof ControllerSnapshot.Type;
 

@@ -3,6 +3,7 @@ import type { RobotTotals, Totals } from "../../results/totals.js";
 import { noTotals } from "../../results/totals.js";
 import type { BuiltJob } from "../robots/robots.js";
 import type { DelayTotals } from "./summary.js";
+import type { BusySteps } from "./transport-summary.js";
 
 /** A vehicle that the controller may be asked to put on the floor. */
 export interface ControlledVehicle {
@@ -21,6 +22,16 @@ export interface ControlledVehicle {
   readonly takesRandomJobs?: boolean;
 }
 
+/** What a transport has beyond a job. Its pickup is the job's `via`, and its drop takes the job's `dwell`. */
+export interface Transport {
+  readonly owner?: string;
+  readonly requestedAt: number;
+  /** The steps that the pick takes. */
+  readonly pick: number;
+  readonly fromActions?: readonly unknown[];
+  readonly toActions?: readonly unknown[];
+}
+
 /** A job that is not over. It is replaced when it changes, so a snapshot can share it. */
 export interface OpenJob {
   /** The owner's number for it, if it was submitted. */
@@ -33,6 +44,9 @@ export interface OpenJob {
   readonly weight: number;
   readonly dwell: number;
   readonly start?: number;
+  /** Whether the vehicle carries a load from `via` on. */
+  readonly loaded?: boolean;
+  readonly transport?: Transport;
   /** What the vehicle has paid on this job, and what it has been paid for giving way. */
   readonly paid: number;
   readonly got: number;
@@ -48,7 +62,10 @@ export interface VehicleState extends RobotTotals<Totals & DelayTotals>, Control
   isHeld: boolean;
   /** Whether it shares in the rebates. It does from its first placing until it is removed. */
   isInFleet: boolean;
+  /** Whether it has been removed, and not placed since. */
+  isRemoved: boolean;
   open: OpenJob[];
+  readonly busy: BusySteps;
   /** How many of the open jobs the planner has been given. */
   planned: number;
   /** How many listed or random jobs it has taken, and how many numbers its random stream has given. */
@@ -75,7 +92,9 @@ export const newVehicle = (vehicle: ControlledVehicle): VehicleState => ({
   released: [],
   isHeld: false,
   isInFleet: false,
+  isRemoved: false,
   open: [],
+  busy: { loaded: 0, empty: 0, waiting: 0 },
   planned: 0,
   taken: 0,
   drawn: 0,

@@ -237,6 +237,13 @@ export class Coordinator {
     };
   }
 
+  /** The step at which the robot is forecast to reach its first goal. There is none before a route is sought. */
+  arrivalOf(id: number): number | undefined {
+    const robot = this.robot(id);
+    if (robot.route.goal !== NO_GOAL) return arrivalOf(robot.route);
+    return robot.failures > 0 ? Infinity : undefined;
+  }
+
   /** A robot that must pass, or make way, before this one can go on. */
   waitsFor(id: number): number | undefined {
     const robot = this.robot(id);

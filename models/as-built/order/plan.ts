@@ -38,6 +38,7 @@ export interface Mobility {
   readonly fleet: number;
   /** In metres a second. Default: the floor's usual speed. */
   readonly speed?: number;
+  readonly loaded?: boolean;
 }
 
 export interface NewRobot extends Partial<Mobility> {

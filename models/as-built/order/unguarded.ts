@@ -19,6 +19,7 @@ export type TrafficControl = Pick<
   | "close"
   | "waitsFor"
   | "stepsBetween"
+  | "arrivalOf"
   | "refusals"
 >;
 
@@ -114,6 +115,11 @@ export class Unguarded implements TrafficControl {
   close(edge: number, on: boolean): void {
     if (on) this.closed.add(edge);
     else this.closed.delete(edge);
+  }
+
+  /** It makes no forecast. */
+  arrivalOf(): undefined {
+    return undefined;
   }
 
   waitsFor(id: number): number | undefined {

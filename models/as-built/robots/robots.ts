@@ -15,6 +15,8 @@ export interface BuiltJob {
   readonly weight?: number;
   /** The steps spent at the goal. Default: the simulation's. */
   readonly dwell?: number;
+  /** Whether the robot carries a load from `from` to `to`. */
+  readonly loaded?: boolean;
 }
 
 /** A robot and its jobs in turn. It starts on the first `from`, or else on its vehicle's home. */

@@ -1,5 +1,5 @@
 // A driver of the site controller: simulated vehicles and a clock.
-import { InputError } from "../../io/input-error.js";
+import { InputError, requireWhole } from "../../io/input-error.js";
 import { seeded, type Random } from "../../math/random.js";
 import type { Wait } from "../../results/summary.js";
 import { Breakdowns } from "../../simulation/breakdowns.js";
@@ -11,6 +11,7 @@ import type { BuiltSummary } from "../control/summary.js";
 import { kindOf, placeLabel } from "../floor/floor.js";
 import { closureSchedule } from "./closures.js";
 import { Diagnosis } from "./no-order.js";
+import { Requests } from "./requests.js";
 import { startingFleet, type BuiltSimulation } from "./setup.js";
 import { builtTraceHeader, type BuiltTraceStep } from "../control/trace.js";
 import { SimulatedVehicle } from "./vehicle.js";
@@ -45,6 +46,7 @@ class SiteSimulation {
   private readonly breakdowns: Breakdowns<SimulatedVehicle>;
   private readonly closedIn: (step: number) => Set<number>;
   private readonly random: Random;
+  private readonly requests?: Requests;
   private readonly diagnosis: Diagnosis;
   /** How many robots are never lifted off. */
   private readonly staying: number;
@@ -64,7 +66,12 @@ class SiteSimulation {
     } = simulation;
     const { robots, parking, stations } = startingFleet(simulation);
     const rule = simulation.rule && screenedRule(simulation.rule);
-    const randomJobs = { seed, stations, steps };
+    const { demand, warmUp = 0 } = simulation;
+    if (demand && steps === undefined)
+      throw new InputError("a demand needs steps, to say how long the run is");
+    requireWhole("warm-up", warmUp, 0, (steps ?? 1) - 1);
+    this.requests = demand && new Requests(floor, demand, seed, steps ?? 0);
+    const work = demand ? { warmUp, mostPooled: Infinity } : { randomJobs: { seed, stations, steps } };
     const options = {
       floor,
       vehicles: robots,
@@ -74,7 +81,7 @@ class SiteSimulation {
       price,
       dwell,
       ahead,
-      randomJobs,
+      ...work,
       weightScales,
     };
     const controller = (this.controller = new SiteController(options));
@@ -171,7 +178,7 @@ class SiteSimulation {
     if (isMoving) return;
     // An edge that was released before it closed is driven, as by a real vehicle.
     if (!isLate && vehicle.setOut()) return void this.shownClosed.delete(view.released[0]);
-    const isDwelling = (view.open.at(0)?.begun?.at ?? 0) > this.time;
+    const isDwelling = (view.open.at(0)?.begun && view.freeAt > this.time) === true;
     const other =
       onStep && !isDwelling && view.released.length === 0 ? this.controller.waitsFor(id) : undefined;
     if (other !== undefined) this.line.waits[id] = other;
@@ -223,6 +230,7 @@ class SiteSimulation {
   private record(): void {
     const { time, onRoad } = this;
     const { floor, onStep, steps } = this.simulation;
+    this.requests?.submit(this.controller, time);
     if (time !== steps) this.controller.beginJobs(time);
     this.takeEvents();
     const { done, ...others } = this.line;
