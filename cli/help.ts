@@ -56,6 +56,7 @@ const TOPICS: Readonly<Record<string, readonly string[]>> = {
 const EXCEPTIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   verify: { "--robots": "On a site as built:", "--seed": OTHER },
   conform: { "--mechanism": OTHER, "--seed": OTHER },
+  size: { "--vehicles": "On a site as built:", "--tolerance": "On a site as built:", "--speed": "On a site as built:" },
   experiment: { "--robots": OTHER, "--grid": OTHER, "--seed": OTHER },
 };
 

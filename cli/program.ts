@@ -20,6 +20,7 @@ import { declareTrial } from "./ros/command.js";
 import { declarer, examples, tersely } from "./shared/declare.js";
 import { VERSION } from "./shared/version.js";
 import { declareSimulate } from "./simulate/command.js";
+import { declareSize } from "./size/command.js";
 import { declareStatement } from "./statement/command.js";
 import { declareVerify } from "./verify/command.js";
 
@@ -34,6 +35,7 @@ export function program(): Command {
   declareDecide(command);
   declareVerify(command);
   declareSimulate(command);
+  declareSize(command);
   declareConform(command);
   declareCheck(command);
   declareLayout(command);

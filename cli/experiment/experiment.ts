@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
 import { availableParallelism, totalmem } from "node:os";
 import { join } from "node:path";
 import {
@@ -14,17 +13,14 @@ import type { Experiment, Settings, Task } from "../../models/experiments/design
 import type { Row } from "../../models/experiments/row.js";
 import type { ExperimentSite } from "../../models/experiments/sites.js";
 import { InputError, requireWhole } from "../../models/io/input-error.js";
-import { whenAborted } from "../../models/io/scope.js";
 import { warn } from "../../models/io/warn.js";
-import { WorkerPool } from "../../models/io/worker-pool.js";
 import { Exit } from "../shared/exit.js";
 import { makeFolder } from "../../models/io/folders.js";
-import { ProgressBar } from "../shared/progress.js";
-import { interruptible } from "../shared/signals.js";
 import { journalFolder, journalWriter, readJournal } from "./journal.js";
 import { OUTPUTS, writeOutputs } from "./outputs.js";
 import { reportJson, reportText } from "./report-text.js";
 import { plannedTasks, reportOf, type Report } from "./report.js";
+import { withRunner, type Run } from "./runner.js";
 import { exampleSite, loadSites, SHARED_FLAGS, type SharedSiteFlags } from "./site-input.js";
 
 interface ExperimentFlags extends Partial<Settings>, SharedSiteFlags {
@@ -64,37 +60,23 @@ function settingsOf(flags: ExperimentFlags): Settings {
 /** The memory that a thread needs beyond a search's own tables: for a network, a trace and garbage. */
 const SPARE_MEGABYTES = 4096;
 
-/** Shares the runs among threads, and records each. Ctrl-C, or a scheduler's notice, ends it early. */
-const record = (
+/** Makes the runs, and records each. */
+function record(
   tasks: readonly Task[],
   out: string,
   settings: Settings,
   sites: readonly ExperimentSite[],
   workers: number,
-): Promise<unknown> =>
-  interruptible(({ signal }, own) => {
-    const write = journalWriter(out, settings, Math.min(workers, tasks.length));
-    const bar = new ProgressBar();
-    own({ close: () => bar.stop() });
-    const pool = new WorkerPool<(typeof tasks)[number], Row | Error>({
-      module: createRequire(import.meta.url).resolve("#dist/cli/experiment/worker.js"),
-      workers,
-      ahead: 1,
-      workerData: { settings, sites },
-      resourceLimits: { maxOldGenerationSizeMb: settings.memory + SPARE_MEGABYTES },
-      otherwise: (why) => (why instanceof Error ? why : new Error(`a run was ${why}`)),
-    });
-    own(pool);
-    let done = 0;
-    bar.update("runs", done, tasks.length);
-    const runs = tasks.map(async (task) => {
-      const row = await pool.run(task);
-      if (row instanceof Error) throw row;
-      write(row);
-      bar.update("runs", ++done, tasks.length);
-    });
-    return Promise.race([Promise.all(runs), whenAborted(own, signal)]);
-  });
+): Promise<unknown> {
+  const write = journalWriter(out, settings, Math.min(workers, tasks.length));
+  const threads = {
+    module: "#dist/cli/experiment/worker.js",
+    workers,
+    workerData: { settings, sites },
+    resourceLimits: { maxOldGenerationSizeMb: settings.memory + SPARE_MEGABYTES },
+  };
+  return withRunner(threads, (run: Run<Task, Row>) => Promise.all(tasks.map(async (task) => write(await run(task)))));
+}
 
 /** Writes the files from all the rows in the folder. */
 function publish(

@@ -66,7 +66,7 @@ export function markdown(report: Report): string {
   return `${parts.join("\n\n")}\n`;
 }
 
-const STYLE = `
+export const STYLE = `
 body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: white; max-width: 66rem; margin: 2rem auto; padding: 0 1rem }
 h2 { margin-top: 3rem; border-bottom: 2px solid #ddd }
 p { max-width: 52rem }
@@ -79,10 +79,11 @@ td { white-space: nowrap; font-variant-numeric: tabular-nums }
 .findings td:first-child, .findings td:last-child { font-weight: 600 }
 .disagrees { background: #fff1e6 }`;
 
+export const escaped = (raw: string): string => raw.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+
 /** @param drawings Each plot's SVG, by name. They are in the page, so that it can be sent by itself. */
 export function html(report: Report, drawings: ReadonlyMap<string, string>): string {
-  const text = (raw: string): string =>
-    raw.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`).replace(/`([^`]*)`/g, "<code>$1</code>");
+  const text = (raw: string): string => escaped(raw).replace(/`([^`]*)`/g, "<code>$1</code>");
   const row = (cells: readonly string[], tag: string, attributes = ""): string =>
     `<tr${attributes}>${cells.map((cell) => `<${tag}>${text(cell)}</${tag}>`).join("")}</tr>`;
   const findingRow = (finding: Finding): string =>

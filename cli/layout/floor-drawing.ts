@@ -6,7 +6,7 @@ import { bottleneckText, holdsText } from "./floor-text.js";
 import { arrow, Captions, dot, drawObstacles, heading, label, line, mapCorners } from "./svg.js";
 import { sheetOver, square, stroke, svgFile, type Sheet } from "./svg.js";
 
-const INK = {
+export const INK = {
   obstacle: "#d4d7dc",
   track: "#64748b",
   station: "#15803d",
@@ -17,7 +17,7 @@ const INK = {
   bottleneck: "#f59e0b",
 };
 /** With more stations or parking places than this, their names would hide the track. */
-const MOST_NAMES = 400;
+export const MOST_NAMES = 400;
 
 /** Where each place and edge lies on the sheet. */
 interface Projection extends Sheet {
@@ -27,7 +27,9 @@ interface Projection extends Sheet {
   readonly levelNames: readonly string[];
 }
 
-function project({ floor, map, up }: FloorStudy, { levels, cellSize }: FloorReport): Projection {
+type Site = Pick<FloorStudy, "floor" | "map" | "up">;
+
+export function project({ floor, map, up }: Site, { levels, cellSize }: Pick<FloorReport, "levels" | "cellSize">): Projection {
   const { places, edges } = floor;
   const pointsOf = (resource: number): (Point & { level?: string })[] => {
     if (resource < places.length) return [places[resource]];
@@ -65,7 +67,7 @@ function project({ floor, map, up }: FloorStudy, { levels, cellSize }: FloorRepo
   };
 }
 
-function drawTrack({ floor, map }: FloorStudy, sheet: Projection): string[] {
+export function drawTrack({ floor, map }: Site, sheet: Projection): string[] {
   if (map) return [drawObstacles(map, sheet, INK.obstacle)];
   const { places, edges, leaving } = floor;
   const { at, shape, unit } = sheet;

@@ -59,6 +59,21 @@ const list = (text: string, expected: string): number[] =>
 export const numbers = (text: string): number[] =>
   [...new Set(list(text, "whole numbers, such as 16,100"))].sort((a, b) => a - b);
 
+const MOST_FLEETS = 1000;
+
+/** Whole numbers and ranges, in rising order. */
+export function ranges(text: string): number[] {
+  const expected = `up to ${MOST_FLEETS} whole numbers, or rising ranges of them, such as 2,4 or 1-12`;
+  const all = text.split(",").flatMap((part) => {
+    const [first, last = first] = match(/^(\d+)(?: *(?:-|–|\.\.) *(\d+))?$/, part, expected);
+    const length = Number(last) - Number(first) + 1;
+    if (!(length >= 1 && length <= MOST_FLEETS)) throw new InvalidArgumentError(`Expected ${expected}.`);
+    return Array.from({ length }, (_, i) => Number(first) + i);
+  });
+  if (all.length > MOST_FLEETS) throw new InvalidArgumentError(`Expected ${expected}.`);
+  return [...new Set(all)].sort((a, b) => a - b);
+}
+
 export const sizes = (text: string): number[] => list(text, "ring sizes, such as 3,4");
 
 export const names = (text: string, earlier: string[] = []): string[] => [

@@ -31,6 +31,8 @@ export interface Plot {
   readonly logX?: boolean;
   /** Marks only the fleets that were run. Between small fleets, the axis would mark parts of a robot. */
   readonly fleetTicks?: boolean;
+  /** Narrow enough for a phone, with the key below it. */
+  readonly narrow?: boolean;
   readonly lines: readonly Line[];
 }
 
@@ -45,20 +47,21 @@ const tick = (value: number): string => value.toLocaleString("en-US", { maximumS
 const FAILED = { symbol: "times", r: 7, strokeWidth: 2.5 } as const;
 
 /** The key is drawn in the margin, since Plot's own legends are HTML and would not be in the SVG file. */
-function key(row: number, name: string, style: P.DotOptions, dashed = false): P.Markish[] {
-  const place = { frameAnchor: "top-right", dy: ROW * row } as const;
+function key(row: number, name: string, style: P.DotOptions, narrow: boolean, dashed = false): P.Markish[] {
+  const place = { frameAnchor: narrow ? "bottom-left" : "top-right", dy: ROW * (narrow ? row + 3 : row) } as const;
+  const dx = narrow ? -44 : 16;
   return [
-    P.dot([0], { ...place, dx: 16, ...style }),
+    P.dot([0], { ...place, dx, ...style }),
     P.text([dashed ? `${name} (dashed)` : name], {
       ...place,
-      dx: 30,
+      dx: dx + 14,
       textAnchor: "start",
       lineAnchor: "middle",
     }),
   ];
 }
 
-function marksOf({ name, points, colour, dashed }: Line, index: number, logY: boolean): P.Markish[] {
+function marksOf({ name, points, colour, dashed }: Line, index: number, logY: boolean, narrow: boolean): P.Markish[] {
   const look = (colour ?? index) % PALETTE.length;
   const stroke = PALETTE[look];
   const style = { symbol: SYMBOLS[look], r: 4, stroke, strokeWidth: 1.2 };
@@ -75,7 +78,7 @@ function marksOf({ name, points, colour, dashed }: Line, index: number, logY: bo
     P.line(known, { ...xy, stroke, strokeDasharray: dashed ? "4 4" : undefined }),
     P.dot(sound, { ...xy, ...style }),
     P.dot(failed, { ...xy, ...FAILED, stroke }),
-    ...key(index, name, style, dashed),
+    ...key(index, name, style, narrow, dashed),
   ];
 }
 
@@ -87,27 +90,31 @@ export function drawPlot({
   logY = false,
   logX = false,
   fleetTicks,
+  narrow = false,
   lines,
 }: Plot): string {
   const points = lines.flatMap((line) => line.points).filter((point) => Number.isFinite(point.y));
   const fleets = [...new Set(lines.flatMap((line) => line.points.map(({ x }) => x)))].sort((a, b) => a - b);
   const isFlat = points.every((point) => point.y === 0);
+  const hasFailed = points.some(({ failed }) => failed);
+  const below = narrow ? ROW * (lines.length + (hasFailed ? 2 : 0.5)) : 0;
   // Plot's types name the DOM's, which this project does not load.
   const { document } = parseHTML("<html></html>") as unknown as { document: never };
   const svg: unknown = P.plot({
     document,
-    width: 760,
-    height: 380,
+    width: narrow ? 440 : 760,
+    height: narrow ? 320 + below : 380,
     marginTop: 56,
-    marginRight: 250,
+    marginRight: narrow ? 16 : 250,
     marginLeft: 60,
-    marginBottom: 44,
+    marginBottom: 44 + below,
     ariaLabel: title,
     x: {
       label,
       labelAnchor: "center",
       labelArrow: false,
       inset: 10,
+      ...(narrow && { labelOffset: 34 }),
       ...(logX && { type: "log" }),
       ...(fleetTicks && { ticks: fleets, tickFormat: tick }),
     },
@@ -122,9 +129,9 @@ export function drawPlot({
       logY ? [P.gridY(powers(points)), P.axisY(powers(points), { text: tick, label: null })] : null,
       P.text([title], { frameAnchor: "top-left", dx: -52, dy: -48, fontSize: 15, fontWeight: "bold" }),
       P.text([y], { frameAnchor: "top-left", dx: -52, dy: -24 }),
-      ...lines.flatMap((line, i) => marksOf(line, i, logY)),
-      ...(points.some(({ failed }) => failed)
-        ? key(lines.length + 0.5, "a run locked or hit a cap", { ...FAILED, stroke: "#222" })
+      ...lines.flatMap((line, i) => marksOf(line, i, logY, narrow)),
+      ...(hasFailed
+        ? key(lines.length + 0.5, "a run locked or hit a cap", { ...FAILED, stroke: "#222" }, narrow)
         : []),
     ],
   });

@@ -10,9 +10,6 @@ import { DEFAULT_ROBOTS } from "./random-jobs.js";
 import { vehicleFacts, type FleetSetup, type StartingFleet, type StartingRobot } from "./robots.js";
 import { ownersOf, ownersWorkloads } from "./workload.js";
 
-/** Some flow has no robot that could do it. A larger fleet may have one. */
-export class UnservedFlowError extends InputError {}
-
 function stationsOf(floor: BuiltFloor, demand: readonly Flow[]): number[] {
   if (demand.length === 0) throw new InputError("demand: expected at least one flow");
   const stops = demand.flatMap(({ from, to }) => [from, to]);
@@ -70,11 +67,11 @@ function requireServed(floor: BuiltFloor, demand: readonly Flow[], { robots, sta
   for (const { from, to, owner } of demand) {
     const own = robots.filter((it) => owner === undefined || it.owner === owner);
     if (own.length === 0)
-      throw new UnservedFlowError(
+      throw new InputError(
         `the demand's owner ${owner} has no vehicle, as the fleet's owners are ${few([...new Set(robots.map((it) => it.owner ?? "none"))])}; each owner needs at least one`,
       );
     if (!own.some(({ fleet }) => [from, to].every((stop) => stop.some((it) => served[fleet].has(it)))))
-      throw new UnservedFlowError(
+      throw new InputError(
         `no vehicle${owner === undefined ? "" : ` of ${owner}`} can drive from ${placeLabel(floor, from[0])} to ${placeLabel(floor, to[0])} and back; a vehicle keeps to its fleet's edges, in the connected part of the floor that has most stations of the demand`,
       );
   }

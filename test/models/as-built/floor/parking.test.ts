@@ -3,6 +3,7 @@ import { bottlenecksOf } from "../../../../models/as-built/floor/bottlenecks.js"
 import { buildFloor } from "../../../../models/as-built/floor/build.js";
 import { placeLabel } from "../../../../models/as-built/floor/floor.js";
 import { allParking, chooseParking, restingSearch } from "../../../../models/as-built/floor/parking.js";
+import { tripShares } from "../../../../models/as-built/floor/trips.js";
 import { parkingFault } from "../../../../properties/floor/parking-check.js";
 import { BAY, graphOf, randomGraph } from "./graphs.js";
 
@@ -119,7 +120,7 @@ test("too many robots get the place and the remedy", () => {
 
 test("the bottlenecks are the long stretches that most trips use", () => {
   const floor = buildFloor(BAY);
-  const [first, , last] = bottlenecksOf(floor, [[0, 2, 3]], 5);
+  const [first, , last] = bottlenecksOf(floor, tripShares(floor, [[0, 2, 3]]), 5);
   expect([first.ends, first.twoWay, first.wayRound]).toEqual([[0, 1], true, false]);
   expect([first.share, first.busySteps, last.busySteps]).toEqual(
     [2 / 3, 20, 4 / 3].map((it) => expect.closeTo(it)),
@@ -133,5 +134,5 @@ test("the bottlenecks are the long stretches that most trips use", () => {
       "b-e",
     ]),
   );
-  expect(bottlenecksOf(ring, [[3, 4]], 1)).toMatchObject([{ ends: [0, 1], wayRound: true }]);
+  expect(bottlenecksOf(ring, tripShares(ring, [[3, 4]]), 1)).toMatchObject([{ ends: [0, 1], wayRound: true }]);
 });
