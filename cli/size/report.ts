@@ -5,6 +5,7 @@ import { counted, figure } from "../../models/io/figure.js";
 import type { Difference } from "../../models/sizing/comparisons.js";
 import type { BusyStretch } from "../../models/sizing/estimates.js";
 import { MOST_LOAD, type Figures, type FleetFigures } from "../../models/sizing/fleet-figures.js";
+import { RUSH } from "../../models/sizing/run.js";
 import type { LayoutSizing } from "../../models/sizing/sizing.js";
 import { fixed, list, percent, type Table } from "../experiment/sections/section.js";
 import type { LoadedFloor } from "../shared/floor-input.js";
@@ -132,16 +133,18 @@ export function tablesOf({ layouts }: SizingReport, index: number): Table[] {
   const sizing = layouts[index];
   const { fleets, rules, changes = [], gains = [] } = sizing;
   const ruled = (rule: string): string[] => (rules.length > 1 ? [rule] : []);
+  const rushed = (cell: string): string[] => (fleets.some((it) => it.rushPerHour !== undefined) ? [cell] : []);
   const { vehicles, owners = [], requestedPerHour } = chosenFleet(sizing);
   const tables = [
     {
       caption: `The fleets that were tried, for which the seeds drew ${rate(requestedPerHour)} requests an hour:`,
-      head: ["vehicles", ...ruled("rule"), "keeps up", ...FIGURES, "loaded", "empty", "waiting", "idle"],
+      head: ["vehicles", ...ruled("rule"), "keeps up", ...FIGURES, ...rushed("rush/h"), "loaded", "empty", "waiting", "idle"],
       body: fleets.map((it) => [
         figure(it.vehicles),
         ...ruled(it.traffic),
         it.keepsUp ? "yes" : it.failedRuns > 0 ? `no, ${it.failedRuns} failed` : "no",
         ...figureCells(it),
+        ...rushed(figure(it.rushPerHour ?? null, 1)),
         ...[it.loaded, it.empty, it.waiting, it.idle].map(share),
       ]),
     },
@@ -152,8 +155,8 @@ export function tablesOf({ layouts }: SizingReport, index: number): Table[] {
     },
     {
       caption: `What changes against ${layouts[0].layout}, for the same requests:`,
-      head: ["vehicles", ...ruled("rule"), "done/h", "mean lead, s", "load, % points"],
-      body: changes.map((it) => [figure(it.vehicles), ...ruled(it.traffic), signed(it.donePerHour, 1), signed(it.meanLeadSeconds, 0), signed(it.load, 1, 100)]),
+      head: ["vehicles", ...ruled("rule"), "done/h", "mean lead, s", "waiting, % points"],
+      body: changes.map((it) => [figure(it.vehicles), ...ruled(it.traffic), signed(it.donePerHour, 1), signed(it.meanLeadSeconds, 0), signed(it.waiting, 1, 100)]),
     },
     {
       caption: `What each owner gains on a transport over first-come, in the fleet of ${gains.at(0)?.vehicles}. Its cost is weighted delay, plus what it paid, less what it got:`,
@@ -165,4 +168,4 @@ export function tablesOf({ layouts }: SizingReport, index: number): Table[] {
 }
 
 export const methodText = ({ seconds, warmUpSeconds, seeds }: SizingReport): string =>
-  `Each figure is the mean of ${counted(seeds.length, "run")} of ${time(seconds)}${warmUpSeconds > 0 ? `, without the first ${time(warmUpSeconds)}` : ""}, and ± is its 95% confidence interval. The load is the share of the vehicles' time that the whole demand takes. A fleet keeps up if that is at most ${share(MOST_LOAD)}, for each owner too.`;
+  `Each figure is the mean of ${counted(seeds.length, "run")} of ${time(seconds)}${warmUpSeconds > 0 ? `, without the first ${time(warmUpSeconds)}` : ""}, and ± is its 95% confidence interval. The load is the share of the vehicles' time that the whole demand takes. A fleet keeps up if that is at most ${share(MOST_LOAD)}, for each owner too. One that waits much in traffic is also run in a rush, with ${RUSH} times the requests, and the demand must be at most ${share(MOST_LOAD)} of what it does then.`;

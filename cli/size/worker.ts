@@ -1,7 +1,6 @@
 // A thread that answers each task with its run.
 import { parentPort, workerData } from "node:worker_threads";
 import type { RightOfWayRule } from "../../kernel/right-of-way.js";
-import type { TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { isModulePath } from "../../models/io/module-path.js";
 import { measureFleet, type SizingSite, type SizingTask } from "../../models/sizing/run.js";
 
@@ -10,10 +9,8 @@ const ownRules = new Map<string, RightOfWayRule>();
 for (const path of rules.filter(isModulePath))
   ownRules.set(path, await (await import("../../models/mechanism-by-name.js")).loadRule(path));
 
-parentPort?.on("message", ({ site, vehicles: robots, traffic, seed }: SizingTask) => {
-  const rule = ownRules.get(traffic);
-  const rightOfWay = rule ? { rule } : { traffic: traffic as TrafficRule };
-  parentPort?.postMessage(measureFleet({ ...sites[site], ...rightOfWay, robots, seed }));
-});
+parentPort?.on("message", (task: SizingTask) =>
+  parentPort?.postMessage(measureFleet(sites[task.site], task, ownRules.get(task.traffic))),
+);
 
 parentPort?.postMessage("ready");

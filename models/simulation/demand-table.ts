@@ -1,6 +1,7 @@
 // The flows of a demand file, before their stations are looked up on a site.
 import { hasHeader, parseCsv, parseGrid, parseNumber, unescaped, type CsvRecord } from "../io/csv.js";
 import { InputError } from "../io/input-error.js";
+import type { Warn } from "../io/warn.js";
 import { sum } from "../math/statistics.js";
 import { doubts, HEADINGS, isPerHour, weightOfClass } from "./job-table.js";
 import { checkJob, CLASS_WEIGHTS } from "./jobs.js";
@@ -71,7 +72,7 @@ const parseSeconds = (text: string, place: string): number =>
 
 type IsStation = (name: string) => boolean;
 
-function listedFlows(text: string, source: string, isStation: IsStation, warn?: (message: string) => void): FlowRow[] {
+function listedFlows(text: string, source: string, isStation: IsStation, warn?: Warn): FlowRow[] {
   const { columns, rows } = parseCsv(text, source, ["from", "to", "per_hour"], { rename: renamed, limit: LIMIT });
   const flows = rows.flatMap(({ line, cells }): FlowRow[] => {
     const place = `${source}, line ${line}`;
@@ -105,7 +106,7 @@ function listedFlows(text: string, source: string, isStation: IsStation, warn?: 
 const columnLetters = (index: number): string =>
   (index < 26 ? "" : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 
-function matrixFlows(title: string, [head, ...body]: readonly CsvRecord[], source: string, isStation: IsStation): FlowRow[] {
+function matrixFlows(title: string, [head, ...body]: readonly CsvRecord[], source: string, isStation: IsStation, warn?: Warn): FlowRow[] {
   const placeOf = (line: number, column: number): string => `${source}, line ${line}, column ${columnLetters(column)}`;
   const cellOf = ({ line, fields }: CsvRecord, column: number): StationCell => ({
     name: unescaped(fields[column] ?? "") || undefined,
@@ -115,6 +116,13 @@ function matrixFlows(title: string, [head, ...body]: readonly CsvRecord[], sourc
   // The table need not begin in the sheet's first column.
   const labels = Math.max(0, body.map(({ fields }) => fields.findIndex(isStation)).find((it) => it >= 0) ?? 0);
   const corner = head.fields[labels];
+  if (isStation(corner ?? ""))
+    throw new InputError(`${source}: expected the names of the pickups in the first column of the matrix, below its corner`);
+  const remarks = [...head.fields.keys()].filter(
+    (column) => column > labels && !isStation(head.fields[column]) && body.every(({ fields }) => !/^[+-]?[.,]?\d/.test(fields[column] ?? "")),
+  );
+  for (const column of remarks.filter((it) => head.fields[it] !== ""))
+    warn?.(`${placeOf(head.line, column)}: it names no station and has no numbers, so it is not used`);
   const period = /(per|\/) ?(day|shift|week|month|year|min(ute)?)\b/i.exec(`${title} ${corner}`);
   if (period && !/(per|\/) ?(h|hr|hour)\b/i.test(`${title} ${corner}`))
     throw new InputError(`${source}: its title says "${period[0]}"; give the transports per hour, and say so there`);
@@ -128,13 +136,13 @@ function matrixFlows(title: string, [head, ...body]: readonly CsvRecord[], sourc
     return row.fields.flatMap((cell, column): FlowRow[] => {
       const [to, place] = [cellOf(head, column), placeOf(row.line, column)];
       const isCrossedOut = /^x$/i.test(cell) && from.name === to.name;
-      if (column <= labels || isSum(to) || isBlank(cell) || isCrossedOut) return [];
+      if (column <= labels || remarks.includes(column) || isSum(to) || isBlank(cell) || isCrossedOut) return [];
       return [{ place, from, to, perHour: parseRate(cell, place), weight: CLASS_WEIGHTS.regular }];
     });
   });
 }
 
-function flowsOf(text: string, source: string, isStation: IsStation, warn?: (message: string) => void): FlowRow[] {
+function flowsOf(text: string, source: string, isStation: IsStation, warn?: Warn): FlowRow[] {
   const has = (headings: string[], ...columns: string[]): boolean => columns.every((it) => renamed(headings).includes(it));
   // Two headings alone may stand above a matrix.
   if (hasHeader(text, (it) => has(it, "from", "to") && it.filter(Boolean).length > 2))
@@ -142,14 +150,14 @@ function flowsOf(text: string, source: string, isStation: IsStation, warn?: (mes
   const score = ([corner = "", ...headings]: readonly string[]): number =>
     isStation(corner) ? 0 : headings.map(unescaped).filter(isStation).length;
   const grid = parseGrid(text, source, score, LIMIT);
-  if (grid) return matrixFlows(grid.title, grid.rows, source, isStation);
+  if (grid) return matrixFlows(grid.title, grid.rows, source, isStation, warn);
   throw new InputError(
     `${source}: expected a header row with the columns from, to and per_hour, or a from-to matrix whose first row names stations of the layout${text.trim() === "" ? "; the file is empty" : ""}`,
   );
 }
 
 /** Reads a list of flows, or a matrix with a row for each pickup and a column for each drop. Flows of 0 are left out. */
-export function parseDemandTable(text: string, source: string, isStation: IsStation, warn?: (message: string) => void): FlowRow[] {
+export function parseDemandTable(text: string, source: string, isStation: IsStation, warn?: Warn): FlowRow[] {
   const flows = flowsOf(text.replace(/^\uFEFF/, ""), source, isStation, warn).filter(({ perHour }) => perHour > 0);
   if (flows.length === 0 || flows.length > MOST_FLOWS)
     throw new InputError(`${source}: expected 1 to ${MOST_FLOWS} flows above 0 an hour, got ${flows.length}`);

@@ -15,7 +15,7 @@ export interface Change {
   readonly traffic: string;
   readonly donePerHour: Difference;
   readonly meanLeadSeconds: Difference;
-  readonly load: Difference;
+  readonly waiting: Difference;
 }
 
 /** What an owner saves on each transport against `first-come`. Its cost is weighted delay plus what it paid less what it got. */
@@ -39,12 +39,12 @@ function difference(first: Trial, second: Trial, measure: Measure): Difference {
   return { value: finite(mean(differences)), margin: finite(margin(differences)) };
 }
 
-export const changeOf = (trial: Trial, base: Trial, demandPerHour: number): Change => ({
+export const changeOf = (trial: Trial, base: Trial): Change => ({
   vehicles: trial.vehicles,
   traffic: trial.traffic,
   donePerHour: difference(trial, base, ({ transports }) => transports.donePerHour),
   meanLeadSeconds: difference(trial, base, ({ transports }) => transports.meanLeadSeconds),
-  load: difference(trial, base, ({ transports: it }) => (demandPerHour * it.utilisation) / it.donePerHour),
+  waiting: difference(trial, base, ({ transports }) => transports.waiting),
 });
 
 export const gainsOf = (trial: Trial, firstCome: Trial): Gain[] =>

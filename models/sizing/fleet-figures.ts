@@ -2,6 +2,7 @@
 import type { TransportFigures } from "../as-built/control/transport-summary.js";
 import type { Flow } from "../as-built/robots/flow.js";
 import { ownersOf } from "../as-built/robots/workload.js";
+import { figure } from "../io/figure.js";
 import { margin, mean, sum } from "../math/statistics.js";
 import { isFinished, type FailedRun, type SizingRun } from "./run.js";
 
@@ -9,12 +10,16 @@ import { isFinished, type FailedRun, type SizingRun } from "./run.js";
 export const MOST_LOAD = 0.95;
 /** Vehicles that are busy for more of their time than this have no end of work. */
 const ALWAYS_BUSY = 0.99;
+/** Vehicles that wait for more than this share of their busy time are held back by traffic. */
+const MUCH_WAITING = 0.1;
 
 /** The runs of one fleet under one rule, one for each seed in order. */
 export interface Trial {
   readonly vehicles: number;
   readonly traffic: string;
   readonly runs: readonly SizingRun[];
+  /** The same with more requests, if `needsRush` says so. */
+  readonly rush?: readonly SizingRun[];
 }
 
 const MEANS = ["requestedPerHour", "donePerHour", "backlog", "meanLeadSeconds", "p95LeadSeconds", "utilisation", "loaded", "empty", "waiting", "idle"] as const;
@@ -34,6 +39,8 @@ export interface FleetFigures extends Figures {
   readonly keepsUp: boolean;
   /** Why it does not. */
   readonly why?: string;
+  /** The transports done in an hour of a rush, if one was run. */
+  readonly rushPerHour?: number | null;
   /** The runs that did not finish. */
   readonly failedRuns: number;
   readonly owners?: readonly (Figures & { readonly owner: string; readonly vehicles: number })[];
@@ -60,9 +67,18 @@ function overload({ load, requestedPerHour, backlog }: Figures, whose: string): 
   return load > MOST_LOAD ? `the demand takes ${Math.ceil(100 * load)}% of the time of ${whose}` : undefined;
 }
 
-export function fleetFigures({ vehicles, traffic, runs }: Trial, demand: readonly Flow[]): FleetFigures {
+export const waitsMuch = ({ waiting, utilisation }: Figures): boolean => (waiting ?? 1) > MUCH_WAITING * (utilisation ?? 0);
+
+/**
+ * Where vehicles queue, a transport takes longer the more of them are at work. The load then overrates what they can
+ * do, and a large fleet can hide a slowly growing backlog in that queue.
+ */
+export const needsRush = (fleet: FleetFigures): boolean => fleet.keepsUp && waitsMuch(fleet);
+
+export function fleetFigures({ vehicles, traffic, runs, rush }: Trial, demand: readonly Flow[]): FleetFigures {
   const finished = runs.filter(isFinished);
-  const failed = runs.filter((run): run is FailedRun => !isFinished(run));
+  const rushPerHour = rush && finite(mean(rush.filter(isFinished).map(({ transports }) => transports.donePerHour)));
+  const failed = [...runs, ...(rush ?? [])].filter((run): run is FailedRun => !isFinished(run));
   const all = finished.map(({ transports }) => transports);
   const whole = figuresOf(all, demand);
   const owners = ownersOf(demand).map((owner) => ({
@@ -83,6 +99,7 @@ export function fleetFigures({ vehicles, traffic, runs }: Trial, demand: readonl
     whole.donePerHour ? overload(whole, "the vehicles") : "the vehicles finished no transport",
     ...(isAllOwned ? owners.map((it) => overload(it, `the vehicles of ${it.owner}`)) : []),
     isShared && isGroupSwamped ? "the vehicles of one owner or type were never idle" : undefined,
+    rush && whole.demandPerHour > MOST_LOAD * (rushPerHour ?? 0) ? `in a rush they do only ${figure(rushPerHour ?? 0, 1)} an hour, too few to clear a backlog` : undefined,
   ].find((it) => it !== undefined);
   return {
     vehicles,
@@ -90,6 +107,7 @@ export function fleetFigures({ vehicles, traffic, runs }: Trial, demand: readonl
     keepsUp: why === undefined,
     why,
     ...whole,
+    rushPerHour,
     failedRuns: failed.length,
     ...(owners.length > 0 && { owners: owners.map((it) => (isAllOwned ? it : { ...it, load: null })) }),
   };

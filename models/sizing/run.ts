@@ -1,11 +1,12 @@
 // One run of one fleet, with what the sizing needs of it.
+import type { RightOfWayRule } from "../../kernel/right-of-way.js";
 import type { BuiltSummary } from "../as-built/control/summary.js";
 import type { TransportSummary } from "../as-built/control/transport-summary.js";
 import type { BuiltFloor } from "../as-built/floor/floor.js";
 import type { Flow } from "../as-built/robots/flow.js";
 import { placedFleet } from "../as-built/robots/starting-fleet.js";
 import { NoOrderError } from "../as-built/simulation/no-order.js";
-import type { BuiltSimulation } from "../as-built/simulation/setup.js";
+import type { BuiltSimulation, TrafficRule } from "../as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../as-built/simulation/simulate.js";
 import { InputError } from "../io/input-error.js";
 import { addTo } from "../math/lists.js";
@@ -25,6 +26,8 @@ export interface SizingTask {
   /** A rule's name, or the path of the user's own. */
   readonly traffic: string;
   readonly seed: number;
+  /** Whether more is requested than the demand says. */
+  readonly isRush?: boolean;
 }
 
 export interface FinishedRun extends Pick<BuiltSummary, "owners" | "bottlenecks"> {
@@ -51,7 +54,19 @@ function busySharesOf(simulation: BuiltSimulation, { vehicles }: TransportSummar
   return [...groups.values()].map(mean);
 }
 
-export function measureFleet(simulation: BuiltSimulation): SizingRun {
+/** A rush has this many times the requests of the demand. */
+export const RUSH = 1.5;
+
+/** @param rule The user's own, if the task names one. */
+export function measureFleet(site: SizingSite, { vehicles, traffic, seed, isRush }: SizingTask, rule?: RightOfWayRule): SizingRun {
+  const simulation = {
+    ...site,
+    demand: site.demand.map((flow) => (isRush ? { ...flow, perHour: RUSH * flow.perHour } : flow)),
+    robots: vehicles,
+    traffic: rule ? undefined : (traffic as TrafficRule),
+    rule,
+    seed,
+  };
   try {
     const { transports, owners, bottlenecks, gridlock } = simulateAsBuilt(simulation).summary;
     if (gridlock) return { problem: "the vehicles ended in a deadlock" };

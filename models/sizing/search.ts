@@ -2,7 +2,7 @@
 import { listedVehicles } from "../as-built/floor/floor.js";
 import { demandParking } from "../as-built/robots/demand-fleet.js";
 import { ownersOf } from "../as-built/robots/workload.js";
-import { fleetFigures, type Trial } from "./fleet-figures.js";
+import { fleetFigures, needsRush, type Trial } from "./fleet-figures.js";
 import type { SizingRun, SizingSite, SizingTask } from "./run.js";
 
 export interface SizingPlan {
@@ -37,9 +37,7 @@ export class Trials {
 
   of(site: number, vehicles: number, traffic: string): Promise<Trial> {
     const key = `${site} ${vehicles} ${traffic}`;
-    const trial =
-      this.made.get(key) ??
-      Promise.all(this.plan.seeds.map((seed) => this.run({ site, vehicles, traffic, seed }))).then((runs) => ({ vehicles, traffic, runs }));
+    const trial = this.made.get(key) ?? this.make(site, vehicles, traffic);
     this.made.set(key, trial);
     // A trial that was begun ahead of the search may never be awaited.
     trial.catch(() => undefined);
@@ -56,6 +54,14 @@ export class Trials {
       trials.catch(() => undefined);
       return trials;
     });
+  }
+
+  private async make(site: number, vehicles: number, traffic: string): Promise<Trial> {
+    const { seeds, sites } = this.plan;
+    const runAll = (isRush: boolean): Promise<SizingRun[]> =>
+      Promise.all(seeds.map((seed) => this.run({ site, vehicles, traffic, seed, isRush })));
+    const trial = { vehicles, traffic, runs: await runAll(false) };
+    return needsRush(fleetFigures(trial, sites[site].demand)) ? { ...trial, rush: await runAll(true) } : trial;
   }
 }
 

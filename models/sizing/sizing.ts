@@ -5,7 +5,7 @@ import { demandParking, demandShortage } from "../as-built/robots/demand-fleet.j
 import { InputError } from "../io/input-error.js";
 import { changeOf, gainsOf, type Change, type Gain } from "./comparisons.js";
 import { estimatesOf, type Bound, type BusyStretch } from "./estimates.js";
-import { fleetFigures, type FleetFigures, type Trial } from "./fleet-figures.js";
+import { fleetFigures, waitsMuch, type FleetFigures, type Trial } from "./fleet-figures.js";
 import { isFinished, type SizingRun, type SizingSite, type SizingTask } from "./run.js";
 import { searchFleets, Trials, type SizingPlan } from "./search.js";
 
@@ -16,7 +16,7 @@ export interface Limit {
   /** The fleet that got most done, and how much that was. */
   readonly vehicles: number;
   readonly donePerHour: number | null;
-  /** Whether that fleet lost much of its time in traffic. If not, it was merely too small. */
+  /** Whether some fleet lost much of its time in traffic. If not, they were merely too small. */
   readonly isTraffic: boolean;
   /** Why no larger fleet was tried, if the floor or the vehicles file holds no more. */
   readonly noMore?: string;
@@ -41,8 +41,6 @@ export interface LayoutSizing {
 
 const BASELINE = "first-come";
 const MOST_WAITS = 5;
-/** A fleet that waits for more than this share of its time is held back by traffic. */
-const MUCH_WAITING = 0.1;
 
 function waitsOf({ runs }: Trial): WaitingPlace[] {
   const finished = runs.filter(isFinished);
@@ -82,7 +80,7 @@ function layoutSizing(
         stretch: stretches[0].name,
         vehicles: best.vehicles,
         donePerHour: best.donePerHour,
-        isTraffic: (best.waiting ?? 1) > MUCH_WAITING,
+        isTraffic: fleets.some((it) => it.donePerHour !== null && waitsMuch(it)),
         noMore: whyNoMore(site, fleets[fleets.length - 1].vehicles),
       };
   return {
@@ -132,7 +130,7 @@ export async function sizeFleets(
     sizings.map(async (sizing, i) => {
       const changes = found[i].flatMap((trial) => {
         const base = found[0].find((it) => it.vehicles === trial.vehicles && it.traffic === trial.traffic);
-        return base ? changeOf(trial, base, sizing.fleets[0].demandPerHour) : [];
+        return base ? changeOf(trial, base) : [];
       });
       return { ...sizing, changes: i > 0 ? changes : undefined, gains: await ownersGains(i, sizing, trials) };
     }),

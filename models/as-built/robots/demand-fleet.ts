@@ -34,9 +34,9 @@ export function demandParking(whole: BuiltFloor, demand: readonly Flow[], robots
   const floor = floorFor(whole, demand, robots);
   const { length: listed } = listedVehicles(floor);
   const found = allParking(floor, listed || Math.min(robots, floor.places.length), true);
-  // A vehicle that is alone blocks nobody.
-  for (const { at, kind, refusal } of listed > 1 ? found.refused : [])
-    if (kind === "home" && (refusal.why === "takes station" || refusal.why === "cuts off"))
+  // A home that only the layout gives is not kept. A vehicle that is alone cuts nobody off.
+  for (const { at, kind, refusal } of listed > 0 ? found.refused : [])
+    if (kind === "home" && (refusal.why === "takes station" || (refusal.why === "cuts off" && listed > 1)))
       throw new InputError(
         `a vehicle at its home ${placeLabel(floor, at)} ${refusalText(floor, refusal)}; give it another home in the vehicles file`,
       );
