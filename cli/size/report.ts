@@ -4,7 +4,7 @@ import type { Flow } from "../../models/as-built/robots/flow.js";
 import { counted, figure } from "../../models/io/figure.js";
 import type { Difference } from "../../models/sizing/comparisons.js";
 import type { BusyStretch } from "../../models/sizing/estimates.js";
-import { MOST_LOAD, type Figures, type FleetFigures } from "../../models/sizing/fleet-figures.js";
+import { LEAST_RESERVE, MOST_LOAD, type Figures, type FleetFigures } from "../../models/sizing/fleet-figures.js";
 import { RUSH } from "../../models/sizing/run.js";
 import type { LayoutSizing } from "../../models/sizing/sizing.js";
 import { fixed, list, percent, type Table } from "../experiment/sections/section.js";
@@ -65,7 +65,7 @@ export function stretchText({ name, metres, twoWay, wayRound, passesPerHour, bus
 }
 
 function limitRows(sizing: LayoutSizing): [string, string][] {
-  const { limit, stretches } = sizing;
+  const { limit, stretches, fleets } = sizing;
   const { waiting, why, meanLeadSeconds, p95LeadSeconds, load } = chosenFleet(sizing);
   const busiest = stretchText(stretches[0]);
   if (!limit)
@@ -74,11 +74,15 @@ function limitRows(sizing: LayoutSizing): [string, string][] {
       ["busiest stretch", busiest],
     ];
   const done = `${rate(limit.donePerHour)} an hour with ${counted(limit.vehicles, "vehicle")}, waiting ${share(waiting)} of the time`;
-  const more = limit.noMore ?? (limit.isTraffic ? undefined : "traffic is not the limit yet, so try more");
+  const largest = fleets[fleets.length - 1].vehicles;
+  const more =
+    limit.isTraffic && largest > limit.vehicles
+      ? `up to ${largest} vehicles got no more done`
+      : (limit.noMore ?? "none was tried, and one may keep up");
   return [
     ["most done", limit.donePerHour === null ? `${why}` : `${done}; ${why}`],
     [limit.isTraffic ? "limited by" : "busiest stretch", busiest],
-    ...(more ? [["larger fleets", more] as [string, string]] : []),
+    ["larger fleets", more],
   ];
 }
 
@@ -101,12 +105,14 @@ function changeText(sizing: LayoutSizing, base: LayoutSizing): string {
 export function factsOf({ layouts, sites }: SizingReport, index: number): [string, string][] {
   const sizing = layouts[index];
   const { bound, rules, fleets, vehicles } = sizing;
-  const isUntriedBelow = vehicles !== null && vehicles > bound.vehicles && !fleets.some((it) => it.vehicles === vehicles - 1);
+  const fewer = fleets.find((it) => it.traffic === sizing.traffic && it.vehicles + 1 === vehicles);
+  const isUntriedBelow = vehicles !== null && vehicles > bound.vehicles && !fewer;
   const failed = fleets.find(({ failedRuns }) => failedRuns > 0);
   const crowded = fleets.find((it) => it.traffic === sizing.traffic && it.vehicles > (vehicles ?? 0) && !it.keepsUp);
   const rows: ([string, string] | false | undefined)[] = [
     index > 0 && ["against", changeText(sizing, layouts[0])],
-    isUntriedBelow && ["not tried", `${counted(vehicles - 1, "vehicle")}, which may be enough`],
+    fewer && ["one fewer", `${fewer.why}`],
+    isUntriedBelow && ["one fewer", "was not tried, and may be enough"],
     [
       "textbook bound",
       `${counted(bound.vehicles, "vehicle")} if none ever waited, for the work of ${figure(bound.work, 2)}: ${figure(bound.driving, 2)} driving loaded, ${figure(bound.handling, 2)} picking and dropping, and ${figure(bound.empty, 2)} for the least empty travel that balances the stations`,
@@ -168,4 +174,4 @@ export function tablesOf({ layouts }: SizingReport, index: number): Table[] {
 }
 
 export const methodText = ({ seconds, warmUpSeconds, seeds }: SizingReport): string =>
-  `Each figure is the mean of ${counted(seeds.length, "run")} of ${time(seconds)}${warmUpSeconds > 0 ? `, without the first ${time(warmUpSeconds)}` : ""}, and ± is its 95% confidence interval. The load is the share of the vehicles' time that the whole demand takes. A fleet keeps up if that is at most ${share(MOST_LOAD)}, for each owner too. One that waits much in traffic is also run in a rush, with ${RUSH} times the requests, and the demand must be at most ${share(MOST_LOAD)} of what it does then.`;
+  `Each figure is the mean of ${counted(seeds.length, "run")} of ${time(seconds)}${warmUpSeconds > 0 ? `, without the first ${time(warmUpSeconds)}` : ""}, and ± is its 95% confidence interval. The load is the share of the vehicles' time that the whole demand takes. A fleet keeps up if that is at most ${share(MOST_LOAD)}, for each owner too. One that waits much in traffic is also run in a rush, with ${RUSH} times the requests, and must then do ${share(LEAST_RESERVE)} more than the demand.`;

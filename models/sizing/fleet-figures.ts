@@ -8,6 +8,8 @@ import { isFinished, type FailedRun, type SizingRun } from "./run.js";
 
 /** A fleet keeps up if the demand takes at most this share of its time. */
 export const MOST_LOAD = 0.95;
+/** In a rush it must do this share more than the demand, so that it does not pass by chance. */
+export const LEAST_RESERVE = 0.03;
 /** Vehicles that are busy for more of their time than this have no end of work. */
 const ALWAYS_BUSY = 0.99;
 /** Vehicles that wait for more than this share of their busy time are held back by traffic. */
@@ -99,7 +101,7 @@ export function fleetFigures({ vehicles, traffic, runs, rush }: Trial, demand: r
     whole.donePerHour ? overload(whole, "the vehicles") : "the vehicles finished no transport",
     ...(isAllOwned ? owners.map((it) => overload(it, `the vehicles of ${it.owner}`)) : []),
     isShared && isGroupSwamped ? "the vehicles of one owner or type were never idle" : undefined,
-    rush && whole.demandPerHour > MOST_LOAD * (rushPerHour ?? 0) ? `in a rush they do only ${figure(rushPerHour ?? 0, 1)} an hour, too few to clear a backlog` : undefined,
+    rush && (rushPerHour ?? 0) < (1 + LEAST_RESERVE) * whole.demandPerHour ? `in a rush they do only ${figure(rushPerHour ?? 0, 1)} an hour, too few to clear a backlog` : undefined,
   ].find((it) => it !== undefined);
   return {
     vehicles,
