@@ -40,7 +40,9 @@ const [MAIN, OTHER] = ["Options:", "More options:"];
 /** Where a flag goes that is no main one, and whose declaration gives it no heading. */
 const TOPICS: Readonly<Record<string, readonly string[]>> = {
   "The site:": words("--layout --grid --lane-length --cell-size --paving --level --graph --vehicle-type"),
-  "Robots and jobs:": words("--robots --jobs --steps --warm-up --pick-time --drop-time --arrivals --seed --breakdown"),
+  "Robots and jobs:": words(
+    "--robots --jobs --steps --warm-up --pick-time --drop-time --arrivals --seed --breakdown",
+  ),
   "Traffic rules:": words("--mechanism --metering --routes"),
   "On a site as built:": words(
     "--as-built --clearance --parking --traffic --price --owners --baseline --dwell --late --close",
@@ -56,7 +58,11 @@ const TOPICS: Readonly<Record<string, readonly string[]>> = {
 const EXCEPTIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   verify: { "--robots": "On a site as built:", "--seed": OTHER },
   conform: { "--mechanism": OTHER, "--seed": OTHER },
-  size: { "--vehicles": "On a site as built:", "--tolerance": "On a site as built:", "--speed": "On a site as built:" },
+  size: {
+    "--vehicles": "On a site as built:",
+    "--tolerance": "On a site as built:",
+    "--speed": "On a site as built:",
+  },
   experiment: { "--robots": OTHER, "--grid": OTHER, "--seed": OTHER },
 };
 

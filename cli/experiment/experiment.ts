@@ -75,7 +75,9 @@ function record(
     workerData: { settings, sites },
     resourceLimits: { maxOldGenerationSizeMb: settings.memory + SPARE_MEGABYTES },
   };
-  return withRunner(threads, (run: Run<Task, Row>) => Promise.all(tasks.map(async (task) => write(await run(task)))));
+  return withRunner(threads, (run: Run<Task, Row>) =>
+    Promise.all(tasks.map(async (task) => write(await run(task)))),
+  );
 }
 
 /** Writes the files from all the rows in the folder. */

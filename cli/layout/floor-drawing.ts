@@ -29,7 +29,10 @@ interface Projection extends Sheet {
 
 type Site = Pick<FloorStudy, "floor" | "map" | "up">;
 
-export function project({ floor, map, up }: Site, { levels, cellSize }: Pick<FloorReport, "levels" | "cellSize">): Projection {
+export function project(
+  { floor, map, up }: Site,
+  { levels, cellSize }: Pick<FloorReport, "levels" | "cellSize">,
+): Projection {
   const { places, edges } = floor;
   const pointsOf = (resource: number): (Point & { level?: string })[] => {
     if (resource < places.length) return [places[resource]];

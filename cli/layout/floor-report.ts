@@ -1,5 +1,10 @@
 // What `layout --as-built` finds out about a site.
-import { bottlenecksOf, stretchLength, stretchName, type Bottleneck } from "../../models/as-built/floor/bottlenecks.js";
+import {
+  bottlenecksOf,
+  stretchLength,
+  stretchName,
+  type Bottleneck,
+} from "../../models/as-built/floor/bottlenecks.js";
 import { vehicleClearance } from "../../models/as-built/floor/build.js";
 import { closeTracksOf, type CloseTracks } from "../../models/as-built/floor/close-tracks.js";
 import {

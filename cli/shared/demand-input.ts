@@ -12,7 +12,12 @@ import type { DemandFlags } from "./demand-options.js";
 
 export const SHIFT_SECONDS = 8 * 3600;
 
-export const loadDemand = (path: string, site: SiteGraph, { pickTime, dropTime }: DemandFlags, say: Warn = warn): Flow[] =>
+export const loadDemand = (
+  path: string,
+  site: SiteGraph,
+  { pickTime, dropTime }: DemandFlags,
+  say: Warn = warn,
+): Flow[] =>
   readDemand(readText(path, 10, say), site, path, say).map((flow) => ({
     ...flow,
     pickSeconds: flow.pickSeconds ?? pickTime,
@@ -31,5 +36,7 @@ export function warmUpSteps(floor: BuiltFloor, seconds: number, steps: number): 
   const step = stepSeconds(floor);
   const count = Math.round(seconds / step);
   if (count < steps) return count;
-  throw new InputError(`--warm-up: expected less than the run's ${+(steps * step).toFixed(3)} s, of which it is a part, got ${seconds} s`);
+  throw new InputError(
+    `--warm-up: expected less than the run's ${+(steps * step).toFixed(3)} s, of which it is a part, got ${seconds} s`,
+  );
 }

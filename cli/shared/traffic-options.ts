@@ -33,7 +33,11 @@ export function withTrafficOptions(command: Command, rules: readonly string[], i
       flags.whole,
     )
     .hook("preAction", () => {
-      const { traffic = "auction", baseline, price } = command.opts<{ traffic?: string | string[]; baseline?: string; price?: number }>();
+      const {
+        traffic = "auction",
+        baseline,
+        price,
+      } = command.opts<{ traffic?: string | string[]; baseline?: string; price?: number }>();
       const given = [traffic].flat();
       if (price !== undefined && ![...given, baseline].includes("trade") && !given.some(isModulePath))
         command.error("error: --price goes with --as-built --traffic trade, or with a rule of your own");

@@ -38,7 +38,10 @@ export interface SimulateAsBuiltFlags extends RunFlags, AsBuiltFlags, OutputFlag
   readonly close?: readonly CloseFlag[];
 }
 
-function stepsOf({ steps, duration, demand }: SimulateAsBuiltFlags, { floor }: LoadedFloor): number | undefined {
+function stepsOf(
+  { steps, duration, demand }: SimulateAsBuiltFlags,
+  { floor }: LoadedFloor,
+): number | undefined {
   const seconds = duration ?? (demand !== undefined && steps === undefined ? SHIFT_SECONDS : undefined);
   return seconds === undefined ? steps : durationSteps(floor, seconds);
 }
@@ -100,7 +103,9 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
       ({ owner }) => owner !== undefined,
     );
     if (flags.baseline && !flags.owners && !hasOwners)
-      throw new InputError("--baseline compares owners; name them with --owners, or in the jobs or demand file");
+      throw new InputError(
+        "--baseline compares owners; name them with --owners, or in the jobs or demand file",
+      );
     const summary = writeBuiltRun(
       flags,
       site.up,

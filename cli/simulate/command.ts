@@ -37,7 +37,10 @@ const refuseStrayFlags = refusingStrayFlags(AS_BUILT_ONLY, PAVED_ONLY, (flag) =>
 const withAsBuiltOptions = (command: Command): Command =>
   withDemandOptions(withTrafficOptions(withFloorChoice(withFloorOptions(command)), RULES), "0")
     .addOption(
-      new Option("--demand <file>", `as built, draw transports from ${DEMAND_FILE}; it runs for 8h by default`).conflicts(["jobs", "dwell"]),
+      new Option(
+        "--demand <file>",
+        `as built, draw transports from ${DEMAND_FILE}; it runs for 8h by default`,
+      ).conflicts(["jobs", "dwell"]),
     )
     .addOption(
       new Option(

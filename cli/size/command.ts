@@ -15,15 +15,26 @@ export function declareSize(command: Declare): void {
   )
     .argument("<layouts...>", "a site's file, and others to compare with it")
     .requiredOption("--demand <file>", `the transports, as ${DEMAND_FILE}`)
-    .option("--robots <sizes>", "try these fleets, such as 2,4 or 1-12 (default: search upwards from the textbook bound)", flags.ranges)
-    .option("--owners <names>", "the owners of the vehicles in turn (default: by their share of the work)", flags.names)
+    .option(
+      "--robots <sizes>",
+      "try these fleets, such as 2,4 or 1-12 (default: search upwards from the textbook bound)",
+      flags.ranges,
+    )
+    .option(
+      "--owners <names>",
+      "the owners of the vehicles in turn (default: by their share of the work)",
+      flags.names,
+    )
     .option("--duration <time>", "the length of each run, such as 90min (default: 8h)", flags.duration)
     .option("--seeds <n>", "runs for each fleet (default: 4)", flags.whole)
     .option("--seed <s>", "the seed of each fleet's first run (default: 1)", flags.whole)
     .option("--workers <n>", "threads (default: one for each core)", flags.whole)
     .option("--html <file>", "write the answer there as one page, with plots and the floor")
     .option("--json", "print the result as one JSON object");
-  withDemandOptions(withTrafficOptions(withFloorChoice(withFloorOptions(withLayoutOptions(size))), RULES, true), "a tenth of it")
+  withDemandOptions(
+    withTrafficOptions(withFloorChoice(withFloorOptions(withLayoutOptions(size))), RULES, true),
+    "a tenth of it",
+  )
     .setOptionValueWithSource("asBuilt", true, "default")
     .action(lazily(async () => (await import("./size.js")).runSizing));
 }

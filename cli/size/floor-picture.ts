@@ -7,7 +7,10 @@ import { drawTrack, INK, MOST_NAMES, project } from "../layout/floor-drawing.js"
 import { Captions, heading, square, stroke, svgFile } from "../layout/svg.js";
 import { stretchText, type DemandSite } from "./report.js";
 
-export function floorPicture(site: DemandSite, { layout, vehicles, limit, stretches, waits }: LayoutSizing): string {
+export function floorPicture(
+  site: DemandSite,
+  { layout, vehicles, limit, stretches, waits }: LayoutSizing,
+): string {
   const { floor, demand } = site;
   const { places, edges, cellSize = 1 } = floor;
   const sheet = project(site, { levels: [...new Set(places.flatMap(({ level }) => level ?? []))], cellSize });
@@ -19,18 +22,33 @@ export function floorPicture(site: DemandSite, { layout, vehicles, limit, stretc
     const share = places[from].level === places[to].level ? 0.5 : 0;
     captions.add(`bottleneck ${i + 1}`, between(at(from), at(to), share), wide, ' font-weight="bold"');
     const lines = stretch.edges.map((edge) => shape(places.length + edge));
-    return stroke(lines.join(""), INK.bottleneck, 0.9 * wide, ` opacity="${i === 0 ? 0.7 : 0.3}"`, stretchText(stretch));
+    return stroke(
+      lines.join(""),
+      INK.bottleneck,
+      0.9 * wide,
+      ` opacity="${i === 0 ? 0.7 : 0.3}"`,
+      stretchText(stretch),
+    );
   });
   const queues = waits.map(({ cell, at: name, steps }) =>
-    stroke(shape(cell), INK.conflict, wide * (1 + steps / waits[0].steps), ' opacity="0.4"', `vehicles waited at ${name}`),
+    stroke(
+      shape(cell),
+      INK.conflict,
+      wide * (1 + steps / waits[0].steps),
+      ' opacity="0.4"',
+      `vehicles waited at ${name}`,
+    ),
   );
   const stations = [...new Set(demand.flatMap(({ from, to }) => [...from, ...to]))];
-  if (stations.length <= MOST_NAMES) for (const place of stations) captions.add(placeLabel(floor, place).slice(0, 40), at(place), size);
+  if (stations.length <= MOST_NAMES)
+    for (const place of stations) captions.add(placeLabel(floor, place).slice(0, 40), at(place), size);
   const fleet = vehicles ?? limit?.vehicles ?? 1;
   const parking = demandParking(floor, demand, fleet).places.slice(0, fleet);
   const marks = [
     ...stations.map((it) => square(at(it), size, INK.station, INK.station, placeLabel(floor, it))),
-    ...parking.map((it) => square(at(it), size, INK.parking, INK.parking, `parking place: ${placeLabel(floor, it)}`)),
+    ...parking.map((it) =>
+      square(at(it), size, INK.parking, INK.parking, `parking place: ${placeLabel(floor, it)}`),
+    ),
   ];
   const keys = [
     ["station of the demand", INK.station],

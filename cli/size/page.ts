@@ -38,10 +38,12 @@ const NOT_MODELLED = [
 
 const text = (raw: string): string => escaped(visible(raw));
 const tag = (name: string, raw: string): string => `<${name}>${text(raw)}</${name}>`;
-const items = (name: "ul" | "ol", all: readonly string[]): string => `<${name}>${all.map((it) => tag("li", it)).join("\n")}</${name}>`;
+const items = (name: "ul" | "ol", all: readonly string[]): string =>
+  `<${name}>${all.map((it) => tag("li", it)).join("\n")}</${name}>`;
 
 function tableHtml({ caption, head, body }: Table): string {
-  const row = (cells: readonly string[], name: string): string => `<tr>${cells.map((cell) => tag(name, cell)).join("")}</tr>`;
+  const row = (cells: readonly string[], name: string): string =>
+    `<tr>${cells.map((cell) => tag(name, cell)).join("")}</tr>`;
   return `${tag("p", caption)}<figure><table>${[row(head, "th"), ...body.map((it) => row(it, "td"))].join("\n")}</table></figure>`;
 }
 
@@ -50,11 +52,20 @@ function plotsOf({ layouts, demandPerHour }: SizingReport): Plot[] {
     layouts.flatMap(({ layout, rules, fleets }) =>
       rules.map(({ traffic }) => ({
         name: visible(clipped(layout, 40) + (rules.length > 1 ? `, ${clipped(traffic, 20)}` : "")),
-        points: fleets.filter((it) => it.traffic === traffic).map((it) => ({ x: it.vehicles, failed: it.failedRuns > 0, ...pointOf(it) })),
+        points: fleets
+          .filter((it) => it.traffic === traffic)
+          .map((it) => ({ x: it.vehicles, failed: it.failedRuns > 0, ...pointOf(it) })),
       })),
     );
-  const sizes = [...new Set(layouts.flatMap(({ fleets }) => fleets.map(({ vehicles }) => vehicles)))].sort((a, b) => a - b);
-  const demand = { name: "the demand", colour: 5, dashed: true, points: sizes.map((x) => ({ x, y: demandPerHour })) };
+  const sizes = [...new Set(layouts.flatMap(({ fleets }) => fleets.map(({ vehicles }) => vehicles)))].sort(
+    (a, b) => a - b,
+  );
+  const demand = {
+    name: "the demand",
+    colour: 5,
+    dashed: true,
+    points: sizes.map((x) => ({ x, y: demandPerHour })),
+  };
   const done = linesOf((it) => ({ y: it.donePerHour ?? NaN, margin: it.donePerHourMargin ?? NaN }));
   // An interval may reach below 0, which a logarithmic axis cannot show.
   const leads = linesOf((it) => ({ y: it.meanLeadSeconds ?? NaN }));
@@ -62,7 +73,14 @@ function plotsOf({ layouts, demandPerHour }: SizingReport): Plot[] {
   const common = { x: "vehicles", fleetTicks: sizes.length <= 20, narrow: true };
   return [
     { ...common, name: "done", title: "Transports done", y: "an hour", lines: [...done, demand] },
-    { ...common, name: "lead", title: "Mean lead time", y: "seconds from request to drop", logY: Math.max(...times) > 10 * Math.min(...times), lines: leads },
+    {
+      ...common,
+      name: "lead",
+      title: "Mean lead time",
+      y: "seconds from request to drop",
+      logY: Math.max(...times) > 10 * Math.min(...times),
+      lines: leads,
+    },
   ];
 }
 
@@ -70,7 +88,11 @@ function plotsOf({ layouts, demandPerHour }: SizingReport): Plot[] {
 function withShortNames(report: SizingReport): SizingReport {
   const { layouts } = report;
   const isClear = new Set(layouts.map(({ layout }) => basename(layout))).size === layouts.length;
-  return { ...report, demand: basename(report.demand), layouts: layouts.map((it) => (isClear ? { ...it, layout: basename(it.layout) } : it)) };
+  return {
+    ...report,
+    demand: basename(report.demand),
+    layouts: layouts.map((it) => (isClear ? { ...it, layout: basename(it.layout) } : it)),
+  };
 }
 
 export function sizingPage(given: SizingReport): string {
@@ -92,7 +114,9 @@ export function sizingPage(given: SizingReport): string {
     ...(hasHandling ? [] : ["Picks and drops take no time, as the demand gives none."]),
     ...NOT_MODELLED,
     ...layouts.flatMap(({ layout }, i) => {
-      const dropped = sites[i].notes.filter(({ kind }) => kind === "not modelled").map((it) => it.text.split(";")[0]);
+      const dropped = sites[i].notes
+        .filter(({ kind }) => kind === "not modelled")
+        .map((it) => it.text.split(";")[0]);
       return dropped.length > 0 ? `Of ${layout}, these are left out: ${dropped.join("; ")}.` : [];
     }),
   ];
@@ -106,7 +130,9 @@ ${tag("h1", title)}
 ${answers.join("\n")}
 <h2>The fleets compared</h2>
 ${tag("p", methodText(report))}
-<div class="plots">${plotsOf(report).map((plot) => `<figure>${drawPlot(plot)}</figure>`).join("")}</div>
+<div class="plots">${plotsOf(report)
+    .map((plot) => `<figure>${drawPlot(plot)}</figure>`)
+    .join("")}</div>
 ${layouts.map(({ layout }, i) => named(layout) + tablesOf(report, i).map(tableHtml).join("\n")).join("\n")}
 <h2>The floor and its bottlenecks</h2>
 ${floors.join("\n")}

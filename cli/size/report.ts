@@ -4,7 +4,12 @@ import type { Flow } from "../../models/as-built/robots/flow.js";
 import { counted, figure } from "../../models/io/figure.js";
 import type { Difference } from "../../models/sizing/comparisons.js";
 import type { BusyStretch } from "../../models/sizing/estimates.js";
-import { LEAST_RESERVE, MOST_LOAD, type Figures, type FleetFigures } from "../../models/sizing/fleet-figures.js";
+import {
+  LEAST_RESERVE,
+  MOST_LOAD,
+  type Figures,
+  type FleetFigures,
+} from "../../models/sizing/fleet-figures.js";
 import { RUSH } from "../../models/sizing/run.js";
 import type { LayoutSizing } from "../../models/sizing/sizing.js";
 import { fixed, list, percent, type Table } from "../experiment/sections/section.js";
@@ -38,7 +43,11 @@ export const sizingJson = ({ layouts, sites, ...settings }: SizingReport): objec
 const share = (value: number | null): string => percent(value ?? NaN, 0);
 export const rate = (perHour: number | null): string => figure(perHour, 1).replace(/\.0$/, "");
 const time = (seconds: number): string =>
-  seconds >= 3600 ? `${+(seconds / 3600).toFixed(2)} h` : seconds >= 60 ? `${+(seconds / 60).toFixed(1)} min` : `${+seconds.toFixed(1)} s`;
+  seconds >= 3600
+    ? `${+(seconds / 3600).toFixed(2)} h`
+    : seconds >= 60
+      ? `${+(seconds / 60).toFixed(1)} min`
+      : `${+seconds.toFixed(1)} s`;
 
 function signed({ value, margin }: Difference, decimals: number, scale = 1): string {
   if (value === null) return "-";
@@ -48,7 +57,9 @@ function signed({ value, margin }: Difference, decimals: number, scale = 1): str
 
 /** The fleet of the answer, or else the one that got most done. */
 const chosenFleet = ({ fleets, limit }: LayoutSizing): FleetFigures =>
-  fleets.find((it) => (limit ? it.vehicles === limit.vehicles && it.donePerHour === limit.donePerHour : it.keepsUp)) as FleetFigures;
+  fleets.find((it) =>
+    limit ? it.vehicles === limit.vehicles && it.donePerHour === limit.donePerHour : it.keepsUp,
+  ) as FleetFigures;
 
 export function answerText(sizing: LayoutSizing): string {
   const { vehicles, traffic, rules } = sizing;
@@ -60,7 +71,10 @@ export function answerText(sizing: LayoutSizing): string {
 }
 
 export function stretchText({ name, metres, twoWay, wayRound, passesPerHour, busy }: BusyStretch): string {
-  const what = metres === undefined ? "one vehicle at a time" : `${figure(metres, 1)} m of ${twoWay ? "two-way" : "one-way"} track`;
+  const what =
+    metres === undefined
+      ? "one vehicle at a time"
+      : `${figure(metres, 1)} m of ${twoWay ? "two-way" : "one-way"} track`;
   return `${name}, ${what} with ${wayRound ? "a" : "no"} way round: ${figure(passesPerHour)} passes an hour, one at a time, need ${share(busy)} of its time`;
 }
 
@@ -70,7 +84,10 @@ function limitRows(sizing: LayoutSizing): [string, string][] {
   const busiest = stretchText(stretches[0]);
   if (!limit)
     return [
-      ["service", `a transport takes ${figure(meanLeadSeconds)} s from request to drop, and 95% take at most ${figure(p95LeadSeconds)} s; the demand takes ${share(load)} of the vehicles' time`],
+      [
+        "service",
+        `a transport takes ${figure(meanLeadSeconds)} s from request to drop, and 95% take at most ${figure(p95LeadSeconds)} s; the demand takes ${share(load)} of the vehicles' time`,
+      ],
       ["busiest stretch", busiest],
     ];
   const done = `${rate(limit.donePerHour)} an hour with ${counted(limit.vehicles, "vehicle")}, waiting ${share(waiting)} of the time`;
@@ -108,7 +125,9 @@ export function factsOf({ layouts, sites }: SizingReport, index: number): [strin
   const fewer = fleets.find((it) => it.traffic === sizing.traffic && it.vehicles + 1 === vehicles);
   const isUntriedBelow = vehicles !== null && vehicles > bound.vehicles && !fewer;
   const failed = fleets.find(({ failedRuns }) => failedRuns > 0);
-  const crowded = fleets.find((it) => it.traffic === sizing.traffic && it.vehicles > (vehicles ?? 0) && !it.keepsUp);
+  const crowded = fleets.find(
+    (it) => it.traffic === sizing.traffic && it.vehicles > (vehicles ?? 0) && !it.keepsUp,
+  );
   const rows: ([string, string] | false | undefined)[] = [
     index > 0 && ["against", changeText(sizing, layouts[0])],
     fewer && ["one fewer", `${fewer.why}`],
@@ -120,7 +139,10 @@ export function factsOf({ layouts, sites }: SizingReport, index: number): [strin
     rules.length > 1 && ["by rule", rules.map((it) => `${it.traffic} ${it.vehicles ?? "none"}`).join(", ")],
     ...limitRows(sizing),
     crowded && ["more is worse", `${crowded.vehicles} vehicles do not keep up, as ${crowded.why}`],
-    failed && ["failed runs", `with ${counted(failed.vehicles, "vehicle")} under ${failed.traffic}, ${failed.why}`],
+    failed && [
+      "failed runs",
+      `with ${counted(failed.vehicles, "vehicle")} under ${failed.traffic}, ${failed.why}`,
+    ],
     ["floor", describeFloor(sites[index].floor)],
   ];
   return rows.filter((row) => !!row);
@@ -139,12 +161,23 @@ export function tablesOf({ layouts }: SizingReport, index: number): Table[] {
   const sizing = layouts[index];
   const { fleets, rules, changes = [], gains = [] } = sizing;
   const ruled = (rule: string): string[] => (rules.length > 1 ? [rule] : []);
-  const rushed = (cell: string): string[] => (fleets.some((it) => it.rushPerHour !== undefined) ? [cell] : []);
+  const rushed = (cell: string): string[] =>
+    fleets.some((it) => it.rushPerHour !== undefined) ? [cell] : [];
   const { vehicles, owners = [], requestedPerHour } = chosenFleet(sizing);
   const tables = [
     {
       caption: `The fleets that were tried, for which the seeds drew ${rate(requestedPerHour)} requests an hour:`,
-      head: ["vehicles", ...ruled("rule"), "keeps up", ...FIGURES, ...rushed("rush/h"), "loaded", "empty", "waiting", "idle"],
+      head: [
+        "vehicles",
+        ...ruled("rule"),
+        "keeps up",
+        ...FIGURES,
+        ...rushed("rush/h"),
+        "loaded",
+        "empty",
+        "waiting",
+        "idle",
+      ],
       body: fleets.map((it) => [
         figure(it.vehicles),
         ...ruled(it.traffic),
@@ -157,12 +190,23 @@ export function tablesOf({ layouts }: SizingReport, index: number): Table[] {
     {
       caption: `Each owner, in the fleet of ${vehicles}:`,
       head: ["owner", "vehicles", "demand/h", ...FIGURES],
-      body: (owners.length > 1 ? owners : []).map((it) => [it.owner, figure(it.vehicles), figure(it.demandPerHour, 1), ...figureCells(it)]),
+      body: (owners.length > 1 ? owners : []).map((it) => [
+        it.owner,
+        figure(it.vehicles),
+        figure(it.demandPerHour, 1),
+        ...figureCells(it),
+      ]),
     },
     {
       caption: `What changes against ${layouts[0].layout}, for the same requests:`,
       head: ["vehicles", ...ruled("rule"), "done/h", "mean lead, s", "waiting, % points"],
-      body: changes.map((it) => [figure(it.vehicles), ...ruled(it.traffic), signed(it.donePerHour, 1), signed(it.meanLeadSeconds, 0), signed(it.waiting, 1, 100)]),
+      body: changes.map((it) => [
+        figure(it.vehicles),
+        ...ruled(it.traffic),
+        signed(it.donePerHour, 1),
+        signed(it.meanLeadSeconds, 0),
+        signed(it.waiting, 1, 100),
+      ]),
     },
     {
       caption: `What each owner gains on a transport over first-come, in the fleet of ${gains.at(0)?.vehicles}. Its cost is weighted delay, plus what it paid, less what it got:`,

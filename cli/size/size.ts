@@ -37,10 +37,17 @@ interface SizeFlags extends AsBuiltFlags, DemandFlags {
 /** With fewer requests in a run, the transports that are under way at its end distort the figures. */
 const FEW_REQUESTS = 30;
 
-function siteOf(layout: string, loaded: LoadedFloor, flags: SizeFlags, seconds: number, warmUp: number): SizingSite {
+function siteOf(
+  layout: string,
+  loaded: LoadedFloor,
+  flags: SizeFlags,
+  seconds: number,
+  warmUp: number,
+): SizingSite {
   const { floor } = loaded;
   const { layouts, robots = [1], price } = flags;
-  const read = (): SizingSite["demand"] => loadDemand(flags.demand, loaded, flags, layout === layouts[0] ? warn : () => undefined);
+  const read = (): SizingSite["demand"] =>
+    loadDemand(flags.demand, loaded, flags, layout === layouts[0] ? warn : () => undefined);
   const demand = layouts.length > 1 ? within(layout, read) : read();
   const steps = durationSteps(floor, seconds);
   const owners = flags.owners?.map((name) => name.normalize("NFC"));
@@ -56,7 +63,11 @@ function siteOf(layout: string, loaded: LoadedFloor, flags: SizeFlags, seconds: 
 
 export async function runSizing(flags: SizeFlags): Promise<number> {
   const { layouts, robots: fleets, traffic: rules = ["auction"], seeds: count = 4, seed = 1, html } = flags;
-  const { workers = availableParallelism(), duration: seconds = SHIFT_SECONDS, warmUp = seconds / 10 } = flags;
+  const {
+    workers = availableParallelism(),
+    duration: seconds = SHIFT_SECONDS,
+    warmUp = seconds / 10,
+  } = flags;
   requireWhole("--seeds", count, 1, 1000);
   requireWhole("--workers", workers, 1, 1024);
   for (const robots of fleets ?? []) requireWhole("--robots", robots, 1, MAX_ROBOTS);
@@ -72,7 +83,9 @@ export async function runSizing(flags: SizeFlags): Promise<number> {
   const demandPerHour = sum(sites[0].demand.map(({ perHour }) => perHour));
   const requests = (demandPerHour * (seconds - warmUp)) / 3600;
   if (requests < FEW_REQUESTS)
-    warn(`a run has only about ${figure(requests)} requests, so the figures are rough; give a longer --duration`);
+    warn(
+      `a run has only about ${figure(requests)} requests, so the figures are rough; give a longer --duration`,
+    );
 
   const threads = { module: "#dist/cli/size/worker.js", workers, workerData: { sites, rules } };
   const ending = await withRunner(threads, (run: Run<SizingTask, SizingRun>) =>

@@ -10,7 +10,12 @@ export function sizingText(report: SizingReport): string {
     `${visible(`${sizing.layout}: ${answerText(sizing)}`)}\n${indent(table(factsOf(report, i), { widths: [15, 93] }))}`,
     ...tablesOf(report, i).map(({ caption, head, body }) => {
       const right = [...head.keys()].filter((column) => !WORDS.includes(head[column]));
-      return indent(`${wrapped(caption)}\n${table([head, ...body].map((row) => [...row]), { right })}`);
+      return indent(
+        `${wrapped(caption)}\n${table(
+          [head, ...body].map((row) => [...row]),
+          { right },
+        )}`,
+      );
     }),
   ]);
   return [...parts, wrapped(methodText(report))].join("\n\n");

@@ -18,7 +18,12 @@ const MOST_STATIONS = 500;
  * Reads a list of flows or a from-to matrix.
  * @throws InputError that names the line and the cause, also for a flow with no way there or back on an empty floor.
  */
-export function readDemand(text: string, site: SiteGraph, source: string, warn?: (message: string) => void): NodeFlow[] {
+export function readDemand(
+  text: string,
+  site: SiteGraph,
+  source: string,
+  warn?: (message: string) => void,
+): NodeFlow[] {
   const { nodes, stations, fleets = [undefined] } = site.graph;
   const names = [...nodes.flatMap(({ id, name }) => [id, name]), ...stations.flatMap((it) => it.names)];
   const known = new Set(names.flatMap((name) => (name ? loosely(name) : [])));
@@ -27,14 +32,18 @@ export function readDemand(text: string, site: SiteGraph, source: string, warn?:
   const flows = rows.map(({ place, from: pickup, to: drop, ...rest }): NodeFlow => {
     const [from, to] = [pickup, drop].map((it) => nodesOf(it.name, it.place));
     if (from.some((node) => to.includes(node)))
-      throw new InputError(`${place}: the pickup ${pickup.name} and the drop ${drop.name} are one place; leave that flow out`);
+      throw new InputError(
+        `${place}: the pickup ${pickup.name} and the drop ${drop.name} are one place; leave that flow out`,
+      );
     const ways = fleets.flatMap((fleet) =>
       from.flatMap((a) => to.filter((b) => leads(fleet, a, b)).map((b) => ({ fleet, a, b }))),
     );
     const cause = (a: number, b: number): string =>
       causeOfNoWay(site, a, b) ?? "a vehicle keeps to the edges of one fleet, and no fleet has such a way";
     if (ways.length === 0)
-      throw new InputError(`${place}: no road leads from ${pickup.name} to ${drop.name}; ${cause(from[0], to[0])}`);
+      throw new InputError(
+        `${place}: no road leads from ${pickup.name} to ${drop.name}; ${cause(from[0], to[0])}`,
+      );
     const rounds = ways.filter(({ fleet, a, b }) => leads(fleet, b, a));
     if (rounds.length === 0)
       throw new InputError(
@@ -47,6 +56,7 @@ export function readDemand(text: string, site: SiteGraph, source: string, warn?:
     };
   });
   const { size } = new Set(flows.flatMap(({ from, to }) => [from[0], to[0]]));
-  if (size > MOST_STATIONS) throw new InputError(`${source}: expected up to ${MOST_STATIONS} stations, got ${size}`);
+  if (size > MOST_STATIONS)
+    throw new InputError(`${source}: expected up to ${MOST_STATIONS} stations, got ${size}`);
   return flows;
 }

@@ -11,7 +11,10 @@ const TINY = 1e-9;
  * The transportation problem, by successive shortest paths: the cheapest shipments from the nodes with a surplus to
  * those with a negative one. What has no way at a finite cost stays where it is.
  */
-export function cheapestShipments(surplus: readonly number[], cost: (from: number, to: number) => number): Shipment[] {
+export function cheapestShipments(
+  surplus: readonly number[],
+  cost: (from: number, to: number) => number,
+): Shipment[] {
   const left = [...surplus];
   const [sources, sinks] = [1, -1].map((sign) => [...left.keys()].filter((it) => sign * left[it] > TINY));
   const links = sources.flatMap((from) => sinks.map((to) => ({ from, to, cost: cost(from, to), amount: 0 })));
@@ -19,7 +22,7 @@ export function cheapestShipments(surplus: readonly number[], cost: (from: numbe
     // Bellman and Ford's method, since taking a shipment back has a negative cost.
     const distance = left.map((it) => (it > TINY ? 0 : Infinity));
     const via = new Array<(typeof links)[number] | undefined>(left.length);
-    for (let isChanged = true; isChanged; ) {
+    for (let isChanged = true; isChanged;) {
       isChanged = false;
       for (const link of links) {
         const { from, to } = link;

@@ -30,7 +30,11 @@ const MOST_SECONDS = 86_400;
 const LIMIT = { rows: MOST_FLOWS, of: "rows" };
 
 const seconds = (...verbs: string[]): string =>
-  verbs.flatMap((verb) => ["seconds", "s", "sec", "time", "times", "timeseconds", "timesec"].map((it) => verb + it)).join(" ");
+  verbs
+    .flatMap((verb) =>
+      ["seconds", "s", "sec", "time", "times", "timeseconds", "timesec"].map((it) => verb + it),
+    )
+    .join(" ");
 
 /** Each column and its other usual headings. Only letters and digits count in a heading. */
 const COLUMNS = {
@@ -57,7 +61,8 @@ function renamed(headings: readonly string[]): string[] {
 }
 
 const isBlank = (cell = ""): boolean => /^[-‐‑‒–—−]*$/.test(cell);
-const isTotal = (cell = ""): boolean => /^((grand|row|column) )?(totals?|sum|summe|gesamt|[σ∑])( \w+)?:?$/.test(cell.toLowerCase());
+const isTotal = (cell = ""): boolean =>
+  /^((grand|row|column) )?(totals?|sum|summe|gesamt|[σ∑])( \w+)?:?$/.test(cell.toLowerCase());
 
 function parseUpTo(most: number, unit: string, text: string, place: string): number {
   const value = parseNumber(text, place);
@@ -73,7 +78,10 @@ const parseSeconds = (text: string, place: string): number =>
 type IsStation = (name: string) => boolean;
 
 function listedFlows(text: string, source: string, isStation: IsStation, warn?: Warn): FlowRow[] {
-  const { columns, rows } = parseCsv(text, source, ["from", "to", "per_hour"], { rename: renamed, limit: LIMIT });
+  const { columns, rows } = parseCsv(text, source, ["from", "to", "per_hour"], {
+    rename: renamed,
+    limit: LIMIT,
+  });
   const flows = rows.flatMap(({ line, cells }): FlowRow[] => {
     const place = `${source}, line ${line}`;
     const [from, to] = ["from", "to"].map((it) => ({ name: cells.get(it), place: `${place}, ${it}` }));
@@ -106,26 +114,43 @@ function listedFlows(text: string, source: string, isStation: IsStation, warn?: 
 const columnLetters = (index: number): string =>
   (index < 26 ? "" : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 
-function matrixFlows(title: string, [head, ...body]: readonly CsvRecord[], source: string, isStation: IsStation, warn?: Warn): FlowRow[] {
-  const placeOf = (line: number, column: number): string => `${source}, line ${line}, column ${columnLetters(column)}`;
+function matrixFlows(
+  title: string,
+  [head, ...body]: readonly CsvRecord[],
+  source: string,
+  isStation: IsStation,
+  warn?: Warn,
+): FlowRow[] {
+  const placeOf = (line: number, column: number): string =>
+    `${source}, line ${line}, column ${columnLetters(column)}`;
   const cellOf = ({ line, fields }: CsvRecord, column: number): StationCell => ({
     name: unescaped(fields[column] ?? "") || undefined,
     place: placeOf(line, column),
   });
   const isSum = ({ name = "" }: StationCell): boolean => isTotal(name) && !isStation(name);
   // The table need not begin in the sheet's first column.
-  const labels = Math.max(0, body.map(({ fields }) => fields.findIndex(isStation)).find((it) => it >= 0) ?? 0);
+  const labels = Math.max(
+    0,
+    body.map(({ fields }) => fields.findIndex(isStation)).find((it) => it >= 0) ?? 0,
+  );
   const corner = head.fields[labels];
   if (isStation(corner ?? ""))
-    throw new InputError(`${source}: expected the names of the pickups in the first column of the matrix, below its corner`);
+    throw new InputError(
+      `${source}: expected the names of the pickups in the first column of the matrix, below its corner`,
+    );
   const remarks = [...head.fields.keys()].filter(
-    (column) => column > labels && !isStation(head.fields[column]) && body.every(({ fields }) => !/^[+-]?[.,]?\d/.test(fields[column] ?? "")),
+    (column) =>
+      column > labels &&
+      !isStation(head.fields[column]) &&
+      body.every(({ fields }) => !/^[+-]?[.,]?\d/.test(fields[column] ?? "")),
   );
   for (const column of remarks.filter((it) => head.fields[it] !== ""))
     warn?.(`${placeOf(head.line, column)}: it names no station and has no numbers, so it is not used`);
   const period = /(per|\/) ?(day|shift|week|month|year|min(ute)?)\b/i.exec(`${title} ${corner}`);
   if (period && !/(per|\/) ?(h|hr|hour)\b/i.test(`${title} ${corner}`))
-    throw new InputError(`${source}: its title says "${period[0]}"; give the transports per hour, and say so there`);
+    throw new InputError(
+      `${source}: its title says "${period[0]}"; give the transports per hour, and say so there`,
+    );
   if (/^to\b.*\bfrom\b/i.test(corner))
     throw new InputError(
       `${placeOf(head.line, labels)}: "${corner.slice(0, 40)}" leaves the direction in doubt; give each pickup a row and each drop a column, and write "From / To" there`,
@@ -136,14 +161,16 @@ function matrixFlows(title: string, [head, ...body]: readonly CsvRecord[], sourc
     return row.fields.flatMap((cell, column): FlowRow[] => {
       const [to, place] = [cellOf(head, column), placeOf(row.line, column)];
       const isCrossedOut = /^x$/i.test(cell) && from.name === to.name;
-      if (column <= labels || remarks.includes(column) || isSum(to) || isBlank(cell) || isCrossedOut) return [];
+      if (column <= labels || remarks.includes(column) || isSum(to) || isBlank(cell) || isCrossedOut)
+        return [];
       return [{ place, from, to, perHour: parseRate(cell, place), weight: CLASS_WEIGHTS.regular }];
     });
   });
 }
 
 function flowsOf(text: string, source: string, isStation: IsStation, warn?: Warn): FlowRow[] {
-  const has = (headings: string[], ...columns: string[]): boolean => columns.every((it) => renamed(headings).includes(it));
+  const has = (headings: string[], ...columns: string[]): boolean =>
+    columns.every((it) => renamed(headings).includes(it));
   // Two headings alone may stand above a matrix.
   if (hasHeader(text, (it) => has(it, "from", "to") && it.filter(Boolean).length > 2))
     return listedFlows(text, source, isStation, warn);
@@ -158,11 +185,15 @@ function flowsOf(text: string, source: string, isStation: IsStation, warn?: Warn
 
 /** Reads a list of flows, or a matrix with a row for each pickup and a column for each drop. Flows of 0 are left out. */
 export function parseDemandTable(text: string, source: string, isStation: IsStation, warn?: Warn): FlowRow[] {
-  const flows = flowsOf(text.replace(/^\uFEFF/, ""), source, isStation, warn).filter(({ perHour }) => perHour > 0);
+  const flows = flowsOf(text.replace(/^\uFEFF/, ""), source, isStation, warn).filter(
+    ({ perHour }) => perHour > 0,
+  );
   if (flows.length === 0 || flows.length > MOST_FLOWS)
     throw new InputError(`${source}: expected 1 to ${MOST_FLOWS} flows above 0 an hour, got ${flows.length}`);
   const total = sum(flows.map(({ perHour }) => perHour));
   if (total > MOST_PER_HOUR)
-    throw new InputError(`${source}: expected up to ${MOST_PER_HOUR} transports an hour in all, got ${total}`);
+    throw new InputError(
+      `${source}: expected up to ${MOST_PER_HOUR} transports an hour in all, got ${total}`,
+    );
   return flows;
 }

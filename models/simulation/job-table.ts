@@ -58,12 +58,17 @@ export function isJobsHeader(cells: readonly string[]): boolean {
 }
 
 /** Such as `per_hour`, `Trips / h` or `loads (per hour)`. */
-export const isPerHour = (heading: string): boolean => /(per|\/)(h|hr|hour)$/.test(heading.replace(/[\s_()[\].-]/g, ""));
+export const isPerHour = (heading: string): boolean =>
+  /(per|\/)(h|hr|hour)$/.test(heading.replace(/[\s_()[\].-]/g, ""));
 
 /** A list of flows has a rate, and in a from-to matrix some heading also begins a row. */
 function looksLikeDemand(text: string): boolean {
   if (hasHeader(text, isJobsHeader)) return hasHeader(text, (it) => isJobsHeader(it) && it.some(isPerHour));
-  const rows = text.slice(0, 100_000).toLowerCase().replaceAll('"', "").split(/[\r\n]+/);
+  const rows = text
+    .slice(0, 100_000)
+    .toLowerCase()
+    .replaceAll('"', "")
+    .split(/[\r\n]+/);
   const labels = new Set(rows.map((row) => row.split(/[,;\t|]/)[0].trim()));
   const isLabel = (heading: string): boolean => /\p{L}/u.test(heading) && labels.has(heading);
   return hasHeader(text, ([, ...headings]) => headings.filter(isLabel).length > 1);

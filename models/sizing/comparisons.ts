@@ -53,5 +53,9 @@ export const gainsOf = (trial: Trial, firstCome: Trial): Gain[] =>
     traffic: trial.traffic,
     owner,
     cost: difference(firstCome, trial, ({ owners }) => owners?.find((it) => it.owner === owner)?.cost),
-    meanLeadSeconds: difference(firstCome, trial, ({ transports }) => transports.owners?.find((it) => it.owner === owner)?.meanLeadSeconds),
+    meanLeadSeconds: difference(
+      firstCome,
+      trial,
+      ({ transports }) => transports.owners?.find((it) => it.owner === owner)?.meanLeadSeconds,
+    ),
   }));

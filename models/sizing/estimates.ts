@@ -32,9 +32,14 @@ const MOST_STRETCHES = 3;
 /** Sums of thirds and tenths must not be rounded up to a further vehicle. */
 const wholeVehicles = (work: number): number => Math.max(1, Math.ceil(work - 1e-9));
 
-export function estimatesOf(floor: BuiltFloor, demand: readonly Flow[]): { bound: Bound; stretches: BusyStretch[] } {
+export function estimatesOf(
+  floor: BuiltFloor,
+  demand: readonly Flow[],
+): { bound: Bound; stretches: BusyStretch[] } {
   // Owners that have all the flows share no vehicle, so each has its own empty travel and its own whole vehicles.
-  const parts = demand.every(({ owner }) => owner !== undefined) ? ownersWorkloads(floor, demand) : [workloadOf(floor, demand)];
+  const parts = demand.every(({ owner }) => owner !== undefined)
+    ? ownersWorkloads(floor, demand)
+    : [workloadOf(floor, demand)];
   const total = (key: "total" | "driving" | "handling" | "empty"): number => sum(parts.map((it) => it[key]));
   const bound = {
     vehicles: sum(parts.map((it) => wholeVehicles(it.total))),
@@ -51,7 +56,8 @@ export function estimatesOf(floor: BuiltFloor, demand: readonly Flow[]): { bound
   for (const { edges, perHour } of legs) for (const edge of edges) shares[edge] += perHour / trips;
   const dwells = new Map<number, number>();
   const stand = (places: readonly number[], perHour: number, seconds = 0): void => {
-    for (const place of places) dwells.set(place, (dwells.get(place) ?? 0) + (perHour * seconds) / (trips * step * places.length));
+    for (const place of places)
+      dwells.set(place, (dwells.get(place) ?? 0) + (perHour * seconds) / (trips * step * places.length));
   };
   for (const { from, to, perHour, pickSeconds, dropSeconds } of demand) {
     stand(from, perHour, pickSeconds);

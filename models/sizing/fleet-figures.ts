@@ -24,7 +24,18 @@ export interface Trial {
   readonly rush?: readonly SizingRun[];
 }
 
-const MEANS = ["requestedPerHour", "donePerHour", "backlog", "meanLeadSeconds", "p95LeadSeconds", "utilisation", "loaded", "empty", "waiting", "idle"] as const;
+const MEANS = [
+  "requestedPerHour",
+  "donePerHour",
+  "backlog",
+  "meanLeadSeconds",
+  "p95LeadSeconds",
+  "utilisation",
+  "loaded",
+  "empty",
+  "waiting",
+  "idle",
+] as const;
 
 /** Means over the runs that finished, or `null`. A margin is half the 95% confidence interval. */
 export interface Figures extends Readonly<Record<(typeof MEANS)[number], number | null>> {
@@ -69,7 +80,8 @@ function overload({ load, requestedPerHour, backlog }: Figures, whose: string): 
   return load > MOST_LOAD ? `the demand takes ${Math.ceil(100 * load)}% of the time of ${whose}` : undefined;
 }
 
-export const waitsMuch = ({ waiting, utilisation }: Figures): boolean => (waiting ?? 1) > MUCH_WAITING * (utilisation ?? 0);
+export const waitsMuch = ({ waiting, utilisation }: Figures): boolean =>
+  (waiting ?? 1) > MUCH_WAITING * (utilisation ?? 0);
 
 /**
  * Where vehicles queue, a transport takes longer the more of them are at work. The load then overrates what they can
@@ -77,9 +89,13 @@ export const waitsMuch = ({ waiting, utilisation }: Figures): boolean => (waitin
  */
 export const needsRush = (fleet: FleetFigures): boolean => fleet.keepsUp && waitsMuch(fleet);
 
-export function fleetFigures({ vehicles, traffic, runs, rush }: Trial, demand: readonly Flow[]): FleetFigures {
+export function fleetFigures(
+  { vehicles, traffic, runs, rush }: Trial,
+  demand: readonly Flow[],
+): FleetFigures {
   const finished = runs.filter(isFinished);
-  const rushPerHour = rush && finite(mean(rush.filter(isFinished).map(({ transports }) => transports.donePerHour)));
+  const rushPerHour =
+    rush && finite(mean(rush.filter(isFinished).map(({ transports }) => transports.donePerHour)));
   const failed = [...runs, ...(rush ?? [])].filter((run): run is FailedRun => !isFinished(run));
   const all = finished.map(({ transports }) => transports);
   const whole = figuresOf(all, demand);
@@ -95,13 +111,17 @@ export function fleetFigures({ vehicles, traffic, runs, rush }: Trial, demand: r
   const groups = finished.at(0)?.busyShares ?? [];
   // Where groups of vehicles share flows, no group has a demand of its own to set its time against.
   const isShared = groups.length > (isAllOwned ? owners.length : 1);
-  const isGroupSwamped = groups.some((_, i) => mean(finished.map(({ busyShares }) => busyShares[i])) > ALWAYS_BUSY);
+  const isGroupSwamped = groups.some(
+    (_, i) => mean(finished.map(({ busyShares }) => busyShares[i])) > ALWAYS_BUSY,
+  );
   const why = [
     failed.at(0)?.problem,
     whole.donePerHour ? overload(whole, "the vehicles") : "the vehicles finished no transport",
     ...(isAllOwned ? owners.map((it) => overload(it, `the vehicles of ${it.owner}`)) : []),
     isShared && isGroupSwamped ? "the vehicles of one owner or type were never idle" : undefined,
-    rush && (rushPerHour ?? 0) < (1 + LEAST_RESERVE) * whole.demandPerHour ? `in a rush they do only ${figure(rushPerHour ?? 0, 1)} an hour, too few to clear a backlog` : undefined,
+    rush && (rushPerHour ?? 0) < (1 + LEAST_RESERVE) * whole.demandPerHour
+      ? `in a rush they do only ${figure(rushPerHour ?? 0, 1)} an hour, too few to clear a backlog`
+      : undefined,
   ].find((it) => it !== undefined);
   return {
     vehicles,

@@ -58,7 +58,11 @@ function busySharesOf(simulation: BuiltSimulation, { vehicles }: TransportSummar
 export const RUSH = 1.5;
 
 /** @param rule The user's own, if the task names one. */
-export function measureFleet(site: SizingSite, { vehicles, traffic, seed, isRush }: SizingTask, rule?: RightOfWayRule): SizingRun {
+export function measureFleet(
+  site: SizingSite,
+  { vehicles, traffic, seed, isRush }: SizingTask,
+  rule?: RightOfWayRule,
+): SizingRun {
   const simulation = {
     ...site,
     demand: site.demand.map((flow) => (isRush ? { ...flow, perHour: RUSH * flow.perHour } : flow)),
@@ -70,7 +74,8 @@ export function measureFleet(site: SizingSite, { vehicles, traffic, seed, isRush
   try {
     const { transports, owners, bottlenecks, gridlock } = simulateAsBuilt(simulation).summary;
     if (gridlock) return { problem: "the vehicles ended in a deadlock" };
-    if (!transports) return { problem: "no transport was requested; give a longer --duration", isRefused: true };
+    if (!transports)
+      return { problem: "no transport was requested; give a longer --duration", isRefused: true };
     return { transports, owners, bottlenecks, busyShares: busySharesOf(simulation, transports) };
   } catch (error) {
     if (error instanceof NoOrderError) return { problem: error.message };

@@ -50,7 +50,9 @@ export class Trials {
     return sites.map((_, site) => {
       const most = this.fitting(site, Math.max(...fleets));
       const held = fleets.filter((vehicles) => vehicles <= most);
-      const trials = Promise.all(held.flatMap((vehicles) => rules.map((rule) => this.of(site, vehicles, rule))));
+      const trials = Promise.all(
+        held.flatMap((vehicles) => rules.map((rule) => this.of(site, vehicles, rule))),
+      );
       trials.catch(() => undefined);
       return trials;
     });
@@ -61,7 +63,9 @@ export class Trials {
     const runAll = (isRush: boolean): Promise<SizingRun[]> =>
       Promise.all(seeds.map((seed) => this.run({ site, vehicles, traffic, seed, isRush })));
     const trial = { vehicles, traffic, runs: await runAll(false) };
-    return needsRush(fleetFigures(trial, sites[site].demand)) ? { ...trial, rush: await runAll(true) } : trial;
+    return needsRush(fleetFigures(trial, sites[site].demand))
+      ? { ...trial, rush: await runAll(true) }
+      : trial;
   }
 }
 
@@ -84,7 +88,11 @@ function isSettled({ floor, demand, owners }: SizingSite, trials: readonly Trial
  * Tries ever larger fleets on all sites, until each has an answer under every rule or holds no more.
  * @param bounds For each site, a fleet below which none can keep up.
  */
-export async function searchFleets(plan: SizingPlan, trials: Trials, bounds: readonly number[]): Promise<Trial[][]> {
+export async function searchFleets(
+  plan: SizingPlan,
+  trials: Trials,
+  bounds: readonly number[],
+): Promise<Trial[][]> {
   const { sites, rules, seeds, workers } = plan;
   const found = sites.map((): Trial[] => []);
   const ahead = Math.ceil(workers / (sites.length * rules.length * seeds.length));
@@ -96,7 +104,13 @@ export async function searchFleets(plan: SizingPlan, trials: Trials, bounds: rea
     const made = await Promise.all(next);
     made.forEach((own, site) => found[site].push(...own));
     const isOver = (site: SizingSite, i: number): boolean =>
-      made[i].length === 0 || rules.every((rule) => isSettled(site, found[i].filter(({ traffic }) => traffic === rule)));
+      made[i].length === 0 ||
+      rules.every((rule) =>
+        isSettled(
+          site,
+          found[i].filter(({ traffic }) => traffic === rule),
+        ),
+      );
     if (!sites.every(isOver)) continue;
     // One more shows what a spare vehicle buys.
     const spare = await Promise.all(trials.ofFleets([vehicles + 1]));

@@ -46,7 +46,10 @@ function waitsOf({ runs }: Trial): WaitingPlace[] {
   const finished = runs.filter(isFinished);
   const places = new Map<number, WaitingPlace>();
   for (const place of finished.flatMap(({ bottlenecks }) => bottlenecks))
-    places.set(place.cell, { ...place, steps: (places.get(place.cell)?.steps ?? 0) + place.steps / finished.length });
+    places.set(place.cell, {
+      ...place,
+      steps: (places.get(place.cell)?.steps ?? 0) + place.steps / finished.length,
+    });
   return [...places.values()].sort((a, b) => b.steps - a.steps).slice(0, MOST_WAITS);
 }
 
@@ -54,7 +57,9 @@ function whyNoMore({ floor, demand }: SizingSite, vehicles: number): string | un
   const found = demandParking(floor, demand, vehicles + 1);
   if (found.places.length > vehicles) return undefined;
   const shortage = demandShortage(floor, demand, found);
-  return listedVehicles(floor).length === vehicles ? shortage : `the floor has no parking for more: ${shortage}`;
+  return listedVehicles(floor).length === vehicles
+    ? shortage
+    : `the floor has no parking for more: ${shortage}`;
 }
 
 /** A fault of the input that stops every run is no result. */
@@ -101,11 +106,17 @@ function layoutSizing(
 }
 
 /** The owners' gains with a fleet that is large enough for every rule that keeps up at all. */
-async function ownersGains(site: number, { rules, fleets }: LayoutSizing, trials: Trials): Promise<Gain[] | undefined> {
+async function ownersGains(
+  site: number,
+  { rules, fleets }: LayoutSizing,
+  trials: Trials,
+): Promise<Gain[] | undefined> {
   if (rules.length < 2) return undefined;
   const answers = rules.flatMap(({ vehicles }) => vehicles ?? []);
   const vehicles = Math.max(...(answers.length > 0 ? answers : fleets.map((it) => it.vehicles)));
-  const others = await Promise.all(rules.filter((it) => it.traffic !== BASELINE).map((it) => trials.of(site, vehicles, it.traffic)));
+  const others = await Promise.all(
+    rules.filter((it) => it.traffic !== BASELINE).map((it) => trials.of(site, vehicles, it.traffic)),
+  );
   if (!others.some(({ runs }) => (runs.find(isFinished)?.owners?.length ?? 0) > 1)) return undefined;
   const baseline = await trials.of(site, vehicles, BASELINE);
   return others.flatMap((trial) => gainsOf(trial, baseline));

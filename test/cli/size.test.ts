@@ -2,7 +2,11 @@ import { expect, test } from "vitest";
 import { LOOP } from "../models/sizing/sites.js";
 import { scratch, sparcas } from "../support/command.js";
 
-const cwd = scratch({ "loop.json": LOOP, "matrix.csv": ";a;b\na;-;45\n", "owners.csv": "from,to,per_hour,owner\na,b,9,Acme\nb,a,9,Bolt" });
+const cwd = scratch({
+  "loop.json": LOOP,
+  "matrix.csv": ";a;b\na;-;45\n",
+  "owners.csv": "from,to,per_hour,owner\na,b,9,Acme\nb,a,9,Bolt",
+});
 
 test("size gives the smallest fleet as JSON", async () => {
   const { code, stdout, stderr } = await sparcas(
@@ -23,7 +27,10 @@ test("size gives the smallest fleet as JSON", async () => {
 });
 
 test("simulate runs a demand for a shift, and compares its owners", async () => {
-  const { stdout } = await sparcas("simulate loop.json --as-built --demand owners.csv --robots 2 --warm-up 1h --baseline first-come --json", { cwd });
+  const { stdout } = await sparcas(
+    "simulate loop.json --as-built --demand owners.csv --robots 2 --warm-up 1h --baseline first-come --json",
+    { cwd },
+  );
   expect(JSON.parse(stdout)).toMatchObject({
     makespan: 8 * 3600,
     transports: { seconds: 7 * 3600 },

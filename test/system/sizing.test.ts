@@ -12,7 +12,9 @@ test("the page begins with the answer, fits a phone, and shows names as text", a
     [layout]: LOOP.replace('"a"', `"${station}"`),
     "flows.csv": `from,to,per_hour,owner\n${station},b,20,${owner}\nb,${station},20,Bolt`,
   });
-  const { code, stderr } = await sparcas(`size ${layout} --demand flows.csv --duration 2h --html page.html`, { cwd });
+  const { code, stderr } = await sparcas(`size ${layout} --demand flows.csv --duration 2h --html page.html`, {
+    cwd,
+  });
   expect(code, stderr).toBe(0);
   const browser = await launch();
   onTestFinished(() => browser.close());

@@ -48,7 +48,10 @@ const FAILED = { symbol: "times", r: 7, strokeWidth: 2.5 } as const;
 
 /** The key is drawn in the margin, since Plot's own legends are HTML and would not be in the SVG file. */
 function key(row: number, name: string, style: P.DotOptions, narrow: boolean, dashed = false): P.Markish[] {
-  const place = { frameAnchor: narrow ? "bottom-left" : "top-right", dy: ROW * (narrow ? row + 3 : row) } as const;
+  const place = {
+    frameAnchor: narrow ? "bottom-left" : "top-right",
+    dy: ROW * (narrow ? row + 3 : row),
+  } as const;
   const dx = narrow ? -44 : 16;
   return [
     P.dot([0], { ...place, dx, ...style }),
@@ -61,7 +64,12 @@ function key(row: number, name: string, style: P.DotOptions, narrow: boolean, da
   ];
 }
 
-function marksOf({ name, points, colour, dashed }: Line, index: number, logY: boolean, narrow: boolean): P.Markish[] {
+function marksOf(
+  { name, points, colour, dashed }: Line,
+  index: number,
+  logY: boolean,
+  narrow: boolean,
+): P.Markish[] {
   const look = (colour ?? index) % PALETTE.length;
   const stroke = PALETTE[look];
   const style = { symbol: SYMBOLS[look], r: 4, stroke, strokeWidth: 1.2 };

@@ -100,7 +100,13 @@ export function bottlenecksOf(
       1,
       Math.max(shareOf(entering), shareOf(exiting), highest(all.map((it) => shares[it]))),
     );
-    return { group: name, edges: all, share, busySteps: stepsOf(all) + sum(resources.map(dwellAt)), twoWay: true };
+    return {
+      group: name,
+      edges: all,
+      share,
+      busySteps: stepsOf(all) + sum(resources.map(dwellAt)),
+      twoWay: true,
+    };
   });
   return [...shared, ...stretches]
     .filter(({ busySteps }) => busySteps > 0)
@@ -125,4 +131,3 @@ export function stretchLength(floor: BuiltFloor, { edges }: Bottleneck): number 
   );
   return +[...lengths.values()].reduce((a, b) => a + b).toFixed(2);
 }
-

@@ -6,7 +6,8 @@ import { movesOf, type FleetMoves } from "./moves.js";
 
 /** Why a robot cannot park on a place, with the place that would suffer. */
 export interface Refusal {
-  readonly why: "too close" | "cuts off" | "shuts in" | "no way" | "last stations" | "no waiting" | "takes station";
+  readonly why:
+    "too close" | "cuts off" | "shuts in" | "no way" | "last stations" | "no waiting" | "takes station";
   readonly place: number;
 }
 

@@ -17,7 +17,9 @@ function stationsOf(floor: BuiltFloor, demand: readonly Flow[]): number[] {
     if (stop.length === 0) throw new InputError("demand: expected a place for each pickup and drop");
     for (const place of stop) requireWhole("demand, place", place, 0, floor.places.length - 1);
     if (stop.every((place) => floor.places[place].noWaiting))
-      throw new InputError(`a flow stops at ${placeLabel(floor, stop[0])}, where the layout lets no robot wait; choose another node`);
+      throw new InputError(
+        `a flow stops at ${placeLabel(floor, stop[0])}, where the layout lets no robot wait; choose another node`,
+      );
   }
   return [...new Set(stops.flat())].filter((place) => !floor.places[place].noWaiting).sort((a, b) => a - b);
 }
@@ -62,7 +64,11 @@ function dealtOwners(floor: BuiltFloor, demand: readonly Flow[], count: number):
   });
 }
 
-function requireServed(floor: BuiltFloor, demand: readonly Flow[], { robots, stations }: StartingFleet): void {
+function requireServed(
+  floor: BuiltFloor,
+  demand: readonly Flow[],
+  { robots, stations }: StartingFleet,
+): void {
   const served = stations.map((own) => new Set(own));
   for (const { from, to, owner } of demand) {
     const own = robots.filter((it) => owner === undefined || it.owner === owner);
@@ -80,11 +86,14 @@ function requireServed(floor: BuiltFloor, demand: readonly Flow[], { robots, sta
 export function withDemand(setup: FleetSetup, demand: readonly Flow[]): StartingFleet {
   const { floor, onWarning } = setup;
   const { length: listed } = listedVehicles(floor);
-  const fitting = (): number => Math.min(DEFAULT_ROBOTS, demandParking(floor, demand, DEFAULT_ROBOTS).places.length);
+  const fitting = (): number =>
+    Math.min(DEFAULT_ROBOTS, demandParking(floor, demand, DEFAULT_ROBOTS).places.length);
   const count = setup.robots ?? (listed || Math.max(1, fitting()));
   requireWhole("--robots", count, 1, MAX_ROBOTS);
   if (listed > 0 && count > listed)
-    throw new InputError(`--robots: expected at most ${listed}, the number of vehicles in the vehicles file, got ${count}`);
+    throw new InputError(
+      `--robots: expected at most ${listed}, the number of vehicles in the vehicles file, got ${count}`,
+    );
   const found = demandParking(floor, demand, count);
   const { places, fleets, spots, spare, stations } = found;
   if (places.length < count)

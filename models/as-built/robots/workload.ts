@@ -43,15 +43,22 @@ function wayFinder(floor: BuiltFloor): (from: readonly number[], to: readonly nu
   };
   return (from, to) => {
     const { start, goal, fleet, steps } = [...fleets.keys()]
-      .flatMap((fleet) => from.flatMap((start) => to.map((goal) => ({ start, goal, fleet, steps: stepsFrom(start, fleet) }))))
+      .flatMap((fleet) =>
+        from.flatMap((start) => to.map((goal) => ({ start, goal, fleet, steps: stepsFrom(start, fleet) }))),
+      )
       .reduce((a, b) => (b.steps[b.goal] < a.steps[a.goal] ? b : a));
     return {
       seconds: steps[goal] * stepSeconds(floor),
       // Most ways are only compared, and never traced.
       get edges(): number[] {
         const way: number[] = [];
-        const via = (edge: number): number => (mayUse(edges[edge], fleet) ? steps[edges[edge].from] + cost[edge] : Infinity);
-        for (let at = goal; at !== start && steps[at] < Infinity && way.length < places.length; at = edges[way[way.length - 1]].from)
+        const via = (edge: number): number =>
+          mayUse(edges[edge], fleet) ? steps[edges[edge].from] + cost[edge] : Infinity;
+        for (
+          let at = goal;
+          at !== start && steps[at] < Infinity && way.length < places.length;
+          at = edges[way[way.length - 1]].from
+        )
           way.push(reaching[at].reduce((a, b) => (via(b) < via(a) ? b : a)));
         return way;
       },
@@ -62,7 +69,9 @@ function wayFinder(floor: BuiltFloor): (from: readonly number[], to: readonly nu
 /** The work of flows that share their vehicles. No fleet can do them with less. */
 export function workloadOf(floor: BuiltFloor, flows: readonly Flow[]): Workload {
   const wayOf = wayFinder(floor);
-  const stations = [...new Map(flows.flatMap(({ from, to }) => [from, to]).map((it) => [it.join(), it])).values()];
+  const stations = [
+    ...new Map(flows.flatMap(({ from, to }) => [from, to]).map((it) => [it.join(), it])).values(),
+  ];
   const indices = new Map(stations.map((it, i) => [it.join(), i]));
   const surplus = stations.map(() => 0);
   for (const { from, to, perHour } of flows) {
@@ -73,14 +82,25 @@ export function workloadOf(floor: BuiltFloor, flows: readonly Flow[]): Workload 
   const emptyLegs = cheapestShipments(surplus, (from, to) => wayOf(stations[from], stations[to]).seconds).map(
     ({ from, to, amount }) => ({ ...wayOf(stations[from], stations[to]), perHour: amount }),
   );
-  const [driving, empty] = [loadedLegs, emptyLegs].map((legs) => sum(legs.map((it) => it.perHour * it.seconds)) / 3600);
-  const handling = sum(flows.map(({ perHour, pickSeconds = 0, dropSeconds = 0 }) => perHour * (pickSeconds + dropSeconds))) / 3600;
+  const [driving, empty] = [loadedLegs, emptyLegs].map(
+    (legs) => sum(legs.map((it) => it.perHour * it.seconds)) / 3600,
+  );
+  const handling =
+    sum(flows.map(({ perHour, pickSeconds = 0, dropSeconds = 0 }) => perHour * (pickSeconds + dropSeconds))) /
+    3600;
   return { driving, handling, empty, total: driving + handling + empty, legs: [...loadedLegs, ...emptyLegs] };
 }
 
 /** In the order in which the demand first names them. */
-export const ownersOf = (demand: readonly Flow[]): string[] => [...new Set(demand.flatMap(({ owner }) => owner ?? []))];
+export const ownersOf = (demand: readonly Flow[]): string[] => [
+  ...new Set(demand.flatMap(({ owner }) => owner ?? [])),
+];
 
 /** The work of each owner's own flows. */
 export const ownersWorkloads = (floor: BuiltFloor, demand: readonly Flow[]): Workload[] =>
-  ownersOf(demand).map((owner) => workloadOf(floor, demand.filter((it) => it.owner === owner)));
+  ownersOf(demand).map((owner) =>
+    workloadOf(
+      floor,
+      demand.filter((it) => it.owner === owner),
+    ),
+  );

@@ -14,25 +14,42 @@ const MATRIX = ",store,press,paint\nstore,,30.5,\npress,,,20\n";
 test.each([
   ["a list", LIST],
   ["semicolons and decimal commas", "From;To;Per hour\r\nstore;press;30,5\r\npress;paint;20\r\n"],
-  ["other headings, a title and a total", "Plant 2\n\nOrigin,Destination,Trips / h\nstore,press,30.5\npress,paint,20\npaint,store,-\nTotal,,50.5"],
+  [
+    "other headings, a title and a total",
+    "Plant 2\n\nOrigin,Destination,Trips / h\nstore,press,30.5\npress,paint,20\npaint,store,-\nTotal,,50.5",
+  ],
   ["a byte-order mark", `\uFEFF${LIST}`],
   ["a matrix", MATRIX],
   ["a matrix with remarks", ",store,press,paint,note\nstore,,30.5,,checked\npress,,,20"],
-  ["a matrix in UTF-16 with tabs", decodeText(Buffer.from(`\uFEFF${MATRIX.replaceAll(",", "\t")}`, "utf16le"))],
-  ["a corner, dashes and totals", "From \\ To;Store;Press;Paint;Total\nStore;x;30,5;-;30,5\nPress;–;0;20;20\nTotal;0;30,5;20;50,5"],
-  ["a matrix that begins in B3", 'Loads per hour,,,\n,From,To,\n,,"press","paint"\n,store,"30,5",\n,press,,20\n,,,'],
+  [
+    "a matrix in UTF-16 with tabs",
+    decodeText(Buffer.from(`\uFEFF${MATRIX.replaceAll(",", "\t")}`, "utf16le")),
+  ],
+  [
+    "a corner, dashes and totals",
+    "From \\ To;Store;Press;Paint;Total\nStore;x;30,5;-;30,5\nPress;–;0;20;20\nTotal;0;30,5;20;50,5",
+  ],
+  [
+    "a matrix that begins in B3",
+    'Loads per hour,,,\n,From,To,\n,,"press","paint"\n,store,"30,5",\n,press,,20\n,,,',
+  ],
 ])("%s is read", (_, text) => expect(flows(text)).toEqual(["store press 30.5", "press paint 20"]));
 
 test("a list gives owners, classes, weights and times", () =>
   expect(
-    halls.parseDemand("from,to,per_hour,Owner,Class,weight,Pick (s),drop_seconds\nstore,press,3,Acme,premium,,12.5,20 s\npress,store,1,-,,7,,"),
+    halls.parseDemand(
+      "from,to,per_hour,Owner,Class,weight,Pick (s),drop_seconds\nstore,press,3,Acme,premium,,12.5,20 s\npress,store,1,-,,7,,",
+    ),
   ).toEqual([
     { from: [4], to: [6], perHour: 3, owner: "Acme", weight: 200_000, pickSeconds: 12.5, dropSeconds: 20 },
     { from: [6], to: [4], perHour: 1, weight: 7 },
   ]));
 
 test.each([
-  [`${LIST}store,pres,1`, 'd.csv, line 4, to: there is no node or station "pres"; the nearest name is "press"'],
+  [
+    `${LIST}store,pres,1`,
+    'd.csv, line 4, to: there is no node or station "pres"; the nearest name is "press"',
+  ],
   [`${LIST}store,paint,-1`, "line 4, per_hour: expected 0 to 100000 transports an hour, got -1"],
   [`${LIST}store,paint,`, "line 4, per_hour: the cell is empty"],
   [`${LIST}store,paint,1.200`, "line 4, per_hour: 1.200 could mean 1200 or 1.2"],
@@ -50,7 +67,16 @@ test.each([
 ])("%j is refused", (text, message) => expect(() => flows(text)).toThrow(message));
 
 test("a flow with no way there, or none back, is refused", () => {
-  const { parseDemand } = parseFloor(navGraph([[0, 0, "a"], [5, 0, "b"]], [[0, 1]], false));
+  const { parseDemand } = parseFloor(
+    navGraph(
+      [
+        [0, 0, "a"],
+        [5, 0, "b"],
+      ],
+      [[0, 1]],
+      false,
+    ),
+  );
   expect(() => parseDemand("from,to,per_hour\nb,a,1")).toThrow("line 2: no road leads from b to a");
   expect(() => parseDemand("from,to,per_hour\na,b,1")).toThrow("line 2: no road leads back from b to a");
 });

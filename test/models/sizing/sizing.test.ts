@@ -16,7 +16,11 @@ function siteOf(layout, rows, options = {}, hours = 2) {
 const runOn = (sites) => async (task) => measureFleet(sites[task.site], task);
 
 const size = (sites, plan = {}, run = runOn(sites)) =>
-  sizeFleets({ sites, rules: ["auction"], seeds: [1, 2], workers: 1, ...plan }, sites.map((_, i) => `site ${i}`), run);
+  sizeFleets(
+    { sites, rules: ["auction"], seeds: [1, 2], workers: 1, ...plan },
+    sites.map((_, i) => `site ${i}`),
+    run,
+  );
 
 // A round is 50 s loaded, 50 s empty and 20 s at the stations, so one vehicle does 30 an hour.
 test("on a loop, 45 transports an hour are the work of one and a half vehicles", async () => {
@@ -35,7 +39,10 @@ test("on a loop, 45 transports an hour are the work of one and a half vehicles",
 
 test("whatever the seed draws, a vehicle that does 30 an hour fails at 31 and passes at 26", async () => {
   for (const seed of [1, 2, 3, 4]) {
-    const sizings = await size([31, 26].map((rate) => siteOf(LOOP, `a,b,${rate},10,10`, {}, 3)), { fleets: [1], seeds: [seed] });
+    const sizings = await size(
+      [31, 26].map((rate) => siteOf(LOOP, `a,b,${rate},10,10`, {}, 3)),
+      { fleets: [1], seeds: [seed] },
+    );
     expect(sizings.map(({ vehicles }) => vehicles)).toEqual([null, 1]);
   }
 });
@@ -43,7 +50,9 @@ test("whatever the seed draws, a vehicle that does 30 an hour fails at 31 and pa
 // On the manager's floor the corridor is one edge, which one vehicle holds for 40 s. A transport needs it there and back.
 // With 3 s to clear one end and 3 s to enter the other, passes follow each other by 46 s, for 39.1 transports an hour.
 test("a corridor that passes 39 transports an hour limits a site that asks for 60", async () => {
-  const [{ vehicles, bound, limit, stretches, fleets }] = await size([siteOf(HALLS, "store,press,60", { ownNodes: true })]);
+  const [{ vehicles, bound, limit, stretches, fleets }] = await size([
+    siteOf(HALLS, "store,press,60", { ownNodes: true }),
+  ]);
   expect(bound.work).toBeCloseTo((60 * 2 * 46) / 3600);
   expect(vehicles).toBeNull();
   expect(fleets[0].vehicles).toBe(2);
@@ -55,18 +64,29 @@ test("a corridor that passes 39 transports an hour limits a site that asks for 6
 });
 
 test("a large fleet cannot hide that the corridor is just too slow", async () => {
-  const [{ fleets }] = await size([siteOf(HALLS, "store,press,40", { ownNodes: true }, 1)], { fleets: [6], seeds: [2] });
+  const [{ fleets }] = await size([siteOf(HALLS, "store,press,40", { ownNodes: true }, 1)], {
+    fleets: [6],
+    seeds: [2],
+  });
   expect(fleets[0].load).toBeLessThan(0.95);
   expect(fleets[0]).toMatchObject({ keepsUp: false, why: expect.stringContaining("in a rush") });
 });
 
 test("each owner needs its own vehicles, and is compared with first-come", async () => {
   const sites = [siteOf(LOOP, "a,b,40,10,10,Acme\nb,a,5,10,10,Bolt", {}, 1)];
-  const [{ bound, vehicles, fleets, gains }] = await size(sites, { fleets: [1, 2, 3], rules: ["auction", "trade"] });
+  const [{ bound, vehicles, fleets, gains }] = await size(sites, {
+    fleets: [1, 2, 3],
+    rules: ["auction", "trade"],
+  });
   expect([bound.vehicles, vehicles]).toEqual([3, 3]);
   expect(fleets[0].why).toContain("Bolt has no vehicle");
   expect(fleets[2].why).toContain("the vehicles of Acme");
-  expect(gains.map((it) => `${it.vehicles} ${it.traffic} ${it.owner}`)).toEqual(["3 auction Acme", "3 auction Bolt", "3 trade Acme", "3 trade Bolt"]);
+  expect(gains.map((it) => `${it.vehicles} ${it.traffic} ${it.owner}`)).toEqual([
+    "3 auction Acme",
+    "3 auction Bolt",
+    "3 trade Acme",
+    "3 trade Bolt",
+  ]);
   const cost = (traffic, seed) => measureFleet(sites[0], { vehicles: 3, traffic, seed }).owners[0].cost;
   const saved = [1, 2].map((seed) => cost("first-come", seed) - cost("trade", seed));
   expect(gains[2].cost.value).toBeCloseTo((saved[0] + saved[1]) / 2);
@@ -81,7 +101,8 @@ test("layouts are compared on the same requests, however many threads there are"
 
 test("a run with no passing order fails its fleet, and the search goes on", async () => {
   const sites = [siteOf(LOOP, "a,b,20", {}, 1)];
-  const run = async (task) => (task.vehicles === 1 && task.seed === 2 ? { problem: "no order" } : runOn(sites)(task));
+  const run = async (task) =>
+    task.vehicles === 1 && task.seed === 2 ? { problem: "no order" } : runOn(sites)(task);
   const [{ vehicles, fleets }] = await size(sites, {}, run);
   expect(vehicles).toBe(2);
   expect(fleets[0]).toMatchObject({ keepsUp: false, failedRuns: 1, why: "no order" });
@@ -93,7 +114,10 @@ test("flows that return each other's vehicles need no empty travel", () => {
 });
 
 test("the cheapest shipments give up a near one that would force a far one", () => {
-  const costs = [[0, 0, 1, 2], [0, 0, 2, 100]];
+  const costs = [
+    [0, 0, 1, 2],
+    [0, 0, 2, 100],
+  ];
   expect(cheapestShipments([1, 1, -1, -1], (from, to) => costs[from][to])).toMatchObject([
     { from: 0, to: 3, amount: 1 },
     { from: 1, to: 2, amount: 1 },

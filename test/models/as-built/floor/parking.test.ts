@@ -134,5 +134,7 @@ test("the bottlenecks are the long stretches that most trips use", () => {
       "b-e",
     ]),
   );
-  expect(bottlenecksOf(ring, tripShares(ring, [[3, 4]]), 1)).toMatchObject([{ ends: [0, 1], wayRound: true }]);
+  expect(bottlenecksOf(ring, tripShares(ring, [[3, 4]]), 1)).toMatchObject([
+    { ends: [0, 1], wayRound: true },
+  ]);
 });

@@ -13,11 +13,23 @@ test("robots park on the stations that the demand does not use, and on no others
   const robots = fleetOf(HALLS, "store,press,9", { robots: 6 });
   expect(robots.flatMap(({ at }) => at ?? []).sort()).toEqual(["dispatch", "paint"]);
   expect(robots.some(({ takesRandomJobs }) => takesRandomJobs)).toBe(false);
-  expect(() => fleetOf(HALLS, "store,press,9\npaint,dispatch,9", { robots: 5 })).toThrow(/5 robots are too many.*parking for 4.*--robots 4/);
+  expect(() => fleetOf(HALLS, "store,press,9\npaint,dispatch,9", { robots: 5 })).toThrow(
+    /5 robots are too many.*parking for 4.*--robots 4/,
+  );
 });
 
 test("a lone robot on track with no bay stands between the stations", () => {
-  const line = navGraph([[0, 0, "a"], [5, 0, "mid"], [9, 0, "b"]], [[0, 1], [1, 2]]);
+  const line = navGraph(
+    [
+      [0, 0, "a"],
+      [5, 0, "mid"],
+      [9, 0, "b"],
+    ],
+    [
+      [0, 1],
+      [1, 2],
+    ],
+  );
   expect(fleetOf(line, "a,b,9", {})).toMatchObject([{ at: "mid" }]);
 });
 
@@ -26,11 +38,21 @@ test("owners get robots by their share of the work, and a larger fleet adds to a
   expect(owners(4)).toEqual(["Acme", "Bolt", "Bolt", "Bolt"]);
   expect(owners(3)).toEqual(owners(4).slice(0, 3));
   expect(() => owners(1)).toThrow("Bolt has no vehicle");
-  expect(fleetOf(LOOP, "a,b,10,Acme", { robots: 2, owners: ["Bolt", "Acme"] })).toMatchObject([{ owner: "Bolt" }, { owner: "Acme" }]);
+  expect(fleetOf(LOOP, "a,b,10,Acme", { robots: 2, owners: ["Bolt", "Acme"] })).toMatchObject([
+    { owner: "Bolt" },
+    { owner: "Acme" },
+  ]);
 });
 
 test("a fleet is the first vehicles of the file, and none has its home on a station", () => {
-  const vehicles = [{ id: 7, owner: "Acme", home: "paint" }, { id: 8, owner: "Bolt", home: "press" }];
-  expect(fleetOf(HALLS, "store,press,9", { robots: 1 }, { vehicles })).toMatchObject([{ id: 7, owner: "Acme", at: "paint" }]);
-  expect(() => fleetOf(HALLS, "store,press,9", {}, { vehicles })).toThrow("its home press would block press, a station of the demand");
+  const vehicles = [
+    { id: 7, owner: "Acme", home: "paint" },
+    { id: 8, owner: "Bolt", home: "press" },
+  ];
+  expect(fleetOf(HALLS, "store,press,9", { robots: 1 }, { vehicles })).toMatchObject([
+    { id: 7, owner: "Acme", at: "paint" },
+  ]);
+  expect(() => fleetOf(HALLS, "store,press,9", {}, { vehicles })).toThrow(
+    "its home press would block press, a station of the demand",
+  );
 });
