@@ -97,7 +97,7 @@ function limitRows(sizing: LayoutSizing): [string, string][] {
       ? `up to ${largest} vehicles got no more done`
       : (limit.noMore ?? "none was tried, and one may keep up");
   return [
-    ["most done", limit.donePerHour === null ? `${why}` : `${done}; ${why}`],
+    ["most done", limit.donePerHour === null ? "nothing, as no run finished" : `${done}; ${why}`],
     [limit.isTraffic ? "limited by" : "busiest stretch", busiest],
     ["larger fleets", more],
   ];
@@ -118,8 +118,13 @@ function changeText(sizing: LayoutSizing, base: LayoutSizing): string {
   return `${base.layout}: ${fleet}; with ${counted(change.vehicles, "vehicle")}, ${signed(change.donePerHour, 1)} transports an hour and ${signed(change.meanLeadSeconds, 0)} s of lead time`;
 }
 
+/** With fewer requests in all runs of a fleet, their chance mix of long and short transports can change the answer. */
+const FEW_REQUESTS = 400;
+
 /** The facts beside a layout's answer, each with its label. */
-export function factsOf({ layouts, sites }: SizingReport, index: number): [string, string][] {
+export function factsOf(report: SizingReport, index: number): [string, string][] {
+  const { layouts, sites, demandPerHour, seconds, warmUpSeconds, seeds } = report;
+  const requests = (seeds.length * demandPerHour * (seconds - warmUpSeconds)) / 3600;
   const sizing = layouts[index];
   const { bound, rules, fleets, vehicles } = sizing;
   const fewer = fleets.find((it) => it.traffic === sizing.traffic && it.vehicles + 1 === vehicles);
@@ -129,6 +134,10 @@ export function factsOf({ layouts, sites }: SizingReport, index: number): [strin
     (it) => it.traffic === sizing.traffic && it.vehicles > (vehicles ?? 0) && !it.keepsUp,
   );
   const rows: ([string, string] | false | undefined)[] = [
+    requests < FEW_REQUESTS && [
+      "rough",
+      `this rests on about ${figure(requests)} requests; give a longer --duration or more --seeds`,
+    ],
     index > 0 && ["against", changeText(sizing, layouts[0])],
     fewer && ["one fewer", `${fewer.why}`],
     isUntriedBelow && ["one fewer", "was not tried, and may be enough"],
@@ -166,7 +175,7 @@ export function tablesOf({ layouts }: SizingReport, index: number): Table[] {
   const { vehicles, owners = [], requestedPerHour } = chosenFleet(sizing);
   const tables = [
     {
-      caption: `The fleets that were tried, for which the seeds drew ${rate(requestedPerHour)} requests an hour:`,
+      caption: `The fleets that were tried${requestedPerHour === null ? "" : `, for which the seeds drew ${rate(requestedPerHour)} requests an hour`}:`,
       head: [
         "vehicles",
         ...ruled("rule"),

@@ -34,9 +34,6 @@ interface SizeFlags extends AsBuiltFlags, DemandFlags {
   readonly json?: boolean;
 }
 
-/** With fewer requests in a run, the transports that are under way at its end distort the figures. */
-const FEW_REQUESTS = 30;
-
 function siteOf(
   layout: string,
   loaded: LoadedFloor,
@@ -81,11 +78,6 @@ export async function runSizing(flags: SizeFlags): Promise<number> {
   for (const layout of layouts) floors.push(await loadFloor(layout, flags));
   const sites = floors.map((loaded, i) => siteOf(layouts[i], loaded, flags, seconds, warmUp));
   const demandPerHour = sum(sites[0].demand.map(({ perHour }) => perHour));
-  const requests = (demandPerHour * (seconds - warmUp)) / 3600;
-  if (requests < FEW_REQUESTS)
-    warn(
-      `a run has only about ${figure(requests)} requests, so the figures are rough; give a longer --duration`,
-    );
 
   const threads = { module: "#dist/cli/size/worker.js", workers, workerData: { sites, rules } };
   const ending = await withRunner(threads, (run: Run<SizingTask, SizingRun>) =>
