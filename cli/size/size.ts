@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { demandParking } from "../../models/as-built/robots/demand-fleet.js";
 import { placedFleet } from "../../models/as-built/robots/starting-fleet.js";
-import { counted, figure } from "../../models/io/figure.js";
+import { counted } from "../../models/io/figure.js";
 import { requireWhole, within } from "../../models/io/input-error.js";
 import { isModulePath } from "../../models/io/module-path.js";
 import { warn } from "../../models/io/warn.js";
