@@ -45,6 +45,9 @@ export interface FloorEdge {
   readonly envelopes?: readonly Envelope[];
   /** The fleets that may use it, as indices into the floor's. Without the list, all may. */
   readonly fleets?: readonly number[];
+  /** The fleets that may not use it with a load, and those that may not use it without one. */
+  readonly closedToLoaded?: readonly number[];
+  readonly closedToEmpty?: readonly number[];
   /** In metres a second. */
   readonly speedLimit?: number;
 }
@@ -201,16 +204,25 @@ export function linesOf(
   return lines;
 }
 
-export const mayUse = ({ fleets }: FloorEdge, fleet: number): boolean =>
-  fleets === undefined || fleets.includes(fleet);
+/** @param loaded Whether the robot carries a load. Without it, load restrictions do not count. */
+export function mayUse(edge: FloorEdge, fleet: number, loaded?: boolean): boolean {
+  if (edge.fleets?.includes(fleet) === false) return false;
+  return loaded === undefined || !(loaded ? edge.closedToLoaded : edge.closedToEmpty)?.includes(fleet);
+}
 
-/** Whether every fleet can drive each of its moves the other way too. */
-export const isTwoWay = ({ edges, leaving, fleets }: BuiltFloor): boolean =>
-  edges.every((edge) =>
-    (edge.fleets ?? [...fleets.keys()]).every((fleet) =>
-      leaving[edge.to].some((back) => edges[back].to === edge.from && mayUse(edges[back], fleet)),
-    ),
+export const hasLoadRestrictions = ({ edges }: BuiltFloor): boolean =>
+  edges.some((edge) => edge.closedToLoaded ?? edge.closedToEmpty);
+
+/** Whether every fleet can drive each of its moves the other way too, with a load and without. */
+export function isTwoWay(floor: BuiltFloor): boolean {
+  const { edges, leaving, fleets } = floor;
+  const canUndo = (edge: FloorEdge, fleet: number, loaded: boolean): boolean =>
+    !mayUse(edge, fleet, loaded) ||
+    leaving[edge.to].some((back) => edges[back].to === edge.from && mayUse(edges[back], fleet, loaded));
+  return (hasLoadRestrictions(floor) ? [false, true] : [false]).every((loaded) =>
+    edges.every((edge) => (edge.fleets ?? [...fleets.keys()]).every((fleet) => canUndo(edge, fleet, loaded))),
   );
+}
 
 /** Whether two robots must not hold these two resources, of any layers, at once. */
 export const inConflict = (floor: BuiltFloor, a: number, b: number): boolean =>

@@ -7,13 +7,16 @@ export interface FleetMoves {
   readonly next: Int32Array;
 }
 
-/** @param end `to` follows the edges, and `from` goes against them. */
-export function movesOf(floor: BuiltFloor, fleet: number, end: "from" | "to"): FleetMoves {
+/**
+ * @param end `to` follows the edges, and `from` goes against them.
+ * @param loaded As for `mayUse`.
+ */
+export function movesOf(floor: BuiltFloor, fleet: number, end: "from" | "to", loaded?: boolean): FleetMoves {
   const lists = end === "to" ? floor.leaving : floor.reaching;
   const first = new Int32Array(lists.length + 1);
   const usable: number[] = [];
   lists.forEach((list, place) => {
-    for (const edge of list) if (mayUse(floor.edges[edge], fleet)) usable.push(edge);
+    for (const edge of list) if (mayUse(floor.edges[edge], fleet, loaded)) usable.push(edge);
     first[place + 1] = usable.length;
   });
   const edge = Int32Array.from(usable);

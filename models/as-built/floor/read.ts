@@ -7,7 +7,7 @@ import { nodeFinder, readRobotJobs, type RobotJobs } from "../../layouts/robot-j
 import { buildFloor } from "./build.js";
 import type { BuiltFloor } from "./floor.js";
 import { withSoundHomes } from "./homes.js";
-import { withoutLimitedTurns, withOwnStations } from "./site-rules.js";
+import { withLoadRestrictions, withoutLimitedTurns, withOwnStations } from "./site-rules.js";
 import { vehiclesOf, type Vehicle } from "./vehicles.js";
 
 /** How to read a site as it is built. Each is the flag of that name. */
@@ -19,7 +19,7 @@ export interface FloorOptions extends Choice {
   readonly ownNodes?: boolean;
   readonly tolerance?: number;
   readonly speed?: number;
-  /** With `rotation` among them, edges stay open whatever turns they need. */
+  /** With `rotation` among them, edges stay open whatever turns they need, and with `load`, whatever the load. */
   readonly waive?: readonly string[];
   /** The lines of the vehicles file. */
   readonly vehicles?: readonly Vehicle[];
@@ -60,7 +60,9 @@ export function floorOf(site: SiteGraph, options: FloorOptions): BuiltFloor {
     stations: own.length > 1 ? own : undefined,
   });
   const keepsTurns = isManaged(options) && !options.waive?.includes("rotation");
-  return withSoundHomes(withOwnStations(keepsTurns ? withoutLimitedTurns(floor, graph) : floor, graph));
+  const turning = keepsTurns ? withoutLimitedTurns(floor, graph) : floor;
+  const restricted = options.waive?.includes("load") ? turning : withLoadRestrictions(turning, graph);
+  return withSoundHomes(withOwnStations(restricted, graph));
 }
 
 /**

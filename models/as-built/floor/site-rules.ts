@@ -1,7 +1,8 @@
-// What a file says of where the work is and of how vehicles turn, applied to its floor.
-import type { Graph } from "../../layouts/graph/graph.js";
+// What a file says of where the work is, of how vehicles turn and of their loads, applied to its floor.
+import { isFor, type Graph } from "../../layouts/graph/graph.js";
 import { edgesToAvoid } from "../../layouts/graph/turns.js";
-import { mayUse, type BuiltFloor } from "./floor.js";
+import { admits } from "../../layouts/graph/vehicle-rules.js";
+import { mayUse, type BuiltFloor, type FloorEdge } from "./floor.js";
 import { workingArea } from "./parked.js";
 
 /** Between two stations every job would be the same trip, so two say too little about a site's work. */
@@ -34,5 +35,25 @@ export function withoutLimitedTurns(floor: BuiltFloor, graph: Graph): BuiltFloor
       ? { ...edge, fleets: (edge.fleets ?? all).filter((fleet) => !avoided[fleet].has(edge.source)) }
       : edge,
   );
+  return { ...floor, edges };
+}
+
+/** Closes edges by the load. A node's restriction holds on the edges that reach it, so a vehicle may always leave it. */
+export function withLoadRestrictions(floor: BuiltFloor, graph: Graph): BuiltFloor {
+  const rules = [...graph.edges.map((it) => it.rules), ...graph.nodes.flatMap((it) => it.rules)];
+  if (!rules.some((it) => it?.loadRestriction)) return floor;
+  const closedTo = (edge: FloorEdge, loaded: boolean): number[] | undefined => {
+    const { rules: own, to } = graph.edges[edge.source];
+    const closed = [...floor.fleets.keys()].filter((fleet) => {
+      const atEnd = graph.nodes[to].rules?.find((it) => isFor(it, graph.fleets && floor.fleets[fleet]));
+      return mayUse(edge, fleet) && ![own, atEnd].every((it) => admits(it?.loadRestriction, loaded));
+    });
+    return closed.length > 0 ? closed : undefined;
+  };
+  const edges = floor.edges.map((edge) => ({
+    ...edge,
+    closedToLoaded: closedTo(edge, true),
+    closedToEmpty: closedTo(edge, false),
+  }));
   return { ...floor, edges };
 }

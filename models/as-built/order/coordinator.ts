@@ -2,11 +2,11 @@ import { MAX_BID } from "../../../kernel/auction.js";
 import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
-import { edgeResource, isTwoWay, layerOffsets, placeLabel, type BuiltFloor } from "../floor/floor.js";
+import { edgeResource, hasLoadRestrictions, isTwoWay, layerOffsets, mayUse, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import type { OrderAuction } from "./auction.js";
 import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
-import { arrivalOf, isUnplanned, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
+import { arrivalOf, isUnplanned, mobilityAt, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
 import type { Goal, Mobility, NewRobot, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
 import { endOfRun } from "./runs.js";
@@ -73,6 +73,7 @@ export class Coordinator {
   private readonly table: Timetable;
   private readonly planner: Planner;
   private readonly replanner: Replanner;
+  private readonly loadsMatter: boolean;
   private readonly closed = new Set<number>();
   private readonly blocked = new Set<number>();
 
@@ -86,6 +87,7 @@ export class Coordinator {
     }: CoordinatorOptions,
   ) {
     requirePrice(price);
+    this.loadsMatter = hasLoadRestrictions(floor);
     this.table = new Timetable(floor);
     this.planner = new Planner(this.table, parking, traffic === "route-lock");
     this.replanner = new Replanner(this.planner, traffic, price, staysAtGoal);
@@ -115,13 +117,7 @@ export class Coordinator {
     table.eachRival(place, robot, ({ from }) => (isHeld ||= from === -Infinity));
     if (isHeld) return false;
     table.robots.set(id, robot);
-    // A route through its place is cut short, and so in turn is each route through the place where that one now ends.
-    const stopped = new Set([robot]);
-    for (const each of stopped) {
-      table.try(each, releasedPart(each));
-      table.eachRival(releasedPlace(each), each, (stay) => stopped.add(stay.robot));
-    }
-    if (this.replanner.commit()) return true;
+    if (this.stop(robot)) return true;
     table.remove(robot);
     return false;
   }
@@ -142,7 +138,8 @@ export class Coordinator {
     if (!(job.weight >= 0 && job.weight <= MAX_BID))
       throw new InputError(`robot ${id}, weight: expected a number from 0 to ${MAX_BID}, got ${job.weight}`);
     const from = robot.jobs.at(-1)?.goal ?? releasedPlace(robot);
-    if (this.stepsBetween(from, job.goal, robot) === Infinity)
+    const mobility = { fleet: robot.fleet, speed: robot.speed, loaded: job.loaded };
+    if (this.stepsBetween(from, job.goal, mobility) === Infinity)
       throw new InputError(
         `robot ${id}: no edges that it may use lead from ${placeLabel(floor, from)} to ${placeLabel(floor, job.goal)}; check the directions of the edges, and which fleets they allow`,
       );
@@ -153,6 +150,8 @@ export class Coordinator {
   update(now: number): CoordinatorUpdate {
     const { table } = this;
     this.advance(now);
+    if (this.loadsMatter)
+      for (const robot of table.robots.values()) if (!this.suitsLoad(robot)) this.stop(robot);
     const auctions = this.replanner.planAll();
     const there = [...table.robots.values()].filter(
       (it) => it.route.goal === 0 && it.dwellsUntil <= table.now,
@@ -167,6 +166,7 @@ export class Coordinator {
     const { route, released, held, atGoal, dwellsUntil } = robot;
     const next = route.moves.at(released + 1);
     if (!next || held || atGoal || route.goal === released || dwellsUntil > table.now) return undefined;
+    if (this.loadsMatter && !this.suitsLoad(robot)) return undefined;
     return this.isRunClear(robot) && table.release(robot) ? next.edge : undefined;
   }
 
@@ -198,6 +198,14 @@ export class Coordinator {
     robot.held = on;
     robot.since = this.table.now;
     this.reconsider(!on);
+  }
+
+  /** A robot that reports a load keeps to the edges for loaded ones, whatever its jobs say. */
+  reportLoad(id: number, on: boolean): void {
+    const robot = this.robot(id);
+    if (robot.reportsLoad === on || !this.loadsMatter) return;
+    robot.reportsLoad = on;
+    this.reconsider(true);
   }
 
   /** Closes or opens one direction of an edge. A robot to which it has been released keeps it. */
@@ -290,6 +298,25 @@ export class Coordinator {
     const robot = this.table.robots.get(id);
     if (!robot) throw new InputError(`robot ${id} is not on the floor`);
     return robot;
+  }
+
+  /** Cuts the robot's route short, and so in turn each route through a place where one now ends. */
+  private stop(robot: PlannedRobot): boolean {
+    const { table } = this;
+    const stopped = new Set([robot]);
+    for (const each of stopped) {
+      table.try(each, releasedPart(each));
+      table.eachRival(releasedPlace(each), each, (stay) => stopped.add(stay.robot));
+    }
+    return this.replanner.commit();
+  }
+
+  /** A route may have been planned before a load was known of. */
+  private suitsLoad(robot: PlannedRobot): boolean {
+    return robot.route.moves.every(
+      ({ edge }, i) =>
+        i <= robot.released || mayUse(this.floor.edges[edge], robot.fleet, mobilityAt(robot, i).loaded ?? false),
+    );
   }
 
   /** The places and edges of the robot's next run. Most runs are one move. */

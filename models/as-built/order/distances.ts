@@ -28,7 +28,7 @@ export class Distances {
       isUniform: edges.stepsAt(robot.speed).every((steps) => steps === 1),
     };
     speeds.set(robot.speed, speed);
-    const key = (speed.index * edges.leaving.length + robot.fleet) * places + goal;
+    const key = (speed.index * edges.leaving.length + edges.accessOf(robot)) * places + goal;
     const distances = kept.get(key) ?? this.search(goal, robot, speed.isUniform);
     kept.delete(key);
     if (kept.size * places > MOST_KEPT) kept.delete(kept.keys().next().value as number);
@@ -48,7 +48,7 @@ export class Distances {
   way(from: number, goal: number, robot: Mobility): number[] {
     const { to, leaving } = this.edges;
     const steps = this.edges.stepsAt(robot.speed);
-    const { first, edges } = leaving[robot.fleet];
+    const { first, edges } = leaving[this.edges.accessOf(robot)];
     const distances = this.to(goal, robot);
     const via = (edge: number): number => steps[edge] + distances[to[edge]];
     const way: number[] = [];
@@ -63,11 +63,11 @@ export class Distances {
   }
 
   /** A breadth-first search is the faster where every move takes one step. */
-  private search(goal: number, { fleet, speed }: Mobility, isUniform: boolean): Float32Array {
+  private search(goal: number, robot: Mobility, isUniform: boolean): Float32Array {
     const { queue, places } = this;
     const { from, reaching } = this.edges;
-    const steps = this.edges.stepsAt(speed);
-    const { first, edges } = reaching[fleet];
+    const steps = this.edges.stepsAt(robot.speed);
+    const { first, edges } = reaching[this.edges.accessOf(robot)];
     if (!isUniform)
       return new Float32Array(
         shortestDistances(places, goal, (place, visit) => {

@@ -1,5 +1,6 @@
-import { heldResource, mayUse, type BuiltFloor } from "../floor/floor.js";
+import { hasLoadRestrictions, heldResource, mayUse, type BuiltFloor } from "../floor/floor.js";
 import { plannedSteps } from "../floor/time.js";
+import type { Mobility } from "./plan.js";
 
 /** The edges at each place: those of place `p` are `edges[first[p]]` up to, but not including, `edges[first[p + 1]]`. */
 export interface EdgeLists {
@@ -19,16 +20,21 @@ export interface EdgeTable {
   readonly hasConflicts: Uint8Array;
   /** For each fleet, the first resource of its layer. */
   readonly offsets: Int32Array;
-  /** For each fleet, the edges that it may use. */
+  /** Robots of one access use the same edges. There is one for each fleet, and two where loads matter. */
+  accessOf(robot: Mobility): number;
+  /** For each access, the edges that it may use. */
   readonly leaving: readonly EdgeLists[];
   readonly reaching: readonly EdgeLists[];
 }
 
-export function edgeTable(floor: BuiltFloor): EdgeTable {
+export function edgeTable(floor: BuiltFloor, loadsMatter = hasLoadRestrictions(floor)): EdgeTable {
   const { edges, leaving, reaching, conflicts, fleets, usualSpeed = 1 } = floor;
   const steps = new Map<number, Float64Array>();
-  const flattened = (lists: BuiltFloor["leaving"], fleet: number): EdgeLists => {
-    const allowed = lists.map((list) => list.filter((edge) => mayUse(edges[edge], fleet)));
+  const accesses = (loadsMatter ? [false, true] : [undefined]).flatMap((loaded) =>
+    fleets.map((_, fleet) => ({ fleet, loaded })),
+  );
+  const flattened = (lists: BuiltFloor["leaving"], { fleet, loaded }: Mobility): EdgeLists => {
+    const allowed = lists.map((list) => list.filter((edge) => mayUse(edges[edge], fleet, loaded)));
     const first = new Int32Array(lists.length + 1);
     allowed.forEach(({ length }, place) => (first[place + 1] = first[place] + length));
     return { first, edges: Int32Array.from(allowed.flat()) };
@@ -44,7 +50,8 @@ export function edgeTable(floor: BuiltFloor): EdgeTable {
     entersRun: Uint8Array.from(edges, ({ to }) => Number(floor.places[to].noWaiting === true)),
     hasConflicts: Uint8Array.from(conflicts, ({ length }) => Math.min(1, length)),
     offsets: Int32Array.from(fleets, (_, fleet) => heldResource(floor, fleet, 0)),
-    leaving: fleets.map((_, fleet) => flattened(leaving, fleet)),
-    reaching: fleets.map((_, fleet) => flattened(reaching, fleet)),
+    accessOf: ({ fleet, loaded }) => (loadsMatter && loaded ? fleets.length + fleet : fleet),
+    leaving: accesses.map((access) => flattened(leaving, access)),
+    reaching: accesses.map((access) => flattened(reaching, access)),
   };
 }

@@ -2,11 +2,11 @@
 import FlatQueue from "flatqueue";
 import { keptFrom, type BuiltFloor } from "../floor/floor.js";
 import type { EdgeTable } from "./edge-table.js";
+import type { Mobility } from "./plan.js";
 
 /** A robot at rest. */
-export interface Piece {
+export interface Piece extends Mobility {
   readonly place: number;
-  readonly fleet: number;
   /** If given, it may stop only where this is finite. */
   readonly onwards?: Float32Array;
   /** If given, it may stop only there, or on its goal. */
@@ -60,11 +60,14 @@ class JointSearch {
   private readonly inTheWay = new Map<number, Set<number>>();
   /** By piece: the first resource of its layer. */
   private readonly offsets: readonly number[];
+  /** By piece: which edges it may use. */
+  private readonly accesses: readonly number[];
   private work = 0;
 
   constructor(private readonly puzzle: Puzzle) {
     this.blocked = puzzle.barred?.slice() ?? new Uint32Array(puzzle.floor.conflicts.length);
     this.offsets = puzzle.pieces.map(({ fleet }) => puzzle.edges.offsets[fleet]);
+    this.accesses = puzzle.pieces.map((piece) => puzzle.edges.accessOf(piece));
     this.cameBy = new Int32Array(puzzle.floor.places.length).fill(UNREACHED);
   }
 
@@ -94,12 +97,12 @@ class JointSearch {
     return everyStop ? "impossible" : "gave up";
   }
 
-  /** The pieces of one fleet stand for each other, as only the first has a goal. */
+  /** The pieces of one access stand for each other, as only the first has a goal. */
   private keyOf(places: readonly number[]): string {
-    const { pieces, floor } = this.puzzle;
+    const { floor } = this.puzzle;
     const codes = [places[0]];
     for (let piece = 1; piece < places.length; piece++) {
-      const code = pieces[piece].fleet * floor.places.length + places[piece];
+      const code = this.accesses[piece] * floor.places.length + places[piece];
       let i = piece;
       for (; i > 1 && codes[i - 1] > code; i--) codes[i] = codes[i - 1];
       codes[i] = code;
@@ -145,7 +148,7 @@ class JointSearch {
   private flood(piece: number, from: number, oneMove = false): readonly number[] {
     const { cameBy } = this;
     const { to, leaving } = this.puzzle.edges;
-    const { first, edges } = leaving[this.puzzle.pieces[piece].fleet];
+    const { first, edges } = leaving[this.accesses[piece]];
     for (const place of this.reached) cameBy[place] = UNREACHED;
     const reached = (this.reached = [from]);
     cameBy[from] = START;
@@ -164,14 +167,14 @@ class JointSearch {
 
   /** At the goal, as far as the piece can go, or at the first place that leaves a junction clear. */
   private isWorthStopping(piece: number, place: number): boolean {
-    const { edges: table, pieces, goal } = this.puzzle;
+    const { edges: table, goal } = this.puzzle;
     const cameFrom = table.from[this.cameBy[place]];
     if (
       (piece === 0 && place === goal) ||
       (this.isAtJunction(piece, cameFrom) && !this.isAtJunction(piece, place))
     )
       return true;
-    const { first, edges } = table.leaving[pieces[piece].fleet];
+    const { first, edges } = table.leaving[this.accesses[piece]];
     for (let k = first[place]; k < first[place + 1]; k++)
       if (table.to[edges[k]] !== cameFrom && this.isOpen(piece, edges[k])) return false;
     return true;

@@ -1,7 +1,7 @@
 // Robots that would stand in a job's way for good are sent aside.
 import FlatQueue from "flatqueue";
 import { edgeResource, mayUse } from "../floor/floor.js";
-import { arrivalOf, isUnderWay, isUnplanned, releasedPlace, type PlannedRobot } from "./plan.js";
+import { arrivalOf, isUnderWay, isUnplanned, mobilityFor, releasedPlace, type PlannedRobot } from "./plan.js";
 import type { Planner } from "./planner.js";
 import { NEARER } from "./search.js";
 import type { Timetable } from "./timetable.js";
@@ -37,7 +37,9 @@ export function wayThrough(
 ): Way | undefined {
   const { floor } = table;
   const [start, { goal }] = [releasedPlace(robot), robot.jobs[0]];
-  const left = distances.to(goal, robot);
+  const mobility = mobilityFor(robot, 0);
+  const { fleet, loaded = false } = mobility;
+  const left = distances.to(goal, mobility);
   const toll = (resource: number): number => {
     let steps = table.isClosed(robot, resource) ? Infinity : 0;
     eachStanding(
@@ -56,7 +58,7 @@ export function wayThrough(
     if (expanded.size === expanded.add(place).size) continue;
     for (const edge of floor.leaving[place]) {
       const { to } = floor.edges[edge];
-      if (!mayUse(floor.edges[edge], robot.fleet) || left[to] === Infinity || expanded.has(to)) continue;
+      if (!mayUse(floor.edges[edge], fleet, loaded) || left[to] === Infinity || expanded.has(to)) continue;
       const cost: number =
         (reached.get(place)?.cost ?? 0) + robot.steps[edge] + toll(to) + toll(edgeResource(floor, edge));
       if (cost >= (reached.get(to)?.cost ?? Infinity)) continue;
@@ -118,7 +120,7 @@ export function firstInTheWay({ table, distances }: Planner, robot: PlannedRobot
     it.route.moves.length === 1 && !it.held && isUnplanned(it, table.now);
   const met: PlannedRobot[] = [];
   for (const edge of lacksRoute(robot)
-    ? distances.way(releasedPlace(robot), robot.jobs[0].goal, robot)
+    ? distances.way(releasedPlace(robot), robot.jobs[0].goal, mobilityFor(robot, 0))
     : []) {
     for (const resource of [table.edges.to[edge], edgeResource(table.floor, edge)])
       table.eachRival(resource, robot, (stay) => lacksRoute(stay.robot) || met.push(stay.robot));

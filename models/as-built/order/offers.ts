@@ -4,6 +4,7 @@ import { edgeResource } from "../floor/floor.js";
 import {
   arrivalOf,
   isUnderWay,
+  mobilityFor,
   releasedPart,
   releasedPlace,
   type PlannedRobot,
@@ -41,7 +42,7 @@ function inTheWay({ table, distances }: Planner, robot: PlannedRobot, route: Tim
       });
   };
   let step = table.ready(robot);
-  for (const edge of distances.way(releasedPlace(robot), robot.jobs[0].goal, robot))
+  for (const edge of distances.way(releasedPlace(robot), robot.jobs[0].goal, mobilityFor(robot, 0)))
     meet(edge, step, (step += robot.steps[edge]) + 1, 1);
   step = table.ready(robot);
   for (const { edge, start, end } of route.moves.slice(robot.released + 1, route.goal + 1)) {

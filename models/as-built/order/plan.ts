@@ -38,9 +38,11 @@ export interface Mobility {
   readonly fleet: number;
   /** In metres a second. Default: the floor's usual speed. */
   readonly speed?: number;
+  /** Whether it carries a load. Default: it is empty. */
+  readonly loaded?: boolean;
 }
 
-export interface NewRobot extends Partial<Mobility> {
+export interface NewRobot extends Partial<Omit<Mobility, "loaded">> {
   readonly id: number;
   readonly place: number;
   readonly owner?: string;
@@ -49,7 +51,7 @@ export interface NewRobot extends Partial<Mobility> {
 }
 
 /** A robot on the floor. */
-export interface PlannedRobot extends Mobility, Pick<NewRobot, "id" | "owner" | "home"> {
+export interface PlannedRobot extends Omit<Mobility, "loaded">, Pick<NewRobot, "id" | "owner" | "home"> {
   /** By edge, the steps that it is expected to take. */
   readonly steps: Float64Array;
   readonly jobs: Goal[];
@@ -61,6 +63,8 @@ export interface PlannedRobot extends Mobility, Pick<NewRobot, "id" | "owner" | 
   /** The step at which its dwell ends. */
   dwellsUntil: number;
   held: boolean;
+  /** Whether the robot itself says that it carries a load. */
+  reportsLoad: boolean;
   /** Whether it has done a job since the coordinator last planned. */
   atGoal: boolean;
   /** The earliest forecast of its arrival since it last looked for a better way. */
@@ -92,11 +96,28 @@ export const newRobot = (
   since: 0,
   dwellsUntil: 0,
   held: false,
+  reportsLoad: false,
   atGoal: false,
   expected: 0,
   putBack: 0,
   ...NOT_TRIED,
 });
+
+type Carrier = Pick<PlannedRobot, "fleet" | "speed" | "jobs"> & { readonly reportsLoad?: boolean };
+
+/**
+ * The robot as it is until it has done the job of this index, or with no such job, once it has done those before.
+ * A load that it reports stays on it until a loaded job ends.
+ */
+export function mobilityFor(robot: Carrier, job: number): Mobility {
+  const { fleet, speed, jobs, reportsLoad } = robot;
+  const loaded = jobs.at(job)?.loaded || (reportsLoad && !(job > 0 && jobs[job - 1]?.loaded));
+  return loaded ? { fleet, speed, loaded } : robot;
+}
+
+/** The robot as it is during the move of this index in its route. */
+export const mobilityAt = (robot: PlannedRobot, move: number): Mobility =>
+  mobilityFor(robot, robot.route.goal !== NO_GOAL && move > robot.route.goal ? 1 : 0);
 
 export const lastPlace = ({ moves }: TimedRoute): number => moves[moves.length - 1].place;
 

@@ -3,8 +3,10 @@ import { Distances } from "./distances.js";
 import {
   isUnderWay,
   lastPlace,
+  mobilityFor,
   releasedPart,
   releasedPlace,
+  type Mobility,
   type PlannedRobot,
   type TimedRoute,
 } from "./plan.js";
@@ -43,7 +45,8 @@ export class Planner {
 
   /** The step at which the robot would reach its first job's goal on an empty floor. */
   earliestArrival(robot: PlannedRobot): number {
-    return this.table.ready(robot) + this.distances.to(robot.jobs[0].goal, robot)[releasedPlace(robot)];
+    const distances = this.distances.to(robot.jobs[0].goal, mobilityFor(robot, 0));
+    return this.table.ready(robot) + distances[releasedPlace(robot)];
   }
 
   endsOffParking(robot: PlannedRobot): boolean {
@@ -72,18 +75,18 @@ export class Planner {
       vacate,
       follows,
     } = options;
-    const goal = withJob
-      ? { place: jobs[0].goal, dwell: jobs[0].dwell ?? 0, distances: this.distances.to(jobs[0].goal, robot) }
-      : undefined;
-    // One-way edges must not cut the robot off from its next job.
-    const next = jobs.at(withJob || releasedPart(robot).goal >= 0 ? 1 : 0);
-    const onwards = next && this.distances.to(next.goal, robot);
+    const goal = withJob ? this.goalOf(robot) : undefined;
+    const done = withJob || releasedPart(robot).goal >= 0 ? 1 : 0;
+    const resting = mobilityFor(robot, done);
+    // One-way edges and its load must not cut the robot off from its next job.
+    const next = jobs.at(done);
+    const onwards = next && this.distances.to(next.goal, resting);
     const isParked = (place: number): boolean =>
       this.parksAt(robot, place) && onwards?.[place] !== Infinity && isAllowed(place);
     // With no next job in sight, it must be able to get back to where it was.
-    let back = onwards ?? goal?.distances;
+    let back = onwards;
     const canReturn = (place: number): boolean =>
-      (back ??= this.distances.to(releasedPlace(robot), robot))[place] < Infinity && isAllowed(place);
+      (back ??= this.distances.to(goal?.place ?? releasedPlace(robot), resting))[place] < Infinity && isAllowed(place);
     const offTheWay =
       (test: RestTest): RestTest =>
       (place) =>
@@ -95,7 +98,7 @@ export class Planner {
       isParked,
       anywhere && canReturn,
     ];
-    const towards = this.guide(robot, goal?.distances);
+    const towards = this.guide(robot, resting, goal?.place);
     for (const mayRest of tests) {
       if (!mayRest) continue;
       const route = this.search.find(robot, {
@@ -103,6 +106,7 @@ export class Planner {
         before,
         vacate,
         follows,
+        resting,
         mayRest,
         towards: mayRest === canReturn ? undefined : towards,
       });
@@ -111,14 +115,21 @@ export class Planner {
     return undefined;
   }
 
+  private goalOf(robot: PlannedRobot): RouteRequest["goal"] {
+    const { goal: place, dwell = 0 } = robot.jobs[0];
+    const mobility = mobilityFor(robot, 0);
+    return { place, dwell, mobility, distances: this.distances.to(place, mobility) };
+  }
+
   private parksAt({ fleet, home }: PlannedRobot, place: number): boolean {
     return home === undefined ? this.isParking[fleet].has(place) : place === home;
   }
 
   /** The distances to the free parking place that is nearest the goal. */
-  private guide(robot: PlannedRobot, toGoal: Float32Array | undefined): Float32Array | undefined {
-    if (robot.home !== undefined) return this.distances.to(robot.home, robot);
-    if (!toGoal) return undefined;
+  private guide(robot: PlannedRobot, resting: Mobility, goal: number | undefined): Float32Array | undefined {
+    if (robot.home !== undefined) return this.distances.to(robot.home, resting);
+    if (goal === undefined) return undefined;
+    const toGoal = this.distances.to(goal, resting);
     const { stays, edges } = this.table;
     const isFree = (place: number): boolean =>
       edges.offsets.every((offset) =>
@@ -127,6 +138,6 @@ export class Planner {
     let [nearest, least] = [-1, Infinity];
     for (const place of this.parking[robot.fleet] ?? [])
       if (toGoal[place] < least && isFree(place)) [nearest, least] = [place, toGoal[place]];
-    return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, robot);
+    return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, resting);
   }
 }

@@ -2,10 +2,10 @@
 // A run is planned, forecast and released as one, so that a robot enters it only when all of it is free.
 import FlatQueue from "flatqueue";
 import { mayUse, type BuiltFloor } from "../floor/floor.js";
-import type { TimedMove } from "./plan.js";
+import type { Mobility, TimedMove } from "./plan.js";
 
 /** The shortest run that begins with this edge to each place beyond it, up to those where a robot may wait. */
-export function runsFrom({ places, edges, leaving }: BuiltFloor, first: number, fleet: number): number[][] {
+export function runsFrom({ places, edges, leaving }: BuiltFloor, first: number, { fleet, loaded = false }: Mobility): number[][] {
   const runs: number[][] = [];
   const seen = new Set([edges[first].from]);
   const queue = new FlatQueue<number[]>();
@@ -17,7 +17,7 @@ export function runsFrom({ places, edges, leaving }: BuiltFloor, first: number, 
     if (seen.size === seen.add(to).size) continue;
     runs.push(run);
     for (const edge of places[to].noWaiting ? leaving[to] : [])
-      if (mayUse(edges[edge], fleet)) queue.push([...run, edge], metres + edges[edge].length);
+      if (mayUse(edges[edge], fleet, loaded)) queue.push([...run, edge], metres + edges[edge].length);
   }
   return runs;
 }

@@ -1,15 +1,17 @@
 // Safe-interval A* (SIPP): one robot's earliest way round the forecasts of all the others.
 import FlatQueue from "flatqueue";
 import { edgeResource } from "../floor/floor.js";
-import { releasedPart, releasedPlace, type PlannedRobot, type TimedMove, type TimedRoute } from "./plan.js";
+import { releasedPart, releasedPlace, type Mobility, type PlannedRobot, type TimedMove, type TimedRoute } from "./plan.js";
 import { runsFrom } from "./runs.js";
 import type { TimedStay, Timetable } from "./timetable.js";
 
 /** What a route must do: pass through a goal, if there is one, and end where the robot can stay for ever. */
 export interface RouteRequest {
-  readonly goal?: { readonly place: number; readonly dwell: number; readonly distances: Float32Array };
+  readonly goal?: { readonly place: number; readonly dwell: number; readonly mobility: Mobility; readonly distances: Float32Array };
   /** A route that reaches the goal at this step or later is of no use. */
   readonly before?: number;
+  /** The robot as it is on its way to a place of rest. */
+  readonly resting: Mobility;
   mayRest(place: number): boolean;
   /** The distances to a likely place of rest. They only guide the search. */
   readonly towards?: Float32Array;
@@ -46,7 +48,7 @@ export class RouteSearch {
   private readonly via: number[] = [];
   /** The whole run, for a state that is reached by one. `via` is then `RUN`. */
   private readonly viaRun = new Map<number, readonly number[]>();
-  /** By fleet and first edge. */
+  /** By access and first edge. */
   private readonly runs = new Map<number, number[][]>();
   private readonly expanded: boolean[] = [];
   private readonly queues = [new FlatQueue<number>(), new FlatQueue<number>()];
@@ -55,6 +57,8 @@ export class RouteSearch {
   private readonly busyTo: number[] = [];
   private busySpans = 0;
   private robot!: PlannedRobot;
+  /** The robot's access before the goal, and after it. */
+  private readonly accesses = [0, 0];
   private offset = 0;
   private start = 0;
   private request!: RouteRequest;
@@ -75,6 +79,8 @@ export class RouteSearch {
     this.searches++;
     for (const queue of this.queues) queue.clear();
     this.offset = this.table.heldBy(robot, 0);
+    this.accesses[0] = this.table.edges.accessOf(this.mobilityIn(0));
+    this.accesses[1] = this.table.edges.accessOf(this.mobilityIn(1));
     this.start = releasedPlace(robot);
     const start = 2 * this.intervalsOf(this.start);
     this.reach(goal ? start : start + 1, this.table.ready(robot), NO_PARENT, DWELL);
@@ -94,6 +100,11 @@ export class RouteSearch {
       this.expand(state);
     }
     return undefined;
+  }
+
+  private mobilityIn(state: number): Mobility {
+    const { goal, resting } = this.request;
+    return goal && !(state & 1) ? goal.mobility : resting;
   }
 
   private findRest(): TimedRoute | undefined {
@@ -122,7 +133,7 @@ export class RouteSearch {
 
   private expand(state: number): void {
     const { floor, closures, edges: table } = this.table;
-    const { first, edges } = table.leaving[this.robot.fleet];
+    const { first, edges } = table.leaving[this.accesses[state & 1]];
     const place = this.placeOf[state >> 1];
     const { opens, closes } = this;
     const ready = this.arrival[state];
@@ -149,9 +160,9 @@ export class RouteSearch {
 
   private expandRuns(state: number, first: number): void {
     const { floor, edges } = this.table;
-    const { fleet, steps } = this.robot;
-    const key = fleet * floor.edges.length + first;
-    const runs = this.runs.get(key) ?? runsFrom(floor, first, fleet);
+    const { steps } = this.robot;
+    const key = this.accesses[state & 1] * floor.edges.length + first;
+    const runs = this.runs.get(key) ?? runsFrom(floor, first, this.mobilityIn(state));
     this.runs.set(key, runs);
     const latest = this.closes[state >> 1] - steps[first];
     for (const run of runs) {

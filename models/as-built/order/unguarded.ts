@@ -3,7 +3,7 @@ import { edgeResource, heldResource, type BuiltFloor } from "../floor/floor.js";
 import { Distances } from "./distances.js";
 import { edgeTable } from "./edge-table.js";
 import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "./coordinator.js";
-import type { Mobility } from "./plan.js";
+import { mobilityFor, type Mobility } from "./plan.js";
 import { passingOrderFor } from "./timetable.js";
 
 /** What the controller asks of a rule for traffic. */
@@ -61,7 +61,12 @@ export class Unguarded implements TrafficControl {
   }
 
   assign(id: number, job: Goal): void {
-    this.robot(id).jobs.push(job);
+    const robot = this.robot(id);
+    robot.jobs.push(job);
+    if (robot.jobs.length > 1 || !job.loaded) return;
+    // It may be making way along edges for empty robots. Only the one that it is on is kept.
+    const { reached, released } = this.order.routeOf(id);
+    robot.way = released > reached ? robot.way.slice(-1) : [];
   }
 
   update(now: number): CoordinatorUpdate {
@@ -125,7 +130,7 @@ export class Unguarded implements TrafficControl {
   }
 
   private head(robot: UnguardedRobot, goal: number): void {
-    robot.way = this.distances.way(robot.place, goal, robot).reverse();
+    robot.way = this.distances.way(robot.place, goal, mobilityFor(robot, 0)).reverse();
     robot.waitsFor = undefined;
   }
 
@@ -137,11 +142,12 @@ export class Unguarded implements TrafficControl {
     const taken = new Set(
       all.map(([, it]) => (it.way.length > 0 ? this.floor.edges[it.way[0]].to : it.place)),
     );
-    const steps = (place: number): number => this.stepsBetween(robot.place, place, robot);
+    const mobility = mobilityFor(robot, 0);
+    const steps = (place: number): number => this.stepsBetween(robot.place, place, mobility);
     const next = robot.jobs.at(0)?.goal;
     const free = this.parking[robot.fleet].filter(
       (place) =>
-        !taken.has(place) && steps(place) + this.stepsBetween(place, next ?? place, robot) < Infinity,
+        !taken.has(place) && steps(place) + this.stepsBetween(place, next ?? place, mobility) < Infinity,
     );
     if (free.length > 0)
       this.head(

@@ -1,6 +1,6 @@
 import { solve } from "./joint-search.js";
 import type { Way } from "./make-way.js";
-import { lastPlace, NO_GOAL, type PlannedRobot, type TimedMove } from "./plan.js";
+import { lastPlace, mobilityAt, mobilityFor, NO_GOAL, type PlannedRobot, type TimedMove } from "./plan.js";
 import type { Planner } from "./planner.js";
 
 /** The most robots in one joint search. */
@@ -33,7 +33,9 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
   const pieces = movers.map((mover) => {
     const { route, fleet, jobs } = mover;
     const next = jobs.at(route.goal === NO_GOAL ? 0 : 1);
-    return { place: lastPlace(route), fleet, onwards: next && distances.to(next.goal, mover) };
+    const mobility = mobilityAt(mover, route.moves.length);
+    const onwards = next && distances.to(next.goal, mobility);
+    return { place: lastPlace(route), fleet, loaded: mobility.loaded, onwards };
   });
   if (pieces[0].onwards?.[pieces[0].place] === Infinity) return false;
   const puzzle = {
@@ -41,7 +43,7 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
     edges: table.edges,
     goal,
     barred,
-    wayFrom: (place: number) => distances.way(place, goal, robot),
+    wayFrom: (place: number) => distances.way(place, goal, mobilityFor(robot, 0)),
   };
   // A robot is sent to another's home, or with no job to where it cannot come back from, only if nothing else will do.
   const returning = pieces.map((it, i) => ({

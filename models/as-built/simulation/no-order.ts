@@ -52,7 +52,8 @@ function provedBlockers(
   const { goal, inTheWay } = job;
   const crowded = crowdedOut(floor, robot, goal, all);
   if (crowded.length > 0) return crowded;
-  const edges = edgeTable(floor);
+  // The robots may take and leave loads on the way, so a proof must grant them the edges of both states.
+  const edges = edgeTable(floor, false);
   const distances = new Distances(edges);
   const others = all.filter((it) => it !== robot);
   const blockers = others.filter(({ id }) => inTheWay.includes(id)).slice(0, MOST_ROBOTS);

@@ -22,6 +22,12 @@ export interface LoadRestriction {
   readonly loadSetNames: readonly string[];
 }
 
+/** Nobody says which set a load is of, so a way that is for some load sets only is closed to every load. */
+export function admits(restriction: LoadRestriction | undefined, loaded: boolean): boolean {
+  if (!restriction) return true;
+  return loaded ? restriction.loaded && restriction.loadSetNames.length === 0 : restriction.unloaded;
+}
+
 /** A limit that no order can carry: on straying from an edge, on speed as a share of the top speed, or a Nav2 operation. */
 export type UnsentRule = "deviation" | "speed" | "operations";
 
