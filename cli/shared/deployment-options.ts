@@ -39,7 +39,7 @@ export const withDeploymentOptions = (command: Command, asBuiltOnly: readonly st
     )
     .option(
       "--waive <rules>",
-      "start although no order can carry the file's rules of load, rotation, deviation, speed or operations",
+      "answer yourself for the file's rules of load, rotation, deviation, speed or operations",
       flags.names,
     )
     .hook("preAction", refusingStrayFlags([...AS_BUILT_ONLY, ...asBuiltOnly], PAVED_ONLY));

@@ -94,7 +94,8 @@ export class Contact {
     return true;
   }
 
-  private silentFor(now: number): number {
+  /** The time since its last report. */
+  silentFor(now: number): number {
     return now - (this.heardAt ??= now);
   }
 

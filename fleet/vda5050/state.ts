@@ -26,6 +26,8 @@ const State = Schema.Struct({
   paused: maybe(Schema.Boolean),
   operatingMode: Schema.String,
   actionStates: maybe(Schema.Array(Schema.Struct({ actionId: Schema.String, actionStatus: Schema.String }))),
+  // A value of another type says nothing of loads, and is no reason to drop the state.
+  loads: Schema.optional(Schema.Unknown),
   errors: Schema.Array(
     Schema.Struct({
       errorLevel: Schema.String,
@@ -47,6 +49,10 @@ export const decodeConnection = decoder(
 export const quoted = (text: string): string => JSON.stringify(text.slice(0, 100));
 
 export const isIdle = ({ nodeStates, driving }: State): boolean => nodeStates.length === 0 && !driving;
+
+/** Whether it carries a load. A vehicle that cannot tell leaves the list out (6.10.6). */
+export const hasLoad = ({ loads }: State): boolean | undefined =>
+  Array.isArray(loads) ? loads.length > 0 : undefined;
 
 /** In any other mode, a master control sends a vehicle neither orders nor actions (6.10.6). */
 export const isAutomatic = ({ operatingMode }: State): boolean => operatingMode.endsWith("AUTOMATIC");

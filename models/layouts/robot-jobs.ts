@@ -20,6 +20,8 @@ export interface NodeJob {
   readonly weight: number;
   /** The steps to spend at the goal, if the file says. */
   readonly dwell?: number;
+  /** Whether the robot carries a load from `from` to `to`. */
+  readonly loaded?: boolean;
   readonly line: number;
 }
 
@@ -189,12 +191,13 @@ export function readRobotJobs(
         stuck = Math.max(stuck, nodes);
         continue;
       }
-      const jobs = rows.map(({ start, weight, dwell, line }, i) => ({
+      const jobs = rows.map(({ start, weight, dwell, loaded, line }, i) => ({
         from: nodes[2 * i],
         to: nodes[2 * i + 1],
         start,
         weight,
         dwell,
+        loaded,
         line,
       }));
       return { id, name, owner: agreed(rows, "owner", source)?.owner, fleet, jobs };

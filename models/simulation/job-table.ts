@@ -15,6 +15,7 @@ export interface JobRow {
   readonly start: number;
   readonly weight: number;
   readonly dwell?: number;
+  readonly loaded?: boolean;
   readonly owner?: string;
   readonly fleet?: string;
 }
@@ -30,6 +31,7 @@ const HEADINGS = {
   weight: "bid",
   owner: "company operator tenant customer vendor organisation organization",
   dwell: "dwelltime dwellsteps servicetime",
+  loaded: "isloaded laden",
   fleet: "graph vehicletype robottype fleetname",
 };
 const COLUMNS = Object.keys(HEADINGS);
@@ -90,6 +92,12 @@ function parseSteps(text: string, place: string): number {
       `${place}: it counts steps, from 0 at the beginning of the run, and ${JSON.stringify(text.slice(0, 40))} is a time; write a whole number, where a step is one move of a robot`,
     );
   return parseNumber(text, place);
+}
+
+function parseYesOrNo(text: string, place: string): boolean {
+  if (/^(yes|y|true|1)$/i.test(text)) return true;
+  if (/^(no|n|false|0)$/i.test(text)) return false;
+  throw new InputError(`${place}: expected yes or no, got ${JSON.stringify(text.slice(0, 40))}`);
 }
 
 /** A cell with no letter, or in exponent form, is meant as a number. It is no name, even if it is an invalid number. */
@@ -170,6 +178,7 @@ export function parseJobTable(text: string, source: string, warn?: (message: str
       start: read("start", parseSteps) ?? 0,
       weight: read("weight", parseNumber) ?? classWeight,
       dwell: read("dwell", parseSteps),
+      loaded: read("loaded", parseYesOrNo),
       owner: cells.get("owner")?.normalize("NFC"),
       fleet: cells.get("fleet"),
     };

@@ -47,7 +47,7 @@ export function parseJobRows(
     [dockName(network, dock), ...(dock.aliases ?? [])].map((name) => [name, d] as const),
   );
   const dockAt = nameFinder(new Map(names), "dock", absent);
-  for (const column of ["dwell", "fleet"] as const)
+  for (const column of ["dwell", "fleet", "loaded"] as const)
     if (rows.some((row) => row[column] !== undefined))
       warn?.(`${source}: the column ${column} is used only with --as-built`);
   const lineOf = new Map<number, number>();

@@ -4,6 +4,7 @@ import { Violations, type TraceVerdict, type Violation } from "../report/trace-v
 import { closeRobots, sharedGroups, type Sweep } from "./trace-collisions.js";
 import { TraceFloor, type Holding } from "./trace-floor.js";
 import { readHeader, readStep, type CheckedHeader, type CheckedStep } from "./trace-format.js";
+import { LoadChecker } from "./trace-loads.js";
 
 /** In metres, for a header that gives none. */
 const USUAL_CLEARANCE = 0.5;
@@ -17,6 +18,7 @@ interface Position extends Holding {
 export class BuiltTraceChecker {
   private readonly header: CheckedHeader;
   private readonly floor: TraceFloor;
+  private readonly loads: LoadChecker;
   private readonly clearance: number;
   /** Those of the header, and those that were added later. */
   private readonly fleetOf: Map<string, number | undefined>;
@@ -32,6 +34,7 @@ export class BuiltTraceChecker {
   constructor(line: unknown, clearance?: number) {
     const header = (this.header = readHeader(line));
     this.floor = new TraceFloor(header);
+    this.loads = new LoadChecker(this.floor, header.live === true);
     this.clearance = clearance ?? header.clearance ?? USUAL_CLEARANCE;
     this.fleetOf = new Map(header.robots.map(({ id, fleet }) => [`${id}`, fleet]));
     for (const { id, from } of header.robots)
@@ -166,6 +169,8 @@ export class BuiltTraceChecker {
       else if (floor.waysOf(edge, this.fleetOf.get(id)).length === 0)
         fault(`takes ${floor.label(edge)}, which its fleet may not use`);
       else if (closed.has(`${edge.from},${edge.to}`)) fault(`enters ${floor.label(edge)}, which is closed`);
+      const loadFault = exists && this.loads.enter(id, this.fleetOf.get(id) ?? 0, edge);
+      if (loadFault) fault(loadFault);
       return exists;
     });
     if (ended && !header.live) {
@@ -188,8 +193,13 @@ export class BuiltTraceChecker {
       else if (cell !== (goal ?? cell))
         this.fault("jobs", `robot ${id} ends its job on cell ${cell}, not on its goal ${goal}`);
       else this.arrived++;
+      const loadFault = this.loads.end(id);
+      if (loadFault) this.fault("path", `robot ${id} ${loadFault}`);
     }
-    for (const { robot, to } of jobs) addTo(goals, `${robot}`, to);
+    for (const job of jobs) {
+      addTo(goals, `${job.robot}`, job.to);
+      this.loads.begin(job);
+    }
     this.jobs += jobs.length;
   }
 

@@ -7,7 +7,7 @@ import type { SiteGraph } from "../../../models/layouts/read-graph.js";
 import type { Dialect } from "../dialect.js";
 import type { Identity } from "../identities.js";
 
-/** Rules of a file that no order can carry, and that the user may answer for instead. */
+/** Rules of a file that the user may answer for instead. The manager can keep only those of loads itself. */
 export const WAIVERS = ["load", "rotation", "deviation", "speed", "operations"] as const;
 
 /** A site's floor with the file that it came from. */

@@ -11,6 +11,7 @@ import { BadMessage, reading, senderOf, topicTo } from "../../mqtt/wire.js";
 import { agvName } from "../identities.js";
 import { decodeState, quoted } from "../state.js";
 import type { Deployment } from "./deployment.js";
+import { allowedFor } from "./job-actions.js";
 import type { LedgerQueue } from "./ledger-queue.js";
 import type { Locator } from "./locator.js";
 import type { Owners } from "./owners.js";
@@ -40,8 +41,8 @@ function refusal(action: () => void): string | undefined {
   }
 }
 
-function hearJob(parts: ManagerParts, owner: string, text: string): void {
-  const { deployment, registry, controller, owners, findNodes } = parts;
+function hearJob(parts: ManagerParts, owner: string, text: string, step: number): void {
+  const { deployment, channel, registry, controller, owners, findNodes } = parts;
   const fleet = registry.vehicles.filter(({ saved }) => saved.agv.owner === owner);
   let id: number | undefined;
   const reason = refusal(() => {
@@ -54,30 +55,32 @@ function hearJob(parts: ManagerParts, owner: string, text: string): void {
       owner,
       request.id,
       new Map(fleet.map((it) => [it.id, controller.view(it.id).open])),
+      controller.pooled,
     );
     if (known) return owners.tell(owner, known);
     const chosen = request.vehicle === undefined ? fleet : [registry.called(request.vehicle, fleet)];
     const candidates = chosen.filter((it): it is ManagedVehicle => it?.saved.isOff === false);
     if (candidates.length === 0)
       throw new InputError("vehicle: expected one of your own that is on the floor");
-    const { from, to, weight, dwell: seconds } = request;
-    const vehicle = controller.submit({
-      id,
-      vehicles: candidates.map((it) => it.id),
-      from: from === undefined ? undefined : findNodes(from, "from"),
-      to: findNodes(to, "to"),
-      weight,
-      dwell: seconds && Math.min(MAX_STEPS, Math.ceil((1000 * seconds) / deployment.step)),
-    });
+    const { from, to, weight, dwell: seconds, fromActions, toActions } = request;
+    const dwell = seconds && Math.min(MAX_STEPS, Math.ceil((1000 * seconds) / deployment.step));
+    const places = { from: from === undefined ? undefined : findNodes(from, "from"), to: findNodes(to, "to") };
+    let vehicle: number | undefined;
+    if (fromActions ?? toActions) {
+      const allowed = allowedFor(channel, candidates, request, places);
+      controller.request({ id, owner, ...allowed, weight, drop: dwell, fromActions, toActions }, step);
+    } else vehicle = controller.submit({ id, vehicles: candidates.map((it) => it.id), ...places, weight, dwell });
     owners.tell(owner, { id, status: "accepted", vehicle, paid: 0, got: 0 });
   });
   if (reason !== undefined) owners.tell(owner, { id, status: "refused", reason });
 }
 
 function obey({ registry, controller, locator }: ManagerParts, request: Command): void {
-  const { command, vehicle: name } = request;
+  const { done, ...cells } = request;
+  const { command, vehicle: name } = cells;
+  if (done !== undefined && command !== "resume") throw new InputError("done: it goes only with resume");
   const { length } = registry.vehicles;
-  const vehicle = command === "add" ? registry.add(request) : registry.called(name);
+  const vehicle = command === "add" ? registry.add(cells) : registry.called(name);
   if (!vehicle) {
     if (command === "remove" && String(name).includes("/")) return locator.obstacles.set(String(name), []);
     throw new InputError("vehicle: expected an id, a name, a serial number, or manufacturer/serialNumber");
@@ -86,6 +89,7 @@ function obey({ registry, controller, locator }: ManagerParts, request: Command)
   const { saved } = vehicle;
   if (command === "add") saved.isOff = false;
   else if (command === "resume") {
+    vehicle.work.resume(vehicle.contact.state, done === true);
     saved.order &&= { ...saved.order, isResumed: true };
     vehicle.mayBeMoved = true;
   } else {
@@ -122,12 +126,12 @@ function hearStranger({ locator, registry }: ManagerParts, topic: string, text: 
 }
 
 /** @throws BadMessage if the message is invalid, and its sender cannot be told so. */
-export function dispatch(parts: ManagerParts, topic: string, text: string, isRetained: boolean): void {
+export function dispatch(parts: ManagerParts, topic: string, text: string, isRetained: boolean, step: number): void {
   const sender = senderOf(topic);
   // The broker gives what it has retained to each new process, when it may no longer be true or wanted.
   if (isRetained) return;
   if (topic.startsWith("/")) return hearStranger(parts, topic, text);
-  if (sender.startsWith(OWNER)) return hearJob(parts, sender.slice(OWNER.length).normalize(), text);
+  if (sender.startsWith(OWNER)) return hearJob(parts, sender.slice(OWNER.length).normalize(), text, step);
   if (sender === OPERATOR) return hearCommand(parts, text);
   if (sender !== "accountant")
     throw new BadMessage(`its sender is not ${OPERATOR}, ${OWNER}NAME or accountant`);

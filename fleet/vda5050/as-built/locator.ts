@@ -5,9 +5,11 @@ import { hindrance, isAutomatic, quoted, type State } from "../state.js";
 import { Obstacles } from "./obstacles.js";
 import { placesOf, type Way } from "./orders.js";
 import { foreignMotion, isAtRest, pointText, progressOf } from "./progress.js";
+import type { JobAction } from "./requests.js";
 import type { Saved } from "./saved.js";
 import type { EntryPoint, SiteMap } from "./site-map.js";
 import type { Channel, ManagedVehicle } from "./vehicle.js";
+import type { DueActions } from "./work.js";
 
 /** Tells the controller where the vehicles are, from what they report. */
 export class Locator {
@@ -35,10 +37,17 @@ export class Locator {
     return { place: place as number, edges: released };
   }
 
+  /** The actions of a transport that the vehicle is to do where it stands. */
+  actionsDue({ id, saved }: ManagedVehicle): DueActions | undefined {
+    const actions = saved.entry === undefined ? this.controller.actionsDue(id) : undefined;
+    return actions && { place: this.controller.view(id).place as number, actions: actions as readonly JobAction[] };
+  }
+
   /** Takes a vehicle's live state. */
   follow(vehicle: ManagedVehicle, state: State, now: number, step: number): void {
     const { saved } = vehicle;
     if (saved.isOff) return this.avoid(vehicle.name, state);
+    vehicle.work.note(state);
     if (!this.has(vehicle)) return this.admit(vehicle, state);
     vehicle.mayBeMoved ||= !isAutomatic(state) || (saved.orders > 0 && state.orderId === "");
     const { reached, astray } = progressOf(this.map, vehicle.fleet, state, this.wayOf(vehicle), saved.order);
@@ -93,7 +102,7 @@ export class Locator {
 
   lift(vehicle: ManagedVehicle): void {
     this.controller.lift(vehicle.id);
-    vehicle.saved.order = vehicle.saved.entry = undefined;
+    vehicle.saved.order = vehicle.saved.entry = vehicle.work.due = undefined;
   }
 
   private arrive({ id, saved }: ManagedVehicle, step: number): void {

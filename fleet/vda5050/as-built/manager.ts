@@ -7,6 +7,7 @@ import { InputError } from "../../../models/io/input-error.js";
 import { nodeFinder } from "../../../models/layouts/robot-jobs.js";
 import { inboxOf, topicTo, type Machine, type Port } from "../../mqtt/wire.js";
 import { Messages } from "../messages.js";
+import { hasLoad } from "../state.js";
 import { AlarmLog, alarmsOf } from "./alarms.js";
 import { fingerprintOf, type Deployment } from "./deployment.js";
 import { dispatch, type ManagerParts } from "./inbox.js";
@@ -165,7 +166,7 @@ export class AsBuiltManager implements Machine {
       if (state) locator.follow(vehicle, state, now, this.step);
     } else {
       const { length } = registry.vehicles;
-      dispatch(this.parts, topic, text, isRetained);
+      dispatch(this.parts, topic, text, isRetained, this.step);
       if (registry.vehicles.length > length) this.listen();
     }
     // The next message may repeat a job that this one has ended.
@@ -186,7 +187,7 @@ export class AsBuiltManager implements Machine {
       // Another vehicle that was too close to it may have driven on.
       if (state && vehicle.astray) locator.follow(vehicle, state, now, this.step);
       const isAwaited =
-        !state || !locator.has(vehicle) || !!vehicle.astray || locator.wayOf(vehicle).edges.length > 0;
+        !state || !locator.has(vehicle) || !!vehicle.astray || !!vehicle.work.due || locator.wayOf(vehicle).edges.length > 0;
       vehicle.ask(now, isAwaited);
     }
     this.advance(true);
@@ -245,6 +246,8 @@ export class AsBuiltManager implements Machine {
     const { trace } = this.deployment;
     if (trace !== undefined && !this.tracer.saved) this.tracer.begin(trace);
     const placed = registry.vehicles.filter((vehicle) => locator.has(vehicle));
+    for (const vehicle of placed) this.followWork(vehicle);
+    this.carryOutEvents();
     const ready = placed.filter((vehicle) => {
       const isHeld = vehicle.trouble(now) !== undefined || vehicle.saved.entry !== undefined;
       // Until this process has heard from it, it stays as it was.
@@ -258,7 +261,22 @@ export class AsBuiltManager implements Machine {
     }
     for (const { id } of ready) controller.release(id);
     this.carryOutEvents();
-    for (const vehicle of placed) vehicle.command(locator.wayOf(vehicle), now);
+    for (const vehicle of placed) {
+      vehicle.work.due = locator.actionsDue(vehicle);
+      vehicle.command(locator.wayOf(vehicle), now);
+    }
+  }
+
+  /** Tells the controller of the vehicle's load, and of the end of its pick or drop. */
+  private followWork(vehicle: ManagedVehicle): void {
+    const { controller, locator } = this.parts;
+    const { id, work, contact } = vehicle;
+    work.due = locator.actionsDue(vehicle);
+    if (!contact.state) return;
+    controller.reportLoad(id, hasLoad(contact.state) === true);
+    if (!work.isDone(contact.state)) return;
+    controller.finishActions(id, this.step);
+    work.forget();
   }
 
   private carryOutEvents(): ControllerEvent[] {
@@ -273,6 +291,7 @@ export class AsBuiltManager implements Machine {
   /** Orders are not made here, but from all that is released to a vehicle, since they must be repeated. */
   private carryOut(event: ControllerEvent): void {
     const { registry, owners, ledger } = this.parts;
+    const ownerOf = (robot: number): string | undefined => registry.of(robot).saved.agv.owner;
     switch (event.kind) {
       case "joined":
         return ledger.add({ kind: "join", id: event.robot, owner: event.owner });
@@ -288,9 +307,17 @@ export class AsBuiltManager implements Machine {
         return ledger.add({ kind: "offers", time: this.port.timeOfDay(), ...auction, payments });
       }
       case "arrived":
-        return event.job && owners.end(registry.of(event.robot), event.job);
+        return event.job && owners.end(ownerOf(event.robot), event.robot, event.job);
+      case "assigned": {
+        const { robot: vehicle, job } = event;
+        return owners.tell(ownerOf(vehicle) as string, { id: job.id, status: "accepted", vehicle, paid: 0, got: 0 });
+      }
       case "dropped":
-        return owners.end(registry.of(event.robot), event.job, event.reason);
+        // Only a vehicle's first job can have work, so with another one dropped, what is left of it stays.
+        if (event.job.begun) registry.of(event.robot).work.forget();
+        return owners.end(ownerOf(event.robot), event.robot, event.job, event.reason);
+      case "abandoned":
+        return owners.end(event.transport.owner, undefined, { id: event.transport.id, paid: 0, got: 0 }, event.reason);
       case "no-way":
         return this.port.alarm(`gave up a job of ${event.message}`);
       case "refused":
@@ -335,6 +362,6 @@ export class AsBuiltManager implements Machine {
     }
     const isBusy = (it: ManagedVehicle): boolean =>
       controller.hasWork(it.id) || (locator.has(it) && locator.wayOf(it).edges.length > 0);
-    this.isDone = ledger.backlog === 0 && (this.stuck !== undefined || !onFloor.some(isBusy));
+    this.isDone = ledger.backlog === 0 && (this.stuck !== undefined || (!onFloor.some(isBusy) && controller.pooled.length === 0));
   }
 }

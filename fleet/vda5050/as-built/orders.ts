@@ -25,13 +25,15 @@ export const required = (actions: readonly LayoutAction[] = []): LayoutAction[] 
 export const sequenceOf = ({ orderId }: SentOrder, actionId: string): number | undefined =>
   actionId.startsWith(`${orderId}.`) ? parseInt(actionId.slice(orderId.length + 1)) : undefined;
 
+export const orderAction = (actionId: string, { actionType, blockingType, actionParameters }: LayoutAction): object => ({
+  actionId,
+  actionType,
+  blockingType,
+  ...(actionParameters?.length && { actionParameters }),
+});
+
 const actionsAt = ({ orderId }: SentOrder, sequenceId: number, actions?: readonly LayoutAction[]): object[] =>
-  required(actions).map(({ actionType, blockingType, actionParameters }, i) => ({
-    actionId: `${orderId}.${sequenceId}.${i}`,
-    actionType,
-    blockingType,
-    ...(actionParameters?.length && { actionParameters }),
-  }));
+  required(actions).map((action, i) => orderAction(`${orderId}.${sequenceId}.${i}`, action));
 
 /** Files give angles from 0 to 2 pi too, and orders take them from -pi to pi. */
 const angle = (radians?: number): number | undefined =>
@@ -86,13 +88,17 @@ function resumed(map: SiteMap, node: OrderNode, { start }: SentOrder, { omit = [
   return { ...node, nodeId: `${nodeId}.resume`, nodePosition: { ...nodePosition, ...start } };
 }
 
-/** The last update of an order. The vehicle has not passed its first node. */
-export function orderOf(map: SiteMap, fleet: number, dialect: Dialect, order: SentOrder, way: Way): Order {
+/**
+ * The last update of an order. The vehicle has not passed its first node.
+ * @param jobActions What a job asks for on that node.
+ */
+export function orderOf(map: SiteMap, fleet: number, dialect: Dialect, order: SentOrder, way: Way, jobActions: readonly object[]): Order {
   const { orderId, update, from, to, at } = order;
   const nodes = placesOf(map, way)
     .slice(from - at, to - at + 1)
     .map((place, i) => nodeOf(map, fleet, order, from + i, place));
   if (from === 0) nodes[0] = resumed(map, nodes[0], order, dialect);
+  nodes[0] = { ...nodes[0], actions: [...nodes[0].actions, ...jobActions] };
   const edges = way.edges.slice(from - at, to - at).map((edge, i): OrderEdge => {
     const sequenceId = nodes[i].sequenceId + 1;
     return {

@@ -1,8 +1,8 @@
 // What each owner is told of its jobs and its money, and what is remembered so that a repeat makes no second job.
+import type { PooledTransport } from "../../../models/as-built/control/pool.js";
 import type { OpenJob } from "../../../models/as-built/control/vehicle.js";
 import { resultsOf } from "../../../models/as-built/order/auction.js";
 import { topicTo } from "../../mqtt/wire.js";
-import type { ManagedVehicle } from "./vehicle.js";
 import { OWNER } from "./requests.js";
 import type { Mutable, SavedOwner, Unbooked } from "./saved.js";
 
@@ -12,7 +12,8 @@ export const REMEMBERED = 200;
 export type JobNotice = { readonly id?: number } & (
   | {
       readonly status: "accepted" | "done" | "dropped";
-      vehicle: number;
+      /** A transport has none until it is given to one. */
+      vehicle?: number;
       paid: number;
       got: number;
       reason?: string;
@@ -43,7 +44,9 @@ export class Owners {
     owner: string,
     id: number,
     openJobs: ReadonlyMap<number, readonly OpenJob[]>,
+    pooled: readonly PooledTransport[],
   ): JobNotice | undefined {
+    if (pooled.some((it) => it.owner === owner && it.id === id)) return { id, status: "accepted", paid: 0, got: 0 };
     for (const [vehicle, open] of openJobs) {
       const job = open.find((it) => it.id === id);
       if (job) return { id, status: "accepted", vehicle, paid: job.paid, got: job.got };
@@ -52,17 +55,22 @@ export class Owners {
     const over = recent.find(([known]) => known === id);
     if (over) {
       const [, vehicle, paid, isDone, got = 0] = over;
-      return { id, status: isDone ? "done" : "dropped", vehicle, paid, got };
+      return { id, status: isDone ? "done" : "dropped", vehicle: vehicle ?? undefined, paid, got };
     }
     const reason = `it may be a repeat, as the jobs up to ${forgotten} are forgotten; a new job needs a higher id`;
     return id <= forgotten ? { id, status: "forgotten", reason } : undefined;
   }
 
   /** A job is done, or dropped for a reason. */
-  end({ saved: { id: vehicle, agv } }: ManagedVehicle, { id, paid, got }: OpenJob, reason?: string): void {
-    if (agv.owner === undefined) return;
-    const owner = this.of(agv.owner);
-    this.tell(agv.owner, {
+  end(
+    name: string | undefined,
+    vehicle: number | undefined,
+    { id, paid, got }: Pick<OpenJob, "id" | "paid" | "got">,
+    reason?: string,
+  ): void {
+    if (name === undefined) return;
+    const owner = this.of(name);
+    this.tell(name, {
       id,
       status: reason === undefined ? "done" : "dropped",
       vehicle,
@@ -72,7 +80,7 @@ export class Owners {
     });
     if (id === undefined) return;
     // The lowest id goes first, so that one job with a high id does not shut out all below it.
-    const recent = [...owner.recent, [id, vehicle, paid, reason === undefined, got] as const].sort(
+    const recent = [...owner.recent, [id, vehicle ?? null, paid, reason === undefined, got] as const].sort(
       ([a], [b]) => a - b,
     );
     if (recent.length > REMEMBERED) owner.forgotten = Math.max(owner.forgotten, recent[0][0]);

@@ -28,6 +28,15 @@ export const SentOrder = Struct({
 });
 export type SentOrder = typeof SentOrder.Type;
 
+/** How far a vehicle is with the actions of the pickup or drop that it has come to. */
+export const SavedWork = Struct({
+  /** The indices of those that have finished. */
+  finished: List(Whole),
+  /** The order that has the others, and the order and the load that the vehicle showed before it. */
+  sent: optional(Struct({ orderId: Text, after: Text, hadLoad: optional(Flag) })),
+});
+export type SavedWork = typeof SavedWork.Type;
+
 export const SavedVehicle = Struct({
   id: Whole,
   agv: Struct({
@@ -51,6 +60,7 @@ export const SavedVehicle = Struct({
   order: optional(SentOrder),
   /** The edge on which it was found, until it has reached the end. */
   entry: optional(Whole),
+  work: optional(SavedWork),
 });
 export type SavedVehicle = typeof SavedVehicle.Type;
 
@@ -59,7 +69,7 @@ const SavedOwner = Struct({
   /** What the ledger has of its payments. */
   paid: Int,
   /** Its last jobs that are over: the id, the vehicle, what it paid, whether it was done, and what it got. */
-  recent: List(Schema.Tuple([Whole, Whole, Int, Flag, Schema.optionalKey(Int)])),
+  recent: List(Schema.Tuple([Whole, Schema.NullOr(Whole), Int, Flag, Schema.optionalKey(Int)])),
   /** The highest id that has been forgotten. */
   forgotten: Int,
 });

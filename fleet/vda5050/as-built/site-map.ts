@@ -22,11 +22,14 @@ export class SiteMap {
   readonly reach: number;
   /** How far from its nodes and edges a vehicle under way may be without an alarm. */
   readonly slack: number;
+  /** Whether the file lists an action on any node, and so says what may be done where. */
+  readonly listsActions: boolean;
   private readonly ids: AddedIds;
 
   constructor(readonly site: BuiltSite) {
     this.reach = site.tolerance + 1e-9;
     this.slack = 2 * site.tolerance;
+    this.listsActions = site.graph.nodes.some(({ rules }) => rules?.some(({ actions }) => actions));
     this.ids = idsOf(site.floor);
   }
 

@@ -65,10 +65,6 @@ export function requireSupported(map: SiteMap, fleet: number, { omit = [], vdaVe
   const faults: [string[], string][] = [
     [named(parts, ({ lift }) => lift), "a ride in a lift, which the manager cannot call; take one --level"],
     [
-      named(parts, ({ rules }) => rules.loadRestriction && !waived.includes("load")),
-      "a load restriction, and the manager does not know the loads; --waive load leaves it to you",
-    ],
-    [
       waived.includes("rotation") ? [] : turnNames(map, fleet),
       "a limit on a rotation that a route may need, which no order can state; --waive rotation leaves it to you",
     ],

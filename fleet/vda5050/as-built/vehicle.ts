@@ -1,13 +1,15 @@
 import type { ControlledVehicle } from "../../../models/as-built/control/vehicle.js";
+import { mayUse } from "../../../models/as-built/floor/floor.js";
 import { Contact } from "../contact.js";
 import { agvName } from "../identities.js";
 import type { Messages } from "../messages.js";
-import { complaint, hindrance, type State } from "../state.js";
+import { complaint, hasLoad, hindrance, quoted, type State } from "../state.js";
 import type { Deployment, ListedVehicle } from "./deployment.js";
 import { orderOf, type Way } from "./orders.js";
 import { hasFailedAction, isAtRest } from "./progress.js";
 import type { Mutable, SavedVehicle, SentOrder } from "./saved.js";
 import type { SiteMap } from "./site-map.js";
+import { Work } from "./work.js";
 
 /** What all vehicles of a manager share. */
 export interface Channel extends Pick<Deployment, "retry" | "silence"> {
@@ -28,11 +30,15 @@ const MOST_ANSWERS = 4;
 export class ManagedVehicle {
   readonly saved: Mutable<SavedVehicle>;
   readonly contact: Contact;
+  readonly work: Work;
   /** Why it is not where the passing order has it, or why it is not in the order. */
   astray?: string;
   /** Whether it may have been carried or driven by hand since it was last seen on its way. */
   mayBeMoved = true;
   sentAt = -Infinity;
+  /** An edge of its way that is closed to the load that it has come to report. */
+  private barredEdge?: number;
+  private emptyOrderId?: string;
   private copies = 0;
   private answers = 0;
   private shortfalls = 0;
@@ -45,6 +51,7 @@ export class ManagedVehicle {
   ) {
     this.saved = { ...saved };
     this.contact = new Contact(saved.agv, channel.messages, channel.silence);
+    this.work = new Work(this.saved, channel.map, this.fleet);
   }
 
   get id(): number {
@@ -75,35 +82,46 @@ export class ManagedVehicle {
     const { state } = contact;
     if (!state) return contact.isGone || contact.isSilent(now) ? contact.absence : undefined;
     if (contact.isSilent(now)) return "is silent";
+    const unfinished = this.work.trouble(state);
+    if (unfinished) return unfinished;
     if (hasFailedAction(state, saved.order))
       return `has failed a required action${complaint(state)}; the operator's resume lets it go on`;
     const cause = this.astray ?? hindrance(state) ?? (state.paused ? "is paused" : undefined);
     if (cause) return cause;
+    if (this.barredEdge !== undefined)
+      return `reports a load, and was given the edge ${quoted(this.channel.map.edgeId(this.barredEdge))} for empty vehicles before`;
     if (this.shortfalls >= MOST_ANSWERS) return "ends its orders short of the next node; see --tolerance";
     return this.answers >= MOST_ANSWERS ? `does not take its order${complaint(state)}` : undefined;
   }
 
   /** Sends the order that is due, or repeats the last. */
   command(way: Way, now: number): void {
-    const { channel, saved } = this;
+    const { channel, saved, work } = this;
     const { state } = this.contact;
     if (!state || this.astray || hindrance(state) || hasFailedAction(state, saved.order)) return;
-    const order = this.due(state, way);
+    const { edges } = channel.map.site.floor;
+    this.barredEdge = hasLoad(state) ? way.edges.find((it) => !mayUse(edges[it], this.fleet, true)) : undefined;
+    if (this.barredEdge !== undefined || work.trouble(state)) return;
+    const order = work.due ? this.dueForWork(state, way) : this.due(state, way);
     const isNew = order !== undefined && order !== saved.order;
     // A vehicle that ends each order short of its next node must not get new ones as fast as it answers.
-    const fellShort = isNew && order.update === 0 && saved.order?.at === 0;
+    const fellShort = isNew && order.update === 0 && saved.order?.at === 0 && saved.order.to > 0;
     if (saved.order?.at !== 0) this.shortfalls = 0;
     if (isNew || !order) this.copies = this.answers = 0;
     const tries = isNew ? this.shortfalls : this.copies;
     const patience =
       tries === 0 && isNew ? 0 : Math.min(MOST_PATIENCE, BACK_OFF ** (tries - 1)) * channel.retry;
     if (!order || ((fellShort || !isNew) && now - this.sentAt < patience)) return;
+    // A vehicle that had done its work and restarted would take a copy as new. So only a fresh report brings one.
+    if (!isNew && work.isIn(order) && this.contact.silentFor(now) >= channel.retry) return;
+    if (isNew && work.due && this.showsLastOrder(state)) work.send(order.orderId, state);
     if (fellShort) this.shortfalls++;
     if (isNew && order.update === 0) saved.orders++;
     if (this.copies++ > 0 && state !== this.answered && state.errors.length > 0) this.answers++;
     [saved.order, this.sentAt, this.answered] = [order, now, state];
     const { map, messages } = channel;
-    const content = orderOf(map, this.fleet, messages.dialectOf(saved.agv), order, way);
+    const actions = work.isIn(order) ? work.actions : [];
+    const content = orderOf(map, this.fleet, messages.dialectOf(saved.agv), order, way, actions);
     channel.send(...messages.order(saved.agv, content));
   }
 
@@ -124,7 +142,7 @@ export class ManagedVehicle {
         (start?.x ?? 0) - (order?.start?.x ?? 0),
         (start?.y ?? 0) - (order?.start?.y ?? 0),
       );
-      return order?.update === 0 && order.at === 0 && isMoved < this.channel.map.site.tolerance / 2
+      return order?.update === 0 && order.at === 0 && order.to > 0 && isMoved < this.channel.map.site.tolerance / 2
         ? order
         : anew();
     }
@@ -138,6 +156,26 @@ export class ManagedVehicle {
     const to = order.at + way.edges.length;
     const goesOn = !rests && to > order.to && end === 2 * order.to;
     return goesOn ? { ...order, update: order.update + 1, from: order.to, to } : anew();
+  }
+
+  /**
+   * The actions go in an order of their own, with one node. A vehicle that shows no order of this manager first gets an
+   * empty one, since nothing else tells an order that never came from one that a restart has wiped out.
+   */
+  private dueForWork(state: State, way: Way): SentOrder | undefined {
+    const { order } = this.saved;
+    if (order && this.work.isIn(order)) return order.orderId === state.orderId ? undefined : order;
+    if (!isAtRest(state, order)) return undefined;
+    if (this.showsLastOrder(state)) return { ...this.newOrder(state, way), startsActing: false };
+    const isEmptyOneSent = order?.to === 0 && order.orderId === this.emptyOrderId;
+    if (isEmptyOneSent) return order;
+    const empty = this.newOrder(state, way);
+    this.emptyOrderId = empty.orderId;
+    return empty;
+  }
+
+  private showsLastOrder({ orderId }: State): boolean {
+    return orderId === this.saved.order?.orderId;
   }
 
   private newOrder(state: State, way: Way): SentOrder {

@@ -213,6 +213,27 @@ export class SiteController {
     this.noteArrival(vehicle, goal !== undefined);
   }
 
+  /** The actions that the vehicle is to do now, on the pickup or the drop where it stands. It gets no edge until they end. */
+  actionsDue(id: number): readonly unknown[] | undefined {
+    const { place, open } = this.vehicle(id);
+    const transport = open.at(0)?.transport;
+    const actions = open.at(0)?.via === undefined ? transport?.toActions : transport?.fromActions;
+    return actions?.length && place !== undefined && this.coordinator.isWorking(id) ? actions : undefined;
+  }
+
+  /** The vehicle has finished the actions that were due. Only now does their place count as reached. */
+  finishActions(id: number, now: number): void {
+    if (!this.actionsDue(id)) throw new InputError(`vehicle ${id}: no actions are due`);
+    this.passTime(now);
+    this.coordinator.endWork(id, this.now);
+    this.noteArrival(this.vehicle(id), true);
+  }
+
+  /** While a vehicle says that it carries a load, it keeps to the edges for loaded ones, whatever its jobs say. */
+  reportLoad(id: number, on: boolean): void {
+    this.coordinator.reportLoad(this.placed(id).id, on);
+  }
+
   /** Gives transports to vehicles that are free, and begins the jobs whose time has come. `plan` does so too. */
   beginJobs(now: number): void {
     this.passTime(now);
@@ -432,7 +453,13 @@ export class SiteController {
     if (now <= this.now) return;
     requireWhole("now", now, 0, Number.MAX_SAFE_INTEGER);
     for (const vehicle of this.vehicles.values())
-      countTime(vehicle, this.now, now, this.totals, this.transportTotals.from);
+      countTime(
+        this.actionsDue(vehicle.id) ? { ...vehicle, freeAt: now } : vehicle,
+        this.now,
+        now,
+        this.totals,
+        this.transportTotals.from,
+      );
     this.now = now;
   }
 }

@@ -36,9 +36,12 @@ export type TraceEntry = Pick<BuiltTraceStep, "jobs" | "done" | "auctions" | "li
   readonly added?: readonly number[];
 };
 
-export const tracedJob = (robot: number, { to, weight, dwell }: OpenJob): NonNullable<TraceEntry["jobs"]> => [
-  { robot, to, weight, dwell: dwell || undefined },
-];
+export function tracedJob(robot: number, job: OpenJob): NonNullable<TraceEntry["jobs"]> {
+  const { via, to, weight, dwell, loaded, transport } = job;
+  // With no pickup, a transport may begin on edges that were released before its load was known of.
+  const isLoaded = loaded && (via !== undefined || !transport);
+  return [{ robot, to, weight, dwell: dwell || undefined, ...(isLoaded && { loaded, via }) }];
+}
 
 /** What an event adds to a line of the trace. An arrival with no keys shows only in the line's places. */
 export function traceEntryOf(event: ControllerEvent): TraceEntry | undefined {

@@ -2,7 +2,7 @@
 import { MAX_BID } from "../../../kernel/auction.js";
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { CLASS_WEIGHTS, MAX_STEPS } from "../../simulation/jobs.js";
-import { placeLabel, type BuiltFloor } from "../floor/floor.js";
+import { hasLoadRestrictions, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import type { Goal } from "../order/coordinator.js";
 import type { TrafficControl } from "../order/unguarded.js";
 import { robotLabel, weightOf, type BuiltJob } from "../robots/robots.js";
@@ -143,14 +143,16 @@ export class Jobs {
     const { via, to, dwell, start, weight: own, loaded, transport } = job;
     const weight = Math.min(MAX_BID, own * (this.context.weightScales?.get(owner) ?? 1));
     return [
-      ...(via === undefined ? [] : [{ goal: via, weight, start, dwell: transport?.pick }]),
-      { goal: to, weight, start, dwell, loaded },
+      ...(via === undefined ? [] : [{ goal: via, weight, start, dwell: transport?.pick, awaitsWork: !!transport?.fromActions?.length }]),
+      { goal: to, weight, start, dwell, loaded, awaitsWork: !!transport?.toActions?.length },
     ];
   }
 
   /** Gives the planner the next jobs of a vehicle that is in the passing order. */
   supply(vehicle: VehicleState, now: number): void {
-    while (!this.isPaused && vehicle.planned < JOBS_IN_SIGHT) {
+    // The planner knows of a load only by its job, so no pause keeps that from it.
+    const inSight = this.isPaused ? Number(vehicle.open.at(0)?.loaded === true) : JOBS_IN_SIGHT;
+    while (vehicle.planned < inSight) {
       const job = vehicle.open.at(vehicle.planned) ?? this.takeNext(vehicle, now);
       if (!job) return;
       const goals = this.goalsOf(vehicle, job);
@@ -223,10 +225,12 @@ export class Jobs {
   }
 
   private dropForNoWay(vehicle: VehicleState, gap: readonly number[]): void {
-    const [from, to] = gap.map((place) => placeLabel(this.context.floor, place));
+    const { floor } = this.context;
+    const [from, to] = gap.map((place) => placeLabel(floor, place));
+    const allowed = hasLoadRestrictions(floor) ? "fleets and loads" : "fleets";
     this.reportNoWay(
       vehicle,
-      `no edges that it may use lead from ${from} to ${to}; check the directions of the edges, and which fleets they allow`,
+      `no edges that it may use lead from ${from} to ${to}; check the directions of the edges, and which ${allowed} they allow`,
     );
     this.drop(vehicle, vehicle.planned, "no edges that the vehicle may use lead there from where it is");
   }

@@ -23,7 +23,7 @@ export interface Outlook {
 export interface Assignment {
   readonly transport: PooledTransport;
   readonly vehicle: VehicleState;
-  readonly via: number;
+  readonly via?: number;
   readonly to: number;
   /** The steps at which it would reach the pickup, and end the drop. */
   readonly arrival: number;
@@ -49,12 +49,13 @@ export function assignmentOf(
   steps: Steps,
 ): Assignment | undefined {
   let best: Assignment | undefined;
-  for (const via of transport.from) {
-    const arrival = at + steps(vehicle, place, via, false);
+  for (const via of transport.from.length > 0 ? transport.from : [undefined]) {
+    const start = via ?? place;
+    const arrival = at + steps(vehicle, place, start, false);
     if (arrival >= (best?.arrival ?? Infinity)) continue;
-    const to = transport.to.find((it) => steps(vehicle, via, it, true) < Infinity);
+    const to = transport.to.find((it) => steps(vehicle, start, it, true) < Infinity);
     if (to === undefined) continue;
-    const end = arrival + transport.pick + steps(vehicle, via, to, true) + transport.drop;
+    const end = arrival + transport.pick + steps(vehicle, start, to, true) + transport.drop;
     best = { transport, vehicle, via, to, arrival, end };
   }
   return best;

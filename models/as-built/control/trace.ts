@@ -34,13 +34,16 @@ export interface BuiltTraceHeader {
   readonly fleets?: readonly string[];
   /** By fleet. A robot with no fleet has the first. */
   readonly bodies?: readonly Omit<Body, "envelopes">[];
-  /** Those between two cells where some edge is slow, curved, has headings, or is for some fleets only. */
+  /** Those between two cells where some edge is slow, curved, has headings, or is for some fleets or loads only. */
   readonly edges?: readonly {
     readonly from: number;
     readonly to: number;
     readonly steps?: number;
     readonly bends?: readonly Point[];
     readonly fleets?: readonly number[];
+    /** The fleets that may not use it with a load, and those that may not use it without one. */
+    readonly closedToLoaded?: readonly number[];
+    readonly closedToEmpty?: readonly number[];
     readonly headings?: readonly number[];
   }[];
   /** Each holds one robot at a time. */
@@ -72,6 +75,9 @@ export interface BuiltTraceStep {
     readonly to: number;
     readonly weight: number;
     readonly dwell?: number;
+    /** Whether the robot carries a load, from the cell `via` on if there is one. */
+    readonly loaded?: boolean;
+    readonly via?: number;
   }[];
   /** For a robot that had to stand, the one that it waited for. */
   readonly waits?: Readonly<Record<string, number>>;
@@ -90,16 +96,20 @@ export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceR
     steps[edge] === 1 &&
     !edges[edge].bends?.length &&
     !edges[edge].headings &&
+    !edges[edge].closedToLoaded &&
+    !edges[edge].closedToEmpty &&
     edges[edge].fleets === undefined;
   const listed = edges
     .map((it, edge) => ({ ...it, steps: steps[edge] }))
     .filter(({ from, to }) => leaving[from].some((edge) => edges[edge].to === to && !isPlain(edge)))
-    .map(({ from, to, steps, bends, fleets, headings }) => ({
+    .map(({ from, to, steps, bends, fleets, headings, closedToLoaded, closedToEmpty }) => ({
       from,
       to,
       ...(steps > 1 && { steps }),
       ...(bends?.length && { bends: bends.map(({ x, y }) => ({ x, y })) }),
       ...(fleets && { fleets }),
+      ...(closedToLoaded && { closedToLoaded }),
+      ...(closedToEmpty && { closedToEmpty }),
       ...(headings && { headings }),
     }));
   const groups = floor.groups.map(({ name, resources }) => ({

@@ -15,8 +15,8 @@ export interface TransportRequest {
   readonly owner?: string;
   /** Narrows those to some. */
   readonly vehicles?: readonly number[];
-  /** The places that would do for the pickup and for the drop, the best first. */
-  readonly from: readonly number[];
+  /** The places that would do for the pickup and for the drop, the best first. With no pickup, the load is on board. */
+  readonly from?: readonly number[];
   readonly to: readonly number[];
   /** What one step of delay costs. Default: the regular class. */
   readonly weight?: number;
@@ -63,7 +63,7 @@ export class Transports {
     if (able.length === 0)
       throw new InputError(`there is no vehicle${owner === undefined ? "" : ` of ${owner}`} that may do it`);
     const hasWay = (vehicle: VehicleState): boolean =>
-      (vehicle.place === undefined ? from : [vehicle.open.at(-1)?.to ?? vehicle.place]).some((place) =>
+      (vehicle.place === undefined ? [...from, ...(request.from ? [] : to)] : [vehicle.open.at(-1)?.to ?? vehicle.place]).some((place) =>
         assignmentOf(transport, vehicle, { place, at: now }, this.jobs.steps),
       );
     if (!able.some(hasWay))

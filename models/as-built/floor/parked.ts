@@ -1,7 +1,7 @@
 // A set of parked robots that cuts nobody off, after the well-formed infrastructures of Čáp, Vokřínek and Kleiner (2015).
 import { addTo } from "../../math/lists.js";
 import { strongComponents } from "../../network/components.js";
-import { heldResource, mayUse, type BuiltFloor } from "./floor.js";
+import { hasLoadRestrictions, heldResource, mayUse, type BuiltFloor } from "./floor.js";
 import { movesOf, type FleetMoves } from "./moves.js";
 
 /** Why a robot cannot park on a place, with the place that would suffer. */
@@ -10,15 +10,30 @@ export interface Refusal {
   readonly place: number;
 }
 
+/** For each place, a number that it shares with those to which the fleet can drive and from which it can return. */
+function partsOf(floor: BuiltFloor, fleet: number, loaded?: boolean): ArrayLike<number> {
+  const { edges, leaving } = floor;
+  return strongComponents(
+    leaving.map((out) => out.flatMap((edge) => (mayUse(edges[edge], fleet, loaded) ? edges[edge].to : []))),
+  );
+}
+
+/** The ways of one fleet, either with a load or without. */
+interface LoadWays {
+  readonly moves: readonly FleetMoves[];
+  readonly parts: ArrayLike<number>;
+  /** By part, the stations that it has a way to while no robot is parked. */
+  readonly reached: Map<number, ReadonlySet<number>>;
+}
+
 /**
  * Whether a place is in the part of the floor where a fleet takes random jobs. Of the parts within which it can drive
  * from anywhere to anywhere, that is the one with the most stations, if it has two.
+ * @param loaded As for `mayUse`.
  */
-export function workingArea(floor: BuiltFloor, fleet: number): (place: number) => boolean {
-  const { edges, leaving, stations } = floor;
-  const part = strongComponents(
-    leaving.map((out) => out.flatMap((edge) => (mayUse(edges[edge], fleet) ? edges[edge].to : []))),
-  );
+export function workingArea(floor: BuiltFloor, fleet: number, loaded?: boolean): (place: number) => boolean {
+  const { stations } = floor;
+  const part = partsOf(floor, fleet, loaded);
   const sets = new Map<number, number[]>();
   for (const station of stations) addTo(sets, part[station], station);
   const [first] = [...sets.values()].reduce((a, b) => (b.length > Math.max(1, a.length) ? b : a), []);
@@ -27,7 +42,8 @@ export function workingArea(floor: BuiltFloor, fleet: number): (place: number) =
 
 /**
  * Whichever of the robots stand on their places, each of the others can drive from its own place to every station of
- * its fleet, between those, and back.
+ * its fleet, between those, and back. Where loads matter, it parks empty, and no way between two stations is lost to
+ * empty robots or to loaded ones.
  */
 export class ParkedRobots {
   readonly places: number[] = [];
@@ -41,6 +57,8 @@ export class ParkedRobots {
   /** For each resource, how many parked robots keep others from it. */
   private readonly blockers: Int32Array;
   private readonly moves: readonly (readonly FleetMoves[])[];
+  /** Where loads matter: for each fleet, its ways when empty and when loaded, and where it works when empty. */
+  private readonly byLoad?: readonly { ways: readonly LoadWays[]; isWorking: (place: number) => boolean }[];
   /** For each place, the number of the last search that visited it: from a station, to one, and for one robot. */
   private readonly seen: readonly Int32Array[];
   private readonly queue: Int32Array;
@@ -54,6 +72,15 @@ export class ParkedRobots {
     const { length } = floor.places;
     this.stations = floor.fleets.map((_, fleet) => floor.stations.filter(workingArea(floor, fleet)));
     this.moves = floor.fleets.map((_, fleet) => [movesOf(floor, fleet, "to"), movesOf(floor, fleet, "from")]);
+    if (hasLoadRestrictions(floor))
+      this.byLoad = floor.fleets.map((_, fleet) => ({
+        ways: [false, true].map((loaded) => ({
+          moves: [movesOf(floor, fleet, "to", loaded), movesOf(floor, fleet, "from", loaded)],
+          parts: partsOf(floor, fleet, loaded),
+          reached: new Map(),
+        })),
+        isWorking: workingArea(floor, fleet, false),
+      }));
     this.blockers = new Int32Array(floor.conflicts.length);
     this.seen = [0, 1, 2].map(() => new Int32Array(length));
     this.queue = new Int32Array(length);
@@ -85,7 +112,7 @@ export class ParkedRobots {
     for (let it = 0; it < stations.length && !refusal; it++)
       if (this.stations[it].length === 0 || (this.optional.includes(it) && !fleets.includes(it))) continue;
       else if (stations[it].length < this.fewestStations) refusal = { why: "last stations", place };
-      else refusal = this.cutOff(it, stations[it]);
+      else refusal = this.cutOff(it, stations[it]) ?? this.cutOffByLoad(it, stations[it]);
     if (refusal) {
       this.block(held, -1);
       places.pop();
@@ -100,7 +127,7 @@ export class ParkedRobots {
   }
 
   private cutOff(fleet: number, stations: readonly number[]): Refusal | undefined {
-    const { seen, places, fleets } = this;
+    const { seen } = this;
     const moves = this.moves[fleet];
     const offset = heldResource(this.floor, fleet, 0);
     const marks = [0, 1].map((way) => {
@@ -112,12 +139,50 @@ export class ParkedRobots {
     // The smaller side is the one that a reader takes to be cut off.
     if (lost.length > 0)
       return { why: "cuts off", place: 2 * lost.length > stations.length ? stations[0] : lost[0] };
+    return this.shutIn(fleet, moves, (at, way) => isJoined(at, 1 - way));
+  }
+
+  private cutOffByLoad(fleet: number, stations: readonly number[]): Refusal | undefined {
+    if (!this.byLoad) return undefined;
+    const { ways, isWorking } = this.byLoad[fleet];
+    const offset = heldResource(this.floor, fleet, 0);
+    const [seen] = this.seen;
+    const isSeen = (place: number): boolean => seen[place] === this.searches;
+    for (const { moves, parts, reached } of ways) {
+      const members = new Map<number, number[]>();
+      for (const station of stations) addTo(members, parts[station], station);
+      for (const [part, own] of members) {
+        if (!reached.has(part)) {
+          this.search(moves[0], offset, own[0], seen, undefined, new Int32Array(this.blockers.length));
+          reached.set(part, new Set(this.floor.stations.filter(isSeen)));
+        }
+        const wanted = [stations.filter((it) => reached.get(part)?.has(it)), own];
+        for (const way of [0, 1]) {
+          this.search(moves[way], offset, own[0], seen);
+          const lost = wanted[way].find((it) => !isSeen(it));
+          if (lost !== undefined) return { why: "cuts off", place: lost };
+        }
+      }
+    }
+    // Where every round trip needs a load, it is enough to come from one station and get to another.
+    const ends = new Set(stations.some(isWorking) ? stations.filter(isWorking) : stations);
+    return this.shutIn(fleet, ways[0].moves, (at) => ends.has(at));
+  }
+
+  /** Looks for a parked robot of the fleet that cannot get to such a place, or from one. */
+  private shutIn(
+    fleet: number,
+    moves: readonly FleetMoves[],
+    isGoal: (place: number, way: number) => boolean,
+  ): Refusal | undefined {
+    const { seen, places, fleets } = this;
+    const offset = heldResource(this.floor, fleet, 0);
     for (let robot = places.length - 1; robot >= 0; robot--) {
       if (fleets[robot] !== fleet) continue;
       const place = places[robot];
       this.block(offset + place, -1);
       const isFree = moves.every((it, way) =>
-        this.search(it, offset, place, seen[2], (at) => isJoined(at, 1 - way)),
+        this.search(it, offset, place, seen[2], (at) => isGoal(at, way)),
       );
       this.block(offset + place, 1);
       if (!isFree) return { why: robot === places.length - 1 ? "no way" : "shuts in", place };
@@ -132,9 +197,10 @@ export class ParkedRobots {
     start: number,
     seen: Int32Array,
     isGoal?: (place: number) => boolean,
+    blockers = this.blockers,
   ): boolean {
     const { first, edge, next } = moves;
-    const { queue, blockers } = this;
+    const { queue } = this;
     const firstEdge = offset + this.floor.places.length;
     const mark = ++this.searches;
     seen[(queue[0] = start)] = mark;

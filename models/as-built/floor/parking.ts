@@ -254,6 +254,7 @@ function alone(floor: BuiltFloor, { stations }: Parking): Spot | undefined {
     if (own.length === 0 || (vehicles?.at(0)?.fleet ?? fleet) !== fleet) continue;
     const place = (givenParking ?? [...marked, ...own])
       .filter((it) => !places[it].noWaiting)
+      .filter((it) => floor.leaving[it].some((edge) => mayUse(floor.edges[edge], fleet, false)))
       .find(workingArea(floor, fleet));
     if (place !== undefined)
       return { place, fleet, kind: givenParking ? "given" : "alone", stationsLeft: own.length };

@@ -1,6 +1,6 @@
 // Where bays run out, robots park on stations. Fleets of two sizes can be compared only if jobs still go there.
-import type { BuiltFloor } from "./floor.js";
-import { ParkedRobots } from "./parked.js";
+import { hasLoadRestrictions, type BuiltFloor } from "./floor.js";
+import { ParkedRobots, workingArea } from "./parked.js";
 import { isParkingName, parkingText, type Parking, type ParkingSearch } from "./parking.js";
 
 export interface SharedStations extends Pick<Parking, "stations"> {
@@ -56,4 +56,10 @@ export function sharedStations(floor: BuiltFloor, found: ParkingSearch): SharedS
       `for want of bays, robots park on the station${taken.length > 1 ? "s" : ""} ${parkingText(floor, taken)}; ${fate}`,
     ],
   };
+}
+
+/** Random jobs carry nothing, so they go only between stations that empty robots can drive to and from. */
+export function emptyStations(floor: BuiltFloor, stations: Parking["stations"]): Parking["stations"] {
+  if (!hasLoadRestrictions(floor)) return stations;
+  return stations.map((own, fleet) => own.filter(workingArea(floor, fleet, false)));
 }

@@ -154,7 +154,7 @@ export class Coordinator {
       for (const robot of table.robots.values()) if (!this.suitsLoad(robot)) this.stop(robot);
     const auctions = this.replanner.planAll();
     const there = [...table.robots.values()].filter(
-      (it) => it.route.goal === 0 && it.dwellsUntil <= table.now,
+      (it) => it.route.goal === 0 && it.dwellsUntil <= table.now && !it.jobs[0].awaitsWork,
     );
     return { auctions, done: there.map((robot) => ({ robot: robot.id, job: this.finish(robot) })) };
   }
@@ -188,7 +188,19 @@ export class Coordinator {
     this.replanner.outdated ||= robot.route.moves[0].end !== this.table.now;
     // Behind a robot, its locked route comes free.
     if (this.planner.locks) this.replanner.changes++;
-    return robot.route.goal === 0 ? this.finish(robot) : undefined;
+    return robot.route.goal === 0 && !robot.jobs[0].awaitsWork ? this.finish(robot) : undefined;
+  }
+
+  /** Whether the robot is on a goal that awaits its work, and its dwell for the goal before is over. */
+  isWorking(id: number): boolean {
+    const { route, jobs, dwellsUntil } = this.robot(id);
+    return route.goal === 0 && jobs[0].awaitsWork === true && dwellsUntil <= this.table.now;
+  }
+
+  /** Confirms that work, which ends the goal. */
+  endWork(id: number, now: number): void {
+    this.advance(now);
+    this.finish(this.robot(id));
   }
 
   /** A held robot keeps what was released to it and gets no more. The others go round it where they can. */

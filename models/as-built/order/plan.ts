@@ -10,6 +10,8 @@ export interface Goal {
   readonly start?: number;
   /** Whether the robot carries a load on its way there, and until its dwell there is over. */
   readonly loaded?: boolean;
+  /** Whether the goal counts as reached only once the robot's work there is confirmed. */
+  readonly awaitsWork?: boolean;
 }
 
 /** A move along an edge of the floor, with the steps at which it would start and end if nobody were late. */

@@ -4,7 +4,7 @@ import { MAX_ROBOTS } from "../../simulation/jobs.js";
 import { listedVehicles, type BuiltFloor } from "../floor/floor.js";
 import { homeOf, homeWarnings } from "../floor/homes.js";
 import { allParking, parkingFor, type ParkingSearch } from "../floor/parking.js";
-import { sharedStations } from "../floor/shared-stations.js";
+import { emptyStations, sharedStations } from "../floor/shared-stations.js";
 import {
   vehicleFacts,
   type FleetSetup,
@@ -51,5 +51,5 @@ export function withRandomJobs(setup: FleetSetup, use: FleetUse): StartingFleet<
   const { parking, stations, warnings } = sharedStations(floor, found);
   for (const warning of [...homeWarnings(floor, found), ...warnings]) onWarning?.(warning);
   const homes = new Set(robots.map(({ home }) => home));
-  return { robots, parking: parking.map((own) => own.filter((place) => !homes.has(place))), stations };
+  return { robots, parking: parking.map((own) => own.filter((place) => !homes.has(place))), stations: emptyStations(floor, stations) };
 }

@@ -30,7 +30,7 @@ const actionKeys = {
 };
 
 export const NodeProperty = keyTable("a node's properties", {
-  read: types,
+  read: { ...types, forbiddenActionTypes: listOf(Name) },
   traffic: {
     ...actionKeys,
     theta: inOrders("nodes with a set heading", Measure),
@@ -40,8 +40,6 @@ export const NodeProperty = keyTable("a node's properties", {
       Schema.Struct({ aMaximum: maybe(Measure), bMaximum: maybe(Measure) }),
     ),
   },
-  // No action is ever sent that the file does not require.
-  noBearing: "forbiddenActionTypes",
 });
 
 const isZero = (value: number): boolean => value === 0;

@@ -14,7 +14,6 @@ const SLACK = 1;
 
 function actionsOf(
   keys: Partial<Record<"actions" | "requiredActions" | "feasibleActions", readonly LifAction[]>>,
-  notes: Notes,
 ): LayoutAction[] | undefined {
   const classed = (list: readonly LifAction[] = [], type: LayoutAction["requirementType"]): LayoutAction[] =>
     list.map(({ requirementType = type, blockingType = "HARD", ...action }) => ({
@@ -27,9 +26,6 @@ function actionsOf(
     ...classed(keys.requiredActions, "REQUIRED"),
     ...classed(keys.feasibleActions, "OPTIONAL"),
   ];
-  const unsent = all.filter(({ requirementType }) => requirementType !== "REQUIRED").length;
-  if (notes.purpose === "driven")
-    notes.count("not modelled", "actions that are not required, and so are in no order", unsent);
   return all.length > 0 ? all : undefined;
 }
 
@@ -40,7 +36,10 @@ function loadRestrictionOf(
 ): LoadRestriction | undefined {
   const { loaded = true, unloaded = true, loadSetNames = [] } = access?.loadRestriction ?? {};
   if (loaded && unloaded && loadSetNames.length === 0) return undefined;
-  notes.count("not modelled", `${where} that are open or closed by the vehicle's load`);
+  if (notes.purpose === "paved")
+    notes.count("not modelled", `${where} that are open or closed by the vehicle's load`);
+  else if (loaded && loadSetNames.length > 0)
+    notes.count("assumed", `no load is known to be of a set; ${where} for some load sets only, which loaded vehicles keep off`);
   return { loaded, unloaded, loadSetNames };
 }
 
@@ -55,7 +54,8 @@ export function nodeRulesOf(
   return compact({
     theta: keys.theta ?? theta,
     allowedDeviation: keys.maximumAllowedDeviation ?? (bMaximum && Math.min(aMaximum ?? bMaximum, bMaximum)),
-    actions: actionsOf(keys, notes),
+    actions: actionsOf(keys),
+    forbiddenActions: access?.forbiddenActionTypes,
     loadRestriction: loadRestrictionOf(access, "nodes", notes),
   });
 }
@@ -121,7 +121,7 @@ export function edgeFactsOf(
       direction: LineGuide.take(access?.physicalLineGuidedProperty, notes).direction,
       unsent: keys.allowedDeviationXY === undefined ? undefined : (["deviation"] as const),
       reentryAllowed: keys.reentryAllowed,
-      actions: actionsOf(keys, notes),
+      actions: actionsOf(keys),
       loadRestriction: loadRestrictionOf(access, "edges", notes),
     }),
   };

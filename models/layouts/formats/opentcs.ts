@@ -5,6 +5,7 @@ import { distance, radiansOf, type Point } from "../../math/geometry.js";
 import { addTo } from "../../math/lists.js";
 import type { Edge, Graph, GraphNode, Station } from "../graph/graph.js";
 import type { Notes } from "../graph/notes.js";
+import type { LayoutAction } from "../graph/vehicle-rules.js";
 import { AS_BUILT_REMARK, compact } from "./key-table.js";
 import { Drawing } from "./opentcs-drawing.js";
 import { LocationKeys, METRE, ModelKeys, PathKeys, PointKeys, type PlantModel } from "./opentcs-keys.js";
@@ -121,6 +122,17 @@ function stationsOf(
   });
 }
 
+/** By point, what a job may do there: what the link of a location allows, or if that names nothing, its type. */
+function operationsOf({ location = [], locationType = [] }: PlantModel): Map<string, LayoutAction[]> {
+  const ofType = new Map(locationType.map(({ name, allowedOperation }) => [name, allowedOperation]));
+  const actions = new Map<string, LayoutAction[]>();
+  for (const { type, link = [] } of location.filter(({ locked }) => !locked))
+    for (const { point, allowedOperation: own } of link)
+      for (const { name: actionType } of (own?.length ? own : ofType.get(type)) ?? [])
+        if (actionType) addTo(actions, point, { actionType, requirementType: "OPTIONAL", blockingType: "HARD" });
+  return actions;
+}
+
 export function readPlantModel(document: unknown, notes: Notes): Graph {
   const model = readFile(document);
   const { point: points = [], locationType: types = [] } = model;
@@ -154,6 +166,7 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
       .map(({ name }) => name),
   );
   const chargers = new Set(stations.flatMap(({ type, nodes: served }) => (charging.has(type) ? served : [])));
+  const operations = operationsOf(model);
   const nodeOf = (node: GraphNode & { name: string }, i: number): GraphNode => {
     const keys = within(`point ${node.name}`, () => PointKeys.take(points[i], notes));
     const { vehicleOrientationAngle: degrees } = keys;
@@ -163,6 +176,8 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
       "properties of points, which a vehicle's driver may read (property)",
       others.length,
     );
+    const theta = degrees === undefined ? undefined : radiansOf(degrees);
+    const rules = compact({ theta, actions: operations.get(node.name) });
     return {
       ...node,
       ...compact({
@@ -173,7 +188,7 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
         groups: blocks.has(node.name) ? [...new Set(blocks.get(node.name))] : undefined,
         largestVehicle: keys.maxVehicleBoundingBox?.map(boxOf).at(0),
         envelopes: within(`point ${node.name}`, () => envelopesOf(keys.vehicleEnvelope)),
-        rules: degrees === undefined ? undefined : [{ theta: radiansOf(degrees) }],
+        rules: rules && [rules],
       }),
     };
   };

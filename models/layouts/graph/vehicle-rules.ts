@@ -44,6 +44,8 @@ export interface NodeRules extends SharedRules {
   readonly theta?: number;
   /** The furthest that it may pass from the node, in metres. */
   readonly allowedDeviation?: number;
+  /** The types of action that must not be done there. */
+  readonly forbiddenActions?: readonly string[];
 }
 
 export type Rotation = "NONE" | "CCW" | "CW" | "BOTH";

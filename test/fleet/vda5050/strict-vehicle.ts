@@ -92,6 +92,7 @@ export class StrictVehicle {
     for (const action of running) {
       action.actionStatus = action.actionType === this.failing ? "FAILED" : "FINISHED";
       this.performed.push(`${action.actionType} ${action.where}`);
+      if (action.actionStatus === "FINISHED") this.onFinished?.(action);
     }
     if (running.length > 0) return this.report();
     this.#setDriving(this.#nodes[0]?.released ?? false);

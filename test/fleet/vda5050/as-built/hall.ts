@@ -20,6 +20,9 @@ const AT = {
 };
 export const point = (name) => ({ x: AT[name][0], y: AT[name][1] });
 
+export const nodeAt = ({ x, y }) =>
+  Object.keys(AT).find((name) => Math.hypot(x - AT[name][0], y - AT[name][1]) <= 0.13);
+
 const action = (actionType, blockingType, requirementType = "REQUIRED") => ({
   actionType,
   blockingType,
@@ -74,6 +77,16 @@ export function hall(more = {}) {
     layouts: [{ layoutId: "L", nodes, edges }],
   });
 }
+
+/** The properties of a node where a job may pick and drop. */
+export const STATION = {
+  actions: ["pick", "drop"].map((type) => ({
+    ...action(type, "HARD", "CONDITIONAL"),
+    actionParameters: [{ key: "stationType", value: "floor" }],
+  })),
+};
+export const FOR_EMPTY = { loadRestriction: { loaded: false, unloaded: true } };
+export const PICK_AND_DROP = { fromActions: [{ actionType: "pick" }], toActions: [{ actionType: "drop" }] };
 
 export const VEHICLES =
   "id,manufacturer,serialNumber,owner\n1,Acme,A-1,Acme\n2,Bolt,B-1,Bolt\n3,Acme,A-2,Acme\n";

@@ -165,7 +165,6 @@ describe("what cannot be honoured is refused by name", () => {
   test.each([
     [{ omit: "maxSpeed" }, "edge a-b: maxSpeed, which is to be omitted"],
     [{ omit: "theta,actions" }, /node s1: theta.*node e, edge a-b: a required action/],
-    [{ layout: hall({ "b-c": load }) }, "edge b-c: a load restriction"],
     [{ layout: hall({ "f-a": { rotationAtEndNodeAllowed: "NONE" } }) }, "node a from edge f-a to a-b"],
     [
       { layout: hall({ "b-c": { vehicleOrientation: 1, orientationType: "GLOBAL" } }), vdaVersion: "1.1" },

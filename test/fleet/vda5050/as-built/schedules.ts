@@ -2,8 +2,11 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { ClashMonitor } from "../../../../fleet/vda5050/clash-monitor.js";
 import { Messages } from "../../../../fleet/vda5050/messages.js";
-import { GOALS } from "./hall.js";
+import { FOR_EMPTY, GOALS, hall, PICK_AND_DROP, STATION } from "./hall.js";
 import { BuiltWorld, deploymentOf } from "./world.js";
+
+const STATIONS = ["s1", "s2", "b", "d"];
+const layout = hall({ ...Object.fromEntries(STATIONS.map((name) => [name, STATION])), "f-a": FOR_EMPTY });
 
 const pick = (list, n) => list[n % list.length];
 
@@ -43,6 +46,12 @@ const EVENTS = {
     });
     send(world, world.jobs[id]);
   },
+  transport(world, n) {
+    const { agv, robot } = pick(world.agvs, n).body;
+    const [id, from, to] = [world.jobs.length, pick(STATIONS, n >> 2), pick(STATIONS, n >> 4)];
+    world.jobs.push({ owner: agv.owner, id, vehicle: n % 2 ? robot : undefined, from, to, ...PICK_AND_DROP });
+    send(world, world.jobs[id]);
+  },
   repeatJob: (world, n) => world.jobs.length > 0 && send(world, pick(world.jobs, n)),
   restartManager: (world) => world.restart(world.manager),
   restartAccountant: (world) => world.restart(world.accountant),
@@ -65,7 +74,8 @@ const WEIGHTS = {
   drive: 12,
   round: 24,
   retry: 4,
-  job: 3,
+  job: 2,
+  transport: 2,
   mute: 2,
   freeze: 2,
 };
@@ -84,21 +94,42 @@ const scenario = fc.record({
   events: fc.noBias(fc.array(event, { maxLength: 500, size: "max" })),
 });
 
+const handled = ({ done }) => done.filter((it) => /^(pick|drop) /.test(it));
+
+/** The operator looks whether the vehicle has the load that its pick or drop was to leave it with. */
+function resume(world, party) {
+  const vehicle = party.body.robot;
+  const job = world.manager.machine.parts.controller.view(vehicle).open.at(0);
+  const isLoaded = handled(party).at(-1)?.startsWith("pick") ?? false;
+  const done = job?.transport && isLoaded === (job.via !== undefined);
+  world.ask("operator", { command: "resume", vehicle, ...(done && { done }) });
+}
+
+/** Each vehicle has done the pick and then the drop of each of its transports, once and on the right nodes. */
+function expectHandled(world, answers) {
+  for (const party of world.agvs) {
+    const own = world.jobs.filter(({ id, toActions }) => toActions && answers[id].vehicle === party.body.robot);
+    const done = handled(party);
+    const pairs = done.flatMap((it, i) => (i % 2 === 0 ? `${it}, ${done[i + 1]}` : []));
+    expect(pairs.sort()).toEqual(own.map(({ from, to }) => `pick ${from}, drop ${to}`).sort());
+  }
+}
+
 /** With the faults over, owners repeat each job until it is done, and the operator sees to a failed action. */
 async function heal(world) {
   for (const party of world.parties) party.isAway = party.isMute = party.doom = undefined;
   await world.until(() => world.manager.machine.saved.hasStarted);
   for (const { owner, ...job } of world.jobs)
     await world.until(() => {
-      for (const { body } of world.agvs) world.ask("operator", { command: "resume", vehicle: body.robot });
+      for (const party of world.agvs) resume(world, party);
       return world.ask(`owner-${owner}`, job).status === "done";
     });
 }
 
 /** Whatever the schedule, no two vehicles come close, each job is done once, and each payment is booked once. */
 export async function explore(numRuns, seed) {
-  const deployment = await deploymentOf();
-  const seen = { jobs: 0, paid: 0, updates: 0 };
+  const deployment = await deploymentOf({ layout });
+  const seen = { jobs: 0, picks: 0, paid: 0, updates: 0 };
   const holds = fc.asyncProperty(scenario, async ({ ahead, traffic, kinds, events }) => {
     const world = await BuiltWorld.of({ ...deployment, ahead, traffic }, { kinds });
     const monitor = Object.assign(new ClashMonitor(), { clashes: world.clashes });
@@ -112,6 +143,7 @@ export async function explore(numRuns, seed) {
     const { controller, owners } = world.manager.machine.saved;
     const kept = [
       ...controller.vehicles.flatMap(({ open }) => open.map(({ id }) => id)),
+      ...Object.values(controller.pool).map(({ id }) => id),
       ...owners.flatMap(({ recent }) => recent.map(([id]) => id)),
     ];
     expect(told().filter(({ status, id }) => status === "accepted" && !kept.includes(id))).toEqual([]);
@@ -119,6 +151,7 @@ export async function explore(numRuns, seed) {
     await heal(world);
     await world.expectSound();
     expect(world.totals).toMatchObject({ arrived: world.jobs.length, dropped: 0 });
+    expectHandled(world, world.jobs.map(({ owner, ...job }) => world.ask(`owner-${owner}`, job)));
     expect(world.warnings).toEqual([]);
     expect(world.alarms.filter((text) => /should be|is not this manager's/.test(text))).toEqual([]);
     const notices = told().filter(({ kind }) => kind !== "job");
@@ -126,6 +159,7 @@ export async function explore(numRuns, seed) {
       notices.length,
     );
     seen.jobs += world.jobs.length;
+    seen.picks += world.agvs.flatMap(handled).length / 2;
     seen.paid += world.totals.paid;
     seen.updates += world.agvs
       .flatMap((it) => world.ordersTo(it))

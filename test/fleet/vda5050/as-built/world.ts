@@ -11,7 +11,7 @@ import { distanceToEdge } from "../../../../models/math/geometry.js";
 import { checkTrace } from "../../../../properties/check-trace.js";
 import { scratch } from "../../../support/command.js";
 import { KINDS, Network } from "../network.js";
-import { hall, point, VEHICLES } from "./hall.js";
+import { hall, nodeAt, point, VEHICLES } from "./hall.js";
 
 const START = Date.UTC(2030, 0, 2, 6);
 
@@ -71,6 +71,20 @@ export class BuiltWorld extends Network {
     this.agvs.push(party);
     await this.restart(party);
     return party;
+  }
+
+  /** Each vehicle keeps, through its restarts, a list of the actions that it has done and where it stood. */
+  async switchOn(party) {
+    party.done ??= [];
+    await super.switchOn(party);
+    const note = ({ actionType }) => party.done.push(`${actionType} ${nodeAt(party.position)}`);
+    if (party.kind === "strict") return void (party.agv.onFinished = note);
+    const adapter = party.agv._agvAdapter;
+    const execute = adapter.executeAction.bind(adapter);
+    adapter.executeAction = (context) => {
+      if (context.scope === "node") note(context.action);
+      execute(context);
+    };
   }
 
   managerOf(party, port, write) {
