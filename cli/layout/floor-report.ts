@@ -39,7 +39,7 @@ export function examine(site: LoadedFloor, flags: FloorStudy["flags"]): FloorStu
   const found = asked && listed > 0 ? asked : allParking(floor);
   // A search for a given number of robots goes on where the count gives up.
   const most = asked && asked.places.length > found.places.length ? asked : found;
-  const served = floor.fleets.map((_, fleet) => floor.stations.filter(workingArea(floor, fleet)));
+  const served = floor.fleets.map((_, fleet) => floor.stations.filter(workingArea(floor, fleet, false)));
   const bottlenecks = bottlenecksOf(floor, asked?.stations ?? served, MOST_BOTTLENECKS);
   return {
     ...site,

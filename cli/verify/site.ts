@@ -3,6 +3,7 @@ import { sparcas } from "../../kernel/index.js";
 import { counted } from "../../models/io/figure.js";
 import { kindOf, listedVehicles, describeSpacing, placeLabel } from "../../models/as-built/floor/floor.js";
 import { allParking, parkingFor, parkingText, shortageText } from "../../models/as-built/floor/parking.js";
+import { emptyStations } from "../../models/as-built/floor/shared-stations.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
 import { few } from "../../models/math/lists.js";
 import { asBuiltClaims } from "../../properties/as-built/claims.js";
@@ -97,7 +98,11 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
     ...options,
     timeLimit: timeLimit && Math.max(0.001, (deadline - performance.now()) / 1000),
   });
-  const own = [parkingClaim(floor, found), planningClaim(floor, robots, { runs, seed, deadline })];
+  const stations = emptyStations(floor, found.stations);
+  const own = [
+    parkingClaim(floor, { ...found, stations }),
+    planningClaim(floor, robots, { runs, seed, deadline }),
+  ];
   const report: Report = { ...kernel, claims: [...kernel.claims, ...own] };
   const has = (verdict: string): boolean => report.claims.some((claim) => claim.verdict === verdict);
   const exit = has("refuted") ? Exit.failed : has("undecided") ? Exit.undecided : Exit.held;
@@ -107,7 +112,7 @@ export async function verifySite(mechanism: string, flags: SiteFlags): Promise<E
   const answer: SiteAnswer = {
     robots: exit === Exit.held ? robots : null,
     parking: labels(found.places),
-    stations: labels(found.stations.flat()),
+    stations: labels(stations.flat()),
     restsOn: RESTS_ON,
     assumes: [
       `Robots start on the parking places, and jobs go to the stations${robots > 1 && most ? "; fewer robots leave more of those, as --robots N shows" : ""}.`,

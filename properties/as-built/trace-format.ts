@@ -56,7 +56,9 @@ const Step = Struct({
   at: ByRobot,
   moving: optional(ByRobot),
   waits: optional(ByRobot),
-  jobs: optional(List(Struct({ robot: Whole, to: Whole, loaded: optional(Schema.Boolean), via: optional(Whole) }))),
+  jobs: optional(
+    List(Struct({ robot: Whole, to: Whole, loaded: optional(Schema.Boolean), via: optional(Whole) })),
+  ),
   closed: optional(Pairs),
   done: optional(Wholes),
   broken: optional(Wholes),

@@ -10,7 +10,7 @@ export interface ParkingFault {
 
 /**
  * With a robot on every parking place, each must be clear of the others, and must have a way past them to every
- * station of its fleet and back. Returns the first that does not.
+ * station of its fleet and back, without a load. Returns the first that does not.
  */
 export function parkingFault(
   floor: BuiltFloor,
@@ -32,7 +32,7 @@ export function parkingFault(
       for (const edge of (end === "to" ? floor.leaving : floor.reaching)[place]) {
         const next = edges[edge][end];
         if (seen[next] || isBarred(next, fleet) || isBarred(edgeResource(floor, edge), fleet)) continue;
-        if (!mayUse(edges[edge], fleet)) continue;
+        if (!mayUse(edges[edge], fleet, false)) continue;
         seen[next] = 1;
         open.push(next);
       }

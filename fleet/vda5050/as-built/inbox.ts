@@ -64,12 +64,16 @@ function hearJob(parts: ManagerParts, owner: string, text: string, step: number)
       throw new InputError("vehicle: expected one of your own that is on the floor");
     const { from, to, weight, dwell: seconds, fromActions, toActions } = request;
     const dwell = seconds && Math.min(MAX_STEPS, Math.ceil((1000 * seconds) / deployment.step));
-    const places = { from: from === undefined ? undefined : findNodes(from, "from"), to: findNodes(to, "to") };
+    const places = {
+      from: from === undefined ? undefined : findNodes(from, "from"),
+      to: findNodes(to, "to"),
+    };
     let vehicle: number | undefined;
     if (fromActions ?? toActions) {
       const allowed = allowedFor(channel, candidates, request, places);
       controller.request({ id, owner, ...allowed, weight, drop: dwell, fromActions, toActions }, step);
-    } else vehicle = controller.submit({ id, vehicles: candidates.map((it) => it.id), ...places, weight, dwell });
+    } else
+      vehicle = controller.submit({ id, vehicles: candidates.map((it) => it.id), ...places, weight, dwell });
     owners.tell(owner, { id, status: "accepted", vehicle, paid: 0, got: 0 });
   });
   if (reason !== undefined) owners.tell(owner, { id, status: "refused", reason });
@@ -126,7 +130,13 @@ function hearStranger({ locator, registry }: ManagerParts, topic: string, text: 
 }
 
 /** @throws BadMessage if the message is invalid, and its sender cannot be told so. */
-export function dispatch(parts: ManagerParts, topic: string, text: string, isRetained: boolean, step: number): void {
+export function dispatch(
+  parts: ManagerParts,
+  topic: string,
+  text: string,
+  isRetained: boolean,
+  step: number,
+): void {
   const sender = senderOf(topic);
   // The broker gives what it has retained to each new process, when it may no longer be true or wanted.
   if (isRetained) return;

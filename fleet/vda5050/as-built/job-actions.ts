@@ -12,7 +12,10 @@ import type { SiteMap } from "./site-map.js";
 const isOnRequest = ({ requirementType }: LayoutAction): boolean => requirementType !== "REQUIRED";
 
 /** The file's action with the job's further parameters, or why the two disagree. */
-function merged(listed: LayoutAction, { blockingType, actionParameters = [] }: JobAction): LayoutAction | string {
+function merged(
+  listed: LayoutAction,
+  { blockingType, actionParameters = [] }: JobAction,
+): LayoutAction | string {
   const own = listed.actionParameters ?? [];
   if (!/^(NONE|SOFT|HARD)$/.test(listed.blockingType)) return "a blockingType that is not NONE, SOFT or HARD";
   if (blockingType && blockingType !== listed.blockingType) return `the blockingType ${listed.blockingType}`;
@@ -25,7 +28,12 @@ function merged(listed: LayoutAction, { blockingType, actionParameters = [] }: J
 }
 
 /** The action as an order has it, or why it is not allowed there. A layout that lists no action on any node allows all. */
-export function actionAt(map: SiteMap, place: number, fleet: number, asked: JobAction): LayoutAction | string {
+export function actionAt(
+  map: SiteMap,
+  place: number,
+  fleet: number,
+  asked: JobAction,
+): LayoutAction | string {
   const { actions = [], forbiddenActions } = map.nodeRules(place, fleet);
   const { actionType, blockingType = "HARD" } = asked;
   const [what, where] = [quoted(actionType), `node ${quoted(map.nodeId(place))}`];
@@ -80,6 +88,8 @@ export function allowedFor(
     from: places.from?.filter((place) => !faultAt(first, "from", place)),
     to: places.to.filter((place) => !faultAt(first, "to", place)),
   };
-  const able = candidates.filter((it) => !ends.some((end) => kept[end]?.some((place) => faultAt(it, end, place))));
+  const able = candidates.filter(
+    (it) => !ends.some((end) => kept[end]?.some((place) => faultAt(it, end, place))),
+  );
   return { ...kept, vehicles: able.map(({ id }) => id) };
 }

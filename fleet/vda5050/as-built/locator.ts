@@ -40,7 +40,9 @@ export class Locator {
   /** The actions of a transport that the vehicle is to do where it stands. */
   actionsDue({ id, saved }: ManagedVehicle): DueActions | undefined {
     const actions = saved.entry === undefined ? this.controller.actionsDue(id) : undefined;
-    return actions && { place: this.controller.view(id).place as number, actions: actions as readonly JobAction[] };
+    return (
+      actions && { place: this.controller.view(id).place as number, actions: actions as readonly JobAction[] }
+    );
   }
 
   /** Takes a vehicle's live state. */

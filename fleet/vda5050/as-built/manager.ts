@@ -187,7 +187,11 @@ export class AsBuiltManager implements Machine {
       // Another vehicle that was too close to it may have driven on.
       if (state && vehicle.astray) locator.follow(vehicle, state, now, this.step);
       const isAwaited =
-        !state || !locator.has(vehicle) || !!vehicle.astray || !!vehicle.work.due || locator.wayOf(vehicle).edges.length > 0;
+        !state ||
+        !locator.has(vehicle) ||
+        !!vehicle.astray ||
+        !!vehicle.work.due ||
+        locator.wayOf(vehicle).edges.length > 0;
       vehicle.ask(now, isAwaited);
     }
     this.advance(true);
@@ -310,14 +314,25 @@ export class AsBuiltManager implements Machine {
         return event.job && owners.end(ownerOf(event.robot), event.robot, event.job);
       case "assigned": {
         const { robot: vehicle, job } = event;
-        return owners.tell(ownerOf(vehicle) as string, { id: job.id, status: "accepted", vehicle, paid: 0, got: 0 });
+        return owners.tell(ownerOf(vehicle) as string, {
+          id: job.id,
+          status: "accepted",
+          vehicle,
+          paid: 0,
+          got: 0,
+        });
       }
       case "dropped":
         // Only a vehicle's first job can have work, so with another one dropped, what is left of it stays.
         if (event.job.begun) registry.of(event.robot).work.forget();
         return owners.end(ownerOf(event.robot), event.robot, event.job, event.reason);
       case "abandoned":
-        return owners.end(event.transport.owner, undefined, { id: event.transport.id, paid: 0, got: 0 }, event.reason);
+        return owners.end(
+          event.transport.owner,
+          undefined,
+          { id: event.transport.id, paid: 0, got: 0 },
+          event.reason,
+        );
       case "no-way":
         return this.port.alarm(`gave up a job of ${event.message}`);
       case "refused":
@@ -362,6 +377,8 @@ export class AsBuiltManager implements Machine {
     }
     const isBusy = (it: ManagedVehicle): boolean =>
       controller.hasWork(it.id) || (locator.has(it) && locator.wayOf(it).edges.length > 0);
-    this.isDone = ledger.backlog === 0 && (this.stuck !== undefined || (!onFloor.some(isBusy) && controller.pooled.length === 0));
+    this.isDone =
+      ledger.backlog === 0 &&
+      (this.stuck !== undefined || (!onFloor.some(isBusy) && controller.pooled.length === 0));
   }
 }

@@ -25,7 +25,10 @@ export const required = (actions: readonly LayoutAction[] = []): LayoutAction[] 
 export const sequenceOf = ({ orderId }: SentOrder, actionId: string): number | undefined =>
   actionId.startsWith(`${orderId}.`) ? parseInt(actionId.slice(orderId.length + 1)) : undefined;
 
-export const orderAction = (actionId: string, { actionType, blockingType, actionParameters }: LayoutAction): object => ({
+export const orderAction = (
+  actionId: string,
+  { actionType, blockingType, actionParameters }: LayoutAction,
+): object => ({
   actionId,
   actionType,
   blockingType,
@@ -92,7 +95,14 @@ function resumed(map: SiteMap, node: OrderNode, { start }: SentOrder, { omit = [
  * The last update of an order. The vehicle has not passed its first node.
  * @param jobActions What a job asks for on that node.
  */
-export function orderOf(map: SiteMap, fleet: number, dialect: Dialect, order: SentOrder, way: Way, jobActions: readonly object[]): Order {
+export function orderOf(
+  map: SiteMap,
+  fleet: number,
+  dialect: Dialect,
+  order: SentOrder,
+  way: Way,
+  jobActions: readonly object[],
+): Order {
   const { orderId, update, from, to, at } = order;
   const nodes = placesOf(map, way)
     .slice(from - at, to - at + 1)

@@ -46,7 +46,8 @@ export class Owners {
     openJobs: ReadonlyMap<number, readonly OpenJob[]>,
     pooled: readonly PooledTransport[],
   ): JobNotice | undefined {
-    if (pooled.some((it) => it.owner === owner && it.id === id)) return { id, status: "accepted", paid: 0, got: 0 };
+    if (pooled.some((it) => it.owner === owner && it.id === id))
+      return { id, status: "accepted", paid: 0, got: 0 };
     for (const [vehicle, open] of openJobs) {
       const job = open.find((it) => it.id === id);
       if (job) return { id, status: "accepted", vehicle, paid: job.paid, got: job.got };

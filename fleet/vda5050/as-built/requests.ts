@@ -21,7 +21,9 @@ const MOST_ACTION_CHARACTERS = 2000;
 const JobAction = Struct({
   actionType: Name.check(Schema.isMinLength(1)),
   blockingType: optional(Literals(["NONE", "SOFT", "HARD"])),
-  actionParameters: optional(Schema.Array(Struct({ key: Name, value: Schema.Unknown })).check(Schema.isMaxLength(MOST_PARAMETERS))),
+  actionParameters: optional(
+    Schema.Array(Struct({ key: Name, value: Schema.Unknown })).check(Schema.isMaxLength(MOST_PARAMETERS)),
+  ),
 });
 export type JobAction = typeof JobAction.Type;
 const JobActions = Schema.Array(JobAction).check(Schema.isMaxLength(MOST_ACTIONS));
@@ -48,7 +50,10 @@ function isPlain(value: unknown, depth = 0): boolean {
   if (typeof value === "number") return Number.isFinite(value);
   if (typeof value !== "object" || value === null) return true;
   const isInherited = (key: string): boolean => key in Object.prototype;
-  return depth < MOST_DEPTH && Object.entries(value).every(([key, it]) => !isInherited(key) && isPlain(it, depth + 1));
+  return (
+    depth < MOST_DEPTH &&
+    Object.entries(value).every(([key, it]) => !isInherited(key) && isPlain(it, depth + 1))
+  );
 }
 
 function requireSound(actions: readonly JobAction[]): void {
@@ -69,7 +74,8 @@ function requireSound(actions: readonly JobAction[]): void {
 /** @throws InputError that names the key and the cause. */
 export function decodeJob(body: unknown): JobRequest {
   const job = decodeRequest(body);
-  if (job.fromActions && job.from === undefined) throw new InputError("from: expected the place of the fromActions");
+  if (job.fromActions && job.from === undefined)
+    throw new InputError("from: expected the place of the fromActions");
   for (const key of ["fromActions", "toActions"] as const) within(key, () => requireSound(job[key] ?? []));
   return job;
 }

@@ -100,7 +100,9 @@ export class ManagedVehicle {
     const { state } = this.contact;
     if (!state || this.astray || hindrance(state) || hasFailedAction(state, saved.order)) return;
     const { edges } = channel.map.site.floor;
-    this.barredEdge = hasLoad(state) ? way.edges.find((it) => !mayUse(edges[it], this.fleet, true)) : undefined;
+    this.barredEdge = hasLoad(state)
+      ? way.edges.find((it) => !mayUse(edges[it], this.fleet, true))
+      : undefined;
     if (this.barredEdge !== undefined || work.trouble(state)) return;
     const order = work.due ? this.dueForWork(state, way) : this.due(state, way);
     const isNew = order !== undefined && order !== saved.order;
@@ -142,7 +144,10 @@ export class ManagedVehicle {
         (start?.x ?? 0) - (order?.start?.x ?? 0),
         (start?.y ?? 0) - (order?.start?.y ?? 0),
       );
-      return order?.update === 0 && order.at === 0 && order.to > 0 && isMoved < this.channel.map.site.tolerance / 2
+      return order?.update === 0 &&
+        order.at === 0 &&
+        order.to > 0 &&
+        isMoved < this.channel.map.site.tolerance / 2
         ? order
         : anew();
     }

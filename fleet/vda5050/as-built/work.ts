@@ -42,7 +42,10 @@ export class Work {
 
   /** @param state The vehicle's, before it gets the order. */
   send(orderId: string, state: State): void {
-    this.saved.work = { finished: this.finished, sent: { orderId, after: state.orderId, hadLoad: hasLoad(state) } };
+    this.saved.work = {
+      finished: this.finished,
+      sent: { orderId, after: state.orderId, hadLoad: hasLoad(state) },
+    };
   }
 
   /** Takes each of the vehicle's states, as a later one may no longer show what has finished. */
@@ -73,7 +76,8 @@ export class Work {
   trouble(state: State): string | undefined {
     const { due, left } = this;
     if (!due || left.length === 0) return undefined;
-    const name = (i: number): string => `${quoted(due.actions[i].actionType)} at ${quoted(this.map.nodeId(due.place))}`;
+    const name = (i: number): string =>
+      `${quoted(due.actions[i].actionType)} at ${quoted(this.map.nodeId(due.place))}`;
     const remedy = `the operator's resume sends it again, or with "done": true counts it as done`;
     const failed = left.find((i) => this.statusOf(state, i) === "FAILED");
     if (failed !== undefined) return `has failed ${name(failed)}${complaint(state)}; ${remedy}`;
@@ -85,9 +89,11 @@ export class Work {
 
   /** The operator has seen to the trouble, if there is any: the actions are to be sent again, or count as done. */
   resume(state: State | undefined, areDone: boolean): void {
-    const isBusy = (i: number): boolean => !!state && !/^(FINISHED|FAILED|)$/.test(this.statusOf(state, i) ?? "");
+    const isBusy = (i: number): boolean =>
+      !!state && !/^(FINISHED|FAILED|)$/.test(this.statusOf(state, i) ?? "");
     const mayEnd = this.due && state && isIdle(state) && !this.left.some(isBusy);
-    if (areDone && !mayEnd) throw new InputError("done: the vehicle has no pick or drop to do, or is still at it");
+    if (areDone && !mayEnd)
+      throw new InputError("done: the vehicle has no pick or drop to do, or is still at it");
     if (!mayEnd) return;
     if (areDone) this.saved.work = { finished: [...this.finished, ...this.left] };
     else if (this.trouble(state)) this.saved.work = { finished: this.finished };

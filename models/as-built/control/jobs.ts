@@ -143,7 +143,17 @@ export class Jobs {
     const { via, to, dwell, start, weight: own, loaded, transport } = job;
     const weight = Math.min(MAX_BID, own * (this.context.weightScales?.get(owner) ?? 1));
     return [
-      ...(via === undefined ? [] : [{ goal: via, weight, start, dwell: transport?.pick, awaitsWork: !!transport?.fromActions?.length }]),
+      ...(via === undefined
+        ? []
+        : [
+            {
+              goal: via,
+              weight,
+              start,
+              dwell: transport?.pick,
+              awaitsWork: !!transport?.fromActions?.length,
+            },
+          ]),
       { goal: to, weight, start, dwell, loaded, awaitsWork: !!transport?.toActions?.length },
     ];
   }

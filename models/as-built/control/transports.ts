@@ -63,9 +63,10 @@ export class Transports {
     if (able.length === 0)
       throw new InputError(`there is no vehicle${owner === undefined ? "" : ` of ${owner}`} that may do it`);
     const hasWay = (vehicle: VehicleState): boolean =>
-      (vehicle.place === undefined ? [...from, ...(request.from ? [] : to)] : [vehicle.open.at(-1)?.to ?? vehicle.place]).some((place) =>
-        assignmentOf(transport, vehicle, { place, at: now }, this.jobs.steps),
-      );
+      (vehicle.place === undefined
+        ? [...from, ...(request.from ? [] : to)]
+        : [vehicle.open.at(-1)?.to ?? vehicle.place]
+      ).some((place) => assignmentOf(transport, vehicle, { place, at: now }, this.jobs.steps));
     if (!able.some(hasWay))
       throw new InputError(
         "no edges that the vehicles may use lead to the pickup, and from there to the drop with a load",

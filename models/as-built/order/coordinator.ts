@@ -2,11 +2,28 @@ import { MAX_BID } from "../../../kernel/auction.js";
 import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
-import { edgeResource, hasLoadRestrictions, isTwoWay, layerOffsets, mayUse, placeLabel, type BuiltFloor } from "../floor/floor.js";
+import {
+  edgeResource,
+  hasLoadRestrictions,
+  isTwoWay,
+  layerOffsets,
+  mayUse,
+  placeLabel,
+  type BuiltFloor,
+} from "../floor/floor.js";
 import type { OrderAuction } from "./auction.js";
 import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
-import { arrivalOf, isUnplanned, mobilityAt, newRobot, NO_GOAL, NOT_TRIED, releasedPart, releasedPlace } from "./plan.js";
+import {
+  arrivalOf,
+  isUnplanned,
+  mobilityAt,
+  newRobot,
+  NO_GOAL,
+  NOT_TRIED,
+  releasedPart,
+  releasedPlace,
+} from "./plan.js";
 import type { Goal, Mobility, NewRobot, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
 import { endOfRun } from "./runs.js";
@@ -334,7 +351,8 @@ export class Coordinator {
   private suitsLoad(robot: PlannedRobot): boolean {
     return robot.route.moves.every(
       ({ edge }, i) =>
-        i <= robot.released || mayUse(this.floor.edges[edge], robot.fleet, mobilityAt(robot, i).loaded ?? false),
+        i <= robot.released ||
+        mayUse(this.floor.edges[edge], robot.fleet, mobilityAt(robot, i).loaded ?? false),
     );
   }
 

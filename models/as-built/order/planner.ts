@@ -86,7 +86,8 @@ export class Planner {
     // With no next job in sight, it must be able to get back to where it was.
     let back = onwards;
     const canReturn = (place: number): boolean =>
-      (back ??= this.distances.to(goal?.place ?? releasedPlace(robot), resting))[place] < Infinity && isAllowed(place);
+      (back ??= this.distances.to(goal?.place ?? releasedPlace(robot), resting))[place] < Infinity &&
+      isAllowed(place);
     const offTheWay =
       (test: RestTest): RestTest =>
       (place) =>

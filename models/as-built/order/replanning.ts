@@ -58,7 +58,8 @@ export class Replanner {
     );
     const isLockedOff = this.planner.locks && waiting.length > 0 ? lockedOff(table) : undefined;
     // Where there is no way back, the robot that goes further must go first.
-    const upstream = (robot: PlannedRobot): number => distances.upstream(robot.jobs[0].goal, mobilityFor(robot, 0));
+    const upstream = (robot: PlannedRobot): number =>
+      distances.upstream(robot.jobs[0].goal, mobilityFor(robot, 0));
     const furtherFirst = (a: PlannedRobot, b: PlannedRobot): number =>
       a.fleet === b.fleet ? upstream(b) - upstream(a) : 0;
     const auctions = waiting

@@ -5,7 +5,11 @@ import { mayUse, type BuiltFloor } from "../floor/floor.js";
 import type { Mobility, TimedMove } from "./plan.js";
 
 /** The shortest run that begins with this edge to each place beyond it, up to those where a robot may wait. */
-export function runsFrom({ places, edges, leaving }: BuiltFloor, first: number, { fleet, loaded = false }: Mobility): number[][] {
+export function runsFrom(
+  { places, edges, leaving }: BuiltFloor,
+  first: number,
+  { fleet, loaded = false }: Mobility,
+): number[][] {
   const runs: number[][] = [];
   const seen = new Set([edges[first].from]);
   const queue = new FlatQueue<number[]>();

@@ -1,13 +1,25 @@
 // Safe-interval A* (SIPP): one robot's earliest way round the forecasts of all the others.
 import FlatQueue from "flatqueue";
 import { edgeResource } from "../floor/floor.js";
-import { releasedPart, releasedPlace, type Mobility, type PlannedRobot, type TimedMove, type TimedRoute } from "./plan.js";
+import {
+  releasedPart,
+  releasedPlace,
+  type Mobility,
+  type PlannedRobot,
+  type TimedMove,
+  type TimedRoute,
+} from "./plan.js";
 import { runsFrom } from "./runs.js";
 import type { TimedStay, Timetable } from "./timetable.js";
 
 /** What a route must do: pass through a goal, if there is one, and end where the robot can stay for ever. */
 export interface RouteRequest {
-  readonly goal?: { readonly place: number; readonly dwell: number; readonly mobility: Mobility; readonly distances: Float32Array };
+  readonly goal?: {
+    readonly place: number;
+    readonly dwell: number;
+    readonly mobility: Mobility;
+    readonly distances: Float32Array;
+  };
   /** A route that reaches the goal at this step or later is of no use. */
   readonly before?: number;
   /** The robot as it is on its way to a place of rest. */

@@ -51,5 +51,9 @@ export function withRandomJobs(setup: FleetSetup, use: FleetUse): StartingFleet<
   const { parking, stations, warnings } = sharedStations(floor, found);
   for (const warning of [...homeWarnings(floor, found), ...warnings]) onWarning?.(warning);
   const homes = new Set(robots.map(({ home }) => home));
-  return { robots, parking: parking.map((own) => own.filter((place) => !homes.has(place))), stations: emptyStations(floor, stations) };
+  return {
+    robots,
+    parking: parking.map((own) => own.filter((place) => !homes.has(place))),
+    stations: emptyStations(floor, stations),
+  };
 }

@@ -39,7 +39,10 @@ function loadRestrictionOf(
   if (notes.purpose === "paved")
     notes.count("not modelled", `${where} that are open or closed by the vehicle's load`);
   else if (loaded && loadSetNames.length > 0)
-    notes.count("assumed", `no load is known to be of a set; ${where} for some load sets only, which loaded vehicles keep off`);
+    notes.count(
+      "assumed",
+      `no load is known to be of a set; ${where} for some load sets only, which loaded vehicles keep off`,
+    );
   return { loaded, unloaded, loadSetNames };
 }
 

@@ -64,7 +64,12 @@ export const PathKeys = keyTable("a path", {
 });
 
 export const LocationKeys = keyTable("a location", {
-  read: { name: Name, type: maybe(Name), locked: maybe(Truth), link: listOf(Schema.Struct({ point: Name, allowedOperation: properties })) },
+  read: {
+    name: Name,
+    type: maybe(Name),
+    locked: maybe(Truth),
+    link: listOf(Schema.Struct({ point: Name, allowedOperation: properties })),
+  },
   noBearing: "id positionX positionY positionZ xPosition yPosition zPosition property locationLayout",
 });
 

@@ -129,7 +129,8 @@ function operationsOf({ location = [], locationType = [] }: PlantModel): Map<str
   for (const { type, link = [] } of location.filter(({ locked }) => !locked))
     for (const { point, allowedOperation: own } of link)
       for (const { name: actionType } of (own?.length ? own : ofType.get(type)) ?? [])
-        if (actionType) addTo(actions, point, { actionType, requirementType: "OPTIONAL", blockingType: "HARD" });
+        if (actionType)
+          addTo(actions, point, { actionType, requirementType: "OPTIONAL", blockingType: "HARD" });
   return actions;
 }
 

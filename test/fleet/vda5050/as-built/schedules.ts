@@ -108,7 +108,9 @@ function resume(world, party) {
 /** Each vehicle has done the pick and then the drop of each of its transports, once and on the right nodes. */
 function expectHandled(world, answers) {
   for (const party of world.agvs) {
-    const own = world.jobs.filter(({ id, toActions }) => toActions && answers[id].vehicle === party.body.robot);
+    const own = world.jobs.filter(
+      ({ id, toActions }) => toActions && answers[id].vehicle === party.body.robot,
+    );
     const done = handled(party);
     const pairs = done.flatMap((it, i) => (i % 2 === 0 ? `${it}, ${done[i + 1]}` : []));
     expect(pairs.sort()).toEqual(own.map(({ from, to }) => `pick ${from}, drop ${to}`).sort());
@@ -151,7 +153,10 @@ export async function explore(numRuns, seed) {
     await heal(world);
     await world.expectSound();
     expect(world.totals).toMatchObject({ arrived: world.jobs.length, dropped: 0 });
-    expectHandled(world, world.jobs.map(({ owner, ...job }) => world.ask(`owner-${owner}`, job)));
+    expectHandled(
+      world,
+      world.jobs.map(({ owner, ...job }) => world.ask(`owner-${owner}`, job)),
+    );
     expect(world.warnings).toEqual([]);
     expect(world.alarms.filter((text) => /should be|is not this manager's/.test(text))).toEqual([]);
     const notices = told().filter(({ kind }) => kind !== "job");

@@ -9,7 +9,11 @@ const JOB = { id: 1, from: "s1", to: "s2", ...PICK_AND_DROP };
 
 /** One vehicle, which starts on p1. */
 async function site({ kind = "strict", body, more, ...flags } = {}) {
-  const deployment = await deploymentOf({ vehicles: ALONE, layout: hall({ ...STATIONS, ...more }), ...flags });
+  const deployment = await deploymentOf({
+    vehicles: ALONE,
+    layout: hall({ ...STATIONS, ...more }),
+    ...flags,
+  });
   const world = await BuiltWorld.of(deployment, { kinds: [kind], bodies: { 1: body } });
   const [party] = world.agvs;
   await world.round();
@@ -71,7 +75,10 @@ describe.each(KINDS)("a %s vehicle", (kind) => {
   test("that restarts after its pick does not pick again", async () => {
     const { world, party, ask, finish } = await site({ kind });
     ask(JOB);
-    await world.until(() => world.manager.machine.parts.controller.view(1).released.length > 0 && party.done.includes("pick s1"));
+    await world.until(
+      () =>
+        world.manager.machine.parts.controller.view(1).released.length > 0 && party.done.includes("pick s1"),
+    );
     await world.restart(party);
     expect(await finish()).toEqual(["pick s1", "drop s2"]);
   });
@@ -118,7 +125,9 @@ describe("a vehicle that restarts before the manager hears of its pick", () => {
     const { world, sent, finish, resume } = await restarted(done, false);
     const copies = sent("pick").length;
     await world.pass(30);
-    expect(world.alarms).toEqual([expect.stringContaining('no longer says whether it has done "pick" at "s1"')]);
+    expect(world.alarms).toEqual([
+      expect.stringContaining('no longer says whether it has done "pick" at "s1"'),
+    ]);
     expect(sent("pick")).toHaveLength(copies);
     expect(resume({ done }).status).toBe("done");
     expect(await finish()).toEqual(["pick s1", "drop s2"]);
@@ -133,7 +142,10 @@ describe("a vehicle that restarts before the manager hears of its pick", () => {
 test("the operator cannot count a pick as done before the vehicle is there", async () => {
   const { ask, resume } = await site();
   ask(JOB);
-  expect(resume({ done: true })).toMatchObject({ status: "refused", reason: expect.stringContaining("no pick or drop") });
+  expect(resume({ done: true })).toMatchObject({
+    status: "refused",
+    reason: expect.stringContaining("no pick or drop"),
+  });
 });
 
 test("a waiting transport is dropped with its last vehicle, and a repeat says so after a kill", async () => {
@@ -150,10 +162,18 @@ test("a waiting transport is dropped with its last vehicle, and a repeat says so
 
 test("a transport is refused with its cause", async () => {
   const { ask } = await site({ more: { a: { forbiddenActionTypes: ["pick"] } } });
-  const withValue = (value, key = "k") => ({ fromActions: [{ actionType: "pick", actionParameters: [{ key, value }] }] });
+  const withValue = (value, key = "k") => ({
+    fromActions: [{ actionType: "pick", actionParameters: [{ key, value }] }],
+  });
   for (const [change, reason] of [
-    [{ fromActions: [{ actionType: "lift" }] }, 'not allow "lift" at node "s1", where a job may ask for "pick", "drop"'],
-    [{ to: "e" }, 'toActions: the layout does not allow "drop" at node "e", where a job may ask for no action'],
+    [
+      { fromActions: [{ actionType: "lift" }] },
+      'not allow "lift" at node "s1", where a job may ask for "pick", "drop"',
+    ],
+    [
+      { to: "e" },
+      'toActions: the layout does not allow "drop" at node "e", where a job may ask for no action',
+    ],
     [{ from: "a" }, 'forbids "pick" at node "a"'],
     [{ from: undefined }, "from: expected the place of the fromActions"],
     [{ toActions: [{ actionType: "drop", blockingType: "NONE" }] }, "the blockingType HARD"],
@@ -163,7 +183,10 @@ test("a transport is refused with its cause", async () => {
     [withValue([[[[[[[[[1]]]]]]]]]), "up to 8 deep"],
     [{ toActions: Array(9).fill({ actionType: "drop" }) }, "toActions"],
   ])
-    expect(ask({ ...JOB, ...change })).toMatchObject({ status: "refused", reason: expect.stringContaining(reason) });
+    expect(ask({ ...JOB, ...change })).toMatchObject({
+      status: "refused",
+      reason: expect.stringContaining(reason),
+    });
 });
 
 test("a layout that lists no action on any node takes the job's own", async () => {
@@ -212,6 +235,31 @@ describe("an edge for empty vehicles", () => {
     party.agv.more = { loads: [{}] };
     party.agv.cancel();
     await world.pass(20);
-    expect([party.position.x < 0, world.alarms]).toEqual([true, [expect.stringContaining('"a-b" for empty')]]);
+    expect([party.position.x < 0, world.alarms]).toEqual([
+      true,
+      [expect.stringContaining('"a-b" for empty')],
+    ]);
   });
+});
+
+test("an openTCS location allows the operations of its link, or else those of its type", async () => {
+  const points = ["A", "B", "C"].map(
+    (name, i) => `<point name="${name}" positionX="${4000 * i}" positionY="0"/>`,
+  );
+  const paths = ["AB", "BC"].map(
+    ([from, to]) =>
+      `<path name="${from}${to}" sourcePoint="${from}" destinationPoint="${to}" maxVelocity="1000" maxReverseVelocity="1000"/>`,
+  );
+  const layout = `<model version="6.0.0" name="m">${points.join("")}${paths.join("")}
+    <locationType name="T"><allowedOperation name="Load"/><allowedOperation name="Unload"/></locationType>
+    <location name="in" type="T"><link point="B"/></location>
+    <location name="out" type="T"><link point="C"><allowedOperation name="Unload"/></link></location></model>`;
+  const { world, party, ask } = await site({ layout, parking: ["A"] });
+  const job = { id: 1, fromActions: [{ actionType: "Load" }], toActions: [{ actionType: "Unload" }] };
+  expect(ask({ ...job, from: "out", to: "in" }).reason).toContain(
+    'at node "C", where a job may ask for "Unload"',
+  );
+  ask({ ...job, from: "in", to: "out" });
+  await world.expectSound();
+  expect(party.agv.performed).toEqual(["Load B", "Unload C"]);
 });

@@ -26,8 +26,8 @@ const JOBS = [
   "3,p1,s2,65000,0,0\n3,,s0,900000,4,0\n3,,s3,1000,0,0",
 ].join("\n");
 
-/** The manager's events, with messages that take no time. */
-async function managed(deployment) {
+/** The manager's events, with messages that take no time. Each request is [step, owner, job]. */
+async function managed(deployment, requests = [], steps = 2000) {
   const events = [];
   const { takeEvents } = SiteController.prototype;
   const spy = vi.spyOn(SiteController.prototype, "takeEvents").mockImplementation(function () {
@@ -48,8 +48,10 @@ async function managed(deployment) {
       else world.deliver(message);
     }
   };
-  while (!machine.isDone && world.now < 1e6) {
+  while (!machine.isDone && world.now < 500 * steps) {
     hearAll();
+    for (const [, owner, job] of requests.filter(([step]) => 500 * step === world.now))
+      machine.hear(`to/manager/owner-${owner}`, JSON.stringify(job));
     machine.flush();
     hearAll();
     world.now += 500;
@@ -84,4 +86,28 @@ test.each([
       makespan: expect.any(Number),
       seconds: summary.seconds,
     });
+});
+
+test("they also have the same events for transports, where those have no actions to wait for", async () => {
+  const deployment = await deploymentOf({ layout, vehicles, parking: undefined });
+  const { floor } = deployment.site;
+  const place = (name) => floor.places.findIndex((it) => it.name === name);
+  const demand = [
+    { from: [place("s0")], to: [place("s3")], perHour: 90, owner: "Acme" },
+    { from: [place("s3")], to: [place("s1")], perHour: 60, owner: "Bolt", dropSeconds: 2 },
+    { from: [place("s2")], to: [place("s0")], perHour: 90, owner: "Crate" },
+  ];
+  const [events, spy] = [[], vi.spyOn(SiteController.prototype, "request")];
+  simulateAsBuilt({ floor, demand, steps: 400, onEvent: (event) => events.push(event) });
+  const requests = spy.mock.calls.map(([{ owner, from, to, drop }, step], id) => {
+    const [pickup, goal] = [from, to].map(([it]) => floor.places[it].name);
+    return [step, owner, { id, from: pickup, to: goal, dwell: drop / 2, toActions: [] }];
+  });
+  const real = await managed(deployment, requests, 401);
+  const plain = (list) =>
+    JSON.parse(
+      JSON.stringify(list, (key, value) => (key === "id" || key === "toActions" ? undefined : value)),
+    );
+  expect(events.filter(({ kind }) => kind === "assigned").length).toBeGreaterThan(5);
+  expect(plain(real.events).slice(0, events.length)).toEqual(plain(events));
 });

@@ -25,7 +25,10 @@ function lif(places, tracks) {
       vehicleTypeEdgeProperties: properties(restriction),
     }));
   });
-  return JSON.stringify({ metaInformation: { lifVersion: "1.0.0" }, layouts: [{ layoutId: "L", nodes, edges }] });
+  return JSON.stringify({
+    metaInformation: { lifVersion: "1.0.0" },
+    layouts: [{ layoutId: "L", nodes, edges }],
+  });
 }
 
 const CORNERS = { pick: [0, 0], drop: [6, 0], C: [0, 6], D: [6, 6] };
@@ -58,7 +61,9 @@ test("a robot is empty on its way to the start of a loaded job", () => {
 });
 
 test("a bad cell, and a loaded job with no way, are refused", () => {
-  expect(() => runOn(square(FOR_EMPTY), job("full"))).toThrow('line 2, loaded: expected yes or no, got "full"');
+  expect(() => runOn(square(FOR_EMPTY), job("full"))).toThrow(
+    'line 2, loaded: expected yes or no, got "full"',
+  );
   expect(() => runOn(lif(CORNERS, [["pick-drop", FOR_EMPTY], "C-D"]), job("yes"))).toThrow(
     /from pick to drop.*which fleets and loads they allow/,
   );
@@ -75,7 +80,12 @@ test.each([
 
 test("no robot parks where empty ones cannot go, or on the only way for loaded ones", () => {
   const bays = { p1: [-3, 0], p2: [9, 0] };
-  const site = lif({ ...CORNERS, ...bays }, [["pick-drop", FOR_EMPTY], ...ROUND, "pick-p1", ["drop-p2", FOR_LOADED]]);
+  const site = lif({ ...CORNERS, ...bays }, [
+    ["pick-drop", FOR_EMPTY],
+    ...ROUND,
+    "pick-p1",
+    ["drop-p2", FOR_LOADED],
+  ]);
   const { floor, placeOf } = parseFloor(site, "site", { ownNodes: true });
   const { places } = capacityOf({ ...floor, stations: ["pick", "drop"].map(placeOf) });
   expect(places).toEqual([placeOf("p1")]);
@@ -95,7 +105,8 @@ test("robots park on a loop that can be driven round only with a load", () => {
   for (let now = 0; now < 100; now++) {
     controller.plan(now);
     for (const { id } of vehicles) controller.release(id);
-    for (const { id } of vehicles) if (controller.view(id).released.length > 0) controller.arrive(id, now + 1);
+    for (const { id } of vehicles)
+      if (controller.view(id).released.length > 0) controller.arrive(id, now + 1);
   }
   expect(controller.jobCounts).toEqual({ arrived: 5, dropped: 0, open: 0 });
   expect(vehicles.map(({ id }) => floor.places[controller.view(id).place].name).sort()).toEqual(["p1", "p2"]);
@@ -107,33 +118,57 @@ function randomGrid(random) {
   const name = (x, y) => `n${x}${y}`;
   const tracks = cells.flatMap(([x, y]) => [
     ...(y < 3 ? [`${name(x, y)}-${name(x, y + 1)}`] : []),
-    ...(x < 3 ? [[`${name(x, y)}-${name(x + 1, y)}`, y % 3 ? [FOR_EMPTY, FOR_LOADED][random(2)] : undefined]] : []),
+    ...(x < 3
+      ? [[`${name(x, y)}-${name(x + 1, y)}`, y % 3 ? [FOR_EMPTY, FOR_LOADED][random(2)] : undefined]]
+      : []),
   ]);
   return lif(Object.fromEntries(cells.map(([x, y]) => [name(x, y), [x, y]])), tracks);
 }
 
-test.each(["auction", "route-lock", "none"])("under %s, crowded robots keep to the edges of their state", (traffic) => {
-  for (let seed = 1; seed <= 10; seed++) {
-    const random = seeded(seed);
-    const { floor } = parseFloor(randomGrid(random));
-    const jobs = [0, 1, 2, 3, 4, 5].map((id) => ({
-      id,
-      jobs: [0, 1, 2, 3].map((i) => ({
-        from: i === 0 ? 3 * id : undefined,
-        to: random(16),
-        loaded: random(2) === 1,
-        start: 10 * i * random(2),
-      })),
-    }));
-    // A robot is loaded for as long as its next job is, so also while it waits for that job's start or makes way.
-    const done = jobs.map(() => 0);
-    const onEvent = ({ kind, robot, edge, job }) => {
-      if (kind === "arrived" && job) done[robot]++;
-      if (kind !== "released") return;
-      const { closedToLoaded, closedToEmpty } = floor.edges[edge];
-      expect(jobs[robot].jobs[done[robot]]?.loaded ? closedToLoaded : closedToEmpty).toBeUndefined();
-    };
-    const { summary } = simulateAsBuilt({ floor, jobs, traffic, onEvent });
-    if (traffic !== "none") expect(summary.arrived).toBe(24);
-  }
+test.each(["auction", "route-lock", "none"])(
+  "under %s, crowded robots keep to the edges of their state",
+  (traffic) => {
+    for (let seed = 1; seed <= 10; seed++) {
+      const random = seeded(seed);
+      const { floor } = parseFloor(randomGrid(random));
+      const jobs = [0, 1, 2, 3, 4, 5].map((id) => ({
+        id,
+        jobs: [0, 1, 2, 3].map((i) => ({
+          from: i === 0 ? 3 * id : undefined,
+          to: random(16),
+          loaded: random(2) === 1,
+          start: 10 * i * random(2),
+        })),
+      }));
+      // A robot is loaded for as long as its next job is, so also while it waits for that job's start or makes way.
+      const done = jobs.map(() => 0);
+      const onEvent = ({ kind, robot, edge, job }) => {
+        if (kind === "arrived" && job) done[robot]++;
+        if (kind !== "released") return;
+        const { closedToLoaded, closedToEmpty } = floor.edges[edge];
+        expect(jobs[robot].jobs[done[robot]]?.loaded ? closedToLoaded : closedToEmpty).toBeUndefined();
+      };
+      const { summary } = simulateAsBuilt({ floor, jobs, traffic, onEvent });
+      if (traffic !== "none") expect(summary.arrived).toBe(24);
+    }
+  },
+);
+
+test("transports flow where loaded robots can reach no parking place", () => {
+  const bays = { p1: [-3, 6], p2: [9, 6], p3: [0, 9] };
+  const tracks = [
+    ["pick-drop", FOR_EMPTY],
+    ...ROUND,
+    ...["C-p1", "D-p2", "C-p3"].map((it) => [it, FOR_EMPTY]),
+  ];
+  const read = { parking: Object.keys(bays) };
+  const text = lif({ ...CORNERS, ...bays }, tracks);
+  const [pick, drop] = ["pick", "drop"].map(parseFloor(text, "site", read).placeOf);
+  const demand = [
+    { from: [pick], to: [drop], perHour: 40, pickSeconds: 3 },
+    { from: [drop], to: [pick], perHour: 20, dropSeconds: 3 },
+  ];
+  const { transports } = runOn(text, undefined, { read, demand, robots: 3, steps: 1800 }).summary;
+  expect(transports.done).toBeGreaterThan(20);
+  expect(transports.backlog).toBe(0);
 });
