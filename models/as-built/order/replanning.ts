@@ -1,7 +1,9 @@
 // When to plan whom: new jobs, and robots that are held up.
 import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
+import { hasLoadRestrictions } from "../floor/floor.js";
 import { chainOf, settleChains, type Bidding, type OrderAuction } from "./auction.js";
 import { Forecaster, isOffForecast } from "./forecast.js";
+import { HeadOnCheck } from "./head-on.js";
 import { lockedOff } from "./locked-off.js";
 import { isIdle, makeWay, wayThrough } from "./make-way.js";
 import { bestInSteps, chainsFor, LONGEST_CHAIN, offersFor, takeOffer, type Offer } from "./offers.js";
@@ -35,6 +37,7 @@ export class Replanner {
   /** Whether a route has been replaced, which others may have been waiting for. */
   private mayHaveSlack = false;
   private readonly forecaster: Forecaster;
+  private readonly headOn?: HeadOnCheck;
 
   constructor(
     private readonly planner: Planner,
@@ -43,6 +46,7 @@ export class Replanner {
     private readonly staysAtGoal: boolean,
   ) {
     this.forecaster = new Forecaster(planner.table);
+    if (hasLoadRestrictions(planner.table.floor)) this.headOn = new HeadOnCheck(planner);
   }
 
   /** Plans for every robot that needs it, those that have waited longest first. */
@@ -65,6 +69,7 @@ export class Replanner {
     const auctions = waiting
       .sort((a, b) => b.failures - a.failures || furtherFirst(a, b))
       .flatMap((robot) => {
+        if (this.headOn?.mustWait(robot)) return [];
         this.refresh();
         if (!isLockedOff?.(robot) && this.tryBest(robot, Infinity)) return this.bargain(robot);
         robot.failures++;
@@ -186,6 +191,10 @@ export class Replanner {
     const { planner } = this;
     const { now } = planner.table;
     if (!isUnplanned(robot, now)) return;
+    if (this.headOn?.mustWait(robot)) {
+      robot.failedAt = this.changes;
+      return;
+    }
     if (!this.isAllAtRest() && (thorough || planner.locks || now < robot.retryAt)) return;
     this.refresh();
     const way = wayThrough(planner, robot, () => true);

@@ -84,9 +84,7 @@ describe("LIF", () => {
     ];
     expect(keys(parseLayout(text)).sort()).toEqual([...inOrders, "maxSpeed"].sort());
     expect(keys(readGraph(text))).toEqual(inOrders);
-    expect(noted(readGraph(text, "f", { driven: true }), "not modelled")).toBe(
-      "actions that are not required, and so are in no order: 1",
-    );
+    expect(noted(readGraph(text, "f", { driven: true }), "not modelled")).toBe("");
   });
 
   test("a bad value is refused only where it would be obeyed", () => {

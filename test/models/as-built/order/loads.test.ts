@@ -154,7 +154,7 @@ test.each(["auction", "route-lock", "none"])(
   },
 );
 
-test("transports flow where loaded robots can reach no parking place", () => {
+test("opposite transports take turns where loaded robots can reach no bay", () => {
   const bays = { p1: [-3, 6], p2: [9, 6], p3: [0, 9] };
   const tracks = [
     ["pick-drop", FOR_EMPTY],
