@@ -4,7 +4,6 @@ import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
 import {
   edgeResource,
-  hasLoadRestrictions,
   isTwoWay,
   layerOffsets,
   mayUse,
@@ -90,7 +89,6 @@ export class Coordinator {
   private readonly table: Timetable;
   private readonly planner: Planner;
   private readonly replanner: Replanner;
-  private readonly loadsMatter: boolean;
   private readonly closed = new Set<number>();
   private readonly blocked = new Set<number>();
 
@@ -104,7 +102,6 @@ export class Coordinator {
     }: CoordinatorOptions,
   ) {
     requirePrice(price);
-    this.loadsMatter = hasLoadRestrictions(floor);
     this.table = new Timetable(floor);
     this.planner = new Planner(this.table, parking, traffic === "route-lock");
     this.replanner = new Replanner(this.planner, traffic, price, staysAtGoal);
@@ -167,7 +164,7 @@ export class Coordinator {
   update(now: number): CoordinatorUpdate {
     const { table } = this;
     this.advance(now);
-    if (this.loadsMatter)
+    if (table.edges.loadsMatter)
       for (const robot of table.robots.values()) if (!this.suitsLoad(robot)) this.stop(robot);
     const auctions = this.replanner.planAll();
     const there = [...table.robots.values()].filter(
@@ -183,7 +180,7 @@ export class Coordinator {
     const { route, released, held, atGoal, dwellsUntil } = robot;
     const next = route.moves.at(released + 1);
     if (!next || held || atGoal || route.goal === released || dwellsUntil > table.now) return undefined;
-    if (this.loadsMatter && !this.suitsLoad(robot)) return undefined;
+    if (table.edges.loadsMatter && !this.suitsLoad(robot)) return undefined;
     return this.isRunClear(robot) && table.release(robot) ? next.edge : undefined;
   }
 
@@ -232,7 +229,7 @@ export class Coordinator {
   /** A robot that reports a load keeps to the edges for loaded ones, whatever its jobs say. */
   reportLoad(id: number, on: boolean): void {
     const robot = this.robot(id);
-    if (robot.reportsLoad === on || !this.loadsMatter) return;
+    if (robot.reportsLoad === on || !this.table.edges.loadsMatter) return;
     robot.reportsLoad = on;
     this.reconsider(true);
   }

@@ -20,6 +20,8 @@ export interface EdgeTable {
   readonly hasConflicts: Uint8Array;
   /** For each fleet, the first resource of its layer. */
   readonly offsets: Int32Array;
+  /** Whether some edge is closed to loaded robots, or to empty ones. */
+  readonly loadsMatter: boolean;
   /** Robots of one access use the same edges. There is one for each fleet, and two where loads matter. */
   accessOf(robot: Mobility): number;
   /** For each access, the edges that it may use. */
@@ -50,6 +52,7 @@ export function edgeTable(floor: BuiltFloor, loadsMatter = hasLoadRestrictions(f
     entersRun: Uint8Array.from(edges, ({ to }) => Number(floor.places[to].noWaiting === true)),
     hasConflicts: Uint8Array.from(conflicts, ({ length }) => Math.min(1, length)),
     offsets: Int32Array.from(fleets, (_, fleet) => heldResource(floor, fleet, 0)),
+    loadsMatter,
     accessOf: ({ fleet, loaded }) => (loadsMatter && loaded ? fleets.length + fleet : fleet),
     leaving: accesses.map((access) => flattened(leaving, access)),
     reaching: accesses.map((access) => flattened(reaching, access)),

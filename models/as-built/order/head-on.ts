@@ -1,50 +1,29 @@
-// Where the bays are for empty robots only, two loaded ones may have no way past each other. A route ends at its
-// pickup's place of rest, so the passing order cannot see that coming, and the second pickup has to be put off.
-import { areTooClose } from "../floor/floor.js";
-import { solve } from "./joint-search.js";
-import { lastPlace, NO_GOAL, type PlannedRobot } from "./plan.js";
+// Where the bays are for empty robots only, loaded ones may have no way past each other. A route ends soon after its
+// pickup, so the passing order cannot see that coming. The planner puts off such a pickup, as in the banker's algorithm.
+import { edgeResource } from "../floor/floor.js";
+import { lastPlace, mobilityAt, NO_GOAL, type PlannedRobot } from "./plan.js";
 import type { Planner } from "./planner.js";
 
-/** A robot with a load, where it will stand until it has a route to its goal. */
-interface Trip {
-  readonly place: number;
-  readonly fleet: number;
-  readonly loaded: true;
-  readonly goal: number;
-}
-
-const MOST_KEPT = 10_000;
-
-export class HeadOnCheck {
-  private readonly known = new Map<string, boolean>();
-
-  constructor(private readonly planner: Planner) {}
-
-  /** Whether the robot's first goal is a pickup, after which it and another loaded robot would block each other. */
-  mustWait(robot: PlannedRobot): boolean {
-    const { floor, robots } = this.planner.table;
-    const { fleet, jobs } = robot;
-    if (jobs[0].loaded || !jobs.at(1)?.loaded) return false;
-    const own: Trip = { place: jobs[0].goal, fleet, loaded: true, goal: jobs[1].goal };
-    return [...robots.values()].some((other) => {
-      const next = other.jobs.at(other.route.goal === NO_GOAL ? 0 : 1);
-      if (!next?.loaded) return false;
-      const trip: Trip = { place: lastPlace(other.route), fleet: other.fleet, loaded: true, goal: next.goal };
-      return !areTooClose(floor, own, trip) && !this.canGoFirst(own, trip) && !this.canGoFirst(trip, own);
-    });
+/**
+ * How many robots the routes on trial leave loaded, and such that they cannot take their shortest ways to their goals
+ * one after another. One that has dropped its load is taken to make way.
+ */
+export function headOn({ table, distances }: Planner): number {
+  if (!table.edges.loadsMatter) return 0;
+  const blockers = new Map<PlannedRobot, Set<PlannedRobot>>();
+  for (const robot of table.robots.values()) {
+    const { route, jobs } = robot;
+    const next = jobs.at(route.goal === NO_GOAL ? 0 : 1);
+    if (!next?.loaded || robot.held) continue;
+    const met = new Set<PlannedRobot>();
+    for (const edge of distances.way(lastPlace(route), next.goal, mobilityAt(robot, route.moves.length)))
+      for (const resource of [table.edges.to[edge], edgeResource(table.floor, edge)])
+        table.eachRival(resource, robot, (stay) => stay.to === Infinity && met.add(stay.robot));
+    blockers.set(robot, met);
   }
-
-  private canGoFirst(first: Trip, second: Trip): boolean {
-    const { table, distances } = this.planner;
-    const key = [first, second].flatMap(({ place, fleet, goal }) => [place, fleet, goal]).join();
-    if (this.known.size > MOST_KEPT) this.known.clear();
-    if (!this.known.has(key)) {
-      const { floor, edges } = table;
-      const { goal } = first;
-      const pieces = [first, second].map((it) => ({ ...it, onwards: distances.to(it.goal, it) }));
-      const wayFrom = (place: number): number[] => distances.way(place, goal, first);
-      this.known.set(key, typeof solve({ floor, edges, pieces, goal, wayFrom }, false) !== "string");
-    }
-    return this.known.get(key) === true;
+  for (let before = Infinity; blockers.size < before; ) {
+    before = blockers.size;
+    for (const [robot, met] of blockers) if (![...met].some((it) => blockers.has(it))) blockers.delete(robot);
   }
+  return blockers.size;
 }

@@ -1,9 +1,8 @@
 // When to plan whom: new jobs, and robots that are held up.
 import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
-import { hasLoadRestrictions } from "../floor/floor.js";
 import { chainOf, settleChains, type Bidding, type OrderAuction } from "./auction.js";
 import { Forecaster, isOffForecast } from "./forecast.js";
-import { HeadOnCheck } from "./head-on.js";
+import { headOn } from "./head-on.js";
 import { lockedOff } from "./locked-off.js";
 import { isIdle, makeWay, wayThrough } from "./make-way.js";
 import { bestInSteps, chainsFor, LONGEST_CHAIN, offersFor, takeOffer, type Offer } from "./offers.js";
@@ -37,7 +36,6 @@ export class Replanner {
   /** Whether a route has been replaced, which others may have been waiting for. */
   private mayHaveSlack = false;
   private readonly forecaster: Forecaster;
-  private readonly headOn?: HeadOnCheck;
 
   constructor(
     private readonly planner: Planner,
@@ -46,7 +44,6 @@ export class Replanner {
     private readonly staysAtGoal: boolean,
   ) {
     this.forecaster = new Forecaster(planner.table);
-    if (hasLoadRestrictions(planner.table.floor)) this.headOn = new HeadOnCheck(planner);
   }
 
   /** Plans for every robot that needs it, those that have waited longest first. */
@@ -69,9 +66,9 @@ export class Replanner {
     const auctions = waiting
       .sort((a, b) => b.failures - a.failures || furtherFirst(a, b))
       .flatMap((robot) => {
-        if (this.headOn?.mustWait(robot)) return [];
         this.refresh();
-        if (!isLockedOff?.(robot) && this.tryBest(robot, Infinity)) return this.bargain(robot);
+        const tries = (): boolean => this.tryBest(robot, Infinity);
+        if (!isLockedOff?.(robot) && this.unlessHeadOn(robot, tries)) return this.bargain(robot);
         robot.failures++;
         return [];
       });
@@ -90,6 +87,15 @@ export class Replanner {
   refresh(): void {
     if (this.outdated || (this.mayHaveSlack && !this.forecaster.isTight)) this.forecaster.renumber();
     this.outdated = this.mayHaveSlack = false;
+  }
+
+  /** Takes back the routes that were tried for an empty robot, if they leave more loaded ones in each other's way. */
+  private unlessHeadOn(robot: PlannedRobot, tries: () => boolean): boolean {
+    const before = robot.jobs[0].loaded ? Infinity : headOn(this.planner);
+    if (!tries()) return false;
+    if (headOn(this.planner) <= before) return true;
+    this.planner.table.undo();
+    return false;
   }
 
   /** Tries the best route that arrives before `limit`. If it can, it leaves every robot a way to park. */
@@ -191,14 +197,11 @@ export class Replanner {
     const { planner } = this;
     const { now } = planner.table;
     if (!isUnplanned(robot, now)) return;
-    if (this.headOn?.mustWait(robot)) {
-      robot.failedAt = this.changes;
-      return;
-    }
     if (!this.isAllAtRest() && (thorough || planner.locks || now < robot.retryAt)) return;
     this.refresh();
     const way = wayThrough(planner, robot, () => true);
-    if (way && untangle(planner, robot, way, thorough) && this.accept(robot)) return;
+    if (way && this.unlessHeadOn(robot, () => untangle(planner, robot, way, thorough)) && this.accept(robot))
+      return;
     if (thorough || !way) robot.failedAt = this.changes;
     if (thorough && way) this.givenUp++;
     this.pause(robot);

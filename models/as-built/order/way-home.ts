@@ -1,5 +1,6 @@
 // Where a move cannot be undone, robots that rest off their parking places can shut each other in for good.
 // So there the planner prefers routes after which every robot could still go on to park.
+import { headOn } from "./head-on.js";
 import { arrivalOf } from "./plan.js";
 import type { Planner } from "./planner.js";
 
@@ -19,11 +20,11 @@ export function sendHome(planner: Planner): number {
   return away.length;
 }
 
-/** How many robots the routes on trial leave with no way to a parking place, where that cannot be undone. */
+/** How many robots the routes on trial leave with no way to a parking place, where that cannot be undone, or head-on. */
 export function stranded(planner: Planner): number {
-  if (planner.isTwoWay) return 0;
+  if (planner.isTwoWay) return headOn(planner);
   const { mark } = planner.table;
   const count = sendHome(planner);
   planner.table.undo(mark);
-  return count;
+  return count + headOn(planner);
 }

@@ -31,6 +31,7 @@ function site(starts, options) {
       for (const { id } of placed) controller.release(id);
       for (const { id } of placed)
         if (controller.view(id).released.length > 0) controller.arrive(id, now + 1);
+      for (const { id } of placed) if (controller.actionsDue(id)) controller.finishActions(id, now + 1);
       events.push(...controller.takeEvents());
     }
     controller.beginJobs(now);
