@@ -76,11 +76,13 @@ export interface PlannedRobot extends Omit<Mobility, "loaded">, Pick<NewRobot, "
   /** The coordinator's count of changes when a search for its job last failed, and how often one has. */
   failedAt: number;
   failures: number;
+  /** That count when its job was last put off, to keep loaded robots out of each other's way. */
+  putOffAt: number;
   /** The step before which no costly search is made for it again. */
   retryAt: number;
 }
 
-export const NOT_TRIED = { failedAt: -1, failures: 0, retryAt: 0 };
+export const NOT_TRIED = { failedAt: -1, putOffAt: -1, failures: 0, retryAt: 0 };
 
 export const newRobot = (
   { id, place, fleet = 0, speed, owner, home }: NewRobot,

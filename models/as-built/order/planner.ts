@@ -53,6 +53,17 @@ export class Planner {
     return !this.parksAt(robot, lastPlace(robot.route));
   }
 
+  /** The parking place that the robot, when empty, is nearest to from there, whether it is free or not. */
+  nearestParking(robot: PlannedRobot, from: number): number | undefined {
+    if (robot.home !== undefined) return robot.home;
+    let [nearest, least]: [number | undefined, number] = [undefined, Infinity];
+    for (const place of this.isParking[robot.fleet]) {
+      const steps = this.distances.to(place, robot)[from];
+      if (steps < least) [nearest, least] = [place, steps];
+    }
+    return nearest;
+  }
+
   /** Where a robot may rest at all: where the layout lets it wait, and clear of the others' homes. */
   restTest(robot: PlannedRobot): RestTest {
     const { floor, robots } = this.table;

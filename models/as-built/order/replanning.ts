@@ -89,12 +89,14 @@ export class Replanner {
     this.outdated = this.mayHaveSlack = false;
   }
 
-  /** Takes back the routes that were tried for an empty robot, if they leave more loaded ones in each other's way. */
+  /** Takes back the routes that were tried for an empty robot, if they leave more robots in each other's way. */
   private unlessHeadOn(robot: PlannedRobot, tries: () => boolean): boolean {
     const before = robot.jobs[0].loaded ? Infinity : headOn(this.planner);
     if (!tries()) return false;
     if (headOn(this.planner) <= before) return true;
     this.planner.table.undo();
+    // No search can help until some other route has changed.
+    robot.failedAt = robot.putOffAt = this.changes;
     return false;
   }
 
@@ -196,7 +198,7 @@ export class Replanner {
   private searchJointly(robot: PlannedRobot, thorough: boolean): void {
     const { planner } = this;
     const { now } = planner.table;
-    if (!isUnplanned(robot, now)) return;
+    if (!isUnplanned(robot, now) || robot.putOffAt === this.changes) return;
     if (!this.isAllAtRest() && (thorough || planner.locks || now < robot.retryAt)) return;
     this.refresh();
     const way = wayThrough(planner, robot, () => true);
