@@ -2,14 +2,7 @@ import { MAX_BID } from "../../../kernel/auction.js";
 import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
-import {
-  edgeResource,
-  isTwoWay,
-  layerOffsets,
-  mayUse,
-  placeLabel,
-  type BuiltFloor,
-} from "../floor/floor.js";
+import { edgeResource, isTwoWay, layerOffsets, mayUse, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import type { OrderAuction } from "./auction.js";
 import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";

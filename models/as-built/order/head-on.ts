@@ -33,7 +33,7 @@ export function headOn(planner: Planner): number {
   if (!robots.some(dropOf)) return 0;
   const away = robots.filter((it) => dropOf(it) ?? planner.endsOffParking(it));
   const blockers = new Map(away.map((robot) => [robot, blockersOf(planner, robot)]));
-  for (let before = Infinity; blockers.size < before; ) {
+  for (let before = Infinity; blockers.size < before;) {
     before = blockers.size;
     for (const [robot, met] of blockers) if (!met.some((it) => blockers.has(it))) blockers.delete(robot);
   }

@@ -157,15 +157,24 @@ test.each(["auction", "route-lock", "none"])(
 test("no loaded robot shuts an empty one into its drop", () => {
   const bays = Object.fromEntries([0, 1, 2, 3, 4].map((i) => [`p${i}`, [4, 4 + 4 * i]]));
   const aisle = Object.fromEntries([0, 1, 2, 3, 4].map((i) => [`a${i}`, [0, 4 + 4 * i]]));
-  const text = lif({ W: [0, 0], m: [5, 0], E: [10, 0], A: [-3, 2], B: [-3, -2], C: [13, 2], D: [13, -2], ...aisle, ...bays }, [
-    ...["W-m", "m-E", "W-A", "W-B", "E-C", "E-D"],
-    ...[0, 1, 2, 3, 4].flatMap((i) => [[`${i ? `a${i - 1}` : "W"}-a${i}`, FOR_EMPTY], `a${i}-p${i}`]),
-  ]);
+  const text = lif(
+    { W: [0, 0], m: [5, 0], E: [10, 0], A: [-3, 2], B: [-3, -2], C: [13, 2], D: [13, -2], ...aisle, ...bays },
+    [
+      ...["W-m", "m-E", "W-A", "W-B", "E-C", "E-D"],
+      ...[0, 1, 2, 3, 4].flatMap((i) => [[`${i ? `a${i - 1}` : "W"}-a${i}`, FOR_EMPTY], `a${i}-p${i}`]),
+    ],
+  );
   const read = { ownNodes: true, parking: Object.keys(bays) };
   const { placeOf } = parseFloor(text, "site", read);
-  const demand = ["AC", "DA", "BC", "CA"].map(([from, to]) => ({ from: [placeOf(from)], to: [placeOf(to)], perHour: 40 }));
+  const demand = ["AC", "DA", "BC", "CA"].map(([from, to]) => ({
+    from: [placeOf(from)],
+    to: [placeOf(to)],
+    perHour: 40,
+  }));
   for (const seed of [1, 2])
-    expect(runOn(text, undefined, { read, demand, robots: 5, steps: 900, seed }).summary.arrived).toBeGreaterThan(15);
+    expect(
+      runOn(text, undefined, { read, demand, robots: 5, steps: 900, seed }).summary.arrived,
+    ).toBeGreaterThan(15);
 });
 
 test("opposite transports take turns where loaded robots can reach no bay", () => {
