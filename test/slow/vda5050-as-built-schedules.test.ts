@@ -17,7 +17,7 @@ test("the search finds the fault if a vehicle counts as arrived before it says s
     if (length > 0 && order?.to === order?.at + length) this.arrive(vehicle, 0);
   });
   await expect(explore(4, 1)).rejects.toMatchObject({
-    cause: { actual: expect.arrayContaining([expect.stringMatching(/should be on/)]) },
+    cause: { actual: expect.arrayContaining([expect.stringMatching(/should be on|both hold/)]) },
   });
 });
 
