@@ -1,8 +1,9 @@
 // Measures the manager of a site as built: how well the simulator predicts it, and how much it writes.
-import { spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { capacityOf, parseFloor } from "../dist/models/index.js";
 import { seeded } from "../dist/models/math/random.js";
 import { chosenSections, DOCS, table, timed, writePart } from "./manual.js";
@@ -15,14 +16,13 @@ function saved(name, text) {
   return join(folder, name);
 }
 
-function sparcas(args, env = {}) {
-  const options = { encoding: "utf8", env: { ...process.env, ...env }, timeout: 900_000 };
-  const { status, stdout, stderr } = spawnSync(
+async function sparcas(args, env = {}) {
+  const options = { env: { ...process.env, ...env }, timeout: 900_000 };
+  const { stdout } = await promisify(execFile)(
     process.execPath,
     ["dist/cli/main.js", ...args, "--json"],
     options,
   );
-  if (status !== 0) throw new Error(`sparcas ${args.join(" ")} failed: ${stdout}${stderr}`);
   return JSON.parse(stdout);
 }
 
@@ -93,46 +93,56 @@ const COUNT_WRITES = `
   process.on("exit", () => bytes > 0 && fs.appendFileSync(process.env.TOTALS, bytes + "\\n"));`;
 
 const sections = {
-  drivers() {
+  async drivers() {
+    const example = readFileSync("examples/site.lif.json", "utf8");
     const sites = [
-      ["the example site", readFileSync("examples/site.lif.json", "utf8"), 4, 12, []],
+      ["the example site", example, 4, 12, []],
+      ["the example site", example, 4, 36, []],
       ["the tutorial's halls", halls(), 4, 6, []],
       ["the halls with `--cell-size 2`", halls(), 4, 8, ["--cell-size", "2"]],
       ["one aisle of 12 stations", warehouse(12, 1), 5, 12, []],
       ["four aisles of 9 stations", warehouse(9, 4), 12, 10, []],
     ];
-    const rows = sites.map(([name, layout, count, jobsEach, more]) => {
+    const rows = [];
+    for (const [name, layout, count, jobsEach, more] of sites) {
       const { vehicles, jobs } = fleetFiles(layout, count, jobsEach, SPEEDS);
       const flags = [saved("site", layout), "--as-built", "--vehicles", vehicles, "--jobs", jobs, ...more];
-      const { seconds, arrived } = sparcas(["simulate", ...flags]);
-      const real = [1, 2, 3]
-        .map(() => sparcas(["live", "--vda5050", ...flags]).seconds)
-        .sort((a, b) => a - b);
+      const { seconds, arrived } = await sparcas(["simulate", ...flags]);
+      const runs = await Promise.all([1, 2, 3].map(() => sparcas(["live", "--vda5050", ...flags])));
+      const real = runs.map((it) => it.seconds).sort((a, b) => a - b);
       const error = `${((100 * seconds) / real[1] - 100).toFixed(1)}%`;
-      return [name, count, arrived, seconds.toFixed(1), real.map((it) => it.toFixed(1)).join(", "), error];
-    });
+      rows.push([
+        name,
+        count,
+        arrived,
+        seconds.toFixed(1),
+        real.map((it) => it.toFixed(1)).join(", "),
+        error,
+      ]);
+    }
     return table(["site", "vehicles", "jobs", "simulator, s", "manager, s", "against the median"], rows);
   },
 
-  writes() {
+  async writes() {
     const layout = warehouse(21, 8);
-    const rows = [1, 4].map((speed) => {
+    const rows = [];
+    for (const speed of [1, 4]) {
       const { vehicles } = fleetFiles(layout, 100, 0, [speed]);
-      const flags = [saved("site", layout), "--as-built", "--vehicles", vehicles, "--job-count", "200"];
+      const flags = [saved("site", layout), "--as-built", "--vehicles", vehicles, "--job-count", "100"];
       const env = {
         NODE_OPTIONS: `--import ${saved("count.mjs", COUNT_WRITES)}`,
         TOTALS: saved("totals", ""),
       };
-      const { seconds } = sparcas(["live", "--vda5050", ...flags], env);
+      const { seconds } = await sparcas(["live", "--vda5050", ...flags], env);
       const bytes = Number(readFileSync(env.TOTALS, "utf8"));
-      return [speed, seconds, (bytes / 1e6).toFixed(1), (bytes / 1e6 / seconds).toFixed(3)];
-    });
+      rows.push([speed, seconds, (bytes / 1e6).toFixed(1), (bytes / 1e6 / seconds).toFixed(3)]);
+    }
     return table(["speed, m/s", "seconds", "MB written", "MB a second"], rows);
   },
 };
 
 for (const name of chosenSections(sections)) {
-  const text = timed(sections[name]());
+  const text = timed(await sections[name]());
   console.log(`\n${name}\n${text}`);
   await writePart(`${DOCS}/as-built-results.md`, name, text);
 }
