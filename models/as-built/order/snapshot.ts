@@ -18,7 +18,7 @@ export const SavedRoute = Schema.Struct({
   /** The place that the robot last reported, and the edges from there. */
   place: Int,
   edges: Schema.Array(Int),
-  /** The turns that the kernel has accepted: that of the first edge, and then how much each rises. */
+  /** The turns that the kernel has accepted: that of the first edge, and then how much each rises. `-n` repeats a rise n times. */
   turns: Schema.Array(Int),
   /** How many of the edges are released, and after how many the robot is at its first goal. */
   released: Int,
@@ -33,6 +33,20 @@ export interface SavedRobot extends Omit<NewRobot, "place">, Pick<PlannedRobot, 
   readonly route: SavedRoute;
 }
 
+/** Most moves take as long as the one before, so this makes a long route's turns short. */
+function withRepeats(rises: readonly number[]): number[] {
+  const short: number[] = [];
+  rises.forEach((rise, i) => {
+    if (rise !== rises[i - 1]) short.push(rise);
+    else if (short[short.length - 1] < 0) short[short.length - 1]--;
+    else short.push(-1);
+  });
+  return short;
+}
+
+const withoutRepeats = (short: readonly number[], most: number): number[] =>
+  short.flatMap((it, i) => (it < 0 ? new Array<number>(Math.min(-it, most)).fill(short[i - 1]) : it));
+
 /** The kernel's turns change only with a proposal, while the forecast changes whenever a robot is late. */
 export function savedRouteOf({ order }: Timetable, robot: PlannedRobot): SavedRoute {
   const { id, route, released, putBack } = robot;
@@ -40,7 +54,7 @@ export function savedRouteOf({ order }: Timetable, robot: PlannedRobot): SavedRo
   const edges = route.moves.slice(1).map(({ edge }) => edge);
   const turns = edges.map((_, i) => legAt(reached + i + 1).turn - (i === 0 ? 0 : legAt(reached + i).turn));
   const goal = route.goal === NO_GOAL ? undefined : route.goal;
-  return { place: route.moves[0].place, edges, turns, released, goal, putBack };
+  return { place: route.moves[0].place, edges, turns: withRepeats(turns), released, goal, putBack };
 }
 
 const invalid = (): InputError =>
@@ -48,13 +62,15 @@ const invalid = (): InputError =>
 
 function robotOf({ floor, edges: table, now }: Timetable, saved: SavedRobot): PlannedRobot {
   const { jobs, held, dwellsUntil, fleet = 0, speed } = saved;
-  const { place, edges, turns, released, goal = NO_GOAL, putBack } = saved.route;
+  const { place, edges, released, goal = NO_GOAL, putBack } = saved.route;
+  const turns = withoutRepeats(saved.route.turns, edges.length);
   const fits =
     place in floor.places &&
     fleet in floor.fleets &&
     edges.every((edge) => edge in floor.edges) &&
     jobs.every((job) => job.goal in floor.places) &&
     turns.length === edges.length &&
+    turns.every(Number.isInteger) &&
     released >= 0 &&
     released <= edges.length;
   if (!fits) throw invalid();

@@ -27,6 +27,10 @@ test("only what has changed is stored", () =>
     a: { 0: { c: [] }, 1: { b: [3] } },
   }));
 
-test.each(['{"a":{"b":[1]}}', '{"__proto__":{"b":[1]}}', "3"])("the changes %s are refused", (text) =>
-  expect(() => applyChanges({ a: 1 }, JSON.parse(text))).toThrow("do not fit"),
+test("a list that has lost its first items is not stored again", () =>
+  expect(changesFrom({ a: [4, 5, 6] }, { a: [6] })).toEqual({ a: ["shift", 2] }));
+
+test.each(['{"a":["shift",1]}', '{"a":{"b":[1]}}', '{"__proto__":{"b":[1]}}', "3"])(
+  "the changes %s are refused",
+  (text) => expect(() => applyChanges({ a: 1 }, JSON.parse(text))).toThrow("do not fit"),
 );
