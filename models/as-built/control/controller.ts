@@ -237,7 +237,8 @@ export class SiteController {
   /** Gives transports to vehicles that are free, and begins the jobs whose time has come. `plan` does so too. */
   beginJobs(now: number): void {
     this.passTime(now);
-    if (this.transports.pool.size > 0) this.transports.assign([...this.vehicles.values()], this.now);
+    if (this.transports.pool.size > 0)
+      this.totals.counts.dropped += this.transports.assign([...this.vehicles.values()], this.now);
     for (const vehicle of this.vehicles.values()) {
       if (vehicle.place === undefined) continue;
       this.jobs.supply(vehicle, this.now);

@@ -17,7 +17,7 @@ export type ControllerEvent =
   | { readonly kind: "arrived"; readonly robot: number; readonly place: number; readonly job?: OpenJob }
   /** A transport has left the pool, and is this vehicle's job. */
   | { readonly kind: "assigned"; readonly robot: number; readonly job: OpenJob }
-  /** A transport has left the pool, since no vehicle is left that may do it. */
+  /** A transport has left the pool, since no vehicle is left that can do it. */
   | { readonly kind: "abandoned"; readonly transport: PooledTransport; readonly reason: string }
   | { readonly kind: "begun"; readonly robot: number; readonly job: OpenJob }
   | { readonly kind: "dropped"; readonly robot: number; readonly job: OpenJob; readonly reason: string }

@@ -90,12 +90,15 @@ export class Pool {
   /**
    * Takes out the transports that idle vehicles are to do. The oldest goes to the vehicle that can reach its pickup
    * first. If that one is busy, the transport stays here until it is not, and the next is matched with that in mind.
+   * It also takes out those to which none of their vehicles has a way any more.
    */
   match(
-    vehicles: readonly VehicleState[],
+    fleet: readonly VehicleState[],
     outlookOf: (vehicle: VehicleState) => Outlook,
     steps: Steps,
-  ): Assignment[] {
+  ): { matched: Assignment[]; unreachable: PooledTransport[] } {
+    const vehicles = fleet.filter(({ place, isHeld }) => place !== undefined && !isHeld);
+    const unreachable: PooledTransport[] = [];
     const idle = new Set(vehicles.filter(({ open }) => open.length === 0));
     const outlooks = new Map<VehicleState, Outlook>();
     const matched: Assignment[] = [];
@@ -110,13 +113,17 @@ export class Pool {
           it?.arrival === best?.arrival && idle.has(vehicle) && !idle.has(best?.vehicle ?? vehicle);
         if (it && (it.arrival < (best?.arrival ?? Infinity) || winsTie)) best = it;
       }
+      if (!best && fleet.every((it) => idle.has(it) || it.isRemoved || !mayDo(it, transport))) {
+        this.delete(serial, transport);
+        unreachable.push(transport);
+      }
       if (!best) continue;
       outlooks.set(best.vehicle, { place: best.to, at: best.end });
       if (!idle.delete(best.vehicle)) continue;
       this.delete(serial, transport);
       matched.push(best);
     }
-    return matched;
+    return { matched, unreachable };
   }
 
   private inSightOf(idle: readonly VehicleState[]): [serial: number, transport: PooledTransport][] {

@@ -79,21 +79,21 @@ export class Transports {
     this.totals.request(owner, now);
   }
 
-  assign(vehicles: readonly VehicleState[], now: number): void {
+  /** Gives transports to the vehicles that are free. Returns how many it has given up for want of a way. */
+  assign(vehicles: readonly VehicleState[], now: number): number {
     const { jobs } = this;
-    if (jobs.isPaused) return;
-    const ready = vehicles.filter(({ place, isHeld }) => place !== undefined && !isHeld);
-    for (const { transport, vehicle, via, to } of this.pool.match(
-      ready,
-      (it) => jobs.outlookOf(it, now),
-      jobs.steps,
-    )) {
+    if (jobs.isPaused) return 0;
+    const { matched, unreachable } = this.pool.match(vehicles, (it) => jobs.outlookOf(it, now), jobs.steps);
+    const reason = "no edges that its vehicles may use lead there from where they are";
+    for (const transport of unreachable) this.emit({ kind: "abandoned", transport, reason });
+    for (const { transport, vehicle, via, to } of matched) {
       const { id, owner, weight, pick, drop: dwell, requestedAt, fromActions, toActions } = transport;
       const kept = { owner, requestedAt, pick, fromActions, toActions };
       const job = { id, via, to, weight, dwell, loaded: true, transport: kept, paid: 0, got: 0 };
       jobs.queue(vehicle, job);
       this.emit({ kind: "assigned", robot: vehicle.id, job });
     }
+    return unreachable.length;
   }
 
   /** Gives up the transports that no vehicle is left for, and returns how many they are. */

@@ -120,6 +120,20 @@ test("a transport is refused if nobody could do it or the pool is full, and give
   expect(controller.jobCounts).toEqual({ arrived: 0, dropped: 1, open: 0 });
 });
 
+test("a transport that its vehicle has left behind on one-way track is given up", () => {
+  const line = parseFloor(nav({ a: [0, 0], b: [3, 0], c: [6, 0] }, ["a>b", "b>c"]));
+  const [a, b, c] = ["a", "b", "c"].map(line.placeOf);
+  const controller = new SiteController({ floor: line.floor, vehicles: [{ id: 1 }], parking: [[c]] });
+  for (const id of [1, 2]) controller.request({ id, from: [a], to: [b] });
+  controller.place(1, a);
+  for (let now = 0; now < 10; now++) {
+    controller.plan(now);
+    controller.release(1);
+    if (controller.view(1).released.length > 0) controller.arrive(1, now + 1);
+  }
+  expect(controller.jobCounts).toEqual({ arrived: 1, dropped: 1, open: 0 });
+});
+
 test("requests come at the flows' rates, and are the same for every fleet, rule and speed", () => {
   const demand = [
     between("b0", "b3", { perHour: 90, owner: "A" }),
