@@ -64,8 +64,8 @@ test("the experiment resumes, gathers sites, and keeps an edited file's rows apa
   expect(readFileSync(join(cwd, "out/index.html"), "utf8").match(/<svg/g).length).toBe(4);
 
   const refused = await Promise.all(
-    ["=my site --robots 40", "=my site --speed 2", "=my site --runs 0"].map(run),
+    ["=my site --robots 40", "=my site --late 2", "=my site --runs 0"].map(run),
   );
   expect(refused.map(({ code }) => code)).toEqual([2, 2, 2]);
-  expect(refused[1].stderr).toMatch(/^error: --site =my site: unknown option '--speed/);
+  expect(refused[1].stderr).toMatch(/^error: --site =my site: unknown option '--late/);
 });

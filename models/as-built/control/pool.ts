@@ -23,7 +23,7 @@ export interface Outlook {
 export interface Assignment {
   readonly transport: PooledTransport;
   readonly vehicle: VehicleState;
-  readonly via: number;
+  readonly via?: number;
   readonly to: number;
   /** The steps at which it would reach the pickup, and end the drop. */
   readonly arrival: number;
@@ -49,12 +49,13 @@ export function assignmentOf(
   steps: Steps,
 ): Assignment | undefined {
   let best: Assignment | undefined;
-  for (const via of transport.from) {
-    const arrival = at + steps(vehicle, place, via, false);
+  for (const via of transport.from.length > 0 ? transport.from : [undefined]) {
+    const start = via ?? place;
+    const arrival = at + steps(vehicle, place, start, false);
     if (arrival >= (best?.arrival ?? Infinity)) continue;
-    const to = transport.to.find((it) => steps(vehicle, via, it, true) < Infinity);
+    const to = transport.to.find((it) => steps(vehicle, start, it, true) < Infinity);
     if (to === undefined) continue;
-    const end = arrival + transport.pick + steps(vehicle, via, to, true) + transport.drop;
+    const end = arrival + transport.pick + steps(vehicle, start, to, true) + transport.drop;
     best = { transport, vehicle, via, to, arrival, end };
   }
   return best;
@@ -89,12 +90,15 @@ export class Pool {
   /**
    * Takes out the transports that idle vehicles are to do. The oldest goes to the vehicle that can reach its pickup
    * first. If that one is busy, the transport stays here until it is not, and the next is matched with that in mind.
+   * It also takes out those to which none of their vehicles has a way any more.
    */
   match(
-    vehicles: readonly VehicleState[],
+    fleet: readonly VehicleState[],
     outlookOf: (vehicle: VehicleState) => Outlook,
     steps: Steps,
-  ): Assignment[] {
+  ): { matched: Assignment[]; unreachable: PooledTransport[] } {
+    const vehicles = fleet.filter(({ place, isHeld }) => place !== undefined && !isHeld);
+    const unreachable: PooledTransport[] = [];
     const idle = new Set(vehicles.filter(({ open }) => open.length === 0));
     const outlooks = new Map<VehicleState, Outlook>();
     const matched: Assignment[] = [];
@@ -109,13 +113,17 @@ export class Pool {
           it?.arrival === best?.arrival && idle.has(vehicle) && !idle.has(best?.vehicle ?? vehicle);
         if (it && (it.arrival < (best?.arrival ?? Infinity) || winsTie)) best = it;
       }
+      if (!best && fleet.every((it) => idle.has(it) || it.isRemoved || !mayDo(it, transport))) {
+        this.delete(serial, transport);
+        unreachable.push(transport);
+      }
       if (!best) continue;
       outlooks.set(best.vehicle, { place: best.to, at: best.end });
       if (!idle.delete(best.vehicle)) continue;
       this.delete(serial, transport);
       matched.push(best);
     }
-    return matched;
+    return { matched, unreachable };
   }
 
   private inSightOf(idle: readonly VehicleState[]): [serial: number, transport: PooledTransport][] {

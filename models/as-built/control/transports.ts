@@ -15,8 +15,8 @@ export interface TransportRequest {
   readonly owner?: string;
   /** Narrows those to some. */
   readonly vehicles?: readonly number[];
-  /** The places that would do for the pickup and for the drop, the best first. */
-  readonly from: readonly number[];
+  /** The places that would do for the pickup and for the drop, the best first. With no pickup, the load is on board. */
+  readonly from?: readonly number[];
   readonly to: readonly number[];
   /** What one step of delay costs. Default: the regular class. */
   readonly weight?: number;
@@ -63,9 +63,10 @@ export class Transports {
     if (able.length === 0)
       throw new InputError(`there is no vehicle${owner === undefined ? "" : ` of ${owner}`} that may do it`);
     const hasWay = (vehicle: VehicleState): boolean =>
-      (vehicle.place === undefined ? from : [vehicle.open.at(-1)?.to ?? vehicle.place]).some((place) =>
-        assignmentOf(transport, vehicle, { place, at: now }, this.jobs.steps),
-      );
+      (vehicle.place === undefined
+        ? [...from, ...(request.from ? [] : to)]
+        : [vehicle.open.at(-1)?.to ?? vehicle.place]
+      ).some((place) => assignmentOf(transport, vehicle, { place, at: now }, this.jobs.steps));
     if (!able.some(hasWay))
       throw new InputError(
         "no edges that the vehicles may use lead to the pickup, and from there to the drop with a load",
@@ -78,21 +79,21 @@ export class Transports {
     this.totals.request(owner, now);
   }
 
-  assign(vehicles: readonly VehicleState[], now: number): void {
+  /** Gives transports to the vehicles that are free. Returns how many it has given up for want of a way. */
+  assign(vehicles: readonly VehicleState[], now: number): number {
     const { jobs } = this;
-    if (jobs.isPaused) return;
-    const ready = vehicles.filter(({ place, isHeld }) => place !== undefined && !isHeld);
-    for (const { transport, vehicle, via, to } of this.pool.match(
-      ready,
-      (it) => jobs.outlookOf(it, now),
-      jobs.steps,
-    )) {
+    if (jobs.isPaused) return 0;
+    const { matched, unreachable } = this.pool.match(vehicles, (it) => jobs.outlookOf(it, now), jobs.steps);
+    const reason = "no edges that its vehicles may use lead there from where they are";
+    for (const transport of unreachable) this.emit({ kind: "abandoned", transport, reason });
+    for (const { transport, vehicle, via, to } of matched) {
       const { id, owner, weight, pick, drop: dwell, requestedAt, fromActions, toActions } = transport;
       const kept = { owner, requestedAt, pick, fromActions, toActions };
       const job = { id, via, to, weight, dwell, loaded: true, transport: kept, paid: 0, got: 0 };
       jobs.queue(vehicle, job);
       this.emit({ kind: "assigned", robot: vehicle.id, job });
     }
+    return unreachable.length;
   }
 
   /** Gives up the transports that no vehicle is left for, and returns how many they are. */

@@ -2,6 +2,7 @@
 import type { RightOfWayRule } from "../../../kernel/right-of-way.js";
 import { chainOf, settleChains, type Bidding, type OrderAuction } from "./auction.js";
 import { Forecaster, isOffForecast } from "./forecast.js";
+import { headOn } from "./head-on.js";
 import { lockedOff } from "./locked-off.js";
 import { isIdle, makeWay, wayThrough } from "./make-way.js";
 import { bestInSteps, chainsFor, LONGEST_CHAIN, offersFor, takeOffer, type Offer } from "./offers.js";
@@ -9,6 +10,7 @@ import {
   arrivalOf,
   isUnderWay,
   isUnplanned,
+  mobilityFor,
   NOT_TRIED,
   releasedPart,
   releasedPlace,
@@ -57,14 +59,16 @@ export class Replanner {
     );
     const isLockedOff = this.planner.locks && waiting.length > 0 ? lockedOff(table) : undefined;
     // Where there is no way back, the robot that goes further must go first.
-    const upstream = (robot: PlannedRobot): number => distances.upstream(robot.jobs[0].goal, robot);
+    const upstream = (robot: PlannedRobot): number =>
+      distances.upstream(robot.jobs[0].goal, mobilityFor(robot, 0));
     const furtherFirst = (a: PlannedRobot, b: PlannedRobot): number =>
       a.fleet === b.fleet ? upstream(b) - upstream(a) : 0;
     const auctions = waiting
       .sort((a, b) => b.failures - a.failures || furtherFirst(a, b))
       .flatMap((robot) => {
         this.refresh();
-        if (!isLockedOff?.(robot) && this.tryBest(robot, Infinity)) return this.bargain(robot);
+        const tries = (): boolean => this.tryBest(robot, Infinity);
+        if (!isLockedOff?.(robot) && this.unlessHeadOn(robot, tries)) return this.bargain(robot);
         robot.failures++;
         return [];
       });
@@ -83,6 +87,17 @@ export class Replanner {
   refresh(): void {
     if (this.outdated || (this.mayHaveSlack && !this.forecaster.isTight)) this.forecaster.renumber();
     this.outdated = this.mayHaveSlack = false;
+  }
+
+  /** Takes back the routes that were tried for an empty robot, if they leave more robots in each other's way. */
+  private unlessHeadOn(robot: PlannedRobot, tries: () => boolean): boolean {
+    const before = robot.jobs[0].loaded ? Infinity : headOn(this.planner);
+    if (!tries()) return false;
+    if (headOn(this.planner) <= before) return true;
+    this.planner.table.undo();
+    // No search can help until some other route has changed.
+    robot.failedAt = robot.putOffAt = this.changes;
+    return false;
   }
 
   /** Tries the best route that arrives before `limit`. If it can, it leaves every robot a way to park. */
@@ -183,11 +198,12 @@ export class Replanner {
   private searchJointly(robot: PlannedRobot, thorough: boolean): void {
     const { planner } = this;
     const { now } = planner.table;
-    if (!isUnplanned(robot, now)) return;
+    if (!isUnplanned(robot, now) || robot.putOffAt === this.changes) return;
     if (!this.isAllAtRest() && (thorough || planner.locks || now < robot.retryAt)) return;
     this.refresh();
     const way = wayThrough(planner, robot, () => true);
-    if (way && untangle(planner, robot, way, thorough) && this.accept(robot)) return;
+    if (way && this.unlessHeadOn(robot, () => untangle(planner, robot, way, thorough)) && this.accept(robot))
+      return;
     if (thorough || !way) robot.failedAt = this.changes;
     if (thorough && way) this.givenUp++;
     this.pause(robot);

@@ -26,7 +26,10 @@ export interface Workload {
 type Way = Omit<Leg, "perHour">;
 
 /** Finds the quickest way of any fleet between any places of two stations. */
-function wayFinder(floor: BuiltFloor): (from: readonly number[], to: readonly number[]) => Way {
+function wayFinder(
+  floor: BuiltFloor,
+  loaded: boolean,
+): (from: readonly number[], to: readonly number[]) => Way {
   const { places, edges, leaving, reaching, fleets } = floor;
   const isByCell = countsCells(floor);
   const cost = edges.map(({ steps }, edge) => (isByCell ? steps : exactSteps(floor, edge)));
@@ -36,7 +39,8 @@ function wayFinder(floor: BuiltFloor): (from: readonly number[], to: readonly nu
     const steps =
       searches.get(key) ??
       shortestDistances(places.length, start, (place, visit) => {
-        for (const edge of leaving[place]) if (mayUse(edges[edge], fleet)) visit(edges[edge].to, cost[edge]);
+        for (const edge of leaving[place])
+          if (mayUse(edges[edge], fleet, loaded)) visit(edges[edge].to, cost[edge]);
       });
     searches.set(key, steps);
     return steps;
@@ -53,7 +57,7 @@ function wayFinder(floor: BuiltFloor): (from: readonly number[], to: readonly nu
       get edges(): number[] {
         const way: number[] = [];
         const via = (edge: number): number =>
-          mayUse(edges[edge], fleet) ? steps[edges[edge].from] + cost[edge] : Infinity;
+          mayUse(edges[edge], fleet, loaded) ? steps[edges[edge].from] + cost[edge] : Infinity;
         for (
           let at = goal;
           at !== start && steps[at] < Infinity && way.length < places.length;
@@ -68,7 +72,7 @@ function wayFinder(floor: BuiltFloor): (from: readonly number[], to: readonly nu
 
 /** The work of flows that share their vehicles. No fleet can do them with less. */
 export function workloadOf(floor: BuiltFloor, flows: readonly Flow[]): Workload {
-  const wayOf = wayFinder(floor);
+  const [loadedWay, emptyWay] = [wayFinder(floor, true), wayFinder(floor, false)];
   const stations = [
     ...new Map(flows.flatMap(({ from, to }) => [from, to]).map((it) => [it.join(), it])).values(),
   ];
@@ -78,10 +82,11 @@ export function workloadOf(floor: BuiltFloor, flows: readonly Flow[]): Workload 
     surplus[indices.get(from.join()) as number] -= perHour;
     surplus[indices.get(to.join()) as number] += perHour;
   }
-  const loadedLegs = flows.map(({ from, to, perHour }) => ({ ...wayOf(from, to), perHour }));
-  const emptyLegs = cheapestShipments(surplus, (from, to) => wayOf(stations[from], stations[to]).seconds).map(
-    ({ from, to, amount }) => ({ ...wayOf(stations[from], stations[to]), perHour: amount }),
-  );
+  const loadedLegs = flows.map(({ from, to, perHour }) => ({ ...loadedWay(from, to), perHour }));
+  const emptyLegs = cheapestShipments(
+    surplus,
+    (from, to) => emptyWay(stations[from], stations[to]).seconds,
+  ).map(({ from, to, amount }) => ({ ...emptyWay(stations[from], stations[to]), perHour: amount }));
   const [driving, empty] = [loadedLegs, emptyLegs].map(
     (legs) => sum(legs.map((it) => it.perHour * it.seconds)) / 3600,
   );
