@@ -2,13 +2,13 @@
 import { InputError, requireWhole } from "../../io/input-error.js";
 import { few } from "../../math/lists.js";
 import { MAX_ROBOTS } from "../../simulation/jobs.js";
-import { listedVehicles, placeLabel, type BuiltFloor } from "../floor/floor.js";
+import { hasLoadRestrictions, listedVehicles, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import { homeOf, homeWarnings } from "../floor/homes.js";
 import { allParking, parkingText, refusalText, shortageText, type ParkingSearch } from "../floor/parking.js";
 import type { Flow } from "./flow.js";
 import { DEFAULT_ROBOTS } from "./random-jobs.js";
 import { vehicleFacts, type FleetSetup, type StartingFleet, type StartingRobot } from "./robots.js";
-import { ownersOf, ownersWorkloads } from "./workload.js";
+import { ownersOf, ownersWorkloads, workloadOf } from "./workload.js";
 
 function stationsOf(floor: BuiltFloor, demand: readonly Flow[]): number[] {
   if (demand.length === 0) throw new InputError("demand: expected at least one flow");
@@ -69,6 +69,8 @@ function requireServed(
   demand: readonly Flow[],
   { robots, stations }: StartingFleet,
 ): void {
+  // Parking goes by the edges of each fleet, whatever the load.
+  if (hasLoadRestrictions(floor)) workloadOf(floor, demand);
   const served = stations.map((own) => new Set(own));
   for (const { from, to, owner } of demand) {
     const own = robots.filter((it) => owner === undefined || it.owner === owner);

@@ -1,8 +1,9 @@
 // The work that a demand makes on an empty floor, at the speed of the fastest vehicle.
+import { InputError } from "../../io/input-error.js";
 import { shortestDistances } from "../../math/shortest-distances.js";
 import { sum } from "../../math/statistics.js";
 import { cheapestShipments } from "../../math/transportation.js";
-import { mayUse, type BuiltFloor } from "../floor/floor.js";
+import { mayUse, placeLabel, type BuiltFloor } from "../floor/floor.js";
 import { countsCells, exactSteps, stepSeconds } from "../floor/time.js";
 import type { Flow } from "./flow.js";
 
@@ -70,7 +71,10 @@ function wayFinder(
   };
 }
 
-/** The work of flows that share their vehicles. No fleet can do them with less. */
+/**
+ * The work of flows that share their vehicles. No fleet can do them with less.
+ * @throws InputError if a flow has no way with its load.
+ */
 export function workloadOf(floor: BuiltFloor, flows: readonly Flow[]): Workload {
   const [loadedWay, emptyWay] = [wayFinder(floor, true), wayFinder(floor, false)];
   const stations = [
@@ -83,6 +87,11 @@ export function workloadOf(floor: BuiltFloor, flows: readonly Flow[]): Workload 
     surplus[indices.get(to.join()) as number] += perHour;
   }
   const loadedLegs = flows.map(({ from, to, perHour }) => ({ ...loadedWay(from, to), perHour }));
+  const barred = flows[loadedLegs.findIndex(({ seconds }) => seconds === Infinity)] as Flow | undefined;
+  if (barred)
+    throw new InputError(
+      `no edges that a loaded vehicle may use lead from ${placeLabel(floor, barred.from[0])} to ${placeLabel(floor, barred.to[0])}`,
+    );
   const emptyLegs = cheapestShipments(
     surplus,
     (from, to) => emptyWay(stations[from], stations[to]).seconds,

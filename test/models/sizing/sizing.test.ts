@@ -113,6 +113,19 @@ test("flows that return each other's vehicles need no empty travel", () => {
   expect(estimatesOf(floor, demand).bound).toMatchObject({ vehicles: 1, work: 1, empty: 0 });
 });
 
+test("the bound takes a load the way that it may go, and a flow with no such way is refused at once", () => {
+  const { floor, demand, ...rest } = siteOf(LOOP, "a,b,36", { ownNodes: true });
+  const edges = floor.edges.map((edge) => (edge.from === 4 ? { ...edge, closedToLoaded: [0] } : edge));
+  expect(estimatesOf({ ...floor, edges }, demand).bound).toMatchObject({ driving: 0.5, empty: 0.5 });
+  const back = [{ ...demand[0], from: demand[0].to, to: demand[0].from }];
+  expect(
+    measureFleet({ ...rest, floor: { ...floor, edges }, demand: back }, { vehicles: 1, traffic: "auction" }),
+  ).toEqual({
+    problem: "no edges that a loaded vehicle may use lead from b to a",
+    isRefused: true,
+  });
+});
+
 test("the cheapest shipments give up a near one that would force a far one", () => {
   const costs = [
     [0, 0, 1, 2],
