@@ -30,12 +30,7 @@ export function releasedTo(roster: Roster, vehicle: Vehicle, state: State): numb
 }
 
 /** The order that takes a vehicle to `path[to]` from the node before, or nothing if it holds that already. */
-export function orderFor(
-  roster: Roster,
-  vehicle: Vehicle,
-  to: number,
-  state: State,
-): Order | undefined {
+export function orderFor(roster: Roster, vehicle: Vehicle, to: number, state: State): Order | undefined {
   const { floor, tolerance } = roster;
   const { mapId } = floor;
   const last = nameOf(roster, vehicle, state);

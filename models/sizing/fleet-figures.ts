@@ -77,7 +77,9 @@ function figuresOf(runs: readonly TransportFigures[], flows: readonly Flow[]): F
 
 function overload({ load, requestedPerHour, backlog }: Figures, whose: string): string | undefined {
   if (load === null) return requestedPerHour || backlog ? `${whose} finished no transport` : undefined;
-  return load > MOST_LOAD ? `the demand takes ${Math.ceil(100 * load)}% of the time of ${whose}` : undefined;
+  return load > MOST_LOAD
+    ? `the demand takes ${Math.max(100 * MOST_LOAD + 1, Math.round(100 * load))}% of the time of ${whose}`
+    : undefined;
 }
 
 export const waitsMuch = ({ waiting, utilisation }: Figures): boolean =>

@@ -84,7 +84,8 @@ function statementsOf(
 /** One query stands for every frame that has the same formula, and is named for the first. */
 function frameText({ skeleton: { slots, bidders }, agent }: Frame): string {
   const positions = bidders.map(
-    ({ move, slot, barred }, i) => `${move} ${slot}${barred ? " barred" : ""}${agent?.includes(i) ? " (followed)" : ""}`,
+    ({ move, slot, barred }, i) =>
+      `${move} ${slot}${barred ? " barred" : ""}${agent?.includes(i) ? " (followed)" : ""}`,
   );
   return `on ${slots} slots with ${positions.join(", ") || "nobody"}, and in each shape with the same formula`;
 }

@@ -16,7 +16,14 @@ import {
 import { homeOf, homeWarnings } from "../floor/homes.js";
 import { restingSearch } from "../floor/parking.js";
 import { robotLabel, robotsLabel, vehicleFacts } from "./robots.js";
-import type { BuiltRobot, FleetSetup, FleetUse, ListedRobot, StartingFleet, StartingRobot } from "./robots.js";
+import type {
+  BuiltRobot,
+  FleetSetup,
+  FleetUse,
+  ListedRobot,
+  StartingFleet,
+  StartingRobot,
+} from "./robots.js";
 
 function fleetOf({ fleets }: BuiltFloor, { fleet: name }: BuiltRobot, vehicle?: FloorVehicle): number {
   if (name !== undefined && !fleets.includes(name))
@@ -137,7 +144,11 @@ function stationsFor(
   ];
 }
 
-export function withOwnJobs(setup: FleetSetup, given: readonly BuiltRobot[], use: FleetUse): StartingFleet<ListedRobot> {
+export function withOwnJobs(
+  setup: FleetSetup,
+  given: readonly BuiltRobot[],
+  use: FleetUse,
+): StartingFleet<ListedRobot> {
   const { floor, steps, onWarning } = setup;
   requireWhole("number of robots", given.length, 1, MAX_ROBOTS);
   const working = given.map((robot) => checked(floor, robot, steps !== undefined));

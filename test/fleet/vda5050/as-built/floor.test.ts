@@ -32,7 +32,13 @@ function row(spacing) {
 test("a journal of version 1 whose vehicles are too close today goes on, and they never are again", async () => {
   const jobs =
     "id,from,to,owner\n1,n1,east,Acme\n1,,west,Acme\n2,n0,north,Bolt\n2,,south,Bolt\n2,east,north,Bolt";
-  const deployment = await deploymentOf({ layout: row(0.6), jobs, vehicles: "", parking: undefined, isResumed: true });
+  const deployment = await deploymentOf({
+    layout: row(0.6),
+    jobs,
+    vehicles: "",
+    parking: undefined,
+    isResumed: true,
+  });
   const world = await BuiltWorld.of(deployment, {
     kinds: ["strict"],
     journal: read("test/fixtures/close-journal-v1.jsonl"),
