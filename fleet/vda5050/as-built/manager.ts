@@ -2,7 +2,6 @@ import type { RightOfWayRule } from "../../../kernel/index.js";
 import { SiteController } from "../../../models/as-built/control/controller.js";
 import type { ControllerEvent } from "../../../models/as-built/control/events.js";
 import type { BuiltSummary } from "../../../models/as-built/control/summary.js";
-import { Diagnosis } from "../../../models/as-built/simulation/no-order.js";
 import { InputError } from "../../../models/io/input-error.js";
 import { nodeFinder } from "../../../models/layouts/robot-jobs.js";
 import { inboxOf, topicTo, type Machine, type Port } from "../../mqtt/wire.js";
@@ -10,6 +9,7 @@ import { Messages } from "../messages.js";
 import { hasLoad } from "../state.js";
 import { AlarmLog, alarmsOf } from "./alarms.js";
 import { fingerprintOf, type Deployment } from "./deployment.js";
+import { carryOut } from "./events.js";
 import { dispatch, type ManagerParts } from "./inbox.js";
 import { JournalWriter, type JournalLine } from "./journal.js";
 import { LedgerQueue } from "./ledger-queue.js";
@@ -17,11 +17,11 @@ import { Locator } from "./locator.js";
 import { Owners } from "./owners.js";
 import { VehicleRegistry } from "./registry.js";
 import { STATUS_TOPIC } from "./requests.js";
+import { progressOfRun } from "./run-progress.js";
 import type { Saved } from "./saved.js";
 import { SiteMap } from "./site-map.js";
 import { conflictsExcept, tooCloseIn, type TooClose } from "./too-close.js";
 import { Tracer } from "./tracer.js";
-import type { ManagedVehicle } from "./vehicle.js";
 
 export interface ManagerSummary extends BuiltSummary {
   readonly dropped: number;
@@ -217,7 +217,7 @@ export class AsBuiltManager implements Machine {
     const line = this.journal.lineFor(this.saved);
     if (line) this.port.save(line, this.tracer.take());
     for (const [topic, text] of this.outgoing.splice(0)) this.port.send(topic, text);
-    if (!this.deployment.serves && this.hasStarted) this.conclude(now);
+    if (!this.deployment.serves && this.hasStarted) Object.assign(this, progressOfRun(this.parts, now));
   }
 
   /** Nobody moves until each vehicle has reported, or has stayed away and is presumed somewhere. */
@@ -287,57 +287,9 @@ export class AsBuiltManager implements Machine {
     const events = this.parts.controller.takeEvents();
     for (const event of events) {
       this.tracer.note(event);
-      this.carryOut(event);
+      carryOut(event, this.parts, this.port);
     }
     return events;
-  }
-
-  /** Orders are not made here, but from all that is released to a vehicle, since they must be repeated. */
-  private carryOut(event: ControllerEvent): void {
-    const { registry, owners, ledger } = this.parts;
-    const ownerOf = (robot: number): string | undefined => registry.of(robot).saved.agv.owner;
-    switch (event.kind) {
-      case "joined":
-        return ledger.add({ kind: "join", id: event.robot, owner: event.owner });
-      case "left":
-        return ledger.add({ kind: "leave", id: event.robot });
-      case "auction": {
-        const { auction, jobs } = event;
-        const payments = auction.payments.map((it, i) => ({
-          ...it,
-          job: jobs[i]?.id,
-          jobNumber: jobs[i]?.number,
-        }));
-        return ledger.add({ kind: "offers", time: this.port.timeOfDay(), ...auction, payments });
-      }
-      case "arrived":
-        return event.job && owners.end(ownerOf(event.robot), event.robot, event.job);
-      case "assigned": {
-        const { robot: vehicle, job } = event;
-        return owners.tell(ownerOf(vehicle) as string, {
-          id: job.id,
-          status: "accepted",
-          vehicle,
-          paid: 0,
-          got: 0,
-        });
-      }
-      case "dropped":
-        // Only a vehicle's first job can have work, so with another one dropped, what is left of it stays.
-        if (event.job.begun) registry.of(event.robot).work.forget();
-        return owners.end(ownerOf(event.robot), event.robot, event.job, event.reason);
-      case "abandoned":
-        return owners.end(
-          event.transport.owner,
-          undefined,
-          { id: event.transport.id, paid: 0, got: 0 },
-          event.reason,
-        );
-      case "no-way":
-        return this.port.alarm(`gave up a job of ${event.message}`);
-      case "refused":
-        return this.port.alarm("the kernel refused a proposed order, so the old one stands; this is a bug");
-    }
   }
 
   private report(now: number): void {
@@ -352,33 +304,5 @@ export class AsBuiltManager implements Machine {
       STATUS_TOPIC,
       JSON.stringify({ step: this.step, ...counts, unbooked: ledger.backlog, alarms: texts }),
     );
-  }
-
-  /** @throws InputError if a job is shown to be impossible, with no fault to blame that could end. */
-  private conclude(now: number): void {
-    const { registry, controller, locator, ledger } = this.parts;
-    this.stuck = undefined;
-    const onFloor = registry.vehicles.filter(({ saved }) => !saved.isOff);
-    if (
-      controller.isStuck &&
-      locator.obstacles.all.length === 0 &&
-      onFloor.every((it) => it.contact.state && !it.trouble(now) && locator.has(it))
-    ) {
-      const robots = onFloor.map((it) => ({
-        ...it.controlled,
-        fleet: it.fleet,
-        from: locator.wayOf(it).place,
-        takesRandomJobs: false,
-        jobs: [],
-      }));
-      const diagnosis = new Diagnosis(this.deployment.site.floor, robots, robots);
-      diagnosis.requirePossible(controller.unplanned());
-      this.stuck = diagnosis.noOrder(controller.unplanned()).message;
-    }
-    const isBusy = (it: ManagedVehicle): boolean =>
-      controller.hasWork(it.id) || (locator.has(it) && locator.wayOf(it).edges.length > 0);
-    this.isDone =
-      ledger.backlog === 0 &&
-      (this.stuck !== undefined || (!onFloor.some(isBusy) && controller.pooled.length === 0));
   }
 }

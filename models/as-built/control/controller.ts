@@ -12,7 +12,13 @@ import type { ControllerEvent } from "./events.js";
 import { Jobs, type JobRequest } from "./jobs.js";
 import type { PooledTransport } from "./pool.js";
 import { RandomJobs, type RandomJobOptions } from "./random-jobs.js";
-import { checkedSnapshot, SNAPSHOT_FORMAT, type ControllerSnapshot } from "./snapshot.js";
+import {
+  checkedSnapshot,
+  restoreVehicle,
+  savedVehicle,
+  SNAPSHOT_FORMAT,
+  type ControllerSnapshot,
+} from "./snapshot.js";
 import { SiteTotals, type BuiltSummary } from "./summary.js";
 import { countTime } from "./time-use.js";
 import { TransportTotals } from "./transport-summary.js";
@@ -339,24 +345,9 @@ export class SiteController {
   snapshot(): ControllerSnapshot {
     const { coordinator } = this;
     this.accounts.creditAll();
-    const vehicles = [...this.vehicles.values()].map((vehicle) => {
-      const { id, isInFleet, isHeld, open, taken, drawn, lastGoal, freeAt, totals, place } = vehicle;
-      const route = place === undefined ? undefined : coordinator.savedRoute(id);
-      return {
-        id,
-        isInFleet,
-        isHeld,
-        isRemoved: vehicle.isRemoved,
-        open: [...open],
-        busy: { ...vehicle.busy },
-        taken,
-        drawn,
-        lastGoal,
-        freeAt,
-        totals: { ...totals },
-        route,
-      };
-    });
+    const vehicles = [...this.vehicles.values()].map((vehicle) =>
+      savedVehicle(vehicle, vehicle.place === undefined ? undefined : coordinator.savedRoute(vehicle.id)),
+    );
     return {
       format: SNAPSHOT_FORMAT,
       version: 1,
@@ -392,15 +383,9 @@ export class SiteController {
 
   private restore(snapshot: ControllerSnapshot): void {
     this.now = snapshot.now;
-    for (const { route, open, totals, busy, ...saved } of snapshot.vehicles) {
-      const released = route?.edges.slice(0, route.released) ?? [];
-      const vehicle = Object.assign(this.vehicle(saved.id), saved, {
-        open: [...open],
-        place: route?.place,
-        released,
-      });
-      Object.assign(vehicle.totals, totals);
-      Object.assign(vehicle.busy, busy);
+    for (const saved of snapshot.vehicles) {
+      const vehicle = this.vehicle(saved.id);
+      restoreVehicle(vehicle, saved);
       if (vehicle.isInFleet) this.accounts.join(vehicle);
     }
     for (const [serial, transport] of Object.entries(snapshot.pool ?? {}))

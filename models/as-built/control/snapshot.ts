@@ -3,6 +3,7 @@ import * as Schema from "effect/Schema";
 import { decoder } from "../../io/decode.js";
 import { SavedRoute } from "../order/snapshot.js";
 import { CLASSES } from "./summary.js";
+import type { VehicleState } from "./vehicle.js";
 
 export const SNAPSHOT_FORMAT = "sparcas-controller";
 
@@ -104,3 +105,34 @@ export type ControllerSnapshot = typeof ControllerSnapshot.Type;
 
 /** @throws InputError that names the key, if a stored value is no snapshot of a known version. */
 export const checkedSnapshot = decoder(ControllerSnapshot, "ignore");
+
+type SavedVehicle = typeof SavedVehicle.Type;
+
+/** A copy that later calls do not change. */
+export function savedVehicle(vehicle: VehicleState, route: SavedRoute | undefined): SavedVehicle {
+  const { id, isInFleet, isHeld, isRemoved, open, busy, taken, drawn, lastGoal, freeAt, totals } = vehicle;
+  return {
+    id,
+    isInFleet,
+    isHeld,
+    isRemoved,
+    open: [...open],
+    busy: { ...busy },
+    taken,
+    drawn,
+    lastGoal,
+    freeAt,
+    totals: { ...totals },
+    route,
+  };
+}
+
+export function restoreVehicle(
+  vehicle: VehicleState,
+  { route, open, totals, busy, ...saved }: SavedVehicle,
+): void {
+  const released = route?.edges.slice(0, route.released) ?? [];
+  Object.assign(vehicle, saved, { open: [...open], place: route?.place, released });
+  Object.assign(vehicle.totals, totals);
+  Object.assign(vehicle.busy, busy);
+}
