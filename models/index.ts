@@ -35,6 +35,7 @@ export type { BuiltTraceHeader, BuiltTraceRobot, BuiltTraceStep } from "./as-bui
 export { InputError } from "./io/input-error.js";
 export type { NodeFlow } from "./layouts/demand.js";
 export type { Choice } from "./layouts/formats/choice.js";
+export type { Envelope } from "./layouts/graph/graph.js";
 export type { Note } from "./layouts/graph/notes.js";
 export { parseLayout, type Layout, type LayoutOptions } from "./layouts/read.js";
 export type { NodeJob, RobotJobs } from "./layouts/robot-jobs.js";

@@ -22,6 +22,7 @@ import type { Saved } from "./saved.js";
 import { SiteMap } from "./site-map.js";
 import { conflictsExcept, tooCloseIn, type TooClose } from "./too-close.js";
 import { Tracer } from "./tracer.js";
+import type { ManagedVehicle } from "./vehicle.js";
 
 export interface ManagerSummary extends BuiltSummary {
   readonly dropped: number;

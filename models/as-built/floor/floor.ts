@@ -159,14 +159,15 @@ export const edgeResource = (floor: Pick<BuiltFloor, "places">, edge: number): n
 export const resourceCount = ({ places, edges }: Pick<BuiltFloor, "places" | "edges">): number =>
   places.length + edges.length;
 
-type Layered = Pick<BuiltFloor, "places" | "edges" | "layers">;
-
 /** The resource that a robot of the fleet holds on a plain one. It is an index into `conflicts`. */
-export const heldResource = (floor: Layered, fleet: number, resource: number): number =>
-  (floor.layers?.[fleet] ?? 0) * resourceCount(floor) + resource;
+export const heldResource = (
+  floor: Pick<BuiltFloor, "places" | "edges" | "layers">,
+  fleet: number,
+  resource: number,
+): number => (floor.layers?.[fleet] ?? 0) * resourceCount(floor) + resource;
 
 /** The first resource of each layer. */
-export const layerOffsets = (floor: Layered): number[] =>
+export const layerOffsets = (floor: Pick<BuiltFloor, "places" | "edges" | "layers">): number[] =>
   [...new Set(floor.layers ?? [0])].map((layer) => layer * resourceCount(floor));
 
 /** The plain resources that a robot of fleet `other` must keep off while one of `fleet` holds a plain one, that one first. */

@@ -3,11 +3,14 @@ import { rightOfWayRules, type RightOfWayRule } from "../../../kernel/right-of-w
 import { requireWhole } from "../../io/input-error.js";
 import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
 
-/** How right of way is given. `route-lock` is a baseline: a route keeps off all that lies ahead of any other robot. */
-export type OrderRule = "auction" | "trade" | "fewest-steps" | "first-come" | "route-lock";
+/**
+ * How right of way is given. Two are baselines: under `route-lock` a route keeps off all that lies ahead of any other
+ * robot, and under `none` each robot takes its shortest way whenever the next place is free.
+ */
+export type TrafficRule = "auction" | "trade" | "fewest-steps" | "first-come" | "route-lock" | "none";
 
-/** Those, and `none`: each robot takes its shortest way whenever the next place is free. */
-export type TrafficRule = OrderRule | "none";
+/** Those that keep a passing order. */
+export type OrderRule = Exclude<TrafficRule, "none">;
 
 /** What a yielder is paid for a step under `trade`, unless the site says otherwise. */
 export const DEFAULT_PRICE = CLASS_WEIGHTS.regular;
