@@ -74,6 +74,7 @@ const KINDS: Readonly<Record<string, readonly [name: string, meaning: string]>> 
   released: ["released_leg", "the index of the last leg that is released to a robot"],
   onEdge: ["stay_is_on_edge", "whether a stay is on its leg's edge, and not on its place"],
   onFloor: ["is_on_floor", "whether a robot is on the floor"],
+  changed: ["is_in_proposal", "whether a proposal gives a robot a new route"],
   left: ["has_left", "whether a robot is taken off the floor"],
   joins: ["edge_joins", "whether an edge leads from one place to another"],
   conflict: ["in_conflict", "whether the floor lists two places or edges as in conflict"],
