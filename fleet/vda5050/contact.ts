@@ -44,6 +44,10 @@ export class Contact {
     return this.connection !== "ONLINE";
   }
 
+  forgetState(): void {
+    this.state = undefined;
+  }
+
   /** Why there is no `state`. */
   get absence(): string {
     if (this.connection === "OFFLINE") return "is offline";

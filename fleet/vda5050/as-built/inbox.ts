@@ -90,20 +90,14 @@ function obey({ registry, controller, locator }: ManagerParts, request: Command)
     throw new InputError("vehicle: expected an id, a name, a serial number, or manufacturer/serialNumber");
   }
   if (registry.vehicles.length > length) controller.register(vehicle.controlled);
-  const { saved } = vehicle;
-  if (command === "add") saved.isOff = false;
-  else if (command === "resume") {
-    vehicle.work.resume(vehicle.contact.state, done === true);
-    saved.order &&= { ...saved.order, isResumed: true };
-    vehicle.mayBeMoved = true;
-  } else {
+  if (command === "resume") return vehicle.resume(done === true);
+  if (command === "remove") {
     locator.lift(vehicle);
     locator.obstacles.set(vehicle.name, []);
-    if (!saved.isOff) controller.remove(vehicle.id, "the operator has taken the vehicle off the floor");
-    saved.isOff = true;
-    // If it is added again, it must say anew where it is.
-    vehicle.astray = vehicle.contact.state = undefined;
+    if (!vehicle.saved.isOff)
+      controller.remove(vehicle.id, "the operator has taken the vehicle off the floor");
   }
+  vehicle.setOff(command === "remove");
 }
 
 function hearCommand(parts: ManagerParts, text: string): void {
@@ -152,7 +146,6 @@ export function dispatch(
     sum(registry.vehicles.map(({ id, saved }) => (saved.agv.owner === owner ? (rebates.get(id) ?? 0) : 0)));
   const booked = ledger.hear(receipt);
   for (const entry of booked) owners.booked(entry, rebatedTo);
-  if (!ledger.hasOldRebates || booked.length === 0 || ledger.backlog > 0) return;
+  if (booked.length === 0 || !ledger.settleOldRebates()) return;
   for (const { id } of registry.vehicles) controller.correctRebates(id, rebates.get(id) ?? 0);
-  ledger.hasOldRebates = undefined;
 }

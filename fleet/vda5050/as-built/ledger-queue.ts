@@ -10,7 +10,7 @@ type Draft<T> = T extends unknown ? Omit<T, "t"> : never;
 
 /** What the accountant has still to acknowledge. Each entry has a step of the ledger to itself, so a repeat is known as one. */
 export class LedgerQueue {
-  hasOldRebates?: boolean;
+  private hasOldRebates?: boolean;
   private t: number;
   private readonly unbooked: Unbooked[];
   private sent?: { bookings: Bookings; count: number; since: number; text?: string };
@@ -27,6 +27,13 @@ export class LedgerQueue {
 
   get backlog(): number {
     return this.unbooked.length;
+  }
+
+  /** True once, when all is booked and the ledger may have rebates that the controller does not know of. */
+  settleOldRebates(): boolean {
+    if (!this.hasOldRebates || this.backlog > 0) return false;
+    this.hasOldRebates = undefined;
+    return true;
   }
 
   waitedFor(now: number): number {

@@ -51,14 +51,10 @@ export class Locator {
     if (saved.isOff) return this.avoid(vehicle.name, state);
     vehicle.work.note(state);
     if (!this.has(vehicle)) return this.admit(vehicle, state);
-    vehicle.mayBeMoved ||= !isAutomatic(state) || (saved.orders > 0 && state.orderId === "");
     const { reached, astray } = progressOf(this.map, vehicle.fleet, state, this.wayOf(vehicle), saved.order);
-    vehicle.astray = astray;
+    vehicle.noteFound(state, astray);
     for (let i = 0; i < reached; i++) this.arrive(vehicle, step);
-    if (!astray) {
-      vehicle.mayBeMoved = !isAutomatic(state);
-      return this.obstacles.set(vehicle.name, this.entryResources(saved.entry));
-    }
+    if (!astray) return this.obstacles.set(vehicle.name, this.entryResources(saved.entry));
     this.avoid(vehicle.name, state, this.entryResources(saved.entry));
     // A jump with no such cause may be a fault of its localisation, with the vehicle still where it was.
     const isSettled =
@@ -104,13 +100,12 @@ export class Locator {
 
   lift(vehicle: ManagedVehicle): void {
     this.controller.lift(vehicle.id);
-    vehicle.saved.order = vehicle.saved.entry = vehicle.work.due = undefined;
+    vehicle.noteLifted();
   }
 
-  private arrive({ id, saved }: ManagedVehicle, step: number): void {
-    saved.order &&= { ...saved.order, at: saved.order.at + 1 };
-    if (saved.entry === undefined) this.controller.arrive(id, step);
-    saved.entry = undefined;
+  private arrive(vehicle: ManagedVehicle, step: number): void {
+    if (vehicle.saved.entry === undefined) this.controller.arrive(vehicle.id, step);
+    vehicle.noteArrival();
   }
 
   private entryPoints({ fleet }: ManagedVehicle, { agvPosition: here, lastNodeId }: State): EntryPoint[] {
@@ -121,7 +116,7 @@ export class Locator {
 
   /** Puts a vehicle into the order where it stands. Until that is possible, it is an obstacle. */
   private admit(vehicle: ManagedVehicle, state: State): void {
-    const { id, saved, name } = vehicle;
+    const { id, name } = vehicle;
     const { agvPosition: here, lastNodeId } = state;
     const entryPoints = foreignMotion(state) || !isAutomatic(state) ? [] : this.entryPoints(vehicle, state);
     const entryPoint = entryPoints.find(
@@ -129,9 +124,7 @@ export class Locator {
         this.isFree(name, [place, ...this.entryResources(edge)]) && this.controller.place(id, place),
     );
     if (entryPoint) {
-      saved.entry = entryPoint.edge;
-      vehicle.astray = undefined;
-      vehicle.mayBeMoved = false;
+      vehicle.notePlaced(entryPoint.edge);
       return this.obstacles.set(name, this.entryResources(entryPoint.edge));
     }
     const where = `is at ${here ? pointText(here) : quoted(lastNodeId)}`;
@@ -140,11 +133,12 @@ export class Locator {
       here && !maps.has(here.mapId)
         ? `and the site's is ${few([...maps].map(quoted))}; see --map-id`
         : "which is no node or edge where it can begin";
-    vehicle.astray =
+    vehicle.noteUnplaced(
       foreignMotion(state) ??
-      hindrance(state) ??
-      (here?.positionInitialized === false ? "does not know its position" : undefined) ??
-      `${where}, ${entryPoints.length > 0 ? "too close to another vehicle or to its way" : lost}`;
+        hindrance(state) ??
+        (here?.positionInitialized === false ? "does not know its position" : undefined) ??
+        `${where}, ${entryPoints.length > 0 ? "too close to another vehicle or to its way" : lost}`,
+    );
     this.avoid(name, state);
   }
 

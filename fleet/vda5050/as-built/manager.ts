@@ -162,8 +162,7 @@ export class AsBuiltManager implements Machine {
     const { registry, locator } = this.parts;
     const [vehicle, now] = [registry.on(topic), this.port.now()];
     if (vehicle) {
-      const state = vehicle.contact.hear(topic, text, isRetained, now);
-      vehicle.mayBeMoved ||= vehicle.contact.isGone;
+      const state = vehicle.hear(topic, text, isRetained, now);
       if (state) locator.follow(vehicle, state, now, this.step);
     } else {
       const { length } = registry.vehicles;
@@ -267,7 +266,7 @@ export class AsBuiltManager implements Machine {
     for (const { id } of ready) controller.release(id);
     this.carryOutEvents();
     for (const vehicle of placed) {
-      vehicle.work.due = locator.actionsDue(vehicle);
+      vehicle.work.expect(locator.actionsDue(vehicle));
       vehicle.command(locator.wayOf(vehicle), now);
     }
   }
@@ -276,7 +275,7 @@ export class AsBuiltManager implements Machine {
   private followWork(vehicle: ManagedVehicle): void {
     const { controller, locator } = this.parts;
     const { id, work, contact } = vehicle;
-    work.due = locator.actionsDue(vehicle);
+    work.expect(locator.actionsDue(vehicle));
     if (!contact.state) return;
     controller.reportLoad(id, hasLoad(contact.state) === true);
     if (!work.isDone(contact.state)) return;

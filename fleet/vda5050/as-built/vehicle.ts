@@ -3,7 +3,7 @@ import { mayUse } from "../../../models/as-built/floor/floor.js";
 import { Contact } from "../contact.js";
 import { agvName } from "../identities.js";
 import type { Messages } from "../messages.js";
-import { complaint, hasLoad, hindrance, quoted, type State } from "../state.js";
+import { complaint, hasLoad, hindrance, isAutomatic, quoted, type State } from "../state.js";
 import type { Deployment, ListedVehicle } from "./deployment.js";
 import { orderOf, type Way } from "./orders.js";
 import { hasFailedAction, isAtRest } from "./progress.js";
@@ -28,7 +28,7 @@ const MOST_ANSWERS = 4;
 
 /** The manager's dealings with one vehicle: its contact, and the orders that hand it what has been released. */
 export class ManagedVehicle {
-  readonly saved: Mutable<SavedVehicle>;
+  private readonly stored: Mutable<SavedVehicle>;
   readonly contact: Contact;
   readonly work: Work;
   /** Why it is not where the passing order has it, or why it is not in the order. */
@@ -49,9 +49,13 @@ export class ManagedVehicle {
     readonly listed: ListedVehicle | undefined,
     private readonly channel: Channel,
   ) {
-    this.saved = { ...saved };
+    this.stored = { ...saved };
     this.contact = new Contact(saved.agv, channel.messages, channel.silence);
-    this.work = new Work(this.saved, channel.map, this.fleet);
+    this.work = new Work(this.stored, channel.map, this.fleet);
+  }
+
+  get saved(): SavedVehicle {
+    return this.stored;
   }
 
   get id(): number {
@@ -76,6 +80,61 @@ export class ManagedVehicle {
     return `robot ${this.listed?.name ?? this.id} (${this.name})`;
   }
 
+  /** Takes a message on one of its topics, and returns the state if it is a live one. */
+  hear(topic: string, text: string, isRetained: boolean, now: number): State | undefined {
+    const state = this.contact.hear(topic, text, isRetained, now);
+    this.mayBeMoved ||= this.contact.isGone;
+    return state;
+  }
+
+  /** Its state agrees with the passing order, or does not for a reason. */
+  noteFound(state: State, astray: string | undefined): void {
+    const hasRestarted = this.stored.orders > 0 && state.orderId === "";
+    this.astray = astray;
+    this.mayBeMoved = !isAutomatic(state) || (astray !== undefined && (this.mayBeMoved || hasRestarted));
+  }
+
+  /** It could not be put into the passing order. */
+  noteUnplaced(reason: string): void {
+    this.astray = reason;
+  }
+
+  /** It has been put into the passing order, and is on this edge if it is not on its place. */
+  notePlaced(entry: number | undefined): void {
+    this.stored.entry = entry;
+    this.astray = undefined;
+    this.mayBeMoved = false;
+  }
+
+  /** It has reached the next node of its order. */
+  noteArrival(): void {
+    const { stored } = this;
+    stored.order &&= { ...stored.order, at: stored.order.at + 1 };
+    stored.entry = undefined;
+  }
+
+  /** It is out of the passing order, so nothing that it was sent counts any more. */
+  noteLifted(): void {
+    this.stored.order = this.stored.entry = undefined;
+    this.work.expect(undefined);
+  }
+
+  /** The operator lets it go on from where it reports itself. */
+  resume(areActionsDone: boolean): void {
+    const { stored } = this;
+    this.work.resume(this.contact.state, areActionsDone);
+    stored.order &&= { ...stored.order, isResumed: true };
+    this.mayBeMoved = true;
+  }
+
+  /** The operator takes it off the floor, or puts it back. Once off, it must say anew where it is. */
+  setOff(isOff: boolean): void {
+    this.stored.isOff = isOff;
+    if (!isOff) return;
+    this.astray = undefined;
+    this.contact.forgetState();
+  }
+
   /** Why nothing more is released to it. */
   trouble(now: number): string | undefined {
     const { contact, saved } = this;
@@ -96,7 +155,7 @@ export class ManagedVehicle {
 
   /** Sends the order that is due, or repeats the last. */
   command(way: Way, now: number): void {
-    const { channel, saved, work } = this;
+    const { channel, stored: saved, work } = this;
     const { state } = this.contact;
     if (!state || this.astray || hindrance(state) || hasFailedAction(state, saved.order)) return;
     const { edges } = channel.map.site.floor;

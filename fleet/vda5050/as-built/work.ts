@@ -60,6 +60,11 @@ export class Work {
     this.saved.work = { ...work, finished: [...new Set([...work.finished, ...finished])] };
   }
 
+  /** Takes the actions that the vehicle is to do where it stands, if any. */
+  expect(due: DueActions | undefined): void {
+    this.due = due;
+  }
+
   /** Whether all that is due has finished. A vehicle that has lost the order may tell by its load what became of it. */
   isDone(state: State): boolean {
     const { due, left } = this;

@@ -154,8 +154,8 @@ export class SiteController {
     this.lift(id);
     this.jobs.dropAll(vehicle, reason);
     vehicle.isRemoved = true;
-    this.totals.counts.lifted++;
-    this.totals.counts.dropped += this.transports.abandon([...this.vehicles.values()], reason);
+    this.totals.count("lifted");
+    this.totals.count("dropped", this.transports.abandon([...this.vehicles.values()], reason));
     if (!vehicle.isInFleet) return;
     this.accounts.leave(vehicle);
     this.events.push({ kind: "left", robot: id, owner: vehicle.owner });
@@ -189,7 +189,7 @@ export class SiteController {
 
   /** While paused, the planner is given no further job. Those that it has are done. */
   pauseJobs(on: boolean): void {
-    this.jobs.isPaused = on;
+    this.jobs.pause(on);
   }
 
   /** A held vehicle keeps what was released to it and gets no more. The others go round it where they can. */
@@ -244,7 +244,7 @@ export class SiteController {
   beginJobs(now: number): void {
     this.passTime(now);
     if (this.transports.pool.size > 0)
-      this.totals.counts.dropped += this.transports.assign([...this.vehicles.values()], this.now);
+      this.totals.count("dropped", this.transports.assign([...this.vehicles.values()], this.now));
     for (const vehicle of this.vehicles.values()) {
       if (vehicle.place === undefined) continue;
       this.jobs.supply(vehicle, this.now);
@@ -258,7 +258,7 @@ export class SiteController {
     const { auctions, done } = this.planner.update(this.now);
     for (const auction of auctions) {
       this.accounts.book(auction, (id) => this.vehicle(id));
-      this.totals.counts.auctions++;
+      this.totals.count("auctions");
       const jobs = auction.payments.map(({ robot }) => this.vehicle(robot).open.at(0));
       this.events.push({ kind: "auction", auction, jobs });
     }
@@ -322,7 +322,7 @@ export class SiteController {
 
   /** The jobs so far that were done and dropped, and those that are open. */
   get jobCounts(): { arrived: number; dropped: number; open: number } {
-    const counts = { arrived: 0, dropped: this.totals.counts.dropped, open: this.transports.pool.size };
+    const counts = { arrived: 0, dropped: this.totals.dropped, open: this.transports.pool.size };
     for (const { totals, open } of this.vehicles.values()) {
       counts.arrived += totals.arrived;
       counts.open += open.length;

@@ -55,6 +55,10 @@ export class Jobs {
 
   constructor(private readonly context: JobContext) {}
 
+  pause(on: boolean): void {
+    this.isPaused = on;
+  }
+
   /** The places of a request where a vehicle may stop. @throws InputError if there are none, or a number is out of range. */
   checked({
     from,
@@ -212,7 +216,7 @@ export class Jobs {
   dropAll(vehicle: VehicleState, reason: string): void {
     while (vehicle.open.length > 0) this.drop(vehicle, 0, reason);
     const left = Math.max(0, (vehicle.jobs?.length ?? 0) - vehicle.taken);
-    this.context.totals.counts.dropped += left;
+    this.context.totals.count("dropped", left);
     vehicle.taken += left;
   }
 
@@ -247,7 +251,7 @@ export class Jobs {
 
   private drop(vehicle: VehicleState, index: number, reason: string): void {
     const [job] = vehicle.open.splice(index, 1);
-    this.context.totals.counts.dropped++;
+    this.context.totals.count("dropped");
     this.context.emit({ kind: "dropped", robot: vehicle.id, job, reason });
   }
 

@@ -112,7 +112,7 @@ function delaysOf(all: readonly DelayTotals[]): Delays {
 }
 
 export class SiteTotals {
-  readonly counts: SiteCounts;
+  private readonly counts: SiteCounts;
 
   constructor(
     private readonly floor: BuiltFloor,
@@ -123,6 +123,14 @@ export class SiteTotals {
 
   get saved(): SiteCounts {
     return copyOf(this.counts);
+  }
+
+  get dropped(): number {
+    return this.counts.dropped;
+  }
+
+  count(what: "auctions" | "dropped" | "lifted", more = 1): void {
+    this.counts[what] += more;
   }
 
   begin({ totals }: Vehicle, at: number): void {

@@ -192,9 +192,9 @@ export class Coordinator {
     const robot = this.robot(id);
     this.advance(now);
     this.table.arrive(robot);
-    this.replanner.outdated ||= robot.route.moves[0].end !== this.table.now;
+    if (robot.route.moves[0].end !== this.table.now) this.replanner.outdateForecast();
     // Behind a robot, its locked route comes free.
-    if (this.planner.locks) this.replanner.changes++;
+    if (this.planner.locks) this.replanner.noteChange();
     return robot.route.goal === 0 && !robot.jobs[0].awaitsWork ? this.finish(robot) : undefined;
   }
 
@@ -317,7 +317,7 @@ export class Coordinator {
     for (const edge of closed) this.close(edge, true);
     for (const place of blocked) this.block(place, true);
     restoreRobots(this.table, robots);
-    this.replanner.outdated = true;
+    this.replanner.outdateForecast();
   }
 
   private robot(id: number): PlannedRobot {
@@ -374,8 +374,8 @@ export class Coordinator {
     requireWhole("now", now, 0, Number.MAX_SAFE_INTEGER);
     const { table } = this;
     const { horizon } = table;
-    table.now = Math.max(table.now, now);
-    this.replanner.outdated ||= table.horizon !== horizon;
+    table.advanceTo(now);
+    if (table.horizon !== horizon) this.replanner.outdateForecast();
   }
 
   private finish(robot: PlannedRobot): Goal {
@@ -396,8 +396,8 @@ export class Coordinator {
 
   /** After a change of the floor. If a way has come free, every robot looks for a better one. */
   private reconsider(isFreed: boolean): void {
-    this.replanner.changes++;
-    this.replanner.outdated = true;
+    this.replanner.noteChange();
+    this.replanner.outdateForecast();
     if (isFreed)
       for (const robot of this.table.robots.values())
         Object.assign(robot, { expected: -(2 ** 20), retryAt: 0 });

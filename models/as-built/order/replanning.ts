@@ -32,7 +32,7 @@ export class Replanner {
   /** Counts the thorough searches that failed. */
   givenUp = 0;
   /** Whether the forecast must be made again before the next search. */
-  outdated = false;
+  private outdated = false;
   /** Whether a route has been replaced, which others may have been waiting for. */
   private mayHaveSlack = false;
   private readonly forecaster: Forecaster;
@@ -44,6 +44,15 @@ export class Replanner {
     private readonly staysAtGoal: boolean,
   ) {
     this.forecaster = new Forecaster(planner.table);
+  }
+
+  /** Something has happened that may let a failed search succeed. */
+  noteChange(): void {
+    this.changes++;
+  }
+
+  outdateForecast(): void {
+    this.outdated = true;
   }
 
   /** Plans for every robot that needs it, those that have waited longest first. */

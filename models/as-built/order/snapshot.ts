@@ -97,9 +97,8 @@ function tryRobots(table: Timetable, robots: readonly PlannedRobot[]): boolean {
     while (robot.released < robots[i].released) if (!table.release(robot)) return false;
     return true;
   };
-  if (table.commit() && fresh.every(releasesAll)) return true;
+  if (table.commit(false) && fresh.every(releasesAll)) return true;
   for (const robot of fresh) table.remove(robot);
-  table.refusals = 0;
   return false;
 }
 

@@ -64,6 +64,10 @@ export class Timetable {
     this.edges = edgeTable(floor);
   }
 
+  advanceTo(now: number): void {
+    this.now = Math.max(this.now, now);
+  }
+
   /** The step at which closures and breakdowns are forecast to end. It seldom moves, so that numbers seldom change. */
   get horizon(): number {
     return this.now - (this.now % EPOCH) + FAR;
@@ -119,11 +123,14 @@ export class Timetable {
     for (const { robot, before } of this.tried.splice(mark).reverse()) this.write(robot, before);
   }
 
-  /** Proposes the routes on trial. If the kernel refuses them, the old order stands. */
-  commit(): boolean {
+  /**
+   * Proposes the routes on trial. If the kernel refuses them, the old order stands.
+   * @param isSearched False for stored routes, whose refusal is no fault of a search.
+   */
+  commit(isSearched = true): boolean {
     const changed = [...this.renumbered, ...this.tried.map(({ robot }) => robot)];
     if (this.order.propose(new Map([...new Set(changed)].map((it) => [it.id, this.legsOf(it)])))) {
-      this.refusals++;
+      this.refusals += Number(isSearched);
       this.undo();
       return false;
     }
