@@ -14,7 +14,7 @@ import {
   type Standing,
 } from "../floor/floor.js";
 import { homeOf, homeWarnings } from "../floor/homes.js";
-import { restingSearch } from "../floor/parking.js";
+import { restingSearch, type ParkingSearch } from "../floor/parking.js";
 import { robotLabel, robotsLabel, vehicleFacts } from "./robots.js";
 import type {
   BuiltRobot,
@@ -144,6 +144,29 @@ function stationsFor(
   ];
 }
 
+/**
+ * The search keeps the way to every start open, and so rests nobody on one. Vehicles of several sizes may have no other
+ * places that fit, and then rest where they start, if that cuts none off from the goals.
+ */
+function restingPlacesOf(
+  floor: BuiltFloor,
+  stations: readonly number[],
+  robots: readonly ListedRobot[],
+): ParkingSearch {
+  const wanted = floor.vehicles && robots.map(({ vehicle: id, fleet, home }) => ({ id, fleet, home }));
+  const found = restingSearch({ ...floor, stations }, 2 * robots.length, wanted);
+  const hasAll = ({ spots }: ParkingSearch): boolean => robots.every((_, i) => spots[i]);
+  if (!wanted || hasAll(found) || floor.givenParking || robots.some((it) => it.takesRandomJobs)) return found;
+  const goals = [
+    ...new Set(
+      robots.flatMap(({ jobs }) => jobs.flatMap(({ from, to }, i) => (i > 0 ? [from ?? to, to] : to))),
+    ),
+  ];
+  const givenParking = robots.flatMap(({ from }) => from ?? []);
+  const onStarts = restingSearch({ ...floor, stations: goals, givenParking }, robots.length, wanted);
+  return hasAll(onStarts) ? onStarts : found;
+}
+
 export function withOwnJobs(
   setup: FleetSetup,
   given: readonly BuiltRobot[],
@@ -159,8 +182,7 @@ export function withOwnJobs(
   const numbered = working.map((robot) => (isTaken ? { ...robot, id: robot.vehicle as number } : robot));
   const stations = stationsFor(floor, working, idle);
   const all = [...numbered, ...idle];
-  const wanted = all.map((it) => ({ id: it.vehicle, fleet: it.fleet, home: it.home }));
-  const found = restingSearch({ ...floor, stations }, 2 * all.length, floor.vehicles && wanted);
+  const found = restingPlacesOf(floor, stations, all);
   for (const warning of homeWarnings(floor, found)) onWarning?.(warning);
   const homes = new Set(found.spots.map(homeOf));
   const parking = found.spare.map((own) =>

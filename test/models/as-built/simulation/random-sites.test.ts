@@ -15,6 +15,11 @@ test.each([
   expect(faultOf({ ...randomRun(seed), traffic })).toBeUndefined(),
 );
 
+test.each([1563, 1827])(
+  "on site %i, vehicles of several sizes rest on their starts, as nothing else fits",
+  (seed) => expect(faultOf(randomRun(seed, "jobs", true))).toBeUndefined(),
+);
+
 test("robots that start anywhere get their jobs done too", () =>
   expect(seeds(15).flatMap((seed) => faultOf(randomRun(seed, "crowd")) ?? [])).toEqual([]));
 
