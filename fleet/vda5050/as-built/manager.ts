@@ -7,7 +7,7 @@ import { nodeFinder } from "../../../models/layouts/robot-jobs.js";
 import { inboxOf, topicTo, type Machine, type Port } from "../../mqtt/wire.js";
 import { Messages } from "../messages.js";
 import { hasLoad } from "../state.js";
-import { AlarmLog, alarmsOf } from "./alarms.js";
+import { alarmsOf } from "./alarms.js";
 import { fingerprintOf, type Deployment } from "./deployment.js";
 import { carryOut } from "./events.js";
 import { dispatch, type ManagerParts } from "./inbox.js";
@@ -16,10 +16,10 @@ import { LedgerQueue } from "./ledger-queue.js";
 import { Locator } from "./locator.js";
 import { Owners } from "./owners.js";
 import { VehicleRegistry } from "./registry.js";
-import { STATUS_TOPIC } from "./requests.js";
 import { progressOfRun } from "./run-progress.js";
 import type { Saved } from "./saved.js";
 import { SiteMap } from "./site-map.js";
+import { StatusReporter } from "./status.js";
 import { conflictsExcept, tooCloseIn, type TooClose } from "./too-close.js";
 import { Tracer } from "./tracer.js";
 import type { ManagedVehicle } from "./vehicle.js";
@@ -42,8 +42,6 @@ export interface ManagerPort extends Port {
 
 /** With this many entries that the accountant has not acknowledged, the planner is given no further job. */
 const MOST_UNBOOKED = 200;
-const STATUS_MS = 1000;
-const MOST_ALARMS = 50;
 /** Jobs that are done where the vehicle stands follow each other at once, but not without end. */
 const MOST_ROUNDS = 20;
 
@@ -59,14 +57,13 @@ export class AsBuiltManager implements Machine {
   readonly parts: ManagerParts;
   private readonly fingerprint: string;
   private readonly tracer: Tracer;
-  private readonly log: AlarmLog;
+  private readonly status: StatusReporter;
   private readonly journal = new JournalWriter();
   /** The time of step 0, had the manager never been down. There is none until the vehicles have first reported. */
   private epoch?: number;
   /** While there are any, the controller runs without their conflicts. */
   private tooClose: readonly TooClose[];
   private outgoing: [topic: string, text: string][] = [];
-  private told = { at: -Infinity, arrived: 0 };
 
   /**
    * @param ownRule The one in the deployment's file, if it names one.
@@ -119,7 +116,7 @@ export class AsBuiltManager implements Machine {
       findNodes: nodeFinder(site),
     };
     this.tracer = new Tracer(site.floor, controller, registry.vehicles, saved?.trace);
-    this.log = new AlarmLog(port.alarm);
+    this.status = new StatusReporter(this.parts, port.alarm);
     if (saved?.hasStarted) this.epoch = port.now() - saved.controller.now * step;
   }
 
@@ -213,7 +210,8 @@ export class AsBuiltManager implements Machine {
     if (this.hasStarted) this.drive(now);
     const booking = ledger.due(now, isTimer);
     if (booking) channel.send(topicTo("accountant", "manager"), booking);
-    if (isTimer) this.report(now);
+    if (isTimer)
+      this.status.report(now, this.step, alarmsOf(this.parts, now, this.hasStarted, this.tooClose));
     const line = this.journal.lineFor(this.saved);
     if (line) this.port.save(line, this.tracer.take());
     for (const [topic, text] of this.outgoing.splice(0)) this.port.send(topic, text);
@@ -290,19 +288,5 @@ export class AsBuiltManager implements Machine {
       carryOut(event, this.parts, this.port);
     }
     return events;
-  }
-
-  private report(now: number): void {
-    const { controller, ledger, channel } = this.parts;
-    const alarms = alarmsOf(this.parts, now, this.hasStarted, this.tooClose);
-    const counts = controller.jobCounts;
-    const { arrived } = counts;
-    if (!this.log.update(alarms) && arrived === this.told.arrived && now - this.told.at < STATUS_MS) return;
-    this.told = { at: now, arrived };
-    const texts = [...alarms].slice(0, MOST_ALARMS).map((alarm) => alarm.join(" ").slice(0, 400));
-    channel.send(
-      STATUS_TOPIC,
-      JSON.stringify({ step: this.step, ...counts, unbooked: ledger.backlog, alarms: texts }),
-    );
   }
 }

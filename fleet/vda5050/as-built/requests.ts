@@ -97,16 +97,5 @@ const Command = Struct({
 export type Command = typeof Command.Type;
 export const decodeCommand = decoder(Command, "error");
 
-/** What the manager tells the operator once a second, and of each change. */
-export const Status = Struct({
-  step: Whole,
-  arrived: Whole,
-  dropped: Whole,
-  open: Whole,
-  unbooked: Whole,
-  alarms: Schema.Array(Schema.String),
-});
-
 export const OPERATOR = "operator";
 export const OWNER = "owner-";
-export const STATUS_TOPIC = `status/${OPERATOR}/manager`;
