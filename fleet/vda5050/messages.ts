@@ -82,7 +82,12 @@ export class Messages {
   }
 
   stateRequest(agv: Identity): Message {
-    const actions = [{ actionId: randomUUID(), actionType: "stateRequest", blockingType: "NONE" }];
+    return this.instantAction(agv, randomUUID(), "stateRequest");
+  }
+
+  /** One of the standard's instant actions, without parameters. It never waits for an action of the order. */
+  instantAction(agv: Identity, actionId: string, actionType: string): Message {
+    const actions = [{ actionId, actionType, blockingType: "NONE" }];
     const { variant, vdaVersion } = this.dialectOf(agv);
     return this.write(agv, "instantActions", {
       ...(vdaVersion !== "1.1.0" && { actions }),

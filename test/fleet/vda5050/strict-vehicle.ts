@@ -18,12 +18,15 @@ export class StrictVehicle {
   paused = false;
   fatal = undefined;
   failing = undefined;
+  /** Whether a `cancelOrder` stops it on the next node, and not where it is. */
+  stopsOnNode = false;
   #mode = "AUTOMATIC";
   #order = { orderId: "", orderUpdateId: 0 };
   #last = { nodeId: "", sequenceId: 0 };
   #nodes = [];
   #edges = [];
   #actions = [];
+  #instant = [];
   #warnings = [];
   #course = undefined;
   #driving = false;
@@ -76,17 +79,14 @@ export class StrictVehicle {
     const message = JSON.parse(text);
     if (topic === this.topic("order")) this.#take(message);
     else if (faults(INSTANT_ACTIONS, message).length > 0) this.#reject("validationError", "instant actions");
-    else
-      for (const { actionId, actionType } of message.actions) {
-        this.requests += actionType === "stateRequest" ? 1 : 0;
-        this.#actions.push({ actionId, actionType, actionStatus: "FINISHED" });
-      }
+    else for (const action of message.actions) this.#obey(action);
     this.report();
   }
 
   /** Lets time pass. An action takes one call. */
   drive(seconds) {
     if ((this.#quiet += seconds) >= REPORT_SECONDS) this.report();
+    this.#finishStopping();
     if (this.paused || this.fatal) return this.#setDriving(false);
     const running = this.#actions.filter(({ actionStatus }) => actionStatus === "RUNNING");
     for (const action of running) {
@@ -141,7 +141,7 @@ export class StrictVehicle {
       driving: this.#driving,
       paused: this.paused,
       operatingMode: this.#mode,
-      actionStates: this.#actions.map(({ actionId, actionType, actionStatus }) => ({
+      actionStates: [...this.#actions, ...this.#instant].map(({ actionId, actionType, actionStatus }) => ({
         actionId,
         actionType,
         actionStatus,
@@ -153,21 +153,68 @@ export class StrictVehicle {
     this.send(this.topic("state"), this.message(state), this.retains);
   }
 
+  get #hasOrder() {
+    return this.#nodes.length > 0 || !this.#actions.every(isOver);
+  }
+
+  #running(type) {
+    return this.#instant.filter((action) => action.actionType === type && !isOver(action));
+  }
+
+  /** An instant action (6.6.3 and 6.8.2). One whose id is still in its state is a copy, and changes nothing. */
+  #obey({ actionId, actionType }) {
+    if (this.#instant.some((action) => action.actionId === actionId)) return;
+    const action = { actionId, actionType, actionStatus: "FINISHED" };
+    this.#instant.push(action);
+    if (actionType === "stateRequest") this.requests++;
+    else if (actionType === "startPause") action.actionStatus = "RUNNING";
+    else if (actionType === "stopPause") {
+      for (const pause of this.#running("startPause")) pause.actionStatus = "FAILED";
+      this.#setPaused(false);
+    } else if (actionType !== "cancelOrder") action.actionStatus = "FAILED";
+    else if (this.#hasOrder) action.actionStatus = "RUNNING";
+    else {
+      action.actionStatus = "FAILED";
+      const errorReferences = [{ referenceKey: "actionId", referenceValue: actionId }];
+      this.#warnings.push({ errorType: "noOrderToCancel", errorLevel: "WARNING", errorReferences });
+    }
+  }
+
+  /** A pause or a cancellation is running until the vehicle stands. */
+  #finishStopping() {
+    const pauses = this.#running("startPause");
+    const cancels = this.stopsOnNode && this.#course ? [] : this.#running("cancelOrder");
+    if (pauses.length + cancels.length === 0) return;
+    for (const action of [...pauses, ...cancels]) action.actionStatus = "FINISHED";
+    this.#driving = false;
+    if (pauses.length > 0) this.#setPaused(true);
+    if (cancels.length > 0) this.cancel();
+    else this.report();
+  }
+
+  #setPaused(paused) {
+    this.paused = paused;
+    const [from, to] = paused ? ["RUNNING", "PAUSED"] : ["PAUSED", "RUNNING"];
+    for (const action of this.#actions) if (action.actionStatus === from) action.actionStatus = to;
+  }
+
   /** The steps of figure 8. */
   #take(order) {
     const wrong = faults(ORDER, order, this.unusable);
     if (wrong.length > 0 || !isPath(order)) return this.#reject("validationError", wrong.join());
     if (this.#mode !== "AUTOMATIC") return this.#reject("orderError", "mode");
+    if (this.#running("cancelOrder").length > 0) return this.#reject("orderError", "cancelling");
     const { orderId, orderUpdateId, nodes, edges } = order;
     const [first, ...rest] = nodes;
     const isNew = orderId !== this.#order.orderId;
     if (isNew) {
-      if (this.#nodes.length > 0 || !this.#actions.every(isOver)) return this.#reject("orderError", "busy");
+      if (this.#hasOrder) return this.#reject("orderError", "busy");
       const { nodePosition: at } = first;
       if (first.sequenceId !== 0) return this.#reject("validationError", "sequenceId");
       if (at.mapId !== this.mapId || gap(at, this.position) > (at.allowedDeviationXY || PRECISION))
         return this.#reject("noRouteError", "far from the first node");
       this.#actions = [];
+      this.#instant = this.#instant.filter((action) => !isOver(action));
     } else {
       if (orderUpdateId === this.#order.orderUpdateId) return undefined;
       const end = this.#nodes.findLast(({ released }) => released) ?? this.#last;
