@@ -51,7 +51,7 @@ function warehouse(columns, rows) {
 function halls() {
   let bays = 0;
   const [, text] = /^```yaml file=site.yaml\n([^]*?)^```$/m.exec(
-    readFileSync(`${DOCS}/tutorial-site.md`, "utf8"),
+    readFileSync(`${DOCS}/tutorials/site.md`, "utf8"),
   );
   return text.replaceAll("is_parking_spot", () => `name: bay${++bays}, is_parking_spot`);
 }
@@ -144,5 +144,5 @@ const sections = {
 for (const name of chosenSections(sections)) {
   const text = timed(await sections[name]());
   console.log(`\n${name}\n${text}`);
-  await writePart(`${DOCS}/as-built-results.md`, name, text);
+  await writePart(`${DOCS}/results/sites.md`, name, text);
 }

@@ -1,4 +1,4 @@
-// Writes the tables of docs/figures.md that depend on the machine. Name sections to run only those.
+// Writes the tables of docs/results/figures.md that depend on the machine. Name sections to run only those.
 import { spawnSync } from "node:child_process";
 import { auctioneer } from "../dist/models/simulation/adapter.js";
 import { decide, sparcas } from "../dist/kernel/index.js";

@@ -1,4 +1,4 @@
-// Writes docs/commands.md, or a copy of it, from the declarations that `--help` prints.
+// Writes docs/reference/commands.md, or a copy of it, from the declarations that `--help` prints.
 import { Help } from "commander";
 import { commandsByTask, flagsByTopic } from "../dist/cli/help.js";
 import { program } from "../dist/cli/program.js";
@@ -54,7 +54,7 @@ function sectionOf(command) {
     ...(command.name() === "verify"
       ? [
           `These claims are checked by default: ${names(allClaims)}.`,
-          `These are checked when \`--claim\` names them: ${names(claimsOnRequest)}. [The spec](spec.md) states each claim.`,
+          `These are checked when \`--claim\` names them: ${names(claimsOnRequest)}. [The spec](../spec.md) states each claim.`,
         ]
       : []),
   ];
@@ -66,7 +66,7 @@ const sections = tasks.flatMap(([, commands]) => commands.flatMap(sectionOf));
 const used = OUR_WORDS.filter(({ pattern }) => sections.some((text) => pattern.test(text)));
 const words = `The help uses these words of ours: ${used.map((it) => `[${it.word}](${it.link})`).join(", ")}.`;
 await writePart(
-  process.argv[2] ?? `${DOCS}/commands.md`,
+  process.argv[2] ?? `${DOCS}/reference/commands.md`,
   "commands",
   [words, table(["Task", "Commands"], contents), ...sections].join("\n\n"),
 );

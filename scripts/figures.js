@@ -1,4 +1,4 @@
-// Writes the tables of docs/figures.md that are the same on any machine. Name sections to run only those.
+// Writes the tables of docs/results/figures.md that are the same on any machine. Name sections to run only those.
 import { paper, sparcas } from "sparcas/kernel";
 import { grid, randomJobs, simulate } from "sparcas/models";
 import { chosenSections, table, whole, writeFigures } from "./manual.js";

@@ -23,7 +23,7 @@ export async function writePart(page, name, text) {
 const USUAL = "mechanism truthful bidder owner room cell step lane network place conflict released offer";
 
 /** Each word of ours, with the link that defines it and a pattern that finds it. */
-export const OUR_WORDS = [...readFileSync(`${DOCS}/glossary.md`, "utf8").matchAll(/^### (.*)/gm)]
+export const OUR_WORDS = [...readFileSync(`${DOCS}/reference/glossary.md`, "utf8").matchAll(/^### (.*)/gm)]
   .map(([, heading]) => heading.toLowerCase())
   .filter((word) => !USUAL.split(" ").includes(word))
   .map((word) => ({
@@ -49,10 +49,10 @@ export const table = (head, rows) =>
 export const timed = (text, software = `Node ${process.versions.node}`) =>
   `${text}\n\nMeasured on ${availableParallelism()} cores of ${cpus()[0].model.trim()}, with ${software}.`;
 
-/** Prints one part of docs/figures.md, and writes it there. */
+/** Prints one part of docs/results/figures.md, and writes it there. */
 export async function writeFigures(name, text) {
   console.log(`\n${name}\n${text}`);
-  await writePart(`${DOCS}/figures.md`, name, text);
+  await writePart(`${DOCS}/results/figures.md`, name, text);
 }
 
 /** The sections that the command line names, or else the usual ones. */

@@ -20,7 +20,7 @@ const folder = mkdtempSync(join(tmpdir(), "sparcas-kernel-"));
 try {
   cpSync("dist/kernel", folder, { recursive: true });
   copyFileSync("LICENSE", join(folder, "LICENSE"));
-  copyFileSync("docs/kernel-package.md", join(folder, "README.md"));
+  copyFileSync("docs/reference/kernel-package.md", join(folder, "README.md"));
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
   const [{ filename }] = JSON.parse(
     execSync("npm pack --json --loglevel=error", { cwd: folder, encoding: "utf8" }),

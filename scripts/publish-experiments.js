@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { EXPERIMENTS } from "../dist/models/experiments/design.js";
 import { DOCS, writePart } from "./manual.js";
 
-const [out, docs = DOCS] = process.argv.slice(2);
+const [out, results = join(DOCS, "results")] = process.argv.slice(2);
 
 function refuse(message) {
   console.error(`error: ${message}`);
@@ -23,8 +23,8 @@ if (report.match(/^### /gm)?.length !== sections || /not made yet|REJECTED/.test
     `${out} lacks some runs of \`sparcas experiment ${name}\`, or holds a rejected one or another experiment's`,
   );
 
-await writePart(join(docs, isAsBuilt ? "as-built-results.md" : "experiment-results.md"), "report", report);
-const plots = join(docs, "plots");
+await writePart(join(results, isAsBuilt ? "sites.md" : "paper-experiments.md"), "report", report);
+const plots = join(results, "plots");
 for (const file of existsSync(plots) ? readdirSync(plots) : [])
   if (file.startsWith("as-built-") === isAsBuilt) rmSync(join(plots, file));
 // A folder that has gathered sites also holds the plots of its earlier reports.

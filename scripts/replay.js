@@ -1,4 +1,4 @@
-// Makes the pictures of docs/replay.md again, or its table in docs/figures.md: node scripts/replay.js picture|figures
+// Makes the pictures of docs/guides/watch-a-run.md again, or its table in docs/results/figures.md: node scripts/replay.js picture|figures
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";

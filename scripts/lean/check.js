@@ -13,7 +13,7 @@ function runLean(out, args) {
   const env = { ...process.env, LEAN_PATH: out };
   const { error, status, stdout, stderr } = spawnSync("lean", args, { cwd: out, env, encoding: "utf8" });
   if (error?.code === "ENOENT") {
-    console.error("error: there is no lean on the path; docs/lean.md says how to install it");
+    console.error("error: there is no lean on the path; docs/reference/lean.md says how to install it");
     process.exit(2);
   }
   if (error) throw error;

@@ -1,8 +1,7 @@
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { execute, ROOT, scratch, sparcas } from "../support/command.js";
-import { read } from "../support/transcripts.js";
+import { PAGES, read } from "../support/transcripts.js";
 import { expectSimulated, groupOf, launch } from "../support/processes.js";
 
 test("live gives the simulator's summary and trace, and leaves nothing behind", async () => {
@@ -66,9 +65,7 @@ test("every flag of the live commands is in the manual", async () => {
     program()
       .commands.find((it) => it.name() === name)
       .options.map(({ long }) => long);
-  const manual = readdirSync(join(ROOT, "docs"))
-    .flatMap((page) => (page.endsWith(".md") ? read(`docs/${page}`) : []))
-    .join();
+  const manual = PAGES.map(read).join();
   const flags = ["live", "robot", "clock", "accountant", "broker", "audit", "statement"].flatMap(flagsOf);
   expect(flags.filter((flag) => !manual.includes(flag))).toEqual([]);
 });

@@ -44,7 +44,7 @@ test("the spec states each claim and rule in the words that the tool prints", ()
 });
 
 test("the page of commands is current; `npm run docs:commands` renews it", async () => {
-  const page = read("docs/commands.md");
+  const page = read("docs/reference/commands.md");
   const copy = join(scratch({ "commands.md": page.replace("## verify", "## stale") }), "commands.md");
   expect(await execute(process.execPath, ["scripts/commands-page.js", copy])).toMatchObject({ code: 0 });
   expect(page).toBe(readFileSync(copy, "utf8"));
@@ -77,7 +77,7 @@ test("a word that is linked too late is found", () =>
     undefinedWords("A ring has **slots**, a [dock](a.md) and a `probe`.\n\n[ring](glossary.md#ring)"),
   ).toEqual(["ring"]));
 
-test.each(PAGES.filter((page) => page !== "docs/glossary.md"))(
+test.each(PAGES.filter((page) => page !== "docs/reference/glossary.md"))(
   "%s defines or links each word of ours where it first uses it",
   (page) => expect(undefinedWords(read(page))).toEqual([]),
 );

@@ -18,7 +18,7 @@ function cell(page, mark, row, column) {
 }
 
 /** The answer to one question of the experiment on sites as built. */
-const answer = (question) => /^- Here: .*/m.exec(read("docs/as-built-results.md").split(question)[1])[0];
+const answer = (question) => /^- Here: .*/m.exec(read("docs/results/sites.md").split(question)[1])[0];
 
 /** The least and the greatest mean in an answer. */
 function span(question) {
@@ -29,11 +29,11 @@ function span(question) {
 }
 
 test("the README's figures are the generated ones, and it has no others", () => {
-  const figure = (part, ...where) => cell("docs/figures.md", `<!-- ${part} -->`, ...where);
+  const figure = (part, ...where) => cell("docs/results/figures.md", `<!-- ${part} -->`, ...where);
   const locked = (rule) => figure("gridlock", ["16x16, 200 robots"], `\`${rule}\``);
   const trip = (robots) => figure("crowds", [robots], "mean");
   const saved = (robots) =>
-    cell("docs/experiment-results.md", "the share that the auction saves", [robots], "saved")
+    cell("docs/results/paper-experiments.md", "the share that the auction saves", [robots], "saved")
       .split(" ± ")
       .map(parseFloat);
   const [saving, interval] = saved("1,500");

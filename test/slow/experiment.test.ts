@@ -90,13 +90,13 @@ test("a capped run is a result, and a rejected one a failure", async () => {
 
 test("the script puts a whole report into the manual, and refuses a part of one", async () => {
   const docs = scratch({
-    "experiment-results.md": "a\n\n<!-- report -->\n\nold\n\n<!-- end of report -->\n\nz\n",
+    "paper-experiments.md": "a\n\n<!-- report -->\n\nold\n\n<!-- end of report -->\n\nz\n",
   });
   const publish = (out) =>
     execute(process.execPath, [join(ROOT, "scripts/publish-experiments.js"), out, docs]);
   expect((await publish(scratch({ "report.md": "### Payments\n" }))).code).toBe(2);
   expect((await publish(whole)).code).toBe(0);
-  expect(text(docs, "experiment-results.md")).toMatch(
+  expect(text(docs, "paper-experiments.md")).toMatch(
     /^a\n\n<!-- report -->\n\nMade by [^]*### Congestion[^]*report -->\n\nz\n$/,
   );
   expect(readdirSync(join(docs, "plots"))).toEqual(readdirSync(join(whole, "plots")));

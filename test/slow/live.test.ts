@@ -30,7 +30,10 @@ test("ten robots, each a process, get home though a fifth of the messages are lo
 });
 
 test("the manual's example runs", () =>
-  runTranscript(BLOCKS.find(({ page, info }) => page === "docs/live.md" && info === "console slow").text));
+  runTranscript(
+    BLOCKS.find(({ page, info }) => page === "docs/guides/run-live-robots.md" && info === "console slow")
+      .text,
+  ));
 
 test("on aedes, kills and a broker restart change nothing", async () => drill(await aedes()));
 

@@ -52,5 +52,5 @@ test("live --as-built runs a user's rule through a kill, and its ledger needs th
 
 test("the manual's demonstration prints what it shows", () =>
   runTranscript(
-    BLOCKS.find(({ page, info }) => page === "docs/fleet-manager.md" && info === "console slow").text,
+    BLOCKS.find(({ page, info }) => page === "docs/guides/run-a-site.md" && info === "console slow").text,
   ));

@@ -44,4 +44,8 @@ test("Ctrl-C ends live --vda5050, and leaves no process and no trace", async () 
 });
 
 test("the manual's demonstration prints what it shows", () =>
-  runTranscript(BLOCKS.find(({ page, info }) => page === "docs/vda5050.md" && info === "console slow").text));
+  runTranscript(
+    BLOCKS.find(
+      ({ page, info }) => page === "docs/guides/run-the-paved-manager.md" && info === "console slow",
+    ).text,
+  ));

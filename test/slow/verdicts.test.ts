@@ -6,12 +6,12 @@ import { BLOCKS, read, runTranscript } from "../support/transcripts.js";
 
 // The claims about sites as built do not read the mechanism, so they are checked only for `paper`.
 const ofMechanism = [...ringClaims, ...networkClaims].map(({ name }) => `--claim ${name}`).join(" ");
-const documented = [...read("docs/mechanisms.md").matchAll(/^\| `([a-z-]+\.ts)` +\| (.*)\|$/gm)].map(
-  ([, file, claims]) => [
-    `examples/mechanisms/${file} --slots 3 ${ofMechanism}`,
-    claims.match(/(?<=`)[a-z][a-z-]+/g) ?? [],
-  ],
-);
+const documented = [
+  ...read("docs/guides/write-a-mechanism.md").matchAll(/^\| `([a-z-]+\.ts)` +\| (.*)\|$/gm),
+].map(([, file, claims]) => [
+  `examples/mechanisms/${file} --slots 3 ${ofMechanism}`,
+  claims.match(/(?<=`)[a-z][a-z-]+/g) ?? [],
+]);
 
 test("the manual lists six examples", () => expect(documented).toHaveLength(6));
 

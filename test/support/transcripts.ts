@@ -19,8 +19,9 @@ import { execute, MAIN, ROOT, scratch } from "./command.js";
 
 export const PAGES = [
   ...["README.md", "CONTRIBUTING.md"].filter((page) => existsSync(join(ROOT, page))),
-  ...readdirSync(join(ROOT, "docs"))
-    .filter((name) => name.endsWith(".md"))
+  ...readdirSync(join(ROOT, "docs"), { recursive: true })
+    .filter((name) => name.endsWith(".md") && !name.startsWith("api/"))
+    .sort()
     .map((name) => `docs/${name}`),
 ];
 

@@ -120,5 +120,7 @@ test("somebody else's page is not written over", async () => {
 
 test("every column is in the manual", () => {
   const columns = read(`${FIXTURE}/runs.csv`).split("\n")[0].split(",");
-  expect(columns.filter((name) => !read("docs/experiments.md").includes(`\`${name}`))).toEqual([]);
+  expect(columns.filter((name) => !read("docs/guides/run-the-experiments.md").includes(`\`${name}`))).toEqual(
+    [],
+  );
 });
