@@ -56,7 +56,11 @@ export class Timetable {
   /** Robots whose routes have the kernel's order, but other numbers. */
   private readonly renumbered = new Set<PlannedRobot>();
 
-  constructor(readonly floor: BuiltFloor) {
+  /** @param onCommit Is told of the routes on trial when they come into force. */
+  constructor(
+    readonly floor: BuiltFloor,
+    private readonly onCommit?: (tried: readonly { robot: PlannedRobot; before: TimedRoute }[]) => void,
+  ) {
     const { conflicts } = floor;
     this.stays = conflicts.map(() => []);
     this.closures = new Uint32Array(conflicts.length);
@@ -134,6 +138,7 @@ export class Timetable {
       this.undo();
       return false;
     }
+    this.onCommit?.(this.tried);
     this.tried.length = 0;
     this.renumbered.clear();
     return true;
