@@ -1,10 +1,5 @@
 // What `layout --as-built` finds out about a site.
-import {
-  bottlenecksOf,
-  stretchLength,
-  stretchName,
-  type Bottleneck,
-} from "../../models/as-built/floor/bottlenecks.js";
+import { bottlenecksOf, stretchLength, type Bottleneck } from "../../models/as-built/floor/bottlenecks.js";
 import { vehicleClearance } from "../../models/as-built/floor/build.js";
 import { closeTracksOf, type CloseTracks } from "../../models/as-built/floor/close-tracks.js";
 import {
@@ -65,7 +60,7 @@ interface NamedPoint {
   readonly level?: string;
 }
 
-/** What `--json` prints. The manual's page on sites as built defines each key. */
+/** What `--json` prints. The manual's reference defines each key. */
 export interface FloorReport {
   readonly format: "sparcas-floor";
   readonly version: 1;
@@ -94,8 +89,7 @@ export interface FloorReport {
   readonly stations: readonly (NamedPoint & { readonly random: boolean })[];
   readonly conflicts: readonly { readonly between: readonly string[] }[];
   readonly groups: readonly string[];
-  readonly bottlenecks: readonly (Omit<Bottleneck, "edges" | "ends" | "group"> & {
-    readonly name: string;
+  readonly bottlenecks: readonly (Omit<Bottleneck, "edges" | "ends"> & {
     readonly metres?: number;
   })[];
   readonly notes: readonly Note[];
@@ -148,7 +142,7 @@ export function floorReport(study: FloorStudy, manager: ManagerAnswer = {}): Flo
     })),
     groups: floor.groups.map(({ name }) => name),
     bottlenecks: bottlenecks.map((it) => ({
-      name: it.group ?? stretchName(floor, it),
+      name: it.name,
       metres: it.ends && stretchLength(floor, it),
       share: +it.share.toFixed(4),
       busySteps: +it.busySteps.toFixed(2),

@@ -1,5 +1,5 @@
 // What can be said of a demand without a run: the textbook bound on the fleet, and the stretches that it keeps busiest.
-import { bottlenecksOf, stretchLength, stretchName } from "../as-built/floor/bottlenecks.js";
+import { bottlenecksOf, stretchLength } from "../as-built/floor/bottlenecks.js";
 import type { BuiltFloor } from "../as-built/floor/floor.js";
 import { stepSeconds } from "../as-built/floor/time.js";
 import type { Flow } from "../as-built/robots/flow.js";
@@ -64,7 +64,7 @@ export function estimatesOf(
     stand(to, perHour, dropSeconds);
   }
   const stretches = bottlenecksOf(floor, shares, MOST_STRETCHES, dwells).map((it) => ({
-    name: it.group ?? stretchName(floor, it),
+    name: it.name,
     metres: it.ends && stretchLength(floor, it),
     twoWay: it.twoWay,
     wayRound: it.wayRound,

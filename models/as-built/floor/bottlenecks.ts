@@ -1,12 +1,13 @@
 // The parts of a floor that trips would keep busy for longest. It is an estimate from trips on the empty floor.
 import { shortestDistances } from "../../math/shortest-distances.js";
 import { sum } from "../../math/statistics.js";
-import { placeLabel, type BuiltFloor } from "./floor.js";
+import type { BuiltFloor } from "./floor.js";
+import { stretchName } from "./stretch-name.js";
 
 /** A stretch of track between two junctions, dead ends or lifts, or a group. */
 export interface Bottleneck {
-  /** The name of the group, if it is one. */
-  readonly group?: string;
+  /** A group's own name, or the words by which a reader finds a stretch. */
+  readonly name: string;
   /** A stretch's two ends. */
   readonly ends?: readonly [number, number];
   readonly edges: readonly number[];
@@ -19,13 +20,15 @@ export interface Bottleneck {
   readonly wayRound: boolean;
 }
 
-/** Each stretch as its places in order. */
+/** Each stretch as its places in order. A one-way stretch is in the order in which it is driven. */
 function stretchesOf({ places, edges, leaving, reaching }: BuiltFloor): number[][] {
   const neighbours = places.map((_, place) => [
     ...new Set([...leaving[place].map((it) => edges[it].to), ...reaching[place].map((it) => edges[it].from)]),
   ]);
   const isEnd = (place: number): boolean =>
     neighbours[place].length !== 2 || places[place].lift !== undefined;
+  const isDriven = (stretch: readonly number[]): boolean =>
+    stretch.slice(1).every((to, i) => leaving[stretch[i]].some((edge) => edges[edge].to === to));
   const walked = new Uint8Array(places.length);
   const stretches: number[][] = [];
   // Starting from the places that are no ends finds the loops that have no junction.
@@ -37,7 +40,7 @@ function stretchesOf({ places, edges, leaving, reaching }: BuiltFloor): number[]
         walked[at] = 1;
         at = neighbours[at].find((it) => it !== stretch.at(-2)) as number;
       }
-      stretches.push(stretch);
+      stretches.push(isDriven(stretch) || !isDriven(stretch.toReversed()) ? stretch : stretch.toReversed());
     }
   // A ride counts for its lift.
   return stretches.filter(([a, b]) => places[a].lift === undefined || places[a].level === places[b].level);
@@ -76,7 +79,8 @@ export function bottlenecksOf(
     leaving[from].filter((edge) => edges[edge].to === to);
   const highest = (numbers: readonly number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
 
-  const stretches = stretchesOf(floor).map((stretch) => {
+  const paths = stretchesOf(floor);
+  const stretches = paths.map((stretch) => {
     const ways = stretch.slice(1).map((to, i) => [joining(stretch[i], to), joining(to, stretch[i])]);
     const links = ways.map((both) => both.flat());
     const twoWay = ways.some((both) => both.every(({ length }) => length > 0));
@@ -85,7 +89,11 @@ export function bottlenecksOf(
       ? stepsOf(links.flat()) + sum([...new Set(stretch)].map(dwellAt))
       : highest(links.map((link) => stepsOf(link) + dwellAt(edges[link[0]].to)));
     const ends = [stretch[0], stretch[stretch.length - 1]] as const;
-    return { ends, edges: links.flat(), share: highest(links.map(shareOf)), busySteps, twoWay };
+    const share = highest(links.map(shareOf));
+    const longestStop = stretch.slice(1).reduce((a, b) => (dwellAt(b) > dwellAt(a) ? b : a));
+    const stop = !twoWay && dwellAt(longestStop) > 0 ? longestStop : undefined;
+    const name = (): string => stretchName(floor, stretch, paths, stop);
+    return { name, ends, edges: links.flat(), share, busySteps, twoWay };
   });
   const shared = groups.map(({ name, resources }) => {
     const inside = new Set(resources);
@@ -101,7 +109,7 @@ export function bottlenecksOf(
       Math.max(shareOf(entering), shareOf(exiting), highest(all.map((it) => shares[it]))),
     );
     return {
-      group: name,
+      name: () => name,
       edges: all,
       share,
       busySteps: stepsOf(all) + sum(resources.map(dwellAt)),
@@ -112,16 +120,7 @@ export function bottlenecksOf(
     .filter(({ busySteps }) => busySteps > 0)
     .sort((a, b) => Math.round(1e9 * (b.busySteps - a.busySteps)))
     .slice(0, most)
-    .map((it) => ({ ...it, wayRound: hasWayRound(floor, it.edges) }));
-}
-
-/** A stretch by its ends, and by a name along it if its ends have none. */
-export function stretchName(floor: BuiltFloor, { ends = [0, 0], edges }: Bottleneck): string {
-  const inner = edges.map((edge) => floor.edges[edge].to).filter((place) => !ends.includes(place));
-  const named = inner.filter((place) => floor.places[place].name !== undefined);
-  const isPlain = ends[0] !== ends[1] && ends.every((place) => floor.places[place].name !== undefined);
-  const by = isPlain || named.length === 0 ? "" : ` by ${placeLabel(floor, named[named.length >> 1])}`;
-  return ends.map((place) => placeLabel(floor, place)).join(" to ") + by;
+    .map((it) => ({ ...it, name: it.name(), wayRound: hasWayRound(floor, it.edges) }));
 }
 
 export function stretchLength(floor: BuiltFloor, { edges }: Bottleneck): number {
