@@ -1,12 +1,15 @@
 // The report as a page by itself, and as Markdown for a manual.
-import { commandOf, tally, type Report, type Section } from "./report.js";
+import { commandOf, tally, type Report } from "./report.js";
 import type { Finding, Table } from "./sections/section.js";
 
 /** How one kind of page writes each part. */
 interface Markup {
   heading(text: string): string;
   paragraph(text: string): string;
-  findings(head: readonly string[], findings: readonly Finding[]): string;
+  /** Findings beside the paper's, each with its verdict. */
+  comparisons(findings: readonly Finding[]): string;
+  /** Findings on sites as built, which have only a question and its answer. */
+  measurements(findings: readonly Finding[]): string;
   table(table: Table): string;
   plot(name: string, title: string): string;
 }
@@ -18,12 +21,6 @@ const AS_BUILT_KEY =
 
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 const isOfThePaper = ({ sections }: Report): boolean => sections.some(({ name }) => name !== "as-built");
-const headOf = ({ name }: Section): string[] => [
-  "question",
-  name === "as-built" ? "target" : "the paper",
-  "here",
-  "verdict",
-];
 
 function body(report: Report, markup: Markup): string[] {
   return [
@@ -34,7 +31,13 @@ function body(report: Report, markup: Markup): string[] {
     ...report.sections.flatMap((section) => [
       markup.heading(capitalised(section.name)),
       markup.paragraph(`${section.method} Runs: ${tally(section)}.`.trim()),
-      ...(section.findings.length > 0 ? [markup.findings(headOf(section), section.findings)] : []),
+      ...(section.findings.length > 0
+        ? [
+            section.name === "as-built"
+              ? markup.measurements(section.findings)
+              : markup.comparisons(section.findings),
+          ]
+        : []),
       ...section.plots.map(({ name, title }) => markup.plot(name, title)),
       ...section.tables.map((table) => markup.table(table)),
     ]),
@@ -54,12 +57,14 @@ export function markdown(report: Report): string {
     [head.map(text), head.map(() => "--:"), ...rows.map((row) => row.map(text))]
       .map((cells) => `| ${cells.join(" | ")} |`)
       .join("\n");
-  const answer = (measure: string, { question, paper, ours, why, verdict }: Finding): string =>
-    `**${text(question)}** (${verdict})\n\n- ${capitalised(measure)}: ${text(paper)}\n- Here: ${text(ours)}${why ? `\n- Why: ${text(why)}` : ""}`;
+  const answer = ({ question, paper, ours, why, verdict }: Finding): string =>
+    `**${text(question)}** (${verdict})\n\n- The paper: ${text(paper)}\n- Here: ${text(ours)}${why ? `\n- Why: ${text(why)}` : ""}`;
   const parts = body(report, {
     heading: (title) => `### ${title}`,
     paragraph: text,
-    findings: ([, measure], findings) => findings.map((it) => answer(measure, it)).join("\n\n"),
+    comparisons: (findings) => findings.map(answer).join("\n\n"),
+    measurements: (findings) =>
+      findings.map(({ question, ours }) => `**${text(question)}** ${text(ours)}`).join("\n\n"),
     table: ({ caption, head, body: rows }) => `${text(caption)}\n\n${grid(head, rows)}`,
     plot: (name, title) => `![${text(title)}](plots/${name}.svg)`,
   });
@@ -76,7 +81,7 @@ table { border-collapse: collapse; font-size: 14px }
 th, td { border-bottom: 1px solid #ddd; padding: 0.3rem 0.6rem; text-align: right; vertical-align: top }
 td { white-space: nowrap; font-variant-numeric: tabular-nums }
 .findings th, .findings td { text-align: left; white-space: normal }
-.findings td:first-child, .findings td:last-child { font-weight: 600 }
+.findings td:first-child, .findings td:nth-child(4) { font-weight: 600 }
 .disagrees { background: #fff1e6 }`;
 
 export const escaped = (raw: string): string => raw.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
@@ -87,16 +92,19 @@ export function html(report: Report, drawings: ReadonlyMap<string, string>): str
   const row = (cells: readonly string[], tag: string, attributes = ""): string =>
     `<tr${attributes}>${cells.map((cell) => `<${tag}>${text(cell)}</${tag}>`).join("")}</tr>`;
   const findingRow = (finding: Finding): string =>
-    row(
-      cellsOf(finding),
-      "td",
-      ["disagrees", "missed"].includes(finding.verdict) ? ' class="disagrees"' : "",
-    );
+    row(cellsOf(finding), "td", finding.verdict === "disagrees" ? ' class="disagrees"' : "");
+  const findingsTable = (head: readonly string[], rows: readonly string[]): string =>
+    `<figure><table class="findings">${row(head, "th")}\n${rows.join("\n")}</table></figure>`;
   const parts = body(report, {
     heading: (title) => `<h2 id="${title.toLowerCase()}">${title}</h2>`,
     paragraph: (raw) => `<p>${text(raw)}</p>`,
-    findings: (head, findings) =>
-      `<figure><table class="findings">${row(head, "th")}\n${findings.map(findingRow).join("\n")}</table></figure>`,
+    comparisons: (findings) =>
+      findingsTable(["question", "the paper", "here", "verdict"], findings.map(findingRow)),
+    measurements: (findings) =>
+      findingsTable(
+        ["question", "measured"],
+        findings.map(({ question, ours }) => row([question, ours], "td")),
+      ),
     table: ({ caption, head, body: rows }) =>
       `<p>${text(caption)}</p><figure><table>${row(head, "th")}\n${rows.map((cells) => row(cells, "td")).join("\n")}</table></figure>`,
     plot: (name) => `<figure>${drawings.get(name)}</figure>`,

@@ -18,7 +18,7 @@ function cell(page, mark, row, column) {
 }
 
 /** The answer to one question of the experiment on sites as built. */
-const answer = (question) => /^- Here: .*/m.exec(read("docs/results/sites.md").split(question)[1])[0];
+const answer = (question) => read("docs/results/sites.md").split(`${question}** `)[1].split("\n")[0];
 
 /** The least and the greatest mean in an answer. */
 function span(question) {

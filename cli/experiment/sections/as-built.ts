@@ -11,6 +11,7 @@ import {
   line,
   list,
   meanOf,
+  measured,
   money,
   NO_ROWS,
   overDone,
@@ -31,77 +32,59 @@ const against = (point: Runs, method: TrafficRule, measure: Measure): Estimate =
 const below = ({ value, margin }: Estimate): string =>
   `${withMargin(Math.abs(value), margin, (it) => percent(it, 0))} ${value > 0 ? "above" : "below"}`;
 
-interface Target {
+/** The auction beside one other rule. */
+interface Comparison {
   readonly question: string;
-  readonly target: string;
   readonly estimate: (point: Runs) => Estimate;
-  readonly isMet: (value: number) => boolean;
   readonly text: (estimate: Estimate) => string;
 }
 
-const TARGETS: readonly Target[] = [
+const COMPARISONS: readonly Comparison[] = [
   {
     question: "How many more jobs than `route-lock`?",
-    target: "At least 2.5 times as many.",
     estimate: (point) => against(point, "route-lock", "arrived"),
-    isMet: (value) => value >= 1.5,
-    text: (it) => `${times(it)} times`,
+    text: (it) => `${times(it)} times as many`,
   },
   {
     question: "Does the auction cost jobs against `first-come`?",
-    target: "No fewer jobs.",
     estimate: (point) => against(point, "first-come", "arrived"),
-    isMet: (value) => value >= 0,
-    text: (it) => `${times(it)} times`,
+    text: (it) => `${times(it)} times as many`,
   },
   {
     question: "How far is the weighted delay below that of `first-come`?",
-    target: "At least 30%.",
     estimate: (point) => against(point, "first-come", DELAY),
-    isMet: (value) => value <= -0.3,
     text: below,
   },
   {
     question: "What do the bids add to `fewest-steps`, which picks among the same offers?",
-    target: "A weighted delay at least 10% lower.",
     estimate: (point) => against(point, "fewest-steps", DELAY),
-    isMet: (value) => value <= -0.1,
     text: below,
   },
 ];
 
-/** Each site is judged with its largest fleet. */
-function targetFinding(
-  sites: readonly SiteRuns[],
-  { question, target, estimate, isMet, text }: Target,
-): Finding {
-  const results = sites.flatMap(({ name, runs }) => {
+/** Each site is compared with its largest fleet. */
+function comparisonFinding(sites: readonly SiteRuns[], { question, estimate, text }: Comparison): Finding {
+  const sentences = sites.flatMap(({ name, runs }) => {
     const robots = Math.max(...runs.fleets);
     const result = estimate(runs.where({ robots }));
-    return Number.isFinite(result.value) ? { name, robots, result, met: isMet(result.value) } : [];
+    return Number.isFinite(result.value)
+      ? `On \`${name}\` with ${fleetList([robots])}, ${text(result)}.`
+      : [];
   });
-  if (results.length === 0) return { question, paper: target, ...NO_ROWS };
-  const sentences = results.map(
-    ({ name, robots, result, met }) =>
-      `On \`${name}\` with ${fleetList([robots])}, ${text(result)}${met ? "" : ", which misses it"}.`,
-  );
-  const verdict = results.some(({ met }) => !met) ? "missed" : results.length < sites.length ? "open" : "met";
-  return { question, paper: target, ours: sentences.join(" "), verdict };
+  if (sentences.length === 0) return measured(question, NO_ROWS.ours, false);
+  return measured(question, sentences.join(" "), sentences.length === sites.length);
 }
 
 function safetyFinding(runs: Runs): Finding {
   const [ordered, free] = [runs.filter(({ method }) => method !== "none"), runs.where({ method: "none" })];
   const question = "Do robots collide or lock?";
-  const paper = "Never under a passing order.";
-  if (ordered.count === 0) return { question, paper, ...NO_ROWS };
+  if (ordered.count === 0) return measured(question, NO_ROWS.ours, false);
   const locked = free.where({ outcome: "gridlock" });
   const when = locked.count > 0 ? `, on average at step ${fixed(locked.mean("makespan"))}` : "";
-  return {
+  return measured(
     question,
-    paper,
-    ours: `Under the rules with a passing order, ${fixed(ordered.done.count)} of ${fixed(ordered.count)} runs came to their end and passed the trace checker. With \`none\`, the same jobs locked in ${locked.count} of ${free.count} runs${when}.`,
-    verdict: ordered.allDone ? "met" : "missed",
-  };
+    `Under the rules with a passing order, ${fixed(ordered.done.count)} of ${fixed(ordered.count)} runs came to their end and passed the trace checker. With \`none\`, the same jobs locked in ${locked.count} of ${free.count} runs${when}.`,
+  );
 }
 
 const plotsOf = ({ name, id, runs }: SiteRuns): Plot[] => [
@@ -148,8 +131,8 @@ function trafficContent(sites: readonly SiteRuns[]): Content {
     (point: Runs): string =>
       overDone(point.where({ method: "auction" }), meanOf(measure, decimals));
   return {
-    method: `Robots start on parking places, and take random jobs of the ${list(classes)} classes for ${fixed(SITE_RUN.steps)} steps, with ${SITE_RUN.dwell} steps at each station. With one seed, each robot gets the same jobs under every rule. Weighted delay is the mean, over the jobs that were done, of the job's weight times the steps beyond those on an empty floor. Unless owners are named, each robot is its own. The auction's jobs and delay are judged by the mean on each site with its largest fleet, comparing seed with seed.`,
-    findings: TARGETS.map((target) => targetFinding(sites, target)),
+    method: `Robots start on parking places, and take random jobs of the ${list(classes)} classes for ${fixed(SITE_RUN.steps)} steps, with ${SITE_RUN.dwell} steps at each station. With one seed, each robot gets the same jobs under every rule. Weighted delay is the mean, over the jobs that were done, of the job's weight times the steps beyond those on an empty floor. Unless owners are named, each robot has an owner of its own. The questions compare the auction with another rule seed by seed, on each site with its largest fleet.`,
+    findings: COMPARISONS.map((comparison) => comparisonFinding(sites, comparison)),
     plots: sites.flatMap(plotsOf),
     tables: [
       tableOf(sites, "Jobs done. A run that locks counts with the jobs that it had done by then.", [

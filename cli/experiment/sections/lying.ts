@@ -3,7 +3,16 @@ import type { Measure } from "../../../models/experiments/runs.js";
 import { LIARS, MONEY_RULES, SCALES, type Liar } from "../../../models/experiments/sites.js";
 import { excess, jointWidening, type Estimate } from "../../../models/math/statistics.js";
 import type { Plot } from "./plot.js";
-import { fixed, fleetList, percent, signed, type Content, type Finding, type Table } from "./section.js";
+import {
+  fixed,
+  fleetList,
+  measured,
+  percent,
+  signed,
+  type Content,
+  type Finding,
+  type Table,
+} from "./section.js";
 import { sharesOf, type FleetRuns } from "./site-runs.js";
 
 /** The smallest gain from lying that the number of seeds must be able to detect. */
@@ -49,14 +58,12 @@ const changeText = ({ value, margin }: Estimate): string =>
 /** Among many lies, some look like gains by chance. So a gain counts only if it lies outside the joint intervals. */
 function findingOf(curves: readonly Curve[], method: Curve["method"]): Finding {
   const question = `Does an owner gain by multiplying its weights under \`${method}\`?`;
-  const paper = `No measurable gain, with enough seeds to see ${percent(VISIBLE, 0)}.`;
   const all = curves.filter((curve) => curve.method === method);
   const lies = all
     .flatMap((curve) => curve.own.map((change) => ({ ...curve, ...change })))
     .map((lie, _, { length }) => ({ ...lie, joint: lie.margin * jointWidening(length, lie.seeds) }));
   const known = lies.filter(({ joint }) => Number.isFinite(joint)).sort((a, b) => a.value - b.value);
-  if (known.length === 0)
-    return { question, paper, ours: "No lie has the ten seeds that a verdict needs.", verdict: "open" };
+  if (known.length === 0) return measured(question, "No lie has the ten seeds that an answer needs.", false);
   const gains = known.filter(({ value, joint }) => value + joint < 0);
   // A wide confidence interval is acceptable if it shows that the lie loses.
   const unclear = lies.length - known.filter((it) => it.margin <= VISIBLE || it.value > it.margin).length;
@@ -65,10 +72,11 @@ function findingOf(curves: readonly Curve[], method: Curve["method"]): Finding {
     `Of ${lies.length} lies, ${gains.length || "none"} ${gains.length > 1 ? "gain" : "gains"} by more than chance, with the intervals widened to hold together.`,
     `The best is for ${best.liar.name} to multiply by ${best.scale}, on \`${best.fleet.name}\` with ${fleetList([best.fleet.robots])}.`,
     `That changes its cost by ${changeText(best)}, or ± ${percent(best.joint)} when widened.`,
-    ...(unclear > 0 ? [`There are too few seeds to see ${percent(VISIBLE, 0)} for ${unclear} of them.`] : []),
+    ...(unclear > 0
+      ? [`For ${unclear} of the lies, there are too few seeds to see a gain of ${percent(VISIBLE, 0)}.`]
+      : []),
   ];
-  const verdict = gains.length > 0 ? "missed" : unclear > 0 ? "open" : "met";
-  return { question, paper, ours: sentences.join(" "), verdict };
+  return measured(question, sentences.join(" "), gains.length > 0 || unclear === 0);
 }
 
 function plotOf(curves: readonly Curve[], party: Party): Plot {

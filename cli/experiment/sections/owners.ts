@@ -3,12 +3,11 @@ import type { Method } from "../../../models/experiments/design.js";
 import type { Measure, Runs } from "../../../models/experiments/runs.js";
 import { MONEY_RULES, OWNERS } from "../../../models/experiments/sites.js";
 import { excess, type Estimate } from "../../../models/math/statistics.js";
-import { fixed, list, NO_ROWS, type Content, type Finding, type Table } from "./section.js";
+import { fixed, measured, NO_ROWS, type Content, type Finding, type Table } from "./section.js";
 import { sharesOf, times, type FleetRuns } from "./site-runs.js";
 
 /** A version 1 row has no `cost`. Those that are compared are of rules under which nobody pays. */
 const COST: Measure = ({ cost, weightedDelay = NaN }) => cost ?? weightedDelay;
-const MOST_OF_FIRST_COME = 0.66;
 
 /** One fleet, as it is split among owners. */
 interface Split extends FleetRuns {
@@ -31,29 +30,19 @@ const against = (
   measure: Measure = COST,
 ): Estimate => excess(honest(runs, method, owners).paired(honest(runs, baseline), measure));
 
-function tradeFinding(
-  splits: readonly Split[],
-  baseline: Method,
-  target: string,
-  isMet: (share: number) => boolean,
-): Finding {
+function tradeFinding(splits: readonly Split[], baseline: Method): Finding {
   const question = `What does \`trade\` cost two owners, as a share of \`${baseline}\`?`;
   const results = splits
     .map((split) => ({ ...split, ...against(split, "trade", baseline) }))
-    .filter(({ value }) => Number.isFinite(value));
-  if (results.length === 0) return { question, paper: target, ...NO_ROWS };
-  const shares = results.map(({ value }) => 1 + value);
-  const missed = results.filter(({ value }) => !isMet(1 + value));
-  const places = missed.map(
-    (it) => `\`${it.name}\` with ${sharesOf(it.owners, it.robots)} robots (${times(it)})`,
-  );
-  const span = `From ${fixed(Math.min(...shares), 2)} to ${fixed(Math.max(...shares), 2)}, over every fleet and both splits (${results.length} in all).`;
-  return {
-    question,
-    paper: target,
-    ours: missed.length > 0 ? `${span} It misses on ${list(places)}.` : span,
-    verdict: missed.length > 0 ? "missed" : results.length < splits.length ? "open" : "met",
-  };
+    .filter(({ value }) => Number.isFinite(value))
+    .sort((a, b) => a.value - b.value);
+  if (results.length === 0) return measured(question, NO_ROWS.ours, false);
+  const [least, most] = [results[0], results[results.length - 1]];
+  const sentences = [
+    `From ${fixed(1 + least.value, 2)} to ${fixed(1 + most.value, 2)}, over every fleet and both splits (${results.length} in all).`,
+    `The highest is on \`${most.name}\` with ${sharesOf(most.owners, most.robots)} robots (${times(most)}).`,
+  ];
+  return measured(question, sentences.join(" "), results.length === splits.length);
 }
 
 const costTable = (splits: readonly Split[]): Table => ({
@@ -100,10 +89,7 @@ export function ownersContent(fleets: readonly FleetRuns[]): Content {
   return {
     method:
       "The robots are also dealt in turn to two equal owners, to two at 5 to 1, and to four, where there are enough of them. An owner's cost is its weighted delay plus what it paid less what it got, for each job done. `trade` has the default price.",
-    findings: [
-      tradeFinding(ofTwo, "first-come", `At most ${MOST_OF_FIRST_COME}.`, (it) => it <= MOST_OF_FIRST_COME),
-      tradeFinding(ofTwo, "fewest-steps", "Less than 1.", (it) => it < 1),
-    ],
+    findings: [tradeFinding(ofTwo, "first-come"), tradeFinding(ofTwo, "fewest-steps")],
     plots: [],
     tables: tables.filter(({ body }) => body.length > 0),
   };

@@ -6,12 +6,12 @@ import type { Line, Plot } from "./plot.js";
 
 export interface Finding {
   readonly question: string;
-  /** What the paper states, in our words. As built, our own target. */
+  /** What the paper states, in our words. It is empty for sites as built, which the paper does not study. */
   readonly paper: string;
   /** Worked out from the rows, as the verdict is. */
   readonly ours: string;
-  /** `open`: these rows cannot tell. `ours only`: the paper states nothing to compare with. `met` and `missed` judge a target of ours. */
-  readonly verdict: "agrees" | "disagrees" | "open" | "ours only" | "met" | "missed";
+  /** `open`: these rows cannot tell. `ours only`: the paper states nothing to compare with. */
+  readonly verdict: "agrees" | "disagrees" | "open" | "ours only";
   /** For a disagreement. */
   readonly why?: string;
 }
@@ -53,6 +53,14 @@ export const NAMES: Readonly<Record<Method, string>> = {
 
 export const MECHANISMS = ["paper", "sparcas"] as const;
 export const NO_ROWS = { ours: "The rows do not hold the runs that this needs.", verdict: "open" } as const;
+
+/** A finding on sites as built. It is a measurement, with nothing to agree or disagree with. */
+export const measured = (question: string, ours: string, isComplete = true): Finding => ({
+  question,
+  paper: "",
+  ours,
+  verdict: isComplete ? "ours only" : "open",
+});
 
 export const fixed = (value: number, decimals = 0): string =>
   figure(Number.isFinite(value) ? Number(value.toFixed(decimals)) + 0 : null, decimals);

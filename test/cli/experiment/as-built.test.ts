@@ -32,17 +32,14 @@ const GOOD = {
 const findings = (rows) => asBuilt(new Runs(rows)).findings;
 
 test.each([
-  [{}, []],
-  [{ auction: [260, 0.6, "rejected"] }, [0]],
-  [{ "route-lock": [105, 3] }, [1]],
-  [{ "first-come": [261, 1] }, [2]],
-  [{ "first-come": [250, 0.85] }, [3]],
-  [{ "fewest-steps": [270, 0.66] }, [4]],
-])("with %j on one of two sites, the targets %j are missed", (change, missed) => {
-  const verdicts = findings([...rowsOf("a", GOOD), ...rowsOf("b", { ...GOOD, ...change })]).map(
-    ({ verdict }) => verdict,
-  );
-  expect(verdicts.flatMap((verdict, i) => (verdict === "missed" ? i : []))).toEqual(missed);
+  [{ auction: [260, 0.6, "rejected"] }, 0, /14 of 16 runs came to their end/],
+  [{ "route-lock": [130, 3] }, 1, /`a` .* 2\.60 .* `b` .* 2\.00 /],
+  [{ "first-come": [325, 1] }, 2, /`a` .* 1\.04 .* `b` .* 0\.80 /],
+  [{ "first-come": [250, 0.8] }, 3, /`a` .* 40% ± 0% below.* `b` .* 25% ± 0% below/],
+  [{ "fewest-steps": [270, 0.6 / 0.95] }, 4, /`a` .* 14% ± 0% below.* `b` .* 5% ± 0% below/],
+])("with %j on one of two sites, finding %i gives the figure and no judgement", (change, index, figures) => {
+  const finding = findings([...rowsOf("a", GOOD), ...rowsOf("b", { ...GOOD, ...change })])[index];
+  expect(finding).toMatchObject({ paper: "", ours: expect.stringMatching(figures), verdict: "ours only" });
 });
 
 test("the findings give each figure, and say when the auction does worse", () => {
@@ -50,8 +47,8 @@ test("the findings give each figure, and say when the auction does worse", () =>
   expect(safety.ours).toMatch(
     /8 of 8 runs came to their end .* locked in 2 of 2 runs, on average at step 12\./,
   );
-  expect(jobs.ours).toBe("On `a` with 4 robots, 2.60 ± 0.00 times.");
-  expect(bids.ours).toBe("On `a` with 4 robots, 20% ± 0% above, which misses it.");
+  expect(jobs.ours).toBe("On `a` with 4 robots, 2.60 ± 0.00 times as many.");
+  expect(bids.ours).toBe("On `a` with 4 robots, 20% ± 0% above.");
 });
 
 test("no figure counts a row of the auction that version 1 had", () => {
@@ -78,14 +75,14 @@ function reportOn(figures, site = {}) {
 const answers = ({ sections }, words) => sections[0].findings.filter((it) => it.question.includes(words));
 const tableOn = ({ sections }, words) => sections[0].tables.find((it) => it.caption.includes(words)).body;
 
-test("the owners' cost counts their money, and a miss names the split", () => {
+test("the owners' cost counts their money, and the dearest split is named", () => {
   const report = reportOn(({ method, owners }) => ({
     ...(method === "auction" && { weightedDelay: 50 }),
     ...(method === "trade" && owners === "A,A,A,A,A,B" && { cost: 68, costB: 40 }),
   }));
   expect(answers(report, "two owners")).toMatchObject([
-    { verdict: "missed", ours: expect.stringMatching(/0.60 to 0.68.* `a` with 5 \+ 1 robots \(0.68/) },
-    { verdict: "met" },
+    { ours: expect.stringMatching(/0.60 to 0.68.* `a` with 5 \+ 1 robots \(0.68/) },
+    { ours: expect.stringMatching(/0.86 to 0.97/) },
   ]);
   const means = (row) => row.slice(1).map((cell) => cell.split(" ±")[0]);
   expect(tableOn(report, "all owners").map(means)).toEqual([
@@ -97,18 +94,21 @@ test("the owners' cost counts their money, and a miss names the split", () => {
 });
 
 test.each([
-  ["changes nothing", () => ({}), "met"],
-  ["gains 5%", (noise) => ({ costA: 57 + noise }), "missed"],
-  ["gains only by leaving jobs undone", (noise) => ({ costA: 57 + noise, undoneA: 3 }), "met"],
-  ["seems to gain, as one of many may by chance", (noise) => ({ costA: 59 + noise }), "met"],
-  ["varies too much to tell", (noise) => ({ costA: 60 + 9 * noise }), "open"],
-])("where doubling %s under trade", (_, figures, verdict) => {
+  ["changes nothing", () => ({}), "none", "ours only"],
+  ["gains 5%", (noise) => ({ costA: 57 + noise }), "1", "ours only"],
+  ["gains only by leaving jobs undone", (noise) => ({ costA: 57 + noise, undoneA: 3 }), "none", "ours only"],
+  ["seems to gain, as one of many may by chance", (noise) => ({ costA: 59 + noise }), "none", "ours only"],
+  ["varies too much to tell", (noise) => ({ costA: 60 + 9 * noise }), "none", "open"],
+])("where doubling %s under trade", (_, figures, gains, verdict) => {
   const report = reportOn(
     ({ method, owners, liar, scale, seed }) =>
       method === "trade" && owners === "A,A,A,A,A,B" && liar === "A" && scale === 2 && figures((-1) ** seed),
     { lyingRuns: 10 },
   );
-  expect(answers(report, "multiplying").map((it) => it.verdict)).toEqual(["met", verdict]);
+  expect(answers(report, "multiplying")).toMatchObject([
+    { ours: expect.stringContaining("lies, none gains"), verdict: "ours only" },
+    { ours: expect.stringContaining(`lies, ${gains} gains`), verdict },
+  ]);
 });
 
 test("a lie's harm to the rival is shown, and the page's command makes the same runs", () => {
