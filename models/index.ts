@@ -2,7 +2,12 @@
  * Road networks, jobs and the simulator.
  * @module models
  */
-export { SiteController, type ControllerOptions, type VehicleView } from "./as-built/control/controller.js";
+export {
+  SiteController,
+  type ControllerOptions,
+  type JobName,
+  type VehicleView,
+} from "./as-built/control/controller.js";
 export type { ControllerEvent } from "./as-built/control/events.js";
 export type { JobRequest } from "./as-built/control/jobs.js";
 export type { RandomJobOptions } from "./as-built/control/random-jobs.js";

@@ -63,7 +63,15 @@ export interface VehicleView {
   readonly open: readonly OpenJob[];
   /** The step at which its last dwell, pick or drop ends. */
   readonly freeAt: number;
+  /** The owner's number for the job that it has done last, which that dwell belongs to. */
+  readonly lastDone?: number;
+  /** Whether it may still carry the load of a job that was cancelled. */
+  readonly keepsLoad?: boolean;
 }
+
+/** A job by its owner's number for it, or a listed or random one by its vehicle and its `number`. */
+export type JobName =
+  { readonly owner?: string; readonly id: number } | { readonly vehicle: number; readonly number: number };
 
 /**
  * Controls one site as built: its jobs, its passing order, its money and its totals. It has no clock and no I/O, and
@@ -130,6 +138,7 @@ export class SiteController {
     if (!this.planner.add({ id, place, fleet, speed, owner, home })) return false;
     vehicle.place = place;
     vehicle.isRemoved = false;
+    if (vehicle.keepsLoad) this.reportLoad(id, true);
     if (open.length === 0) vehicle.lastGoal = place;
     if (!vehicle.isInFleet) {
       this.accounts.join(vehicle);
@@ -154,6 +163,7 @@ export class SiteController {
     this.lift(id);
     this.jobs.dropAll(vehicle, reason);
     vehicle.isRemoved = true;
+    vehicle.keepsLoad = undefined;
     this.totals.count("lifted");
     this.totals.count("dropped", this.transports.abandon([...this.vehicles.values()], reason));
     if (!vehicle.isInFleet) return;
@@ -175,6 +185,67 @@ export class SiteController {
   request(transport: TransportRequest, now = this.now): void {
     this.passTime(now);
     this.transports.request(transport, [...this.vehicles.values()], this.now);
+  }
+
+  /**
+   * Cancels a job, and tells whether it was open. What it has paid stays paid. Its vehicle holds what was released to it,
+   * and is to drive that unless `takeBack` follows.
+   */
+  cancel(name: JobName, now = this.now): boolean {
+    this.passTime(now);
+    if ("id" in name && this.transports.withdraw(name.owner, name.id)) {
+      this.totals.count("cancelled");
+      return true;
+    }
+    for (const vehicle of this.vehicles.values()) {
+      const { id, owner, open, planned } = vehicle;
+      const index = open.findIndex((job) =>
+        "id" in name
+          ? owner === name.owner && job.id === name.id
+          : id === name.vehicle && job.number === name.number,
+      );
+      if (index < 0) continue;
+      const isPicking = this.actionsDue(id) !== undefined;
+      const kept = open.slice(0, index).flatMap((job) => this.jobs.goalsOf(vehicle, job));
+      this.jobs.cancel(vehicle, index, isPicking);
+      if (vehicle.keepsLoad && vehicle.place !== undefined) this.reportLoad(id, true);
+      if (index < planned) this.coordinator.unassign(id, kept.length);
+      return true;
+    }
+    return false;
+  }
+
+  /** Ends the vehicle's dwell, if it is in one. */
+  endDwell(id: number, now = this.now): void {
+    const vehicle = this.vehicle(id);
+    this.passTime(now);
+    if (vehicle.freeAt <= this.now) return;
+    this.jobs.endDwell(vehicle, this.now);
+    if (vehicle.place !== undefined) this.coordinator.endDwell(id);
+  }
+
+  /** The load of a cancelled job is off the vehicle, or never was on it. */
+  unload(id: number): void {
+    const vehicle = this.vehicle(id);
+    vehicle.keepsLoad = undefined;
+    if (vehicle.place !== undefined) this.reportLoad(id, false);
+  }
+
+  /**
+   * Frees what was released to a vehicle, beyond the next place where it may wait. Call it only when the vehicle stands,
+   * and no order can still make it drive those edges.
+   * @param isOnPlace Whether it is within the tolerance of the place that it last reported, and not on the edge after it.
+   */
+  takeBack(id: number, isOnPlace: boolean): void {
+    const { places, edges } = this.options.floor;
+    const { place, released } = this.placed(id);
+    const mayWait = [place as number, ...released.map((edge) => edges[edge].to)].map(
+      (it) => !places[it].noWaiting,
+    );
+    const kept = mayWait.indexOf(true, isOnPlace ? 0 : 1);
+    if (kept < 0 || kept === released.length) return;
+    released.length = kept;
+    this.coordinator.takeBack(id, kept);
   }
 
   /** The transports that wait for a vehicle, the oldest first. */
@@ -237,7 +308,8 @@ export class SiteController {
 
   /** While a vehicle says that it carries a load, it keeps to the edges for loaded ones, whatever its jobs say. */
   reportLoad(id: number, on: boolean): void {
-    this.coordinator.reportLoad(this.placed(id).id, on);
+    const { keepsLoad = false } = this.placed(id);
+    this.coordinator.reportLoad(id, on || keepsLoad);
   }
 
   /** Gives transports to vehicles that are free, and begins the jobs whose time has come. `plan` does so too. */
@@ -320,9 +392,15 @@ export class SiteController {
     return this.coordinator.givenUp;
   }
 
-  /** The jobs so far that were done and dropped, and those that are open. */
-  get jobCounts(): { arrived: number; dropped: number; open: number } {
-    const counts = { arrived: 0, dropped: this.totals.dropped, open: this.transports.pool.size };
+  /** The jobs so far that were done, dropped and cancelled, and those that are open. `cancelled` is left out while it is 0. */
+  get jobCounts(): { arrived: number; dropped: number; cancelled?: number; open: number } {
+    const { dropped, cancelled } = this.totals;
+    const counts = {
+      arrived: 0,
+      dropped,
+      ...(cancelled > 0 && { cancelled }),
+      open: this.transports.pool.size,
+    };
     for (const { totals, open } of this.vehicles.values()) {
       counts.arrived += totals.arrived;
       counts.open += open.length;
@@ -407,7 +485,10 @@ export class SiteController {
       return { id, fleet, speed, owner, home, held, dwellsUntil, jobs, route };
     });
     coordinator.restore({ now, closed, blocked, robots });
-    for (const { id, jobs } of robots) this.vehicle(id).planned = Math.min(1, jobs.length);
+    for (const { id, jobs } of robots) {
+      this.vehicle(id).planned = Math.min(1, jobs.length);
+      if (this.vehicle(id).keepsLoad) coordinator.reportLoad(id, true);
+    }
     this.planner = coordinator;
     this.refusals = 0;
   }
@@ -432,6 +513,7 @@ export class SiteController {
   private noteArrival(vehicle: VehicleState, isAtGoal: boolean): void {
     const job = isAtGoal ? this.jobs.reach(vehicle, this.now) : undefined;
     this.events.push({ kind: "arrived", robot: vehicle.id, place: vehicle.place as number, job });
+    if (job?.loaded && vehicle.keepsLoad) this.unload(vehicle.id);
     if (job) this.jobs.supply(vehicle, this.now);
   }
 

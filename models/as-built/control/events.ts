@@ -11,7 +11,7 @@ export type ControllerEvent =
   /** A vehicle is in the passing order. `job` is one that it had begun before. */
   | { readonly kind: "placed"; readonly robot: number; readonly place: number; readonly job?: OpenJob }
   | { readonly kind: "lifted"; readonly robot: number }
-  /** The vehicle may drive this edge after those released before. It is never taken back. */
+  /** The vehicle may drive this edge after those released before. It holds the edge until it has, or until `takeBack`. */
   | { readonly kind: "released"; readonly robot: number; readonly edge: number }
   /** A vehicle has reported a place, or stood on its goal already. `job` is one that this ends. */
   | { readonly kind: "arrived"; readonly robot: number; readonly place: number; readonly job?: OpenJob }
@@ -21,6 +21,15 @@ export type ControllerEvent =
   | { readonly kind: "abandoned"; readonly transport: PooledTransport; readonly reason: string }
   | { readonly kind: "begun"; readonly robot: number; readonly job: OpenJob }
   | { readonly kind: "dropped"; readonly robot: number; readonly job: OpenJob; readonly reason: string }
+  /** A vehicle's job is cancelled. With `leavesLoad`, the vehicle may still carry the job's load. */
+  | {
+      readonly kind: "cancelled";
+      readonly robot: number;
+      readonly job: OpenJob;
+      readonly leavesLoad: boolean;
+    }
+  /** A transport is cancelled while it waits in the pool. */
+  | { readonly kind: "withdrawn"; readonly transport: PooledTransport }
   /** A contest for right of way, with the job that each robot in its `payments` was on. */
   | {
       readonly kind: "auction";

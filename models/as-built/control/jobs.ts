@@ -207,9 +207,38 @@ export class Jobs {
     vehicle.open.shift();
     vehicle.planned--;
     vehicle.freeAt = now + job.dwell;
+    vehicle.lastDone = job.id;
     if (job.transport)
       this.context.transports.finish(job.transport.owner, now, vehicle.freeAt - job.transport.requestedAt);
     return job;
+  }
+
+  /**
+   * Takes a job out of the vehicle's queue. The planner must have forgotten it, and those after it.
+   * @param isPicking Whether the vehicle is on the pickup, with its actions due.
+   */
+  cancel(vehicle: VehicleState, index: number, isPicking: boolean): void {
+    const { id: robot, open, jobs } = vehicle;
+    const [job] = open.splice(index, 1);
+    const next = open.at(index);
+    // A listed job has no `via` if it was to start at the goal of this one.
+    const listed = next?.number === undefined ? undefined : jobs?.at(next.number - 1);
+    if (next && listed) open[index] = { ...next, via: listed.from };
+    vehicle.planned = Math.min(vehicle.planned, index);
+    vehicle.lastGoal =
+      open.at(-1)?.to ?? (vehicle.place === undefined ? vehicle.lastGoal : this.releasedPlace(vehicle));
+    const leavesLoad = index === 0 && job.loaded === true && (job.via === undefined || isPicking);
+    if (leavesLoad) vehicle.keepsLoad = true;
+    this.context.totals.count("cancelled");
+    this.context.emit({ kind: "cancelled", robot, job, leavesLoad });
+  }
+
+  /** Lets a vehicle set out on its next job now. */
+  endDwell(vehicle: VehicleState, now: number): void {
+    const job = vehicle.open.at(0);
+    vehicle.freeAt = now;
+    if (job?.begun && job.begun.at > now)
+      vehicle.open[0] = { ...job, begun: { ...job.begun, at: Math.max(now, job.start ?? 0) } };
   }
 
   /** Drops the jobs of a vehicle that is out of the passing order, also the listed ones that it has not taken. */

@@ -41,6 +41,10 @@ export const mayDo = (
 ): boolean =>
   transport.vehicles?.includes(id) ?? (transport.owner === undefined || transport.owner === owner);
 
+/** A vehicle with a load left on it can only take that somewhere. */
+const hasRoom = ({ keepsLoad }: VehicleState, { from }: PooledTransport): boolean =>
+  !keepsLoad || from.length === 0;
+
 /** The vehicle's earliest way to do the transport after what it has, if there is any. */
 export function assignmentOf(
   transport: PooledTransport,
@@ -105,7 +109,7 @@ export class Pool {
     for (const [serial, transport] of this.inSightOf([...idle])) {
       if (idle.size === 0) break;
       let best: Assignment | undefined;
-      for (const vehicle of vehicles.filter((it) => mayDo(it, transport))) {
+      for (const vehicle of vehicles.filter((it) => mayDo(it, transport) && hasRoom(it, transport))) {
         const outlook = outlooks.get(vehicle) ?? outlookOf(vehicle);
         outlooks.set(vehicle, outlook);
         const it = assignmentOf(transport, vehicle, outlook, steps);
@@ -113,7 +117,9 @@ export class Pool {
           it?.arrival === best?.arrival && idle.has(vehicle) && !idle.has(best?.vehicle ?? vehicle);
         if (it && (it.arrival < (best?.arrival ?? Infinity) || winsTie)) best = it;
       }
-      if (!best && fleet.every((it) => idle.has(it) || it.isRemoved || !mayDo(it, transport))) {
+      const isRuledOut = (it: VehicleState): boolean =>
+        (idle.has(it) && hasRoom(it, transport)) || it.isRemoved || !mayDo(it, transport);
+      if (!best && fleet.every(isRuledOut)) {
         this.delete(serial, transport);
         unreachable.push(transport);
       }

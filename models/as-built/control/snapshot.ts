@@ -58,6 +58,8 @@ const SavedVehicle = Struct({
   drawn: Whole,
   lastGoal: Whole,
   freeAt: Whole,
+  lastDone: optional(Whole),
+  keepsLoad: optional(Flag),
   totals: Struct({ given: Whole, paying: Whole, value: Finite, paid: Int, rebated: Int, ...delayFields }),
   /** While it is in the passing order. */
   route: optional(SavedRoute),
@@ -74,6 +76,7 @@ export const ControllerSnapshot = Struct({
   counts: Struct({
     auctions: Whole,
     dropped: Whole,
+    cancelled: optional(Whole),
     lifted: Whole,
     longestWait: Whole,
     firstJobAt: optional(Whole),
@@ -122,6 +125,8 @@ export function savedVehicle(vehicle: VehicleState, route: SavedRoute | undefine
     drawn,
     lastGoal,
     freeAt,
+    lastDone: vehicle.lastDone,
+    keepsLoad: vehicle.keepsLoad,
     totals: { ...totals },
     route,
   };

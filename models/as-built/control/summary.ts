@@ -72,6 +72,7 @@ type Vehicle = RobotTotals<Totals & DelayTotals>;
 export interface SiteCounts {
   auctions: number;
   dropped: number;
+  cancelled?: number;
   lifted: number;
   longestWait: number;
   /** The step at which the first job began. */
@@ -129,8 +130,12 @@ export class SiteTotals {
     return this.counts.dropped;
   }
 
-  count(what: "auctions" | "dropped" | "lifted", more = 1): void {
-    this.counts[what] += more;
+  get cancelled(): number {
+    return this.counts.cancelled ?? 0;
+  }
+
+  count(what: "auctions" | "dropped" | "cancelled" | "lifted", more = 1): void {
+    this.counts[what] = (this.counts[what] ?? 0) + more;
   }
 
   begin({ totals }: Vehicle, at: number): void {

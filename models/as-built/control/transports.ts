@@ -96,6 +96,15 @@ export class Transports {
     return unreachable.length;
   }
 
+  /** Takes a transport out of the pool, and tells whether it was there. */
+  withdraw(owner: string | undefined, id: number): boolean {
+    const entry = this.pool.entries.find(([, it]) => it.owner === owner && it.id === id);
+    if (!entry) return false;
+    this.pool.delete(...entry);
+    this.emit({ kind: "withdrawn", transport: entry[1] });
+    return true;
+  }
+
   /** Gives up the transports that no vehicle is left for, and returns how many they are. */
   abandon(vehicles: readonly VehicleState[], reason: string): number {
     const left = vehicles.filter(({ isRemoved }) => !isRemoved);

@@ -75,6 +75,10 @@ export interface VehicleState extends RobotTotals<Totals & DelayTotals>, Control
   lastGoal: number;
   /** The step at which its dwell ends. */
   freeAt: number;
+  /** The owner's number for the job that it has done last, which that dwell belongs to. */
+  lastDone?: number;
+  /** Whether it may still carry the load of a job that was cancelled. */
+  keepsLoad?: boolean;
   /** The steps in a row that it has had to stand. */
   standing: number;
 }
@@ -100,6 +104,8 @@ export const newVehicle = (vehicle: ControlledVehicle): VehicleState => ({
   drawn: 0,
   lastGoal: 0,
   freeAt: 0,
+  lastDone: undefined,
+  keepsLoad: undefined,
   standing: 0,
   totals: { ...noTotals(), weighted: 0, longest: 0 },
 });

@@ -20,8 +20,10 @@ import type { Goal, Mobility, NewRobot, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
 import { endOfRun } from "./runs.js";
 import { restoreRobots, savedRouteOf, type SavedRobot, type SavedRoute } from "./snapshot.js";
+import { takeBack } from "./take-back.js";
 import { Timetable } from "./timetable.js";
 import { DEFAULT_PRICE, requirePrice, type OrderRule } from "./traffic-rule.js";
+import { stranded } from "./way-home.js";
 
 export type { Goal, NewRobot, OrderRule };
 
@@ -153,6 +155,28 @@ export class Coordinator {
     robot.jobs.push(job);
   }
 
+  /** Forgets all but the first `kept` of the robot's jobs. With none left, it goes to park and not to its old goal. */
+  unassign(id: number, kept: number): void {
+    const robot = this.robot(id);
+    robot.jobs.length = Math.min(kept, robot.jobs.length);
+    if (kept > 0) return;
+    robot.route = { moves: robot.route.moves, goal: NO_GOAL };
+    Object.assign(robot, NOT_TRIED, { putBack: 0 });
+    this.shortenRoute(robot);
+  }
+
+  endDwell(id: number): void {
+    this.robot(id).dwellsUntil = this.table.now;
+    this.reconsider(true);
+  }
+
+  /** The robot stands, and will drive only the first `kept` of its released edges. */
+  takeBack(id: number, kept: number): void {
+    const robot = this.robot(id);
+    takeBack(this.table, robot, kept);
+    this.shortenRoute(robot);
+  }
+
   /** Plans for new jobs and for robots that are held up. Call it after each batch of events, and once a step. */
   update(now: number): CoordinatorUpdate {
     const { table } = this;
@@ -166,7 +190,7 @@ export class Coordinator {
     return { auctions, done: there.map((robot) => ({ robot: robot.id, job: this.finish(robot) })) };
   }
 
-  /** Gives the robot one more edge if it is its turn, and returns that edge. It is never taken back. */
+  /** Gives the robot one more edge if it is its turn, and returns that edge. */
   release(id: number): number | undefined {
     const { table } = this;
     const robot = this.robot(id);
@@ -335,6 +359,24 @@ export class Coordinator {
       table.eachRival(releasedPlace(each), each, (stay) => stopped.add(stay.robot));
     }
     return this.replanner.commit();
+  }
+
+  /** A robot with no goal on its route takes the best way to a place of rest. Its old route stands if there is none. */
+  private shortenRoute(robot: PlannedRobot): void {
+    const { table, planner, replanner } = this;
+    this.reconsider(true);
+    if (robot.route.goal !== NO_GOAL) return;
+    // By the forecast a held robot never moves again, so no route would be found for it.
+    const { held } = robot;
+    robot.held = false;
+    replanner.refresh();
+    const before = stranded(planner);
+    const route = planner.plan(robot, { withJob: false });
+    if (route) table.try(robot, route);
+    if (route && stranded(planner) <= before) replanner.commit();
+    else table.undo();
+    robot.held = held;
+    replanner.outdateForecast();
   }
 
   /** A route may have been planned before a load was known of. */
