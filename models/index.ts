@@ -8,6 +8,8 @@ export {
   type JobName,
   type VehicleView,
 } from "./as-built/control/controller.js";
+export type { Activity, ActivityState } from "./as-built/control/activity.js";
+export type { HeldContest, WaitCause } from "./as-built/order/route-history.js";
 export type { ControllerEvent } from "./as-built/control/events.js";
 export type { JobRequest } from "./as-built/control/jobs.js";
 export type { RandomJobOptions } from "./as-built/control/random-jobs.js";
@@ -36,7 +38,12 @@ export type {
 } from "./as-built/simulation/setup.js";
 export { simulateAsBuilt, type BuiltRun } from "./as-built/simulation/simulate.js";
 export type { BuiltOwnerSummary, BuiltSummary, Delays, WaitingPlace } from "./as-built/control/summary.js";
-export type { BuiltTraceHeader, BuiltTraceRobot, BuiltTraceStep } from "./as-built/control/trace.js";
+export type {
+  BuiltTraceHeader,
+  BuiltTraceRobot,
+  BuiltTraceStep,
+  TracedActivity,
+} from "./as-built/control/trace.js";
 export { InputError } from "./io/input-error.js";
 export type { NodeFlow } from "./layouts/demand.js";
 export type { Choice } from "./layouts/formats/choice.js";

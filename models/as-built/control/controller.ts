@@ -8,6 +8,7 @@ import { Coordinator, type UnplannedJob } from "../order/coordinator.js";
 import { Unguarded, type TrafficControl } from "../order/unguarded.js";
 import type { OrderRule, TrafficRule } from "../order/traffic-rule.js";
 import { Accounts } from "./accounts.js";
+import { activityOf, type Activity } from "./activity.js";
 import type { ControllerEvent } from "./events.js";
 import { Jobs, type JobRequest } from "./jobs.js";
 import type { PooledTransport } from "./pool.js";
@@ -52,6 +53,8 @@ export interface ControllerOptions {
   readonly randomJobs?: RandomJobOptions;
   /** For an owner that lies, what it multiplies its weights by. The summary still counts the true ones. */
   readonly weightScales?: ReadonlyMap<string, number>;
+  /** Whether to keep the history from which `activityOf` gives the cause of a wait. It changes no decision. */
+  readonly explains?: boolean;
 }
 
 /** Where a vehicle is, and what it has to do. */
@@ -377,6 +380,24 @@ export class SiteController {
     return this.planner.waitsFor(this.placed(id).id);
   }
 
+  /** What the vehicle is doing, and why it stands if it does. Ask after `plan` and `release`. */
+  activityOf(id: number): Activity {
+    const { now, planner } = this;
+    return activityOf(this.placed(id), {
+      now,
+      hasActionsDue: this.actionsDue(id) !== undefined,
+      obstruction: () => planner.obstructionOf(id),
+      makesWayFor: () => planner.makesWayFor(id),
+    });
+  }
+
+  /** By vehicle, the places that it has still to pass, and by place, the steps that vehicles with a job have stood there. */
+  outlook(): { routes: Record<string, number[]>; lost: Record<string, number> } {
+    const placed = [...this.vehicles.values()].filter(({ place }) => place !== undefined);
+    const routes = Object.fromEntries(placed.map(({ id }) => [id, this.planner.routeOf(id)]));
+    return { routes, lost: this.totals.saved.lost };
+  }
+
   /** The jobs that have no route yet. */
   unplanned(): UnplannedJob[] {
     return this.coordinator.unplanned();
@@ -448,7 +469,7 @@ export class SiteController {
   }
 
   private newCoordinator(floor: BuiltFloor): Coordinator {
-    const { vehicles, traffic, rule, price } = this.options;
+    const { vehicles, traffic, rule, price, explains } = this.options;
     // A list of jobs says where each vehicle is to end.
     const staysAtGoal = vehicles.some(({ jobs }) => jobs?.length) || undefined;
     return new Coordinator(floor, {
@@ -456,6 +477,7 @@ export class SiteController {
       traffic: rule ?? (traffic as OrderRule),
       price,
       staysAtGoal,
+      explains,
     });
   }
 

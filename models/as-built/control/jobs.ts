@@ -208,6 +208,7 @@ export class Jobs {
     vehicle.planned--;
     vehicle.freeAt = now + job.dwell;
     vehicle.lastDone = job.id;
+    vehicle.hasDropped = job.loaded === true;
     if (job.transport)
       this.context.transports.finish(job.transport.owner, now, vehicle.freeAt - job.transport.requestedAt);
     return job;

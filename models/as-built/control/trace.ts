@@ -4,6 +4,10 @@ import type { Body } from "../floor/body.js";
 import type { BuiltFloor } from "../floor/floor.js";
 import { leastSteps } from "../floor/time.js";
 import type { OrderAuction } from "../order/auction.js";
+import type { Activity } from "./activity.js";
+
+/** An activity as a trace has it. Its contest is the one of that index in the `auctions` of line `t`. */
+export type TracedActivity = Activity<readonly [t: number, index: number]>;
 
 export interface BuiltTraceRobot {
   readonly id: number;
@@ -81,12 +85,18 @@ export interface BuiltTraceStep {
   }[];
   /** For a robot that had to stand, the one that it waited for. */
   readonly waits?: Readonly<Record<string, number>>;
+  /** What robots did, and why they stood. A robot's entry holds until its next. */
+  readonly states?: Readonly<Record<string, TracedActivity>>;
   readonly auctions?: readonly OrderAuction[];
   readonly broken?: readonly number[];
   /** The edges that no robot could enter. */
   readonly closed?: readonly (readonly [from: number, to: number])[];
   /** The robots that were lifted off the floor. They are in no `at` from this line on. */
   readonly lifted?: readonly number[];
+  /** On a simulation's last line: the cells that each robot has still to pass, from its own on. */
+  readonly routes?: Readonly<Record<string, readonly number[]>>;
+  /** Likewise: by cell, the steps that robots with a job had to stand there. */
+  readonly lost?: Readonly<Record<string, number>>;
 }
 
 export function builtTraceHeader(floor: BuiltFloor, robots: readonly BuiltTraceRobot[]): BuiltTraceHeader {

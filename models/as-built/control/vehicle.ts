@@ -77,6 +77,8 @@ export interface VehicleState extends RobotTotals<Totals & DelayTotals>, Control
   freeAt: number;
   /** The owner's number for the job that it has done last, which that dwell belongs to. */
   lastDone?: number;
+  /** Whether that job had a load, so that the dwell is its drop. */
+  hasDropped: boolean;
   /** Whether it may still carry the load of a job that was cancelled. */
   keepsLoad?: boolean;
   /** The steps in a row that it has had to stand. */
@@ -105,6 +107,7 @@ export const newVehicle = (vehicle: ControlledVehicle): VehicleState => ({
   lastGoal: 0,
   freeAt: 0,
   lastDone: undefined,
+  hasDropped: false,
   keepsLoad: undefined,
   standing: 0,
   totals: { ...noTotals(), weighted: 0, longest: 0 },

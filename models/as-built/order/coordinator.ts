@@ -6,6 +6,7 @@ import { edgeResource, isTwoWay, layerOffsets, mayUse, placeLabel, type BuiltFlo
 import type { OrderAuction } from "./auction.js";
 import { Replanner } from "./replanning.js";
 import { firstInTheWay, wayThrough } from "./make-way.js";
+import { Obstructions, type Obstruction } from "./obstruction.js";
 import {
   arrivalOf,
   isUnplanned,
@@ -18,6 +19,7 @@ import {
 } from "./plan.js";
 import type { Goal, Mobility, NewRobot, PlannedRobot } from "./plan.js";
 import { Planner } from "./planner.js";
+import { RouteHistory } from "./route-history.js";
 import { endOfRun } from "./runs.js";
 import { restoreRobots, savedRouteOf, type SavedRobot, type SavedRoute } from "./snapshot.js";
 import { takeBack } from "./take-back.js";
@@ -39,6 +41,8 @@ export interface CoordinatorOptions {
    * By default only on a floor that is two-way throughout, since on one-way track idle robots can shut each other in.
    */
   readonly staysAtGoal?: boolean;
+  /** Whether to keep the history that tells why one robot goes before another. */
+  readonly explains?: boolean;
 }
 
 /** What a coordinator needs to go on where another has stopped. */
@@ -86,6 +90,8 @@ export class Coordinator {
   private readonly replanner: Replanner;
   private readonly closed = new Set<number>();
   private readonly blocked = new Set<number>();
+  private readonly obstructions: Obstructions;
+  private readonly history?: RouteHistory;
 
   constructor(
     private readonly floor: BuiltFloor,
@@ -94,12 +100,15 @@ export class Coordinator {
       traffic = "auction",
       price = DEFAULT_PRICE,
       staysAtGoal = isTwoWay(floor),
+      explains,
     }: CoordinatorOptions,
   ) {
     requirePrice(price);
-    this.table = new Timetable(floor);
+    const history = (this.history = explains ? new RouteHistory() : undefined);
+    this.table = new Timetable(floor, history && ((tried) => history.noteCommit(tried)));
     this.planner = new Planner(this.table, parking, traffic === "route-lock");
     this.replanner = new Replanner(this.planner, traffic, price, staysAtGoal);
+    this.obstructions = new Obstructions(this.planner, this.closed, history);
   }
 
   /** How many of its proposals the kernel has refused. Any is a fault of the search, though a harmless one. */
@@ -184,6 +193,7 @@ export class Coordinator {
     if (table.edges.loadsMatter)
       for (const robot of table.robots.values()) if (!this.suitsLoad(robot)) this.stop(robot);
     const auctions = this.replanner.planAll();
+    this.history?.noteContests(auctions, table.now);
     const there = [...table.robots.values()].filter(
       (it) => it.route.goal === 0 && it.dwellsUntil <= table.now && !it.jobs[0].awaitsWork,
     );
@@ -198,7 +208,9 @@ export class Coordinator {
     const next = route.moves.at(released + 1);
     if (!next || held || atGoal || route.goal === released || dwellsUntil > table.now) return undefined;
     if (table.edges.loadsMatter && !this.suitsLoad(robot)) return undefined;
-    return this.isRunClear(robot) && table.release(robot) ? next.edge : undefined;
+    if (!this.isRunClear(robot) || !table.release(robot)) return undefined;
+    this.history?.noteRelease(robot);
+    return next.edge;
   }
 
   /** Gives the robot the edges up to the next place where it may wait, all or none, and returns them. */
@@ -216,6 +228,7 @@ export class Coordinator {
     const robot = this.robot(id);
     this.advance(now);
     this.table.arrive(robot);
+    this.history?.noteArrival(robot);
     if (robot.route.moves[0].end !== this.table.now) this.replanner.outdateForecast();
     // Behind a robot, its locked route comes free.
     if (this.planner.locks) this.replanner.noteChange();
@@ -303,6 +316,24 @@ export class Coordinator {
     return firstInTheWay(this.planner, robot)?.id;
   }
 
+  /** What keeps the robot from a further move, if it has one to make. */
+  obstructionOf(id: number): Obstruction | undefined {
+    const other = this.waitsFor(id);
+    return this.obstructions.of(this.robot(id), other === undefined ? other : this.robot(other));
+  }
+
+  /** The other robot for whose sake this one's next move was planned. */
+  makesWayFor(id: number): number | undefined {
+    const robot = this.robot(id);
+    return robot.route.moves.length > 1 ? this.history?.makesWayFor(robot) : undefined;
+  }
+
+  /** The places of the robot's route, up to its goal if it has one. */
+  routeOf(id: number): number[] {
+    const { moves, goal } = this.robot(id).route;
+    return moves.slice(0, goal === NO_GOAL ? undefined : goal + 1).map(({ place }) => place);
+  }
+
   unplanned(): UnplannedJob[] {
     return [...this.table.robots.values()]
       .filter((it) => isUnplanned(it, this.table.now))
@@ -341,6 +372,7 @@ export class Coordinator {
     for (const edge of closed) this.close(edge, true);
     for (const place of blocked) this.block(place, true);
     restoreRobots(this.table, robots);
+    this.history?.forget();
     this.replanner.outdateForecast();
   }
 

@@ -3,6 +3,7 @@ import { edgeResource, heldResource, type BuiltFloor } from "../floor/floor.js";
 import { Distances } from "./distances.js";
 import { edgeTable } from "./edge-table.js";
 import type { Coordinator, CoordinatorUpdate, Goal, NewRobot } from "./coordinator.js";
+import type { Obstruction } from "./obstruction.js";
 import { mobilityFor, type Mobility } from "./plan.js";
 import { passingOrderFor } from "./timetable.js";
 
@@ -18,6 +19,9 @@ export type TrafficControl = Pick<
   | "hold"
   | "close"
   | "waitsFor"
+  | "obstructionOf"
+  | "makesWayFor"
+  | "routeOf"
   | "stepsBetween"
   | "arrivalOf"
   | "refusals"
@@ -31,6 +35,8 @@ interface UnguardedRobot extends Mobility {
   onJob: boolean;
   dwellsUntil: number;
   waitsFor?: number;
+  /** The robot that it last held up while it was idle. */
+  makesWayFor?: number;
 }
 
 export class Unguarded implements TrafficControl {
@@ -131,6 +137,27 @@ export class Unguarded implements TrafficControl {
     return this.robots.get(id)?.waitsFor;
   }
 
+  obstructionOf(id: number): Obstruction | undefined {
+    const { way, place, waitsFor } = this.robot(id);
+    const edge = way.at(-1);
+    if (edge === undefined) return undefined;
+    const { to } = this.floor.edges[edge];
+    if (this.closed.has(edge)) return { state: "closed", stretch: [place, to] };
+    return waitsFor === undefined
+      ? undefined
+      : { state: "waiting", waitsFor, stretch: [to], cause: "occupied" };
+  }
+
+  makesWayFor(id: number): number | undefined {
+    const { way, makesWayFor } = this.robot(id);
+    return way.length > 0 ? makesWayFor : undefined;
+  }
+
+  routeOf(id: number): number[] {
+    const { place, way } = this.robot(id);
+    return [place, ...way.toReversed().map((edge) => this.floor.edges[edge].to)];
+  }
+
   stepsBetween(from: number, to: number, robot: Mobility): number {
     return this.distances.to(to, robot)[from];
   }
@@ -145,6 +172,7 @@ export class Unguarded implements TrafficControl {
     const all = [...this.robots];
     robot.waitsFor = all.find(([, other]) => other.waitsFor === id && other.way.length > 0)?.[0];
     if (robot.waitsFor === undefined) return;
+    robot.makesWayFor = robot.waitsFor;
     const taken = new Set(
       all.map(([, it]) => (it.way.length > 0 ? this.floor.edges[it.way[0]].to : it.place)),
     );

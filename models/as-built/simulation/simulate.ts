@@ -4,6 +4,8 @@ import { seeded, type Random } from "../../math/random.js";
 import type { Wait } from "../../results/summary.js";
 import { Breakdowns } from "../../simulation/breakdowns.js";
 import { screenedRule } from "../../user-mechanism/rule.js";
+import type { Activity } from "../control/activity.js";
+import { ActivityTrace } from "../control/activity-trace.js";
 import { SiteController } from "../control/controller.js";
 import { traceEntryOf, type ControllerEvent } from "../control/events.js";
 import { SEEDS } from "../control/random-jobs.js";
@@ -29,6 +31,8 @@ class Line {
   readonly auctions: NonNullable<BuiltTraceStep["auctions"]>[number][] = [];
   readonly broken: number[] = [];
   readonly lifted: number[] = [];
+  readonly late: number[] = [];
+  readonly activities = new Map<number, Activity>();
 
   add(event: ControllerEvent): void {
     const { done = [], jobs = [], auctions = [], lifted = [] } = traceEntryOf(event) ?? {};
@@ -55,6 +59,7 @@ class SiteSimulation {
   /** Those of them that no robot has entered in this step. */
   private shownClosed = new Set<number>();
   private line = new Line();
+  private readonly states = new ActivityTrace();
   private waiting: Wait[] | undefined;
 
   constructor(private readonly simulation: BuiltSimulation) {
@@ -83,6 +88,7 @@ class SiteSimulation {
       ahead,
       ...work,
       weightScales,
+      explains: simulation.onStep !== undefined,
     };
     const controller = (this.controller = new SiteController(options));
     this.breakdowns = new Breakdowns(breakdowns, new Set(robots.map(({ id }) => id)));
@@ -113,10 +119,7 @@ class SiteSimulation {
 
   run(): BuiltRun {
     const { controller } = this;
-    const { steps } = this.simulation;
-    const isOver = (): boolean =>
-      steps === undefined ? !this.onRoad.some(({ id }) => controller.hasWork(id)) : this.time >= steps;
-    for (this.record(); !this.waiting && !isOver(); this.record()) this.step();
+    for (this.record(); !this.isOver(); this.record()) this.step();
     const { time, waiting, breakdowns } = this;
     const ending = { breakdowns: breakdowns.count, ...(waiting && { gridlock: true, waiting }) };
     return { summary: { ...controller.summary(time), ...ending } };
@@ -127,6 +130,14 @@ class SiteSimulation {
     this.controller.remove(vehicle.id, "it was lifted off");
   }
 
+  private isOver(): boolean {
+    const { steps } = this.simulation;
+    if (this.waiting) return true;
+    return steps === undefined
+      ? !this.onRoad.some(({ id }) => this.controller.hasWork(id))
+      : this.time >= steps;
+  }
+
   private step(): void {
     const { controller } = this;
     this.disturb();
@@ -134,6 +145,8 @@ class SiteSimulation {
     // A job whose goal is where the robot stands takes this step, so that the trace can show it there.
     const there = new Set(this.takeEvents().flatMap((it) => (it.kind === "arrived" ? it.robot : [])));
     for (const vehicle of this.onRoad) if (!there.has(vehicle.id)) this.request(vehicle);
+    if (this.simulation.onStep)
+      for (const vehicle of this.onRoad) this.line.activities.set(vehicle.id, this.activityOf(vehicle));
     this.time++;
     for (const vehicle of this.onRoad) if (vehicle.drive()) controller.arrive(vehicle.id, this.time);
     this.takeEvents();
@@ -173,6 +186,7 @@ class SiteSimulation {
     const { late = 0, onStep } = this.simulation;
     const { id, broken, isMoving, view } = vehicle;
     const isLate = !isMoving && late > 0 && this.random(SEEDS) < late * SEEDS;
+    if (isLate) this.line.late.push(id);
     if (broken) return;
     if (!isLate) this.controller.release(id);
     if (isMoving) return;
@@ -182,6 +196,14 @@ class SiteSimulation {
     const other =
       onStep && !isDwelling && view.released.length === 0 ? this.controller.waitsFor(id) : undefined;
     if (other !== undefined) this.line.waits[id] = other;
+  }
+
+  /** In the step that is about to be made. */
+  private activityOf({ id, broken, view }: SimulatedVehicle): Activity {
+    if (broken) return { state: "broken" };
+    const activity = this.controller.activityOf(id);
+    const couldGo = view.released.length > 0 || activity.state === "ready";
+    return couldGo && this.line.late.includes(id) ? { state: "late" } : activity;
   }
 
   /** Ends a run that can get no further. */
@@ -233,7 +255,7 @@ class SiteSimulation {
     this.requests?.submit(this.controller, time);
     if (time !== steps) this.controller.beginJobs(time);
     this.takeEvents();
-    const { done, ...others } = this.line;
+    const { done, jobs, waits, auctions, broken, lifted, activities } = this.line;
     this.line = new Line();
     if (!onStep) return;
     const [at, moving]: Record<string, number>[] = [{}, {}];
@@ -242,9 +264,11 @@ class SiteSimulation {
       if (isMoving) moving[id] = floor.edges[view.released[0]].to;
     }
     const closed = [...this.shownClosed].map((edge) => [floor.edges[edge].from, floor.edges[edge].to]);
-    const notEmpty = Object.entries({ moving, ...others, closed }).filter(
-      ([, it]) => Object.keys(it).length > 0,
-    );
+    this.states.noteAuctions(time, auctions);
+    const states = this.states.changes(activities);
+    const outlook = this.isOver() && this.controller.outlook();
+    const optional = { moving, jobs, waits, auctions, broken, lifted, closed, states, ...outlook };
+    const notEmpty = Object.entries(optional).filter(([, it]) => Object.keys(it).length > 0);
     onStep({ t: time, at, done, ...Object.fromEntries(notEmpty) });
   }
 }
