@@ -8,6 +8,7 @@ import { counted } from "../../models/io/figure.js";
 import { BuiltTraceChecker } from "../../properties/as-built/trace-checker.js";
 import { verdictText } from "../check/check.js";
 import { convertTrace, printManagerSummary, reportNoOrder } from "../manager/as-built-output.js";
+import { pageSettings, type PageFlags } from "../manager/live-page.js";
 import { loadDeployment, type DeploymentFlags } from "../shared/deployment-input.js";
 import { Exit } from "../shared/exit.js";
 import { checkOutputs } from "../shared/files.js";
@@ -18,7 +19,10 @@ import type { LiveFlags } from "./live.js";
 import { launchOptions, printVerdicts, reportStop } from "./one-machine.js";
 import { dialectAt, vehicleVerdicts } from "./with-managers.js";
 
-type AsBuiltLiveFlags = LiveFlags & VdaDemoFlags & DeploymentFlags & { readonly killManager?: number[] };
+type AsBuiltLiveFlags = LiveFlags &
+  VdaDemoFlags &
+  DeploymentFlags &
+  PageFlags & { readonly killManager?: number[] };
 
 const USUAL_SPEED = 30;
 
@@ -27,6 +31,7 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
     [flags.ledger, flags.trace, flags.itf, flags.html],
     [flags.layout, flags.jobs, flags.vehicles, flags.traffic],
   );
+  const page = pageSettings(flags);
   // Vehicles that give their speeds drive at them. Otherwise --speed is that of the fastest, in time lapse.
   const deployment = await loadDeployment({ ...flags, mayLapse: true }, true);
   const isRealTime = deployment.vehicles.some(({ agv }) => agv.speed !== undefined);
@@ -38,12 +43,15 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
   return interruptible(async (ending, own) => {
     const options = { ...flags, ...launchOptions(flags, ending, own), dialectAt: dialectAt(flags) };
     const { trace = join(options.folder, "trace.jsonl") } = flags;
-    const { monitor, arrived, result } = await launchAsBuilt(deployment, {
-      ...options,
-      breakdown,
-      timeLapse,
-      trace,
-    }).finally(() => options.bar.stop());
+    const { monitor, arrived, result } = await launchAsBuilt(
+      { ...deployment, page },
+      {
+        ...options,
+        breakdown,
+        timeLapse,
+        trace,
+      },
+    ).finally(() => options.bar.stop());
     if (!result)
       return reportStop(
         `with ${counted(arrived, "job")} done`,
@@ -53,7 +61,7 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
     if (result.stuck) return reportNoOrder(result.stuck);
     const [summary, audit] = [result.summary, auditLedger(options.ledger, { ownRules })];
     let checker: BuiltTraceChecker | undefined;
-    convertTrace(trace, flags, summary, deployment.site.up, (line) =>
+    convertTrace(trace, flags, result, deployment.site.up, (line) =>
       checker ? checker.line(line) : (checker = new BuiltTraceChecker(line)),
     );
     const check = (checker as BuiltTraceChecker).verdict();

@@ -1,6 +1,6 @@
 import { withDemoBrokerOptions, withPeriodOption } from "../shared/broker-options.js";
 import { lazily, type Declare } from "../shared/declare.js";
-import { withDeploymentOptions } from "../shared/deployment-options.js";
+import { withDeploymentOptions, withPageOptions } from "../shared/deployment-options.js";
 import * as flags from "../shared/flags.js";
 import { withRunOptions } from "../shared/input-options.js";
 import { withOutputOptions } from "../shared/output-options.js";
@@ -26,7 +26,7 @@ export function declareLive(command: Declare): void {
     )
     .option("--remote <ids>", "wait for these robots to be started elsewhere, such as 3,7", flags.ids)
     .option("--timeout <seconds>", "give up after this long without a step (default: 60)", flags.seconds);
-  withDeploymentOptions(withVdaDemoOptions(live))
+  withPageOptions(withDeploymentOptions(withVdaDemoOptions(live)))
     .option(
       "--kill-manager <jobs>",
       "kill the manager when so many jobs are done, such as 50,120; it is started again",

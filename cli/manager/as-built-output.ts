@@ -1,4 +1,5 @@
 import type { ManagerSummary } from "../../fleet/vda5050/as-built/manager.js";
+import type { ManagerResult } from "../../fleet/vda5050/as-built/run-manager.js";
 import type { BuiltFloor } from "../../models/as-built/floor/floor.js";
 import { counted, figure } from "../../models/io/figure.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "../../models/as-built/control/trace.js";
@@ -26,17 +27,20 @@ export function reportNoOrder(why: string): Exit {
 export function convertTrace(
   trace: string,
   { itf, html, layout }: { itf?: string; html?: string; layout?: string },
-  summary: ManagerSummary,
+  { summary, outlook }: Pick<ManagerResult, "summary" | "outlook">,
   up: 1 | -1,
   onLine?: (line: unknown) => void,
 ): void {
   writeBuiltRun({ itf, html, layout }, up, ({ onHeader, onStep }) => {
+    let last: BuiltTraceStep | undefined;
     readLines(trace, MAX_LINE, (text, number) => {
       const line = parseJson(text);
       onLine?.(line);
-      if (number === 1) onHeader?.(line as BuiltTraceHeader);
-      else onStep?.(line as BuiltTraceStep);
+      if (number === 1) return onHeader?.(line as BuiltTraceHeader);
+      if (last) onStep?.(last);
+      last = line as BuiltTraceStep;
     });
+    if (last) onStep?.({ ...last, ...outlook });
     return summary;
   });
 }

@@ -10,8 +10,9 @@ import { checkOutputs } from "../shared/files.js";
 import { interruptible, signalExit } from "../shared/signals.js";
 import type { OutputFlags } from "../simulate/run-output.js";
 import { convertTrace, printManagerSummary, reportNoOrder } from "./as-built-output.js";
+import { pageSettings, type PageFlags } from "./live-page.js";
 
-interface AsBuiltManagerFlags extends DeploymentFlags, OutputFlags, BrokerFlags {
+interface AsBuiltManagerFlags extends DeploymentFlags, OutputFlags, BrokerFlags, PageFlags {
   readonly journal: string;
   readonly silence?: number;
 }
@@ -22,18 +23,19 @@ export async function manageAsBuilt(flags: AsBuiltManagerFlags): Promise<number>
     throw new InputError("as built, --html and --itf are made from the trace, and so need --trace");
   if (flags.breakdown) throw new InputError("--breakdown is for virtual vehicles; give it to agv");
   checkOutputs([journal, trace, itf, html], [flags.layout, flags.jobs, flags.vehicles, flags.traffic]);
+  const page = pageSettings(flags);
   const untimed = await loadDeployment({ ...flags, isResumed: sizeOf(journal) > 0 });
   const step = 1000 * stepSeconds(untimed.site.floor);
   return interruptible(async ({ signal }) => {
     const connection = connectionOf(flags, signal);
     const { retry } = connection;
     const silence = flags.silence ? 1000 * flags.silence : RETRIES_OF_SILENCE * retry;
-    const { summary, hasTrace, isDone, stuck } = await runAsBuilt(
-      { ...untimed, step, silence, retry, trace },
+    const { summary, hasTrace, isDone, stuck, outlook } = await runAsBuilt(
+      { ...untimed, step, silence, retry, trace, page },
       journal,
       connection,
     );
-    if (trace && hasTrace && (itf ?? html)) convertTrace(trace, flags, summary, untimed.site.up);
+    if (trace && hasTrace && (itf ?? html)) convertTrace(trace, flags, { summary, outlook }, untimed.site.up);
     printManagerSummary(summary, untimed.site.floor, flags.json);
     if (stuck) return reportNoOrder(stuck);
     if (isDone) return summary.dropped > 0 ? Exit.failed : Exit.held;

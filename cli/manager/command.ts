@@ -1,6 +1,6 @@
 import { withBrokerOptions } from "../shared/broker-options.js";
 import { lazily, type Declare } from "../shared/declare.js";
-import { withDeploymentOptions } from "../shared/deployment-options.js";
+import { withDeploymentOptions, withPageOptions } from "../shared/deployment-options.js";
 import * as flags from "../shared/flags.js";
 import { withRunOptions } from "../shared/input-options.js";
 import { withOutputOptions } from "../shared/output-options.js";
@@ -22,7 +22,7 @@ export function declareManager(command: Declare): void {
       "the rings that it decides, such as 0-3,7; other managers must take the rest (default: all)",
     )
     .addOption(silenceOption("20 retries"));
-  withDeploymentOptions(withOutputOptions(withVehicleOptions(manager)), ["speed"])
+  withPageOptions(withDeploymentOptions(withOutputOptions(withVehicleOptions(manager)), ["speed"]))
     .option(
       "--speed <m/s>",
       "the speed of vehicles that give none; a step is one cell at the top speed (default: 1)",

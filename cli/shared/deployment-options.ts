@@ -5,7 +5,18 @@ import { refusingStrayFlags, withFloorOptions } from "./floor-options.js";
 import { withTrafficOptions } from "./traffic-options.js";
 
 const RULES = ["auction", "trade", "fewest-steps", "first-come", "route-lock"];
-const AS_BUILT_ONLY = ["traffic", "price", "dwell", "jobCount", "ahead", "waive", "serve", "killManager"];
+const AS_BUILT_ONLY = [
+  "traffic",
+  "price",
+  "dwell",
+  "jobCount",
+  "ahead",
+  "waive",
+  "serve",
+  "killManager",
+  "http",
+  "httpHost",
+];
 const PAVED_ONLY = [
   "paving",
   "arrivals",
@@ -19,6 +30,15 @@ const PAVED_ONLY = [
   "period",
   "remote",
 ];
+
+/** What `pageSettings` reads. */
+export const withPageOptions = (command: Command): Command =>
+  command
+    .option("--http <port>", "serve the live page on this port; 0 takes any that is free", flags.whole)
+    .option(
+      "--http-host <address>",
+      "serve it on this address or name, to all who can reach that (default: 127.0.0.1)",
+    );
 
 /** What `loadDeployment` reads, beside the options of the run and of the vehicles. */
 export const withDeploymentOptions = (command: Command, asBuiltOnly: readonly string[] = []): Command =>

@@ -1,12 +1,14 @@
 // A run in which one manager drives virtual AGVs on a site as built, and this process watches their reports.
 import { join } from "node:path";
+import * as Schema from "effect/Schema";
 import { stepSeconds } from "../../models/as-built/floor/time.js";
+import { decoder, parseJson } from "../../models/io/decode.js";
 import { whenAborted } from "../../models/io/scope.js";
 import type { Breakdown } from "../../models/simulation/breakdowns.js";
-import { reader, siteTopics } from "../mqtt/wire.js";
+import { siteTopics, Whole } from "../mqtt/wire.js";
 import type { Deployment } from "../vda5050/as-built/deployment.js";
 import type { ManagerResult } from "../vda5050/as-built/run-manager.js";
-import { Status, STATUS_TOPIC } from "../vda5050/as-built/status.js";
+import { STATUS_TOPIC } from "../vda5050/as-built/status.js";
 import { virtualFleet } from "../vda5050/as-built/virtual-fleet.js";
 import { ClashMonitor } from "../vda5050/clash-monitor.js";
 import { launch } from "./launch.js";
@@ -22,7 +24,7 @@ export interface AsBuiltOptions extends ManagersOptions {
   readonly killManager?: readonly number[];
 }
 
-const readStatus = reader(Status);
+const decodeStatus = decoder(Schema.Struct({ step: Whole, arrived: Whole }), "ignore");
 
 /** The result is missing if the run was interrupted, or stood still for too long. */
 export function launchAsBuilt(
@@ -45,7 +47,7 @@ export function launchAsBuilt(
     const seen = { monitor: new ClashMonitor(), arrived: 0 };
     let step = 0;
     const onStatus = (text: string): void => {
-      ({ arrived: seen.arrived, step } = readStatus(text));
+      ({ arrived: seen.arrived, step } = decodeStatus(parseJson(text)));
       if (kills.some((count) => count <= seen.arrived)) kill("manager");
       kills = kills.filter((count) => count > seen.arrived);
     };

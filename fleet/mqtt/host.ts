@@ -21,6 +21,11 @@ const LONG_WAIT_MS = 10_000;
 /** Runs what touches the machine from outside a message, such as a timer. An error ends the role. */
 export type Act = (action: () => void) => void;
 
+export interface HostPort extends Port {
+  /** Whether the broker is there, as far as the connection can tell. */
+  isConnected(): boolean;
+}
+
 /** Passes messages to a machine. It warns of a bad message, and flushes once after those that came together. */
 function hearing(machine: Machine, act: Act, warn: ReturnType<typeof onceEach>): LinkOptions["onMessage"] {
   let willFlush = false;
@@ -46,7 +51,7 @@ function hearing(machine: Machine, act: Act, warn: ReturnType<typeof onceEach>):
 export const host = <M extends Machine>(
   name: string,
   connection: Connection,
-  create: (port: Port, own: Own, act: Act) => M,
+  create: (port: HostPort, own: Own, act: Act) => M,
   watch?: StallWatch<M>,
 ): Promise<{ machine: M; counts: Link["counts"] }> =>
   scoped(async (own) => {
@@ -71,6 +76,7 @@ export const host = <M extends Machine>(
       send: (topic: string, text: string, retain?: boolean) => link.publish(full(topic), text, retain),
       listen: (filters: readonly string[]) => link.listen(filters.map(full)),
       warn: onceEach(warn, MOST_WARNINGS),
+      isConnected: () => link.isConnected,
     };
     const machine = create(port, own, act);
     const hear = hearing(machine, act, port.warn);

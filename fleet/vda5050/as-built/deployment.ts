@@ -6,6 +6,7 @@ import type { OrderRule } from "../../../models/as-built/order/coordinator.js";
 import type { SiteGraph } from "../../../models/layouts/read-graph.js";
 import type { Dialect } from "../dialect.js";
 import type { Identity } from "../identities.js";
+import type { PageSettings } from "./page-server.js";
 
 /** Rules of a file that the user may answer for instead. The manager can keep only those of loads itself. */
 export const WAIVERS = ["load", "rotation", "deviation", "speed", "operations"] as const;
@@ -50,6 +51,8 @@ export interface Deployment {
   readonly retry: number;
   /** The file of the trace. */
   readonly trace?: string;
+  /** Where the live page is served. */
+  readonly page?: PageSettings;
 }
 
 /** A journal with another one speaks of other places, or of other jobs. */

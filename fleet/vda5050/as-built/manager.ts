@@ -7,6 +7,7 @@ import { nodeFinder } from "../../../models/layouts/robot-jobs.js";
 import { inboxOf, topicTo, type Machine, type Port } from "../../mqtt/wire.js";
 import { Messages } from "../messages.js";
 import { hasLoad } from "../state.js";
+import { activitiesOf, type Moment } from "./activities.js";
 import { alarmsOf } from "./alarms.js";
 import { fingerprintOf, type Deployment } from "./deployment.js";
 import { carryOut } from "./events.js";
@@ -14,6 +15,8 @@ import { dispatch, type ManagerParts } from "./inbox.js";
 import { JournalWriter, type JournalLine } from "./journal.js";
 import { LedgerQueue } from "./ledger-queue.js";
 import { Locator } from "./locator.js";
+import { overviewOf } from "./overview.js";
+import type { SiteOverview } from "./overview-format.js";
 import { Owners } from "./owners.js";
 import { VehicleRegistry } from "./registry.js";
 import { progressOfRun } from "./run-progress.js";
@@ -102,6 +105,7 @@ export class AsBuiltManager implements Machine {
         ahead,
         randomJobs,
         stepSeconds: step / 1000,
+        explains: true,
       },
       saved?.controller,
     );
@@ -140,6 +144,16 @@ export class AsBuiltManager implements Machine {
     const { controller } = this.parts;
     const { dropped, open } = controller.jobCounts;
     return { ...controller.summary(), dropped, open };
+  }
+
+  /** The site as the live page shows it. */
+  get overview(): SiteOverview {
+    const { moment } = this;
+    return overviewOf(this.parts, moment, this.alarmsAt(moment.now));
+  }
+
+  private get moment(): Moment {
+    return { now: this.port.now(), step: this.step, hasStarted: this.hasStarted };
   }
 
   private get hasStarted(): boolean {
@@ -194,6 +208,10 @@ export class AsBuiltManager implements Machine {
     this.advance(true);
   }
 
+  private alarmsAt(now: number): Map<string, string> {
+    return alarmsOf(this.parts, now, this.hasStarted, this.tooClose);
+  }
+
   private listen(): void {
     const { registry, channel } = this.parts;
     const any = { manufacturer: "+", serialNumber: "+" };
@@ -208,10 +226,10 @@ export class AsBuiltManager implements Machine {
     if (!this.hasStarted && this.isEveryoneFound(now)) this.epoch = now;
     if (this.tooClose.length > 0) this.restoreConflicts();
     if (this.hasStarted) this.drive(now);
+    if (this.tracer.saved) this.tracer.noteActivities(activitiesOf(this.parts, this.moment));
     const booking = ledger.due(now, isTimer);
     if (booking) channel.send(topicTo("accountant", "manager"), booking);
-    if (isTimer)
-      this.status.report(now, this.step, alarmsOf(this.parts, now, this.hasStarted, this.tooClose));
+    if (isTimer) this.status.report(this.moment, this.alarmsAt(now));
     const line = this.journal.lineFor(this.saved);
     if (line) this.port.save(line, this.tracer.take());
     for (const [topic, text] of this.outgoing.splice(0)) this.port.send(topic, text);

@@ -1,22 +1,27 @@
 import { statSync, truncateSync } from "node:fs";
 import { resolve } from "node:path";
+import type { BuiltTraceStep } from "../../../models/as-built/control/trace.js";
 import { within } from "../../../models/io/input-error.js";
 import { readLines } from "../../../models/io/lines.js";
-import type { Own } from "../../../models/io/scope.js";
+import { scoped, type Own } from "../../../models/io/scope.js";
 import { onFile } from "../../../models/io/text.js";
 import { loadRule } from "../../../models/mechanism-by-name.js";
-import { host, type Connection } from "../../mqtt/host.js";
+import { host, type Connection, type HostPort } from "../../mqtt/host.js";
 import type { Port } from "../../mqtt/wire.js";
 import { appendToFile, replaceFile } from "../../storage/disk.js";
 import { lock } from "../../storage/lock.js";
 import type { Deployment } from "./deployment.js";
 import { JournalReader, type JournalLine } from "./journal.js";
 import { AsBuiltManager } from "./manager.js";
+import { planOf } from "./overview.js";
+import { servePage, type FrameSource } from "./page-server.js";
 import type { Saved } from "./saved.js";
 
 export interface ManagerResult extends Pick<AsBuiltManager, "summary" | "isDone" | "stuck"> {
   /** A trace begins only once every vehicle is found. */
   readonly hasTrace: boolean;
+  /** What a replay shows of the end of the run, which a trace that can be continued lacks. */
+  readonly outlook: Pick<BuiltTraceStep, "routes" | "lost">;
 }
 
 const MAX_LINE = 200 * 2 ** 20;
@@ -46,7 +51,8 @@ export async function runAsBuilt(
 ): Promise<ManagerResult> {
   const trace = given.trace && resolve(given.trace);
   const ownRule = given.rule && (await loadRule(given.rule.file));
-  const create = (port: Port, own: Own): AsBuiltManager => {
+  let frameOf: FrameSource = () => undefined;
+  const create = (port: HostPort, own: Own): AsBuiltManager => {
     own({ close: lock(journal) });
     const old = sizeOf(journal) > 0 ? readJournal(journal) : undefined;
     const saved = old && {
@@ -68,9 +74,23 @@ export async function runAsBuilt(
     );
     if (trace && written > 0) onFile("write", trace, () => truncateSync(trace, written));
     if (old) port.warn(`going on from ${journal}, with ${manager.summary.arrived} jobs done`);
+    frameOf = () => ({ ...manager.overview, hasBroker: port.isConnected() });
     return manager;
   };
-  const { machine } = await host("manager", connection, create);
+  const { machine } = await scoped(async (own) => {
+    const { page } = given;
+    if (page) {
+      const { url } = own(await servePage(page, planOf(given), () => frameOf(), connection.warn));
+      console.error(`the live page is at ${url}`);
+    }
+    return host("manager", connection, create);
+  });
   const { summary, isDone, stuck, saved } = machine;
-  return { summary, isDone, stuck, hasTrace: saved.trace !== undefined };
+  return {
+    summary,
+    isDone,
+    stuck,
+    hasTrace: saved.trace !== undefined,
+    outlook: machine.parts.controller.outlook(),
+  };
 }

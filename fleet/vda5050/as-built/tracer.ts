@@ -1,3 +1,5 @@
+import type { Activity } from "../../../models/as-built/control/activity.js";
+import { ActivityTrace } from "../../../models/as-built/control/activity-trace.js";
 import type { SiteController } from "../../../models/as-built/control/controller.js";
 import {
   tracedJob,
@@ -13,6 +15,7 @@ import type { ManagedVehicle } from "./vehicle.js";
 /** Makes a trace of version 2 with a line for each event, such as a node that a vehicle has reported. */
 export class Tracer {
   private text = "";
+  private readonly states = new ActivityTrace();
   /** Each vehicle's place, as of the last event that was noted. */
   private readonly at = new Map<number, number>();
 
@@ -60,6 +63,16 @@ export class Tracer {
     if (entry) this.writeLine({ ...entry, ...(added && { fleets: { [added.id]: added.fleet } }) });
   }
 
+  /** What has changed goes on the line of the last event, unless that line has been taken. */
+  noteActivities(activities: ReadonlyMap<number, Activity>): void {
+    const states = this.states.changes(new Map([...activities].filter(([id]) => this.at.has(id))));
+    if (!this.saved || Object.keys(states).length === 0) return;
+    if (this.text === "") this.writeLine({});
+    const more = `,"states":${JSON.stringify(states)}`;
+    this.text = `${this.text.slice(0, -"}\n".length)}${more}}\n`;
+    this.saved = { ...this.saved, bytes: this.saved.bytes + Buffer.byteLength(more) };
+  }
+
   /** The lines since the last call. */
   take(): string {
     const { text } = this;
@@ -70,6 +83,7 @@ export class Tracer {
   private writeLine(entry: TraceEntry): void {
     if (!this.saved) return;
     const t = this.saved.t + 1;
+    this.states.noteAuctions(t, entry.auctions);
     this.write({ t, at: Object.fromEntries(this.at), ...entry }, t);
   }
 

@@ -1,0 +1,32 @@
+import type { Activity } from "../../../models/as-built/control/activity.js";
+import type { ManagerParts } from "./inbox.js";
+
+export interface Moment {
+  /** In the milliseconds of the manager's clock. */
+  readonly now: number;
+  readonly step: number;
+  /** Whether every vehicle has been found, so that they may move. */
+  readonly hasStarted: boolean;
+}
+
+/** What each vehicle is doing: the controller's account, with the manager's reason where it holds the vehicle. */
+export function activitiesOf(
+  { registry, controller, locator }: ManagerParts,
+  { now, hasStarted }: Moment,
+): Map<number, Activity> {
+  const activities = new Map<number, Activity>();
+  for (const vehicle of registry.vehicles) {
+    const { id, saved, contact } = vehicle;
+    const activity = (): Activity => {
+      const held = (trouble: string): Activity => ({ state: "held", trouble });
+      if (saved.isOff) return held("has been removed by the operator");
+      const trouble = vehicle.trouble(now);
+      if (trouble !== undefined) return held(trouble);
+      if (!contact.state || !locator.has(vehicle)) return held("has yet to report where it is");
+      if (!hasStarted) return held("waits until every vehicle has reported where it is");
+      return saved.entry === undefined ? controller.activityOf(id) : { state: "driving" };
+    };
+    activities.set(id, activity());
+  }
+  return activities;
+}
