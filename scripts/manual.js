@@ -20,7 +20,8 @@ export async function writePart(page, name, text) {
 }
 
 /** The words of the glossary that mean here what they mean to anyone in the field. All others are ours. */
-const USUAL = "mechanism truthful bidder owner room cell step lane network place conflict released offer";
+const USUAL =
+  "mechanism truthful bidder owner room cell step lane network floor manager place conflict released offer";
 
 /** Each word of ours, with the link that defines it and a pattern that finds it. */
 export const OUR_WORDS = [...readFileSync(`${DOCS}/reference/glossary.md`, "utf8").matchAll(/^### (.*)/gm)]

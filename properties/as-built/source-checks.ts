@@ -85,7 +85,7 @@ export const sourceChecks: readonly Check[] = [
     () => isClosed(programOf("passing-order")),
   ],
   [
-    "the order table and the kernel's fold have no number but 0 and 1, and no operator or global name that rounds",
+    "the source of the order table and of the kernel's fold has no number that could limit a list's length, and nothing that rounds",
     () => ["mutable-order-table", "loops"].map(programOf).every(keepsNumbers),
   ],
 ];

@@ -60,6 +60,11 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
+test("the README links every page of the manual", () => {
+  const readme = read("README.md");
+  expect(PAGES.filter((page) => page !== "README.md" && !readme.includes(`](${page})`))).toEqual([]);
+});
+
 /** The words of ours that a page uses before any paragraph has linked them or defined them in bold. */
 function undefinedWords(page) {
   const paragraphs = page

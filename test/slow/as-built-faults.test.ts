@@ -91,7 +91,7 @@ test.for([
   [
     "a table that stops after a million items",
     "mutable-order-table",
-    "no number but 0 and 1",
+    "no number that could limit a list's length",
     ["fold(length,", "fold(Math.min(length, 1e6),"],
   ],
   [

@@ -120,7 +120,5 @@ test("somebody else's page is not written over", async () => {
 
 test("every column is in the manual", () => {
   const columns = read(`${FIXTURE}/runs.csv`).split("\n")[0].split(",");
-  expect(columns.filter((name) => !read("docs/guides/run-the-experiments.md").includes(`\`${name}`))).toEqual(
-    [],
-  );
+  expect(columns.filter((name) => !read("docs/reference/experiments.md").includes(`\`${name}`))).toEqual([]);
 });
