@@ -46,15 +46,21 @@ function stretchesOf({ places, edges, leaving, reaching }: BuiltFloor): number[]
   return stretches.filter(([a, b]) => places[a].lift === undefined || places[a].level === places[b].level);
 }
 
-/** Whether all that its edges join is still joined without them. */
-function hasWayRound({ places, edges, leaving }: BuiltFloor, own: readonly number[]): boolean {
+/** Whether all that its edges join is still joined without them. A way round one-way track must lead the same way. */
+function hasWayRound(
+  { places, edges, leaving }: BuiltFloor,
+  { edges: own, ends, twoWay }: Pick<Bottleneck, "edges" | "ends" | "twoWay">,
+): boolean {
   const without = new Set(own);
+  const stepsFrom = (start: number): ArrayLike<number> =>
+    shortestDistances(places.length, start, (place, visit) => {
+      for (const edge of leaving[place]) if (!without.has(edge)) visit(edges[edge].to, 1);
+    });
+  if (ends && !twoWay) return ends[0] !== ends[1] && stepsFrom(ends[0])[ends[1]] < Infinity;
   const isExit = (place: number): boolean => leaving[place].some((edge) => !without.has(edge));
   const exits = [...new Set(own.flatMap((edge) => [edges[edge].from, edges[edge].to]))].filter(isExit);
   return exits.slice(0, 2).some((start) => {
-    const steps = shortestDistances(places.length, start, (place, visit) => {
-      for (const edge of leaving[place]) if (!without.has(edge)) visit(edges[edge].to, 1);
-    });
+    const steps = stepsFrom(start);
     return exits.length > 1 && exits.every((exit) => steps[exit] < Infinity);
   });
 }
@@ -120,7 +126,7 @@ export function bottlenecksOf(
     .filter(({ busySteps }) => busySteps > 0)
     .sort((a, b) => Math.round(1e9 * (b.busySteps - a.busySteps)))
     .slice(0, most)
-    .map((it) => ({ ...it, name: it.name(), wayRound: hasWayRound(floor, it.edges) }));
+    .map((it) => ({ ...it, name: it.name(), wayRound: hasWayRound(floor, it) }));
 }
 
 export function stretchLength(floor: BuiltFloor, { edges }: Bottleneck): number {

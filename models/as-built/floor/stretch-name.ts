@@ -25,20 +25,24 @@ export function stretchName(
 ): string {
   const label = (place: number): string => placeLabel(floor, place);
   const isNamed = (place: number): boolean => floor.places[place].name !== undefined;
+  const isNode = (place: number): boolean => floor.places[place].node !== undefined;
   const [from, to] = endsOf(stretch);
   const inner = stretch.slice(1, -1);
   const named = inner.filter(isNamed);
-  const landmarks = named.length > 0 ? named : inner;
+  const landmarks = [named, inner.filter(isNode)].find(({ length }) => length > 0) ?? inner;
   const stopText = stop === undefined ? "" : ` (longest stop at ${label(stop)})`;
 
   if (from === to) {
     const through = [from, ...spread(landmarks, MOST_ON_A_LOOP - 1)].map(label);
     return `the loop through ${new Intl.ListFormat("en-GB").format(through)}${stopText}`;
   }
-  const hasTwin = all.some(
+  const twins = all.filter(
     (other) => other !== stretch && [from, to].every((it) => endsOf(other).includes(it)),
   );
-  const [via] = hasTwin ? spread(landmarks, 1) : isNamed(from) && isNamed(to) ? [] : spread(named, 1);
-  const way = via !== undefined ? ` via ${label(via)}` : hasTwin ? " directly" : "";
+  const isOneEdge = (some: readonly number[]): boolean => !some.slice(1, -1).some(isNode);
+  const isDirect = twins.length > 0 && isOneEdge(stretch) && (inner.length === 0 || !twins.some(isOneEdge));
+  const [via] =
+    twins.length > 0 ? spread(landmarks, 1) : isNamed(from) && isNamed(to) ? [] : spread(named, 1);
+  const way = isDirect ? " directly" : via === undefined ? "" : ` via ${label(via)}`;
   return `${label(from)} to ${label(to)}${way}${stopText}`;
 }

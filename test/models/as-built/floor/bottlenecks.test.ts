@@ -18,16 +18,26 @@ function namesOn(nodes, edges, dwells) {
 
 test("the two arcs of a ring are told apart by a place on each", () =>
   expect(namesOn(WITH_SPURS, ["a-b", "b-c", "c-d", "d-a", ...SPURS])).toEqual([
-    "a to b via (2, 0)",
+    "a to b directly",
     "a to b via c",
     "a to w",
     "b to e",
   ]));
 
-test("an arc with no place between its ends is the direct one", () =>
-  expect(namesOn({ ...WITH_SPURS, b: [1, 0] }, ["a-b", "b-c", "c-d", "d-a", ...SPURS])).toContain(
-    "a to b directly",
-  ));
+test("an arc with no named node is called by the position of one", () => {
+  const nodes = { a: [0, 0], b: [4, 0], _c: [4, 4], w: [-3, 0], e: [7, 0] };
+  expect(namesOn(nodes, ["a-b", "b-_c", "_c-a", ...SPURS])).toContain("a to b via (4, 4)");
+});
+
+test.each([
+  ["the rest of a one-way ring is no way round", ["a>b", "b>c", "c>d", "d>a"], false],
+  ["a second track in the same direction is a way round", ["a>b", "a>d", "d>c", "c>b"], true],
+])("%s", (_, edges, wayRound) => {
+  const floor = buildFloor(graphOf(WITH_SPURS, [...edges, ...SPURS]));
+  const shares = floor.edges.map(() => 1);
+  const arcs = bottlenecksOf(floor, shares, 9).filter(({ twoWay }) => !twoWay);
+  expect(arcs).toMatchObject([{ wayRound }, { wayRound }]);
+});
 
 test("one-way track is named in the direction of travel", () =>
   expect(namesOn(WITH_SPURS, ["a>b", "b>c", "c>d", "d>a", ...SPURS])).toContain("b to a via d"));
