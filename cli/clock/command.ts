@@ -5,7 +5,7 @@ import * as flags from "../shared/flags.js";
 export function declareClock(command: Declare): void {
   const clock = command(
     "clock",
-    "call a live fleet's steps until interrupted",
+    "keep the robots of a live fleet in step until interrupted",
     "sparcas clock --broker mqtt://localhost --robots 3",
   );
   withPeriodOption(withStateOption(withBrokerOptions(clock)))

@@ -9,11 +9,11 @@ export function declareLayout(command: Declare): void {
     withLayoutOptions(
       command(
         "layout",
-        "show how a site's file is paved, or as built, how many robots it holds and where it is tight",
-        "sparcas layout site.lif.json --svg site.svg",
-        "sparcas layout hotel.building.yaml --level L2 --cell-size 0.5",
+        "show how many robots a site as built holds and where it is tight, or how it is paved with rings",
         "sparcas layout site.lif.json --as-built --svg site.svg",
         "sparcas layout hotel.building.yaml --as-built --level all --graph all --robots 4",
+        "sparcas layout site.lif.json --svg site.svg",
+        "sparcas layout hotel.building.yaml --level L2 --cell-size 0.5",
       ),
     ),
     ["save"],

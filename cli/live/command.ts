@@ -10,7 +10,7 @@ import type { LiveFlags } from "./live.js";
 export function declareLive(command: Declare): void {
   const live = command(
     "live",
-    "run a fleet as separate processes over MQTT, with no central planner",
+    "run a whole fleet as separate processes over MQTT: robots on rings, or a manager with virtual AGVs",
     "sparcas live --grid 16 --robots 10 --drop 0.2",
     "sparcas live --grid 16 --jobs jobs.csv --broker mqtt://localhost --ledger ledger.jsonl",
     "sparcas live --vda5050 --grid 16 --robots 10 --managers 3",

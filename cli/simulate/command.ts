@@ -89,7 +89,7 @@ export function declareSimulate(command: Declare): void {
       withRunOptions(
         command(
           "simulate",
-          "drive robots across a network, or across a site as it is built",
+          "drive robots across a site as built, or across rings and lanes",
           "sparcas simulate --grid 100 --robots 500",
           "sparcas simulate --grid 16 --robots 200 --mechanism paper --html run.html",
           "sparcas simulate --grid 16 --jobs jobs.csv --breakdown 7@20+50 --trace run.jsonl",
