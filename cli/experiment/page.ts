@@ -30,7 +30,10 @@ function body(report: Report, markup: Markup): string[] {
     markup.paragraph(isOfThePaper(report) ? KEY : AS_BUILT_KEY),
     ...report.sections.flatMap((section) => [
       markup.heading(capitalised(section.name)),
-      markup.paragraph(`${section.method} Runs: ${tally(section)}.`.trim()),
+      ...`${section.method} Runs: ${tally(section)}.`
+        .trim()
+        .split("\n\n")
+        .map((text) => markup.paragraph(text)),
       ...(section.findings.length > 0
         ? [
             section.name === "as-built"

@@ -48,8 +48,8 @@ test("the README's figures are the generated ones, and it has no others", () => 
     `and ${trip("3,000")} times with 3,000`,
     `saves ${saved("500")[0]}% of value-weighted waiting with 500 robots on 100x100`,
     `and ${Math.abs(saving) < interval ? "nothing measurable" : `${saving}%`} with 1,500`,
-    `value-weighted delay is ${span("weighted delay below that of `first-come`?")} below that of first come`,
-    `does ${span("more jobs than `route-lock`?")} times the jobs`,
+    `value-weighted delay is ${span("weighted delay, against `first-come`?")} below that of first come`,
+    `does ${span("against `route-lock`?")} times the jobs`,
     `costs two owners ${tradeShare} of what first come`,
     `by ${SCALES[0]} to ${SCALES.at(-1)} for a whole shift gains ${liesGain ? "" : "nothing measurable "}under`,
   ];

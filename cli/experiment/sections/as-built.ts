@@ -41,22 +41,22 @@ interface Comparison {
 
 const COMPARISONS: readonly Comparison[] = [
   {
-    question: "How many more jobs than `route-lock`?",
+    question: "How many jobs does the auction do, against `route-lock`?",
     estimate: (point) => against(point, "route-lock", "arrived"),
     text: (it) => `${times(it)} times as many`,
   },
   {
-    question: "Does the auction cost jobs against `first-come`?",
+    question: "How many jobs does the auction do, against `first-come`?",
     estimate: (point) => against(point, "first-come", "arrived"),
     text: (it) => `${times(it)} times as many`,
   },
   {
-    question: "How far is the weighted delay below that of `first-come`?",
+    question: "Where is the auction's weighted delay, against `first-come`?",
     estimate: (point) => against(point, "first-come", DELAY),
     text: below,
   },
   {
-    question: "What do the bids add to `fewest-steps`, which picks among the same offers?",
+    question: "Where is it against `fewest-steps`, which picks among the same offers with no bids?",
     estimate: (point) => against(point, "fewest-steps", DELAY),
     text: below,
   },
@@ -176,7 +176,7 @@ export const asBuilt: Writer = (all) => {
       leftOut,
     ]
       .filter(Boolean)
-      .join(" "),
+      .join("\n\n"),
     findings: [safetyFinding(runs), ...parts.flatMap(({ findings }) => findings)],
     plots: parts.flatMap(({ plots }) => plots),
     tables: parts.flatMap(({ tables }) => tables),

@@ -38,11 +38,13 @@ function tradeFinding(splits: readonly Split[], baseline: Method): Finding {
     .sort((a, b) => a.value - b.value);
   if (results.length === 0) return measured(question, NO_ROWS.ours, false);
   const [least, most] = [results[0], results[results.length - 1]];
-  const sentences = [
-    `From ${fixed(1 + least.value, 2)} to ${fixed(1 + most.value, 2)}, over every fleet and both splits (${results.length} in all).`,
-    `The highest is on \`${most.name}\` with ${sharesOf(most.owners, most.robots)} robots (${times(most)}).`,
-  ];
-  return measured(question, sentences.join(" "), results.length === splits.length);
+  const highest = `\`${most.name}\` with ${sharesOf(most.owners, most.robots)} robots`;
+  const span = `From ${fixed(1 + least.value, 2)} to ${fixed(1 + most.value, 2)}, over every fleet and both splits (${results.length} in all).`;
+  const answer =
+    results.length > 1
+      ? `${span} The highest is on ${highest} (${times(most)}).`
+      : `On ${highest}, ${times(most)}.`;
+  return measured(question, answer, results.length === splits.length);
 }
 
 const costTable = (splits: readonly Split[]): Table => ({

@@ -25,7 +25,7 @@ export interface Table {
 }
 
 export interface Content {
-  /** How the runs were made. It states no result. */
+  /** How the runs were made. It states no result. An empty line starts a new paragraph. */
   readonly method: string;
   readonly findings: readonly Finding[];
   readonly plots: readonly Plot[];
