@@ -63,6 +63,7 @@ export function verdictText({
   robots,
   arrived,
   jobs,
+  cancelled,
   clearance,
   unfinished,
   violations,
@@ -70,7 +71,7 @@ export function verdictText({
   const done =
     jobs === undefined
       ? `${arrived} of ${counted(robots, "trip")} ended at the goal`
-      : `${counted(robots, "robot")} did ${figure(arrived)} of ${counted(jobs, "job")}`;
+      : `${counted(robots, "robot")} did ${figure(arrived)} of ${counted(jobs, "job")}${cancelled ? ` (${figure(cancelled)} cancelled)` : ""}`;
   const clean = `, and no rule is broken${clearance === undefined ? "" : ` at a clearance of ${clearance} m`}`;
   const left = `; ${counted(unfinished.length, "robot")} never ${jobs === undefined ? "got home" : "finished"}`;
   const breaches = violations.map(({ step, message }) => `\n  step ${step}: ${visible(message)}`).join("");

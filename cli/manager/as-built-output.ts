@@ -13,8 +13,9 @@ import { writeBuiltRun } from "../simulate/built-output.js";
 const MAX_LINE = 400_000_000;
 
 export function printManagerSummary(summary: ManagerSummary, floor: BuiltFloor, json?: boolean): void {
-  const { dropped, open } = summary;
-  const rest = dropped + open > 0 ? `\n\n${counted(dropped, "job")} dropped, and ${figure(open)} open` : "";
+  const { dropped, cancelled = 0, open } = summary;
+  const undone = `${counted(dropped, "job")} dropped, ${cancelled > 0 ? `${figure(cancelled)} cancelled, ` : ""}`;
+  const rest = dropped + cancelled + open > 0 ? `\n\n${undone}and ${figure(open)} open` : "";
   console.log(json ? JSON.stringify(summary) : builtSummaryText(summary, floor) + rest);
 }
 

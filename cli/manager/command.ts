@@ -32,6 +32,17 @@ export function declareManager(command: Declare): void {
       "--serve",
       "go on when no job is left, for those that owners send (default: only with no jobs file or random jobs)",
     )
+    .option(
+      "--max-dwell <time>",
+      "refuse a job that asks for a longer dwell, such as 90s or 5min",
+      flags.duration,
+    )
+    .option(
+      "--stall <time>",
+      "raise an alarm when a vehicle has made no progress, or has held others up, for this long (default: 30s)",
+      flags.duration,
+    )
+    .option("--new-layout", "go on from the journal although the layout has changed")
     .action(
       lazily(async ({ asBuilt }: ManageFlags & { asBuilt?: boolean }) =>
         asBuilt ? (await import("./as-built.js")).manageAsBuilt : (await import("./manage.js")).manage,

@@ -8,11 +8,13 @@ import { SERIAL_NUMBER, topicLevel, type Identity } from "../../fleet/vda5050/id
 import type { ListedRobot } from "../../models/as-built/robots/robots.js";
 import { managedFleet } from "../../models/as-built/robots/starting-fleet.js";
 import { DEFAULT_AHEAD } from "../../models/as-built/control/controller.js";
+import type { BuiltFloor } from "../../models/as-built/floor/floor.js";
+import { stepSeconds } from "../../models/as-built/floor/time.js";
 import { requirePrice } from "../../models/as-built/order/traffic-rule.js";
 import { InputError, requireWhole, within } from "../../models/io/input-error.js";
 import { isModulePath } from "../../models/io/module-path.js";
 import { warn } from "../../models/io/warn.js";
-import { readRobotJobs } from "../../models/layouts/robot-jobs.js";
+import { readRobotJobs, type RobotJobs } from "../../models/layouts/robot-jobs.js";
 import { few } from "../../models/math/lists.js";
 import { seeded } from "../../models/math/random.js";
 import { MAX_STEPS } from "../../models/simulation/jobs.js";
@@ -28,6 +30,9 @@ export interface DeploymentFlags extends RunFlags, AsBuiltFlags, VehicleFlags, T
   readonly ahead?: number;
   readonly waive?: readonly string[];
   readonly serve?: boolean;
+  readonly maxDwell?: number;
+  readonly stall?: number;
+  readonly newLayout?: boolean;
   /** Whether the manager goes on from a journal. */
   readonly isResumed?: boolean;
 }
@@ -73,6 +78,24 @@ async function rightOfWay({
   return { traffic: "auction", rule: { name, file: traffic }, price };
 }
 
+/** @throws InputError if `--dwell` or the jobs file asks for more than the site's bound. */
+function requireShortDwells(
+  { maxDwell = Infinity, dwell = 0, jobs: file }: DeploymentFlags,
+  floor: BuiltFloor,
+  jobs: readonly RobotJobs[] = [],
+): void {
+  const listed = jobs.flatMap((robot) =>
+    robot.jobs.map((it) => [`${file}, line ${it.line}, dwell`, it.dwell ?? 0] as const),
+  );
+  for (const [place, steps] of [["--dwell", dwell] as const, ...listed]) {
+    const seconds = steps * stepSeconds(floor);
+    if (seconds > maxDwell)
+      throw new InputError(
+        `${place}: ${steps} steps are ${+seconds.toFixed(2)} s, and --max-dwell allows ${maxDwell} s`,
+      );
+  }
+}
+
 /**
  * The site, the vehicles and the jobs that the flags describe.
  * @param isTrial Whether the vehicles get random jobs even if no flag asks for them.
@@ -89,6 +112,9 @@ export async function loadDeployment(flags: DeploymentFlags, isTrial = false): P
   const traffic = await rightOfWay(flags);
   const jobs =
     flags.jobs === undefined ? undefined : readRobotJobs(readJobsText(flags.jobs), site, flags.jobs, warn);
+  requireShortDwells(flags, site.floor, jobs);
+  const { maxDwell, stall, newLayout: takesNewLayout } = flags;
+  if (stall === 0) throw new InputError("--stall: expected a time above 0");
   const isRandom = (flags.robots ?? count ?? steps) !== undefined || (isTrial && !jobs);
   if (!jobs && !identities && !isRandom)
     throw new InputError("expected --vehicles, --jobs or --robots, to say which vehicles there are");
@@ -110,5 +136,18 @@ export async function loadDeployment(flags: DeploymentFlags, isTrial = false): P
     });
   const random = isRandom ? { seed, count, steps, stations: start.stations } : undefined;
   const serves = flags.serve ?? !(jobs || random);
-  return { site, dialect, vehicles, parking: start.parking, random, dwell, ...traffic, ahead, serves };
+  return {
+    site,
+    dialect,
+    vehicles,
+    parking: start.parking,
+    random,
+    dwell,
+    maxDwell,
+    stall,
+    takesNewLayout,
+    ...traffic,
+    ahead,
+    serves,
+  };
 }

@@ -1,6 +1,6 @@
 import { InputError, within } from "../../models/io/input-error.js";
 import { checkFact } from "./accounts.js";
-import { readBooking, type Entry, type Receipt } from "./entries.js";
+import { lossText, readBooking, type Entry, type Receipt } from "./entries.js";
 import { LedgerLines } from "./ledger-file.js";
 import {
   digestOf,
@@ -70,8 +70,9 @@ export class Accountant implements Machine {
     const { lines } = this;
     if (!lines) throw new Error("the accountant has no ledger");
     const sender = senderOf(topic);
-    const { entries } = reading(() => readBooking(text));
-    const refused = this.objection(lines, entries, sender);
+    const { entries, after = 0 } = reading(() => readBooking(text));
+    const isShort = after > lines.accounts.closed && sender === "manager";
+    const refused = isShort ? this.noteGap(lines, after, sender) : this.objection(lines, entries, sender);
     for (const entry of refused ? [] : entries) {
       if (entry.kind === "close") {
         if (entry.t > lines.accounts.closed)
@@ -91,6 +92,7 @@ export class Accountant implements Machine {
       mechanism: this.mechanism,
       rebates: lines.accounts.rebates,
       refused,
+      members: isShort ? lines.accounts.memberIds : undefined,
     };
     this.receipts.set(receipt.ref + sender, { sender, receipt });
   }
@@ -106,6 +108,15 @@ export class Accountant implements Machine {
 
   retry(): void {
     // The accountant has nothing to repeat: a sender that lacks a receipt sends its booking again.
+  }
+
+  /** Marks the ledger, so that its audit fails from now on. Returns why nothing is booked. */
+  private noteGap(lines: LedgerLines, after: number, sender: string): string {
+    reading(() => lines.accounts.checkStep(after));
+    const [text, line] = [lossText(lines.accounts.closed + 1, after), lines.noteGap(after, sender)];
+    if (line) this.unwritten.push(line);
+    this.port.warn(text);
+    return text;
   }
 
   /** Why a booking is refused, if it is. One bad entry refuses all of its entries. */

@@ -98,6 +98,10 @@ export class Accounts {
     return [...all];
   }
 
+  get memberIds(): number[] {
+    return [...this.members.keys()];
+  }
+
   /** How many facts wait for their step to close. */
   get unclosed(): number {
     return [...this.open.values()].reduce((count, facts) => count + facts.length, 0);

@@ -9,7 +9,7 @@ import type { HeldAuction } from "../../models/simulation/auction-record.js";
 import { withConstantInputs } from "../../models/simulation/inputs.js";
 import { MAX_LINE } from "../storage/journal-file.js";
 import type { BookingWatcher, Stay, Totals } from "./accounts.js";
-import type { Offers } from "./entries.js";
+import { lossText, type Offers } from "./entries.js";
 import { LedgerLines } from "./ledger-file.js";
 import { settleOffers } from "./single-offers.js";
 
@@ -103,8 +103,9 @@ export class Auditor {
 
   line(text: string, number = this.number + 1): void {
     this.number = number;
-    const { fact, by, isRival, damage } = this.lines.replay(text);
+    const { fact, gap, by, isRival, damage } = this.lines.replay(text);
     for (const message of damage) this.problem(message);
+    if (gap) this.problem(lossText(gap.from, gap.t));
     if (fact && isRival) this.problem(`step ${fact.t}: ${by} disputes an earlier ${fact.kind} entry`);
     if (fact?.kind === "offers") this.recompute(fact, isRival);
     if (fact?.kind !== "auction") return;

@@ -6,10 +6,14 @@ import { booking, MAX_ENTRIES, misfit, type Entry, type Receipt } from "./entrie
 export class Bookings {
   private readonly unanswered = new Map<string, string>();
 
-  /** @param t The step that the run has reached. */
+  /**
+   * @param t The step that the run has reached.
+   * @param after The last step that the ledger must have closed already.
+   */
   constructor(
     entries: readonly Entry[],
     private readonly t: number,
+    after?: number,
   ) {
     const parts: Entry[][] = [];
     let room = 0;
@@ -17,16 +21,20 @@ export class Bookings {
       const size = Buffer.byteLength(JSON.stringify(entry)) + 1;
       if (size > room || parts[parts.length - 1].length === MAX_ENTRIES) {
         parts.push([]);
-        room = MAX_MESSAGE - booking([]).text.length;
+        room = MAX_MESSAGE - booking([], after).text.length;
       }
       parts[parts.length - 1].push(entry);
       room -= size;
     }
-    for (const { ref, text } of parts.map(booking)) this.unanswered.set(ref, text);
+    for (const { ref, text } of parts.map((part) => booking(part, after))) this.unanswered.set(ref, text);
   }
 
   get texts(): string[] {
     return [...this.unanswered.values()];
+  }
+
+  isAnsweredBy({ ref }: Receipt): boolean {
+    return this.unanswered.has(ref);
   }
 
   /** @throws InputError if the ledger cannot be this run's. */

@@ -103,12 +103,16 @@ export function chargesOf(fact: AuctionFact): Charge[] {
 
 export const MAX_ENTRIES = 100;
 export const readBooking = reader(
-  Schema.Struct({ entries: Schema.Array(Entry).check(Schema.isMaxLength(MAX_ENTRIES)) }),
+  Schema.Struct({
+    entries: Schema.Array(Entry).check(Schema.isMaxLength(MAX_ENTRIES)),
+    /** From the manager of a site as built: the last step that it has a receipt for. */
+    after: Schema.optional(Whole),
+  }),
 );
 
 /** A message for the accountant, and the `ref` that its receipt will carry. */
-export function booking(entries: readonly Entry[]): { text: string; ref: string } {
-  const text = JSON.stringify({ entries });
+export function booking(entries: readonly Entry[], after?: number): { text: string; ref: string } {
+  const text = JSON.stringify({ entries, after });
   return { text, ref: digestOf(text) };
 }
 
@@ -121,6 +125,8 @@ const Receipt = Schema.Struct({
   /** In a ledger of a site as built, all that each robot has got, as rebates or for giving way. */
   rebates: Schema.optional(Schema.Array(Schema.Tuple([Whole, Schema.Int]))),
   refused: Schema.optional(Schema.String.check(Schema.isMaxLength(400))),
+  /** If the ledger ends before the booking's `after`, the robots that it has in the fleet. */
+  members: Schema.optional(Schema.Array(Whole)),
 });
 export type Receipt = typeof Receipt.Type;
 export const readReceipt = reader(Receipt);
@@ -133,6 +139,9 @@ export function misfit({ closed, mechanism }: Receipt, own: string, t: number): 
     return `the accountant's ledger has reached step ${closed}, and this run only step ${t}; a new run needs a new ledger`;
   return undefined;
 }
+
+export const lossText = (from: number, to: number): string =>
+  `the ledger lacks ${from === to ? `step ${to}` : `steps ${from} to ${to}`}, which the accountant had acknowledged to the manager; it is an older copy, or not the one that the run began with`;
 
 /** JSON with its keys sorted, so that equal values have equal texts. */
 export const canonical = (value: unknown): string =>

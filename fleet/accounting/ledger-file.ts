@@ -20,16 +20,21 @@ const Closing = Schema.Struct({
 const Confirm = Schema.Struct({ kind: Schema.Literal("confirm"), t: Step, ring: Whole });
 /** From step `t` on, a ledger that began as version 1 follows the rule of version 2. */
 const RuleChange = Schema.Struct({ kind: Schema.Literal("rule"), t: Step, version: Schema.Literal(2) });
+/** The ledger lacks the steps from `from` to `t`, for which a manager has receipts. It was put back to an older copy. */
+const Gap = Schema.Struct({ kind: Schema.Literal("gap"), t: Step, from: Step });
 const readHeader = storedReader(FORMAT, Schema.Struct({ version: Whole, mechanism: Schema.String }));
 const readMarks = decoder(
   Schema.Struct({
-    kind: Schema.Literals(["join", "leave", "auction", "offers", "confirm", "close", "rule"]),
+    kind: Schema.Literals(["join", "leave", "auction", "offers", "confirm", "close", "rule", "gap"]),
     by: Schema.String,
     sum: Digest,
   }),
   "ignore",
 );
-const readEntry = decoder(Schema.Union([Join, Leave, Held, Offers, Confirm, Closing, RuleChange]), "ignore");
+const readEntry = decoder(
+  Schema.Union([Join, Leave, Held, Offers, Confirm, Closing, RuleChange, Gap]),
+  "ignore",
+);
 
 export const ledgerHeader = (mechanism: string): string => JSON.stringify({ ...FORMAT, mechanism });
 
@@ -38,6 +43,7 @@ export class LedgerLines {
   readonly mechanism: string;
   readonly accounts: Accounts;
   private sum: string;
+  private lastGapEnd = 0;
 
   constructor(header: string, onProblem: (message: string) => void, watcher?: BookingWatcher) {
     const { version, mechanism } = readHeader(header);
@@ -69,8 +75,21 @@ export class LedgerLines {
     return this.seal({ kind: "rule", t: this.accounts.keepsHeldFrom, version: 2, by: "accountant" });
   }
 
+  /** Returns the line which says that the open steps up to `t` are missing, unless the ledger has it. */
+  noteGap(t: number, by: string): string | undefined {
+    if (t <= this.lastGapEnd) return undefined;
+    this.lastGapEnd = t;
+    return this.seal({ kind: "gap", t, from: this.accounts.closed + 1, by });
+  }
+
   /** Books a line that was written before. `damage` lists what no accountant would have written. */
-  replay(text: string): { fact?: Fact; by: string; isRival: boolean; damage: string[] } {
+  replay(text: string): {
+    fact?: Fact;
+    gap?: typeof Gap.Type;
+    by: string;
+    isRival: boolean;
+    damage: string[];
+  } {
     const { accounts } = this;
     const value = parseJson(text);
     const [{ by, sum }, entry] = [readMarks(value), readEntry(value)];
@@ -85,6 +104,10 @@ export class LedgerLines {
     if (entry.kind === "confirm") {
       accounts.confirm(entry.t, entry.ring, by);
       return { by, isRival: false, damage };
+    }
+    if (entry.kind === "gap") {
+      this.lastGapEnd = entry.t;
+      return { gap: entry, by, isRival: false, damage };
     }
     if (entry.kind === "rule") {
       if (accounts.keepsHeldFrom !== undefined) damage.push("the rule of version 2 holds already");

@@ -23,12 +23,15 @@ export class BuiltTraceChecker {
   /** Those of the header, and those that were added later. */
   private readonly fleetOf: Map<string, number | undefined>;
   private readonly goals = new Map<string, number[]>();
+  /** The goals that robots had when they were lifted, until they are added again. */
+  private readonly suspended = new Map<string, number[]>();
   private readonly violations = new Violations();
   private positions = new Map<string, Position>();
   private last: CheckedStep | undefined;
   private time = -1;
   private jobs = 0;
   private arrived = 0;
+  private cancelled = 0;
 
   /** @throws InputError if the line is no header of version 2. */
   constructor(line: unknown, clearance?: number) {
@@ -97,6 +100,7 @@ export class BuiltTraceChecker {
       robots: this.fleetOf.size,
       arrived: this.arrived,
       jobs: Math.max(this.jobs, this.arrived),
+      ...(this.cancelled > 0 && { cancelled: this.cancelled }),
       clearance: this.clearance,
       unfinished,
       violations,
@@ -134,6 +138,7 @@ export class BuiltTraceChecker {
     for (const id of leaving) {
       if (!before.has(id) || now.has(id))
         this.fault("path", `robot ${id} is lifted, but does not leave the floor then`);
+      this.suspended.set(id, this.goals.get(id) ?? []);
       this.goals.delete(id);
     }
     for (const id of joining)
@@ -183,8 +188,16 @@ export class BuiltTraceChecker {
   }
 
   /** A trace that lists no jobs is taken at its word for those that are done. */
-  private checkJobs({ jobs = [], done = [] }: CheckedStep): void {
+  private checkJobs(step: CheckedStep): void {
     const { goals, positions } = this;
+    const { jobs = [], done = [], cancelled = [], dropped = [] } = step;
+    const listedAgain = this.resumeJobs(step);
+    for (const id of [...cancelled, ...dropped].map(String)) {
+      if ((goals.get(id) ?? this.suspended.get(id))?.shift() === undefined)
+        this.fault("jobs", `robot ${id} gives up a job, but has none`);
+      this.loads.end(id);
+    }
+    this.cancelled += cancelled.length;
     for (const id of done.map(String)) {
       const [cell, goal] = [positions.get(id)?.from, goals.get(id)?.shift()];
       if (cell === undefined) this.fault("jobs", `robot ${id} ends a job, but is not on the floor`);
@@ -200,7 +213,23 @@ export class BuiltTraceChecker {
       addTo(goals, `${job.robot}`, job.to);
       this.loads.begin(job);
     }
-    this.jobs += jobs.length;
+    this.jobs += jobs.length - listedAgain;
+  }
+
+  /** Gives robots that are added their jobs back. Older traces list such a job again, and it returns how many this line does. */
+  private resumeJobs({ added = [], resumed = [], jobs = [] }: CheckedStep): number {
+    const { goals, suspended } = this;
+    for (const id of resumed) {
+      const kept = added.includes(id) ? (suspended.get(`${id}`) ?? []) : [];
+      if (kept.length > 0) goals.set(`${id}`, kept);
+      else this.fault("jobs", `robot ${id} resumes a job, but is not added after it was lifted with one`);
+    }
+    const again = jobs.filter(
+      ({ robot, to }) =>
+        added.includes(robot) && !resumed.includes(robot) && suspended.get(`${robot}`)?.at(0) === to,
+    );
+    for (const id of added) suspended.delete(`${id}`);
+    return again.length;
   }
 
   /** Robots that, by the last line, each wait for the next. */

@@ -64,6 +64,9 @@ const Step = Struct({
   broken: optional(Wholes),
   lifted: optional(Wholes),
   added: optional(Wholes),
+  resumed: optional(Wholes),
+  cancelled: optional(Wholes),
+  dropped: optional(Wholes),
   fleets: optional(ByRobot),
 });
 

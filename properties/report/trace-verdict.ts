@@ -9,6 +9,8 @@ export interface TraceVerdict {
   /** On a site as built: the jobs that were given out, and the clearance in metres that the robots were held to. */
   readonly jobs?: number;
   readonly clearance?: number;
+  /** Those of the jobs that were cancelled, if any were. */
+  readonly cancelled?: number;
   /** The ids of the robots that are neither home nor lifted off. On a site as built, home means with no job left. */
   readonly unfinished: readonly number[];
   /** The first 10 breaches of each rule. */

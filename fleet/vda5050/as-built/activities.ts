@@ -1,5 +1,5 @@
 import type { Activity } from "../../../models/as-built/control/activity.js";
-import type { ManagerParts } from "./inbox.js";
+import type { ManagerParts } from "./parts.js";
 
 export interface Moment {
   /** In the milliseconds of the manager's clock. */
@@ -11,7 +11,7 @@ export interface Moment {
 
 /** What each vehicle is doing: the controller's account, with the manager's reason where it holds the vehicle. */
 export function activitiesOf(
-  { registry, controller, locator }: ManagerParts,
+  { registry, controller, locator, pauses, stops, stalls }: ManagerParts,
   { now, hasStarted }: Moment,
 ): Map<number, Activity> {
   const activities = new Map<number, Activity>();
@@ -20,9 +20,14 @@ export function activitiesOf(
     const activity = (): Activity => {
       const held = (trouble: string): Activity => ({ state: "held", trouble });
       if (saved.isOff) return held("has been removed by the operator");
-      const trouble = vehicle.trouble(now);
+      const cause = pauses.causeFor(vehicle);
+      if (cause === "occupied") return held("is paused, since another vehicle stands on its released track");
+      if (cause) return { state: "paused" };
+      const trouble = vehicle.trouble(now) ?? stalls.trouble(vehicle, now);
       if (trouble !== undefined) return held(trouble);
       if (!contact.state || !locator.has(vehicle)) return held("has yet to report where it is");
+      if (stops.has(vehicle))
+        return held("has been told to cancel its order, and keeps its way until it has stopped");
       if (!hasStarted) return held("waits until every vehicle has reported where it is");
       return saved.entry === undefined ? controller.activityOf(id) : { state: "driving" };
     };

@@ -36,6 +36,12 @@ export interface Deployment {
   readonly random?: RandomJobOptions;
   /** The steps spent at a goal, unless the job says. */
   readonly dwell: number;
+  /** The longest dwell that a job may ask for, in seconds. */
+  readonly maxDwell?: number;
+  /** The seconds without progress after which an alarm is raised. */
+  readonly stall?: number;
+  /** Whether it may go on from the journal of another layout. */
+  readonly takesNewLayout?: boolean;
   readonly traffic: OrderRule;
   /** The user's own rule for right of way, which takes the place of `auction`. */
   readonly rule?: { readonly name: string; readonly file: string };

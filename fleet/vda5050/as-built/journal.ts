@@ -5,7 +5,7 @@ import { applyChanges, changesFrom } from "../../storage/changes.js";
 import { Saved } from "./saved.js";
 import { fromVersion1, SavedVersion1 } from "./saved-version-1.js";
 
-const FORMAT = { format: "sparcas-as-built-journal", version: 2 };
+const FORMAT = { format: "sparcas-as-built-journal", version: 3 };
 /** The file starts afresh once its changes are so many times as long as a whole state. */
 const MOST_GROWTH = 32;
 

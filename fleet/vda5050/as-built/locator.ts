@@ -98,7 +98,26 @@ export class Locator {
     return `; it blocks ${few([...new Set(names)])}${risk}`;
   }
 
-  lift(vehicle: ManagedVehicle): void {
+  /** The vehicles outside the order that block some part of what was released to this one. */
+  occupiersOf(vehicle: ManagedVehicle): string[] {
+    const { all } = this.obstacles;
+    const ahead = all.length > 0 ? this.heldBy(vehicle).slice(1) : [];
+    return all.flatMap(([name, blocked]) =>
+      name !== vehicle.name && ahead.some((it) => blocked.includes(it)) ? name : [],
+    );
+  }
+
+  /** Takes a vehicle out of the order, though it may still be there. It blocks all that it held. */
+  liftAndBlock(vehicle: ManagedVehicle): void {
+    const { floor } = this.map.site;
+    const held = this.heldBy(vehicle).flatMap((it) =>
+      it < floor.places.length ? it : [it, ...keptFromAny(floor, it)],
+    );
+    this.obstacles.set(vehicle.name, [...new Set([...this.obstacles.of(vehicle.name), ...held])]);
+    this.lift(vehicle);
+  }
+
+  private lift(vehicle: ManagedVehicle): void {
     this.controller.lift(vehicle.id);
     vehicle.noteLifted();
   }

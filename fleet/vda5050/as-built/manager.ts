@@ -2,33 +2,41 @@ import type { RightOfWayRule } from "../../../kernel/index.js";
 import { SiteController } from "../../../models/as-built/control/controller.js";
 import type { ControllerEvent } from "../../../models/as-built/control/events.js";
 import type { BuiltSummary } from "../../../models/as-built/control/summary.js";
-import { InputError } from "../../../models/io/input-error.js";
 import { nodeFinder } from "../../../models/layouts/robot-jobs.js";
 import { inboxOf, topicTo, type Machine, type Port } from "../../mqtt/wire.js";
 import { Messages } from "../messages.js";
 import { hasLoad } from "../state.js";
 import { activitiesOf, type Moment } from "./activities.js";
 import { alarmsOf } from "./alarms.js";
+import { Closures } from "./closures.js";
 import { fingerprintOf, type Deployment } from "./deployment.js";
 import { carryOut } from "./events.js";
-import { dispatch, type ManagerParts } from "./inbox.js";
+import { dispatch } from "./inbox.js";
 import { JournalWriter, type JournalLine } from "./journal.js";
+import { layoutOf } from "./layout-change.js";
 import { LedgerQueue } from "./ledger-queue.js";
 import { Locator } from "./locator.js";
 import { overviewOf } from "./overview.js";
 import type { SiteOverview } from "./overview-format.js";
 import { Owners } from "./owners.js";
+import type { ManagerParts } from "./parts.js";
+import { PAUSED, Pauses } from "./pauses.js";
 import { VehicleRegistry } from "./registry.js";
+import { Removals } from "./removals.js";
 import { progressOfRun } from "./run-progress.js";
 import type { Saved } from "./saved.js";
 import { SiteMap } from "./site-map.js";
+import { Stalls } from "./stalls.js";
 import { StatusReporter } from "./status.js";
+import { Stops } from "./stops.js";
 import { conflictsExcept, tooCloseIn, type TooClose } from "./too-close.js";
 import { Tracer } from "./tracer.js";
 import type { ManagedVehicle } from "./vehicle.js";
 
 export interface ManagerSummary extends BuiltSummary {
   readonly dropped: number;
+  /** It is left out while it is 0. */
+  readonly cancelled?: number;
   readonly open: number;
 }
 
@@ -59,6 +67,9 @@ export class AsBuiltManager implements Machine {
   stuck?: string;
   readonly parts: ManagerParts;
   private readonly fingerprint: string;
+  private readonly layout: Saved["layout"];
+  /** The step at which this process found the run. */
+  private readonly firstStep: number;
   private readonly tracer: Tracer;
   private readonly status: StatusReporter;
   private readonly journal = new JournalWriter();
@@ -69,8 +80,9 @@ export class AsBuiltManager implements Machine {
   private outgoing: [topic: string, text: string][] = [];
 
   /**
+   * @param saved What `savedFor` has made of the journal.
    * @param ownRule The one in the deployment's file, if it names one.
-   * @throws InputError if `saved` belongs to another site or other jobs.
+   * @throws InputError if `saved` does not fit the vehicles or the floor.
    */
   constructor(
     private readonly deployment: Deployment,
@@ -79,8 +91,8 @@ export class AsBuiltManager implements Machine {
     ownRule?: RightOfWayRule,
   ) {
     this.fingerprint = fingerprintOf(deployment);
-    if (saved && saved.fingerprint !== this.fingerprint)
-      throw new InputError("it is the journal of a run with another layout or jobs file");
+    this.layout = layoutOf(deployment);
+    this.firstStep = saved?.controller.now ?? 0;
     const { site, dialect, retry, silence, step } = deployment;
     const send = (topic: string, text: string): void => void this.outgoing.push([topic, text]);
     const run = saved?.run ?? Math.round(port.now()).toString(36);
@@ -109,31 +121,43 @@ export class AsBuiltManager implements Machine {
       },
       saved?.controller,
     );
+    const locator = new Locator(channel, controller, registry.vehicles, saved?.obstacles);
     this.parts = {
       deployment,
       channel,
       registry,
       controller,
-      locator: new Locator(channel, controller, registry.vehicles, saved?.obstacles),
+      locator,
       owners: new Owners(send, saved?.owners),
       ledger: new LedgerQueue(saved?.books),
+      closures: new Closures(site.floor, locator.obstacles, saved?.closures),
+      pauses: new Pauses(channel, locator, saved?.pauses),
+      stops: new Stops(channel, controller, locator, saved?.stops),
+      stalls: new Stalls(deployment, controller),
+      removals: new Removals(locator.obstacles, registry.vehicles, port.now(), saved?.removals),
       findNodes: nodeFinder(site),
     };
     this.tracer = new Tracer(site.floor, controller, registry.vehicles, saved?.trace);
     this.status = new StatusReporter(this.parts, port.alarm);
-    if (saved?.hasStarted) this.epoch = port.now() - saved.controller.now * step;
+    if (saved?.hasStarted) this.epoch = port.now() - this.firstStep * step;
   }
 
   get saved(): Saved {
-    const { channel, registry, controller, locator, owners, ledger } = this.parts;
+    const { channel, registry, controller, locator, owners, ledger, closures, pauses, stops, removals } =
+      this.parts;
     return {
       fingerprint: this.fingerprint,
+      layout: this.layout,
       run: channel.run,
       hasStarted: this.hasStarted,
       controller: controller.snapshot(),
       vehicles: registry.vehicles.map(({ saved }) => ({ ...saved })),
       owners: owners.saved,
       obstacles: locator.obstacles.all,
+      closures: closures.all,
+      pauses: pauses.saved,
+      stops: stops.saved,
+      removals: removals.saved,
       books: ledger.saved,
       trace: this.tracer.saved,
     };
@@ -142,8 +166,8 @@ export class AsBuiltManager implements Machine {
   /** All that has been done since the journal was begun. Its money is what the ledger has once all is booked. */
   get summary(): ManagerSummary {
     const { controller } = this.parts;
-    const { dropped, open } = controller.jobCounts;
-    return { ...controller.summary(), dropped, open };
+    const { dropped, cancelled, open } = controller.jobCounts;
+    return { ...controller.summary(), dropped, cancelled, open };
   }
 
   /** The site as the live page shows it. */
@@ -161,7 +185,9 @@ export class AsBuiltManager implements Machine {
   }
 
   private get step(): number {
-    return this.epoch === undefined ? 0 : Math.floor((this.port.now() - this.epoch) / this.deployment.step);
+    return this.epoch === undefined
+      ? this.firstStep
+      : Math.floor((this.port.now() - this.epoch) / this.deployment.step);
   }
 
   start(): void {
@@ -170,14 +196,15 @@ export class AsBuiltManager implements Machine {
   }
 
   hear(topic: string, text: string, isRetained = false): void {
-    const { registry, locator } = this.parts;
+    const { registry, locator, removals } = this.parts;
     const [vehicle, now] = [registry.on(topic), this.port.now()];
     if (vehicle) {
       const state = vehicle.hear(topic, text, isRetained, now);
       if (state) locator.follow(vehicle, state, now, this.step);
+      if (state) removals.noteReport(vehicle.name, now);
     } else {
       const { length } = registry.vehicles;
-      dispatch(this.parts, topic, text, isRetained, this.step);
+      dispatch(this.parts, topic, text, isRetained, now, this.step);
       if (registry.vehicles.length > length) this.listen();
     }
     // The next message may repeat a job that this one has ended.
@@ -191,8 +218,10 @@ export class AsBuiltManager implements Machine {
   retry(): void {
     // The timer must not slow down, as it also ends dwells and finds silences.
     this.progress++;
-    const { registry, locator } = this.parts;
+    const { registry, locator, stops, removals } = this.parts;
     const now = this.port.now();
+    removals.freeSilent(now);
+    for (const vehicle of registry.vehicles.filter(({ name }) => removals.has(name))) vehicle.ask(now, true);
     for (const vehicle of registry.vehicles.filter(({ saved }) => !saved.isOff)) {
       const { state } = vehicle.contact;
       // Another vehicle that was too close to it may have driven on.
@@ -202,6 +231,7 @@ export class AsBuiltManager implements Machine {
         !locator.has(vehicle) ||
         !!vehicle.astray ||
         !!vehicle.work.due ||
+        stops.has(vehicle) ||
         locator.wayOf(vehicle).edges.length > 0;
       vehicle.ask(now, isAwaited);
     }
@@ -220,12 +250,18 @@ export class AsBuiltManager implements Machine {
   }
 
   private advance(isTimer: boolean): void {
-    const { ledger, channel } = this.parts;
+    const { registry, ledger, channel, pauses, stops } = this.parts;
     const now = this.port.now();
     this.carryOutEvents();
-    if (!this.hasStarted && this.isEveryoneFound(now)) this.epoch = now;
+    for (const vehicle of registry.vehicles.filter(({ saved }) => !saved.isOff)) {
+      stops.follow(vehicle, now);
+      pauses.follow(vehicle, now);
+    }
+    if (!this.hasStarted && this.isEveryoneFound(now))
+      this.epoch = now - this.firstStep * this.deployment.step;
     if (this.tooClose.length > 0) this.restoreConflicts();
     if (this.hasStarted) this.drive(now);
+    this.traceClosures();
     if (this.tracer.saved) this.tracer.noteActivities(activitiesOf(this.parts, this.moment));
     const booking = ledger.due(now, isTimer);
     if (booking) channel.send(topicTo("accountant", "manager"), booking);
@@ -236,10 +272,11 @@ export class AsBuiltManager implements Machine {
     if (!this.deployment.serves && this.hasStarted) Object.assign(this, progressOfRun(this.parts, now));
   }
 
-  /** Nobody moves until each vehicle has reported, or has stayed away and is presumed somewhere. */
+  /** Nobody moves until each vehicle has reported and has no order of an earlier layout, or has stayed away and is presumed somewhere. */
   private isEveryoneFound(now: number): boolean {
-    const { registry, locator } = this.parts;
+    const { registry, locator, stops } = this.parts;
     const { obstacles } = locator;
+    if (registry.vehicles.some((it) => !it.saved.isOff && stops.isUnderWay(it))) return false;
     const missing = registry.vehicles.filter(
       (it) => !it.saved.isOff && !locator.has(it) && !it.contact.state?.agvPosition?.positionInitialized,
     );
@@ -262,18 +299,13 @@ export class AsBuiltManager implements Machine {
   }
 
   private drive(now: number): void {
-    const { registry, controller, locator, ledger } = this.parts;
+    const { registry, controller, locator, ledger, pauses, stops } = this.parts;
     const { trace } = this.deployment;
     if (trace !== undefined && !this.tracer.saved) this.tracer.begin(trace);
     const placed = registry.vehicles.filter((vehicle) => locator.has(vehicle));
     for (const vehicle of placed) this.followWork(vehicle);
     this.carryOutEvents();
-    const ready = placed.filter((vehicle) => {
-      const isHeld = vehicle.trouble(now) !== undefined || vehicle.saved.entry !== undefined;
-      // Until this process has heard from it, it stays as it was.
-      if (isHeld || vehicle.contact.state) controller.hold(vehicle.id, isHeld);
-      return !isHeld && vehicle.contact.state;
-    });
+    const ready = placed.filter((vehicle) => this.judge(vehicle, now));
     for (let round = 0; round < MOST_ROUNDS; round++) {
       controller.pauseJobs(ledger.backlog >= MOST_UNBOOKED);
       controller.plan(this.step);
@@ -283,16 +315,44 @@ export class AsBuiltManager implements Machine {
     this.carryOutEvents();
     for (const vehicle of placed) {
       vehicle.work.expect(locator.actionsDue(vehicle));
+      if (pauses.has(vehicle) || (stops.has(vehicle) && !stops.needsOrder(vehicle))) continue;
       vehicle.command(locator.wayOf(vehicle), now);
     }
   }
 
+  /** Holds a vehicle that is not expected to drive on, so that the others go round it. Returns whether more may be released to it. */
+  private judge(vehicle: ManagedVehicle, now: number): boolean {
+    const { controller, locator, pauses, stops, stalls } = this.parts;
+    const { id, contact, saved } = vehicle;
+    const isPaused = pauses.has(vehicle);
+    const trouble = vehicle.trouble(now);
+    const hasTrouble = trouble !== undefined && !(isPaused && trouble === PAUSED);
+    if (isPaused || hasTrouble || !contact.state) stalls.forget(vehicle);
+    else stalls.note(vehicle, locator.wayOf(vehicle), now, this.step);
+    // In and just after a pause of the whole site, going round each other would only cost vehicles their turns.
+    const isWithSite =
+      isPaused && !hasTrouble && (pauses.causeFor(vehicle) ?? "site") === "site" && !pauses.trouble(vehicle);
+    const isHeld = isPaused || hasTrouble || saved.entry !== undefined || !!stalls.trouble(vehicle, now);
+    // Until this process has heard from it, it stays as it was.
+    if (!isWithSite && (isHeld || contact.state)) controller.hold(id, isHeld);
+    return !isHeld && !!contact.state && !stops.has(vehicle);
+  }
+
+  private traceClosures(): void {
+    const { registry, controller, closures } = this.parts;
+    const isHeld = (edge: number): boolean =>
+      registry.vehicles.some(({ id }) => controller.view(id).released.includes(edge));
+    this.tracer.noteClosed([...closures.entries].filter((edge) => !isHeld(edge)));
+  }
+
   /** Tells the controller of the vehicle's load, and of the end of its pick or drop. */
   private followWork(vehicle: ManagedVehicle): void {
-    const { controller, locator } = this.parts;
+    const { controller, locator, stops } = this.parts;
     const { id, work, contact } = vehicle;
     work.expect(locator.actionsDue(vehicle));
     if (!contact.state) return;
+    const isEmpty = hasLoad(contact.state) === false && !stops.has(vehicle) && !work.due;
+    if (isEmpty && controller.view(id).keepsLoad) controller.unload(id);
     controller.reportLoad(id, hasLoad(contact.state) === true);
     if (!work.isDone(contact.state)) return;
     controller.finishActions(id, this.step);

@@ -6,7 +6,7 @@ import type { HeldContest } from "../../../models/as-built/order/route-history.j
 import { sum } from "../../../models/math/statistics.js";
 import { activitiesOf, type Moment } from "./activities.js";
 import type { Deployment } from "./deployment.js";
-import type { ManagerParts } from "./inbox.js";
+import type { ManagerParts } from "./parts.js";
 import type {
   JobOverview,
   OwnerOverview,

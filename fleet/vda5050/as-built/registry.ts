@@ -79,7 +79,7 @@ export class VehicleRegistry {
   }
 
   /** The vehicle that the operator adds, which may be known already. @throws InputError if it cannot be. */
-  add({ vehicle: id, ...cells }: Omit<Command, "done">): ManagedVehicle {
+  add({ vehicle: id = "", ...cells }: Omit<Command, "done" | "id" | "jobNumber">): ManagedVehicle {
     const known = this.called(id);
     if (known && cells.manufacturer === undefined && cells.serialNumber === undefined) return known;
     if (typeof id !== "number")

@@ -80,12 +80,29 @@ export function decodeJob(body: unknown): JobRequest {
   return job;
 }
 
+export const decodeCancellation = decoder(Struct({ id: Whole, cancel: Schema.Literal(true) }), "error");
+
+/** The keys that each command may have. `add` takes the columns of the vehicles file. */
+const KEYS = {
+  add: ["vehicle", "manufacturer", "serialNumber", "owner", "fleet", "version", "dialect", "omit"],
+  remove: ["vehicle"],
+  pause: ["vehicle"],
+  resume: ["vehicle", "done"],
+  cancel: ["owner", "id", "vehicle", "jobNumber"],
+  close: ["from", "to"],
+  open: ["from", "to"],
+  "accept-loss": [],
+} as const;
+
 const Command = Struct({
-  command: Literals(["add", "remove", "resume"]),
-  vehicle: VehicleName,
+  command: Literals(Object.keys(KEYS) as (keyof typeof KEYS)[]),
+  vehicle: optional(VehicleName),
+  id: optional(Whole),
+  jobNumber: optional(Whole),
+  from: optional(Name),
+  to: optional(Name),
   /** With `resume`: the vehicle's pick or drop has been done, and is not to be sent again. */
   done: optional(Schema.Boolean),
-  // The columns of the vehicles file, for a vehicle that is new.
   manufacturer: optional(Name),
   serialNumber: optional(Name),
   owner: optional(Name),
@@ -95,7 +112,32 @@ const Command = Struct({
   omit: optional(Name),
 });
 export type Command = typeof Command.Type;
-export const decodeCommand = decoder(Command, "error");
+const decodeAnyCommand = decoder(Command, "error");
+
+/** Earlier releases let any command carry the columns of the vehicles file. @throws InputError that names the key. */
+export function decodeCommand(body: unknown): Command {
+  const request = decodeAnyCommand(body);
+  const { command } = request;
+  const isOld = command === "remove" || command === "resume";
+  const keys: readonly string[] = [
+    ...KEYS[command],
+    ...(isOld && request.vehicle !== undefined ? KEYS.add : []),
+  ];
+  const stray = Object.keys(request).find((key) => key !== "command" && !keys.includes(key));
+  if (stray === undefined) return request;
+  throw new InputError(`${stray}: ${command} takes ${KEYS[command].join(", ") || "no other key"}`);
+}
+
+/** Runs what a sender asked for, and returns why it is refused, if it is. */
+export function refusal(action: () => void): string | undefined {
+  try {
+    action();
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message.slice(0, 1000);
+    throw error;
+  }
+}
 
 export const OPERATOR = "operator";
 export const OWNER = "owner-";

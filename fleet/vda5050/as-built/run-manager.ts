@@ -12,6 +12,7 @@ import { appendToFile, replaceFile } from "../../storage/disk.js";
 import { lock } from "../../storage/lock.js";
 import type { Deployment } from "./deployment.js";
 import { JournalReader, type JournalLine } from "./journal.js";
+import { savedFor } from "./layout-change.js";
 import { AsBuiltManager } from "./manager.js";
 import { planOf } from "./overview.js";
 import { servePage, type FrameSource } from "./page-server.js";
@@ -54,7 +55,9 @@ export async function runAsBuilt(
   let frameOf: FrameSource = () => undefined;
   const create = (port: HostPort, own: Own): AsBuiltManager => {
     own({ close: lock(journal) });
-    const old = sizeOf(journal) > 0 ? readJournal(journal) : undefined;
+    const deployment = { ...given, trace };
+    const stored = sizeOf(journal) > 0 ? readJournal(journal) : undefined;
+    const old = stored && within(journal, () => savedFor(deployment, stored, port.warn));
     const saved = old && {
       ...old,
       trace: old.hasStarted ? continuedTrace(old, trace, port) : undefined,
@@ -68,10 +71,7 @@ export async function runAsBuilt(
     const now = (): number => performance.timeOrigin + performance.now();
     const alarm = (message: string): void => connection.warn(`manager: ${message}`);
     const managerPort = { ...port, now, timeOfDay: Date.now, save, alarm };
-    const manager = within(
-      journal,
-      () => new AsBuiltManager({ ...given, trace }, managerPort, saved, ownRule),
-    );
+    const manager = within(journal, () => new AsBuiltManager(deployment, managerPort, saved, ownRule));
     if (trace && written > 0) onFile("write", trace, () => truncateSync(trace, written));
     if (old) port.warn(`going on from ${journal}, with ${manager.summary.arrived} jobs done`);
     frameOf = () => ({ ...manager.overview, hasBroker: port.isConnected() });

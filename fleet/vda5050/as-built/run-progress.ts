@@ -1,6 +1,6 @@
 // When a manager that does not serve owners has come to its end.
 import { Diagnosis } from "../../../models/as-built/simulation/no-order.js";
-import type { ManagerParts } from "./inbox.js";
+import type { ManagerParts } from "./parts.js";
 import type { ManagedVehicle } from "./vehicle.js";
 
 interface RunProgress {
@@ -11,12 +11,14 @@ interface RunProgress {
 
 /** @throws InputError if a job is shown to be impossible, with no fault to blame that could end. */
 export function progressOfRun(parts: ManagerParts, now: number): RunProgress {
-  const { registry, controller, locator, ledger } = parts;
+  const { registry, controller, locator, ledger, closures, pauses, stops } = parts;
   let stuck: string | undefined;
   const onFloor = registry.vehicles.filter(({ saved }) => !saved.isOff);
   if (
     controller.isStuck &&
     locator.obstacles.all.length === 0 &&
+    closures.all.length === 0 &&
+    !onFloor.some((it) => pauses.has(it) || stops.has(it)) &&
     onFloor.every((it) => it.contact.state && !it.trouble(now) && locator.has(it))
   ) {
     const robots = onFloor.map((it) => ({

@@ -64,12 +64,26 @@ export const SavedVehicle = Struct({
 });
 export type SavedVehicle = typeof SavedVehicle.Type;
 
+const EndedJob = Struct({
+  status: Literals(["done", "dropped", "cancelled"]),
+  vehicle: optional(Whole),
+  paid: Int,
+  got: Int,
+  loaded: optional(Flag),
+  /** It rises with each job of the owner that ends. */
+  serial: Whole,
+});
+export type EndedJob = typeof EndedJob.Type;
+
 const SavedOwner = Struct({
   name: Text,
   /** What the ledger has of its payments. */
   paid: Int,
-  /** Its last jobs that are over: the id, the vehicle, what it paid, whether it was done, and what it got. */
-  recent: List(Schema.Tuple([Whole, Schema.NullOr(Whole), Int, Flag, Schema.optionalKey(Int)])),
+  /** By id: its last jobs that are over, and a digest of the message of each of those and of each open one. */
+  ended: optional(Schema.Record(Text, EndedJob)),
+  digests: optional(Schema.Record(Text, Text)),
+  /** Before version 3, those jobs: the id, the vehicle, what it paid, whether it was done, and what it got. */
+  recent: optional(List(Schema.Tuple([Whole, Schema.NullOr(Whole), Int, Flag, Schema.optionalKey(Int)]))),
   /** The highest id that has been forgotten. */
   forgotten: Int,
 });
@@ -82,8 +96,17 @@ const Unbooked = Struct({
 });
 export type Unbooked = typeof Unbooked.Type;
 
+/** The ids of the places, the two ends of each edge in turn, the fleets, and a digest of the jobs file. */
+const SavedLayout = Struct({ nodes: List(Text), ends: List(Whole), fleets: List(Text), jobs: Text });
+export type SavedLayout = typeof SavedLayout.Type;
+
+/** The vehicles that the operator has paused by name, and those that were sent `startPause` and may not have gone on. */
+const SavedPauses = Struct({ isSitePaused: Flag, byOperator: List(Whole), sent: List(Whole) });
+export type SavedPauses = typeof SavedPauses.Type;
+
 export const Saved = Struct({
   fingerprint: Text,
+  layout: optional(SavedLayout),
   /** Tells this run's orders from those of any other. */
   run: Text,
   hasStarted: Flag,
@@ -92,12 +115,21 @@ export const Saved = Struct({
   owners: List(SavedOwner),
   /** By the name of a vehicle that is where the order does not have it, the places and edges that it blocks. */
   obstacles: List(Schema.Tuple([Text, List(Whole)])),
+  /** The pairs of nodes between which the operator has closed the edges. */
+  closures: optional(List(Schema.Tuple([Whole, Whole]))),
+  pauses: optional(SavedPauses),
+  /** The vehicles that are to cancel their orders, and the names of those that were removed while they still reported. */
+  stops: optional(List(Whole)),
+  removals: optional(List(Text)),
   books: Struct({
     t: Whole,
+    /** The last step that the ledger must have closed. */
+    booked: optional(Whole),
     unbooked: List(Unbooked),
     /** Whether the ledger may have rebates by the rule of version 1 that the controller does not know of. */
     hasOldRebates: optional(Flag),
   }),
-  trace: optional(Struct({ path: Text, t: Int, bytes: Whole })),
+  /** `unlisted` has the vehicles that were off the floor with a job when the trace began, and still are. */
+  trace: optional(Struct({ path: Text, t: Int, bytes: Whole, unlisted: optional(List(Whole)) })),
 });
 export type Saved = typeof Saved.Type;

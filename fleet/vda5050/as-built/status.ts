@@ -8,7 +8,7 @@ import { clipped } from "../../../models/io/warn.js";
 import { MAX_MESSAGE } from "../../mqtt/link.js";
 import { activitiesOf, type Moment } from "./activities.js";
 import { AlarmLog } from "./alarms.js";
-import type { ManagerParts } from "./inbox.js";
+import type { ManagerParts } from "./parts.js";
 import { OPERATOR } from "./requests.js";
 
 export const STATUS_TOPIC = `status/${OPERATOR}/manager`;
@@ -61,7 +61,7 @@ export class StatusReporter {
 
   /** Sends the status if it is due. */
   report(moment: Moment, alarms: ReadonlyMap<string, string>): void {
-    const { controller, ledger, channel } = this.parts;
+    const { controller, ledger, channel, pauses, closures } = this.parts;
     const { now, step } = moment;
     const counts = controller.jobCounts;
     const { arrived } = counts;
@@ -71,7 +71,16 @@ export class StatusReporter {
       alarm.join(" ").slice(0, LONGEST_TEXT),
     );
     const activities = [...activitiesOf(this.parts, moment)];
-    const head = { step, ...counts, unbooked: ledger.backlog, alarms: texts, fleet: activities.length };
+    const closed = fitting(closures.all, MAX_MESSAGE / 4, (pair) => pair.map((it) => this.places.place(it)));
+    const head = {
+      step,
+      ...counts,
+      unbooked: ledger.backlog,
+      paused: pauses.isSitePaused,
+      closed,
+      alarms: texts,
+      fleet: activities.length,
+    };
     const room = MAX_MESSAGE - bytesOf({ ...head, vehicles: [] });
     const inTurn = [...activities.slice(this.next), ...activities.slice(0, this.next)];
     const vehicles = fitting(inTurn, room, ([id, activity]) => this.entryOf(id, activity));

@@ -8,13 +8,14 @@ import {
   type TraceEntry,
 } from "../../../models/as-built/control/events.js";
 import type { BuiltFloor } from "../../../models/as-built/floor/floor.js";
-import { builtTraceHeader } from "../../../models/as-built/control/trace.js";
+import { builtTraceHeader, type BuiltTraceStep } from "../../../models/as-built/control/trace.js";
 import type { Saved } from "./saved.js";
 import type { ManagedVehicle } from "./vehicle.js";
 
 /** Makes a trace of version 2 with a line for each event, such as a node that a vehicle has reported. */
 export class Tracer {
   private text = "";
+  private closed: NonNullable<BuiltTraceStep["closed"]> = [];
   private readonly states = new ActivityTrace();
   /** Each vehicle's place, as of the last event that was noted. */
   private readonly at = new Map<number, number>();
@@ -47,7 +48,10 @@ export class Tracer {
       const job = controller.view(id).open.at(0);
       return job?.begun ? tracedJob(id, job) : [];
     });
-    this.saved = { path, t: -1, bytes: 0 };
+    const unlisted = this.vehicles.flatMap(({ id }) =>
+      !at.has(id) && controller.view(id).open.at(0)?.begun ? id : [],
+    );
+    this.saved = { path, t: -1, bytes: 0, unlisted };
     this.write({ ...builtTraceHeader(floor, robots), live: true }, -1);
     this.writeLine(jobs.length > 0 ? { jobs } : {});
   }
@@ -55,12 +59,20 @@ export class Tracer {
   note(event: ControllerEvent): void {
     if (event.kind === "placed" || event.kind === "arrived") this.at.set(event.robot, event.place);
     if (event.kind === "lifted") this.at.delete(event.robot);
-    const entry = traceEntryOf(event);
+    const entry = this.entryOf(event);
     const added =
       event.kind === "placed" &&
       this.floor.fleets.length > 1 &&
       this.vehicles.find(({ id }) => id === event.robot);
     if (entry) this.writeLine({ ...entry, ...(added && { fleets: { [added.id]: added.fleet } }) });
+  }
+
+  /** Takes the edges that no vehicle may enter. One that a vehicle still holds is not among them. */
+  noteClosed(edges: readonly number[]): void {
+    const closed = edges.map((edge) => [this.floor.edges[edge].from, this.floor.edges[edge].to] as const);
+    if (String(closed) === String(this.closed)) return;
+    this.closed = closed;
+    this.writeLine({});
   }
 
   /** What has changed goes on the line of the last event, unless that line has been taken. */
@@ -80,11 +92,24 @@ export class Tracer {
     return text;
   }
 
+  /** A job that the trace has not listed cannot be resumed or given up in it. */
+  private entryOf(event: ControllerEvent): TraceEntry | undefined {
+    const { saved } = this;
+    const isAboutJob = event.kind === "placed" || event.kind === "cancelled" || event.kind === "dropped";
+    if (!isAboutJob || !event.job?.begun || !saved?.unlisted?.includes(event.robot))
+      return traceEntryOf(event);
+    this.saved = { ...saved, unlisted: saved.unlisted.filter((id) => id !== event.robot) };
+    return event.kind === "placed"
+      ? { added: [event.robot], jobs: tracedJob(event.robot, event.job) }
+      : undefined;
+  }
+
   private writeLine(entry: TraceEntry): void {
     if (!this.saved) return;
     const t = this.saved.t + 1;
     this.states.noteAuctions(t, entry.auctions);
-    this.write({ t, at: Object.fromEntries(this.at), ...entry }, t);
+    const closed = this.closed.length > 0 ? this.closed : undefined;
+    this.write({ t, at: Object.fromEntries(this.at), closed, ...entry }, t);
   }
 
   private write(line: object, t: number): void {

@@ -194,9 +194,8 @@ export class SiteController {
    * Cancels a job, and tells whether it was open. What it has paid stays paid. Its vehicle holds what was released to it,
    * and is to drive that unless `takeBack` follows.
    */
-  cancel(name: JobName, now = this.now): boolean {
-    this.passTime(now);
-    if ("id" in name && this.transports.withdraw(name.owner, name.id)) {
+  cancel(name: JobName, reason?: string): boolean {
+    if ("id" in name && this.transports.withdraw(name.owner, name.id, reason)) {
       this.totals.count("cancelled");
       return true;
     }
@@ -210,7 +209,7 @@ export class SiteController {
       if (index < 0) continue;
       const isPicking = this.actionsDue(id) !== undefined;
       const kept = open.slice(0, index).flatMap((job) => this.jobs.goalsOf(vehicle, job));
-      this.jobs.cancel(vehicle, index, isPicking);
+      this.jobs.cancel(vehicle, index, isPicking, reason);
       if (vehicle.keepsLoad && vehicle.place !== undefined) this.reportLoad(id, true);
       if (index < planned) this.coordinator.unassign(id, kept.length);
       return true;
@@ -219,9 +218,8 @@ export class SiteController {
   }
 
   /** Ends the vehicle's dwell, if it is in one. */
-  endDwell(id: number, now = this.now): void {
+  endDwell(id: number): void {
     const vehicle = this.vehicle(id);
-    this.passTime(now);
     if (vehicle.freeAt <= this.now) return;
     this.jobs.endDwell(vehicle, this.now);
     if (vehicle.place !== undefined) this.coordinator.endDwell(id);

@@ -27,9 +27,10 @@ export type ControllerEvent =
       readonly robot: number;
       readonly job: OpenJob;
       readonly leavesLoad: boolean;
+      readonly reason?: string;
     }
   /** A transport is cancelled while it waits in the pool. */
-  | { readonly kind: "withdrawn"; readonly transport: PooledTransport }
+  | { readonly kind: "withdrawn"; readonly transport: PooledTransport; readonly reason?: string }
   /** A contest for right of way, with the job that each robot in its `payments` was on. */
   | {
       readonly kind: "auction";
@@ -43,6 +44,11 @@ export type ControllerEvent =
 
 export type TraceEntry = Pick<BuiltTraceStep, "jobs" | "done" | "auctions" | "lifted"> & {
   readonly added?: readonly number[];
+  /** Of those added, the robots that go on with the job that they had when they were lifted. */
+  readonly resumed?: readonly number[];
+  /** The robots whose job ends undone. */
+  readonly cancelled?: readonly number[];
+  readonly dropped?: readonly number[];
 };
 
 export function tracedJob(robot: number, job: OpenJob): NonNullable<TraceEntry["jobs"]> {
@@ -56,13 +62,16 @@ export function tracedJob(robot: number, job: OpenJob): NonNullable<TraceEntry["
 export function traceEntryOf(event: ControllerEvent): TraceEntry | undefined {
   switch (event.kind) {
     case "placed":
-      return { added: [event.robot], ...(event.job && { jobs: tracedJob(event.robot, event.job) }) };
+      return { added: [event.robot], ...(event.job && { resumed: [event.robot] }) };
     case "lifted":
       return { lifted: [event.robot] };
     case "arrived":
       return event.job ? { done: [event.robot] } : {};
     case "begun":
       return { jobs: tracedJob(event.robot, event.job) };
+    case "cancelled":
+    case "dropped":
+      return event.job.begun && { [event.kind]: [event.robot] };
     case "auction":
       return { auctions: [event.auction] };
     default:

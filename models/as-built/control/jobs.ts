@@ -218,7 +218,7 @@ export class Jobs {
    * Takes a job out of the vehicle's queue. The planner must have forgotten it, and those after it.
    * @param isPicking Whether the vehicle is on the pickup, with its actions due.
    */
-  cancel(vehicle: VehicleState, index: number, isPicking: boolean): void {
+  cancel(vehicle: VehicleState, index: number, isPicking: boolean, reason?: string): void {
     const { id: robot, open, jobs } = vehicle;
     const [job] = open.splice(index, 1);
     const next = open.at(index);
@@ -231,7 +231,7 @@ export class Jobs {
     const leavesLoad = index === 0 && job.loaded === true && (job.via === undefined || isPicking);
     if (leavesLoad) vehicle.keepsLoad = true;
     this.context.totals.count("cancelled");
-    this.context.emit({ kind: "cancelled", robot, job, leavesLoad });
+    this.context.emit({ kind: "cancelled", robot, job, leavesLoad, reason });
   }
 
   /** Lets a vehicle set out on its next job now. */

@@ -97,11 +97,11 @@ export class Transports {
   }
 
   /** Takes a transport out of the pool, and tells whether it was there. */
-  withdraw(owner: string | undefined, id: number): boolean {
+  withdraw(owner: string | undefined, id: number, reason?: string): boolean {
     const entry = this.pool.entries.find(([, it]) => it.owner === owner && it.id === id);
     if (!entry) return false;
     this.pool.delete(...entry);
-    this.emit({ kind: "withdrawn", transport: entry[1] });
+    this.emit({ kind: "withdrawn", transport: entry[1], reason });
     return true;
   }
 

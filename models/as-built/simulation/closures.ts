@@ -5,7 +5,7 @@ import { placeLabel, type BuiltFloor } from "../floor/floor.js";
 import type { Closure } from "./setup.js";
 
 /** The moves by which robots enter the file's edges between two nodes. One that is on such an edge may drive off it. */
-function entriesOf(floor: BuiltFloor, { from, to }: Closure): number[] {
+export function entriesBetween(floor: BuiltFloor, from: number, to: number): number[] {
   const { edges, leaving, reaching, places } = floor;
   const between = (a: number, b: number): number[] =>
     leaving[a].filter((first) => reaching[b].some((last) => edges[last].source === edges[first].source));
@@ -29,7 +29,7 @@ export function closureSchedule(
   const all = closures.map((closure) => {
     requireWhole("closure, first step", closure.at, 0, MAX_STEPS);
     requireWhole("closure, steps", closure.steps, 1, MAX_STEPS);
-    return { ...closure, edges: entriesOf(floor, closure) };
+    return { ...closure, edges: entriesBetween(floor, closure.from, closure.to) };
   });
   return (step) =>
     new Set(all.flatMap(({ at, steps, edges }) => (at <= step && step < at + steps ? edges : [])));

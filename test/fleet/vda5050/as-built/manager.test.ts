@@ -5,36 +5,7 @@ import { REMEMBERED } from "../../../../fleet/vda5050/as-built/owners.js";
 import { read } from "../../../support/transcripts.js";
 import { hall, point } from "./hall.js";
 import { BuiltWorld, deploymentOf, stateOf } from "./world.js";
-
-const deployment = await deploymentOf();
-
-/** Vehicles 1 and 3 are Acme's, on p1 and p3, and 2 is Bolt's, on p2. */
-async function site(more = {}) {
-  const world = await BuiltWorld.of({ ...deployment, ...more }, { kinds: ["strict"] });
-  await world.round();
-  const owner = (vehicle) => `owner-${vehicle === 2 ? "Bolt" : "Acme"}`;
-  let jobs = 0;
-  const give = (vehicle, to, weight) => {
-    const job = { id: jobs++, vehicle, to, weight };
-    expect(world.ask(owner(vehicle), job).status).toBe("accepted");
-    return () => world.toldTo(owner(vehicle)).some(({ id, status }) => id === job.id && status === "done");
-  };
-  const operate = (command, vehicle, cells) => world.ask("operator", { command, vehicle, ...cells });
-  return { world, give, operate };
-}
-
-/** Two jobs that both need b, of which the later is worth more. */
-const contest = (give) => [give(1, "c", 1000), give(2, "s1", 900_000)];
-
-const edgesTo = (world, party) =>
-  world.ordersTo(party).flatMap(({ edges }) => edges.map(({ edgeId }) => edgeId));
-const stranger = (position, serialNumber = "X") => ({
-  robot: 9,
-  agv: { manufacturer: "Other", serialNumber },
-  mapId: "hall",
-  position,
-  speed: 1,
-});
+import { contest, deployment, edgesTo, site, stranger } from "./running-site.js";
 
 describe("a vehicle", () => {
   test.each([
@@ -98,6 +69,7 @@ describe("a vehicle", () => {
     expect(edgesTo(world, world.agvs[1])).not.toContain("c-b");
     other.position = { x: 50, y: 50 };
     expect(operate("remove", "Other/X").status).toBe("done");
+    await world.pass(66);
     await world.until(give(2, "p2"));
     expect(edgesTo(world, world.agvs[1])).toContain("b-c");
     await world.expectSound();
@@ -162,7 +134,8 @@ describe("an owner", () => {
   test("hears of acceptance, payment and completion, and a repeat makes no second job", async () => {
     const { world, give } = await site({ ahead: 0 });
     const jobs = contest(give);
-    expect(world.ask("owner-Bolt", { id: 1, vehicle: 2, to: "p1" })).toMatchObject({
+    const job = { id: 1, vehicle: 2, to: "s1", weight: 900_000 };
+    expect(world.ask("owner-Bolt", job)).toMatchObject({
       id: 1,
       status: "accepted",
     });
@@ -183,7 +156,7 @@ describe("an owner", () => {
       { kind: "job", id: 1, status: "done", vehicle: 2, paid, got: 0 },
     ]);
     await world.restart(world.manager);
-    expect(world.ask("owner-Bolt", { id: 1, vehicle: 2, to: "p1" })).toMatchObject({ status: "done", paid });
+    expect(world.ask("owner-Bolt", job)).toMatchObject({ status: "done", paid });
     const { arrived, weightedDelay, longestWait, owners } = world.totals;
     expect([arrived, owners.map((it) => it.paid)]).toEqual([2, [0, paid]]);
     expect(Math.min(weightedDelay, longestWait)).toBeGreaterThan(0);
@@ -264,6 +237,8 @@ describe("a journal", () => {
     world.accountant.lines = [ledgerHeader("sparcas")];
     await world.restart(world.accountant);
     contest(give);
-    await expect(world.pass(5)).rejects.toThrow("the one that the run began with");
+    await world.pass(5);
+    expect(world.alarms.join()).toContain("not the one that the run began with");
+    expect(world.audit()).toMatchObject({ ok: false, auctions: 0 });
   });
 });

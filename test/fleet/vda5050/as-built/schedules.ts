@@ -146,7 +146,7 @@ export async function explore(numRuns, seed) {
     const kept = [
       ...controller.vehicles.flatMap(({ open }) => open.map(({ id }) => id)),
       ...Object.values(controller.pool).map(({ id }) => id),
-      ...owners.flatMap(({ recent }) => recent.map(([id]) => id)),
+      ...owners.flatMap(({ ended }) => Object.keys(ended).map(Number)),
     ];
     expect(told().filter(({ status, id }) => status === "accepted" && !kept.includes(id))).toEqual([]);
     expect(world.clashes).toEqual([]);

@@ -6,6 +6,7 @@ import { ledgerHeader } from "../../../../fleet/accounting/ledger-file.js";
 import { loadRule } from "../../../../models/mechanism-by-name.js";
 import { AsBuiltManager } from "../../../../fleet/vda5050/as-built/manager.js";
 import { JournalReader } from "../../../../fleet/vda5050/as-built/journal.js";
+import { savedFor } from "../../../../fleet/vda5050/as-built/layout-change.js";
 import { virtualFleet } from "../../../../fleet/vda5050/as-built/virtual-fleet.js";
 import { distanceToEdge } from "../../../../models/math/geometry.js";
 import { checkTrace } from "../../../../properties/check-trace.js";
@@ -88,7 +89,8 @@ export class BuiltWorld extends Network {
   }
 
   managerOf(party, port, write) {
-    const saved = party.journal && stateOf(party.journal);
+    const saved =
+      party.journal && savedFor(this.deployment, stateOf(party.journal), (it) => this.alarms.push(it));
     party.trace = party.trace.slice(0, saved?.trace?.bytes ?? 0);
     const save = ({ text, isWhole }, lines) => {
       party.trace += lines;

@@ -1,0 +1,60 @@
+// The instant actions that stop and start a vehicle. Each is sent again until the vehicle has obeyed it.
+import { randomBytes } from "node:crypto";
+import { complaint, isAutomatic, type State } from "../state.js";
+import type { Channel, ManagedVehicle } from "./vehicle.js";
+
+export type InstantAction = "cancelOrder" | "startPause" | "stopPause";
+
+/** A vehicle keeps each copy in its state, so each wait is longer than the last, up to this many times the first. */
+const MOST_PATIENCE = 16;
+const BACK_OFF = 1.5;
+/** A vehicle that is in touch and has not obeyed so many copies does not obey. */
+const MOST_COPIES = 6;
+
+interface Sent {
+  readonly type: InstantAction;
+  readonly actionId: string;
+  readonly at: number;
+  readonly copies: number;
+}
+
+/** For each vehicle, at most one action is under way. */
+export class InstantActions {
+  private readonly last = new Map<ManagedVehicle, Sent>();
+
+  constructor(private readonly channel: Channel) {}
+
+  /** Sends the action, unless the last copy is recent or is being carried out. Returns whether it did. */
+  send(vehicle: ManagedVehicle, state: State, type: InstantAction, now: number): boolean {
+    const { channel } = this;
+    const last = this.last.get(vehicle);
+    const { copies, at } = last?.type === type ? last : { copies: 0, at: -Infinity };
+    const patience = Math.min(MOST_PATIENCE, BACK_OFF ** copies) * channel.retry;
+    const isUnderWay = /^(INITIALIZING|RUNNING)$/.test(this.statusOf(vehicle, state, type) ?? "");
+    if (!isAutomatic(state) || isUnderWay || now - at < patience) return false;
+    // A new id each time, since a vehicle may ignore one that it has seen, even if that failed.
+    const actionId = randomBytes(6).toString("hex");
+    this.last.set(vehicle, { type, actionId, at: now, copies: copies + 1 });
+    channel.send(...channel.messages.instantAction(vehicle.saved.agv, actionId, type));
+    return true;
+  }
+
+  /** What the vehicle says of the last copy. */
+  statusOf(vehicle: ManagedVehicle, { actionStates }: State, type: InstantAction): string | undefined {
+    const last = this.last.get(vehicle);
+    if (last?.type !== type) return undefined;
+    return actionStates?.find(({ actionId }) => actionId === last.actionId)?.actionStatus;
+  }
+
+  /** The vehicle has obeyed, or need not any more. */
+  forget(vehicle: ManagedVehicle): void {
+    this.last.delete(vehicle);
+  }
+
+  /** What the vehicle does not obey, as an alarm says it. */
+  trouble(vehicle: ManagedVehicle): string | undefined {
+    const [last, { state }] = [this.last.get(vehicle), vehicle.contact];
+    if (!state || !last || last.copies < MOST_COPIES) return undefined;
+    return `does not obey ${last.type}${complaint({ ...state, paused: false })}`;
+  }
+}
