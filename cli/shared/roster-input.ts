@@ -24,7 +24,7 @@ export function loadFloorOptions(
 }
 
 export const dialectOf = (flags: VehicleFlags): Dialect => ({
-  interfaceName: topicLevel("--interface", flags.interface ?? "uagv"),
+  interfaceName: flags.interface === undefined ? undefined : topicLevel("--interface", flags.interface),
   topicPrefix: flags.topicPrefix
     ?.replace(/\/$/, "")
     .split("/")

@@ -48,14 +48,18 @@ const vehicleOptions = (): Option[] => [
     "--vehicles <file>",
     "CSV of id, manufacturer, serialNumber, and optionally version, dialect, omit, owner and fleet, and as built speed, length, width and home (default: sparcas and the id)",
   ),
-  new Option("--interface <name>", "the first level of the vehicles' topics (default: uagv)"),
-  new Option("--topic-prefix <levels>", "all levels before the manufacturer (default: uagv/v2)").conflicts(
-    "interface",
+  new Option(
+    "--interface <name>",
+    "the first level of the vehicles' topics (default: uagv, and for 3.0 vda5050 or uagv, as the vehicle speaks)",
   ),
+  new Option(
+    "--topic-prefix <levels>",
+    "all levels before the manufacturer (default: the interface and the major version, as uagv/v2)",
+  ).conflicts("interface"),
   new Option("--vda-version <version>", "the version of VDA 5050 (default: 2.0)").choices(VERSIONS),
   new Option(
     "--dialect <name>",
-    "vda-5050-lib spells allowedDeviationXy and instantActions (default: standard)",
+    "the vehicles' software, where it departs from the standard (default: standard)",
   ).choices(VARIANTS),
   new Option("--omit <fields>", `leave these out of orders; some of ${OPTIONAL_FIELDS.join(", ")}`),
 ];

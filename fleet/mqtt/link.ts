@@ -14,9 +14,9 @@ import { seeded } from "../../models/math/random.js";
 const mqtt = createRequire(import.meta.url)("mqtt") as typeof import("mqtt");
 
 export const MAX_MESSAGE = 64 * 1024;
-/** A vehicle's state lists every action since its last order, and the standard sets no limit to it. */
+/** A vehicle's state lists every action since its last order, and the standard sets no limit to it or to a factsheet. */
 export const MAX_STATE = 8 * 2 ** 20;
-export const isVehicleState = (topic: string): boolean => topic.endsWith("/state");
+export const isVehicleState = (topic: string): boolean => /\/(state|factsheet)$/.test(topic);
 const MOST_WARNINGS = 100;
 /** A broker that has stopped reading must not fill this process with messages. */
 const MAX_UNSENT = 4 * 2 ** 20;

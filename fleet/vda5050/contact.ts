@@ -1,7 +1,7 @@
 import { parseJson } from "../../models/io/decode.js";
 import { reading } from "../mqtt/wire.js";
 import type { Identity } from "./identities.js";
-import type { Messages } from "./messages.js";
+import { newActionId, type Message, type Messages } from "./messages.js";
 import { decodeConnection, isAutomatic, type State } from "./state.js";
 
 /** A vehicle keeps every request in its state (6.10.6), so each wait is longer than the last, up to this many times the first. */
@@ -13,6 +13,9 @@ const FIRST_WAIT = 1 / 5;
 /** It counts as silent when this many requests have no answer, or when its report is overdue by the standard (6.10). */
 const MOST_UNANSWERED = 5;
 const REPORT_MS = 30_000;
+
+/** A 3.0 vehicle is told to clear its instant actions when this many are over, or half as many as it can list. */
+const MOST_CLEARABLE = 8;
 
 /** The default silence, in retries. */
 export const RETRIES_OF_SILENCE = 20;
@@ -33,11 +36,14 @@ export class Contact {
   private patience = FIRST_WAIT;
   private heardAt?: number;
   private askedAt?: number;
+  private clearedAt = -Infinity;
 
+  /** @param adapt Makes of each state what the manager is to see. */
   constructor(
     private readonly agv: Identity,
     private readonly messages: Messages,
     private readonly silence: number,
+    private readonly adapt: (state: State) => State,
   ) {}
 
   get isGone(): boolean {
@@ -51,18 +57,24 @@ export class Contact {
   /** Why there is no `state`. */
   get absence(): string {
     if (this.connection === "OFFLINE") return "is offline";
-    if (this.connection === "CONNECTIONBROKEN") return "has lost its connection";
+    if (this.connection === "HIBERNATING") return "is hibernating";
+    if (this.isGone) return "has lost its connection";
     return `has not reported${this.retained ? "; the broker has only an old state of it" : ""}`;
   }
 
   /**
-   * Takes a message on the vehicle's `state` or `connection`, and returns the state if it is a live one.
+   * Takes a message on the vehicle's `state`, `connection` or `factsheet`, and returns the state if it is a live one.
    * @throws BadMessage if it is invalid.
    */
   hear(topic: string, text: string, isRetained: boolean, now: number): State | undefined {
     // An empty message only clears what the broker has retained.
     if (text === "") return undefined;
     const body = reading(() => parseJson(text));
+    this.messages.noteTopic(this.agv, topic, isRetained);
+    if (topic.endsWith("/factsheet")) {
+      reading(() => this.messages.readFactsheet(this.agv, body));
+      return undefined;
+    }
     if (topic.endsWith("/connection")) {
       const { connectionState } = reading(() => decodeConnection(body));
       if (connectionState !== "ONLINE") this.state = undefined;
@@ -70,8 +82,9 @@ export class Contact {
       this.connection = connectionState;
       return undefined;
     }
-    const state = reading(() => this.messages.readState(this.agv, body));
+    const reported = reading(() => this.messages.readState(this.agv, body));
     if (!isRetained && this.isOvertaken(body)) return undefined;
+    const state = this.adapt(reported);
     if (!isRetained || !this.state)
       [this.mayAsk, this.retained] = [isAutomatic(state), isRetained ? state : undefined];
     // The broker retains a state long after the vehicle is switched off and pushed away.
@@ -85,8 +98,20 @@ export class Contact {
     return this.unanswered > MOST_UNANSWERED || this.silentFor(now) > REPORT_MS + this.silence;
   }
 
-  /** Whether to send a state request now. One that has no news to give is asked only when its report is overdue. */
-  asks(now: number, isAwaited = true): boolean {
+  /** The instant action that is due to keep in touch, if any. */
+  request(now: number, isAwaited = true): Message | undefined {
+    const { agv, messages } = this;
+    if (this.asks(now, isAwaited)) return messages.stateRequest(agv);
+    return this.clears(now) ? messages.instantAction(agv, newActionId(), "clearInstantActions") : undefined;
+  }
+
+  /** The time since its last report. */
+  silentFor(now: number): number {
+    return now - (this.heardAt ??= now);
+  }
+
+  /** One that has no news to give is asked only when its report is overdue. */
+  private asks(now: number, isAwaited: boolean): boolean {
     const isOverdue = this.silentFor(now) > REPORT_MS;
     const patience = isOverdue && this.unanswered < MOST_UNANSWERED ? FIRST_WAIT : this.patience;
     const waited = Math.min(this.silentFor(now), now - (this.askedAt ?? -Infinity));
@@ -98,9 +123,14 @@ export class Contact {
     return true;
   }
 
-  /** The time since its last report. */
-  silentFor(now: number): number {
-    return now - (this.heardAt ??= now);
+  private clears(now: number): boolean {
+    const room = this.messages.factsheetOf(this.agv)?.limits.instantActionStates?.value ?? Infinity;
+    // The action that clears the list may stay in it.
+    const isLong = (this.state?.clearable ?? 0) >= Math.max(2, Math.min(MOST_CLEARABLE, room / 2));
+    const isStillSo = now - this.silentFor(now) >= this.clearedAt + this.silence;
+    if (!isLong || !isStillSo || !this.mayAsk) return false;
+    this.clearedAt = now;
+    return true;
   }
 
   /** Whether a later state has come before this one. A restart also lowers the header id, and a reset clock the time. */

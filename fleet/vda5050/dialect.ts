@@ -6,13 +6,46 @@ export type OptionalField = (typeof OPTIONAL_FIELDS)[number];
 
 /** How a site's vehicles speak, unless the vehicles file says otherwise of one. */
 export interface Dialect {
-  readonly interfaceName: string;
+  /** The first level of the topics, where it is not the one in the standard's examples. */
+  readonly interfaceName?: string;
   /** The levels before the manufacturer, in place of the interface and the major version. */
   readonly topicPrefix?: string;
   readonly vdaVersion: `${(typeof VERSIONS)[number]}.0`;
   readonly variant?: (typeof VARIANTS)[number];
   readonly omit?: readonly OptionalField[];
 }
+
+export const majorOf = ({ vdaVersion }: Pick<Dialect, "vdaVersion">): number => parseInt(vdaVersion);
+
+/** What an implementation does or needs against the standard. */
+export interface Habits {
+  /** The keys under which it looks for instant actions in 2.x. */
+  readonly instantKeys?: readonly string[];
+  /** It does the actions of an update's first node again. */
+  readonly repeatsStitchActions?: boolean;
+  /** It drops an order that has a node with no `theta`, or takes 0 for it. */
+  readonly needsTheta?: boolean;
+  /** It refuses 0 and 1 where it expects 0.0 and 1.0. */
+  readonly needsDecimalPoints?: boolean;
+  /** It ignores an update while it drives, and once it stands takes any order as new, a copy too. */
+  readonly takesNoUpdates?: boolean;
+  /** It rejects a new order whose first node is not its `lastNodeId`, wherever it stands. */
+  readonly beginsOnLastNode?: boolean;
+  /** After a cancellation, its `orderId` is empty. */
+  readonly forgetsCancelledOrder?: boolean;
+  /** It rejects a cancellation or a pause that is not of the blocking type HARD. */
+  readonly needsHardStops?: boolean;
+}
+
+const HABITS: Record<(typeof VARIANTS)[number], Habits> = {
+  standard: {},
+  "vda-5050-lib": { instantKeys: ["actions", "instantActions"], repeatsStitchActions: true },
+  inorbit: { needsTheta: true, needsDecimalPoints: true },
+  isaac: { instantKeys: ["instantActions"], needsTheta: true, takesNoUpdates: true },
+  libvda5050pp: { beginsOnLastNode: true, forgetsCancelledOrder: true, needsHardStops: true },
+};
+
+export const habitsOf = ({ variant = "standard" }: Dialect): Habits => HABITS[variant];
 
 export function oneOf<T extends string>(place: string, choices: readonly T[], word: string): T {
   const choice = choices.find((it) => it.toLowerCase() === word.toLowerCase());

@@ -4,13 +4,13 @@ import { NONE } from "../../models/network/roads.js";
 import type { TraceStep } from "../../models/results/trace.js";
 import type { Roster, Vehicle } from "../floor/roster.js";
 import { agvName } from "./identities.js";
-import type { Order } from "./messages.js";
+import type { Order } from "./order.js";
 import { orderFor } from "./orders.js";
 import { doubt, showsOn } from "./reports.js";
 import { complaint, hindrance, type State } from "./state.js";
 
 export interface ToVehicles {
-  order(vehicle: Vehicle, order: Order): void;
+  order(vehicle: Vehicle, order: Order, state: State): void;
   /** Asks for its state, if it has been silent for long enough. */
   askState(vehicle: Vehicle): void;
   /** Why there is no state of it. */
@@ -129,7 +129,7 @@ export class Dispatcher {
       const repeats = again && (state.errors.length < TOLERATED_ERRORS || this.retries % 16 === 0);
       if (!order || (name === move.sent && !repeats)) continue;
       move.sent = name;
-      this.out.order(vehicle, order);
+      this.out.order(vehicle, order, state);
     }
   }
 

@@ -9,13 +9,49 @@ import {
 } from "vda-5050-lib";
 import { pointsOf } from "../../models/layouts/formats/nurbs.js";
 import { distanceToEdge } from "../../models/math/geometry.js";
+import { EDGE_NAMES, fieldsOf, isVersion3, listOf, renamed, type Fields } from "./version-3.js";
 
 /** The latest that the library knows. */
 export const LIBRARY_VERSION = "2.0.0";
 
+const OLD_EDGE_NAMES = Object.fromEntries(Object.entries(EDGE_NAMES).map(([old, name]) => [name, old]));
+
+function orderInVersion2(order: Fields): Fields {
+  const nodes = listOf(order.nodes).map((node): Fields => {
+    const position = fieldsOf(node.nodePosition);
+    const allowedDeviationXY = fieldsOf(position.allowedDeviationXY).b;
+    return { ...node, nodePosition: node.nodePosition && { ...position, allowedDeviationXY } };
+  });
+  const edges = listOf(order.edges).map(({ reachOrientationBeforeEntering, ...edge }, i) => ({
+    ...renamed(edge, OLD_EDGE_NAMES),
+    startNodeId: nodes.at(i)?.nodeId,
+    endNodeId: nodes.at(i + 1)?.nodeId,
+    rotationAllowed: reachOrientationBeforeEntering ? false : undefined,
+  }));
+  return { ...order, nodes, edges };
+}
+
+/** The library's state as 3.0 spells it. */
+export function stateInVersion3(state: Fields, isInstant: (action: Fields) => boolean): Fields {
+  const { agvPosition, batteryState, safetyState, actionStates, ...rest } = state;
+  const actions = listOf(actionStates).map((action) =>
+    renamed(action, { resultDescription: "actionResult" }),
+  );
+  return {
+    ...rest,
+    mobileRobotPosition: renamed(fieldsOf(agvPosition), { positionInitialized: "localized" }),
+    powerSupply: renamed(fieldsOf(batteryState), { batteryCharge: "stateOfCharge", reach: "range" }),
+    safetyState: renamed(fieldsOf(safetyState), { eStop: "activeEmergencyStop" }),
+    actionStates: actions.filter((action) => !isInstant(action)),
+    instantActionStates: actions.filter(isInstant),
+  };
+}
+
 /** An order or instant actions of any version and dialect, as the library spells them. */
 export function inLibraryDialect(message: unknown): object {
-  const respelt = JSON.stringify(message).replaceAll('"allowedDeviationXY":', '"allowedDeviationXy":');
+  const fields = fieldsOf(message);
+  const inVersion2 = isVersion3(fields) && "nodes" in fields ? orderInVersion2(fields) : message;
+  const respelt = JSON.stringify(inVersion2).replaceAll('"allowedDeviationXY":', '"allowedDeviationXy":');
   const body = { ...(JSON.parse(respelt) as object), version: LIBRARY_VERSION } as Record<string, unknown>;
   const actions = body.actions ?? body.instantActions;
   if (actions !== undefined) return { ...body, actions, instantActions: actions };

@@ -1,9 +1,9 @@
 // A vehicle has one order for its whole trip, and each update releases one more node. An update is a function
 // of the trip and the node alone, so any manager can send the next, and a repeated one changes nothing.
 import type { Roster, Vehicle } from "../floor/roster.js";
-import { distance } from "../../models/math/geometry.js";
+import { bearing, distance } from "../../models/math/geometry.js";
 import type { Spot } from "../floor/floor.js";
-import type { Order, OrderEdge, OrderNode } from "./messages.js";
+import type { Order, OrderEdge, OrderNode } from "./order.js";
 import type { State } from "./state.js";
 
 /** How many unreleased nodes an order shows. */
@@ -44,11 +44,15 @@ export function orderFor(roster: Roster, vehicle: Vehicle, to: number, state: St
   // A vehicle that lost its order between two nodes takes a new one only from where it stands.
   if (!isUpdate && here && distance(here, spots[0]) > tolerance * 0.9)
     spots[0] = { nodeId: `${spots[0].nodeId}.resume`, x: here.x, y: here.y };
+  const { path } = vehicle;
+  const headingAt = (index: number): number =>
+    bearing(path[Math.max(0, index - 1)], path[Math.max(1, index)]);
   const nodes = spots.map(({ nodeId, x, y }, i): OrderNode => ({
     nodeId,
     sequenceId: 2 * (to - 1 - base + i),
     released: i <= 1,
     nodePosition: { x, y, mapId, allowedDeviationXY: tolerance },
+    heading: headingAt(to - 1 + i),
     actions: [],
   }));
   const edges = nodes.slice(1).map(({ nodeId, sequenceId, released }, i): OrderEdge => ({

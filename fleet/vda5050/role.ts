@@ -7,6 +7,7 @@ import { checkHeader, readEntry } from "./journal.js";
 import { Messages } from "./messages.js";
 import type { Roster, Vehicle } from "../floor/roster.js";
 import { readTurn } from "./manager-sync.js";
+import { onMap } from "./state.js";
 
 /** One manager's share of a site. */
 export interface Assignment {
@@ -52,13 +53,17 @@ export class ManagerRole implements Machine {
     const name = (this.name = managerName(assignment));
     const messages = (this.messages = new Messages(dialect));
     for (const vehicle of roster.vehicles.filter((it) => it.rings.some((ring) => rings.has(ring)))) {
-      this.contacts.set(vehicle, new Contact(vehicle.agv, messages, silence));
+      this.contacts.set(
+        vehicle,
+        new Contact(vehicle.agv, messages, silence, (state) => onMap(state, roster.floor.mapId)),
+      );
       for (const topic of messages.filters([vehicle.agv])) this.byTopic.set(topic, vehicle);
     }
     this.intersections = new Intersections(roster, rings, {
-      order: ({ agv }, order) => port.send(...messages.order(agv, order)),
+      order: ({ agv }, order, state) => port.send(...messages.order(agv, order, state)),
       askState: (vehicle) => {
-        if (this.contactOf(vehicle).asks(now())) port.send(...messages.stateRequest(vehicle.agv));
+        const request = this.contactOf(vehicle).request(now());
+        if (request) port.send(...request);
       },
       absence: (vehicle) => this.contactOf(vehicle).absence,
       tell: (turn) => port.send(turnsOf(name), JSON.stringify(turn)),

@@ -5,10 +5,21 @@ import type { Point } from "../../models/math/geometry.js";
 import { host, type Connection } from "../mqtt/host.js";
 import { reading, type Machine, type Port } from "../mqtt/wire.js";
 import type { Body } from "./bodies.js";
-import type { Dialect } from "./dialect.js";
-import { inLibraryDialect, LIBRARY_VERSION, TrackAdapter } from "./library.js";
+import { majorOf, type Dialect } from "./dialect.js";
+import { inLibraryDialect, LIBRARY_VERSION, stateInVersion3, TrackAdapter } from "./library.js";
 import { Messages, type Message } from "./messages.js";
 import { PositionFile } from "./position-file.js";
+import type { Fields } from "./version-3.js";
+
+/** The instant actions that a manager sends. */
+const INSTANT: readonly unknown[] = [
+  "stateRequest",
+  "factsheetRequest",
+  "clearInstantActions",
+  "cancelOrder",
+  "startPause",
+  "stopPause",
+];
 
 /** The library's own virtual AGV, on a connection of ours. */
 export class VirtualAgv implements Machine {
@@ -30,7 +41,13 @@ export class VirtualAgv implements Machine {
     const { agv, mapId, position, speed, tickRate, timeLapse = 1 } = body;
     const { handlers } = this;
     const messages = (this.messages = new Messages(dialect));
-    this.will = messages.write(agv, "connection", { connectionState: "CONNECTIONBROKEN" });
+    const speaks3 = majorOf(messages.dialectOf(agv)) === 3;
+    const connectionState = speaks3 ? "CONNECTION_BROKEN" : "CONNECTIONBROKEN";
+    this.will = messages.write(agv, "connection", { connectionState });
+    const spelled = (kind: string, content: object): object =>
+      speaks3 && kind === "state"
+        ? stateInVersion3(content as Fields, ({ actionType }) => INSTANT.includes(actionType))
+        : content;
     const isSilent = (): boolean => this.isSilent;
     class Controller extends AgvController {
       override subscribe: AgvController["subscribe"] = (kind, handler) => {
@@ -39,7 +56,8 @@ export class VirtualAgv implements Machine {
         return Promise.resolve(kind);
       };
       override publish: AgvController["publish"] = (kind, content, options) => {
-        if (!isSilent()) port.send(...messages.write(agv, kind, content), options?.retainMessage);
+        if (!isSilent())
+          port.send(...messages.write(agv, kind, spelled(kind, content)), options?.retainMessage);
         return Promise.resolve(content as never);
       };
       switchOn = (): Promise<void> => super.onStarted();

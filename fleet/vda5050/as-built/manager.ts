@@ -191,7 +191,7 @@ export class AsBuiltManager implements Machine {
   }
 
   start(): void {
-    this.listen();
+    this.port.listen([...this.parts.channel.messages.everyVehicle, inboxOf("manager")]);
     this.retry();
   }
 
@@ -202,11 +202,7 @@ export class AsBuiltManager implements Machine {
       const state = vehicle.hear(topic, text, isRetained, now);
       if (state) locator.follow(vehicle, state, now, this.step);
       if (state) removals.noteReport(vehicle.name, now);
-    } else {
-      const { length } = registry.vehicles;
-      dispatch(this.parts, topic, text, isRetained, now, this.step);
-      if (registry.vehicles.length > length) this.listen();
-    }
+    } else dispatch(this.parts, topic, text, isRetained, now, this.step);
     // The next message may repeat a job that this one has ended.
     this.carryOutEvents();
   }
@@ -240,13 +236,6 @@ export class AsBuiltManager implements Machine {
 
   private alarmsAt(now: number): Map<string, string> {
     return alarmsOf(this.parts, now, this.hasStarted, this.tooClose);
-  }
-
-  private listen(): void {
-    const { registry, channel } = this.parts;
-    const any = { manufacturer: "+", serialNumber: "+" };
-    const fleet = [any, ...registry.vehicles.map(({ saved }) => saved.agv)];
-    this.port.listen([...channel.messages.wildcards(fleet), inboxOf("manager")]);
   }
 
   private advance(isTimer: boolean): void {

@@ -3,7 +3,7 @@
 import { withUnitKnots } from "../../../models/layouts/formats/nurbs.js";
 import type { LayoutAction } from "../../../models/layouts/graph/vehicle-rules.js";
 import type { Dialect } from "../dialect.js";
-import type { Order, OrderEdge, OrderNode } from "../messages.js";
+import type { Order, OrderEdge, OrderNode } from "../order.js";
 import type { SentOrder } from "./saved.js";
 import type { SiteMap } from "./site-map.js";
 
@@ -63,6 +63,19 @@ export function edgeFields(map: SiteMap, edge: number): Omit<Partial<OrderEdge>,
   };
 }
 
+/** The headings in which a vehicle stands on the first and the last node of an update. */
+export function headingsOf(map: SiteMap, order: SentOrder, way: Way, first: number): SentOrder["headings"] {
+  const edge = order.to > order.from ? way.edges[order.to - order.at - 1] : undefined;
+  return [first, edge === undefined ? first : map.headingAfter(edge)];
+}
+
+/** Where an update may end, the furthest first: at the end of the way, or on a node where a vehicle may wait. */
+export function endsOf(map: SiteMap, { from, to, at }: SentOrder, way: Way): number[] {
+  const { places } = map.site.floor;
+  const nearer = placesOf(map, way).flatMap((place, i) => (places[place].noWaiting ? [] : at + i));
+  return [to, ...nearer.filter((index) => index > from && index < to).reverse()];
+}
+
 function nodeOf(map: SiteMap, fleet: number, order: SentOrder, index: number, place: number): OrderNode {
   const { tolerance } = map.site;
   const { theta, allowedDeviation = tolerance, actions } = map.nodeRules(place, fleet);
@@ -103,10 +116,13 @@ export function orderOf(
   way: Way,
   jobActions: readonly object[],
 ): Order {
-  const { orderId, update, from, to, at } = order;
+  const { orderId, update, from, to, at, headings } = order;
   const nodes = placesOf(map, way)
     .slice(from - at, to - at + 1)
-    .map((place, i) => nodeOf(map, fleet, order, from + i, place));
+    .map((place, i): OrderNode => {
+      const heading = headings && (i === 0 ? headings[0] : map.headingAfter(way.edges[from - at + i - 1]));
+      return { ...nodeOf(map, fleet, order, from + i, place), heading: angle(heading) };
+    });
   if (from === 0) nodes[0] = resumed(map, nodes[0], order, dialect);
   nodes[0] = { ...nodes[0], actions: [...nodes[0].actions, ...jobActions] };
   const edges = way.edges.slice(from - at, to - at).map((edge, i): OrderEdge => {

@@ -1,5 +1,5 @@
 // What a state says of a vehicle's way. A way may pass a node twice, so nodes are told apart by their sequence ids.
-import { isIdle, quoted, type State } from "../state.js";
+import { isIdle, isOver, quoted, type State } from "../state.js";
 import { placesOf, required, sequenceOf, type Way } from "./orders.js";
 import type { SentOrder } from "./saved.js";
 import type { Position, SiteMap } from "./site-map.js";
@@ -19,8 +19,7 @@ const actionsOf = (state: State, order?: SentOrder): { sequenceId: number; statu
 
 /** Whether it stands with nothing left to do, and so takes a new order (6.6.2). */
 export const isAtRest = (state: State, order?: SentOrder): boolean =>
-  isIdle(state) &&
-  actionsOf(state, order).every(({ status }) => status === "FINISHED" || status === "FAILED");
+  isIdle(state) && actionsOf(state, order).every(({ status }) => isOver(status));
 
 /** A cancelled order fails the actions ahead too, but those come again with the next. */
 export const hasFailedAction = (state: State, order?: SentOrder): boolean =>

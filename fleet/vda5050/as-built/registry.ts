@@ -99,7 +99,7 @@ export class VehicleRegistry {
   }
 
   private register(vehicle: ManagedVehicle): ManagedVehicle {
-    const topics = this.channel.messages.filters([vehicle.saved.agv]);
+    const topics = this.channel.messages.topicsFrom(vehicle.saved.agv);
     const twin = this.vehicles.find(({ name }) => name === vehicle.name);
     if (twin)
       throw new InputError(`${vehicle.name} cannot be robot ${vehicle.id}, as it is robot ${twin.id}`);

@@ -25,6 +25,12 @@ export const SentOrder = Struct({
   startsActing: Flag,
   /** Whether the operator has seen to the actions that failed. */
   isResumed: optional(Flag),
+  /** The update that the vehicle showed when it was told to cancel the order. No further one may follow. */
+  cancelledAt: optional(Whole),
+  /** The headings on the first and the last node of the update, for a vehicle that needs one on every node. */
+  headings: optional(Schema.Tuple([Finite, Finite])),
+  /** The other ids under which it goes to a vehicle that may take no new order, and the order that it showed before. */
+  alias: optional(Struct({ orderId: Text, orderUpdateId: Whole, after: Text })),
 });
 export type SentOrder = typeof SentOrder.Type;
 

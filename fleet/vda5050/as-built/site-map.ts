@@ -3,7 +3,7 @@ import { linesOf, mayUse } from "../../../models/as-built/floor/floor.js";
 import { resourcesNear } from "../../../models/as-built/floor/sweeps.js";
 import { isFor } from "../../../models/layouts/graph/graph.js";
 import type { EdgeRules, NodeRules } from "../../../models/layouts/graph/vehicle-rules.js";
-import { distance, distanceToEdge, type Point } from "../../../models/math/geometry.js";
+import { bearing, distance, distanceToEdge, type Point } from "../../../models/math/geometry.js";
 import { idsOf, rulesOfPiece, type AddedIds } from "./added-nodes.js";
 import type { BuiltSite } from "./deployment.js";
 
@@ -24,6 +24,8 @@ export class SiteMap {
   readonly slack: number;
   /** Whether the file lists an action on any node, and so says what may be done where. */
   readonly listsActions: boolean;
+  /** The id of the site's map, if it has but one. */
+  readonly onlyMapId?: string;
   private readonly ids: AddedIds;
 
   constructor(readonly site: BuiltSite) {
@@ -31,6 +33,8 @@ export class SiteMap {
     this.slack = 2 * site.tolerance;
     this.listsActions = site.graph.nodes.some(({ rules }) => rules?.some(({ actions }) => actions));
     this.ids = idsOf(site.floor);
+    const mapIds = new Set(site.floor.places.map((_, place) => this.position(place).mapId));
+    this.onlyMapId = mapIds.size === 1 ? [...mapIds][0] : undefined;
   }
 
   nodeId(place: number): string {
@@ -69,6 +73,16 @@ export class SiteMap {
     return [places[from], ...bends, places[to]];
   }
 
+  /** The heading of a vehicle that has driven this edge as the file says, in radians. */
+  headingAfter(edge: number): number {
+    const { floor, graph } = this.site;
+    const { backwards } = graph.edges[floor.edges[edge].source];
+    const { orientations, orientationType } = this.edgeRules(edge);
+    const orientation = orientations?.at(0) ?? (backwards ? Math.PI : 0);
+    const [from, to] = this.line(edge).slice(-2);
+    return orientationType === "GLOBAL" ? orientation : bearing(from, to) + orientation;
+  }
+
   toPlace(here: Position, place: number): number {
     const position = this.position(place);
     return here.mapId === position.mapId ? distance(here, position) : Infinity;
@@ -105,9 +119,11 @@ export class SiteMap {
     return [...onPlaces, ...onEdges].sort((a, b) => gap(a.place) - gap(b.place));
   }
 
-  /** The places and edges that no other vehicle may use while one stands here. */
+  /** The places and edges that no other vehicle may use while one stands here. One that names no map may be on any. */
   resourcesNear(here: Position, fleet?: number): number[] {
-    return resourcesNear(this.site.floor, here, fleet, (place) => this.position(place).mapId === here.mapId);
+    const isOnItsMap = (place: number): boolean =>
+      here.mapId === "" || this.position(place).mapId === here.mapId;
+    return resourcesNear(this.site.floor, here, fleet, isOnItsMap);
   }
 
   private serves(place: number, fleet: number): boolean {

@@ -1,11 +1,24 @@
 import type { ControlledVehicle } from "../../../models/as-built/control/vehicle.js";
 import { mayUse } from "../../../models/as-built/floor/floor.js";
 import { Contact } from "../contact.js";
+import { habitsOf, type Habits } from "../dialect.js";
 import { agvName } from "../identities.js";
-import type { Messages } from "../messages.js";
-import { complaint, hasLoad, hindrance, isAutomatic, quoted, type State } from "../state.js";
+import { newActionId, type Messages } from "../messages.js";
+import type { Order } from "../order.js";
+import {
+  complaint,
+  hasLoad,
+  hindrance,
+  isAutomatic,
+  onMap,
+  quoted,
+  whyHalted,
+  type State,
+} from "../state.js";
 import type { Deployment, ListedVehicle } from "./deployment.js";
-import { orderOf, type Way } from "./orders.js";
+import { VehicleLimits } from "./limits.js";
+import { aliasFor, orderIdOf, withoutAlias, type Ids } from "./order-ids.js";
+import { endsOf, headingsOf, orderOf, type Way } from "./orders.js";
 import { hasFailedAction, isAtRest } from "./progress.js";
 import type { Mutable, SavedVehicle, SentOrder } from "./saved.js";
 import type { SiteMap } from "./site-map.js";
@@ -38,6 +51,13 @@ export class ManagedVehicle {
   sentAt = -Infinity;
   /** An edge of its way that is closed to the load that it has come to report. */
   private barredEdge?: number;
+  /** The limit of its factsheet for which the order that is due is not sent. */
+  private breach?: string;
+  private readonly limits: VehicleLimits;
+  /** The ids in its last state, as it sent them. */
+  private shown: Ids = { orderId: "", orderUpdateId: 0 };
+  /** Whether the last order that it took had gone out under an alias. */
+  private prefersAlias = false;
   private emptyOrderId?: string;
   private copies = 0;
   private answers = 0;
@@ -50,7 +70,8 @@ export class ManagedVehicle {
     private readonly channel: Channel,
   ) {
     this.stored = { ...saved };
-    this.contact = new Contact(saved.agv, channel.messages, channel.silence);
+    this.contact = new Contact(saved.agv, channel.messages, channel.silence, (state) => this.adapt(state));
+    this.limits = new VehicleLimits(saved.agv, channel.messages, channel.retry);
     this.work = new Work(this.stored, channel.map, this.fleet);
   }
 
@@ -78,6 +99,15 @@ export class ManagedVehicle {
 
   get label(): string {
     return `robot ${this.listed?.name ?? this.id} (${this.name})`;
+  }
+
+  /** The order that it holds, by the id under which it knows it. */
+  get heldOrderId(): string {
+    return this.shown.orderId;
+  }
+
+  private get habits(): Habits {
+    return habitsOf(this.channel.messages.dialectOf(this.saved.agv));
   }
 
   /** Takes a message on one of its topics, and returns the state if it is a live one. */
@@ -119,10 +149,28 @@ export class ManagedVehicle {
     this.work.expect(undefined);
   }
 
+  /**
+   * It has been told to cancel its order, which gets no more updates.
+   * @param mayGoOn Whether the actions that fail from now on are no fault.
+   */
+  noteCancelled(state: State, mayGoOn: boolean): void {
+    const { stored } = this;
+    if (stored.order && mayGoOn) stored.order = { ...stored.order, isResumed: true };
+    if (stored.order && this.showsLastOrder(state))
+      stored.order = { ...stored.order, cancelledAt: state.orderUpdateId };
+  }
+
   /** The operator lets it go on from where it reports itself. */
   resume(areActionsDone: boolean): void {
     const { stored } = this;
-    this.work.resume(this.contact.state, areActionsDone);
+    const { state } = this.contact;
+    this.work.resume(state, areActionsDone);
+    if (state && isAutomatic(state) && whyHalted(state)) {
+      this.noteCancelled(state, false);
+      this.channel.send(
+        ...this.channel.messages.instantAction(stored.agv, newActionId(), "cancelOrder", this.shown.orderId),
+      );
+    }
     stored.order &&= { ...stored.order, isResumed: true };
     this.mayBeMoved = true;
   }
@@ -146,24 +194,33 @@ export class ManagedVehicle {
     if (hasFailedAction(state, saved.order))
       return `has failed a required action${complaint(state)}; the operator's resume lets it go on`;
     const cause = this.astray ?? hindrance(state) ?? (state.paused ? "is paused" : undefined);
+    if (cause && cause === whyHalted(state))
+      return `${cause}; the operator's resume cancels its order, so that it takes a new one`;
     if (cause) return cause;
+    if (this.breach) return `cannot be sent its order, as ${this.breach}`;
     if (this.barredEdge !== undefined)
       return `reports a load, and was given the edge ${quoted(this.channel.map.edgeId(this.barredEdge))} for empty vehicles before`;
-    if (this.shortfalls >= MOST_ANSWERS) return "ends its orders short of the next node; see --tolerance";
+    if (this.shortfalls >= MOST_ANSWERS)
+      return `ends its orders short of the next node${complaint(state) || "; see --tolerance"}`;
     return this.answers >= MOST_ANSWERS ? `does not take its order${complaint(state)}` : undefined;
   }
 
   /** Sends the order that is due, or repeats the last. */
   command(way: Way, now: number): void {
-    const { channel, stored: saved, work } = this;
+    const { channel, stored: saved, work, limits } = this;
     const { state } = this.contact;
-    if (!state || this.astray || hindrance(state) || hasFailedAction(state, saved.order)) return;
+    this.breach = undefined;
+    const request = state && limits.request(state, now);
+    if (request) channel.send(...request);
+    if (!state || limits.areAwaited) return;
+    if (this.astray || hindrance(state) || hasFailedAction(state, saved.order)) return;
     const { edges } = channel.map.site.floor;
     this.barredEdge = hasLoad(state)
       ? way.edges.find((it) => !mayUse(edges[it], this.fleet, true))
       : undefined;
     if (this.barredEdge !== undefined || work.trouble(state)) return;
-    const order = work.due ? this.dueForWork(state, way) : this.due(state, way);
+    const wanted = work.due ? this.dueForWork(state, way) : this.due(state, way);
+    const order = wanted && this.withinLimits(wanted, state, way);
     const isNew = order !== undefined && order !== saved.order;
     // A vehicle that ends each order short of its next node must not get new ones as fast as it answers.
     const fellShort = isNew && order.update === 0 && saved.order?.at === 0 && saved.order.to > 0;
@@ -173,22 +230,93 @@ export class ManagedVehicle {
     const patience =
       tries === 0 && isNew ? 0 : Math.min(MOST_PATIENCE, BACK_OFF ** (tries - 1)) * channel.retry;
     if (!order || ((fellShort || !isNew) && now - this.sentAt < patience)) return;
-    // A vehicle that had done its work and restarted would take a copy as new. So only a fresh report brings one.
-    if (!isNew && work.isIn(order) && this.contact.silentFor(now) >= channel.retry) return;
-    if (isNew && work.due && this.showsLastOrder(state)) work.send(order.orderId, state);
+    if (!isNew && !this.mayRepeat(order, now)) return;
+    if (saved.orders > 0 && limits.isTooSoon(now, this.sentAt)) {
+      this.breach = limits.longInterval;
+      return;
+    }
+    const content = this.contentOf(order, state, way);
+    if (isNew && this.hasWork(order, state)) work.send(order.orderId, state);
     if (fellShort) this.shortfalls++;
     if (isNew && order.update === 0) saved.orders++;
     if (this.copies++ > 0 && state !== this.answered && state.errors.length > 0) this.answers++;
     [saved.order, this.sentAt, this.answered] = [order, now, state];
-    const { map, messages } = channel;
-    const actions = work.isIn(order) ? work.actions : [];
-    const content = orderOf(map, this.fleet, messages.dialectOf(saved.agv), order, way, actions);
-    channel.send(...messages.order(saved.agv, content));
+    // The copies of an order with an alias go out under each of its two ids in turn.
+    const { orderId, orderUpdateId } =
+      (this.prefersAlias === (this.copies % 2 === 1) && order.alias) || content;
+    channel.send(...channel.messages.order(saved.agv, { ...content, orderId, orderUpdateId }, state));
   }
 
   ask(now: number, isAwaited: boolean): void {
-    if (this.contact.asks(now, isAwaited))
-      this.channel.send(...this.channel.messages.stateRequest(this.saved.agv));
+    const { state } = this.contact;
+    const request = (state && this.limits.request(state, now)) ?? this.contact.request(now, isAwaited);
+    if (request) this.channel.send(...request);
+  }
+
+  private adapt(state: State): State {
+    const { order } = this.saved;
+    const adapted = withoutAlias(onMap(state, this.channel.map.onlyMapId), order);
+    this.shown = { orderId: state.orderId, orderUpdateId: state.orderUpdateId };
+    if (adapted.orderId === order?.orderId) this.prefersAlias = state.orderId !== order.orderId;
+    const isForgotten = state.orderId === "" && this.habits.forgetsCancelledOrder;
+    return isForgotten && order?.cancelledAt !== undefined
+      ? { ...adapted, orderId: order.orderId, orderUpdateId: order.cancelledAt }
+      : adapted;
+  }
+
+  /**
+   * Some copies would be taken as new orders: that of a job's actions by a vehicle that has restarted, and any by some
+   * vehicles. So only a fresh report brings one, and for those vehicles only one that is well later than the last copy.
+   */
+  private mayRepeat(order: SentOrder, now: number): boolean {
+    const { retry } = this.channel;
+    const age = this.contact.silentFor(now);
+    if (order.alias ?? this.habits.takesNoUpdates) return age < retry && now - age >= this.sentAt + retry;
+    return !this.work.isIn(order) || age < retry;
+  }
+
+  /** As much of an order as keeps to the vehicle's factsheet. One that has been sent cannot be changed. */
+  private withinLimits(order: SentOrder, state: State, way: Way): SentOrder | undefined {
+    const { map, messages } = this.channel;
+    const isNew = order !== this.saved.order;
+    let breach: string | undefined;
+    for (const to of isNew ? endsOf(map, order, way) : [order.to]) {
+      const part = isNew ? this.withHeadings({ ...order, to }, state, way) : order;
+      breach = messages.factsheetOf(this.saved.agv) && this.breachOf(part, state, way);
+      if (!breach) return part;
+    }
+    // A factsheet may come after an order that it forbids.
+    const isReplaced = !isNew && !this.work.due && isAtRest(state, order) && way.edges.length > 0;
+    if (isReplaced) return this.withinLimits(this.newOrder(state, way), state, way);
+    // An update may fit once the vehicle has driven on.
+    if (order.update === 0) this.breach = breach;
+    return undefined;
+  }
+
+  private breachOf(order: SentOrder, state: State, way: Way): string | undefined {
+    const content = this.contentOf(order, state, way);
+    return this.channel.messages.breach(this.saved.agv, content, state, order.to - order.at);
+  }
+
+  /** An update must repeat its first node unchanged, when the edge that led there may be forgotten. */
+  private withHeadings(order: SentOrder, { agvPosition: here }: State, way: Way): SentOrder {
+    if (!this.channel.messages.needsTheta(this.saved.agv)) return order;
+    const first = order.update > 0 ? order.headings?.[1] : here?.theta;
+    return {
+      ...order,
+      headings: headingsOf(this.channel.map, order, way, typeof first === "number" ? first : 0),
+    };
+  }
+
+  /** Whether an order is the one for a job's actions, or is about to become that. */
+  private hasWork(order: SentOrder, state: State): boolean {
+    return order === this.saved.order ? this.work.isIn(order) : !!this.work.due && this.showsLastOrder(state);
+  }
+
+  private contentOf(order: SentOrder, state: State, way: Way): Order {
+    const { map, messages } = this.channel;
+    const actions = this.hasWork(order, state) ? this.work.actionsIn(order) : [];
+    return orderOf(map, this.fleet, messages.dialectOf(this.saved.agv), order, way, actions);
   }
 
   /** The saved order itself if that is to be repeated. */
@@ -210,6 +338,7 @@ export class ManagedVehicle {
         ? order
         : anew();
     }
+    if (order.cancelledAt !== undefined) return anew();
     const end = state.nodeStates.findLast(({ released }) => released)?.sequenceId ?? state.lastNodeSequenceId;
     if (state.orderUpdateId < order.update) {
       // Some vehicles take no update of an order that they have finished, or that was cancelled on its last node.
@@ -218,8 +347,9 @@ export class ManagedVehicle {
       return isTaken ? order : anew();
     }
     const to = order.at + way.edges.length;
-    const goesOn = !rests && to > order.to && end === 2 * order.to;
-    return goesOn ? { ...order, update: order.update + 1, from: order.to, to } : anew();
+    const takesUpdates = !this.prefersAlias && !this.habits.takesNoUpdates;
+    const goesOn = takesUpdates && !rests && to > order.to && end === 2 * order.to;
+    return goesOn ? { ...order, update: order.update + 1, from: order.to, to, alias: undefined } : anew();
   }
 
   /**
@@ -245,7 +375,8 @@ export class ManagedVehicle {
   private newOrder(state: State, way: Way): SentOrder {
     const { saved } = this;
     return {
-      orderId: `sparcas.${this.channel.run}.${saved.id}.${saved.orders + 1}`,
+      orderId: orderIdOf(this.channel.run, saved.id, saved.orders + 1, this.limits.idLength),
+      alias: aliasFor(state, this.shown, saved.order),
       update: 0,
       from: 0,
       to: way.edges.length,

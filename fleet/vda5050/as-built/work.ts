@@ -3,6 +3,7 @@ import { InputError } from "../../../models/io/input-error.js";
 import type { LayoutAction } from "../../../models/layouts/graph/vehicle-rules.js";
 import { complaint, hasLoad, isIdle, quoted, type State } from "../state.js";
 import { actionAt } from "./job-actions.js";
+import { jobActionPrefix } from "./order-ids.js";
 import { orderAction } from "./orders.js";
 import type { JobAction } from "./requests.js";
 import type { Mutable, SavedVehicle, SentOrder } from "./saved.js";
@@ -19,8 +20,6 @@ const LEAVES_LOAD = new Map([
   ["drop", false],
 ]);
 
-const JOB_ACTION = ".0.job.";
-
 /** What one vehicle has to do where it stands, and how far it is with that. */
 export class Work {
   due?: DueActions;
@@ -31,9 +30,9 @@ export class Work {
     private readonly fleet: number,
   ) {}
 
-  /** Those that have not finished, as the order has them. Call it only while there is no trouble. */
-  get actions(): object[] {
-    return this.left.map((i) => orderAction(this.idOf(i), this.resolved(i) as LayoutAction));
+  /** Those that have not finished, as this order has them. Call it only while there is no trouble. */
+  actionsIn({ orderId }: SentOrder): object[] {
+    return this.left.map((i) => orderAction(jobActionPrefix(orderId) + i, this.resolved(i) as LayoutAction));
   }
 
   isIn({ orderId }: SentOrder): boolean {
@@ -52,7 +51,7 @@ export class Work {
   note({ actionStates }: State): void {
     const { work } = this.saved;
     if (!work?.sent) return;
-    const prefix = work.sent.orderId + JOB_ACTION;
+    const prefix = jobActionPrefix(work.sent.orderId);
     const finished = (actionStates ?? [])
       .filter(({ actionId, actionStatus }) => actionId.startsWith(prefix) && actionStatus === "FINISHED")
       .map(({ actionId }) => Number(actionId.slice(prefix.length)))
@@ -116,12 +115,10 @@ export class Work {
     return [...(this.due?.actions.keys() ?? [])].filter((i) => !this.finished.includes(i));
   }
 
-  private idOf(index: number): string {
-    return `${this.saved.work?.sent?.orderId}${JOB_ACTION}${index}`;
-  }
-
   private statusOf({ actionStates }: State, index: number): string | undefined {
-    return actionStates?.find(({ actionId }) => actionId === this.idOf(index))?.actionStatus;
+    const sent = this.saved.work?.sent;
+    const id = sent && jobActionPrefix(sent.orderId) + index;
+    return actionStates?.find(({ actionId }) => actionId === id)?.actionStatus;
   }
 
   private resolved(index: number): LayoutAction | string {

@@ -84,8 +84,10 @@ export class Network {
         port.send(topic, state && party.distort ? JSON.stringify(party.distort(state)) : text, retain);
     };
     if (party.kind === "strict") {
-      const { topicPrefix = "uagv/v2" } = this.dialect;
-      party.machine = party.agv = new StrictVehicle({ ...body, prefix: `/${topicPrefix}` }, send);
+      const { vdaVersion: version, topicPrefix } = { ...this.dialect, ...body.agv.dialect };
+      const { Vehicle = StrictVehicle, prefix = topicPrefix ?? (version < "3" ? "uagv/v2" : "vda5050/v3") } =
+        body;
+      party.machine = party.agv = new Vehicle({ ...body, version, prefix: `/${prefix}` }, send);
       port.listen(party.agv.filters);
     } else {
       party.machine = new VirtualAgv(body, this.dialect, { ...port, send }, (to) => (party.position = to));

@@ -8,15 +8,11 @@ const TICK_MS = 20;
 /** It loses `drop` of what it is sent. While `isMute` is set, it neither hears nor says anything. */
 export function strictOn(broker, body, drop) {
   const vehicle = new StrictVehicle(body, (...message) => vehicle.isMute || link.publish(...message));
-  const will = {
-    topic: vehicle.topic("connection"),
-    payload: vehicle.message({ connectionState: "CONNECTIONBROKEN" }),
-  };
   const link = new Link({
     broker,
     name: body.agv.serialNumber,
     drop,
-    will,
+    will: vehicle.will,
     patient: true,
     warn: () => undefined,
     onMessage: (topic, text) => vehicle.isMute || vehicle.hear(topic, text),

@@ -162,7 +162,7 @@ describe("a dialect", () => {
     },
   );
 
-  test.each(["1,A,1,3.0,,", "1,A,1,,other,", "1,A,1,,,nodeId"])("%j is refused", (row) =>
+  test.each(["1,A,1,4.0,,", "1,A,1,,other,", "1,A,1,,,nodeId"])("%j is refused", (row) =>
     expect(() => withVehicles(row)).toThrow(/^v.csv, line 2, \w+: expected/),
   );
 });

@@ -1,4 +1,5 @@
-// What a strict vehicle accepts, by the tables of VDA 5050 2.1.0 (6.4, 6.6.6 and 6.9). A field marked ? is optional.
+// What a strict vehicle accepts, by the tables of VDA 5050 2.1.0 (6.4, 6.6.6 and 6.9) and 3.0.0 (7.2 to 7.4).
+// A field marked ? is optional.
 
 const text = (value) => typeof value === "string";
 const flag = (value) => typeof value === "boolean";
@@ -70,6 +71,69 @@ const EDGE = {
 export const ORDER = { ...HEADER, orderId: text, orderUpdateId: count, nodes: [NODE], edges: [EDGE] };
 export const INSTANT_ACTIONS = { ...HEADER, actions: [ACTION] };
 
+const HEADER_3 = {
+  ...HEADER,
+  timestamp: (value) => /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/.test(value),
+  version: (value) => /^3\.\d+\.\d+$/.test(value),
+};
+
+const ACTION_3 = {
+  actionType: text,
+  actionId: text,
+  "actionDescriptor?": text,
+  blockingType: word("NONE SINGLE SOFT HARD"),
+  "actionParameters?": ACTION["actionParameters?"],
+  "retriable?": flag,
+};
+
+const NODE_3 = {
+  nodeId: text,
+  sequenceId: count,
+  "nodeDescriptor?": text,
+  released: flag,
+  "nodePosition?": {
+    x: within(),
+    y: within(),
+    "theta?": angle,
+    "allowedDeviationXY?": { a: within(0), b: within(0), theta: angle },
+    "allowedDeviationTheta?": within(0, Math.PI),
+    mapId: text,
+  },
+  actions: [ACTION_3],
+};
+
+const EDGE_3 = {
+  edgeId: text,
+  sequenceId: count,
+  "edgeDescriptor?": text,
+  released: flag,
+  "maximumSpeed?": within(),
+  "maximumMobileRobotHeight?": within(),
+  "minimumLoadHandlingDeviceHeight?": within(),
+  "orientation?": angle,
+  "orientationType?": word("GLOBAL TANGENTIAL"),
+  "direction?": text,
+  "reachOrientationBeforeEntering?": flag,
+  "maximumRotationSpeed?": within(),
+  "trajectory?": {
+    "degree?": (value) => count(value) && value >= 1,
+    "knotVector?": [within(0, 1)],
+    controlPoints: [{ x: within(), y: within(), "weight?": within(Number.MIN_VALUE) }],
+  },
+  "length?": within(),
+  actions: [ACTION_3],
+};
+
+export const ORDER_3 = {
+  ...HEADER_3,
+  orderId: text,
+  orderUpdateId: count,
+  "orderDescription?": text,
+  nodes: [NODE_3],
+  edges: [EDGE_3],
+};
+export const INSTANT_ACTIONS_3 = { ...HEADER_3, actions: [{ ...ACTION_3, blockingType: word("NONE") }] };
+
 /** The paths of all fields that are missing, wrong, unknown, or among those that the vehicle cannot use (6.1.1). */
 export function faults(shape, value, unusable = [], path = "") {
   if (typeof shape === "function") return shape(value) ? [] : [path];
@@ -92,8 +156,9 @@ export const isPath = ({ nodes, edges }) =>
   nodes[0].released &&
   edges.every(
     (edge, i) =>
-      edge.startNodeId === nodes[i].nodeId &&
-      edge.endNodeId === nodes[i + 1].nodeId &&
+      // The edges of 3.0 do not name their nodes.
+      (edge.startNodeId ?? nodes[i].nodeId) === nodes[i].nodeId &&
+      (edge.endNodeId ?? nodes[i + 1].nodeId) === nodes[i + 1].nodeId &&
       edge.sequenceId === nodes[i].sequenceId + 1 &&
       nodes[i + 1].sequenceId === edge.sequenceId + 1 &&
       edge.released === nodes[i + 1].released &&
