@@ -78,7 +78,7 @@ export function endsOf(map: SiteMap, { from, to, at }: SentOrder, way: Way): num
 
 function nodeOf(map: SiteMap, fleet: number, order: SentOrder, index: number, place: number): OrderNode {
   const { tolerance } = map.site;
-  const { theta, allowedDeviation = tolerance, actions } = map.nodeRules(place, fleet);
+  const { theta, allowedDeviation = tolerance, allowedDeviationTheta, actions } = map.nodeRules(place, fleet);
   return {
     nodeId: map.nodeId(place),
     sequenceId: 2 * index,
@@ -87,6 +87,7 @@ function nodeOf(map: SiteMap, fleet: number, order: SentOrder, index: number, pl
       ...map.position(place),
       // A vehicle rejects an order whose first node it does not match.
       theta: index === 0 ? undefined : angle(theta),
+      allowedDeviationTheta: index === 0 ? undefined : allowedDeviationTheta,
       allowedDeviationXY: index === 0 ? tolerance : Math.max(0, Math.min(tolerance, allowedDeviation)),
     },
     actions: index > 0 || order.startsActing ? actionsAt(order, 2 * index, actions) : [],

@@ -32,7 +32,8 @@ function partsOf(map: SiteMap, fleet: number): Part[] {
   const places = new Set(usable.flatMap((edge) => [edges[edge].from, edges[edge].to]));
   const nodes = [...places].map((place) => {
     const rules = map.nodeRules(place, fleet);
-    return { name: `node ${map.nodeId(place)}`, rules, fields: { theta: rules.theta } };
+    const { theta, allowedDeviationTheta } = rules;
+    return { name: `node ${map.nodeId(place)}`, rules, fields: { theta, allowedDeviationTheta } };
   });
   const ways = usable.map((edge) => ({
     name: `edge ${map.edgeId(edge)}`,
@@ -82,6 +83,10 @@ export function requireSupported(map: SiteMap, fleet: number, { omit = [], vdaVe
       named(parts, ({ rules }) => rules.unsent?.includes(rule)),
       `${what}; --waive ${rule} leaves it to you`,
     ]),
+    [
+      waived.includes("properties") ? [] : named(parts, ({ rules }) => rules.unsentProperties),
+      `${few([...new Set(parts.flatMap(({ rules }) => rules.unsentProperties ?? []))], 3)}, which the manager cannot read or put into an order; --waive properties leaves it to you`,
+    ],
     [
       named(parts, ({ rules }) => omitsDeviation && (rules.allowedDeviation ?? Infinity) < tolerance),
       "a limit on deviation, which is to be omitted from this vehicle's orders; --waive deviation leaves it to you",

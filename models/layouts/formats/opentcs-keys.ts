@@ -48,6 +48,7 @@ export const PathKeys = keyTable("a path", {
     maxVelocity: Measure,
     maxReverseVelocity: Measure,
     locked: maybe(Truth),
+    property: properties,
   },
   traffic: {
     peripheralOperation: notModelled("paths that wait for a door or another device"),
@@ -57,7 +58,6 @@ export const PathKeys = keyTable("a path", {
       (layouts) => layouts.every(({ connectionType = "DIRECT" }) => connectionType === "DIRECT"),
     ),
     routingCost: notModelled("paths with a cost for routing", (cost) => cost === "1"),
-    property: members(notModelled("properties of paths, which a router or a vehicle's driver may read")),
     vehicleEnvelope,
   },
   noBearing: "id",
@@ -69,13 +69,19 @@ export const LocationKeys = keyTable("a location", {
     type: maybe(Name),
     locked: maybe(Truth),
     link: listOf(Schema.Struct({ point: Name, allowedOperation: properties })),
+    property: properties,
   },
-  noBearing: "id positionX positionY positionZ xPosition yPosition zPosition property locationLayout",
+  noBearing: "id positionX positionY positionZ xPosition yPosition zPosition locationLayout",
 });
 
 const battery = notModelled("vehicles that go to charge");
 export const VehicleKeys = keyTable("a vehicle", {
-  read: { name: maybe(Name), maxReverseVelocity: maybe(Measure), envelopeKey: maybe(Name) },
+  read: {
+    name: maybe(Name),
+    maxReverseVelocity: maybe(Measure),
+    envelopeKey: maybe(Name),
+    property: properties,
+  },
   traffic: {
     length: asBuilt("vehicles with a size", Measure),
     boundingBox: asBuilt("vehicles with a size", Schema.Array(BoundingBox)),
@@ -84,7 +90,7 @@ export const VehicleKeys = keyTable("a vehicle", {
   },
   // The first three only refine a key that is listed above.
   noBearing: `energyLevelGood energyLevelFullyRecharged energyLevelSufficientlyRecharged
-    id type property vehicleLayout`,
+    id type vehicleLayout`,
 });
 
 const Block = Schema.Struct({ name: Name, type: maybe(Name), member: listOf(Schema.Struct({ name: Name })) });
@@ -94,7 +100,9 @@ export const ModelKeys = keyTable("the model", {
     point: listOf(PointKeys.schema),
     path: listOf(PathKeys.schema),
     location: listOf(LocationKeys.schema),
-    locationType: listOf(Schema.Struct({ name: maybe(Name), allowedOperation: properties })),
+    locationType: listOf(
+      Schema.Struct({ name: maybe(Name), allowedOperation: properties, property: properties }),
+    ),
     vehicle: listOf(VehicleKeys.schema),
     visualLayout: listOf(
       Schema.Struct({

@@ -11,6 +11,7 @@ import {
 } from "../graph/graph.js";
 import type { Notes } from "../graph/notes.js";
 import { compact } from "./key-table.js";
+import { lengthsOf } from "./opentcs-driver.js";
 import { METRE, VehicleKeys, type BoundingBox, type PlantModel } from "./opentcs-keys.js";
 
 /** The box that openTCS gives a point unless it is told another. */
@@ -43,7 +44,13 @@ export const vehiclesOf = ({ vehicle: vehicles = [] }: PlantModel, notes: Notes)
     const { name = "", maxReverseVelocity, envelopeKey } = vehicle;
     const keys = within(`vehicle ${name}`, () => VehicleKeys.take(vehicle, notes));
     // openTCS takes a vehicle with no size to be a metre long.
-    const { length = envelopeKey ? METRE : 0, boundingBox: [box = { length }] = [], maxVelocity = 0 } = keys;
+    const {
+      length = envelopeKey ? METRE : 0,
+      boundingBox: [given = { length }] = [],
+      maxVelocity = 0,
+    } = keys;
+    const lengths = notes.purpose === "paved" ? [] : lengthsOf(vehicle);
+    const box = { ...given, length: Math.max(given.length, ...lengths) };
     if (!box.length) return [];
     // A model that leaves a vehicle's speeds unset has 0 for both.
     const more = compact({

@@ -5,16 +5,21 @@ import { distance, radiansOf, type Point } from "../../math/geometry.js";
 import { addTo } from "../../math/lists.js";
 import type { Edge, Graph, GraphNode, Station } from "../graph/graph.js";
 import type { Notes } from "../graph/notes.js";
-import type { LayoutAction } from "../graph/vehicle-rules.js";
 import { AS_BUILT_REMARK, compact } from "./key-table.js";
 import { Drawing } from "./opentcs-drawing.js";
+import {
+  driverDefaults,
+  noteProperties,
+  operationsAt,
+  pathRules,
+  pointRules,
+  type DriverDefaults,
+  type Operations,
+} from "./opentcs-driver.js";
 import { LocationKeys, METRE, ModelKeys, PathKeys, PointKeys, type PlantModel } from "./opentcs-keys.js";
 import { boxOf, envelopesOf, reverseSpeedOf, vehiclesOf, withoutUnsetLimits } from "./opentcs-vehicles.js";
 
 const readFile = decoder(ModelKeys.schema, "ignore");
-
-/** The property by which the VDA 5050 driver of openTCS knows a point's map. */
-const MAP_ID = "vda5050:mapId";
 
 function nodesOf(
   { point: points = [] }: PlantModel,
@@ -46,10 +51,11 @@ interface Context {
   /** The blocks of each point, path and location, by its name. */
   readonly blocks: ReadonlyMap<string, string[]>;
   readonly drawing: Drawing;
+  readonly defaults: DriverDefaults;
   readonly notes: Notes;
 }
 
-function edgesOf(model: PlantModel, { nodes, find, blocks, drawing, notes }: Context): Edge[] {
+function edgesOf(model: PlantModel, { nodes, find, blocks, drawing, defaults, notes }: Context): Edge[] {
   const { path: paths = [] } = model;
   const reverseSpeed = reverseSpeedOf(model);
   return paths.flatMap((path): Edge[] => {
@@ -68,6 +74,8 @@ function edgesOf(model: PlantModel, { nodes, find, blocks, drawing, notes }: Con
       return [];
     }
     const keys = within(`path ${name}`, () => PathKeys.take(path, notes));
+    noteProperties(path, "properties of paths, which a router or a vehicle's driver may read", notes);
+    const rules = notes.purpose === "paved" ? [] : pathRules(path, defaults);
     const envelopes = within(`path ${name}`, () => envelopesOf(keys.vehicleEnvelope));
     const drawn =
       notes.purpose === "paved"
@@ -94,7 +102,7 @@ function edgesOf(model: PlantModel, { nodes, find, blocks, drawing, notes }: Con
               groups: blocks.get(name),
               ...(backwards && { backwards }),
               ...(drawn && { drawn: backwards ? { ...drawn, bends: drawn.bends.toReversed() } : drawn }),
-              ...(envelopes && { envelopes }),
+              ...compact({ envelopes, rules: rules.at(backwards ? 1 : 0) }),
             },
           ];
     if (notes.purpose === "paved")
@@ -123,15 +131,21 @@ function stationsOf(
 }
 
 /** By point, what a job may do there: what the link of a location allows, or if that names nothing, its type. */
-function operationsOf({ location = [], locationType = [] }: PlantModel): Map<string, LayoutAction[]> {
-  const ofType = new Map(locationType.map(({ name, allowedOperation }) => [name, allowedOperation]));
-  const actions = new Map<string, LayoutAction[]>();
-  for (const { type, link = [] } of location.filter(({ locked }) => !locked))
-    for (const { point, allowedOperation: own } of link)
-      for (const { name: actionType } of (own?.length ? own : ofType.get(type)) ?? [])
-        if (actionType)
-          addTo(actions, point, { actionType, requirementType: "OPTIONAL", blockingType: "HARD" });
-  return actions;
+function operationsOf({ location: locations = [], locationType = [] }: PlantModel): Map<string, Operations> {
+  const types = new Map(locationType.map((type) => [type.name, type]));
+  const byPoint = new Map<string, Operations>();
+  for (const location of locations.filter(({ locked }) => !locked))
+    for (const { point, allowedOperation: own } of location.link ?? []) {
+      const type = types.get(location.type) ?? {};
+      const names = ((own?.length ? own : type.allowedOperation) ?? []).flatMap(({ name }) => name ?? []);
+      const { actions, unsent } = operationsAt(location, type, names);
+      const earlier = byPoint.get(point) ?? { actions: [], unsent: [] };
+      byPoint.set(point, {
+        actions: [...earlier.actions, ...actions],
+        unsent: [...earlier.unsent, ...unsent],
+      });
+    }
+  return byPoint;
 }
 
 export function readPlantModel(document: unknown, notes: Notes): Graph {
@@ -155,7 +169,8 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
     if (type === "SAME_DIRECTION_ONLY")
       notes.add("assumed", `block ${name} holds one vehicle, though it admits several that go one way`);
   }
-  const context = { nodes, find, blocks, drawing, notes };
+  const defaults = driverDefaults(model.vehicle ?? [], notes);
+  const context = { nodes, find, blocks, drawing, defaults, notes };
   const [edges, stations] = [edgesOf(model, context), stationsOf(model, context)];
   // A vehicle takes up a location by standing on its point.
   for (const { names, nodes: served } of stations)
@@ -171,18 +186,14 @@ export function readPlantModel(document: unknown, notes: Notes): Graph {
   const nodeOf = (node: GraphNode & { name: string }, i: number): GraphNode => {
     const keys = within(`point ${node.name}`, () => PointKeys.take(points[i], notes));
     const { vehicleOrientationAngle: degrees } = keys;
-    const others = points[i].property?.filter(({ name }) => name !== MAP_ID) ?? [];
-    notes.count(
-      "not modelled",
-      "properties of points, which a vehicle's driver may read (property)",
-      others.length,
-    );
+    noteProperties(points[i], "properties of points, which a vehicle's driver may read", notes);
+    const { mapId, ...driven } = pointRules(points[i], defaults, operations.get(node.name));
     const theta = degrees === undefined ? undefined : radiansOf(degrees);
-    const rules = compact({ theta, actions: operations.get(node.name) });
+    const rules = compact({ theta, ...driven });
     return {
       ...node,
       ...compact({
-        mapId: points[i].property?.find(({ name }) => name === MAP_ID)?.value,
+        mapId,
         parking: keys.type === "PARK_POSITION" || undefined,
         noWaiting: keys.type === "REPORT_POSITION" || undefined,
         charger: chargers.has(i) || undefined,

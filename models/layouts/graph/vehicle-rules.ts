@@ -33,6 +33,8 @@ export type UnsentRule = "deviation" | "speed" | "operations";
 
 interface SharedRules {
   readonly unsent?: readonly UnsentRule[];
+  /** The properties of an openTCS model that no order can carry, each with its value. */
+  readonly unsentProperties?: readonly string[];
   readonly actions?: readonly LayoutAction[];
   readonly loadRestriction?: LoadRestriction;
 }
@@ -44,6 +46,8 @@ export interface NodeRules extends SharedRules {
   readonly theta?: number;
   /** The furthest that it may pass from the node, in metres. */
   readonly allowedDeviation?: number;
+  /** How far its heading there may be from `theta`, in radians. */
+  readonly allowedDeviationTheta?: number;
   /** The types of action that must not be done there. */
   readonly forbiddenActions?: readonly string[];
 }

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { Aedes } from "aedes";
+import mqtt from "mqtt";
 import { expect, onTestFinished, test } from "vitest";
 import { startBroker } from "../../../fleet/mqtt/broker.js";
 import { brokerSettings, Link, MAX_MESSAGE } from "../../../fleet/mqtt/link.js";
@@ -24,6 +25,22 @@ test("credentials come from the environment, and a role's own come first", () =>
   expect(() => brokerSettings("mqtts://b", "clock", { SPARCAS_MQTT_CA: "none.crt" })).toThrow(
     "cannot read none.crt",
   );
+});
+
+test("the broker tells an MQTT 5 client, and its own operator, what to do", async () => {
+  const warnings = [];
+  const broker = await startBroker(0, (message) => warnings.push(message));
+  onTestFinished(() => broker.close());
+  const client = mqtt.connect(broker.url, { protocolVersion: 5, clientId: "agv-7", reconnectPeriod: 0 });
+  client.on("error", () => undefined);
+  const [answer] = await once(client, "packetreceive");
+  await new Promise((done) => client.once("close", done));
+  const remedy = "set the client to 3.1.1, or use a broker such as Mosquitto";
+  expect(answer).toMatchObject({
+    reasonCode: 0x84,
+    properties: { reasonString: expect.stringContaining(remedy) },
+  });
+  expect(warnings).toEqual([expect.stringMatching(`"agv-7", which speaks MQTT 5.*${remedy}`)]);
 });
 
 test("a link ignores a message above the limit, and loses the share that it is told to", async () => {
