@@ -1,5 +1,5 @@
 // The instant actions that stop and start a vehicle. Each is sent again until the vehicle has obeyed it.
-import { randomBytes } from "node:crypto";
+import { newActionId } from "../messages.js";
 import { complaint, isAutomatic, type State } from "../state.js";
 import type { Channel, ManagedVehicle } from "./vehicle.js";
 
@@ -33,9 +33,9 @@ export class InstantActions {
     const isUnderWay = /^(INITIALIZING|RUNNING)$/.test(this.statusOf(vehicle, state, type) ?? "");
     if (!isAutomatic(state) || isUnderWay || now - at < patience) return false;
     // A new id each time, since a vehicle may ignore one that it has seen, even if that failed.
-    const actionId = randomBytes(6).toString("hex");
+    const actionId = newActionId();
     this.last.set(vehicle, { type, actionId, at: now, copies: copies + 1 });
-    channel.send(...channel.messages.instantAction(vehicle.saved.agv, actionId, type));
+    channel.send(...channel.messages.instantAction(vehicle.saved.agv, actionId, type, vehicle.heldOrderId));
     return true;
   }
 

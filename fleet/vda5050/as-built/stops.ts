@@ -69,7 +69,7 @@ export class Stops {
       this.shown.set(vehicle.id, state);
       // An action that failed by itself waits for the operator. Those that the cancellation fails do not.
       const mayGoOn = !hasFailedAction(state, vehicle.saved.order);
-      if (this.actions.send(vehicle, state, "cancelOrder", now) && mayGoOn) vehicle.resume(false);
+      if (this.actions.send(vehicle, state, "cancelOrder", now)) vehicle.noteCancelled(state, mayGoOn);
       return;
     }
     this.actions.forget(vehicle);
