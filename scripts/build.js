@@ -29,7 +29,7 @@ chmodSync("dist/cli/main.js", 0o755);
 // The parts of the replay page, which cli/replay/html.ts joins with a run.
 const { buildSync } = await import("esbuild");
 buildSync({
-  entryPoints: ["main.ts", "built/main.ts", "style.css", "body.html"].map(
+  entryPoints: ["main.ts", "built/main.ts", "live/main.ts", "style.css", "body.html"].map(
     (name) => `cli/replay/page/${name}`,
   ),
   outdir: "dist/cli/replay/page",

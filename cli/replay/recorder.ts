@@ -2,17 +2,13 @@ import { basename } from "node:path";
 import { mechanisms } from "../../kernel/mechanisms.js";
 import { figure } from "../../models/io/figure.js";
 import type { HeldAuction, Job, Network, Run, TraceStep } from "../../models/index.js";
-import { CLASS_WEIGHTS } from "../../models/simulation/jobs.js";
 import type { RunFlags } from "../shared/run-input.js";
 import { summaryText } from "../shared/summary-text.js";
+import { kindOf } from "./kinds.js";
 import { checkFits, MAX_POSITIONS, tooLarge } from "./limits.js";
 import { NumberWriter } from "./numbers.js";
 import { writeAuction, writeTrip, type Facts, type RecordedRobot, type RecordedTrip } from "./recording.js";
 import { stoppagesOf } from "./stoppages.js";
-
-/** A weight's class, or else the weight itself. */
-export const kindOf = (weight: number = CLASS_WEIGHTS.regular): string =>
-  Object.entries(CLASS_WEIGHTS).find(([, usual]) => usual === weight)?.[0] ?? `weight ${weight}`;
 
 const robotOf = ({ id, name, weight, owner }: Job): RecordedRobot => ({
   id,

@@ -1,3 +1,4 @@
+import { figure } from "../../models/io/figure.js";
 import { clipped, visible } from "../../models/io/warn.js";
 
 /** A user's name for a robot or an owner, in a form that can neither fill the column nor reorder the text round it. */
@@ -15,3 +16,8 @@ export function named(ids: readonly number[]): string {
   const sorted = ids.toSorted((a, b) => a - b).map(String);
   return ids.length === 0 ? "nobody" : `robot${ids.length > 1 ? "s" : ""} ${joined(sorted)}`;
 }
+
+export const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+/** With a true minus sign. */
+export const signed = (amount: number): string => figure(amount).replace("-", "−");

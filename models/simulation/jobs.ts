@@ -4,9 +4,9 @@ import { seeded, type Random } from "../math/random.js";
 import { componentsOf } from "../network/components.js";
 import type { Job } from "../network/job.js";
 import type { Network } from "../network/network.js";
+import { CLASS_WEIGHTS } from "./classes.js";
 
-/** The paper's three classes, in millionths of its money. */
-export const CLASS_WEIGHTS = { economy: 20_000, regular: 65_000, premium: 200_000 } as const;
+export { CLASS_WEIGHTS };
 
 export const MAX_ROBOTS = 1_000_000;
 /** The latest start, and the longest run or breakdown, in steps. */

@@ -2,7 +2,7 @@
 import { counted, figure } from "../../../models/io/figure.js";
 import type { OrderAuction } from "../../../models/as-built/order/auction.js";
 import { tradeRefusals } from "../../../models/as-built/order/refusals.js";
-import { joined } from "../words.js";
+import { capital, joined } from "../words.js";
 import { chainsOf, contestantsOf, type Chain, type Contestant, type Loss } from "./options.js";
 
 export interface ExplainedOption extends Chain {
@@ -44,7 +44,6 @@ interface Account {
   readonly note: string;
 }
 
-const capital = (text: string): string => text[0].toUpperCase() + text.slice(1);
 const total = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
 const gainOf = ({ bid, cost }: ExplainedOption): number => (cost === undefined ? -Infinity : bid - cost);
 
@@ -75,20 +74,35 @@ function byGain(options: readonly ExplainedOption[], chosen: number | null, kind
   return `${gain} is the greatest of any ${kind}${isTied ? ", and among equals the first is taken" : ""}.`;
 }
 
-function underAuction(facts: Facts): Account {
-  const { auction, chains, fleetOf } = facts;
-  const against = (losses: readonly Loss[]): number => total(losses.map(({ counterBid }) => counterBid));
-  const options = chains.map((chain) => ({ ...chain, cost: against(chain.losses) }));
-  const payments = sitePayments(auction).map(({ robot, pay }) => {
-    const fleet = fleetOf(robot);
-    const gains = chains.map(
-      ({ bid, losses }) =>
-        (fleet.includes(auction.robot) ? 0 : bid) - against(losses.filter((it) => !fleet.includes(it.robot))),
-    );
-    const most = Math.max(...gains);
-    const instead = most > 0 ? `option ${gains.indexOf(most) + 1} would be taken` : "nobody would yield";
-    return `${payerOf(facts, robot)} pays the site ${figure(pay)}, which is what its bids cost the others: without them ${instead}.`;
+const against = (losses: readonly Loss[]): number => total(losses.map(({ counterBid }) => counterBid));
+
+/** The sums behind a VCG payment: what the others could have had without the payer's bids, less what they have. */
+function workingOf({ auction, chains, fleetOf }: Facts, payer: number, pay: number): string {
+  const fleet = fleetOf(payer);
+  const worths = chains.map(({ bid, losses }) => {
+    const saved = fleet.includes(auction.robot) ? 0 : bid;
+    const lost = against(losses.filter((it) => !fleet.includes(it.robot)));
+    const terms = saved > 0 && lost > 0 ? ` (${figure(saved)} − ${figure(lost)})` : "";
+    return {
+      gain: saved - lost,
+      text: `${saved < lost ? "lose" : "gain"} ${figure(Math.abs(saved - lost))}${terms}`,
+    };
   });
+  const actual = auction.chosen === null ? { gain: 0, text: "gain 0" } : worths[auction.chosen];
+  const most = Math.max(0, ...worths.map(({ gain }) => gain));
+  if (most - actual.gain !== pay) return "";
+  if (most === 0) return `Without its bids nobody would yield. With them the others ${actual.text}.`;
+  const best = worths.findIndex(({ gain }) => gain === most);
+  const sum = `${figure(most)} ${actual.gain < 0 ? "+" : "−"} ${figure(Math.abs(actual.gain))} = ${figure(pay)}`;
+  return `Without its bids option ${best + 1} would be taken, and the others would ${worths[best].text}. With them they ${actual.text}, and ${sum}.`;
+}
+
+function underAuction(facts: Facts): Account {
+  const { auction, chains } = facts;
+  const options = chains.map((chain) => ({ ...chain, cost: against(chain.losses) }));
+  const payments = sitePayments(auction).map(({ robot, pay }) =>
+    `${payerOf(facts, robot)} pays the site ${figure(pay)}, which is what its bids cost the others. ${workingOf(facts, robot, pay)}`.trim(),
+  );
   return {
     options,
     reason: byGain(options, auction.chosen, "option"),
@@ -126,7 +140,7 @@ function underTrade({ auction, robots, chains, name, fleetOf }: Facts): Account 
       return [`${capital(name(robot))} is not paid, since ${name(newcomer)} has the same owner.`];
     const { gets = 0 } = auction.payments.find((it) => it.robot === robot) ?? {};
     return [
-      `${capital(name(newcomer))} pays ${figure(gets)} to ${name(robot)}, which is the price of ${counted(steps, "step")}.`,
+      `${capital(name(newcomer))} pays ${figure(gets)} to ${name(robot)}, which is ${counted(steps, "step")} at the price of ${figure(price)}.`,
     ];
   });
   const isAnyOpen = options.some(({ closed }) => !closed);

@@ -30,6 +30,8 @@ export class FloorGeometry {
   readonly neighbours: Point[][];
   readonly levels: readonly { readonly name?: string; readonly box: Box }[];
   readonly box: Box;
+  /** Where a point of the file is drawn. */
+  readonly placed: (point: Point, level?: string) => Point;
   private readonly bends = new Map<string, readonly Point[]>();
 
   constructor({ floor, up }: Pick<BuiltFacts, "floor" | "up">) {
@@ -58,6 +60,7 @@ export class FloorGeometry {
       const [k, { x, y }] = [names.indexOf(level), scaled(point)];
       return { x: x - boxes[k].left + cornerOf(k).x, y: y - boxes[k].top + cornerOf(k).y };
     };
+    this.placed = placed;
     this.cells = cells.map((cell) => placed(cell, cell.level));
     this.neighbours = cells.map(() => []);
     this.levels = names.map((name, k) => {

@@ -1,29 +1,34 @@
 import { basename } from "node:path";
 import { figure } from "../../../models/io/figure.js";
+import type { Activity } from "../../../models/as-built/control/activity.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "../../../models/as-built/control/trace.js";
-import { addTo } from "../../../models/math/lists.js";
 import type { Wait } from "../../../models/results/summary.js";
 import { pageOf } from "../html.js";
 import { checkSizes, MAX_POSITIONS, tooLarge } from "../limits.js";
 import { NumberWriter } from "../numbers.js";
-import { kindOf } from "../recorder.js";
-import { FIELDS, NONE, type BuiltFacts, type RecordedJob } from "./recording.js";
+import { JobRecorder } from "./job-recorder.js";
+import { FIELDS, NONE, type BuiltFacts } from "./recording.js";
 
 interface RobotHistory {
   readonly index: number;
   readonly numbers: NumberWriter;
   last: readonly number[];
+  /** The index of the activity that the trace last listed for it. */
+  listed?: number;
 }
 
 /** Takes the lines of a trace of version 2, and packs them for a page. */
 export class BuiltRecorder {
   private readonly robots: BuiltFacts["robots"][number][] = [];
   private readonly histories = new Map<string, RobotHistory>();
-  private readonly jobs: RecordedJob[] = [];
-  private readonly openJobs = new Map<number, RecordedJob[]>();
+  private readonly jobs = new JobRecorder();
+  /** By their JSON. */
+  private readonly activities = new Map<string, number>();
+  private readonly firstAuctionOf = new Map<number, number>();
   private readonly auctions: BuiltFacts["auctions"][number][] = [];
   private readonly closures: BuiltFacts["closures"][number][] = [{ t: 0, edges: [] }];
   private lines = 0;
+  private last?: BuiltTraceStep;
 
   /** @throws InputError if the run can be seen to be too large for a page. */
   constructor(
@@ -35,47 +40,34 @@ export class BuiltRecorder {
   }
 
   /** @throws InputError as soon as the run is too large. */
-  step({
-    at,
-    moving,
-    waits,
-    broken,
-    done = [],
-    jobs = [],
-    auctions = [],
-    closed = [],
-  }: BuiltTraceStep): void {
+  step(line: BuiltTraceStep): void {
     const { histories, closures } = this;
+    const { at, moving, auctions = [], closed = [] } = line;
     for (const id in at) if (!histories.has(id)) this.add({ id: Number(id) });
     const t = this.lines++;
     if (this.lines * histories.size > MAX_POSITIONS)
       throw tooLarge(MAX_POSITIONS, "robot positions", `this run passed that at step ${figure(t)}`);
-    const indexOf = (id?: number): number => histories.get(`${id}`)?.index ?? NONE;
+    if (auctions.length > 0) this.firstAuctionOf.set(t, this.auctions.length);
+    for (const auction of auctions) this.auctions.push({ t, auction });
     for (const [id, history] of histories) {
       const now = [
         at[id] ?? NONE,
         moving?.[id] ?? NONE,
-        indexOf(waits?.[id]),
-        broken?.includes(Number(id)) ? 1 : NONE,
+        id in at ? this.activityIn(line, id, history) : NONE,
       ];
       history.numbers.put(...now.map((number, field) => number - history.last[field]));
       history.last = now;
     }
-    for (const robot of done) Object.assign(this.openJobs.get(robot)?.shift() ?? {}, { done: t });
-    for (const { robot, to, weight } of jobs) {
-      const job = { robot: indexOf(robot), to, kind: kindOf(weight), given: t };
-      this.jobs.push(job);
-      addTo(this.openJobs, robot, job);
-    }
-    for (const auction of auctions) this.auctions.push({ t, auction });
+    this.jobs.note(line, t, (id) => histories.get(`${id}`)?.index ?? NONE);
     if (closed.join(" ") !== closures[closures.length - 1].edges.join(" "))
       closures.push({ t, edges: closed });
+    this.last = line;
   }
 
   /** A line of JSON, and then the numbers. */
   finish(headline: string, waiting?: readonly Wait[]): Uint8Array {
-    const { cells, edges, groups, parking, clearance, traffic, rule } = this.header;
-    const { robots, jobs, auctions, closures } = this;
+    const { cells, edges, groups, parking, clearance, traffic, rule, live } = this.header;
+    const { robots, auctions, closures } = this;
     const { layout, up = 1 } = this.source;
     const facts: BuiltFacts = {
       layout: layout && basename(layout),
@@ -86,8 +78,12 @@ export class BuiltRecorder {
       rule,
       floor: { cells, edges, groups, parking, clearance },
       robots,
-      jobs,
+      jobs: this.jobs.all,
       auctions,
+      activities: [...this.activities.keys()].map((text) => JSON.parse(text) as Activity<number>),
+      routes: this.last?.routes,
+      lost: this.last?.lost,
+      isByEvent: live,
       closures,
       waiting,
     };
@@ -97,6 +93,26 @@ export class BuiltRecorder {
 
   page(headline: string, waiting?: readonly Wait[]): string {
     return pageOf(this.finish(headline, waiting), "built/main.js");
+  }
+
+  /** A trace from before there were `states` tells only of breakdowns and of waits for a robot. */
+  private activityIn({ states, waits, broken }: BuiltTraceStep, id: string, history: RobotHistory): number {
+    const traced = states?.[id];
+    if (traced) {
+      const [t = NONE, index = 0] = traced.contest ?? [];
+      const first = this.firstAuctionOf.get(t);
+      history.listed = this.indexOf({ ...traced, contest: first === undefined ? first : first + index });
+    }
+    if (history.listed !== undefined) return history.listed;
+    if (broken?.includes(Number(id))) return this.indexOf({ state: "broken" });
+    return waits?.[id] === undefined ? NONE : this.indexOf({ state: "waiting", waitsFor: waits[id] });
+  }
+
+  private indexOf(activity: Activity<number>): number {
+    const text = JSON.stringify(activity);
+    const index = this.activities.get(text) ?? this.activities.size;
+    this.activities.set(text, index);
+    return index;
   }
 
   /** A robot that joins late was off the floor until now. */

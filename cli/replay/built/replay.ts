@@ -1,6 +1,21 @@
 // A recording of a run as built, unpacked and indexed. The page draws from this, and it needs no browser.
+import type { Activity, ActivityState } from "../../../models/as-built/control/activity.js";
+import { PlaceNames } from "../../../models/as-built/control/place-names.js";
 import { NumberReader, splitRecording } from "../numbers.js";
+import { shortName } from "../words.js";
 import { FIELDS, NONE, type BuiltFacts, type Field, type RecordedJob } from "./recording.js";
+
+const DRIVING: readonly ActivityState[] = ["driving", "making-way", "parking"];
+/** In these a robot has somewhere to go, and loses time. */
+const WAITING: readonly ActivityState[] = [
+  "waiting",
+  "closed",
+  "blocked",
+  "no-route",
+  "held-back",
+  "ready",
+  "late",
+];
 
 /** A robot is `share` of the way from one cell to another, which is the same if it stands. */
 export interface Progress {
@@ -11,8 +26,7 @@ export interface Progress {
 
 /** Robots are numbered by their place in `facts.robots`. */
 export class BuiltReplay {
-  readonly facts: BuiltFacts;
-  /** By cell: the steps that robots stood there and waited for another. */
+  /** By cell: the steps that robots with a job had to stand there. */
   readonly lost: Float64Array;
   /** What the page calls a contest for right of way: only one rule makes it an auction. */
   readonly contestNoun: "auction" | "contest";
@@ -20,24 +34,36 @@ export class BuiltReplay {
   private readonly jobs: RecordedJob[][];
   private readonly indices: ReadonlyMap<number, number>;
 
-  constructor(bytes: Uint8Array) {
-    const { facts, numbers } = splitRecording(bytes);
-    const { robots, steps, floor, jobs, traffic, rule, auctions } = (this.facts = facts as BuiltFacts);
+  /** @param places Those of an earlier recording of the same floor, which has done some of the work. */
+  constructor(
+    readonly facts: BuiltFacts,
+    numbers: Uint8Array,
+    readonly places = new PlaceNames(facts.floor.cells, shortName),
+  ) {
+    const { robots, steps, floor, jobs, traffic, rule, auctions, lost } = facts;
     const hasOtherRule = auctions.some(({ auction }) => (auction.rule ?? "auction") !== "auction");
     this.contestNoun = hasOtherRule || traffic === "trade" || rule !== undefined ? "contest" : "auction";
     const reader = new NumberReader(numbers);
     this.indices = new Map(robots.map(({ id }, index) => [id, index]));
-    this.lost = new Float64Array(floor.cells.length);
     this.states = robots.map(() => {
       const lists = FIELDS.map(() => new Int32Array(steps + 1));
       for (let t = 0; t <= steps; t++)
         for (const list of lists) list[t] = (t ? list[t - 1] : NONE) + reader.take();
-      const [at, moving, waitsFor, broken] = lists;
-      at.forEach((cell, t) => waitsFor[t] !== NONE && this.lost[cell]++);
-      return { at, moving, waitsFor, broken };
+      const [at, moving, activity] = lists;
+      return { at, moving, activity };
     });
+    this.lost = Float64Array.from(floor.cells, (_, cell) => lost?.[cell] ?? 0);
+    if (!lost)
+      this.states.forEach(({ at }, robot) =>
+        at.forEach((cell, t) => this.waits(robot, t) && this.lost[cell]++),
+      );
     this.jobs = robots.map(() => []);
     for (const job of jobs) this.jobs[job.robot]?.push(job);
+  }
+
+  static unpack(bytes: Uint8Array): BuiltReplay {
+    const { facts, numbers } = splitRecording(bytes);
+    return new BuiltReplay(facts as BuiltFacts, numbers);
   }
 
   /** What the trace's line `t` says of the robot, or `NONE`. */
@@ -54,15 +80,43 @@ export class BuiltReplay {
     return name ?? `${id}`;
   }
 
-  /** A cell by its name, or else by its position. */
-  placeName(cell: number): string {
-    const { node, x, y } = this.facts.floor.cells[cell];
-    return node ?? `(${+x.toFixed(2)}, ${+y.toFixed(2)})`;
+  /** What the robot does during step `t`, if the trace says. */
+  activityOf(robot: number, t: number): Activity<number> | undefined {
+    return this.facts.activities[this.read(robot, "activity", t)];
   }
 
-  /** The job that the robot works on during step `t`. */
+  /** Whether it is known not to drive, for whatever reason. */
+  stands(robot: number, t: number): boolean {
+    const state = this.activityOf(robot, t)?.state;
+    return state !== undefined && !DRIVING.includes(state);
+  }
+
+  waits(robot: number, t: number): boolean {
+    const state = this.activityOf(robot, t)?.state;
+    return state !== undefined && WAITING.includes(state);
+  }
+
+  /** The robot that this one waits for, or `NONE`. */
+  waitsFor(robot: number, t: number): number {
+    return this.indexOf(this.activityOf(robot, t)?.waitsFor ?? NONE);
+  }
+
+  /** The job that the robot works on during step `t`. An event of a manager takes no time, so its step shows what follows. */
   jobOf(robot: number, t: number): RecordedJob | undefined {
-    return this.jobs[robot].find(({ given, done = Infinity }) => given < Math.max(1, t) && t <= done);
+    const before = this.facts.isByEvent ? t : Math.max(0, t - 1);
+    return this.jobs[robot].find(({ given, ended = Infinity }) => given <= before && before < ended);
+  }
+
+  /** Whether the job's pickup is behind the robot, or the job has none. */
+  isPastPickup(job: RecordedJob, t: number): boolean {
+    const isPicking = this.activityOf(job.robot, t)?.state === "picking";
+    return !isPicking && (job.via === undefined || t > (job.picked ?? Infinity));
+  }
+
+  isLoaded(robot: number, t: number): boolean {
+    const [job, state] = [this.jobOf(robot, t), this.activityOf(robot, t)?.state];
+    if (state === "dropping" || state === "dwelling") return state === "dropping";
+    return job?.loaded === true && this.isPastPickup(job, t);
   }
 
   closedAt(t: number): readonly (readonly [number, number])[] {
@@ -71,7 +125,7 @@ export class BuiltReplay {
 
   /** Where the robot is at a time that may lie within a step. A slow move is spread over the steps in which it drove. */
   progress(robot: number, time: number): Progress | undefined {
-    const { at, moving, broken } = this.states[robot];
+    const { at, moving } = this.states[robot];
     const t = Math.ceil(time);
     if (at[t] === NONE) return undefined;
     const hasArrived = t > 0 && at[t - 1] !== NONE && at[t - 1] !== at[t];
@@ -83,17 +137,23 @@ export class BuiltReplay {
     while (isOnWay(last)) last++;
     let [driven, needed] = [0, 0];
     for (let step = first; step <= last; step++) {
-      if (broken[step] === 1) continue;
+      if (this.activityOf(robot, step)?.state === "broken") continue;
       driven += Math.max(0, Math.min(1, time - step + 1));
       needed++;
     }
     return { from, to, share: driven / needed };
   }
 
-  /** The cells that the robot passes from step `t` until its job is done. */
+  /** The cells that the robot passes from step `t` until its job is over, or with no job until it rests or gets one. */
   wayAhead(robot: number, t: number): number[] {
+    const { steps, routes, robots } = this.facts;
     const job = this.jobOf(robot, t);
-    const cells = this.states[robot].at.subarray(t, job ? (job.done ?? this.facts.steps) + 1 : t);
-    return [...cells.filter((cell, k) => cell !== NONE && cell !== cells[k - 1])];
+    const isOnItsWay = (step: number): boolean =>
+      !this.jobOf(robot, step) && (!this.stands(robot, step) || this.waits(robot, step));
+    let last = job ? (job.ended ?? Infinity) : t;
+    if (!job) while (last <= steps && isOnItsWay(Math.min(steps, last + 1))) last++;
+    const planned = last > steps ? (routes?.[robots[robot].id] ?? []) : [];
+    const cells = [...this.states[robot].at.subarray(t, Math.min(steps, last) + 1), ...planned];
+    return cells.filter((cell, k) => cell !== NONE && cell !== cells[k - 1]);
   }
 }

@@ -27,23 +27,29 @@ function bindings(player: Player, { choice, contest, close, jam }: Wording): Bin
   const recolour = (): void => {
     player.colourBy = player.colourBy === "kind" && player.hasOwners ? "owner" : "kind";
   };
-  return [
+  const ofTime = [
     bind("Space", "play or pause", { " ": () => clock.toggle() }),
     bind("← →", "one step; with Shift, ten", { arrowleft: stepBy(-1), arrowright: stepBy(1) }),
     bind("Home End", "first or last step", { home: () => clock.seek(0), end: () => clock.seek(clock.steps) }),
-    bind("↑ ↓", "faster or slower", { arrowup: () => clock.shift(1), arrowdown: () => clock.shift(-1) }),
-    bind("+ −", "zoom", { "+": zoomBy(ZOOM), "=": zoomBy(ZOOM), "-": zoomBy(1 / ZOOM) }),
-    bind("W A S D", "pan", { w: panBy(0, 1), a: panBy(1, 0), s: panBy(0, -1), d: panBy(-1, 0) }),
-    bind("0", "the whole network", { 0: () => camera.fit() }),
-    bind("R", `next ${choice}; with Shift, previous`, { r: (shift) => player.nextChoice(shift ? -1 : 1) }),
+    bind("↑ ↓", "faster or slower; in this panel, scroll", {
+      arrowup: () => clock.shift(1),
+      arrowdown: () => clock.shift(-1),
+    }),
     bind("P N", `previous or next ${contest}`, {
       p: () => player.nextContest(-1),
       n: () => player.nextContest(1),
     }),
+    bind("G", `go to the ${jam}`, { g: () => player.visitGridlock() }),
+  ];
+  return [
+    ...(player.isLive ? [] : ofTime),
+    bind("+ −", "zoom", { "+": zoomBy(ZOOM), "=": zoomBy(ZOOM), "-": zoomBy(1 / ZOOM) }),
+    bind("W A S D", "pan", { w: panBy(0, 1), a: panBy(1, 0), s: panBy(0, -1), d: panBy(-1, 0) }),
+    bind("0", "the whole network", { 0: () => camera.fit() }),
+    bind("R", `next ${choice}; with Shift, previous`, { r: (shift) => player.nextChoice(shift ? -1 : 1) }),
     bind("Esc", close, { escape: () => player.select(undefined) }),
     bind("H", "heat map", { h: () => (player.showsHeat = !player.showsHeat) }),
     bind("C", "colour by class or owner", { c: recolour }),
-    bind("G", `go to the ${jam}`, { g: () => player.visitGridlock() }),
   ];
 }
 
@@ -51,6 +57,7 @@ function bindings(player: Player, { choice, contest, close, jam }: Wording): Bin
 function isTaken({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches("select")) return [" ", "ArrowUp", "ArrowDown", "Home", "End"].includes(key);
+  if (key === "ArrowUp" || key === "ArrowDown") return target.closest("aside") !== null;
   return key === " " && target.matches("button, summary, [type=checkbox]");
 }
 
@@ -65,6 +72,7 @@ const BUTTONS = {
   earlier: "p",
   later: "n",
   close: "escape",
+  unchoose: "escape",
 };
 
 export function connectControls(player: Player, wording: Wording): void {
@@ -90,7 +98,10 @@ export function connectControls(player: Player, wording: Wording): void {
   addEventListener("input", () => player.refresh());
   addEventListener("click", ({ target, detail }) => {
     // After a click with the mouse, Space should play, and not press that button again.
-    if (detail > 0 && target instanceof HTMLElement && !target.matches("select, option")) target.blur();
+    if (detail > 0 && target instanceof HTMLElement && !target.matches("select, option")) {
+      target.blur();
+      if (target.closest("aside")) byId("panel").focus({ preventScroll: true });
+    }
     player.refresh();
   });
 }

@@ -1,7 +1,8 @@
 import { counted, figure } from "../../../models/io/figure.js";
-import { placeName, type Cell } from "../../../models/network/network.js";
+import { placeName, type Cell, type Network } from "../../../models/network/network.js";
+import { explain } from "../explain.js";
 import { nearest } from "../road-geometry.js";
-import { cellAt, type Replay } from "../replay.js";
+import { cellAt, type Moment, type Replay } from "../replay.js";
 import type { Heat } from "./draw-roads.js";
 import type { DrawnStep } from "./draw-robots.js";
 
@@ -9,6 +10,30 @@ interface Shown {
   readonly replay: Replay;
   readonly scene: DrawnStep;
   readonly heat: Heat;
+}
+
+export function cellTitle(network: Network, cell: number): string {
+  const ring = network.rings.findIndex((cells) => cells.includes(cell));
+  return ring < 0
+    ? `Lane at ${placeName(network, cell)}`
+    : `Ring ${ring}, slot ${network.rings[ring].indexOf(cell)}`;
+}
+
+/** Why a robot that has not broken down stayed on its cell in the moment's step. */
+function whyStood(replay: Replay, { t, trips, broken }: Moment, id: number, cell: number): string[] {
+  const { network } = replay.facts;
+  const held = replay.auctionsAt(t).find(({ auction }) => auction.bidders.some((it) => it.id === id));
+  if (held) {
+    const { rows } = explain(held, replay.facts, (it) => broken.has(it));
+    return [`At ring ${held.ring}: ${rows.find(({ bidder }) => bidder.id === id)?.why}`];
+  }
+  const lane = network.lanes.find(({ cells }) => cells.includes(cell))?.cells ?? [];
+  const next = lane.at(lane.indexOf(cell) + 1);
+  const ahead = trips.find((it) => cellAt(it, t - 1) === next) ?? trips.find((it) => cellAt(it, t) === next);
+  if (!ahead) return [];
+  return [
+    `It waits for robot ${ahead.robot}, which ${broken.has(ahead.robot) ? "has broken down on" : "has"} the next cell`,
+  ];
 }
 
 function aboutRobot({ replay, scene: { moment } }: Shown, cell: number): string[] {
@@ -25,6 +50,7 @@ function aboutRobot({ replay, scene: { moment } }: Shown, cell: number): string[
     `From ${from} to ${to}`,
     ...(broken ? [`Broken down from step ${figure(broken.first)} to ${figure(broken.last)}`] : []),
     ...(stood > 0 ? [`Has stood here for ${counted(stood, "step")}`] : []),
+    ...(stood > 0 && !broken ? whyStood(replay, moment, robot.id, cell) : []),
   ];
 }
 
@@ -45,9 +71,8 @@ export function describe(viewer: Shown, point: Cell, reach: number): string[] {
   }
   const robot = aboutRobot(viewer, found);
   if (robot.length > 0) return robot;
-  const ring = replay.facts.network.rings.findIndex((cells) => cells.includes(found));
   return [
-    ring < 0 ? "Lane" : `Ring ${ring}, slot ${replay.facts.network.rings[ring].indexOf(found)}`,
+    cellTitle(replay.facts.network, found),
     `${counted(heat.road[found], "step")} of waiting on this cell over the whole run`,
   ];
 }

@@ -48,3 +48,20 @@ export function fill(id: string, ...children: Node[]): void {
   byId(id).append(...children);
   byId(id).hidden = false;
 }
+
+export function table(
+  className: string,
+  heads: readonly string[],
+  bodies: readonly HTMLElement[],
+): HTMLElement {
+  const head = element("tr", {}, ...heads.map((text) => element("th", {}, text)));
+  return element("table", { className }, element("thead", {}, head), ...bodies);
+}
+
+/** Leaves the children alone if the new ones are the same, so that a selection of their text lasts. */
+export function replaceIfChanged(parent: HTMLElement, ...children: Node[]): void {
+  const { childNodes } = parent;
+  const isSame =
+    children.length === childNodes.length && children.every((it, k) => it.isEqualNode(childNodes[k]));
+  if (!isSame) parent.replaceChildren(...children);
+}

@@ -2,6 +2,8 @@ import { bearing, between, onward } from "../../../models/math/geometry.js";
 import type { Cell } from "../../../models/network/network.js";
 import type { Camera } from "./camera.js";
 
+const fontOf = (size: number): string => `600 ${Math.round(size)}px system-ui, sans-serif`;
+
 /** Draws on a canvas. Points are on the floor, and sizes in pixels. */
 export class Pen {
   private readonly context: CanvasRenderingContext2D;
@@ -73,10 +75,15 @@ export class Pen {
   text(text: string, centre: Cell, size: number, colour: string, halo?: string): void {
     const { context } = this;
     const { x, y } = this.camera.toScreen(centre);
-    context.font = `600 ${Math.round(size)}px system-ui, sans-serif`;
+    context.font = fontOf(size);
     if (halo) Object.assign(context, { strokeStyle: halo, lineWidth: 3 }).strokeText(text, x, y);
     context.fillStyle = colour;
     context.fillText(text, x, y);
+  }
+
+  widthOf(text: string, size: number): number {
+    this.context.font = fontOf(size);
+    return this.context.measureText(text).width;
   }
 
   private arc(centre: Cell, radius: number): void {

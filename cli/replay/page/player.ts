@@ -14,9 +14,12 @@ export abstract class Player {
   readonly camera: Camera;
   readonly clock: Clock;
   readonly hasOwners: boolean;
+  /** Whether it shows a running site, which has no steps to go to. */
+  readonly isLive: boolean;
   colourBy: ColourBy;
   showsHeat = false;
 
+  private readonly afterDraws: (() => void)[] = [];
   private hasMoved = false;
   private isDue = false;
   private lastFrame: number | undefined;
@@ -27,6 +30,7 @@ export abstract class Player {
       readonly layout?: string;
       readonly headline: string;
       readonly steps: number;
+      readonly liveStep?: number;
       readonly robots: readonly { readonly owner?: string }[];
       readonly waiting?: readonly { readonly cell: number }[];
     },
@@ -36,6 +40,7 @@ export abstract class Player {
       this.refresh();
     });
     this.clock = new Clock(run.steps);
+    this.isLive = run.liveStep !== undefined;
     this.hasOwners = run.robots.some(({ owner }) => owner !== undefined);
     this.colourBy = this.hasOwners ? "owner" : "kind";
   }
@@ -67,6 +72,13 @@ export abstract class Player {
     });
   }
 
+  /** Shows one cell of the heat map. */
+  visitHeat(cell: number): void {
+    this.showsHeat = true;
+    this.visit(this.clock.step, [cell]);
+    this.camera.lookAt(this.map.cells[cell]);
+  }
+
   visitGridlock(): void {
     const { waiting, steps } = this.run;
     if (waiting)
@@ -74,6 +86,10 @@ export abstract class Player {
         steps,
         waiting.map(({ cell }) => cell),
       );
+  }
+
+  afterEachDraw(listener: () => void): void {
+    this.afterDraws.push(listener);
   }
 
   refresh(): void {
@@ -89,5 +105,6 @@ export abstract class Player {
     this.hasMoved = false;
     if (clock.isPlaying) this.refresh();
     this.draw(hasMoved);
+    for (const listener of this.afterDraws) listener();
   }
 }

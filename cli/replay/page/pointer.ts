@@ -1,7 +1,7 @@
 // The mouse and fingers on the map: drag, wheel, pinch, click and hover.
 import type { Cell } from "../../../models/network/network.js";
 import { between, distance } from "../../../models/math/geometry.js";
-import { byId, element } from "./dom.js";
+import { byId, element, replaceIfChanged } from "./dom.js";
 import type { Player } from "./player.js";
 
 /** In pixels: how far a click may slip, and how far it may miss. */
@@ -13,7 +13,7 @@ const pixelOf = ({ offsetX, offsetY }: MouseEvent): Cell => ({ x: offsetX, y: of
 function showTip({ camera }: Player, pixel: Cell, lines: readonly string[]): void {
   const tip = byId("tip");
   tip.hidden = lines.length === 0;
-  tip.replaceChildren(...lines.map((line) => element("p", {}, line)));
+  replaceIfChanged(tip, ...lines.map((line) => element("p", {}, line)));
   const beside = (at: number, size: number, room: number): string =>
     `${Math.max(0, at + 14 + size > room ? at - 14 - size : at + 14)}px`;
   tip.style.left = beside(pixel.x, tip.offsetWidth, camera.width);
@@ -27,7 +27,18 @@ export function connectPointer(player: Player): void {
   let dragged = 0;
   const choiceAt = (pixel: Cell): number | undefined =>
     player.choiceAt(camera.toFloor(pixel), MISS / camera.scale);
-  const hideTip = (): void => void (byId("tip").hidden = true);
+  /** The pixel that the tip is about. What is there changes as the run plays. */
+  let pointed: Cell | undefined;
+  const updateTip = (): void => {
+    if (!pointed) return;
+    canvas.style.cursor = choiceAt(pointed) === undefined ? "" : "pointer";
+    showTip(player, pointed, player.describe(camera.toFloor(pointed), Math.max(0.5, MISS / camera.scale)));
+  };
+  const hideTip = (): void => {
+    pointed = undefined;
+    byId("tip").hidden = true;
+  };
+  player.afterEachDraw(updateTip);
 
   canvas.onpointerdown = (event) => {
     if (event.button !== 0) return;
@@ -39,8 +50,8 @@ export function connectPointer(player: Player): void {
   canvas.onpointermove = (event) => {
     const [was, is] = [down.get(event.pointerId), pixelOf(event)];
     if (!was) {
-      canvas.style.cursor = choiceAt(is) === undefined ? "" : "pointer";
-      return showTip(player, is, player.describe(camera.toFloor(is), Math.max(0.5, MISS / camera.scale)));
+      pointed = is;
+      return updateTip();
     }
     const other = [...down].find(([id]) => id !== event.pointerId)?.[1];
     down.set(event.pointerId, is);
@@ -53,12 +64,15 @@ export function connectPointer(player: Player): void {
     if (!down.delete(event.pointerId) || dragged > SLIP) return;
     const choice = choiceAt(pixelOf(event));
     player.select(choice);
+    // A finger cannot hover, so a tap on anything else tells what is there.
+    if (event.pointerType === "touch" && choice === undefined) pointed = pixelOf(event);
     // Choosing pauses the replay, or the auction would be gone before it could be read.
     if (choice !== undefined) player.clock.seek(player.clock.step);
     player.refresh();
   };
   canvas.onpointercancel = ({ pointerId }) => down.delete(pointerId);
-  canvas.onpointerleave = hideTip;
+  canvas.onpointerleave = ({ pointerType }) => pointerType === "touch" || hideTip();
+  byId("panel").addEventListener("pointerdown", hideTip);
   addEventListener("keydown", hideTip);
   canvas.addEventListener(
     "wheel",

@@ -27,7 +27,7 @@ function followAddress(page: Page): boolean {
   return page.follow(asked) || asked("step") >= 0;
 }
 
-function connect(page: Page): void {
+export function connect(page: Page): void {
   const { player } = page;
   connectControls(player, page.wording);
   connectPointer(player);
@@ -38,7 +38,7 @@ function connect(page: Page): void {
   addEventListener("hashchange", () => followAddress(page));
   if (followAddress(page)) return;
   if (player.run.waiting) player.visitGridlock();
-  else if (!matchMedia("(prefers-reduced-motion)").matches) player.clock.toggle();
+  else if (!player.isLive && !matchMedia("(prefers-reduced-motion)").matches) player.clock.toggle();
 }
 
 /** Opens the recording that is in the page. */

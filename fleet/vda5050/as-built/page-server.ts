@@ -1,6 +1,6 @@
 // Serves the live page. The page asks for each frame, so nothing is ever queued for a browser that has stopped reading.
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import { createServer, type IncomingMessage } from "node:http";
 import { isIP, type AddressInfo } from "node:net";
 import { InputError } from "../../../models/io/input-error.js";
 import { causeOf } from "../../../models/io/system-error.js";
@@ -34,6 +34,7 @@ const REST_FACTOR = 20;
 const MOST_WARNINGS = 10;
 
 const HEADERS = {
+  Allow: "GET, HEAD",
   "Cache-Control": "no-store",
   Connection: "close",
   "Content-Security-Policy": "frame-ancestors 'none'",
@@ -48,17 +49,30 @@ function isOwnHost(header: string | undefined, host: string): boolean {
   return isIP(hostname.replace(/^\[|\]$/g, "")) !== 0 || ["localhost", host.toLowerCase()].includes(hostname);
 }
 
-function cachedFrames(frameOf: FrameSource, edition: string): () => Buffer | undefined {
-  let cached = { body: Buffer.alloc(0), until: -Infinity };
+interface Content {
+  readonly body: Buffer | string;
+  readonly type: string;
+  /** By `performance.now`, for what grows old. */
+  readonly madeAt?: number;
+}
+
+const plain = (text: string): Content => ({ body: `${text}\n`, type: "text/plain" });
+const json = (value: object): Content => ({
+  body: Buffer.from(JSON.stringify(value)),
+  type: "application/json",
+});
+
+function cachedFrames(frameOf: FrameSource, edition: string): () => Content | undefined {
+  let cached: { content: Content; until: number } | undefined;
   return () => {
     const started = performance.now();
-    if (started < cached.until) return cached.body;
+    if (cached && started < cached.until) return cached.content;
     const frame = frameOf();
     if (!frame) return undefined;
-    const body = Buffer.from(JSON.stringify({ ...frame, edition }));
+    const content = { ...json({ ...frame, edition }), madeAt: started };
     const ended = performance.now();
-    cached = { body, until: ended + Math.max(FRAME_MS, REST_FACTOR * (ended - started)) };
-    return body;
+    cached = { content, until: ended + Math.max(FRAME_MS, REST_FACTOR * (ended - started)) };
+    return content;
   };
 }
 
@@ -70,34 +84,31 @@ export async function servePage(
   warn: Warn,
 ): Promise<PageServer> {
   const edition = digestOf(html + JSON.stringify(plan));
-  const [page, planBody] = [html, JSON.stringify({ ...plan, edition })].map((text) => Buffer.from(text));
-  const files = new Map([
-    ["/", { type: "text/html", body: () => page }],
-    ["/plan", { type: "application/json", body: () => planBody }],
-    ["/frame", { type: "application/json", body: cachedFrames(frameOf, edition) }],
+  const page = { body: Buffer.from(html), type: "text/html" };
+  const planned = json({ ...plan, edition });
+  const paths = new Map<string, () => Content | undefined>([
+    ["/", () => page],
+    ["/plan", () => planned],
+    ["/frame", cachedFrames(frameOf, edition)],
   ]);
-  const answer = ({ method, url = "", headers }: IncomingMessage, response: ServerResponse): void => {
-    const send = (status: number, body: Buffer | string, type = "text/plain"): void => {
-      response.writeHead(status, { ...HEADERS, "Content-Type": `${type}; charset=utf-8` }).end(body);
-    };
+  const answer = ({ method, url = "", headers }: IncomingMessage): [status: number, content: Content] => {
     const isForeign = headers.origin !== undefined && headers.origin !== `http://${headers.host}`;
     if (!isOwnHost(headers.host, host) || isForeign)
-      return send(403, "Open this page by its address, or by the name that --http-host gives.\n");
-    if (method !== "GET" && method !== "HEAD") {
-      response.setHeader("Allow", "GET, HEAD");
-      return send(405, "This page is read-only.\n");
-    }
-    const file = files.get(url.split("?")[0]);
-    if (!file) return send(404, "There is no such page.\n");
-    const body = file.body();
-    return body ? send(200, body, file.type) : send(503, "The manager is starting.\n");
+      return [403, plain("Open this page by its address, or by the name that --http-host gives.")];
+    if (method !== "GET" && method !== "HEAD") return [405, plain("This page is read-only.")];
+    const contentOf = paths.get(url.split("?")[0]);
+    if (!contentOf) return [404, plain("There is no such page.")];
+    const content = contentOf();
+    return content ? [200, content] : [503, plain("The manager is starting.")];
   };
   // No fault of the page may end the manager, be it a bug or a connection that cannot be accepted.
   const warnOnce = onceEach(warn, MOST_WARNINGS);
   const onError = (error: unknown): void => warnOnce(`the live page has failed: ${String(error)}`);
   const server = createServer((request, response) => {
     try {
-      answer(request, response);
+      const [status, { body, type, madeAt }] = answer(request);
+      const age = madeAt !== undefined && { Age: Math.floor((performance.now() - madeAt) / 1000) };
+      response.writeHead(status, { ...HEADERS, ...age, "Content-Type": `${type}; charset=utf-8` }).end(body);
     } catch (error) {
       onError(error);
       response.destroy();

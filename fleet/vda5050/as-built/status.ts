@@ -15,9 +15,9 @@ export const STATUS_TOPIC = `status/${OPERATOR}/manager`;
 
 const STATUS_MS = 1000;
 const MOST_ALARMS = 50;
-/** In characters. With these, one vehicle's entry always fits beside the alarms. */
+/** In characters. With these, one vehicle's entry always fits beside the alarms and the closed edges. */
 const LONGEST_TEXT = 400;
-const LONGEST_NAME = 300;
+const LONGEST_NAME = 150;
 
 const bytesOf = (value: unknown): number => Buffer.byteLength(JSON.stringify(value));
 

@@ -62,6 +62,8 @@ export interface BuiltTraceHeader {
   readonly rule?: string;
   /** The step at which a run of continuous operation is cut off. */
   readonly steps?: number;
+  /** Whether a manager wrote it. Each line is then an event, and takes no set time. */
+  readonly live?: boolean;
 }
 
 /** One line of that trace: the floor at `t`, and what happened in the step that ends then. */
@@ -93,6 +95,12 @@ export interface BuiltTraceStep {
   readonly closed?: readonly (readonly [from: number, to: number])[];
   /** The robots that were lifted off the floor. They are in no `at` from this line on. */
   readonly lifted?: readonly number[];
+  /** The robots that a manager has put on the floor, and those of them that go on with a job that they had. */
+  readonly added?: readonly number[];
+  readonly resumed?: readonly number[];
+  /** The robots whose job ends undone. */
+  readonly cancelled?: readonly number[];
+  readonly dropped?: readonly number[];
   /** On a simulation's last line: the cells that each robot has still to pass, from its own on. */
   readonly routes?: Readonly<Record<string, readonly number[]>>;
   /** Likewise: by cell, the steps that robots with a job had to stand there. */

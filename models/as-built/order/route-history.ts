@@ -1,6 +1,6 @@
 // Which change of the passing order gave each robot each of its moves. It only serves to say why one goes before another.
 import { chainOf, type OrderAuction } from "./auction.js";
-import { NO_GOAL, type PlannedRobot, type TimedRoute } from "./plan.js";
+import { NO_GOAL, type PlannedRobot, type TimedMove, type TimedRoute } from "./plan.js";
 
 /** Why the robot that another waits for goes first. */
 export type WaitCause =
@@ -49,13 +49,15 @@ interface Origin {
 }
 
 interface RobotHistory {
-  /** Of its place and its released moves. */
-  readonly fixed: Origin[];
-  /** Of all its later moves. */
-  rest: Origin;
+  /** One for each move of its route. */
+  moves: Origin[];
+  /** That of the moves which the last change of its route brought. */
+  latest: Origin;
 }
 
-const BEFORE_HISTORY: Change = { serial: 0, isNewJob: false };
+const BEFORE_HISTORY: Origin = { change: { serial: 0, isNewJob: false }, jobPlanned: 0, released: Infinity };
+
+const isSame = (a: TimedMove, b?: TimedMove): boolean => a.edge === b?.edge && a.start === b.start;
 
 const yieldsIn = ({ auction: { offers, chosen } }: HeldContest, id: number): boolean =>
   chainOf(offers, chosen).some((k) => offers[k].yielder === id);
@@ -82,10 +84,17 @@ export class RouteHistory {
     const leader = newcomers.at(0) ?? tried.at(-1)?.robot;
     const change = { serial: ++this.serial, leader: leader?.id, isNewJob: newcomers.length > 0 };
     for (const { id } of newcomers) this.newJobs.set(id, change);
-    for (const { robot } of firstTries) {
+    for (const { robot, before } of firstTries) {
       const history = this.of(robot);
-      const jobPlanned = newcomers.includes(robot) ? change.serial : history.rest.jobPlanned;
-      history.rest = { change, jobPlanned, released: Infinity };
+      const isNewcomer = newcomers.includes(robot);
+      const jobPlanned = isNewcomer ? change.serial : history.latest.jobPlanned;
+      const latest = (history.latest = { change, jobPlanned, released: Infinity });
+      // A robot that is only sent to rest elsewhere keeps the turns that it had on the way to its goal.
+      let isKept = true;
+      history.moves = robot.route.moves.map((move, i) => {
+        isKept &&= i <= robot.released || (!isNewcomer && isSame(move, before.moves[i]));
+        return isKept ? this.originOf(robot, i) : latest;
+      });
     }
   }
 
@@ -99,12 +108,11 @@ export class RouteHistory {
   }
 
   noteRelease(robot: PlannedRobot): void {
-    const history = this.robots.get(robot);
-    if (history) history.fixed[robot.released] = { ...history.rest, released: this.serial };
+    this.of(robot).moves[robot.released] = { ...this.originOf(robot, robot.released), released: this.serial };
   }
 
   noteArrival(robot: PlannedRobot): void {
-    this.robots.get(robot)?.fixed.shift();
+    this.of(robot).moves.shift();
   }
 
   /** Routes that were restored have no history. */
@@ -115,7 +123,7 @@ export class RouteHistory {
 
   /** It changes whenever the robot gets another route. */
   versionOf(robot: PlannedRobot): number {
-    return this.of(robot).rest.change.serial;
+    return this.of(robot).latest.change.serial;
   }
 
   /** The other robot for whose sake this one's next move was planned. */
@@ -130,32 +138,31 @@ export class RouteHistory {
     other: PlannedRobot,
     move: number,
   ): { cause: WaitCause; contest?: HeldContest } {
-    const own = this.of(robot).rest.change;
+    const own = this.originOf(robot, robot.released + 1).change;
     const theirs = this.originOf(other, move);
-    if (own === BEFORE_HISTORY && theirs.change === BEFORE_HISTORY) return { cause: "unknown" };
-    if (theirs.released < own.serial) return { cause: "there-first" };
+    if (own.serial === 0 && theirs.change.serial === 0) return { cause: "unknown" };
+    if (move <= other.released && theirs.released < own.serial) return { cause: "there-first" };
     const { contest, leader } = own;
     const defeat = contest && theirs.jobPlanned <= own.serial && defeatIn(contest, robot.id, other.id);
     if (defeat) return { cause: defeat, contest };
     if (theirs.change.serial > own.serial) return { cause: "fitted-in" };
-    if (theirs.change !== own)
+    const yields = contest !== undefined && yieldsIn(contest, other.id);
+    const keepsItsJob =
+      leader === robot.id && !yields && move <= other.route.goal && theirs.jobPlanned < own.serial;
+    if (theirs.change !== own || keepsItsJob)
       return { cause: own.isNewJob && leader === robot.id ? "planned-first" : "replanned" };
     return { cause: leader === other.id ? "gives-way" : leader === robot.id ? "is-given-way" : "together" };
   }
 
   private originOf(robot: PlannedRobot, move: number): Origin {
-    const { fixed, rest } = this.of(robot);
-    return move <= robot.released ? fixed[move] : rest;
+    return (
+      this.of(robot).moves[move] ??
+      (move <= robot.released ? { ...BEFORE_HISTORY, released: 0 } : BEFORE_HISTORY)
+    );
   }
 
   private of(robot: PlannedRobot): RobotHistory {
-    const known = this.robots.get(robot);
-    if (known) return known;
-    const old = { change: BEFORE_HISTORY, jobPlanned: 0 };
-    const history = {
-      fixed: Array.from({ length: robot.released + 1 }, () => ({ ...old, released: 0 })),
-      rest: { ...old, released: Infinity },
-    };
+    const history = this.robots.get(robot) ?? { moves: [], latest: BEFORE_HISTORY };
     this.robots.set(robot, history);
     return history;
   }

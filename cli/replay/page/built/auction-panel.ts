@@ -1,18 +1,16 @@
 import { counted, figure } from "../../../../models/io/figure.js";
 import { explainOrder, type ExplainedOption, type OrderExplanation } from "../../built/explain.js";
 import type { Contestant } from "../../built/options.js";
-import { shortName } from "../../words.js";
-import { byId, element, note, swatch } from "../dom.js";
+import type { RecordedAuction } from "../../built/recording.js";
+import type { BuiltReplay } from "../../built/replay.js";
+import { robotName, stepName } from "../../built/sentences.js";
+import { capital, shortName, signed } from "../../words.js";
+import { byId, element, note, replaceIfChanged, swatch, table } from "../dom.js";
 import type { BuiltScene } from "./scene.js";
 
 type Content = (Node | string)[];
 
 const cell = (...content: Content): HTMLElement => element("td", {}, ...content);
-
-function table(className: string, heads: readonly string[], bodies: readonly HTMLElement[]): HTMLElement {
-  const head = element("tr", {}, ...heads.map((text) => element("th", {}, text)));
-  return element("table", { className }, element("thead", {}, head), ...bodies);
-}
 
 /** The robots' owners and weights, as far as the record has them. */
 function robotTable(robots: readonly Contestant[], label: (id: number) => Content): HTMLElement[] {
@@ -34,7 +32,7 @@ function robotTable(robots: readonly Contestant[], label: (id: number) => Conten
 
 function gainCell({ bid, cost }: ExplainedOption): HTMLElement {
   if (cost === undefined) return cell("closed");
-  return cell(figure(bid - cost).replace("-", "−"), note(`${figure(bid)} −\u00a0${figure(cost)}`));
+  return cell(signed(bid - cost), note(`${figure(bid)} −\u00a0${figure(cost)}`));
 }
 
 function optionTable(
@@ -57,49 +55,73 @@ function optionTable(
   return table("options", heads, bodies);
 }
 
-/** An article for each contest of step `t`, and then their notes, each once. */
-function contestsAt({ replay, colourOf, auctions }: BuiltScene, t: number): HTMLElement[] {
+/** An article for each contest, and then their notes, each once. */
+function articlesOf({ replay, colourOfBidder }: BuiltScene, held: readonly RecordedAuction[]): HTMLElement[] {
   const nameOf = (id: number): string => shortName(replay.nameOf(replay.indexOf(id)));
-  const label = (id: number): Content => [swatch(colourOf(replay.indexOf(id))), nameOf(id)];
-  const held = auctions.filter((it) => it.t === t).map(({ auction }) => auction);
-  const explained = held.map((it, k) => explainOrder(it, nameOf, held[k - 1]?.robot === it.robot));
-  const articles = explained.map((explanation, k) =>
-    element(
+  const notes = new Set<string>();
+  const articles = held.map(({ t, auction }, k) => {
+    const explanation = explainOrder(auction, nameOf, held[k - 1]?.auction.robot === auction.robot);
+    const label = (id: number): Content => {
+      const bidder = explanation.robots.find((it) => it.id === id) ?? { id };
+      return [swatch(colourOfBidder(bidder, t)), nameOf(id)];
+    };
+    for (const text of explanation.notes) notes.add(text);
+    return element(
       "article",
       {},
       element("p", {}, explanation.question),
-      optionTable(explanation, held[k].chosen, label),
+      optionTable(explanation, auction.chosen, label),
       element("p", {}, explanation.outcome),
       ...explanation.payments.map((text) => element("p", { className: "money" }, text)),
       ...robotTable(explanation.robots, label),
-    ),
-  );
-  return [...articles, ...[...new Set(explained.flatMap(({ notes }) => notes))].map(note)];
+    );
+  });
+  return [...articles, ...[...notes].map(note)];
 }
 
-function whyNone({ replay, chosen }: BuiltScene): string {
-  const { traffic = "auction", auctions } = replay.facts;
-  if (auctions.length === 0 && traffic !== "auction" && traffic !== "trade")
-    return `With --traffic ${traffic} there are no auctions.`;
-  const whose = chosen === undefined ? "" : ` with robot ${shortName(replay.nameOf(chosen))}`;
-  return `There has been no ${replay.contestNoun}${whose} so far.`;
-}
+const holdsContests = ({ facts: { traffic = "auction", auctions } }: BuiltReplay): boolean =>
+  auctions.length > 0 || traffic === "auction" || traffic === "trade";
 
-/** Shows the contests of the latest step that had any, so that they can be read while the run plays. */
-export function showAuctions(scene: BuiltScene): void {
-  const { replay, step, auctions, chosen } = scene;
-  const latest = auctions.findLast(({ t }) => t <= step)?.t;
-  const count = auctions.filter(({ t }) => t === latest).length;
+function whyNone({ replay, chosen, step }: BuiltScene): string {
   const noun = replay.contestNoun;
-  const title = noun === "auction" ? "Auction" : "Contest";
-  byId("auction-title").textContent =
-    latest === undefined
-      ? `${title}s`
-      : `${count > 1 ? counted(count, noun) : title} at step ${figure(latest)}`;
-  byId("auction").replaceChildren(
-    ...(latest === undefined ? [note(whyNone(scene))] : contestsAt(scene, latest)),
+  if (!holdsContests(replay)) return `With --traffic ${replay.facts.traffic} there are no auctions.`;
+  if (chosen === undefined)
+    return `Choose a robot that waits, to see the ${noun} that decided its wait, if one did.`;
+  if (!replay.waits(chosen, step)) return `${capital(robotName(replay, chosen))} waits for nobody.`;
+  const { state, cause = "unknown" } = replay.activityOf(chosen, step) ?? {};
+  const isUnknown = state === "waiting" && ["unknown", "yielded", "not-taken"].includes(cause);
+  return isUnknown ? `There is no record of what decided this wait.` : `No ${noun} decided this wait.`;
+}
+
+/**
+ * Shows the contest that decided the chosen robot's wait. Those of the step itself are shown only if the user went there
+ * for them, or has paused and reads about no wait, since they would be taken for its cause.
+ */
+export function showAuctions(
+  scene: BuiltScene,
+  { isPlaying, isSought }: Record<"isPlaying" | "isSought", boolean>,
+): void {
+  const { replay, step, auctions, chosen, points } = scene;
+  const noun = replay.contestNoun;
+  const contest = chosen === undefined || isSought ? undefined : replay.activityOf(chosen, step)?.contest;
+  const showsWait = (chosen === undefined ? [...points.keys()] : [chosen]).some((it) =>
+    replay.waits(it, step),
   );
-  byId("close").hidden = chosen === undefined;
+  const ofStep = isSought || !(isPlaying || showsWait) ? auctions.filter(({ t }) => t === step) : [];
+  const shown = contest === undefined ? ofStep : [replay.facts.auctions[contest]];
+  const heldAt = shown.length > 0 ? stepName(replay, shown[0].t) : "";
+  byId("auction-title").textContent =
+    contest !== undefined
+      ? `The ${noun} at ${heldAt}, which decided this wait`
+      : capital(
+          shown.length === 0
+            ? `${noun}s`
+            : `${shown.length > 1 ? counted(shown.length, noun) : noun} at ${heldAt}`,
+        );
+  replaceIfChanged(
+    byId("auction"),
+    ...(shown.length > 0 ? articlesOf(scene, shown) : [note(whyNone(scene))]),
+  );
   byId<HTMLButtonElement>("earlier").disabled = !auctions.some(({ t }) => t < step);
   byId<HTMLButtonElement>("later").disabled = !auctions.some(({ t }) => t > step);
 }

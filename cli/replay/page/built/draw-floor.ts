@@ -1,8 +1,10 @@
 // The lower layer of a run as built: the file's own graph.
+import { between, distance, type Point } from "../../../../models/math/geometry.js";
 import type { FloorGeometry } from "../../built/geometry.js";
 import type { BuiltFacts } from "../../built/recording.js";
+import type { Box } from "../../road-geometry.js";
 import { GROUND, heatColour, INK } from "../colours.js";
-import { drawNames } from "../draw-names.js";
+import { around, drawNames } from "../draw-names.js";
 import type { Pen } from "../pen.js";
 
 const TRACK = "#d5dbe4";
@@ -11,8 +13,11 @@ const NODE = "#77849a";
 const GROUP = "#d9c8f5";
 const RIDE = "#b9a2e6";
 const PARKING = "#9fd3b4";
+/** With more track in view than so many points cover, keeping names clear of it takes too long. */
+const MOST_OBSTACLES = 3000;
 
-function drawLevel(pen: Pen, { name = "no level", box }: FloorGeometry["levels"][number]): void {
+/** Returns the box of its name, in pixels. */
+function drawLevel(pen: Pen, { name = "no level", box }: FloorGeometry["levels"][number]): Box {
   const { left, top, right, bottom } = box;
   const corners = [
     [left, top],
@@ -26,19 +31,39 @@ function drawLevel(pen: Pen, { name = "no level", box }: FloorGeometry["levels"]
     1,
     PLACE,
   );
-  const text = name.slice(0, 40);
-  pen.text(text, { x: left + (10 + 4.5 * text.length) / pen.camera.scale, y: top }, 15, INK, GROUND);
+  let text = name.slice(0, 40);
+  while (text.length > 2 && pen.widthOf(text, 15) + 16 > pen.size(right - left))
+    text = `${text.slice(0, -2)}…`;
+  const half = { x: pen.widthOf(text, 15) / 2 + 2, y: 9 };
+  const centre = { x: left + (8 + half.x) / pen.camera.scale, y: top };
+  pen.text(text, centre, 15, INK, GROUND);
+  return around(pen.camera.toScreen(centre), half);
 }
 
+/** Points of the track in view, no more than `gap` pixels apart. */
+function pointsAlong({ camera }: Pen, { lines }: FloorGeometry, gap: number): Point[] {
+  const found: Point[] = [];
+  for (const { points } of lines.filter(({ isRide }) => !isRide))
+    for (let k = 1; k < points.length; k++) {
+      const parts = Math.ceil((distance(points[k - 1], points[k]) * camera.scale) / gap) || 1;
+      for (let part = 0; part <= parts; part++) {
+        const point = between(points[k - 1], points[k], part / parts);
+        if (camera.sees(point, 0) && found.push(point) > MOST_OBSTACLES) return [];
+      }
+    }
+  return found;
+}
+
+/** Returns the boxes of the names, in pixels. */
 export function drawFloor(
   pen: Pen,
   { floor: { cells, groups = [], parking = [] } }: BuiltFacts,
   floor: FloorGeometry,
   heat?: { readonly lost: Float64Array; readonly most: number },
-): void {
+): Box[] {
   const { camera } = pen;
   pen.clear();
-  for (const level of floor.levels.length > 1 ? floor.levels : []) drawLevel(pen, level);
+  const taken = floor.levels.length > 1 ? floor.levels.map((level) => drawLevel(pen, level)) : [];
   for (const group of groups) {
     for (const cell of group.cells) pen.disc(floor.cells[cell], pen.size(0.45, 4), GROUP);
     for (const [from, to] of group.edges)
@@ -72,5 +97,9 @@ export function drawFloor(
     names: [node],
     avoids: floor.neighbours[cell],
   }));
-  drawNames(pen, labels, pen.size(0.4, 5));
+  // A name on the track would be covered by each robot that passes.
+  const gap = pen.size(0.4, 9);
+  const track = isGrid ? [] : pointsAlong(pen, floor, gap);
+  const obstacles = track.map((point) => around(camera.toScreen(point), { x: gap - 2, y: gap - 2 }));
+  return drawNames(pen, labels, gap, { taken, obstacles });
 }

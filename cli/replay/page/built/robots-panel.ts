@@ -1,67 +1,82 @@
-import { counted, figure } from "../../../../models/io/figure.js";
+import { figure } from "../../../../models/io/figure.js";
 import { NONE } from "../../built/recording.js";
-import type { BuiltReplay } from "../../built/replay.js";
-import { byId, element, list, note, terms } from "../dom.js";
+import { aboutRobot, doing, robotName } from "../../built/sentences.js";
+import { capital } from "../../words.js";
+import { byId, terms } from "../dom.js";
+import { RowList, type Row } from "../row-list.js";
 import type { BuiltScene } from "./scene.js";
 
-/** The most waiting robots that are listed. A longer list would take too long to rebuild at each step. */
-const MOST_WAITS = 100;
+/** The most robots that are listed. A longer list would take too long to bring up to date at each step. */
+const MOST_LISTED = 100;
 
-function waitOf(replay: BuiltReplay, robot: number, t: number): string | undefined {
-  const other = replay.read(robot, "waitsFor", t);
-  if (other === NONE) return undefined;
-  const isBroken = replay.read(other, "broken", t) !== NONE;
-  return `robot ${replay.nameOf(other)}${isBroken ? ", which has broken down" : ""}`;
-}
-
-export function aboutRobot(replay: BuiltReplay, robot: number, t: number): string[] {
-  const { owner } = replay.facts.robots[robot];
-  const title = `Robot ${replay.nameOf(robot)}${owner === undefined ? "" : `, owned by ${owner}`}`;
-  const [at, to] = [replay.read(robot, "at", t), replay.read(robot, "moving", t)];
-  if (at === NONE) return [title, "Off the floor"];
-  const [job, wait] = [replay.jobOf(robot, t), waitOf(replay, robot, t)];
-  let waited = 0;
-  while (replay.read(robot, "waitsFor", t - waited) !== NONE) waited++;
-  return [
-    title,
-    to === NONE
-      ? `At ${replay.placeName(at)}`
-      : `Between ${replay.placeName(at)} and ${replay.placeName(to)}`,
-    job
-      ? `Its job (${job.kind}) is to reach ${replay.placeName(job.to)}, since step ${figure(job.given)}`
-      : "It has no job",
-    ...(replay.read(robot, "broken", t) === NONE ? [] : ["It has broken down"]),
-    ...(wait ? [`It has waited ${counted(waited, "step")}, now for ${wait}`] : []),
-  ];
-}
-
-const waitingRobots = ({ replay, step, points }: BuiltScene): number[] =>
-  [...points.keys()].filter((robot) => replay.read(robot, "waitsFor", step) !== NONE);
-
-export function showCounts(scene: BuiltScene): void {
-  const { replay, step, points } = scene;
+export function showCounts(
+  { replay, step, points }: BuiltScene,
+  jobs: Readonly<Record<string, number>>,
+): void {
+  const robots = [...points.keys()];
   const counts = {
-    robots: points.filter(Boolean).length,
-    waiting: waitingRobots(scene).length,
-    "jobs done": replay.facts.jobs.reduce((all, { done = Infinity }) => all + Number(done <= step), 0),
+    robots: robots.filter((robot) => replay.read(robot, "at", step) !== NONE).length,
+    waiting: robots.filter((robot) => replay.waits(robot, step)).length,
+    ...jobs,
   };
   byId("counts").replaceChildren(
     ...terms(Object.entries(counts).map(([name, count]) => [name, figure(count)])),
   );
 }
 
-/** The chosen robot, or else who waits for whom. */
-export function showRobots(scene: BuiltScene, choose: (robot: number) => void): void {
-  const { replay, step, chosen } = scene;
-  const line = (robot: number): HTMLElement => {
-    const place = replay.placeName(replay.read(robot, "at", step));
-    const text = `Robot ${replay.nameOf(robot)} at ${place} waits for ${waitOf(replay, robot, step)}`;
-    return element("button", { onclick: () => choose(robot) }, text);
-  };
-  const waiting = waitingRobots(scene);
-  const [title, ...lines] = chosen === undefined ? ["Waiting"] : aboutRobot(replay, chosen, step);
-  const none = note("No robot waits for another at this step. Click a robot to see its job and its way.");
-  const body =
-    chosen !== undefined ? list(lines) : waiting.length > 0 ? list(waiting, line, MOST_WAITS) : none;
-  byId("waits").replaceChildren(element("h2", {}, title), body);
+/** Shows the chosen robot, or else each robot that stands, with its reason. */
+export class RobotsPanel {
+  private readonly standing: RowList;
+  private readonly chosen = new RowList(byId("chosen"));
+
+  constructor(
+    private readonly choose: (robot: number) => void,
+    redraw: () => void,
+  ) {
+    this.standing = new RowList(byId("standing"), redraw);
+  }
+
+  /** @param isRunning Whether the steps change by themselves. */
+  show(scene: BuiltScene, isRunning: boolean): void {
+    const { chosen } = scene;
+    byId("standing").hidden = chosen !== undefined;
+    byId("chosen").hidden = byId("unchoose").hidden = chosen === undefined;
+    if (chosen === undefined) this.showStanding(scene, isRunning);
+    else this.showChosen(scene, chosen);
+  }
+
+  private showStanding({ replay, step, points }: BuiltScene, isRunning: boolean): void {
+    const { standing } = this;
+    byId("waits-title").textContent = "Robots that stand";
+    const rowOf = (robot: number): Row => ({
+      key: robot,
+      text: `${capital(robotName(replay, robot))} ${doing(replay, robot, step)}.`,
+      onClick: () => this.choose(robot),
+    });
+    const isRobot = (key: Row["key"]): key is number => typeof key === "number" && key < points.length;
+    if (isRunning && standing.holdStill((key) => (isRobot(key) ? rowOf(key) : undefined))) return;
+    const isIdle = (robot: number): boolean => replay.activityOf(robot, step)?.state === "idle";
+    const { focused } = standing;
+    const robots = [...points.keys()]
+      .filter((robot) => replay.stands(robot, step) || robot === focused)
+      .sort((a, b) => Number(isIdle(a)) - Number(isIdle(b)));
+    const rows = robots.filter((robot, k) => k < MOST_LISTED || robot === focused).map(rowOf);
+    const remark = (text: string): Row => ({ key: "remark", text, className: "note" });
+    if (robots.length > rows.length)
+      rows.push(remark(`and ${figure(robots.length - rows.length)} more, which can be chosen on the map`));
+    const hasBegun = step > 0 || replay.facts.isByEvent;
+    const none = `${hasBegun ? "No robot stands" : "The run has yet to begin"}. Choose a robot on the map to see its job and its way.`;
+    standing.show(rows.length > 0 ? rows : [remark(none)]);
+  }
+
+  private showChosen({ replay, step }: BuiltScene, robot: number): void {
+    const { title, doing, other, details } = aboutRobot(replay, robot, step);
+    const onClick = (): void => this.choose(replay.waitsFor(robot, step));
+    byId("waits-title").textContent = title;
+    this.chosen.show([
+      { key: "doing", text: doing, className: "doing" },
+      ...(other === undefined ? [] : [{ key: "other", text: other, onClick }]),
+      ...details.map((text, key) => ({ key, text })),
+    ]);
+  }
 }

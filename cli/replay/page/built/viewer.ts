@@ -1,57 +1,76 @@
-import { counted } from "../../../../models/io/figure.js";
+import { counted, figure } from "../../../../models/io/figure.js";
 import type { Point } from "../../../../models/math/geometry.js";
 import { FloorGeometry } from "../../built/geometry.js";
 import { NONE } from "../../built/recording.js";
 import type { BuiltReplay } from "../../built/replay.js";
-import { nearest } from "../../road-geometry.js";
-import { colouring, type Colouring } from "../colours.js";
+import { aboutRobot } from "../../built/sentences.js";
+import { nearest, type Box } from "../../road-geometry.js";
+import { shortName } from "../../words.js";
 import { byId } from "../dom.js";
 import { Pen } from "../pen.js";
 import { Player } from "../player.js";
 import { showClock, showKey } from "../readouts.js";
 import { RoadLayer } from "../road-layer.js";
+import { WorstPlaces } from "../worst-places.js";
 import { showAuctions } from "./auction-panel.js";
 import { drawFloor } from "./draw-floor.js";
 import { drawTraffic } from "./draw-traffic.js";
-import { aboutRobot, showCounts, showRobots } from "./robots-panel.js";
+import { RobotColours } from "./robot-colours.js";
+import { RobotsPanel, showCounts } from "./robots-panel.js";
 import type { BuiltScene } from "./scene.js";
 
-const IDLE = "#8b95a5";
 const NOWHERE = { x: Infinity, y: Infinity };
 
-/** What the user has chosen to see of a run as built. */
+/** What the user has chosen to see of a site as built, in a replay or live. */
 export class BuiltViewer extends Player {
   readonly floor: FloorGeometry;
-  readonly mostLost: number;
   private robot: number | undefined;
+  /** Where the chosen robot was last drawn. */
+  private followed?: Point;
+  /** The step that the user has gone to for the sake of its contests. */
+  private contestStep?: number;
+  private colours: RobotColours;
+  /** The counts of jobs, where they do not follow from the recording. */
+  private jobCounts?: Readonly<Record<string, number>>;
+  /** Where the floor's names are written, in pixels. */
+  private names: readonly Box[] = [];
   private readonly roads: RoadLayer<Float64Array>;
   private readonly pen: Pen;
-  private readonly byOwner: Colouring;
-  /** A robot's class changes with its job, so this colours jobs, by the first of each kind. */
-  private readonly byKind: Colouring;
-  private readonly kinds: string[];
+  private readonly worst = new WorstPlaces(this);
+  private readonly robotsPanel = new RobotsPanel(
+    (robot) => this.choose(robot),
+    () => this.outdatePanels(),
+  );
   /** All that the panels depended on when they were last filled. */
   private panels = "";
 
-  constructor(readonly replay: BuiltReplay) {
-    const { facts, lost } = replay;
+  constructor(public replay: BuiltReplay) {
+    const { facts } = replay;
     const floor = new FloorGeometry(facts);
     super(floor, facts);
     this.floor = floor;
-    this.mostLost = lost.reduce((a, b) => Math.max(a, b), 1);
-    this.kinds = [...new Set(facts.jobs.map(({ kind }) => kind))];
-    this.byKind = colouring(
-      facts.jobs.map(({ kind }) => ({ id: this.kinds.indexOf(kind), kind })),
-      "kind",
-    );
-    this.byOwner = colouring(
-      facts.robots.map(({ owner }, id) => ({ id, owner, kind: "" })),
-      "owner",
-    );
-    this.roads = new RoadLayer(byId("roads"), this.camera, floor.cells, (pen, heat) =>
-      drawFloor(pen, facts, floor, heat && { lost: heat, most: this.mostLost }),
-    );
+    this.colours = new RobotColours(replay);
+    this.roads = new RoadLayer(byId("roads"), this.camera, floor.cells, (pen, lost) => {
+      this.names = drawFloor(pen, facts, floor, lost && { lost, most: this.mostLost });
+      this.refresh();
+    });
     this.pen = new Pen(byId("robots"), this.camera);
+    this.showHeat();
+  }
+
+  get mostLost(): number {
+    return this.replay.lost.reduce((a, b) => Math.max(a, b), 1);
+  }
+
+  /** Goes on with a later frame of a live site. */
+  replace(replay: BuiltReplay, jobCounts: Readonly<Record<string, number>>): void {
+    const chosen = this.robot === undefined ? NONE : replay.indexOf(this.replay.facts.robots[this.robot].id);
+    this.robot = chosen === NONE ? undefined : chosen;
+    this.replay = replay;
+    this.jobCounts = jobCounts;
+    this.colours = new RobotColours(replay);
+    this.showHeat();
+    this.outdatePanels();
   }
 
   choiceAt(point: Point, slip: number): number | undefined {
@@ -64,11 +83,14 @@ export class BuiltViewer extends Player {
 
   select(robot: number | undefined): void {
     this.robot = robot;
+    this.followed = this.contestStep = undefined;
+    if (robot !== undefined) byId("waits").scrollIntoView({ block: "nearest" });
   }
 
   nextChoice(direction: 1 | -1): void {
-    const { length } = this.run.robots;
-    this.robot = ((this.robot ?? (direction > 0 ? -1 : 0)) + direction + length) % length;
+    const { length } = this.replay.facts.robots;
+    if (length === 0) return;
+    this.select(((this.robot ?? (direction > 0 ? -1 : 0)) + direction + length) % length);
     this.bringIntoView(this.robot);
   }
 
@@ -78,71 +100,106 @@ export class BuiltViewer extends Player {
     const next = direction > 0 ? auctions.find(isBeyond) : auctions.findLast(isBeyond);
     if (!next) return;
     this.clock.seek(next.t);
-    this.bringIntoView(this.replay.indexOf(next.auction.robot));
+    this.contestStep = next.t;
+    this.bringIntoView(this.robot ?? this.replay.indexOf(next.auction.robot));
+  }
+
+  /** Chooses a robot that may be out of sight, and pauses so that its reason can be read. */
+  choose(robot: number): void {
+    // The row that was pressed is about to be hidden, and the focus would go with it.
+    if (byId("waits").contains(document.activeElement)) byId("panel").focus({ preventScroll: true });
+    this.clock.seek(this.clock.step);
+    this.select(robot);
+    this.bringIntoView(robot);
   }
 
   describe(point: Point, reach: number): string[] {
     const { replay } = this;
     const robot = this.choiceAt(point, reach);
-    if (robot !== undefined) return aboutRobot(replay, robot, this.clock.step);
+    if (robot !== undefined) {
+      const { title, doing, other, details } = aboutRobot(replay, robot, this.clock.step);
+      return [title, doing, ...(other === undefined ? [] : [other]), ...details];
+    }
     const cell = nearest(this.floor.cells, point, reach);
     if (cell === undefined) return [];
-    const { cells, parking, groups = [] } = replay.facts.floor;
-    const { level } = cells[cell];
+    const { parking, groups = [] } = replay.facts.floor;
     return [
-      `${replay.placeName(cell)}${this.floor.levels.length > 1 ? ` on ${level}` : ""}`,
+      replay.places.place(cell),
       ...(parking?.includes(cell) ? ["A parking place"] : []),
       ...groups
         .filter((it) => it.cells.includes(cell))
-        .map(({ name }) => `In ${name}, which holds one robot`),
+        .map(({ name }) => `In ${shortName(name)}, which holds one robot`),
       `${counted(replay.lost[cell], "step")} of waiting here over the whole run`,
     ];
   }
 
   protected draw(hasMoved: boolean): void {
-    const { clock, replay, colourBy, showsHeat, robot } = this;
+    const { clock, replay, colourBy, showsHeat, robot, contestStep } = this;
     const scene = this.scene();
-    this.roads.update(hasMoved, showsHeat ? replay.lost : undefined);
-    drawTraffic(this.pen, scene);
+    const hasFollowed = this.follow(robot === undefined ? undefined : scene.points[robot]);
+    this.roads.update(hasMoved || hasFollowed, showsHeat ? replay.lost : undefined);
+    drawTraffic(this.pen, scene, this.names);
 
-    const panels = [clock.step, robot, colourBy, showsHeat, clock.isPlaying, clock.speed].join();
+    const panels = [clock.step, robot, colourBy, showsHeat, clock.isPlaying, clock.speed, contestStep].join();
     if (panels === this.panels) return;
     this.panels = panels;
+    const isDone = ({ ended = Infinity, undone }: (typeof replay.facts.jobs)[number]): boolean =>
+      ended <= clock.step && !undone;
     showClock(clock);
-    showCounts(scene);
-    showKey(
-      colourBy === "owner" ? this.byOwner : this.byKind,
-      colourBy,
-      showsHeat,
-      colourBy === "kind" ? "job" : "robot",
-    );
-    showRobots(scene, (chosen) => this.select(chosen));
-    showAuctions(scene);
+    showCounts(scene, this.jobCounts ?? { "jobs done": replay.facts.jobs.filter(isDone).length });
+    showKey(this.colours.keyBy(colourBy), colourBy, showsHeat, colourBy === "kind" ? "job" : "robot");
+    this.robotsPanel.show(scene, clock.isPlaying || this.isLive);
+    showAuctions(scene, { isPlaying: clock.isPlaying || this.isLive, isSought: contestStep === clock.step });
+  }
+
+  /** Keeps the chosen robot in sight, also through a lift, unless the user has moved the map away from it. */
+  private follow(point: Point | undefined): boolean {
+    const { camera, followed } = this;
+    this.followed = point;
+    const hasMoved = point && followed && (point.x !== followed.x || point.y !== followed.y);
+    if (!hasMoved || !camera.sees(followed, 0) || camera.sees(point, -0.5)) return false;
+    camera.lookAt(point);
+    return true;
+  }
+
+  private showHeat(): void {
+    const { lost, places } = this.replay;
+    byId("heat-most").textContent = figure(this.mostLost);
+    this.worst.show({ steps: lost, nameOf: (cell) => places.place(cell) });
+  }
+
+  private outdatePanels(): void {
+    this.panels = "";
+    this.refresh();
   }
 
   private scene(): BuiltScene {
-    const { replay, floor, robot: chosen } = this;
+    const { replay, floor, robot: chosen, colours, colourBy } = this;
     const { step } = this.clock;
     const id = chosen === undefined ? undefined : replay.facts.robots[chosen].id;
-    const colourOf = (robot: number): string => {
-      if (this.colourBy === "owner") return this.byOwner.colourOf(robot);
-      const job = replay.jobOf(robot, step);
-      return job ? this.byKind.colourOf(this.kinds.indexOf(job.kind)) : IDLE;
-    };
     const all = replay.facts.auctions;
-    const auctions =
-      id === undefined ? all : all.filter((it) => it.auction.payments.some(({ robot }) => robot === id));
-    return { replay, floor, step, chosen, colourOf, auctions, points: this.points() };
+    return {
+      replay,
+      floor,
+      step,
+      chosen,
+      colourOf: (robot) => colours.ofRobot(colourBy, robot, step),
+      colourOfBidder: (bidder, t) => colours.ofBidder(colourBy, bidder, t),
+      auctions:
+        id === undefined ? all : all.filter((it) => it.auction.payments.some(({ robot }) => robot === id)),
+      points: this.points(),
+    };
   }
 
   private points(): (Point | undefined)[] {
-    return this.run.robots.map((_, robot) => {
+    return this.replay.facts.robots.map(({ position }, robot) => {
+      if (position) return this.floor.placed(position, position.level);
       const progress = this.replay.progress(robot, this.clock.time);
       return progress && this.floor.pointOf(progress);
     });
   }
 
-  private bringIntoView(robot: number): void {
+  private bringIntoView(robot = NONE): void {
     const point = robot === NONE ? undefined : this.points()[robot];
     if (point && !this.camera.sees(point, -1)) this.camera.lookAt(point);
   }

@@ -48,8 +48,8 @@ test("an auction's options are whole chains, and each payment has its reason", (
     "Option 2 is taken: robots 2 and 3 yield, and robot 1 saves 7 steps. Its gain of 56 is the greatest of any option.",
   );
   expect(payments).toEqual([
-    "Robot 1 pays the site 14, which is what its bids cost the others: without them nobody would yield.",
-    "Robot 2 pays the site 10, which is what its bids cost the others: without them option 3 would be taken.",
+    "Robot 1 pays the site 14, which is what its bids cost the others. Without its bids nobody would yield. With them the others lose 14.",
+    "Robot 2 pays the site 10, which is what its bids cost the others. Without its bids option 3 would be taken, and the others would gain 68 (80 − 12). With them they gain 58 (70 − 12), and 68 − 58 = 10.",
   ]);
   expect(notes[1]).toContain("If every owner took part, the money stays with the site.");
 });
@@ -64,7 +64,7 @@ test("ties, and an owner with two robots, are named as such", () => {
   );
   expect(explained(auctionRule, { 1: [5, "a"], 2: [3, "a"] }, [first]).payments[0]).toContain("Nobody pays");
   expect(explained(auctionRule, { 1: [5], 2: [9, "a"], 3: [9, "a"] }, [first, second]).payments).toEqual([
-    "The owner of robots 2 and 3 pays the site 5, which is what its bids cost the others: without them option 1 would be taken.",
+    "The owner of robots 2 and 3 pays the site 5, which is what its bids cost the others. Without its bids option 1 would be taken, and the others would gain 5. With them they gain 0, and 5 − 0 = 5.",
   ]);
 });
 
@@ -76,7 +76,7 @@ test("under trade, the price, the closed options and the yielders' receipts are 
     ...Array(3).fill("Closed: the weight of robot 3 is above the price."),
   ]);
   expect(dear.outcome).toContain("Its gain of 35 is the greatest of any open option.");
-  expect(dear.payments).toEqual(["Robot 1 pays 5 to robot 2, which is the price of 1 step."]);
+  expect(dear.payments).toEqual(["Robot 1 pays 5 to robot 2, which is 1 step at the price of 5."]);
   expect(dear.notes.join()).not.toContain("site");
   expect(explained(tradeRule, { 1: [10], 2: [1, "b"], 3: [1, "b"] }, CHAINS).options[3].closed).toContain(
     "robot 3 is not asked",
@@ -135,7 +135,7 @@ test.each([
       const silent = robots.map((it, id) => (isOwn(id) ? [0, it[1]] : it));
       const { chosen } = settled(biddingOf(silent, offers), rule);
       expect(payments[i]).toContain(
-        chosen === null ? "them nobody would" : `them option ${chosen + 1} would`,
+        chosen === null ? "bids nobody would" : `bids option ${chosen + 1} would`,
       );
     });
   }
@@ -149,7 +149,7 @@ test("a stored trace's auctions of single offers are explained, with no word on 
     .map((line) => JSON.parse(line));
   const recorder = new BuiltRecorder(header);
   for (const step of steps) recorder.step(step);
-  const { facts, contestNoun } = new BuiltReplay(recorder.finish("a run"));
+  const { facts, contestNoun } = BuiltReplay.unpack(recorder.finish("a run"));
   const [first, , refused] = facts.auctions.map(({ auction }) => explainOrder(auction, String, true));
   expect(contestNoun).toBe("auction");
   expect(first.question).toContain("Robot 5 could also go ahead of others");

@@ -29,7 +29,7 @@ const LINES = [
 function recorded() {
   const recorder = new BuiltRecorder(header);
   LINES.forEach((line, t) => recorder.step({ t, ...line }));
-  return new BuiltReplay(recorder.finish("a run"));
+  return BuiltReplay.unpack(recorder.finish("a run"));
 }
 
 test("a recording gives back each robot's cells, waits and jobs, also of one that joins late", () => {
@@ -37,7 +37,7 @@ test("a recording gives back each robot's cells, waits and jobs, also of one tha
   const over = (read) => LINES.map((_, t) => read(t));
   expect(over((t) => replay.read(0, "at", t))).toEqual([0, 0, 0, 1, 2, 2]);
   expect(over((t) => replay.read(1, "at", t))).toEqual([NONE, NONE, 3, 3, NONE, NONE]);
-  expect(over((t) => replay.read(1, "waitsFor", t))).toEqual([NONE, NONE, 0, 0, NONE, NONE]);
+  expect(over((t) => replay.waitsFor(1, t))).toEqual([NONE, NONE, 0, 0, NONE, NONE]);
   expect(over((t) => replay.jobOf(0, t)?.kind)).toEqual([...Array(5).fill("premium"), undefined]);
   expect(over((t) => replay.closedAt(t).length)).toEqual([0, 0, 1, 1, 0, 0]);
   expect([[...replay.lost], replay.wayAhead(0, 1), replay.nameOf(0), replay.nameOf(1)]).toEqual([
