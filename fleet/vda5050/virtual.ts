@@ -10,6 +10,7 @@ import { inLibraryDialect, LIBRARY_VERSION, stateInVersion3, TrackAdapter } from
 import { Messages, type Message } from "./messages.js";
 import { PositionFile } from "./position-file.js";
 import type { Fields } from "./version-3.js";
+import { virtualFactsheet } from "./virtual-factsheet.js";
 
 /** The instant actions that a manager sends. */
 const INSTANT: readonly unknown[] = [
@@ -41,13 +42,14 @@ export class VirtualAgv implements Machine {
     const { agv, mapId, position, speed, tickRate, timeLapse = 1 } = body;
     const { handlers } = this;
     const messages = (this.messages = new Messages(dialect));
-    const speaks3 = majorOf(messages.dialectOf(agv)) === 3;
-    const connectionState = speaks3 ? "CONNECTION_BROKEN" : "CONNECTIONBROKEN";
+    const major = majorOf(messages.dialectOf(agv));
+    const connectionState = major === 3 ? "CONNECTION_BROKEN" : "CONNECTIONBROKEN";
     this.will = messages.write(agv, "connection", { connectionState });
-    const spelled = (kind: string, content: object): object =>
-      speaks3 && kind === "state"
-        ? stateInVersion3(content as Fields, ({ actionType }) => INSTANT.includes(actionType))
-        : content;
+    const spelled = (kind: string, content: object): object => {
+      if (kind === "factsheet") return virtualFactsheet(major, speed);
+      if (kind !== "state" || major < 3) return content;
+      return stateInVersion3(content as Fields, ({ actionType }) => INSTANT.includes(actionType));
+    };
     const isSilent = (): boolean => this.isSilent;
     class Controller extends AgvController {
       override subscribe: AgvController["subscribe"] = (kind, handler) => {

@@ -33,10 +33,6 @@ export class VehicleLimits {
     return this.isMissing && this.requests <= AWAITED_REQUESTS;
   }
 
-  get idLength(): number | undefined {
-    return this.factsheet?.limits.idLength?.value;
-  }
-
   /** Why the vehicle may stand for long between two orders, if it may. */
   get longInterval(): string | undefined {
     const limit = this.factsheet?.limits.orderInterval;

@@ -1,25 +1,14 @@
 import type { ControlledVehicle } from "../../../models/as-built/control/vehicle.js";
 import { mayUse } from "../../../models/as-built/floor/floor.js";
 import { Contact } from "../contact.js";
-import { habitsOf, type Habits } from "../dialect.js";
 import { agvName } from "../identities.js";
 import { newActionId, type Messages } from "../messages.js";
-import type { Order } from "../order.js";
-import {
-  complaint,
-  hasLoad,
-  hindrance,
-  isAutomatic,
-  onMap,
-  quoted,
-  whyHalted,
-  type State,
-} from "../state.js";
+import { complaint, hasLoad, hindrance, isAutomatic, quoted, whyHalted, type State } from "../state.js";
 import type { Deployment, ListedVehicle } from "./deployment.js";
 import { VehicleLimits } from "./limits.js";
-import { aliasFor, orderIdOf, withoutAlias, type Ids } from "./order-ids.js";
-import { endsOf, headingsOf, orderOf, type Way } from "./orders.js";
-import { hasFailedAction, isAtRest } from "./progress.js";
+import { OrderMaker } from "./order-maker.js";
+import type { Way } from "./orders.js";
+import { hasFailedAction } from "./progress.js";
 import type { Mutable, SavedVehicle, SentOrder } from "./saved.js";
 import type { SiteMap } from "./site-map.js";
 import { Work } from "./work.js";
@@ -51,14 +40,10 @@ export class ManagedVehicle {
   sentAt = -Infinity;
   /** An edge of its way that is closed to the load that it has come to report. */
   private barredEdge?: number;
+  private readonly limits: VehicleLimits;
+  private readonly maker: OrderMaker;
   /** The limit of its factsheet for which the order that is due is not sent. */
   private breach?: string;
-  private readonly limits: VehicleLimits;
-  /** The ids in its last state, as it sent them. */
-  private shown: Ids = { orderId: "", orderUpdateId: 0 };
-  /** Whether the last order that it took had gone out under an alias. */
-  private prefersAlias = false;
-  private emptyOrderId?: string;
   private copies = 0;
   private answers = 0;
   private shortfalls = 0;
@@ -70,9 +55,12 @@ export class ManagedVehicle {
     private readonly channel: Channel,
   ) {
     this.stored = { ...saved };
-    this.contact = new Contact(saved.agv, channel.messages, channel.silence, (state) => this.adapt(state));
+    this.contact = new Contact(saved.agv, channel.messages, channel.silence, (state) =>
+      this.maker.adapt(state),
+    );
     this.limits = new VehicleLimits(saved.agv, channel.messages, channel.retry);
     this.work = new Work(this.stored, channel.map, this.fleet);
+    this.maker = new OrderMaker(this.stored, this.work, this.fleet, channel);
   }
 
   get saved(): SavedVehicle {
@@ -103,11 +91,7 @@ export class ManagedVehicle {
 
   /** The order that it holds, by the id under which it knows it. */
   get heldOrderId(): string {
-    return this.shown.orderId;
-  }
-
-  private get habits(): Habits {
-    return habitsOf(this.channel.messages.dialectOf(this.saved.agv));
+    return this.maker.heldOrderId;
   }
 
   /** Takes a message on one of its topics, and returns the state if it is a live one. */
@@ -156,7 +140,7 @@ export class ManagedVehicle {
   noteCancelled(state: State, mayGoOn: boolean): void {
     const { stored } = this;
     if (stored.order && mayGoOn) stored.order = { ...stored.order, isResumed: true };
-    if (stored.order && this.showsLastOrder(state))
+    if (stored.order && this.maker.showsLastOrder(state))
       stored.order = { ...stored.order, cancelledAt: state.orderUpdateId };
   }
 
@@ -168,7 +152,7 @@ export class ManagedVehicle {
     if (state && isAutomatic(state) && whyHalted(state)) {
       this.noteCancelled(state, false);
       this.channel.send(
-        ...this.channel.messages.instantAction(stored.agv, newActionId(), "cancelOrder", this.shown.orderId),
+        ...this.channel.messages.instantAction(stored.agv, newActionId(), "cancelOrder", this.heldOrderId),
       );
     }
     stored.order &&= { ...stored.order, isResumed: true };
@@ -207,7 +191,7 @@ export class ManagedVehicle {
 
   /** Sends the order that is due, or repeats the last. */
   command(way: Way, now: number): void {
-    const { channel, stored: saved, work, limits } = this;
+    const { channel, stored: saved, work, limits, maker } = this;
     const { state } = this.contact;
     this.breach = undefined;
     const request = state && limits.request(state, now);
@@ -219,8 +203,8 @@ export class ManagedVehicle {
       ? way.edges.find((it) => !mayUse(edges[it], this.fleet, true))
       : undefined;
     if (this.barredEdge !== undefined || work.trouble(state)) return;
-    const wanted = work.due ? this.dueForWork(state, way) : this.due(state, way);
-    const order = wanted && this.withinLimits(wanted, state, way);
+    const { order, breach } = maker.next(state, way, this.answers >= MOST_ANSWERS);
+    this.breach = breach;
     const isNew = order !== undefined && order !== saved.order;
     // A vehicle that ends each order short of its next node must not get new ones as fast as it answers.
     const fellShort = isNew && order.update === 0 && saved.order?.at === 0 && saved.order.to > 0;
@@ -235,33 +219,21 @@ export class ManagedVehicle {
       this.breach = limits.longInterval;
       return;
     }
-    const content = this.contentOf(order, state, way);
-    if (isNew && this.hasWork(order, state)) work.send(order.orderId, state);
+    const content = maker.contentOf(order, state, way);
+    if (isNew && maker.hasWork(order, state)) work.send(order.orderId, state);
     if (fellShort) this.shortfalls++;
     if (isNew && order.update === 0) saved.orders++;
     if (this.copies++ > 0 && state !== this.answered && state.errors.length > 0) this.answers++;
     [saved.order, this.sentAt, this.answered] = [order, now, state];
-    // The copies of an order with an alias go out under each of its two ids in turn.
-    const { orderId, orderUpdateId } =
-      (this.prefersAlias === (this.copies % 2 === 1) && order.alias) || content;
-    channel.send(...channel.messages.order(saved.agv, { ...content, orderId, orderUpdateId }, state));
+    channel.send(
+      ...channel.messages.order(saved.agv, { ...content, ...maker.idsOf(order, this.copies) }, state),
+    );
   }
 
   ask(now: number, isAwaited: boolean): void {
     const { state } = this.contact;
     const request = (state && this.limits.request(state, now)) ?? this.contact.request(now, isAwaited);
     if (request) this.channel.send(...request);
-  }
-
-  private adapt(state: State): State {
-    const { order } = this.saved;
-    const adapted = withoutAlias(onMap(state, this.channel.map.onlyMapId), order);
-    this.shown = { orderId: state.orderId, orderUpdateId: state.orderUpdateId };
-    if (adapted.orderId === order?.orderId) this.prefersAlias = state.orderId !== order.orderId;
-    const isForgotten = state.orderId === "" && this.habits.forgetsCancelledOrder;
-    return isForgotten && order?.cancelledAt !== undefined
-      ? { ...adapted, orderId: order.orderId, orderUpdateId: order.cancelledAt }
-      : adapted;
   }
 
   /**
@@ -271,125 +243,8 @@ export class ManagedVehicle {
   private mayRepeat(order: SentOrder, now: number): boolean {
     const { retry } = this.channel;
     const age = this.contact.silentFor(now);
-    if (order.alias ?? this.habits.takesNoUpdates) return age < retry && now - age >= this.sentAt + retry;
+    if (order.alias ?? this.maker.habits.takesNoUpdates)
+      return age < retry && now - age >= this.sentAt + retry;
     return !this.work.isIn(order) || age < retry;
-  }
-
-  /** As much of an order as keeps to the vehicle's factsheet. One that has been sent cannot be changed. */
-  private withinLimits(order: SentOrder, state: State, way: Way): SentOrder | undefined {
-    const { map, messages } = this.channel;
-    const isNew = order !== this.saved.order;
-    let breach: string | undefined;
-    for (const to of isNew ? endsOf(map, order, way) : [order.to]) {
-      const part = isNew ? this.withHeadings({ ...order, to }, state, way) : order;
-      breach = messages.factsheetOf(this.saved.agv) && this.breachOf(part, state, way);
-      if (!breach) return part;
-    }
-    // A factsheet may come after an order that it forbids.
-    const isReplaced = !isNew && !this.work.due && isAtRest(state, order) && way.edges.length > 0;
-    if (isReplaced) return this.withinLimits(this.newOrder(state, way), state, way);
-    // An update may fit once the vehicle has driven on.
-    if (order.update === 0) this.breach = breach;
-    return undefined;
-  }
-
-  private breachOf(order: SentOrder, state: State, way: Way): string | undefined {
-    const content = this.contentOf(order, state, way);
-    return this.channel.messages.breach(this.saved.agv, content, state, order.to - order.at);
-  }
-
-  /** An update must repeat its first node unchanged, when the edge that led there may be forgotten. */
-  private withHeadings(order: SentOrder, { agvPosition: here }: State, way: Way): SentOrder {
-    if (!this.channel.messages.needsTheta(this.saved.agv)) return order;
-    const first = order.update > 0 ? order.headings?.[1] : here?.theta;
-    return {
-      ...order,
-      headings: headingsOf(this.channel.map, order, way, typeof first === "number" ? first : 0),
-    };
-  }
-
-  /** Whether an order is the one for a job's actions, or is about to become that. */
-  private hasWork(order: SentOrder, state: State): boolean {
-    return order === this.saved.order ? this.work.isIn(order) : !!this.work.due && this.showsLastOrder(state);
-  }
-
-  private contentOf(order: SentOrder, state: State, way: Way): Order {
-    const { map, messages } = this.channel;
-    const actions = this.hasWork(order, state) ? this.work.actionsIn(order) : [];
-    return orderOf(map, this.fleet, messages.dialectOf(this.saved.agv), order, way, actions);
-  }
-
-  /** The saved order itself if that is to be repeated. */
-  private due(state: State, way: Way): SentOrder | undefined {
-    const { order } = this.saved;
-    const rests = isAtRest(state, order);
-    const anew = (): SentOrder | undefined =>
-      rests && way.edges.length > 0 ? this.newOrder(state, way) : undefined;
-    if (order?.orderId !== state.orderId) {
-      const start = this.startOf(state, way);
-      const isMoved = Math.hypot(
-        (start?.x ?? 0) - (order?.start?.x ?? 0),
-        (start?.y ?? 0) - (order?.start?.y ?? 0),
-      );
-      return order?.update === 0 &&
-        order.at === 0 &&
-        order.to > 0 &&
-        isMoved < this.channel.map.site.tolerance / 2
-        ? order
-        : anew();
-    }
-    if (order.cancelledAt !== undefined) return anew();
-    const end = state.nodeStates.findLast(({ released }) => released)?.sequenceId ?? state.lastNodeSequenceId;
-    if (state.orderUpdateId < order.update) {
-      // Some vehicles take no update of an order that they have finished, or that was cancelled on its last node.
-      const isTaken =
-        end === 2 * order.from && order.at <= order.from && !(rests && this.answers >= MOST_ANSWERS);
-      return isTaken ? order : anew();
-    }
-    const to = order.at + way.edges.length;
-    const takesUpdates = !this.prefersAlias && !this.habits.takesNoUpdates;
-    const goesOn = takesUpdates && !rests && to > order.to && end === 2 * order.to;
-    return goesOn ? { ...order, update: order.update + 1, from: order.to, to, alias: undefined } : anew();
-  }
-
-  /**
-   * The actions go in an order of their own, with one node. A vehicle that shows no order of this manager first gets an
-   * empty one, since nothing else tells an order that never came from one that a restart has wiped out.
-   */
-  private dueForWork(state: State, way: Way): SentOrder | undefined {
-    const { order } = this.saved;
-    if (order && this.work.isIn(order)) return order.orderId === state.orderId ? undefined : order;
-    if (!isAtRest(state, order)) return undefined;
-    if (this.showsLastOrder(state)) return { ...this.newOrder(state, way), startsActing: false };
-    const isEmptyOneSent = order?.to === 0 && order.orderId === this.emptyOrderId;
-    if (isEmptyOneSent) return order;
-    const empty = this.newOrder(state, way);
-    this.emptyOrderId = empty.orderId;
-    return empty;
-  }
-
-  private showsLastOrder({ orderId }: State): boolean {
-    return orderId === this.saved.order?.orderId;
-  }
-
-  private newOrder(state: State, way: Way): SentOrder {
-    const { saved } = this;
-    return {
-      orderId: orderIdOf(this.channel.run, saved.id, saved.orders + 1, this.limits.idLength),
-      alias: aliasFor(state, this.shown, saved.order),
-      update: 0,
-      from: 0,
-      to: way.edges.length,
-      at: 0,
-      start: this.startOf(state, way),
-      startsActing:
-        saved.entry === undefined && (!saved.order || (saved.order.startsActing && saved.order.at === 0)),
-    };
-  }
-
-  private startOf({ agvPosition: here }: State, { place }: Way): SentOrder["start"] {
-    const { map } = this.channel;
-    if (!here || map.toPlace(here, place) <= map.site.tolerance / 2) return undefined;
-    return { x: here.x, y: here.y, mapId: here.mapId };
   }
 }

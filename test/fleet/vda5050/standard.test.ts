@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { rosterOf } from "../../../fleet/floor/roster.js";
 import { parseIdentities } from "../../../fleet/vda5050/identities.js";
 import { KINDS } from "./network.js";
+import { InOrbit, KeepsNodes, Libvda5050pp } from "./other-vehicles.js";
 import { bodyOf, one, ordersIn, stepOf, waits } from "./probes.js";
 import { crowd, World } from "./world.js";
 
@@ -70,6 +71,13 @@ describe.each(KINDS)("a %s vehicle", (kind) => {
       "mapId",
       "allowedDeviationXY",
     ]);
+  });
+
+  test("of 3.0 makes the simulator's run too", async () => {
+    const world = await worldOf({ vdaVersion: "3.0.0", interfaceName: undefined });
+    await world.settle();
+    world.expectSimulated();
+    expect(ordersIn(world)[0].topic).toMatch("/vda5050/v3/sparcas/");
   });
 
   test("is heard whatever it puts in the fields that are not used", async () => {
@@ -161,6 +169,17 @@ describe("a dialect", () => {
       ]);
     },
   );
+
+  test.each([
+    ["inorbit", InOrbit],
+    ["libvda5050pp", Libvda5050pp],
+    ["standard", KeepsNodes],
+  ])("%s holds on a paved site too", async (variant, Vehicle) => {
+    const world = await World.of(crowd(2, 1), one, { kinds: ["strict"], body: { Vehicle }, variant });
+    world.witness.see = () => undefined;
+    await world.settle();
+    world.expectSimulated({ exactVisits: false });
+  });
 
   test.each(["1,A,1,4.0,,", "1,A,1,,other,", "1,A,1,,,nodeId"])("%j is refused", (row) =>
     expect(() => withVehicles(row)).toThrow(/^v.csv, line 2, \w+: expected/),

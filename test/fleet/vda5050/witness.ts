@@ -3,7 +3,8 @@
 const CELL = /^x(\d+)y(\d+)$/;
 
 /** The places that a report lays claim to: those under the vehicle, its last node, and the nodes released to it. */
-export function claims({ agvPosition: { x, y }, lastNodeId, nodeStates }) {
+export function claims({ agvPosition, mobileRobotPosition, lastNodeId, nodeStates }) {
+  const { x, y } = agvPosition ?? mobileRobotPosition;
   const under = [Math.floor(x), Math.ceil(x)]
     .flatMap((i) => [Math.floor(y), Math.ceil(y)].map((j) => [i, j]))
     .filter(([i, j]) => Math.hypot(i - x, j - y) < 0.75)
