@@ -1,5 +1,6 @@
 import { parseJson } from "../../models/io/decode.js";
 import { reading } from "../mqtt/wire.js";
+import { decodeFactsheet } from "./factsheet.js";
 import type { Identity } from "./identities.js";
 import { newActionId, type Message, type Messages } from "./messages.js";
 import { decodeConnection, isAutomatic, type State } from "./state.js";
@@ -72,7 +73,10 @@ export class Contact {
     const body = reading(() => parseJson(text));
     this.messages.noteTopic(this.agv, topic, isRetained);
     if (topic.endsWith("/factsheet")) {
-      reading(() => this.messages.readFactsheet(this.agv, body));
+      this.messages.setFactsheet(
+        this.agv,
+        reading(() => decodeFactsheet(body)),
+      );
       return undefined;
     }
     if (topic.endsWith("/connection")) {

@@ -1,4 +1,5 @@
 // The limits that a vehicle states in its factsheet (6.15), and whether an order keeps to them.
+import * as Schema from "effect/Schema";
 import { InputError } from "../../models/io/input-error.js";
 import { quoted } from "./state.js";
 import { fieldsOf, listOf, type Fields } from "./version-3.js";
@@ -23,17 +24,17 @@ const NAMES = {
 
 type LimitName = keyof typeof NAMES;
 
-interface Limit {
-  /** As the factsheet has it. */
-  readonly name: string;
-  readonly value: number;
-}
+/** Its name is the one in the factsheet. */
+const Limit = Schema.Struct({ name: Schema.String, value: Schema.Finite });
+type Limit = typeof Limit.Type;
 
-export interface Factsheet {
-  readonly limits: Partial<Record<LimitName, Limit>>;
-  readonly needsNumericIds: boolean;
-  readonly needsTheta: boolean;
-}
+/** What a manager keeps of a factsheet. */
+export const Factsheet = Schema.Struct({
+  limits: Schema.Record(Schema.Literals(Object.keys(NAMES) as LimitName[]), Schema.optionalKey(Limit)),
+  needsNumericIds: Schema.Boolean,
+  needsTheta: Schema.Boolean,
+});
+export type Factsheet = typeof Factsheet.Type;
 
 /** Vehicles built on ROS messages write `order.nodes` as `orderNodes`. */
 const plain = (key: string): string => key.replace(/[._]/g, "").toLowerCase();
@@ -45,11 +46,11 @@ export function decodeFactsheet(body: unknown): Factsheet {
   const stated = Object.values(fieldsOf(protocolLimits)).flatMap((group) => Object.entries(fieldsOf(group)));
   const find = (names: readonly string[]): [string, unknown] | undefined =>
     stated.find(([key]) => names.some((name) => plain(name) === plain(key)));
-  const limits: Factsheet["limits"] = {};
+  const limits: Partial<Record<LimitName, Limit>> = {};
   for (const [limit, names] of Object.entries(NAMES)) {
     const [name, given] = find(names) ?? [names[0], 0];
     const value = typeof given === "string" ? Number(given) : (given ?? 0);
-    if (typeof value !== "number" || !(value >= 0))
+    if (typeof value !== "number" || !Number.isFinite(value) || value < 0)
       throw new InputError(`protocolLimits, ${names.join(" or ")}: expected a number from 0`);
     if (value > 0) limits[limit as LimitName] = { name, value };
   }

@@ -3,7 +3,7 @@ import { InputError } from "../../models/io/input-error.js";
 import { VERSIONS } from "../../models/io/vda5050-choices.js";
 import { MAX_MESSAGE } from "../mqtt/link.js";
 import { habitsOf, majorOf, type Dialect } from "./dialect.js";
-import { breachOf, decodeFactsheet, type Factsheet } from "./factsheet.js";
+import { breachOf, type Factsheet } from "./factsheet.js";
 import { agvName, type Identity } from "./identities.js";
 import { isaacState } from "./isaac.js";
 import type { Order } from "./order.js";
@@ -149,9 +149,9 @@ export class Messages {
     return this.shortIds.get(agvName(agv))?.restoredIn(state) ?? state;
   }
 
-  /** Keeps the vehicle's limits. @throws InputError unless `body` is a factsheet. */
-  readFactsheet(agv: Identity, body: unknown): void {
-    this.factsheets.set(agvName(agv), decodeFactsheet(body));
+  /** What is written for the vehicle keeps to this factsheet from now on. */
+  setFactsheet(agv: Identity, factsheet: Factsheet): void {
+    this.factsheets.set(agvName(agv), factsheet);
   }
 
   private prefixesOf(agv: Identity): string[] {

@@ -22,15 +22,23 @@ export class VehicleLimits {
   /** When this process first had a state of it. An earlier one may have sent it an order just before. */
   private firstHeardAt = Infinity;
 
+  /** @param saved The factsheet in the journal. It holds at once, and the vehicle is still asked for today's. */
   constructor(
     private readonly agv: Identity,
     private readonly messages: Messages,
     private readonly retry: number,
-  ) {}
+    private readonly saved?: Factsheet,
+  ) {
+    if (saved) messages.setFactsheet(agv, saved);
+  }
+
+  get factsheet(): Factsheet | undefined {
+    return this.messages.factsheetOf(this.agv);
+  }
 
   /** Whether orders should wait, as the limits may be known in a moment. */
   get areAwaited(): boolean {
-    return this.isMissing && this.requests <= AWAITED_REQUESTS;
+    return !this.saved && this.isMissing && this.requests <= AWAITED_REQUESTS;
   }
 
   /** Why the vehicle may stand for long between two orders, if it may. */
@@ -58,12 +66,8 @@ export class VehicleLimits {
     return !!seconds && now - Math.max(sentAt, this.firstHeardAt) < 1000 * seconds + INTERVAL_MARGIN_MS;
   }
 
-  private get factsheet(): Factsheet | undefined {
-    return this.messages.factsheetOf(this.agv);
-  }
-
   /** Version 1.1 has no factsheets. */
   private get isMissing(): boolean {
-    return !this.isRefused && !this.factsheet && majorOf(this.messages.dialectOf(this.agv)) > 1;
+    return !this.isRefused && this.factsheet === this.saved && majorOf(this.messages.dialectOf(this.agv)) > 1;
   }
 }

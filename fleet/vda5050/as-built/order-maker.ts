@@ -22,6 +22,8 @@ export class OrderMaker {
   private shown: Ids = { orderId: "", orderUpdateId: 0 };
   /** Whether the last order that it took had gone out under an alias. */
   private prefersAlias = false;
+  /** Whether it has taken a new order while it listed the nodes of the last, and so needs no alias. */
+  private takesNewOrders = false;
   private emptyOrderId?: string;
 
   constructor(
@@ -45,6 +47,7 @@ export class OrderMaker {
     const adapted = withoutAlias(onMap(state, this.channel.map.onlyMapId), order);
     this.shown = { orderId: state.orderId, orderUpdateId: state.orderUpdateId };
     if (adapted.orderId === order?.orderId) this.prefersAlias = state.orderId !== order.orderId;
+    this.takesNewOrders ||= !!order?.alias && state.orderId === order.orderId;
     const isForgotten = state.orderId === "" && this.habits.forgetsCancelledOrder;
     return isForgotten && order?.cancelledAt !== undefined
       ? { ...adapted, orderId: order.orderId, orderUpdateId: order.cancelledAt }
@@ -167,7 +170,7 @@ export class OrderMaker {
     const idLength = messages.factsheetOf(saved.agv)?.limits.idLength?.value;
     return {
       orderId: orderIdOf(run, saved.id, saved.orders + 1, idLength),
-      alias: aliasFor(state, this.shown, saved.order),
+      alias: this.takesNewOrders ? undefined : aliasFor(state, this.shown, saved.order),
       update: 0,
       from: 0,
       to: way.edges.length,

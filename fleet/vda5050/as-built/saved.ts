@@ -4,6 +4,7 @@ import { ControllerSnapshot } from "../../../models/as-built/control/snapshot.js
 import { OPTIONAL_FIELDS, VARIANTS, VERSIONS } from "../../../models/io/vda5050-choices.js";
 import { Join, Leave, Offers } from "../../accounting/entries.js";
 import { Whole } from "../../mqtt/wire.js";
+import { Factsheet } from "../factsheet.js";
 
 const { Array: List, Boolean: Flag, Finite, Int, Literals, optional, String: Text, Struct } = Schema;
 
@@ -67,6 +68,8 @@ export const SavedVehicle = Struct({
   /** The edge on which it was found, until it has reached the end. */
   entry: optional(Whole),
   work: optional(SavedWork),
+  /** The last that was heard. It holds until the vehicle sends another. */
+  factsheet: optional(Factsheet),
 });
 export type SavedVehicle = typeof SavedVehicle.Type;
 

@@ -58,7 +58,7 @@ export class ManagedVehicle {
     this.contact = new Contact(saved.agv, channel.messages, channel.silence, (state) =>
       this.maker.adapt(state),
     );
-    this.limits = new VehicleLimits(saved.agv, channel.messages, channel.retry);
+    this.limits = new VehicleLimits(saved.agv, channel.messages, channel.retry, saved.factsheet);
     this.work = new Work(this.stored, channel.map, this.fleet);
     this.maker = new OrderMaker(this.stored, this.work, this.fleet, channel);
   }
@@ -97,6 +97,7 @@ export class ManagedVehicle {
   /** Takes a message on one of its topics, and returns the state if it is a live one. */
   hear(topic: string, text: string, isRetained: boolean, now: number): State | undefined {
     const state = this.contact.hear(topic, text, isRetained, now);
+    this.stored.factsheet = this.limits.factsheet;
     this.mayBeMoved ||= this.contact.isGone;
     return state;
   }
