@@ -3,12 +3,12 @@ import type { EdgeTable } from "./edge-table.js";
 import type { Mobility } from "./plan.js";
 
 /** How many distances are remembered, so that memory does not grow with the jobs done. */
-const MOST_KEPT = 3_000_000;
+const MOST_KEPT = 24_000_000;
 
 /** Steps on an empty floor. */
 export class Distances {
-  /** The one that was used last is last. */
-  private readonly kept = new Map<number, Float32Array>();
+  /** The oldest is first. */
+  private readonly kept = new Map<number, { readonly distances: Float32Array; isUsed: boolean }>();
   private readonly counts = new WeakMap<Float32Array, number>();
   private readonly places: number;
   /** For each speed met so far: its number, and whether every move takes one step. */
@@ -23,16 +23,20 @@ export class Distances {
   /** From each place to `goal`, on the edges that the robot may use. No way at all is `Infinity`. */
   to(goal: number, robot: Mobility): Float32Array {
     const { kept, places, speeds, edges } = this;
-    const speed = speeds.get(robot.speed) ?? {
-      index: speeds.size,
-      isUniform: edges.stepsAt(robot.speed).every((steps) => steps === 1),
-    };
-    speeds.set(robot.speed, speed);
+    let speed = speeds.get(robot.speed);
+    if (!speed) {
+      speed = { index: speeds.size, isUniform: edges.stepsAt(robot.speed).every((steps) => steps === 1) };
+      speeds.set(robot.speed, speed);
+    }
     const key = (speed.index * edges.leaving.length + edges.accessOf(robot)) * places + goal;
-    const distances = kept.get(key) ?? this.search(goal, robot, speed.isUniform);
-    kept.delete(key);
-    if (kept.size * places > MOST_KEPT) kept.delete(kept.keys().next().value as number);
-    kept.set(key, distances);
+    const known = kept.get(key);
+    if (known) {
+      known.isUsed = true;
+      return known.distances;
+    }
+    if (kept.size * places > MOST_KEPT) this.forgetOne();
+    const distances = this.search(goal, robot, speed.isUniform);
+    kept.set(key, { distances, isUsed: false });
     return distances;
   }
 
@@ -60,6 +64,15 @@ export class Distances {
       way.push(best);
     }
     return way;
+  }
+
+  /** Forgets the oldest that has not been used since it was last passed over. */
+  private forgetOne(): void {
+    for (const [key, { distances, isUsed }] of this.kept) {
+      this.kept.delete(key);
+      if (!isUsed) return;
+      this.kept.set(key, { distances, isUsed: false });
+    }
   }
 
   /** A breadth-first search is the faster where every move takes one step. */

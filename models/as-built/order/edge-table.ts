@@ -12,6 +12,8 @@ export interface EdgeLists {
 export interface EdgeTable {
   readonly from: Int32Array;
   readonly to: Int32Array;
+  /** By edge: one that leads the other way, or else the number of edges. */
+  readonly reverse: Int32Array;
   /** By edge, the steps of a robot with this speed. */
   stepsAt(speed: number | undefined): Float64Array;
   /** By edge: 1 if no robot may wait at its end. */
@@ -44,6 +46,10 @@ export function edgeTable(floor: BuiltFloor, loadsMatter = hasLoadRestrictions(f
   return {
     from: Int32Array.from(edges, ({ from }) => from),
     to: Int32Array.from(edges, ({ to }) => to),
+    reverse: Int32Array.from(
+      edges,
+      ({ from, to }) => leaving[to].find((back) => edges[back].to === from) ?? edges.length,
+    ),
     stepsAt(speed = usualSpeed) {
       const known = steps.get(speed) ?? plannedSteps(floor, speed);
       steps.set(speed, known);

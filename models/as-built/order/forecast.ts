@@ -28,7 +28,7 @@ export class Forecaster {
   private readonly freeAt: Float64Array;
 
   constructor(private readonly table: Timetable) {
-    this.freeAt = new Float64Array(table.stays.length);
+    this.freeAt = new Float64Array(table.closures.length);
   }
 
   renumber(): void {
@@ -47,26 +47,6 @@ export class Forecaster {
     }
     for (const { robot, moves } of all)
       if (moves !== robot.route.moves) table.renumber(robot, { moves, goal: robot.route.goal });
-  }
-
-  /** Whether no move could start earlier than it is forecast to. It costs much less than renumbering. */
-  get isTight(): boolean {
-    const { table } = this;
-    for (const robot of table.robots.values()) {
-      const { moves } = robot.route;
-      for (let i = robot.released + 1; i < moves.length; i++)
-        if ((i === 1 || moves[i].start !== moves[i - 1].end) && !this.mustWait(robot, i)) return false;
-    }
-    return true;
-  }
-
-  private mustWait(robot: PlannedRobot, index: number): boolean {
-    const { table } = this;
-    const { edge, place, start } = robot.route.moves[index];
-    let isHeldBack = start === table.readyAfter(robot, index - 1, robot.route.moves[index - 1].end);
-    for (const resource of [place, table.floor.places.length + edge])
-      table.eachRival(resource, robot, ({ to }) => (isHeldBack ||= to === start));
-    return isHeldBack;
   }
 
   /** Times the robot's next move, and returns the old turn of the one after it. */

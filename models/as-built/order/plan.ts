@@ -125,6 +125,17 @@ export const mobilityAt = (robot: PlannedRobot, move: number): Mobility =>
 
 export const lastPlace = ({ moves }: TimedRoute): number => moves[moves.length - 1].place;
 
+/** The index of the first move that starts at this step or later. */
+export function firstStartingFrom({ moves }: TimedRoute, step: number): number {
+  let low = 1;
+  for (let high = moves.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (moves[middle].start < step) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Where the robot will be when it has made the moves that cannot be taken back. */
 export const releasedPlace = ({ route, released }: PlannedRobot): number => route.moves[released].place;
 

@@ -1,4 +1,5 @@
 import { areTooClose, isTwoWay, type Standing } from "../floor/floor.js";
+import { isOpenFloor, layBysOf } from "../floor/lay-bys.js";
 import { Distances } from "./distances.js";
 import {
   isUnderWay,
@@ -29,18 +30,30 @@ const NEAR = 6;
 export class Planner {
   readonly distances: Distances;
   readonly isTwoWay: boolean;
+  readonly isOpen: boolean;
   private readonly search: RouteSearch;
+  /** By fleet: its parking places, and then the floor's lay-bys. */
+  private readonly parking: readonly (readonly number[])[];
   private readonly isParking: readonly ReadonlySet<number>[];
 
   constructor(
     readonly table: Timetable,
-    private readonly parking: readonly (readonly number[])[],
+    parking: readonly (readonly number[])[],
     readonly locks: boolean,
   ) {
     this.distances = new Distances(table.edges);
     this.isTwoWay = isTwoWay(table.floor);
-    this.search = new RouteSearch(table, locks);
-    this.isParking = table.floor.fleets.map((_, fleet) => new Set(parking[fleet]));
+    this.isOpen = isOpenFloor(table.floor);
+    this.search = new RouteSearch(table, locks, this.isOpen);
+    // A locked route keeps others off until it has been driven, so there a robot must get out of everyone's way.
+    const layBys = locks ? [] : layBysOf(table.floor, parking.flat());
+    this.parking = table.floor.fleets.map((_, fleet) => [...(parking[fleet] ?? []), ...layBys]);
+    this.isParking = this.parking.map((places) => new Set(places));
+  }
+
+  /** How many states its searches have expanded. */
+  get work(): number {
+    return this.search.work;
   }
 
   /** The step at which the robot would reach its first job's goal on an empty floor. */
@@ -66,9 +79,9 @@ export class Planner {
 
   /** Where a robot may rest at all: where the layout lets it wait, and clear of the others' homes. */
   restTest(robot: PlannedRobot): RestTest {
-    const { floor, robots } = this.table;
+    const { floor, withHomes } = this.table;
     const homes: Standing[] = [];
-    for (const { id, home, fleet } of robots.values())
+    for (const { id, home, fleet } of withHomes)
       if (home !== undefined && id !== robot.id) homes.push({ place: home, fleet });
     return (place) =>
       !floor.places[place].noWaiting &&
@@ -142,14 +155,10 @@ export class Planner {
     if (robot.home !== undefined) return this.distances.to(robot.home, resting);
     if (goal === undefined) return undefined;
     const toGoal = this.distances.to(goal, resting);
-    const { stays, edges } = this.table;
-    const isFree = (place: number): boolean =>
-      edges.offsets.every((offset) =>
-        stays[offset + place].every((it) => it.to < Infinity || it.robot === robot),
-      );
     let [nearest, least] = [-1, Infinity];
-    for (const place of this.parking[robot.fleet] ?? [])
-      if (toGoal[place] < least && isFree(place)) [nearest, least] = [place, toGoal[place]];
+    for (const place of this.parking[robot.fleet])
+      if (toGoal[place] < least && !this.table.isRestedOn(place, robot))
+        [nearest, least] = [place, toGoal[place]];
     return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, resting);
   }
 }

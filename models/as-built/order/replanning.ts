@@ -5,7 +5,7 @@ import { Forecaster, isOffForecast } from "./forecast.js";
 import { headOn } from "./head-on.js";
 import { lockedOff } from "./locked-off.js";
 import { isIdle, makeWay, wayThrough } from "./make-way.js";
-import { bestInSteps, chainsFor, LONGEST_CHAIN, offersFor, takeOffer, type Offer } from "./offers.js";
+import { bestOffer, chainsFor, endOfOffers, LONGEST_CHAIN, takeOffer, type Offer } from "./offers.js";
 import {
   arrivalOf,
   isUnderWay,
@@ -17,6 +17,7 @@ import {
   type PlannedRobot,
 } from "./plan.js";
 import type { Planner } from "./planner.js";
+import { Slack } from "./slack.js";
 import { ruleOf, type OrderRule } from "./traffic-rule.js";
 import { untangle } from "./untangle.js";
 import { sendHome, stranded } from "./way-home.js";
@@ -33,9 +34,8 @@ export class Replanner {
   givenUp = 0;
   /** Whether the forecast must be made again before the next search. */
   private outdated = false;
-  /** Whether a route has been replaced, which others may have been waiting for. */
-  private mayHaveSlack = false;
   private readonly forecaster: Forecaster;
+  private readonly slack: Slack;
 
   constructor(
     private readonly planner: Planner,
@@ -44,6 +44,7 @@ export class Replanner {
     private readonly staysAtGoal: boolean,
   ) {
     this.forecaster = new Forecaster(planner.table);
+    this.slack = new Slack(planner.table);
   }
 
   /** Something has happened that may let a failed search succeed. */
@@ -83,19 +84,24 @@ export class Replanner {
       });
     // The joint search comes last, as the jobs that were just planned may clear the way.
     for (const thorough of [false, true]) for (const robot of waiting) this.searchJointly(robot, thorough);
+    // A robot that set out before its forecast would make the whole forecast outdated.
+    this.refresh();
     return auctions;
   }
 
   /** Proposes the routes on trial. */
   commit(): boolean {
     this.changes++;
-    this.mayHaveSlack = true;
+    this.slack.note(this.planner.table.trials);
     return this.planner.table.commit();
   }
 
   refresh(): void {
-    if (this.outdated || (this.mayHaveSlack && !this.forecaster.isTight)) this.forecaster.renumber();
-    this.outdated = this.mayHaveSlack = false;
+    if (this.outdated) {
+      this.slack.forget();
+      this.forecaster.renumber();
+    } else this.slack.takeUp();
+    this.outdated = false;
   }
 
   /** Takes back the routes that were tried for an empty robot, if they leave more robots in each other's way. */
@@ -233,9 +239,10 @@ export class Replanner {
   }
 
   private takeFewestSteps(robot: PlannedRobot): void {
+    const until = endOfOffers(this.planner);
     for (let taken = 0; taken < LONGEST_CHAIN; taken++) {
-      const offer = bestInSteps(offersFor(this.planner, robot));
-      if (!offer || offer.saves <= offer.costs) return;
+      const offer = bestOffer(this.planner, robot, until, 0);
+      if (!offer) return;
       takeOffer(this.planner, robot, offer);
     }
   }

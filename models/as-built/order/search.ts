@@ -10,10 +10,11 @@ import {
   type TimedRoute,
 } from "./plan.js";
 import { runsFrom } from "./runs.js";
-import type { TimedStay, Timetable } from "./timetable.js";
+import { SafeIntervals, type Restrictions } from "./safe-intervals.js";
+import type { Timetable } from "./timetable.js";
 
 /** What a route must do: pass through a goal, if there is one, and end where the robot can stay for ever. */
-export interface RouteRequest {
+export interface RouteRequest extends Restrictions {
   readonly goal?: {
     readonly place: number;
     readonly dwell: number;
@@ -27,85 +28,89 @@ export interface RouteRequest {
   mayRest(place: number): boolean;
   /** The distances to a likely place of rest. They only guide the search. */
   readonly towards?: Float32Array;
-  /** Resources, of any layer, that the robot must have left soon. It may come back to them later. */
-  readonly vacate?: ReadonlySet<number>;
-  /** Robots that make way for this one. It may follow them even where routes are locked. */
-  readonly follows?: readonly PlannedRobot[];
 }
 
 /** Among equally early ways, the search goes on with the one that is nearest its end. */
 export const NEARER = 1 + 2 ** -20;
-const NO_PARENT = -1;
+/** On an open floor, it also prefers the way along which fewer moves of others come towards the robot. */
+const ONCOMING = 2 ** -20;
+/** Such preferences must never add up to a step. */
+const MOST_ONCOMING = 2 ** 18;
+const NONE = -1;
 /** Stands for the edge of a state that is reached by dwelling at the goal. */
 const DWELL = -1;
 const RUN = -2;
+/** The two parts of a route. */
+const TO_GOAL = 0;
+const TO_REST = 1;
 
-/**
- * A safe interval is a span of steps in which nobody else holds a resource or one in conflict with it. A state is a
- * place's safe interval, before the goal (an even number) or after it (the odd one that follows).
- */
+/** A state is one safe interval of a node. A node is twice a place, plus the part of the route. */
 export class RouteSearch {
   /** Whether the last search got to its goal, even if it then found no place to rest. */
   reachedGoal = false;
-  /** By plain resource: the search that last listed its intervals, and the index of the first. The last ends at `Infinity`. */
-  private readonly listedIn: Float64Array;
-  private readonly firstInterval: Int32Array;
-  private searches = 0;
-  private intervals = 0;
-  private readonly opens: number[] = [];
+  /** How many states all searches so far have expanded. */
+  work = 0;
+  private readonly intervals: SafeIntervals;
+  /** By node: its newest state. That is left over from an earlier search unless the state has this node. */
+  private readonly newest: Int32Array;
+  private states = 0;
+  /** These are by state. `older` links the states of one node. */
+  private readonly node: number[] = [];
+  private readonly older: number[] = [];
   private readonly closes: number[] = [];
-  private readonly placeOf: number[] = [];
   private readonly arrival: number[] = [];
+  private readonly oncoming: number[] = [];
   private readonly parent: number[] = [];
   private readonly via: number[] = [];
+  private readonly expanded: boolean[] = [];
   /** The whole run, for a state that is reached by one. `via` is then `RUN`. */
   private readonly viaRun = new Map<number, readonly number[]>();
   /** By access and first edge. */
   private readonly runs = new Map<number, number[][]>();
-  private readonly expanded: boolean[] = [];
+  /** These two are by part of the route. */
   private readonly queues = [new FlatQueue<number>(), new FlatQueue<number>()];
-  /** The first `busySpans` of these are those of the resource whose intervals are being listed, by their starts. */
-  private readonly busyFrom: number[] = [];
-  private readonly busyTo: number[] = [];
-  private busySpans = 0;
-  private robot!: PlannedRobot;
-  /** The robot's access before the goal, and after it. */
   private readonly accesses = [0, 0];
+  private robot!: PlannedRobot;
   private offset = 0;
-  private start = 0;
+  /** A route that reaches the goal at this step or later is of no use. */
+  private limit = Infinity;
   private request!: RouteRequest;
 
   /** With `locks`, a route keeps off all that is still ahead of any other robot. */
   constructor(
     private readonly table: Timetable,
-    private readonly locks: boolean,
+    locks: boolean,
+    private readonly isOpen: boolean,
   ) {
-    this.listedIn = new Float64Array(table.stays.length);
-    this.firstInterval = new Int32Array(table.stays.length);
+    this.intervals = new SafeIntervals(table, locks);
+    this.newest = new Int32Array(2 * table.floor.places.length);
   }
 
   /** The route that reaches the goal first, after the robot's released moves. */
   find(robot: PlannedRobot, request: RouteRequest): TimedRoute | undefined {
+    const { table, intervals } = this;
     const { goal, before = Infinity } = request;
-    [this.robot, this.request, this.intervals, this.reachedGoal] = [robot, request, 0, false];
-    this.searches++;
+    const start = releasedPlace(robot);
+    [this.robot, this.request, this.states, this.reachedGoal] = [robot, request, 0, false];
+    intervals.begin(robot, start, request);
     for (const queue of this.queues) queue.clear();
-    this.offset = this.table.heldBy(robot, 0);
-    this.accesses[0] = this.table.edges.accessOf(this.mobilityIn(0));
-    this.accesses[1] = this.table.edges.accessOf(this.mobilityIn(1));
-    this.start = releasedPlace(robot);
-    const start = 2 * this.intervalsOf(this.start);
-    this.reach(goal ? start : start + 1, this.table.ready(robot), NO_PARENT, DWELL);
+    this.offset = table.heldBy(robot, 0);
+    this.accesses[TO_GOAL] = table.edges.accessOf(this.mobilityIn(TO_GOAL));
+    this.accesses[TO_REST] = table.edges.accessOf(this.mobilityIn(TO_REST));
+    const closes = intervals.list(start, -Infinity, Infinity) > 0 ? intervals.closes[0] : Infinity;
+    this.reach(2 * start + (goal ? TO_GOAL : TO_REST), closes, table.ready(robot), NONE, DWELL);
     if (!goal) return this.findRest();
-    if (this.opens[this.intervalsOf(goal.place)] >= before) return undefined;
-    const [queue] = this.queues;
-    while ((queue.peekValue() ?? Infinity) < before) {
+    const chances = intervals.list(goal.place, -Infinity, before);
+    if (chances === 0) return undefined;
+    this.limit = Math.min(before, intervals.closes[chances - 1]);
+    const queue = this.queues[TO_GOAL];
+    while ((queue.peekValue() ?? Infinity) < this.limit) {
       const state = queue.pop() as number;
       if (this.expanded[state]) continue;
-      const leaves = this.arrival[state] + goal.dwell;
-      if (this.placeOf[state >> 1] === goal.place && leaves < this.closes[state >> 1]) {
+      if (this.node[state] >> 1 === goal.place && this.arrival[state] + goal.dwell < this.closes[state]) {
         this.reachedGoal = true;
-        this.reach(state + 1, leaves, state, DWELL);
+        const leaves = this.arrival[state] + goal.dwell;
+        this.reach(2 * goal.place + TO_REST, this.closes[state], leaves, state, DWELL);
         const route = this.findRest();
         if (route) return route;
       }
@@ -114,43 +119,78 @@ export class RouteSearch {
     return undefined;
   }
 
-  private mobilityIn(state: number): Mobility {
+  private mobilityIn(part: number): Mobility {
     const { goal, resting } = this.request;
-    return goal && !(state & 1) ? goal.mobility : resting;
+    return goal && part === TO_GOAL ? goal.mobility : resting;
   }
 
   private findRest(): TimedRoute | undefined {
-    for (let state; (state = this.queues[1].pop()) !== undefined;) {
+    for (let state; (state = this.queues[TO_REST].pop()) !== undefined;) {
       if (this.expanded[state]) continue;
-      if (this.closes[state >> 1] === Infinity && this.request.mayRest(this.placeOf[state >> 1]))
+      if (this.closes[state] === Infinity && this.request.mayRest(this.node[state] >> 1))
         return this.routeTo(state);
       this.expand(state);
     }
     return undefined;
   }
 
-  private reach(state: number, arrival: number, parent: number, via: number): void {
-    if (arrival >= this.arrival[state]) return;
+  /** The state of the node's interval that closes at this step. */
+  private stateOf(node: number, closes: number): number {
+    const stored = this.newest[node];
+    const newest = stored < this.states && this.node[stored] === node ? stored : NONE;
+    for (let state = newest; state !== NONE; state = this.older[state])
+      if (this.closes[state] === closes) return state;
+    const state = this.states++;
+    this.newest[node] = state;
+    this.node[state] = node;
+    this.older[state] = newest;
+    this.closes[state] = closes;
+    this.arrival[state] = Infinity;
+    this.parent[state] = this.via[state] = NONE;
+    this.oncoming[state] = 0;
+    this.expanded[state] = false;
+    return state;
+  }
+
+  /** Returns the state if this is the best way to it so far. */
+  private reach(node: number, closes: number, arrival: number, parent: number, via: number): number {
+    const state = this.stateOf(node, closes);
+    if (arrival > this.arrival[state]) return NONE;
+    const oncoming = this.isOpen && parent !== NONE ? this.oncomingAfter(parent, via) : 0;
+    const isEarlier = arrival < this.arrival[state];
+    if (!isEarlier && oncoming >= this.oncoming[state]) return NONE;
     const { goal, towards } = this.request;
-    const place = this.placeOf[state >> 1];
+    const place = node >> 1;
     // A place of rest may be found where the likely one cannot be reached.
-    const left = state & 1 ? Math.min(towards?.[place] ?? 0, 2 ** 20) : (goal?.distances[place] ?? 0);
-    if (left === Infinity) return;
+    const left = node & 1 ? Math.min(towards?.[place] ?? 0, 2 ** 20) : (goal?.distances[place] ?? 0);
+    if (left === Infinity) return NONE;
     this.arrival[state] = arrival;
     this.parent[state] = parent;
     this.via[state] = via;
+    this.oncoming[state] = oncoming;
+    if (!isEarlier) return state;
     this.expanded[state] = false;
-    this.queues[state & 1].push(state, arrival + left * NEARER);
+    this.queues[node & 1].push(state, arrival + left * NEARER + oncoming * ONCOMING);
+    return state;
+  }
+
+  private oncomingAfter(parent: number, via: number): number {
+    const { flow, edges } = this.table;
+    return Math.min(MOST_ONCOMING, this.oncoming[parent] + (via < 0 ? 0 : flow[edges.reverse[via]]));
   }
 
   private expand(state: number): void {
+    const { intervals } = this;
     const { floor, closures, edges: table } = this.table;
-    const { first, edges } = table.leaving[this.accesses[state & 1]];
-    const place = this.placeOf[state >> 1];
-    const { opens, closes } = this;
+    const place = this.node[state] >> 1;
+    const part = this.node[state] & 1;
+    const { first, edges } = table.leaving[this.accesses[part]];
+    const { opens, closes } = intervals;
     const ready = this.arrival[state];
-    const mustLeave = closes[state >> 1];
+    const mustLeave = this.closes[state];
+    const left = part === TO_GOAL ? this.request.goal?.distances : undefined;
     this.expanded[state] = true;
+    this.work++;
     for (let k = first[place]; k < first[place + 1]; k++) {
       const edge = edges[k];
       if (table.entersRun[edge]) {
@@ -158,38 +198,41 @@ export class RouteSearch {
         continue;
       }
       const steps = this.robot.steps[edge];
+      if (left && ready + steps + left[table.to[edge]] >= this.limit) continue;
       const resource = edgeResource(floor, edge);
       const isShared = table.hasConflicts[this.offset + resource] + closures[this.offset + resource] > 0;
       // The robot holds both places for the whole of the move.
-      for (let next = this.intervalsOf(table.to[edge]); opens[next] < mustLeave; next++) {
-        const earliest = Math.max(ready, opens[next]);
-        const end = (isShared ? this.firstGap(resource, earliest, steps) : earliest) + steps;
-        if (end <= mustLeave && end < closes[next]) this.reach(2 * next + (state & 1), end, state, edge);
-        if (closes[next] === Infinity) break;
+      const count = intervals.list(table.to[edge], ready, mustLeave);
+      for (let i = 0; i < count; i++) {
+        const earliest = Math.max(ready, opens[i]);
+        const end = (isShared ? intervals.firstGap(resource, earliest, steps) : earliest) + steps;
+        if (end <= mustLeave && end < closes[i])
+          this.reach(2 * table.to[edge] + part, closes[i], end, state, edge);
       }
     }
   }
 
   private expandRuns(state: number, first: number): void {
     const { floor, edges } = this.table;
+    const { opens, closes } = this.intervals;
     const { steps } = this.robot;
-    const key = this.accesses[state & 1] * floor.edges.length + first;
-    const runs = this.runs.get(key) ?? runsFrom(floor, first, this.mobilityIn(state));
+    const part = this.node[state] & 1;
+    const key = this.accesses[part] * floor.edges.length + first;
+    const runs = this.runs.get(key) ?? runsFrom(floor, first, this.mobilityIn(part));
     this.runs.set(key, runs);
-    const latest = this.closes[state >> 1] - steps[first];
+    const ready = this.arrival[state];
+    const latest = this.closes[state] - steps[first];
     for (const run of runs) {
       const last = run[run.length - 1];
-      const isGoal = !(state & 1) && edges.to[last] === this.request.goal?.place;
+      const isGoal = part === TO_GOAL && edges.to[last] === this.request.goal?.place;
       if (edges.entersRun[last] && !isGoal) continue;
       const length = run.reduce((sum, edge) => sum + steps[edge], 0);
-      for (let next = this.intervalsOf(edges.to[last]); this.opens[next] <= latest; next++) {
-        const start = this.firstClearRun(run, Math.max(this.arrival[state], this.opens[next]));
-        const reached = 2 * next + (state & 1);
-        if (start <= latest && start + length < Math.min(this.closes[next], this.arrival[reached])) {
-          this.reach(reached, start + length, state, RUN);
-          this.viaRun.set(reached, run);
-        }
-        if (this.closes[next] === Infinity) break;
+      const count = this.intervals.list(edges.to[last], ready, latest + 1);
+      for (let i = 0; i < count; i++) {
+        const start = this.firstClearRun(run, Math.max(ready, opens[i]));
+        if (start > latest || start + length >= closes[i]) continue;
+        const reached = this.reach(2 * edges.to[last] + part, closes[i], start + length, state, RUN);
+        if (reached !== NONE) this.viaRun.set(reached, run);
       }
     }
   }
@@ -201,72 +244,16 @@ export class RouteSearch {
     let passed = 0;
     run.forEach((edge, i) => {
       passed += this.robot.steps[edge];
-      start = this.firstGap(edgeResource(floor, edge), start, passed);
-      if (i > 0) start = this.firstGap(edges.from[edge], start, passed);
+      start = this.intervals.firstGap(edgeResource(floor, edge), start, passed);
+      if (i > 0) start = this.intervals.firstGap(edges.from[edge], start, passed);
     });
     return start === earliest ? start : this.firstClearRun(run, start);
-  }
-
-  /** The first step from `earliest` on at which an edge is free for long enough. */
-  private firstGap(resource: number, earliest: number, steps: number): number {
-    for (let interval = this.intervalsOf(resource); ; interval++) {
-      const start = Math.max(earliest, this.opens[interval]);
-      if (start + steps <= this.closes[interval]) return start;
-    }
-  }
-
-  private noteBusy(from: number, to: number): void {
-    const { busyFrom, busyTo } = this;
-    let i = this.busySpans++;
-    for (; i > 0 && busyFrom[i - 1] > from; i--) {
-      busyFrom[i] = busyFrom[i - 1];
-      busyTo[i] = busyTo[i - 1];
-    }
-    busyFrom[i] = from;
-    busyTo[i] = to;
-  }
-
-  private readonly noteStay = ({ from, to }: TimedStay): void => this.noteBusy(from, to);
-
-  private readonly noteLock = (stay: TimedStay): void =>
-    this.request.follows?.includes(stay.robot) ? this.noteStay(stay) : this.noteBusy(-Infinity, Infinity);
-
-  private intervalsOf(resource: number): number {
-    if (this.listedIn[resource] === this.searches) return this.firstInterval[resource];
-    const { table, busyFrom, busyTo } = this;
-    this.listedIn[resource] = this.searches;
-    this.firstInterval[resource] = this.intervals;
-    this.busySpans = 0;
-    // A robot may always leave the place that it is on.
-    const isStart = resource === this.start;
-    table.eachRival(resource, this.robot, this.locks && !isStart ? this.noteLock : this.noteStay);
-    if (table.closures[this.offset + resource] > 0 && !isStart) this.noteBusy(-Infinity, table.horizon);
-    if (this.request.vacate?.has(this.offset + resource)) this.noteBusy(table.soon, table.soon + 1);
-    let free = -Infinity;
-    for (let i = 0; i < this.busySpans; i++) {
-      if (busyFrom[i] > free) this.addInterval(resource, free, busyFrom[i]);
-      free = Math.max(free, busyTo[i]);
-    }
-    this.addInterval(resource, free, Infinity);
-    return this.firstInterval[resource];
-  }
-
-  private addInterval(resource: number, opens: number, closes: number): void {
-    const interval = this.intervals++;
-    this.opens[interval] = opens;
-    this.closes[interval] = closes;
-    this.placeOf[interval] = resource;
-    for (let state = 2 * interval; state < 2 * interval + 2; state++) {
-      this.arrival[state] = Infinity;
-      this.parent[state] = this.via[state] = NO_PARENT;
-      this.expanded[state] = false;
-    }
   }
 
   private routeTo(last: number): TimedRoute {
     const moves: TimedMove[] = [];
     let afterGoal = 0;
-    for (let state = last; this.parent[state] !== NO_PARENT; state = this.parent[state]) {
+    for (let state = last; this.parent[state] !== NONE; state = this.parent[state]) {
       const via = this.via[state];
       if (via === DWELL) afterGoal = moves.length;
       const edges = via === RUN ? (this.viaRun.get(state) as number[]) : via === DWELL ? [] : [via];

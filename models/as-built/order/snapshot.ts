@@ -1,6 +1,7 @@
 // A robot's part of the passing order as plain JSON, and the way back from that.
 import * as Schema from "effect/Schema";
 import { InputError } from "../../io/input-error.js";
+import { Forecaster } from "./forecast.js";
 import {
   newRobot,
   NO_GOAL,
@@ -88,16 +89,17 @@ function robotOf({ floor, edges: table, now }: Timetable, saved: SavedRobot): Pl
 
 /** Puts the routes, and each move that had been released, through the kernel's check. If it refuses, nothing changes. */
 function tryRobots(table: Timetable, robots: readonly PlannedRobot[]): boolean {
-  const fresh = robots.map((robot) => ({ ...robot, released: 0 }));
-  for (const robot of fresh) {
+  const fresh = robots.map(({ route, ...rest }) => {
+    const robot = { ...rest, released: 0, route: { moves: route.moves.slice(0, 1), goal: NO_GOAL } };
     table.robots.set(robot.id, robot);
-    table.try(robot, robot.route);
-  }
+    table.try(robot, route);
+    return robot;
+  });
   const releasesAll = (robot: PlannedRobot, i: number): boolean => {
     while (robot.released < robots[i].released) if (!table.release(robot)) return false;
     return true;
   };
-  if (table.commit(false) && fresh.every(releasesAll)) return true;
+  if (table.commitStored() && fresh.every(releasesAll)) return true;
   for (const robot of fresh) table.remove(robot);
   return false;
 }
@@ -109,12 +111,8 @@ function tryRobots(table: Timetable, robots: readonly PlannedRobot[]): boolean {
 export function restoreRobots(table: Timetable, saved: readonly SavedRobot[]): void {
   if (new Set(saved.map(({ id }) => id)).size < saved.length) throw invalid();
   const robots = saved.map((robot) => robotOf(table, robot));
-  if (tryRobots(table, robots)) return;
-  if (
-    !tryRobots(
-      table,
-      robots.map((robot) => ({ ...robot, route: releasedPart(robot) })),
-    )
-  )
-    throw invalid();
+  const cutShort = (robot: PlannedRobot): PlannedRobot => ({ ...robot, route: releasedPart(robot) });
+  if (!tryRobots(table, robots) && !tryRobots(table, robots.map(cutShort))) throw invalid();
+  // Stored turns give the order, but are no steps.
+  new Forecaster(table).renumber();
 }

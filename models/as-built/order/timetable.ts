@@ -2,15 +2,22 @@ import { PassingOrder } from "../../../kernel/mutable-order-table.js";
 import type { Leg } from "../../../kernel/passing-order.js";
 import { edgeResource, resourceCount, type BuiltFloor } from "../floor/floor.js";
 import { edgeTable, type EdgeTable } from "./edge-table.js";
-import { NO_GOAL, type PlannedRobot, type TimedRoute } from "./plan.js";
+import { NO_GOAL, type PlannedRobot, type TimedMove, type TimedRoute } from "./plan.js";
 import { endOfRun } from "./runs.js";
+import { StayLists } from "./stay-lists.js";
+import { fittedTurns, forecastTurns, type Turns } from "./turns.js";
 
 /** The steps over which a robot is forecast to hold a resource. A released stay has begun already. */
 export interface TimedStay {
   readonly robot: PlannedRobot;
-  readonly resource: number;
-  from: number;
+  readonly from: number;
   readonly to: number;
+}
+
+/** A robot with a route on trial, and the route that this has replaced. */
+export interface Trial {
+  readonly robot: PlannedRobot;
+  readonly before: TimedRoute;
 }
 
 /** Nobody knows when an edge will open or a robot be mended, so the forecast puts it about this far off. */
@@ -45,25 +52,27 @@ export class Timetable {
   readonly order: PassingOrder;
   readonly edges: EdgeTable;
   /** By resource of each layer. An edge that has no conflicts is left out, as its ends say all. */
-  readonly stays: TimedStay[][];
+  readonly stays: StayLists;
   /** By resource: how many closures keep robots off it. */
   readonly closures: Uint32Array;
+  /** By edge: how many moves along it lie ahead. One more entry, which stays 0, stands for no edge. */
+  readonly flow: Int32Array;
   now = 0;
   /** How many proposals the kernel has refused. Each is a fault of a search, and none does harm. */
   refusals = 0;
-  private readonly staysOf = new Map<PlannedRobot, TimedStay[]>();
-  private readonly tried: { robot: PlannedRobot; before: TimedRoute }[] = [];
-  /** Robots whose routes have the kernel's order, but other numbers. */
-  private readonly renumbered = new Set<PlannedRobot>();
+  /** The robots that have a home. */
+  readonly withHomes = new Set<PlannedRobot>();
+  private readonly tried: Trial[] = [];
 
   /** @param onCommit Is told of the routes on trial when they come into force. */
   constructor(
     readonly floor: BuiltFloor,
-    private readonly onCommit?: (tried: readonly { robot: PlannedRobot; before: TimedRoute }[]) => void,
+    private readonly onCommit?: (tried: readonly Trial[]) => void,
   ) {
     const { conflicts } = floor;
-    this.stays = conflicts.map(() => []);
+    this.stays = new StayLists(conflicts.length);
     this.closures = new Uint32Array(conflicts.length);
+    this.flow = new Int32Array(floor.edges.length + 1);
     this.order = passingOrderFor(floor);
     this.edges = edgeTable(floor);
   }
@@ -106,10 +115,18 @@ export class Timetable {
   /** Visits the stays of other robots that are in conflict with this one's use of a plain resource. */
   eachRival(plain: number, robot: PlannedRobot, visit: (stay: TimedStay) => void): void {
     const resource = this.heldBy(robot, plain);
-    for (const stay of this.stays[resource]) if (stay.robot !== robot) visit(stay);
+    this.eachStayOn(resource, robot, visit);
     if (!this.edges.hasConflicts[resource]) return;
-    for (const other of this.floor.conflicts[resource])
-      for (const stay of this.stays[other]) if (stay.robot !== robot) visit(stay);
+    for (const other of this.floor.conflicts[resource]) this.eachStayOn(other, robot, visit);
+  }
+
+  /** Whether another robot's route ends on this very place. */
+  isRestedOn(place: number, { id }: PlannedRobot): boolean {
+    const { first, end, to, robot } = this.stays;
+    for (const offset of this.edges.offsets)
+      for (let stay = first[offset + place]; stay < end[offset + place]; stay++)
+        if (to[stay] === Infinity && robot[stay] !== id) return true;
+    return false;
   }
 
   /** Gives a robot a route on trial. */
@@ -123,42 +140,70 @@ export class Timetable {
     return this.tried.length;
   }
 
+  get trials(): readonly Trial[] {
+    return this.tried;
+  }
+
   undo(mark = 0): void {
     for (const { robot, before } of this.tried.splice(mark).reverse()) this.write(robot, before);
   }
 
-  /**
-   * Proposes the routes on trial. If the kernel refuses them, the old order stands.
-   * @param isSearched False for stored routes, whose refusal is no fault of a search.
-   */
-  commit(isSearched = true): boolean {
-    const changed = [...this.renumbered, ...this.tried.map(({ robot }) => robot)];
-    if (this.order.propose(new Map([...new Set(changed)].map((it) => [it.id, this.legsOf(it)])))) {
-      this.refusals += Number(isSearched);
-      this.undo();
-      return false;
-    }
-    this.onCommit?.(this.tried);
-    this.tried.length = 0;
-    this.renumbered.clear();
-    return true;
+  /** Proposes the routes on trial. If the kernel refuses them, the old order stands. */
+  commit(): boolean {
+    const tried = this.tried.map(({ robot }) => robot);
+    // Fitting relies on a forecast that keeps every run free, which one that was stored for other conflicts may not.
+    const stands = this.propose(fittedTurns(this, tried)) || this.proposeAll();
+    this.refusals += Number(!stands);
+    return this.endTrials(stands);
   }
 
-  /** Gives a robot's route a new forecast that keeps the order. The kernel checks it with the next proposal. */
+  /** As `commit`, for stored routes, whose starts are their turns and whose refusal is no fault of a search. */
+  commitStored(): boolean {
+    return this.endTrials(this.proposeAll());
+  }
+
+  /** Gives a robot's route a new forecast that keeps the order. The kernel's turns stay as they are. */
   renumber(robot: PlannedRobot, route: TimedRoute): void {
-    this.renumbered.add(robot);
     this.write(robot, route);
+  }
+
+  /**
+   * As `renumber`, for moves from the one of index `first` to that of `last`, which are whole runs and are all to be
+   * earlier. The robot's route must be a copy that nothing else holds, as `copyRoute` makes it.
+   */
+  bringForward(robot: PlannedRobot, first: number, last: number, start: number): void {
+    const { stays, edges } = this;
+    const { id, route, steps } = robot;
+    const moves = route.moves as TimedMove[];
+    const offset = this.heldBy(robot, 0);
+    for (let i = first, step = start; i <= last; i++) {
+      const { edge, place, end } = moves[i];
+      moves[i] = { edge, place, start: step, end: (step += steps[edge]) };
+      const left = offset + moves[i - 1].place;
+      const stay = stays.find(left, id, end);
+      stays.bringForward(left, stay, stays.from[stay], step);
+      const along = offset + edgeResource(this.floor, edge);
+      if (edges.hasConflicts[along]) stays.bringForward(along, stays.find(along, id, end), start, step);
+      const until = i + 1 < moves.length ? moves[i + 1].end : Infinity;
+      stays.bringForward(offset + place, stays.find(offset + place, id, until), start, until);
+    }
+  }
+
+  copyRoute(robot: PlannedRobot): void {
+    robot.route = { moves: robot.route.moves.slice(), goal: robot.route.goal };
   }
 
   /** Releases the robot's next move if the kernel allows it. */
   release(robot: PlannedRobot): boolean {
     if (!this.order.release(robot.id)) return false;
     if (robot.released++ === 0) robot.since = this.now;
-    const stays = this.staysOf.get(robot) ?? [];
-    for (let i = stays.findIndex(({ from }) => from > -Infinity); i < stays.length; i++) {
-      stays[i].from = -Infinity;
-      if (this.isOnPlace(stays[i])) break;
-    }
+    const { moves } = robot.route;
+    const { edge, place, end } = moves[robot.released];
+    const begin = (resource: number, to: number): void =>
+      this.stays.bringForward(resource, this.stays.find(resource, robot.id, to), -Infinity, to);
+    const along = this.heldBy(robot, edgeResource(this.floor, edge));
+    if (this.edges.hasConflicts[along]) begin(along, end);
+    begin(this.heldBy(robot, place), moves.at(robot.released + 1)?.end ?? Infinity);
     return true;
   }
 
@@ -166,44 +211,67 @@ export class Timetable {
   arrive(robot: PlannedRobot): void {
     if (!this.order.arrive(robot.id)) throw new RangeError(`robot ${robot.id}: no move was released to it`);
     const { moves, goal } = robot.route;
-    const stays = this.staysOf.get(robot) ?? [];
-    for (const stay of stays.splice(0, this.isOnPlace(stays[1]) ? 1 : 2)) this.erase(stay);
+    this.stays.removeFirst(this.heldBy(robot, moves[0].place), robot.id);
+    this.stays.removeFirst(this.heldBy(robot, edgeResource(this.floor, moves[1].edge)), robot.id);
     robot.route = { moves: moves.slice(1), goal: Math.max(NO_GOAL, goal - 1) };
+    this.flow[moves[1].edge]--;
     robot.released--;
     robot.since = this.now;
   }
 
   remove(robot: PlannedRobot): void {
-    this.staysOf.get(robot)?.forEach((stay) => this.erase(stay));
-    this.staysOf.delete(robot);
-    this.renumbered.delete(robot);
+    this.erase(robot);
+    this.withHomes.delete(robot);
     this.robots.delete(robot.id);
     this.order.remove(robot.id);
   }
 
-  private isOnPlace({ robot, resource }: TimedStay): boolean {
-    return resource < this.heldBy(robot, this.floor.places.length);
+  private eachStayOn(resource: number, { id }: PlannedRobot, visit: (stay: TimedStay) => void): void {
+    const { first, end, from, to, robot } = this.stays;
+    for (let stay = first[resource]; stay < end[resource]; stay++)
+      if (robot[stay] !== id)
+        visit({ robot: this.robots.get(robot[stay]) as PlannedRobot, from: from[stay], to: to[stay] });
   }
 
-  private legsOf(robot: PlannedRobot): Leg[] {
+  private endTrials(stands: boolean): boolean {
+    if (stands) this.onCommit?.(this.tried);
+    else this.undo();
+    this.tried.length = 0;
+    return stands;
+  }
+
+  private proposeAll(): boolean {
+    return this.propose(new Map([...this.robots.values()].map((it) => [it, forecastTurns(it)])));
+  }
+
+  private propose(turns: Turns): boolean {
+    return !this.order.propose(new Map([...turns].map(([it, own]) => [it.id, this.legsOf(it, own)])));
+  }
+
+  private legsOf(robot: PlannedRobot, turns: readonly number[]): Leg[] {
     const offset = this.heldBy(robot, 0);
-    return robot.route.moves.map(({ edge, place, start }, index) =>
-      index === 0
-        ? { edge: offset + place, place: offset + place, turn: -1 }
-        : { edge: offset + edgeResource(this.floor, edge), place: offset + place, turn: start },
-    );
+    return robot.route.moves.map(({ edge, place }, index) => ({
+      edge: offset + (index === 0 ? place : edgeResource(this.floor, edge)),
+      place: offset + place,
+      turn: turns[index],
+    }));
   }
 
-  private erase(stay: TimedStay): void {
-    const stays = this.stays[stay.resource];
-    stays[stays.indexOf(stay)] = stays[stays.length - 1];
-    stays.pop();
+  private erase(robot: PlannedRobot): void {
+    const { id, route } = robot;
+    const offset = this.heldBy(robot, 0);
+    for (let i = 0; i < route.moves.length; i++) {
+      const { edge, place } = route.moves[i];
+      const along = offset + edgeResource(this.floor, edge);
+      if (i > 0 && this.edges.hasConflicts[along]) this.stays.removeFirst(along, id);
+      this.stays.removeFirst(offset + place, id);
+      if (i > 0) this.flow[edge]--;
+    }
   }
 
   private write(robot: PlannedRobot, route: TimedRoute): void {
     const { moves, until = Infinity } = route;
-    for (const stay of this.staysOf.get(robot) ?? []) this.erase(stay);
-    const stays: TimedStay[] = [];
+    this.erase(robot);
     const offset = this.heldBy(robot, 0);
     // All of a run is held from the start of its first move.
     for (let i = 0, from = -Infinity, last = robot.released; i < moves.length; i++) {
@@ -212,17 +280,12 @@ export class Timetable {
         from = start;
         last = this.edges.entersRun[edge] ? endOfRun(this.floor, moves, route.goal, i) : i;
       }
-      const resource = offset + edgeResource(this.floor, edge);
-      if (i > 0 && this.edges.hasConflicts[resource]) stays.push({ robot, resource, from, to: end });
-      stays.push({
-        robot,
-        resource: offset + place,
-        from,
-        to: i + 1 < moves.length ? moves[i + 1].end : until,
-      });
+      const along = offset + edgeResource(this.floor, edge);
+      if (i > 0 && this.edges.hasConflicts[along]) this.stays.add(along, robot.id, from, end);
+      this.stays.add(offset + place, robot.id, from, i + 1 < moves.length ? moves[i + 1].end : until);
+      if (i > 0) this.flow[edge]++;
     }
-    for (const stay of stays) this.stays[stay.resource].push(stay);
-    this.staysOf.set(robot, stays);
+    if (robot.home !== undefined) this.withHomes.add(robot);
     robot.route = route;
   }
 }
