@@ -1,5 +1,5 @@
 import { meanTrips } from "../../models/layouts/detour.js";
-import type { Note } from "../../models/layouts/graph/notes.js";
+import { withoutRemark, type Note } from "../../models/layouts/graph/notes.js";
 import { overlapsOf } from "../../models/layouts/overlaps.js";
 import type { Reading } from "../../models/layouts/read.js";
 import { componentsOf } from "../../models/network/components.js";
@@ -49,7 +49,7 @@ export function noteWarnings(notes: readonly Note[], command: string): string[] 
   for (const { kind } of notes)
     if (kind !== "chosen" && kind !== "guessed") counts.set(kind, (counts.get(kind) ?? 0) + 1);
   const changes = [...counts].map(([kind, count]) => `${count} ${kind}`).join(", ");
-  const dropped = texts("not modelled").map((text) => text.split(";")[0]);
+  const dropped = notes.filter(({ kind }) => kind === "not modelled").map(withoutRemark);
   const more = dropped.length > MOST_NAMED ? [`and ${dropped.length - MOST_NAMED} more`] : [];
   return [
     ...texts("chosen").map((text) => `took ${text}`),

@@ -1,6 +1,7 @@
 // The result of `size` as one page, which needs no other file and runs no script.
 import { basename } from "node:path";
 import { describeSpacing } from "../../models/as-built/floor/floor.js";
+import { withoutRemark } from "../../models/layouts/graph/notes.js";
 import { clipped, visible } from "../../models/io/warn.js";
 import type { FleetFigures } from "../../models/sizing/fleet-figures.js";
 import { escaped, STYLE } from "../experiment/page.js";
@@ -114,9 +115,7 @@ export function sizingPage(given: SizingReport): string {
     ...(hasHandling ? [] : ["Picks and drops take no time, as the demand gives none."]),
     ...NOT_MODELLED,
     ...layouts.flatMap(({ layout }, i) => {
-      const dropped = sites[i].notes
-        .filter(({ kind }) => kind === "not modelled")
-        .map((it) => it.text.split(";")[0]);
+      const dropped = sites[i].notes.filter(({ kind }) => kind === "not modelled").map(withoutRemark);
       return dropped.length > 0 ? `Of ${layout}, these are left out: ${dropped.join("; ")}.` : [];
     }),
   ];

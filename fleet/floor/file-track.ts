@@ -1,6 +1,6 @@
 // What a paved floor keeps of the file that it was made from, and what it does not.
 import type { Graph } from "../../models/layouts/graph/graph.js";
-import type { Note } from "../../models/layouts/graph/notes.js";
+import { withoutRemark, type Note } from "../../models/layouts/graph/notes.js";
 import { distanceToEdge, type Point } from "../../models/math/geometry.js";
 import type { Spot } from "./floor.js";
 import type { Roster } from "./roster.js";
@@ -36,8 +36,8 @@ export function pavingWarning(graph: Graph, notes: readonly Note[], { vehicles }
   const { spot, metres } = furthestOff(graph, [...new Set(vehicles.flatMap(({ path }) => path))]);
   const dropped = [
     ...(graph.edges.some(({ bends }) => bends?.length) ? ["trajectory"] : []),
-    ...notes.flatMap(({ kind, text }) =>
-      kind === "not modelled" ? (/\((.+)\)/.exec(text)?.[1] ?? text) : [],
+    ...notes.flatMap((note) =>
+      note.kind === "not modelled" ? withoutRemark(note).replace(/^[^"]*\(([^"]+)\): \d+$/, "$1") : [],
     ),
   ];
   return [

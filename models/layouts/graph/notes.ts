@@ -18,6 +18,9 @@ export interface Note {
   readonly at?: readonly { readonly x: number; readonly y: number }[];
 }
 
+/** A note's text without the remark that follows its count. Users' text is quoted, and comes before the count. */
+export const withoutRemark = ({ text }: Note): string => text.replace(/(?<=: \d+); [^"]*$/, "");
+
 /** An edge that was left out, and so may be why no way leads somewhere. */
 export interface Cut {
   readonly id: string;

@@ -48,7 +48,7 @@ export function noteCrossings(nodes: readonly GraphNode[], links: readonly Graph
         if (++comparisons > MOST.comparisons || found.size >= MOST.found)
           return notes.add(
             "not modelled",
-            "any further edges that cross with no junction; the search for them was stopped",
+            "any further edges that cross with no junction, as the search for them was stopped",
           );
         const [a, b] = [links[near[k].link], links[near[i].link]];
         const point = crossing(near[k].ends, near[i].ends);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { noteWarnings } from "../../../cli/shared/layout-warnings.js";
 import { stringify } from "yaml";
 import { parseLayout } from "../../../models/index.js";
 import { readGraph } from "../../../models/layouts/read-graph.js";
@@ -234,6 +235,14 @@ test.each([
 ])("an unknown key of %s is listed", (noun, text) => {
   for (const read of [parseLayout, readGraph])
     expect(noted(read(text), "not modelled")).toContain(`the unknown key "ramp" of ${noun}: 1`);
+});
+
+test("a warning has the whole of a user's key, and none of our remarks", () => {
+  const site = WRITERS.routeGraph(SMALL).replace('"startid"', '"a: 1; b (c)": 3, $&');
+  const remarked = { kind: "not modelled", text: "doors (door): 2; --as-built takes them into account" };
+  expect(noteWarnings([...readGraph(site).notes, remarked], "layout").at(-1)).toMatch(
+    /the unknown key "a: 1; b \(c\)" of an edge: 1; .*doors \(door\): 2$/,
+  );
 });
 
 describe("maps", () => {
