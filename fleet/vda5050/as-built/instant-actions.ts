@@ -8,7 +8,7 @@ export type InstantAction = "cancelOrder" | "startPause" | "stopPause";
 /** A vehicle keeps each copy in its state, so each wait is longer than the last, up to this many times the first. */
 const MOST_PATIENCE = 16;
 const BACK_OFF = 1.5;
-/** A vehicle that is in touch and has not obeyed so many copies does not obey. */
+/** A vehicle that reports after so many copies, and has not obeyed, does not obey. */
 const MOST_COPIES = 6;
 
 interface Sent {
@@ -16,6 +16,8 @@ interface Sent {
   readonly actionId: string;
   readonly at: number;
   readonly copies: number;
+  /** The vehicle's last report before that many copies had been sent. */
+  readonly lastExcused?: State;
 }
 
 /** For each vehicle, at most one action is under way. */
@@ -28,13 +30,19 @@ export class InstantActions {
   send(vehicle: ManagedVehicle, state: State, type: InstantAction, now: number): boolean {
     const { channel } = this;
     const last = this.last.get(vehicle);
-    const { copies, at } = last?.type === type ? last : { copies: 0, at: -Infinity };
+    const { copies = 0, at = -Infinity, lastExcused }: Partial<Sent> = last?.type === type ? last : {};
     const patience = Math.min(MOST_PATIENCE, BACK_OFF ** copies) * channel.retry;
     const isUnderWay = /^(INITIALIZING|RUNNING)$/.test(this.statusOf(vehicle, state, type) ?? "");
     if (!isAutomatic(state) || isUnderWay || now - at < patience) return false;
     // A new id each time, since a vehicle may ignore one that it has seen, even if that failed.
     const actionId = newActionId();
-    this.last.set(vehicle, { type, actionId, at: now, copies: copies + 1 });
+    this.last.set(vehicle, {
+      type,
+      actionId,
+      at: now,
+      copies: copies + 1,
+      lastExcused: copies < MOST_COPIES ? state : lastExcused,
+    });
     channel.send(...channel.messages.instantAction(vehicle.saved.agv, actionId, type, vehicle.heldOrderId));
     return true;
   }
@@ -54,7 +62,7 @@ export class InstantActions {
   /** What the vehicle does not obey, as an alarm says it. */
   trouble(vehicle: ManagedVehicle): string | undefined {
     const [last, { state }] = [this.last.get(vehicle), vehicle.contact];
-    if (!state || !last || last.copies < MOST_COPIES) return undefined;
+    if (!state || !last || last.copies < MOST_COPIES || state === last.lastExcused) return undefined;
     return `does not obey ${last.type}${complaint({ ...state, paused: false })}`;
   }
 }

@@ -15,7 +15,7 @@ type Draft<T> = T extends unknown ? Omit<T, "t"> : never;
 export class LedgerQueue {
   private hasOldRebates?: boolean;
   private t: number;
-  /** The last step that the ledger must have closed. */
+  /** The last step that the ledger must have closed. A journal before version 3 does not say, so it is 0 until the next receipt. */
   private booked: number;
   private readonly unbooked: Unbooked[];
   private checkedAt = -Infinity;
@@ -23,9 +23,9 @@ export class LedgerQueue {
   private loss?: Receipt;
   private sent?: { bookings: Bookings; count: number; since: number; text?: string };
 
-  constructor({ t, booked, unbooked, hasOldRebates }: Saved["books"] = { t: 0, unbooked: [] }) {
+  constructor({ t, booked = 0, unbooked, hasOldRebates }: Saved["books"] = { t: 0, unbooked: [] }) {
     this.t = t;
-    this.booked = booked ?? t - unbooked.length;
+    this.booked = booked;
     this.unbooked = [...unbooked];
     this.hasOldRebates = hasOldRebates;
   }

@@ -11,6 +11,9 @@ import type { ManagerParts } from "./parts.js";
 import { decodeCancellation, decodeJob, refusal, type JobRequest } from "./requests.js";
 import type { ManagedVehicle } from "./vehicle.js";
 
+/** It only has to tell an owner's own two messages apart. */
+const DIGEST_LENGTH = 8;
+
 const fleetOf = ({ registry }: ManagerParts, owner: string): ManagedVehicle[] =>
   registry.vehicles.filter(({ saved }) => saved.agv.owner === owner);
 
@@ -55,6 +58,13 @@ function submit(parts: ManagerParts, owner: string, request: JobRequest, step: n
   return undefined;
 }
 
+/** Those of what is to be done, of the vehicle and of the weight. A repeat may leave out the last two, which are then empty. */
+function digestsOf({ from, to, dwell, fromActions, toActions, vehicle, weight }: JobRequest): string[] {
+  return [{ from, to, dwell, fromActions, toActions }, vehicle, weight].map((part) =>
+    part === undefined ? "" : digestOf(canonical(part)).slice(0, DIGEST_LENGTH),
+  );
+}
+
 function answer(parts: ManagerParts, owner: string, body: unknown, step: number): void {
   const { owners } = parts;
   const request = "cancel" in Object(body) ? decodeCancellation(body) : decodeJob(body);
@@ -70,9 +80,10 @@ function answer(parts: ManagerParts, owner: string, body: unknown, step: number)
     // The cancellation's own event gives the answer.
     return cancelJob(parts, owner, id) ? undefined : owners.tell(owner, known);
   }
-  const digest = digestOf(canonical(request));
-  if (!known) return owners.accept(owner, id, digest, submit(parts, owner, request, step));
-  if ((owners.digestOf(owner, id) ?? digest) !== digest)
+  if (!known)
+    return owners.accept(owner, id, digestsOf(request).join("."), submit(parts, owner, request, step));
+  const first = owners.digestOf(owner, id)?.split(".");
+  if (first && digestsOf(request).some((digest, i) => digest !== "" && digest !== first[i]))
     throw new InputError(`id: ${id} is that of another job; a new job needs a new id`);
   owners.tell(owner, known);
 }

@@ -57,7 +57,8 @@ export async function runAsBuilt(
     own({ close: lock(journal) });
     const deployment = { ...given, trace };
     const stored = sizeOf(journal) > 0 ? readJournal(journal) : undefined;
-    const old = stored && within(journal, () => savedFor(deployment, stored, port.warn));
+    const old =
+      stored && within(journal, () => savedFor(deployment, stored, (message) => port.warn(message)));
     const saved = old && {
       ...old,
       trace: old.hasStarted ? continuedTrace(old, trace, port) : undefined,

@@ -20,7 +20,12 @@ export function desk(lines = [HEADER], timeOfDay) {
   accountant.start();
   const tell = (sender, ...entries) => accountant.hear(`to/accountant/${sender}`, booking(entries).text);
   const book = (...args) => (tell(...args), accountant.flush(), receipts.at(-1));
-  return { lines, receipts, tell, book };
+  const bookText = (text) => (
+    accountant.hear("to/accountant/manager", text),
+    accountant.flush(),
+    receipts.at(-1)
+  );
+  return { lines, receipts, tell, book, bookText };
 }
 
 export function audit([header, ...lines], options) {

@@ -113,13 +113,13 @@ test("the largest entries go in bookings that fit in a message, and are booked",
   const offers = yielders.map(({ id, owner }) => ({ yielder: id, owner, ...steps }));
   const entry = contest({ robot, owner, weight: MAX_BID, price: MAX_BID, offers });
   const payments = entry.payments.map((it) => ({ ...it, job: Number.MAX_SAFE_INTEGER }));
-  const [books, { lines, book }] = [new LedgerQueue(), desk()];
+  const [books, { lines, bookText }] = [new LedgerQueue(), desk()];
   for (const it of robots) books.add({ kind: "join", ...it });
   for (let i = 0; i < 9; i++) books.add({ ...entry, payments, time: Date.UTC(2030, 0) });
   while (books.backlog > 0) {
     const text = books.due(0, false);
     expect(Buffer.byteLength(text)).toBeLessThanOrEqual(MAX_MESSAGE);
-    const receipt = book("manager", ...JSON.parse(text).entries);
+    const receipt = bookText(text);
     expect(receipt.refused).toBeUndefined();
     books.hear(receipt);
   }

@@ -213,6 +213,19 @@ describe("a journal", () => {
     expect([world.isAt(world.agvs[0], "s1"), world.isAt(world.agvs[1], "s2")]).toEqual([true, true]);
   });
 
+  test("of version 2 opens with its ledger, its open jobs and those that are over", async () => {
+    const world = await BuiltWorld.of(deployment, {
+      kinds: ["strict"],
+      journal: read("test/fixtures/as-built-journal-v2.jsonl"),
+      ledger: read("test/fixtures/as-built-ledger-v2.jsonl").trim().split("\n"),
+      bodies: { 1: { position: point("c") }, 2: { position: point("s1") } },
+    });
+    expect(world.ask("owner-Bolt", { id: 1, to: "s1" })).toMatchObject({ status: "done", paid: 12_000 });
+    await world.until(() => world.totals.arrived === 4);
+    await world.pass(6);
+    expect([world.audit().ok, world.audit().paid, world.alarms]).toEqual([true, world.totals.paid, []]);
+  });
+
   test.each([
     [{ layout: hall().replace('"x":-2', '"x":-3') }, "another layout or jobs file"],
     [{ vehicles: "id,manufacturer,serialNumber,owner\n1,Acme,A-1,Bolt" }, "was Acme/A-1 of Acme"],

@@ -330,6 +330,7 @@ describe("an owner's message", () => {
     const answers = () =>
       [
         { id: 0, vehicle: 2, to: "s2" },
+        { id: 0, to: "s1", weight: 5 },
         { id: 0, to: 7 },
         { id: "0", to: "s1" },
         { id: 0, cancel: false },
@@ -337,10 +338,10 @@ describe("an owner's message", () => {
       ]
         .map((body) => world.ask("owner-Bolt", body))
         .map(({ status, job }) => [status, job].join(" ").trim());
-    expect(answers()).toEqual([...Array(4).fill("ignored accepted"), "accepted"]);
+    expect(answers()).toEqual([...Array(5).fill("ignored accepted"), "accepted"]);
     await world.until(isDone);
     await world.restart(world.manager);
-    expect(answers()).toEqual([...Array(4).fill("refused done"), "done"]);
+    expect(answers()).toEqual([...Array(5).fill("refused done"), "done"]);
   });
 
   test("about a job that ends after many with higher ids is answered", async () => {

@@ -25,6 +25,13 @@ function cancel(world, party) {
 
 const send = (world, { owner, ...job }) => world.publish(`to/manager/owner-${owner}`, JSON.stringify(job));
 
+const operate = (world, command) =>
+  world.isOperated && world.publish("to/manager/operator", JSON.stringify(command));
+const AISLES = [
+  { from: "b", to: "c" },
+  { from: "e", to: "f" },
+];
+
 /** Each is given the world and a number. */
 const EVENTS = {
   deliver: (world, n) => world.queue.length > 0 && world.deliver(world.queue.splice(next(world, n), 1)[0]),
@@ -52,6 +59,18 @@ const EVENTS = {
     world.jobs.push({ owner: agv.owner, id, vehicle: n % 2 ? robot : undefined, from, to, ...PICK_AND_DROP });
     send(world, world.jobs[id]);
   },
+  cancelJob(world, n) {
+    if (!world.isOperated || world.jobs.length === 0) return;
+    const { owner, id } = world.jobs.at(-1 - (n % Math.min(4, world.jobs.length)));
+    world.cancelled.add(id);
+    send(world, { owner, id, cancel: true });
+  },
+  pause: (world, n) =>
+    operate(world, {
+      command: n % 3 ? "resume" : "pause",
+      vehicle: n % 5 ? pick(world.agvs, n >> 3).body.robot : undefined,
+    }),
+  close: (world, n) => operate(world, { command: n % 3 ? "open" : "close", ...pick(AISLES, n >> 2) }),
   repeatJob: (world, n) => world.jobs.length > 0 && send(world, pick(world.jobs, n)),
   restartManager: (world) => world.restart(world.manager),
   restartAccountant: (world) => world.restart(world.accountant),
@@ -76,6 +95,9 @@ const WEIGHTS = {
   retry: 4,
   job: 2,
   transport: 2,
+  cancelJob: 2,
+  pause: 3,
+  close: 2,
   mute: 2,
   freeze: 2,
 };
@@ -90,6 +112,7 @@ const event = fc.oneof(
 const scenario = fc.record({
   ahead: fc.constantFrom(0, 5, 50),
   traffic: fc.constantFrom("auction", "trade"),
+  isOperated: fc.boolean(),
   kinds: fc.constantFrom(["strict"], ["library"], ["strict", "library"]),
   events: fc.noBias(fc.array(event, { maxLength: 500, size: "max" })),
 });
@@ -99,8 +122,18 @@ const handled = ({ done }) => done.filter((it) => /^(pick|drop) /.test(it));
 /** The operator looks whether the vehicle has the load that its pick or drop was to leave it with. */
 function resume(world, party) {
   const vehicle = party.body.robot;
-  const job = world.manager.machine.parts.controller.view(vehicle).open.at(0);
+  const { controller, stops } = world.manager.machine.parts;
+  const {
+    open: [job],
+    keepsLoad,
+  } = controller.view(vehicle);
   const isLoaded = handled(party).at(-1)?.startsWith("pick") ?? false;
+  if (keepsLoad && stops.has({ id: vehicle }))
+    return void world.ask("operator", { command: "resume", vehicle });
+  if (keepsLoad) {
+    if (isLoaded) party.done.push("drop by hand");
+    return void world.ask("operator", { command: "resume", vehicle, done: true });
+  }
   const done = job?.transport && isLoaded === (job.via !== undefined);
   world.ask("operator", { command: "resume", vehicle, ...(done && { done }) });
 }
@@ -108,37 +141,54 @@ function resume(world, party) {
 /** Each vehicle has done the pick and then the drop of each of its transports, once and on the right nodes. */
 function expectHandled(world, answers) {
   for (const party of world.agvs) {
-    const own = world.jobs.filter(
-      ({ id, toActions }) => toActions && answers[id].vehicle === party.body.robot,
+    const [own, cancelled] = ["done", "cancelled"].map((status) =>
+      world.jobs.filter(
+        ({ id, toActions }) =>
+          toActions && answers[id].vehicle === party.body.robot && answers[id].status === status,
+      ),
     );
     const done = handled(party);
     const pairs = done.flatMap((it, i) => (i % 2 === 0 ? `${it}, ${done[i + 1]}` : []));
-    expect(pairs.sort()).toEqual(own.map(({ from, to }) => `pick ${from}, drop ${to}`).sort());
+    for (const { from, to } of own) {
+      expect(pairs).toContain(`pick ${from}, drop ${to}`);
+      pairs.splice(pairs.indexOf(`pick ${from}, drop ${to}`), 1);
+    }
+    // A cancelled transport may have come as far as its pick, or its drop.
+    expect(pairs.length, pairs.join()).toBeLessThanOrEqual(cancelled.length);
   }
 }
 
 /** With the faults over, owners repeat each job until it is done, and the operator sees to a failed action. */
 async function heal(world) {
   for (const party of world.parties) party.isAway = party.isMute = party.doom = undefined;
+  await world.round();
+  for (const aisle of AISLES) world.ask("operator", { command: "open", ...aisle });
+  world.ask("operator", { command: "resume" });
   await world.until(() => world.manager.machine.saved.hasStarted);
   for (const { owner, ...job } of world.jobs)
     await world.until(() => {
       for (const party of world.agvs) resume(world, party);
-      return world.ask(`owner-${owner}`, job).status === "done";
+      const { status } = world.ask(`owner-${owner}`, job);
+      return status === "done" || (status === "cancelled" && world.cancelled.has(job.id));
     });
+  await world.until(() => {
+    for (const party of world.agvs) resume(world, party);
+    const { stops, pauses } = world.manager.machine.saved;
+    return stops.length + pauses.sent.length === 0;
+  });
 }
 
 /** Whatever the schedule, no two vehicles come close, each job is done once, and each payment is booked once. */
 export async function explore(numRuns, seed) {
   const deployment = await deploymentOf({ layout });
-  const seen = { jobs: 0, picks: 0, paid: 0, updates: 0 };
-  const holds = fc.asyncProperty(scenario, async ({ ahead, traffic, kinds, events }) => {
+  const seen = { jobs: 0, cancelled: 0, picks: 0, paid: 0, updates: 0 };
+  const holds = fc.asyncProperty(scenario, async ({ ahead, traffic, isOperated, kinds, events }) => {
     const world = await BuiltWorld.of({ ...deployment, ahead, traffic }, { kinds });
     const monitor = Object.assign(new ClashMonitor(), { clashes: world.clashes });
     // After a cancelled order, a vehicle may stand at one node and still name the one before. Its position is checked.
     const see = (state) =>
       monitor.see(state.serialNumber, state.nodeStates.length > 0 ? state : { nodeStates: [] });
-    Object.assign(world, { jobs: [], witness: { see } });
+    Object.assign(world, { jobs: [], cancelled: new Set(), isOperated, witness: { see } });
     for (const [name, n] of events) await EVENTS[name](world, n);
     const told = () => ["Acme", "Bolt"].flatMap((owner) => world.toldTo(`owner-${owner}`));
     // An acknowledged job is known after any kill, without being sent again.
@@ -152,7 +202,8 @@ export async function explore(numRuns, seed) {
     expect(world.clashes).toEqual([]);
     await heal(world);
     await world.expectSound();
-    expect(world.totals).toMatchObject({ arrived: world.jobs.length, dropped: 0 });
+    const { cancelled = 0 } = world.totals;
+    expect(world.totals).toMatchObject({ arrived: world.jobs.length - cancelled, dropped: 0 });
     expectHandled(
       world,
       world.jobs.map(({ owner, ...job }) => world.ask(`owner-${owner}`, job)),
@@ -163,6 +214,7 @@ export async function explore(numRuns, seed) {
     expect(new Set(notices.map(({ kind, step, vehicle }) => `${kind} ${step} ${vehicle}`)).size).toBe(
       notices.length,
     );
+    seen.cancelled += cancelled;
     seen.jobs += world.jobs.length;
     seen.picks += world.agvs.flatMap(handled).length / 2;
     seen.paid += world.totals.paid;

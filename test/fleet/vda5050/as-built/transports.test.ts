@@ -63,7 +63,13 @@ describe.each(KINDS)("a %s vehicle", (kind) => {
     ask(JOB);
     ask({ ...JOB, id: 2, from: "s2", to: "s1" });
     await world.restart(world.manager);
-    expect(ask({ ...JOB, id: 2 })).toEqual({ kind: "job", id: 2, status: "accepted", paid: 0, got: 0 });
+    expect(ask({ ...JOB, id: 2, from: "s2", to: "s1" })).toEqual({
+      kind: "job",
+      id: 2,
+      status: "accepted",
+      paid: 0,
+      got: 0,
+    });
     for (let i = 0; i < 200 && world.totals.open > 0; i++) {
       await world.restart(world.manager);
       await world.pass(1);
