@@ -19,10 +19,17 @@ const example = (name) => readFileSync(join(ROOT, "examples/mosquitto", name), "
 /**
  * Debian's Mosquitto on loopback. With `passwords` (by user name) it runs the shipped configuration, with TLS and
  * the shipped ACL or `acl`, and `ca` is the path of its certificate. `start` brings it back after `kill`.
+ * With `namespace` it runs in that one, and listens on its address `host`.
  */
-export async function mosquitto({ passwords, acl = example("acl"), more = "" } = {}) {
+export async function mosquitto({
+  passwords,
+  acl = example("acl"),
+  more = "",
+  namespace,
+  host = "127.0.0.1",
+} = {}) {
   const port = await freePort();
-  const listener = `listener ${port} 127.0.0.1`;
+  const listener = `listener ${port} ${host}`;
   const cwd = scratch({ acl });
   const run = (program, words) => execFileSync(program, words.split(" "), { cwd, stdio: "pipe" });
   if (passwords) {
@@ -33,19 +40,28 @@ export async function mosquitto({ passwords, acl = example("acl"), more = "" } =
         .join(""),
     );
     run("mosquitto_passwd", "-U passwords");
-    const subject = "-subj /CN=broker -addext subjectAltName=IP:127.0.0.1";
+    const subject = `-subj /CN=broker -addext subjectAltName=IP:${host}`;
     run("openssl", `req -x509 -newkey ed25519 -nodes -days 1 -keyout server.key -out server.crt ${subject}`);
   }
   const settings = passwords
     ? example("mosquitto.conf").replace(/^listener 8883$/m, listener)
     : `${listener}\nallow_anonymous true\nset_tcp_nodelay true\n`;
-  writeFileSync(join(cwd, "mosquitto.conf"), `user ${userInfo().username}\n${settings}${more}`);
+  writeFileSync(
+    join(cwd, "mosquitto.conf"),
+    `user ${namespace ? "root" : userInfo().username}\n${settings}${more}`,
+  );
 
   let child;
   const start = () =>
     new Promise((resolve, reject) => {
       const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
-      child = spawn("mosquitto", ["-c", "mosquitto.conf"], { cwd, env, stdio: ["ignore", "ignore", "pipe"] });
+      const [program, ...words] = [
+        ...(namespace ? ["nsenter", ...namespace.enter] : []),
+        "mosquitto",
+        "-c",
+        "mosquitto.conf",
+      ];
+      child = spawn(program, words, { cwd, env, stdio: ["ignore", "ignore", "pipe"] });
       let log = "";
       child.stderr.on("data", (data) => / running\n/.test((log = log.slice(-2000) + data)) && resolve());
       child.on("error", reject).on("close", () => reject(new Error(`mosquitto ended: ${log}`)));
@@ -53,7 +69,7 @@ export async function mosquitto({ passwords, acl = example("acl"), more = "" } =
   const kill = async () => child.kill("SIGKILL") && (await once(child, "close"));
   await start();
   return {
-    url: `${passwords ? "mqtts" : "mqtt"}://127.0.0.1:${port}`,
+    url: `${passwords ? "mqtts" : "mqtt"}://${host}:${port}`,
     ca: join(cwd, "server.crt"),
     key: join(cwd, "server.key"),
     start,

@@ -3,7 +3,8 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "vitest";
 import { grid, randomJobs } from "../../models/index.js";
-import { rosNamespace, until } from "../fleet/ros/namespace.js";
+import { rosNamespace } from "../fleet/ros/namespace.js";
+import { until } from "../support/namespace.js";
 import { sparcas } from "../support/command.js";
 
 const PAPER = "--grid 14 --lane-length 4";

@@ -1,62 +1,14 @@
 // rosnodejs listens on every interface, so each test gets a network namespace that has only loopback.
-import { execFileSync, spawn } from "node:child_process";
-import { readdirSync, readFileSync, readlinkSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
+import { readdirSync, readFileSync } from "node:fs";
 import { MAIN, scratch } from "../../support/command.js";
-
-const IS_ROOT = process.getuid() === 0;
-
-/** Only to catch a hang. */
-export async function until(holds, describe = () => String(holds)) {
-  for (const deadline = Date.now() + 180_000; !holds(); await sleep(20))
-    if (Date.now() > deadline) throw new Error(`gave up waiting for ${describe()}`);
-}
-
-function launch(program, args, options) {
-  const child = spawn(program, args, options);
-  const run = { child, stdout: "", stderr: "", code: undefined };
-  for (const stream of ["stdout", "stderr"])
-    child[stream].setEncoding("utf8").on("data", (data) => (run[stream] += data));
-  child.on("error", (error) => (run.stderr += error));
-  run.ended = new Promise((done) =>
-    child.on("close", (code, signal) => done(Object.assign(run, { code: code ?? signal }))),
-  );
-  /** Waits for `holds`, and fails at once if the process ends first. */
-  run.until = async (holds) => {
-    await until(
-      () => holds() || run.code !== undefined,
-      () => `${holds}; ${run.stderr}`,
-    );
-    if (!holds()) throw new Error(`${args.join(" ")} ended with ${run.code}: ${run.stderr}`);
-  };
-  return run;
-}
-
-function namespaceOf(pid) {
-  try {
-    return readlinkSync(`/proc/${pid}/ns/net`);
-  } catch {
-    return undefined;
-  }
-}
+import { launch, namespace, namespaceOf } from "../../support/namespace.js";
 
 /** A namespace with Debian's ROS master in it, unless `master` is false. All in it ends with the test. */
 export async function rosNamespace({ onTestFinished }, { master = true, files = {} } = {}) {
   const cwd = scratch(files);
   const TMPDIR = scratch();
   const env = { PATH: `${process.env.PATH}:/usr/sbin:/sbin`, ROS_HOME: scratch(), TMPDIR };
-  const holder = launch(
-    "unshare",
-    [IS_ROOT ? "-n" : "-rn", "sh", "-c", "ip link set lo up && echo up && exec cat"],
-    { env },
-  );
-  await holder.until(() => holder.stdout.includes("up"));
-  const { pid } = holder.child;
-  const id = namespaceOf(pid);
-  const enter = ["-t", `${pid}`, "-n", ...(IS_ROOT ? [] : ["-U", "--preserve-credentials"])];
-  const links = JSON.parse(execFileSync("nsenter", [...enter, "ip", "-json", "link", "show", "up"], { env }));
-  if (id === namespaceOf("self") || links.some(({ ifname }) => ifname && ifname !== "lo"))
-    throw new Error("the namespace has more than loopback");
+  const { holder, pid, id, enter } = await namespace();
 
   const runs = [holder];
   const start = (words, more = {}) => {

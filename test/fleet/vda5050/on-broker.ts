@@ -6,7 +6,7 @@ import { StrictVehicle } from "./strict-vehicle.js";
 const TICK_MS = 20;
 
 /** It loses `drop` of what it is sent. While `isMute` is set, it neither hears nor says anything. */
-export function strictOn(broker, body, drop) {
+export function strictOn(broker, body, drop, onEnd = onTestFinished) {
   const vehicle = new StrictVehicle(body, (...message) => vehicle.isMute || link.publish(...message));
   const link = new Link({
     broker,
@@ -20,6 +20,6 @@ export function strictOn(broker, body, drop) {
   });
   link.listen(vehicle.filters);
   const timer = setInterval(() => vehicle.drive(TICK_MS / 1000), TICK_MS);
-  onTestFinished(() => (clearInterval(timer), link.close()));
+  onEnd(() => (clearInterval(timer), link.close()));
   return vehicle;
 }
