@@ -29,6 +29,8 @@ export interface Habits {
   readonly needsDecimalPoints?: boolean;
   /** It ignores an update while it drives, and once it stands takes any order as new, a copy too. */
   readonly takesNoUpdates?: boolean;
+  /** It drives to the nodes that are not released, too. */
+  readonly drivesHorizon?: boolean;
   /** It rejects a new order whose first node is not its `lastNodeId`, wherever it stands. */
   readonly beginsOnLastNode?: boolean;
   /** After a cancellation, its `orderId` is empty. */
@@ -41,7 +43,7 @@ const HABITS: Record<(typeof VARIANTS)[number], Habits> = {
   standard: {},
   "vda-5050-lib": { instantKeys: ["actions", "instantActions"], repeatsStitchActions: true },
   inorbit: { needsTheta: true, needsDecimalPoints: true },
-  isaac: { instantKeys: ["instantActions"], needsTheta: true, takesNoUpdates: true },
+  isaac: { instantKeys: ["instantActions"], needsTheta: true, takesNoUpdates: true, drivesHorizon: true },
   libvda5050pp: { beginsOnLastNode: true, forgetsCancelledOrder: true, needsHardStops: true },
 };
 

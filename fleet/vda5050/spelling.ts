@@ -24,9 +24,13 @@ function spelledNode({ heading, ...node }: OrderNode, dialect: Dialect, needsThe
 export function spelledOrder(order: Order, dialect: Dialect, needsTheta: boolean): Fields {
   const { omit = [] } = dialect;
   const major = majorOf(dialect);
-  const nodes = order.nodes.map((node) => spelledNode(node, dialect, needsTheta));
-  if (habitsOf(dialect).repeatsStitchActions && order.orderUpdateId > 0) nodes[0].actions = [];
-  const edges = order.edges.map((edge) => without(edge, major === 1 ? [...omit, "orientationType"] : omit));
+  const { drivesHorizon, repeatsStitchActions } = habitsOf(dialect);
+  const isSent = ({ released }: { released: boolean }): boolean => released || !drivesHorizon;
+  const nodes = order.nodes.filter(isSent).map((node) => spelledNode(node, dialect, needsTheta));
+  if (repeatsStitchActions && order.orderUpdateId > 0) nodes[0].actions = [];
+  const edges = order.edges
+    .filter(isSent)
+    .map((edge) => without(edge, major === 1 ? [...omit, "orientationType"] : omit));
   if (major < 3) return { ...order, nodes, edges };
   return { ...order, nodes: nodes.map(nodeInVersion3), edges: edges.map(edgeInVersion3) };
 }

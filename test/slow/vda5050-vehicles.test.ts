@@ -1,7 +1,8 @@
-// Vehicles of every version and maker share the hall, while messages are lost, jobs cancelled and the manager killed.
-import { expect, test } from "vitest";
+// Vehicles that others have written, alone and then with every version in one hall.
+import { describe, expect, test } from "vitest";
 import { seeded } from "../../models/math/random.js";
-import { GOALS, hall, PICK_AND_DROP, STATION } from "../fleet/vda5050/as-built/hall.js";
+import { GOALS, hall, point, STATION } from "../fleet/vda5050/as-built/hall.js";
+import { alone, TRANSPORT, worksOf } from "../fleet/vda5050/as-built/one-vehicle.js";
 import { BuiltWorld, deploymentOf } from "../fleet/vda5050/as-built/world.js";
 import {
   InOrbit,
@@ -10,6 +11,81 @@ import {
   Libvda5050pp,
   PythonSimulator,
 } from "../fleet/vda5050/other-vehicles.js";
+
+describe("a vehicle of another maker", () => {
+  test.each([
+    ["InOrbit's", InOrbit, "inorbit"],
+    ["Isaac's", Isaac, "isaac"],
+    ["the Python simulator", PythonSimulator, undefined],
+    ["one that keeps passed nodes", KeepsNodes, undefined],
+    ["libvda5050pp", Libvda5050pp, "libvda5050pp"],
+  ])("does a transport and a trip through a kill: %s", async (_, Vehicle, dialect) => {
+    const { world, party, send, finish } = await alone({ dialect, body: { Vehicle } });
+    send(TRANSPORT);
+    send({ to: "d" });
+    await world.until(() => party.done.includes("pick s1"));
+    await world.restart(world.manager);
+    await finish();
+    expect([worksOf(party), world.alarms, world.warnings]).toEqual([["pick s1", "drop s2"], [], []]);
+  });
+
+  test("that needs a theta gets the file's, or else the heading in which it comes, with any deviation", async () => {
+    const { send, finish } = await alone({ dialect: "inorbit", ahead: 50, body: { Vehicle: InOrbit } });
+    send({ to: "s1" });
+    const [{ nodes }] = await finish();
+    expect(
+      nodes.map(({ nodePosition }) => [Math.abs(nodePosition.theta), nodePosition.allowedDeviationTheta]),
+    ).toEqual([
+      [expect.closeTo(Math.PI), Math.PI],
+      [0, Math.PI],
+      [0.5, Math.PI],
+      [expect.closeTo(2 * Math.PI - 4.5), undefined],
+    ]);
+  });
+
+  test.each([
+    ["isaac", 1, []],
+    ["standard", 0, [expect.stringContaining('has the fatal error "Goal aborted"')]],
+  ])(
+    "whose fatal error only a new order clears, in the dialect %s, does %i jobs",
+    async (dialect, jobs, alarms) => {
+      const { world, party, send } = await alone({ dialect, ahead: 50, body: { Vehicle: Isaac } });
+      send({ to: "c" });
+      await world.until(() => party.position.x > 5);
+      party.agv.abort();
+      await world.pass(20);
+      expect([world.totals.arrived, world.alarms]).toEqual([jobs, alarms]);
+    },
+  );
+
+  test("that was pushed to another node begins its order under the name of its last", async () => {
+    const { world, party, send, finish } = await alone({
+      dialect: "libvda5050pp",
+      body: { Vehicle: Libvda5050pp },
+    });
+    send({ to: "b" });
+    await world.until(() => world.totals.arrived === 1);
+    party.agv.setMode("MANUAL");
+    await world.pass(1);
+    party.agv.position = party.position = point("f");
+    party.agv.setMode("AUTOMATIC");
+    send({ to: "p4" });
+    const orders = await finish();
+    expect(orders.find(({ nodes }) => nodes[0].nodePosition.y === 0).nodes[0].nodeId).toBe("b");
+  });
+});
+
+test("a vehicle of 3.0 goes on with an urgent error, and is told to clear its instant actions", async () => {
+  const more = { errors: [{ errorType: "LOW_BATTERY", errorLevel: "URGENT" }] };
+  const { world, party, send, finish } = await alone({ vdaVersion: "3.0", body: { more, speed: 0.02 } });
+  send({ to: "b" });
+  await finish();
+  const lengths = world.history
+    .filter(({ topic }) => topic.endsWith("/state"))
+    .map(({ text }) => JSON.parse(text).instantActionStates.length);
+  expect(party.agv.requests).toBeGreaterThan(12);
+  expect(Math.max(...lengths)).toBeLessThan(10);
+});
 
 const limits = { "order.nodes": 2, idLength: 12, interval: 1 };
 
@@ -35,7 +111,7 @@ const SEEDS = [4, 5];
 const JOBS = 12;
 
 test.each(Object.keys(FLEETS).flatMap((name) => SEEDS.map((seed) => [name, seed])))(
-  "%s, seed %i: no clash, and each pick and drop is done once",
+  "%s, seed %i: with losses, cancellations and kills, nothing clashes and each pick and drop is done once",
   async (name, seed) => {
     const random = seeded(seed);
     const rows = FLEETS[name].map(([cells], i) => `${i + 1},Maker,V-${i},Acme,${cells}`);
@@ -48,7 +124,7 @@ test.each(Object.keys(FLEETS).flatMap((name) => SEEDS.map((seed) => [name, seed]
     world.deliver = (message) => (message.topic.startsWith("/") && random(5) === 0) || deliver(message);
 
     for (let id = 0; id < JOBS; id++) {
-      const job = id % 2 ? { to: GOALS[random(6)] } : { from: "s1", to: "s2", ...PICK_AND_DROP };
+      const job = id % 2 ? { to: GOALS[random(6)] } : TRANSPORT;
       world.ask("owner-Acme", { id, vehicle: 1 + (id % 3), ...job });
       await world.pass(1 + random(6));
       if (id % 2) world.ask("owner-Acme", { id, cancel: true });
@@ -57,8 +133,8 @@ test.each(Object.keys(FLEETS).flatMap((name) => SEEDS.map((seed) => [name, seed]
     }
     await world.expectSound();
 
-    for (const { done } of world.agvs)
-      expect(done.filter((it) => /pick|drop/.test(it))).toEqual(["pick s1", "drop s2", "pick s1", "drop s2"]);
+    for (const party of world.agvs)
+      expect(worksOf(party)).toEqual(["pick s1", "drop s2", "pick s1", "drop s2"]);
     const breaches = /: (\.|interval|order\.|idLength|the id of|not the last node)/;
     expect(world.agvs.flatMap(({ agv }) => agv.rejected).filter((it) => breaches.test(it))).toEqual([]);
     expect(world.alarms.filter((text) => /should be|not this manager's|no longer says/.test(text))).toEqual(

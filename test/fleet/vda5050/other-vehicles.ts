@@ -26,7 +26,7 @@ class Habitual extends StrictVehicle {
   instant = (message) => message;
 }
 
-/** It drives any order that it accepts from its first node, whatever its ids and numbers. */
+/** It drives the whole of any order that it accepts, whatever its ids and numbers and what is released. */
 class Renumbering extends Habitual {
   held = { orderId: "", orderUpdateId: 0, nodes: [] };
   #count = 0;
@@ -37,7 +37,7 @@ class Renumbering extends Habitual {
 
   accept(order) {
     this.held = order;
-    const moved = (part) => ({ ...part, sequenceId: part.sequenceId - this.#offset });
+    const moved = (part) => ({ ...part, sequenceId: part.sequenceId - this.#offset, released: true });
     const [nodes, edges] = [order.nodes.map(moved), order.edges.map(moved)];
     return { ...order, orderId: `${this.#count++}`, orderUpdateId: 0, nodes, edges };
   }

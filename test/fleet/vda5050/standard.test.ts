@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { rosterOf } from "../../../fleet/floor/roster.js";
 import { parseIdentities } from "../../../fleet/vda5050/identities.js";
 import { KINDS } from "./network.js";
-import { InOrbit, KeepsNodes, Libvda5050pp } from "./other-vehicles.js";
+import { InOrbit, Isaac, KeepsNodes, Libvda5050pp } from "./other-vehicles.js";
 import { bodyOf, one, ordersIn, stepOf, waits } from "./probes.js";
 import { crowd, World } from "./world.js";
 
@@ -172,6 +172,7 @@ describe("a dialect", () => {
 
   test.each([
     ["inorbit", InOrbit],
+    ["isaac", Isaac],
     ["libvda5050pp", Libvda5050pp],
     ["standard", KeepsNodes],
   ])("%s holds on a paved site too", async (variant, Vehicle) => {

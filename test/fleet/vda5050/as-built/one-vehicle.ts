@@ -1,7 +1,10 @@
 // A hall with one vehicle, whose owner sends it jobs.
 import { expect } from "vitest";
-import { hall, STATION } from "./hall.js";
+import { hall, PICK_AND_DROP, STATION } from "./hall.js";
 import { BuiltWorld, deploymentOf } from "./world.js";
+
+export const TRANSPORT = { from: "s1", to: "s2", ...PICK_AND_DROP };
+export const worksOf = ({ done }) => done.filter((it) => /pick|drop/.test(it));
 
 /** @param flags Those of the manager, and the vehicle's `kind` and `body`. */
 export async function alone({ kind = "strict", body = {}, ...flags } = {}) {

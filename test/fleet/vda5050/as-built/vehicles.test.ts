@@ -1,12 +1,8 @@
-// Vehicles of 3.0, vehicles with limits, and vehicles that others have written.
+// Vehicles of 3.0, and vehicles whose factsheets state limits.
 import { describe, expect, test } from "vitest";
 import { KINDS } from "../network.js";
-import { InOrbit, Isaac, KeepsNodes, Libvda5050pp, PythonSimulator } from "../other-vehicles.js";
-import { hall, PICK_AND_DROP, point } from "./hall.js";
-import { alone } from "./one-vehicle.js";
-
-const TRANSPORT = { from: "s1", to: "s2", ...PICK_AND_DROP };
-const worksOf = ({ done }) => done.filter((it) => /pick|drop/.test(it));
+import { hall, point } from "./hall.js";
+import { alone, TRANSPORT, worksOf } from "./one-vehicle.js";
 
 describe("a vehicle of 3.0", () => {
   const vdaVersion = "3.0";
@@ -74,18 +70,6 @@ describe("a vehicle of 3.0", () => {
     expect(
       instantActions("cancelOrder").map(({ text }) => JSON.parse(text).actions[0].actionParameters),
     ).toEqual([[{ key: "orderId", value: orderId }]]);
-  });
-
-  test("goes on with an urgent error, and is told to clear its instant actions", async () => {
-    const more = { errors: [{ errorType: "LOW_BATTERY", errorLevel: "URGENT" }] };
-    const { world, party, send, finish } = await alone({ vdaVersion, body: { more, speed: 0.02 } });
-    send({ to: "b" });
-    await finish();
-    const lengths = world.history
-      .filter(({ topic }) => topic.endsWith("/state"))
-      .map(({ text }) => JSON.parse(text).instantActionStates.length);
-    expect(party.agv.requests).toBeGreaterThan(12);
-    expect(Math.max(...lengths)).toBeLessThan(10);
   });
 
   test("that is on no list is an obstacle on a site of 2.0, until the operator adds it", async () => {
@@ -157,68 +141,5 @@ describe("a factsheet", () => {
       expect.stringContaining(`its factsheet's ${why}`),
       [],
     ]);
-  });
-});
-
-describe("a vehicle of another maker", () => {
-  test.each([
-    ["InOrbit's", InOrbit, "inorbit"],
-    ["Isaac's", Isaac, "isaac"],
-    ["the Python simulator", PythonSimulator, undefined],
-    ["one that keeps passed nodes", KeepsNodes, undefined],
-    ["libvda5050pp", Libvda5050pp, "libvda5050pp"],
-  ])("does a transport and a trip through a kill: %s", async (_, Vehicle, dialect) => {
-    const { world, party, send, finish } = await alone({ dialect, body: { Vehicle } });
-    send(TRANSPORT);
-    send({ to: "d" });
-    await world.until(() => party.done.includes("pick s1"));
-    await world.restart(world.manager);
-    await finish();
-    expect([worksOf(party), world.alarms, world.warnings]).toEqual([["pick s1", "drop s2"], [], []]);
-  });
-
-  test("that needs a theta gets the file's, or else the heading in which it comes, with any deviation", async () => {
-    const { send, finish } = await alone({ dialect: "inorbit", ahead: 50, body: { Vehicle: InOrbit } });
-    send({ to: "s1" });
-    const [{ nodes }] = await finish();
-    expect(
-      nodes.map(({ nodePosition }) => [Math.abs(nodePosition.theta), nodePosition.allowedDeviationTheta]),
-    ).toEqual([
-      [expect.closeTo(Math.PI), Math.PI],
-      [0, Math.PI],
-      [0.5, Math.PI],
-      [expect.closeTo(2 * Math.PI - 4.5), undefined],
-    ]);
-  });
-
-  test.each([
-    ["isaac", 1, []],
-    ["standard", 0, [expect.stringContaining('has the fatal error "Goal aborted"')]],
-  ])(
-    "whose fatal error only a new order clears, in the dialect %s, does %i jobs",
-    async (dialect, jobs, alarms) => {
-      const { world, party, send } = await alone({ dialect, ahead: 50, body: { Vehicle: Isaac } });
-      send({ to: "c" });
-      await world.until(() => party.position.x > 5);
-      party.agv.abort();
-      await world.pass(20);
-      expect([world.totals.arrived, world.alarms]).toEqual([jobs, alarms]);
-    },
-  );
-
-  test("that was pushed to another node begins its order under the name of its last", async () => {
-    const { world, party, send, finish } = await alone({
-      dialect: "libvda5050pp",
-      body: { Vehicle: Libvda5050pp },
-    });
-    send({ to: "b" });
-    await world.until(() => world.totals.arrived === 1);
-    party.agv.setMode("MANUAL");
-    await world.pass(1);
-    party.agv.position = party.position = point("f");
-    party.agv.setMode("AUTOMATIC");
-    send({ to: "p4" });
-    const orders = await finish();
-    expect(orders.find(({ nodes }) => nodes[0].nodePosition.y === 0).nodes[0].nodeId).toBe("b");
   });
 });
