@@ -167,10 +167,16 @@ export class Coordinator {
   /** Forgets all but the first `kept` of the robot's jobs. With none left, it goes to park and not to its old goal. */
   unassign(id: number, kept: number): void {
     const robot = this.robot(id);
+    if (kept === 0 && robot.hasBid) {
+      // Otherwise an owner could send a job again and again, and make a rival pay for its turn each time.
+      const arrival = arrivalOf(robot.route);
+      const due = arrival < this.table.soon ? arrival : this.planner.earliestArrival(robot);
+      if (due < this.table.soon) robot.noOffersUntil = Math.max(robot.noOffersUntil, due);
+    }
     robot.jobs.length = Math.min(kept, robot.jobs.length);
     if (kept > 0) return;
     robot.route = { moves: robot.route.moves, goal: NO_GOAL };
-    Object.assign(robot, NOT_TRIED, { putBack: 0 });
+    Object.assign(robot, NOT_TRIED, { putBack: 0, hasBid: false });
     this.shortenRoute(robot);
   }
 
@@ -456,7 +462,12 @@ export class Coordinator {
     const { table } = this;
     const job = robot.jobs.shift() as Goal;
     robot.route = { moves: robot.route.moves, goal: NO_GOAL };
-    Object.assign(robot, NOT_TRIED, { atGoal: true, dwellsUntil: table.now + (job.dwell ?? 0), putBack: 0 });
+    Object.assign(robot, NOT_TRIED, {
+      atGoal: true,
+      dwellsUntil: table.now + (job.dwell ?? 0),
+      putBack: 0,
+      hasBid: false,
+    });
     return job;
   }
 

@@ -73,6 +73,10 @@ export interface PlannedRobot extends Omit<Mobility, "loaded">, Pick<NewRobot, "
   expected: number;
   /** The steps that yielding has cost its present job. */
   putBack: number;
+  /** Whether its present job has held a contest as the newcomer. */
+  hasBid: boolean;
+  /** The step before which none of its jobs may hold one, as a job that did was cancelled. */
+  noOffersUntil: number;
   /** The coordinator's count of changes when a search for its job last failed, and how often one has. */
   failedAt: number;
   failures: number;
@@ -104,6 +108,8 @@ export const newRobot = (
   atGoal: false,
   expected: 0,
   putBack: 0,
+  hasBid: false,
+  noOffersUntil: 0,
   ...NOT_TRIED,
 });
 

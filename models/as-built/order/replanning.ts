@@ -232,10 +232,12 @@ export class Replanner {
 
   /** Makes offers to those in the way of the route that the robot has on trial, and commits the outcome. */
   private bargain(robot: PlannedRobot): OrderAuction[] {
-    const rule = ruleOf(this.traffic);
+    const rule = this.planner.table.now < robot.noOffersUntil ? undefined : ruleOf(this.traffic);
     if (this.traffic === "fewest-steps") this.takeFewestSteps(robot);
     const auctions = rule ? this.settleOnce(robot, rule) : [];
-    return this.accept(robot) ? auctions : [];
+    if (!this.accept(robot)) return [];
+    robot.hasBid ||= auctions.length > 0;
+    return auctions;
   }
 
   private takeFewestSteps(robot: PlannedRobot): void {
