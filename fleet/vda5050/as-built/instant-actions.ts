@@ -54,6 +54,11 @@ export class InstantActions {
     return actionStates?.find(({ actionId }) => actionId === last.actionId)?.actionStatus;
   }
 
+  copiesOf(vehicle: ManagedVehicle, type: InstantAction): number {
+    const last = this.last.get(vehicle);
+    return last?.type === type ? last.copies : 0;
+  }
+
   /** The vehicle has obeyed, or need not any more. */
   forget(vehicle: ManagedVehicle): void {
     this.last.delete(vehicle);

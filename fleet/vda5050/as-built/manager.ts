@@ -5,7 +5,6 @@ import type { BuiltSummary } from "../../../models/as-built/control/summary.js";
 import { nodeFinder } from "../../../models/layouts/robot-jobs.js";
 import { inboxOf, topicTo, type Machine, type Port } from "../../mqtt/wire.js";
 import { Messages } from "../messages.js";
-import { hasLoad } from "../state.js";
 import { activitiesOf, type Moment } from "./activities.js";
 import { alarmsOf } from "./alarms.js";
 import { Closures } from "./closures.js";
@@ -20,7 +19,7 @@ import { overviewOf } from "./overview.js";
 import type { SiteOverview } from "./overview-format.js";
 import { Owners } from "./owners.js";
 import type { ManagerParts } from "./parts.js";
-import { PAUSED, Pauses } from "./pauses.js";
+import { Pauses } from "./pauses.js";
 import { VehicleRegistry } from "./registry.js";
 import { Removals } from "./removals.js";
 import { progressOfRun } from "./run-progress.js";
@@ -29,9 +28,9 @@ import { SiteMap } from "./site-map.js";
 import { Stalls } from "./stalls.js";
 import { StatusReporter } from "./status.js";
 import { Stops } from "./stops.js";
+import { chaseReports, followWork, holdIfHindered, isEveryoneFound, stopAndStart } from "./supervision.js";
 import { conflictsExcept, tooCloseIn, type TooClose } from "./too-close.js";
 import { Tracer } from "./tracer.js";
-import type { ManagedVehicle } from "./vehicle.js";
 
 export interface ManagerSummary extends BuiltSummary {
   readonly dropped: number;
@@ -214,23 +213,7 @@ export class AsBuiltManager implements Machine {
   retry(): void {
     // The timer must not slow down, as it also ends dwells and finds silences.
     this.progress++;
-    const { registry, locator, stops, removals } = this.parts;
-    const now = this.port.now();
-    removals.freeSilent(now);
-    for (const vehicle of registry.vehicles.filter(({ name }) => removals.has(name))) vehicle.ask(now, true);
-    for (const vehicle of registry.vehicles.filter(({ saved }) => !saved.isOff)) {
-      const { state } = vehicle.contact;
-      // Another vehicle that was too close to it may have driven on.
-      if (state && vehicle.astray) locator.follow(vehicle, state, now, this.step);
-      const isAwaited =
-        !state ||
-        !locator.has(vehicle) ||
-        !!vehicle.astray ||
-        !!vehicle.work.due ||
-        stops.has(vehicle) ||
-        locator.wayOf(vehicle).edges.length > 0;
-      vehicle.ask(now, isAwaited);
-    }
+    chaseReports(this.parts, this.port.now(), this.step);
     this.advance(true);
   }
 
@@ -239,14 +222,11 @@ export class AsBuiltManager implements Machine {
   }
 
   private advance(isTimer: boolean): void {
-    const { registry, ledger, channel, pauses, stops } = this.parts;
+    const { ledger, channel } = this.parts;
     const now = this.port.now();
     this.carryOutEvents();
-    for (const vehicle of registry.vehicles.filter(({ saved }) => !saved.isOff)) {
-      stops.follow(vehicle, now);
-      pauses.follow(vehicle, now);
-    }
-    if (!this.hasStarted && this.isEveryoneFound(now))
+    stopAndStart(this.parts, now);
+    if (!this.hasStarted && isEveryoneFound(this.parts, now))
       this.epoch = now - this.firstStep * this.deployment.step;
     if (this.tooClose.length > 0) this.restoreConflicts();
     if (this.hasStarted) this.drive(now);
@@ -261,25 +241,6 @@ export class AsBuiltManager implements Machine {
     if (!this.deployment.serves && this.hasStarted) Object.assign(this, progressOfRun(this.parts, now));
   }
 
-  /** Nobody moves until each vehicle has reported and has no order of an earlier layout, or has stayed away and is presumed somewhere. */
-  private isEveryoneFound(now: number): boolean {
-    const { registry, locator, stops } = this.parts;
-    const { obstacles } = locator;
-    if (registry.vehicles.some((it) => !it.saved.isOff && stops.isUnderWay(it))) return false;
-    const missing = registry.vehicles.filter(
-      (it) => !it.saved.isOff && !locator.has(it) && !it.contact.state?.agvPosition?.positionInitialized,
-    );
-    const unknown = missing.filter(({ name, contact, listed }) => {
-      if (!contact.state && !contact.isGone && !contact.isSilent(now)) return true;
-      if (obstacles.of(name).length > 0) return false;
-      if (contact.retained) locator.avoid(name, contact.retained);
-      if (listed?.from !== undefined && listed.jobs.length > 0)
-        obstacles.set(name, [...obstacles.of(name), listed.from]);
-      return obstacles.of(name).length === 0;
-    });
-    return unknown.length === 0;
-  }
-
   private restoreConflicts(): void {
     const { registry, controller } = this.parts;
     const { floor } = this.deployment.site;
@@ -292,9 +253,9 @@ export class AsBuiltManager implements Machine {
     const { trace } = this.deployment;
     if (trace !== undefined && !this.tracer.saved) this.tracer.begin(trace);
     const placed = registry.vehicles.filter((vehicle) => locator.has(vehicle));
-    for (const vehicle of placed) this.followWork(vehicle);
+    for (const vehicle of placed) followWork(this.parts, vehicle, this.step);
     this.carryOutEvents();
-    const ready = placed.filter((vehicle) => this.judge(vehicle, now));
+    const ready = placed.filter((vehicle) => holdIfHindered(this.parts, vehicle, now, this.step));
     for (let round = 0; round < MOST_ROUNDS; round++) {
       controller.pauseJobs(ledger.backlog >= MOST_UNBOOKED);
       controller.plan(this.step);
@@ -309,43 +270,11 @@ export class AsBuiltManager implements Machine {
     }
   }
 
-  /** Holds a vehicle that is not expected to drive on, so that the others go round it. Returns whether more may be released to it. */
-  private judge(vehicle: ManagedVehicle, now: number): boolean {
-    const { controller, locator, pauses, stops, stalls } = this.parts;
-    const { id, contact, saved } = vehicle;
-    const isPaused = pauses.has(vehicle);
-    const trouble = vehicle.trouble(now);
-    const hasTrouble = trouble !== undefined && !(isPaused && trouble === PAUSED);
-    if (isPaused || hasTrouble || !contact.state) stalls.forget(vehicle);
-    else stalls.note(vehicle, locator.wayOf(vehicle), now, this.step);
-    // In and just after a pause of the whole site, going round each other would only cost vehicles their turns.
-    const isWithSite =
-      isPaused && !hasTrouble && (pauses.causeFor(vehicle) ?? "site") === "site" && !pauses.trouble(vehicle);
-    const isHeld = isPaused || hasTrouble || saved.entry !== undefined || !!stalls.trouble(vehicle, now);
-    // Until this process has heard from it, it stays as it was.
-    if (!isWithSite && (isHeld || contact.state)) controller.hold(id, isHeld);
-    return !isHeld && !!contact.state && !stops.has(vehicle);
-  }
-
   private traceClosures(): void {
     const { registry, controller, closures } = this.parts;
     const isHeld = (edge: number): boolean =>
       registry.vehicles.some(({ id }) => controller.view(id).released.includes(edge));
     this.tracer.noteClosed([...closures.entries].filter((edge) => !isHeld(edge)));
-  }
-
-  /** Tells the controller of the vehicle's load, and of the end of its pick or drop. */
-  private followWork(vehicle: ManagedVehicle): void {
-    const { controller, locator, stops } = this.parts;
-    const { id, work, contact } = vehicle;
-    work.expect(locator.actionsDue(vehicle));
-    if (!contact.state) return;
-    const isEmpty = hasLoad(contact.state) === false && !stops.has(vehicle) && !work.due;
-    if (isEmpty && controller.view(id).keepsLoad) controller.unload(id);
-    controller.reportLoad(id, hasLoad(contact.state) === true);
-    if (!work.isDone(contact.state)) return;
-    controller.finishActions(id, this.step);
-    work.forget();
   }
 
   private carryOutEvents(): ControllerEvent[] {

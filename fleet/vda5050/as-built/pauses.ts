@@ -10,6 +10,8 @@ export type PauseCause = "operator" | "occupied" | "site";
 /** A vehicle's `trouble` if it has no other. */
 export const PAUSED = "is paused";
 
+const COPIES_BEFORE_CANCELLING = 3;
+
 /** Pauses vehicles, and lets them go on. It ends no pause that began at the vehicle's own switch. */
 export class Pauses {
   isSitePaused: boolean;
@@ -52,11 +54,16 @@ export class Pauses {
     return isLeaving || this.causeFor(vehicle) !== undefined;
   }
 
-  trouble(vehicle: ManagedVehicle): string | undefined {
+  /** Whether the vehicle is to be paused, has an order to carry out, and by now should have said that it is paused. */
+  isIgnoredBy(vehicle: ManagedVehicle): boolean {
     const { state } = vehicle.contact;
-    const isUnsure = state && typeof state.paused !== "boolean" && !isIdle(state) && this.causeFor(vehicle);
-    const unsure = "does not say whether it is paused, and may drive to the end of its order";
-    return this.actions.trouble(vehicle) ?? (isUnsure ? unsure : undefined);
+    const copies = this.actions.copiesOf(vehicle, "startPause");
+    if (!state || state.paused || isIdle(state) || !this.causeFor(vehicle)) return false;
+    return copies >= (state.paused === false ? COPIES_BEFORE_CANCELLING : 1);
+  }
+
+  trouble(vehicle: ManagedVehicle): string | undefined {
+    return this.actions.trouble(vehicle);
   }
 
   /** Sends the vehicle what it needs to be paused, or to go on. */

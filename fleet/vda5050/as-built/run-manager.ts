@@ -1,6 +1,7 @@
 import { statSync, truncateSync } from "node:fs";
 import { resolve } from "node:path";
 import type { BuiltTraceStep } from "../../../models/as-built/control/trace.js";
+import { counted } from "../../../models/io/figure.js";
 import { within } from "../../../models/io/input-error.js";
 import { readLines } from "../../../models/io/lines.js";
 import { scoped, type Own } from "../../../models/io/scope.js";
@@ -74,7 +75,7 @@ export async function runAsBuilt(
     const managerPort = { ...port, now, timeOfDay: Date.now, save, alarm };
     const manager = within(journal, () => new AsBuiltManager(deployment, managerPort, saved, ownRule));
     if (trace && written > 0) onFile("write", trace, () => truncateSync(trace, written));
-    if (old) port.warn(`going on from ${journal}, with ${manager.summary.arrived} jobs done`);
+    if (old) port.warn(`going on from ${journal}, with ${counted(manager.summary.arrived, "job")} done`);
     frameOf = () => ({ ...manager.overview, hasBroker: port.isConnected() });
     return manager;
   };

@@ -187,12 +187,20 @@ describe("a pause", () => {
     await world.expectSound();
   });
 
-  test("that a vehicle does not obey raises an alarm", async () => {
-    const { world, operate } = await site();
-    world.agvs[0].distort = (state) => ({ ...state, paused: false, actionStates: [] });
+  test("that a vehicle does not obey raises an alarm, and its order is cancelled instead", async () => {
+    const { world, give, operate } = await site({ ahead: 50 });
+    const [{ agv }] = world.agvs;
+    const hear = agv.hear.bind(agv);
+    agv.hear = (topic, text) => (text.includes("startPause") ? agv.report() : hear(topic, text));
+    const isDone = give(1, "c");
+    await world.pass(1);
     operate("pause", 1);
     await world.pass(30);
     expect(world.alarms.at(-1)).toBe("alarm: robot 1 (Acme/A-1) does not obey startPause");
+    expect([agv.isDriving, agv.position.x < 4]).toEqual([false, true]);
+    operate("resume", 1);
+    await world.until(isDone);
+    await world.expectSound();
   });
 });
 
