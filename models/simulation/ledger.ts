@@ -1,5 +1,6 @@
 import { bookRevenue, integers, openBooks, shareRevenue, startStep, sum } from "../../kernel/index.js";
 import { InputError } from "../io/input-error.js";
+import { countUpTo } from "../math/lists.js";
 
 /** What the ledger reads and changes of a robot. */
 export interface Payer {
@@ -98,13 +99,7 @@ export class Ledger {
 
   /** How many members have this id or a lower one. */
   private rankAbove(id: number): number {
-    let [low, high] = [0, this.ranked.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.ranked[middle].id <= id) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countUpTo(this.ranked, id, (robot) => robot.id);
   }
 
   private credit(robot: Payer): Account {

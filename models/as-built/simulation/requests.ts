@@ -1,13 +1,14 @@
 // Requests for transports, at random times. They depend on the demand and the seed alone.
-import { InputError, within } from "../../io/input-error.js";
+import { InputError } from "../../io/input-error.js";
+import { countUpTo } from "../../math/lists.js";
 import { seeded, type Random } from "../../math/random.js";
 import { MAX_STEPS } from "../../simulation/jobs.js";
 import type { SiteController } from "../control/controller.js";
+import { SEEDS } from "../control/random-jobs.js";
 import { placeLabel, type BuiltFloor } from "../floor/floor.js";
 import { stepSeconds } from "../floor/time.js";
 import type { Flow } from "../robots/flow.js";
 
-const CHANCES = 2 ** 32;
 /** A backlog is held in memory. */
 const MOST_REQUESTS = 2_000_000;
 
@@ -37,7 +38,7 @@ export class Requests {
         `the run would have more than the limit of ${MOST_REQUESTS} requests; make it shorter`,
       );
     // Not the stream of the seed itself, from which lateness is drawn.
-    this.random = seeded(seeded(seed)(CHANCES));
+    this.random = seeded(seeded(seed)(SEEDS));
     this.wait();
   }
 
@@ -51,30 +52,28 @@ export class Requests {
       try {
         controller.request(transport, now);
       } catch (error) {
+        if (!(error instanceof InputError)) throw error;
         const [a, b] = [from, to].map(([place]) =>
           place in this.floor.places ? placeLabel(this.floor, place) : place,
         );
-        within(`the flow from ${a} to ${b}`, () => {
-          throw error;
-        });
+        throw new InputError(`the flow from ${a} to ${b}: ${error.message}`);
       }
     }
   }
 
   private wait(): void {
-    const share = (this.random(CHANCES) + 0.5) / CHANCES;
+    const share = (this.random(SEEDS) + 0.5) / SEEDS;
     this.next -= (3600 * Math.log(share)) / (this.rates.at(-1) ?? 0);
   }
 
   private drawFlow(): Flow {
     const { rates } = this;
-    const point = (this.random(CHANCES) / CHANCES) * rates[rates.length - 1];
-    let [low, high] = [0, rates.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (rates[middle] <= point) low = middle + 1;
-      else high = middle;
-    }
-    return this.flows[low];
+    const point = (this.random(SEEDS) / SEEDS) * rates[rates.length - 1];
+    return this.flows[
+      Math.min(
+        rates.length - 1,
+        countUpTo(rates, point, (rate) => rate),
+      )
+    ];
   }
 }
