@@ -62,7 +62,7 @@ export const withDeploymentOptions = (command: Command, asBuiltOnly: readonly st
     )
     .option(
       "--waive <rules>",
-      "answer yourself for the file's rules of load, rotation, deviation, speed, operations or properties",
+      "answer yourself for the file's rules of load, rotation, deviation, speed, operations, properties or edges",
       flags.names,
     )
     .hook("preAction", refusingStrayFlags([...AS_BUILT_ONLY, ...asBuiltOnly], PAVED_ONLY));

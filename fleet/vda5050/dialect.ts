@@ -31,6 +31,8 @@ export interface Habits {
   readonly takesNoUpdates?: boolean;
   /** It drives to the nodes that are not released, too. */
   readonly drivesHorizon?: boolean;
+  /** It takes an order's nodes, and nothing of its edges. */
+  readonly ignoresEdges?: boolean;
   /** It rejects a new order whose first node is not its `lastNodeId`, wherever it stands. */
   readonly beginsOnLastNode?: boolean;
   /** After a cancellation, its `orderId` is empty. */
@@ -43,7 +45,13 @@ const HABITS: Record<(typeof VARIANTS)[number], Habits> = {
   standard: {},
   "vda-5050-lib": { instantKeys: ["actions", "instantActions"], repeatsStitchActions: true },
   inorbit: { needsTheta: true, needsDecimalPoints: true },
-  isaac: { instantKeys: ["instantActions"], needsTheta: true, takesNoUpdates: true, drivesHorizon: true },
+  isaac: {
+    instantKeys: ["instantActions"],
+    needsTheta: true,
+    takesNoUpdates: true,
+    drivesHorizon: true,
+    ignoresEdges: true,
+  },
   libvda5050pp: { beginsOnLastNode: true, forgetsCancelledOrder: true, needsHardStops: true },
 };
 

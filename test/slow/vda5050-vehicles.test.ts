@@ -12,6 +12,9 @@ import {
   PythonSimulator,
 } from "../fleet/vda5050/other-vehicles.js";
 
+/** The hall has limits on an edge, which Isaac's client would ignore. */
+const waive = ["edges"];
+
 describe("a vehicle of another maker", () => {
   test.each([
     ["InOrbit's", InOrbit, "inorbit"],
@@ -20,7 +23,7 @@ describe("a vehicle of another maker", () => {
     ["one that keeps passed nodes", KeepsNodes, undefined],
     ["libvda5050pp", Libvda5050pp, "libvda5050pp"],
   ])("does a transport and a trip through a kill: %s", async (_, Vehicle, dialect) => {
-    const { world, party, send, finish } = await alone({ dialect, body: { Vehicle } });
+    const { world, party, send, finish } = await alone({ dialect, waive, body: { Vehicle } });
     send(TRANSPORT);
     send({ to: "d" });
     await world.until(() => party.done.includes("pick s1"));
@@ -49,7 +52,7 @@ describe("a vehicle of another maker", () => {
   ])(
     "whose fatal error only a new order clears, in the dialect %s, does %i jobs",
     async (dialect, jobs, alarms) => {
-      const { world, party, send } = await alone({ dialect, ahead: 50, body: { Vehicle: Isaac } });
+      const { world, party, send } = await alone({ dialect, waive, ahead: 50, body: { Vehicle: Isaac } });
       send({ to: "c" });
       await world.until(() => party.position.x > 5);
       party.agv.abort();
@@ -116,7 +119,7 @@ test.each(Object.keys(FLEETS).flatMap((name) => SEEDS.map((seed) => [name, seed]
     const random = seeded(seed);
     const rows = FLEETS[name].map(([cells], i) => `${i + 1},Maker,V-${i},Acme,${cells}`);
     const vehicles = ["id,manufacturer,serialNumber,owner,version,dialect", ...rows].join("\n");
-    const deployment = await deploymentOf({ vehicles, layout: hall({ s1: STATION, s2: STATION }) });
+    const deployment = await deploymentOf({ vehicles, waive, layout: hall({ s1: STATION, s2: STATION }) });
     const bodies = Object.fromEntries(FLEETS[name].map(([, body], i) => [i + 1, body]));
     const world = await BuiltWorld.of(deployment, { kinds: ["strict"], bodies });
     await world.pass(5);

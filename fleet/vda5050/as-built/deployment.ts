@@ -9,7 +9,15 @@ import type { Identity } from "../identities.js";
 import type { PageSettings } from "./page-server.js";
 
 /** Rules of a file that the user may answer for instead. The manager can keep only those of loads itself. */
-export const WAIVERS = ["load", "rotation", "deviation", "speed", "operations", "properties"] as const;
+export const WAIVERS = [
+  "load",
+  "rotation",
+  "deviation",
+  "speed",
+  "operations",
+  "properties",
+  "edges",
+] as const;
 
 /** A site's floor with the file that it came from. */
 export interface BuiltSite extends SiteGraph {

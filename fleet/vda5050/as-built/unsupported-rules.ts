@@ -5,12 +5,21 @@ import { InputError } from "../../../models/io/input-error.js";
 import { limitedTurns } from "../../../models/layouts/graph/turns.js";
 import type { UnsentRule } from "../../../models/layouts/graph/vehicle-rules.js";
 import { few } from "../../../models/math/lists.js";
-import type { Dialect, OptionalField } from "../dialect.js";
+import { habitsOf, type Dialect, type OptionalField } from "../dialect.js";
 import { edgeFields, required } from "./orders.js";
 import type { SiteMap } from "./site-map.js";
 
 /** A vehicle may know these by itself. Any other field is a limit. */
 const DISPENSABLE: readonly OptionalField[] = ["nodePosition", "allowedDeviationXY", "trajectory", "length"];
+
+/** A vehicle that ignores these on an edge does not just drive otherwise, but may do harm. */
+const EDGE_LIMITS: readonly OptionalField[] = [
+  "maxSpeed",
+  "maxHeight",
+  "minHeight",
+  "maxRotationSpeed",
+  "actions",
+];
 
 const UNSENT: readonly [UnsentRule, string][] = [
   ["deviation", "a limit on how far a vehicle may stray from an edge, which no order can state"],
@@ -37,6 +46,7 @@ function partsOf(map: SiteMap, fleet: number): Part[] {
   });
   const ways = usable.map((edge) => ({
     name: `edge ${map.edgeId(edge)}`,
+    isEdge: true,
     rules: map.edgeRules(edge),
     fields: edgeFields(map, edge),
     lift: map.site.graph.edges[edges[edge].source].lift,
@@ -46,6 +56,7 @@ function partsOf(map: SiteMap, fleet: number): Part[] {
 
 interface Part {
   readonly name: string;
+  readonly isEdge?: boolean;
   readonly rules: ReturnType<SiteMap["nodeRules"]>;
   readonly fields: Partial<Record<OptionalField, unknown>>;
   readonly lift?: string;
@@ -56,13 +67,15 @@ const named = (parts: readonly Part[], has: (part: Part) => unknown): string[] =
 ];
 
 /** @throws InputError that names each rule which could not be kept, and where the file has it. */
-export function requireSupported(map: SiteMap, fleet: number, { omit = [], vdaVersion }: Dialect): void {
+export function requireSupported(map: SiteMap, fleet: number, dialect: Dialect): void {
+  const { omit = [], vdaVersion, variant } = dialect;
   const parts = partsOf(map, fleet);
   const { waived, tolerance } = map.site;
   const omitsDeviation =
     !waived.includes("deviation") && (omit.includes("allowedDeviationXY") || omit.includes("nodePosition"));
   const sets = (field: OptionalField) => (part: Part) =>
     field === "actions" ? required(part.rules.actions).length : part.fields[field] !== undefined;
+  const ignoresEdges = habitsOf(dialect).ignoresEdges && !waived.includes("edges");
   const faults: [string[], string][] = [
     [named(parts, ({ lift }) => lift), "a ride in a lift, which the manager cannot call; take one --level"],
     [
@@ -78,6 +91,10 @@ export function requireSupported(map: SiteMap, fleet: number, { omit = [], vdaVe
     [
       named(parts, ({ fields }) => vdaVersion === "1.1.0" && fields.orientationType === "GLOBAL"),
       "a GLOBAL orientation, which VDA 5050 1.1 cannot state",
+    ],
+    [
+      named(parts, (part) => ignoresEdges && part.isEdge && EDGE_LIMITS.some((field) => sets(field)(part))),
+      `a limit or required action, which a vehicle of the dialect ${variant} ignores; --waive edges leaves it to you`,
     ],
     ...UNSENT.filter(([rule]) => !waived.includes(rule)).map(([rule, what]): [string[], string] => [
       named(parts, ({ rules }) => rules.unsent?.includes(rule)),

@@ -179,6 +179,10 @@ describe("what cannot be honoured is refused by name", () => {
       { layout: hall({ b: { maximumAllowedDeviation: 0 } }), omit: "allowedDeviationXY" },
       "node b: a limit on deviation",
     ],
+    [
+      { dialect: "isaac" },
+      "edge a-b: a limit or required action, which a vehicle of the dialect isaac ignores",
+    ],
     [{ tolerance: 0.3 }, "up to 0.25, half the clearance"],
   ])("%#", (flags, message) => expect(deploymentOf(flags)).rejects.toThrow(message));
 
