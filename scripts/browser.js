@@ -1,15 +1,29 @@
-// Chromium, for the replay page's tests, picture and figures.
+// The browsers for the pages' tests, pictures and figures.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome"];
-
-export function launch() {
+function onPath(...names) {
   const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
-    NAMES.map((name) => join(folder, name)),
+    names.map((name) => join(folder, name)),
   );
-  const executablePath = paths.find((path) => existsSync(path));
-  if (!executablePath) throw new Error(`expected one of ${NAMES.join(", ")} on PATH`);
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const found = paths.find((path) => existsSync(path));
+  if (!found) throw new Error(`expected one of ${names.join(", ")} on PATH`);
+  return found;
+}
+
+export const launch = () =>
+  chromium.launch({
+    executablePath: onPath("chromium", "chromium-browser", "google-chrome"),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
+
+/** Playwright drives only its own build of Firefox. With no proxy and no DNS, this one reaches only the numeric addresses that it is given. */
+export async function launchFirefox() {
+  const { default: puppeteer } = await import("puppeteer-core");
+  return puppeteer.launch({
+    browser: "firefox",
+    executablePath: onPath("firefox-esr", "firefox"),
+    extraPrefsFirefox: { "network.proxy.type": 0, "network.dns.disabled": true },
+  });
 }

@@ -1,5 +1,6 @@
 // Makes the pictures of docs/guides/watch-a-run.md again, or its table in docs/results/figures.md: node scripts/replay.js picture|figures
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -33,6 +34,32 @@ async function frameRate(keys) {
   }
 }
 
+async function pictureLiveSite(browser) {
+  const args =
+    "examples/site.lif.json --vehicles examples/vda5050/fleet.csv --job-count 200 --speed 6 --dwell 3";
+  const words = `dist/cli/main.js live --vda5050 --as-built ${args} --http 0`.split(" ");
+  const live = spawn(process.execPath, words, { stdio: ["ignore", "ignore", "pipe"] });
+  const ended = once(live, "close");
+  try {
+    const url = await new Promise((found, fail) => {
+      let said = "";
+      live.stderr.on("data", (text) => {
+        const address = /page is at (\S+)\n/.exec((said += text));
+        if (address) found(address[1]);
+      });
+      ended.then(() => fail(new Error(said)));
+    });
+    const page = await browser.newPage({ viewport: { width: 1360, height: 900 } });
+    await page.goto(url);
+    const isTelling = page.locator("aside:has(#owners td:has-text('−')) #standing :text('waits for')");
+    await isTelling.first().waitFor({ timeout: 120_000 });
+    await page.screenshot({ path: "docs/images/replay-live.png" });
+  } finally {
+    live.kill();
+    await ended;
+  }
+}
+
 const tasks = {
   async picture(browser) {
     const { page } = await open(browser, "--grid 23 --robots 130 --steps 200", "step=10&ring=6");
@@ -52,18 +79,17 @@ const tasks = {
       "examples/site.lif.json --as-built --robots 5 --steps 300 --dwell 3 --owners Acme,Bolt",
       "step=2",
     );
-    const isTelling = async () =>
-      (await site.page.locator("#waits button").count()) > 0 &&
-      (await site.page.locator("#auction article").count()) === 1 &&
-      (await site.page.locator(".options tbody").count()) > 1 &&
-      (await site.page.locator("tbody.chosen").count()) > 0 &&
-      /pays the site/.test(await site.page.locator("#auction").textContent());
-    for (let step = 2; step < 300 && !(await isTelling()); step++) {
+    const frame = () => site.page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
+    const row = site.page.locator("#standing button", { hasText: "it yielded" }).first();
+    for (let step = 2; !(await row.count()); step++) {
+      if (step === 300) throw new Error("no robot waits because it has yielded");
       await site.page.keyboard.press("ArrowRight");
-      await site.page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
+      await frame();
     }
-    if (!(await isTelling())) throw new Error("no step has a wait, and a paid auction with several options");
+    await row.click();
+    await frame();
     await site.page.screenshot({ path: "docs/images/replay-as-built.png" });
+    await pictureLiveSite(browser);
   },
 
   async figures(browser) {

@@ -14,9 +14,10 @@ function documentOf(main: string, data: string, policy = ""): string {
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}${policy}">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src ${hashOf(script)}; style-src ${hashOf(style)}${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>sparcas</title>
+<link rel="icon" href="data:,">
 <style>${style}</style>
 </head>
 <body>

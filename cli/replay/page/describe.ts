@@ -29,11 +29,15 @@ function whyStood(replay: Replay, { t, trips, broken }: Moment, id: number, cell
   }
   const lane = network.lanes.find(({ cells }) => cells.includes(cell))?.cells ?? [];
   const next = lane.at(lane.indexOf(cell) + 1);
-  const ahead = trips.find((it) => cellAt(it, t - 1) === next) ?? trips.find((it) => cellAt(it, t) === next);
-  if (!ahead) return [];
-  return [
-    `It waits for robot ${ahead.robot}, which ${broken.has(ahead.robot) ? "has broken down on" : "has"} the next cell`,
-  ];
+  const ahead = trips.find((it) => cellAt(it, t - 1) === next)?.robot;
+  if (ahead !== undefined)
+    return [
+      `It waited for robot ${ahead}, which ${broken.has(ahead) ? "has broken down" : "was"} on the next cell`,
+    ];
+  const entering = trips.find((it) => cellAt(it, t) === next)?.robot;
+  return entering === undefined
+    ? []
+    : [`It waited for robot ${entering}, which came out of its dock onto the next cell`];
 }
 
 function aboutRobot({ replay, scene: { moment } }: Shown, cell: number): string[] {

@@ -75,8 +75,8 @@ export class RobotsPanel {
     byId("waits-title").textContent = title;
     this.chosen.show([
       { key: "doing", text: doing, className: "doing" },
-      ...(other === undefined ? [] : [{ key: "other", text: other, onClick }]),
       ...details.map((text, key) => ({ key, text })),
+      ...(other === undefined ? [] : [{ key: "other", text: other, onClick }]),
     ]);
   }
 }

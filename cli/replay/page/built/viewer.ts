@@ -118,7 +118,7 @@ export class BuiltViewer extends Player {
     const robot = this.choiceAt(point, reach);
     if (robot !== undefined) {
       const { title, doing, other, details } = aboutRobot(replay, robot, this.clock.step);
-      return [title, doing, ...(other === undefined ? [] : [other]), ...details];
+      return [title, doing, ...details, ...(other === undefined ? [] : [other])];
     }
     const cell = nearest(this.floor.cells, point, reach);
     if (cell === undefined) return [];
