@@ -170,8 +170,9 @@ export class Coordinator {
     if (kept === 0 && robot.hasBid) {
       // Otherwise an owner could send a job again and again, and make a rival pay for its turn each time.
       const arrival = arrivalOf(robot.route);
-      const due = arrival < this.table.soon ? arrival : this.planner.earliestArrival(robot);
-      if (due < this.table.soon) robot.noOffersUntil = Math.max(robot.noOffersUntil, due);
+      const alone = this.stepsBetween(robot.route.moves[0].place, robot.jobs[0].goal, robot);
+      const due = arrival < this.table.soon ? arrival : this.table.now + alone;
+      robot.noOffersUntil = Math.max(robot.noOffersUntil, due);
     }
     robot.jobs.length = Math.min(kept, robot.jobs.length);
     if (kept > 0) return;

@@ -5,6 +5,11 @@ import { CROSS, nav } from "../simulation/runs.js";
 
 const OWNERS = ["Acme", "Bolt", "Acme"];
 
+const SWAP_WITH_BAYS = nav(
+  { west: [0, 3], A: [0, 0], B: [20, 0], east: [20, 3], "far west": [-5, 0], "far east": [25, 0] },
+  ["west-A", "A-B", "B-east", "far west-A", "B-far east"],
+);
+
 function site(text, starts, { read = { ownNodes: true }, ...options } = {}) {
   const { floor, placeOf } = parseFloor(text, "site", read);
   const vehicles = starts.map((_, i) => ({ id: i + 1, owner: OWNERS[i] }));
@@ -92,6 +97,26 @@ test("a vehicle whose transport is cancelled after the pick takes no other picku
   run.drive(20);
   expect([run.done(), run.controller.view(1).keepsLoad]).toEqual([[3, 2], undefined]);
 });
+
+test.each([false, true])(
+  "an owner cannot make a rival pay for one turn again and again by cancelling (held: %s)",
+  (isHeld) => {
+    const run = site(SWAP_WITH_BAYS, ["west", "east"], { read: { cellSize: 1 }, ahead: 0 });
+    const { controller } = run;
+    run.give(0, 1, "far east", { weight: 1_000_000 });
+    controller.plan(0);
+    for (let id = 1; id <= 10; id++) {
+      run.give(id, 2, "far west", { weight: 1000 });
+      controller.plan(0);
+      controller.hold(2, isHeld);
+      controller.plan(0);
+      controller.cancel({ owner: "Bolt", id });
+      controller.hold(2, false);
+    }
+    const { auctions, owners } = controller.summary();
+    expect([auctions, owners[0].paid > 0]).toEqual([1, true]);
+  },
+);
 
 test("a dwell that is ended lets the vehicle, and those behind it, go on", () => {
   const run = site(CROSS, ["west", "north"]);
