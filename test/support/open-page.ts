@@ -1,15 +1,21 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished } from "vitest";
+import { FloorGeometry } from "../../cli/replay/built/geometry.js";
 import { Camera } from "../../cli/replay/page/camera.js";
 import { scratch, sparcas } from "./command.js";
 
-/** Runs a command, and opens its page with the network off. Any error or request fails the test. */
-export async function openPage(browser, args, floor, { files, place = "" } = {}) {
+/**
+ * Runs a command, and opens its page with the network off. Any error or request fails the test.
+ * `floor` is the page's geometry, or a function that makes it from the files in the command's folder.
+ */
+export async function openPage(browser, args, floor, { files, place = "", device } = {}) {
   const cwd = scratch(files);
   const { stdout, stderr, code } = await sparcas(`${args} --html run.html`, { cwd });
   expect(code, stderr).toBeLessThan(2);
-  const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, offline: true });
+  if (typeof floor === "function") floor = floor(cwd);
+  const page = await browser.newPage({ viewport: { width: 1200, height: 800 }, ...device, offline: true });
   const faults = [];
   page.on("pageerror", (error) => faults.push(error));
   page.on("console", (message) => faults.push(message.text()));
@@ -41,4 +47,54 @@ export async function openPage(browser, args, floor, { files, place = "" } = {})
   // Chromium advises on reading a canvas often, which only this test does.
   page.on("console", (message) => message.text().includes("willReadFrequently") && faults.pop());
   return { page, floor, camera, onPage, text, press, colours, stdout, cwd };
+}
+
+/** The page of a simulation as built, with the trace of the same run. */
+export async function openRunAsBuilt(browser, flags, options = {}) {
+  let [header, steps] = [];
+  const floorIn = (cwd) => {
+    [header, ...steps] = readFileSync(join(cwd, "run.jsonl"), "utf8").trim().split("\n").map(JSON.parse);
+    return new FloorGeometry({ floor: header, up: 1 });
+  };
+  const args = `simulate ${flags} --as-built --trace run.jsonl`;
+  const shown = await openPage(browser, args, floorIn, { place: "step=0", ...options });
+  const { page, text } = shown;
+  const goTo = (t) =>
+    page
+      .locator("#scrub")
+      .fill(`${t}`)
+      .then(() => text("#clock"));
+  const choose = (id) => page.locator("#standing button", { hasText: new RegExp(`^Robot ${id} `) }).click();
+  return { ...shown, header, steps, goTo, choose };
+}
+
+/** A LIF site whose levels 1 and 2 each have one corridor from a lift. That of level 1 ends at `start`. */
+export function twoLevels(goal, metres) {
+  const level = (name, end) => ({
+    layoutId: name,
+    layoutVersion: "1",
+    layoutLevelId: name,
+    nodes: [
+      [`lift-${name}`, 0],
+      [end, metres],
+    ].map(([nodeId, x]) => ({
+      nodeId,
+      nodePosition: { x, y: 0 },
+      vehicleTypeNodeProperties: [{ vehicleTypeId: "v" }],
+    })),
+    edges: [
+      [`lift-${name}`, end],
+      [end, `lift-${name}`],
+      [`lift-${name}`, `lift-${name === "1" ? 2 : 1}`],
+    ].map(([startNodeId, endNodeId], k) => ({
+      edgeId: `${name}-${k}`,
+      startNodeId,
+      endNodeId,
+      vehicleTypeEdgeProperties: [{ vehicleTypeId: "v" }],
+    })),
+  });
+  return JSON.stringify({
+    metaInformation: { lifVersion: "1.0.0" },
+    layouts: [level("1", "start"), level("2", goal)],
+  });
 }

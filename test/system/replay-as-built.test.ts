@@ -1,13 +1,11 @@
 // The page of a run as built in real Chromium, held against the trace of the same run.
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { FloorGeometry } from "../../cli/replay/built/geometry.js";
 import { GOLD, HEAT, INK } from "../../cli/replay/page/colours.js";
 import { contestOf, resultsOf } from "../../models/as-built/order/auction.js";
 import { launch } from "../../scripts/browser.js";
-import { ROOT, scratch, sparcas } from "../support/command.js";
-import { openPage } from "../support/open-page.js";
+import { ROOT } from "../support/command.js";
+import { openRunAsBuilt, twoLevels } from "../support/open-page.js";
 
 let browser;
 beforeAll(async () => void (browser = await launch()));
@@ -18,21 +16,7 @@ const SITE = `${join(ROOT, "examples/site.lif.json")} --robots 4 --steps 300 --d
 const RED = expect.stringMatching(/^#d[0-2]1[89ab]2[89ab]$/);
 const figure = (number) => number.toLocaleString("en-US");
 
-async function watch(flags, options = {}) {
-  const [args, cwd] = [`simulate ${flags} --as-built`, scratch(options.files)];
-  const { stderr, code } = await sparcas(`${args} --trace run.jsonl`, { cwd });
-  expect(code, stderr).toBeLessThan(2);
-  const [header, ...steps] = readFileSync(join(cwd, "run.jsonl"), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-  const shown = await openPage(browser, args, new FloorGeometry({ floor: header, up: 1 }), {
-    place: "step=0",
-    ...options,
-  });
-  const goTo = (t) => shown.page.locator("#scrub").fill(`${t}`);
-  return { ...shown, header, steps, goTo };
-}
+const watch = (flags, options) => openRunAsBuilt(browser, flags, options);
 
 test("robots are drawn where the trace has them, and a waiting one says whom it waits for", async () => {
   const { page, header, steps, goTo, colours, text, onPage, floor, press } = await watch(SITE);
@@ -43,7 +27,7 @@ test("robots are drawn where the trace has them, and a waiting one says whom it 
   expect(drawn).not.toContain("none");
   const parked = header.parking.filter((cell) => !Object.values(at).includes(cell));
   expect(await colours("#robots", parked)).toEqual(parked.map(() => "none"));
-  expect(await text("#waits")).toMatch(new RegExp(`Robot ${robot} at .* waits for robot ${other}`));
+  expect(await text("#waits")).toMatch(new RegExp(`Robot ${robot} waits for robot ${other}`));
 
   await page.mouse.click(...onPage(floor.cells[at[robot]]));
   const goal = steps
@@ -51,7 +35,7 @@ test("robots are drawn where the trace has them, and a waiting one says whom it 
     .flatMap(({ jobs = [] }) => jobs)
     .findLast((job) => job.robot === +robot).to;
   expect(await text("#waits")).toContain(`is to reach ${header.cells[goal].node}`);
-  expect(await text("#waits")).toContain(`now for robot ${other}`);
+  expect(await text("#waits")).toContain(`It waits for robot ${other}`);
   await press("Escape", "End", "h");
   expect(await text("#counts")).toContain(`jobs done${steps.flatMap(({ done = [] }) => done).length}`);
   const waited = steps.flatMap((step) => Object.keys(step.waits ?? {}).map((id) => step.at[id]));
@@ -75,7 +59,7 @@ test.each([
   const { page, steps, press, text, colours } = await watch(`${SITE} --traffic ${rule}`, {
     files: { "own.js": OWN_RULE },
   });
-  expect(await text("#auction")).toBe(`There has been no ${title.toLowerCase()} so far.`);
+  expect(await text("#auction")).toContain(`to see the ${title.toLowerCase()} that decided`);
   const held = steps.filter(({ auctions }) => auctions);
   expect(held.length).toBeGreaterThan(3);
   const panels = [];
@@ -131,7 +115,7 @@ test("a deadlock opens at its cycle", async () => {
 test("a breakdown and a closed edge are listed and marked", async () => {
   const { page, steps, text, press, colours } = await watch(`${SITE} --breakdown 2@9+20 --close C,D@40+10`);
   const t = steps.findIndex(({ broken }) => broken);
-  await page.getByText(`Step ${t}: robot 2 breaks down`).click();
+  await page.getByText(`Step ${t}: robot 2 has broken down`).click();
   await press("0");
   expect(await colours("#robots", [steps[t].at[2]], 0.2)).toEqual([INK]);
   const { t: closing, closed } = steps.find((step) => step.closed);
@@ -148,34 +132,8 @@ test("a breakdown and a closed edge are listed and marked", async () => {
 
 test("a robot rides to another level, and names from users' files stay text", async () => {
   const evil = "<img src=x onerror=alert(1)>";
-  const level = (name, end) => ({
-    layoutId: name,
-    layoutVersion: "1",
-    layoutLevelId: name,
-    nodes: [
-      [`lift-${name}`, 0],
-      [end, 3],
-    ].map(([nodeId, x]) => ({
-      nodeId,
-      nodePosition: { x, y: 0 },
-      vehicleTypeNodeProperties: [{ vehicleTypeId: "v" }],
-    })),
-    edges: [
-      [`lift-${name}`, end],
-      [end, `lift-${name}`],
-      [`lift-${name}`, `lift-${name === "1" ? 2 : 1}`],
-    ].map(([startNodeId, endNodeId], k) => ({
-      edgeId: `${name}-${k}`,
-      startNodeId,
-      endNodeId,
-      vehicleTypeEdgeProperties: [{ vehicleTypeId: "v" }],
-    })),
-  });
   const files = {
-    "site.json": JSON.stringify({
-      metaInformation: { lifVersion: "1.0.0" },
-      layouts: [level("1", "start"), level("2", evil)],
-    }),
+    "site.json": twoLevels(evil, 3),
     "jobs.csv": `id,from,to,owner\n<b>7</b>,start,${evil},</script>\n`,
   };
   const { page, floor, steps, press, text, colours, onPage } = await watch(
@@ -186,7 +144,8 @@ test("a robot rides to another level, and names from users' files stay text", as
   await press("End", "r");
   const [goal] = Object.values(steps.at(-1).at);
   expect(await colours("#robots", [goal], 0.2)).not.toEqual(["none"]);
-  expect(await text("#waits")).toContain(`Robot <b>7</b>, owned by </script>At ${evil}`);
+  expect(await text("#waits-title")).toBe("Robot <b>7</b>, owned by </script>");
+  expect(await text("#chosen")).toContain(`It is at ${evil} on 2`);
   await press("Home");
   await page.mouse.move(...onPage(floor.cells[goal]));
   expect(await text("#tip")).toContain(`${evil} on 2`);

@@ -3,6 +3,7 @@ import { FloorGeometry } from "../../../../cli/replay/built/geometry.js";
 import { BuiltRecorder } from "../../../../cli/replay/built/recorder.js";
 import { NONE } from "../../../../cli/replay/built/recording.js";
 import { BuiltReplay } from "../../../../cli/replay/built/replay.js";
+import { aboutRobot } from "../../../../cli/replay/built/sentences.js";
 
 const cells = [
   { x: 0, y: 0, level: "L1", node: "west", next: [1, 3] },
@@ -70,4 +71,40 @@ test("north is up unless the file's y points down, a robot follows a curve, and 
 
 test("a run that is too long for a page is refused before it starts", () => {
   expect(() => new BuiltRecorder({ ...header, steps: 5_000_000 })).toThrow("--steps of at most 4,999,999");
+});
+
+test("a trace with no states says what it can of a wait, and names a place by its level and its neighbour", () => {
+  expect(aboutRobot(recorded(), 1, 2)).toMatchObject({
+    doing: "It waits for robot AGV.",
+    other: "Robot AGV has broken down.",
+  });
+  expect(aboutRobot(recorded(), 0, 3).details).toEqual([
+    "It is at (1, 0) on L1, near west.",
+    "Its job (premium) is to reach north on L1.",
+  ]);
+});
+
+test("in a manager's trace a job is cancelled, resumed, listed again or dropped, and counts once", () => {
+  const at = { 7: 0 };
+  const jobs = (to) => [{ robot: 7, to, weight: 1 }];
+  const lifted = { at: {}, lifted: [7] };
+  const lines = [
+    { at, jobs: jobs(1) },
+    { at, cancelled: [7] },
+    { at, jobs: jobs(2) },
+    lifted,
+    { at, added: [7], resumed: [7] },
+    lifted,
+    { at, added: [7], jobs: jobs(2) },
+    lifted,
+    { at: {}, dropped: [7] },
+  ];
+  const recorder = new BuiltRecorder({ ...header, live: true });
+  lines.forEach((line, t) => recorder.step({ t, ...line }));
+  const replay = BuiltReplay.unpack(recorder.finish("a run"));
+  expect(replay.facts.jobs).toMatchObject([
+    { to: 1, ended: 1, undone: "cancelled" },
+    { to: 2, ended: 8, undone: "dropped" },
+  ]);
+  expect(lines.map((_, t) => replay.jobOf(0, t)?.to)).toEqual([1, undefined, 2, 2, 2, 2, 2, 2, undefined]);
 });
