@@ -1,7 +1,7 @@
 // A set of parked robots that cuts nobody off, after the well-formed infrastructures of Čáp, Vokřínek and Kleiner (2015).
 import { addTo } from "../../math/lists.js";
 import { strongComponents } from "../../network/components.js";
-import { hasLoadRestrictions, heldResource, mayUse, type BuiltFloor } from "./floor.js";
+import { hasLoadRestrictions, heldResource, isTwoWay, mayUse, type BuiltFloor } from "./floor.js";
 import { movesOf, type FleetMoves } from "./moves.js";
 
 /** Why a robot cannot park on a place, with the place that would suffer. */
@@ -63,6 +63,8 @@ export class ParkedRobots {
   /** For each place, the number of the last search that visited it: from a station, to one, and for one robot. */
   private readonly seen: readonly Int32Array[];
   private readonly queue: Int32Array;
+  /** Whether every move can be undone, and a parked robot bars no edge but by its ends. */
+  private readonly isSymmetric: boolean;
   private searches = 0;
 
   /** @param fewestStations A fleet keeps this many, or all of them. */
@@ -85,6 +87,7 @@ export class ParkedRobots {
     this.blockers = new Int32Array(floor.conflicts.length);
     this.seen = [0, 1, 2].map(() => new Int32Array(length));
     this.queue = new Int32Array(length);
+    this.isSymmetric = floor.conflicts.every((it) => it.length === 0) && isTwoWay(floor);
   }
 
   /** How many stations are left to some fleet. */
@@ -106,9 +109,7 @@ export class ParkedRobots {
     this.block(held, 1);
     places.push(place);
     fleets.push(fleet);
-    const stations = this.stations.map((all, it) =>
-      all.filter((station) => blockers[heldResource(floor, it, station)] === 0),
-    );
+    const stations = this.stations.map((all, it) => this.unblocked(all, it));
     let refusal: Refusal | undefined;
     for (let it = 0; it < stations.length && !refusal; it++)
       if (this.stations[it].length === 0 || (this.optional.includes(it) && !fleets.includes(it))) continue;
@@ -123,6 +124,16 @@ export class ParkedRobots {
       fleets.pop();
     } else this.stations = stations;
     return refusal;
+  }
+
+  private unblocked(stations: readonly number[], fleet: number): number[] {
+    const { blockers } = this;
+    const offset = heldResource(this.floor, fleet, 0);
+    const left = stations.slice();
+    let count = 0;
+    for (let i = 0; i < left.length; i++) if (blockers[offset + left[i]] === 0) left[count++] = left[i];
+    left.length = count;
+    return left;
   }
 
   private tooFewLeft(fleet: number, left: readonly number[], place: number): Refusal | undefined {
@@ -142,16 +153,20 @@ export class ParkedRobots {
     const { seen } = this;
     const moves = this.moves[fleet];
     const offset = heldResource(this.floor, fleet, 0);
-    const marks = [0, 1].map((way) => {
-      this.search(moves[way], offset, stations[0], seen[way]);
-      return this.searches;
-    });
-    const isJoined = (place: number, way: number): boolean => seen[way][place] === marks[way];
-    const lost = stations.filter((station) => !isJoined(station, 0) || !isJoined(station, 1));
+    const { work } = this;
+    this.search(moves[0], offset, stations[0], seen[0]);
+    const outMark = this.searches;
+    // The search back would visit the same places. It is counted all the same, since a count of parking stops by work.
+    if (this.isSymmetric) this.work += this.work - work;
+    else this.search(moves[1], offset, stations[0], seen[1]);
+    const [out, back, backMark] = [seen[0], seen[this.isSymmetric ? 0 : 1], this.searches];
+    const lost: number[] = [];
+    for (let i = 0; i < stations.length; i++)
+      if (out[stations[i]] !== outMark || back[stations[i]] !== backMark) lost.push(stations[i]);
     // The smaller side is the one that a reader takes to be cut off.
     if (lost.length > 0)
       return { why: "cuts off", place: 2 * lost.length > stations.length ? stations[0] : lost[0] };
-    return this.shutIn(fleet, moves, (at, way) => isJoined(at, 1 - way));
+    return this.shutIn(fleet, moves, (at, way) => (way === 0 ? back[at] === backMark : out[at] === outMark));
   }
 
   private cutOffByLoad(fleet: number, stations: readonly number[]): Refusal | undefined {

@@ -79,21 +79,23 @@ export class Distances {
   private search(goal: number, robot: Mobility, isUniform: boolean): Float32Array {
     const { queue, places } = this;
     const { from, reaching } = this.edges;
-    const steps = this.edges.stepsAt(robot.speed);
+    const cost = this.edges.stepsAt(robot.speed);
     const { first, edges } = reaching[this.edges.accessOf(robot)];
     if (!isUniform)
       return new Float32Array(
         shortestDistances(places, goal, (place, visit) => {
-          for (let k = first[place]; k < first[place + 1]; k++) visit(from[edges[k]], steps[edges[k]]);
+          for (let k = first[place]; k < first[place + 1]; k++) visit(from[edges[k]], cost[edges[k]]);
         }),
       );
     const distances = new Float32Array(places).fill(Infinity);
     distances[(queue[0] = goal)] = 0;
     for (let head = 0, tail = 1; head < tail; head++) {
       const place = queue[head];
-      for (let k = first[place]; k < first[place + 1]; k++)
-        if (distances[from[edges[k]]] === Infinity)
-          distances[(queue[tail++] = from[edges[k]])] = distances[place] + 1;
+      const steps = distances[place] + 1;
+      for (let k = first[place], end = first[place + 1]; k < end; k++) {
+        const before = from[edges[k]];
+        if (distances[before] > steps) distances[(queue[tail++] = before)] = steps;
+      }
     }
     return distances;
   }

@@ -42,6 +42,7 @@ export function wayThrough(
   const left = distances.to(goal, mobility);
   const toll = (resource: number): number => {
     let steps = table.isClosed(robot, resource) ? Infinity : 0;
+    if (!table.mayBeHeldLong(resource, robot)) return steps;
     eachStanding(
       table,
       resource,

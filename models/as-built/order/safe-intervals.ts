@@ -62,7 +62,10 @@ export class SafeIntervals {
     const { from, to, robot } = lists;
     let count = 0;
     let free = -Infinity;
-    for (let stay = lists.first[held], end = lists.end[held]; stay < end; stay++) {
+    const end = lists.end[held];
+    let stay = lists.first[held];
+    while (stay < end && to[stay] <= after) stay++;
+    for (; stay < end; stay++) {
       if (to[stay] <= after || robot[stay] === id) continue;
       if (from[stay] > free && from[stay] > after) {
         opens[count] = free;

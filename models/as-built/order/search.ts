@@ -134,6 +134,13 @@ export class RouteSearch {
     return undefined;
   }
 
+  /** Whether a node has been reached before `arrival`, in an interval that is still open at `until`. */
+  private isSettled(node: number, arrival: number, until: number): boolean {
+    const state = this.newest[node];
+    if (state >= this.states || this.node[state] !== node) return false;
+    return this.arrival[state] < arrival && this.closes[state] >= until;
+  }
+
   /** The state of the node's interval that closes at this step. */
   private stateOf(node: number, closes: number): number {
     const stored = this.newest[node];
@@ -199,6 +206,7 @@ export class RouteSearch {
       }
       const steps = this.robot.steps[edge];
       if (left && ready + steps + left[table.to[edge]] >= this.limit) continue;
+      if (this.isSettled(2 * table.to[edge] + part, ready + steps, mustLeave)) continue;
       const resource = edgeResource(floor, edge);
       const isShared = table.hasConflicts[this.offset + resource] + closures[this.offset + resource] > 0;
       // The robot holds both places for the whole of the move.

@@ -120,6 +120,15 @@ export class Timetable {
     for (const other of this.floor.conflicts[resource]) this.eachStayOn(other, robot, visit);
   }
 
+  /** A quick test, which is false only if no stay in conflict with a plain resource lasts until `soon`. */
+  mayBeHeldLong(plain: number, robot: PlannedRobot): boolean {
+    const { first, end, to } = this.stays;
+    const { soon } = this;
+    const resource = this.heldBy(robot, plain);
+    for (let stay = first[resource]; stay < end[resource]; stay++) if (to[stay] > soon) return true;
+    return this.edges.hasConflicts[resource] === 1;
+  }
+
   /** Whether another robot's route ends on this very place. */
   isRestedOn(place: number, { id }: PlannedRobot): boolean {
     const { first, end, to, robot } = this.stays;
@@ -253,7 +262,8 @@ export class Timetable {
     return robot.route.moves.map(({ edge, place }, index) => ({
       edge: offset + (index === 0 ? place : edgeResource(this.floor, edge)),
       place: offset + place,
-      turn: turns[index],
+      // A whole number straight from a list of floats would be boxed, and the kernel reads turns all the time.
+      turn: Math.trunc(turns[index]),
     }));
   }
 
