@@ -1,4 +1,4 @@
-// Writes the tables of docs/results/figures.md that depend on the machine. Name sections to run only those.
+// Writes the tables of docs/results/ that depend on the machine. Name sections to run only those.
 import { spawnSync } from "node:child_process";
 import { auctioneer } from "../dist/models/simulation/adapter.js";
 import { decide, sparcas } from "../dist/kernel/index.js";
@@ -6,6 +6,7 @@ import { grid, randomJobs } from "../dist/models/index.js";
 import { seeded } from "../dist/models/math/random.js";
 import { setUp } from "../dist/models/simulation/setup.js";
 import { run } from "../dist/models/simulation/simulate.js";
+import { benchAsBuilt, builtSections } from "./bench-as-built.js";
 import { chosenSections, table, timed, whole, writeFigures } from "./manual.js";
 
 const REPEATS = 5;
@@ -208,10 +209,14 @@ const sections = {
   },
 };
 
-const names = chosenSections(sections, ["auctions", "routes", "runs", "help", "verify"]);
+const usual = ["auctions", "routes", "runs", "help", "verify", ...Object.keys(builtSections)];
+const chosen = chosenSections({ ...sections, ...builtSections }, usual);
+const names = chosen.filter((name) => name in sections);
+const builtNames = chosen.filter((name) => name in builtSections);
 // Each section gets a fresh process, so that none runs code that was compiled for another's data.
 if (names.length === 1) await writeFigures(names[0], timed(sections[names[0]]()));
 else
   for (const name of names)
     if (spawnSync(process.execPath, [process.argv[1], name], { stdio: "inherit" }).status !== 0)
       process.exit(1);
+if (builtNames.length > 0) await benchAsBuilt(builtNames);
