@@ -36,6 +36,7 @@ export type {
   Closure,
   TrafficRule,
 } from "./as-built/simulation/setup.js";
+export type { TaskProblem } from "./as-built/robots/robots.js";
 export { simulateAsBuilt, type BuiltRun } from "./as-built/simulation/simulate.js";
 export type { BuiltOwnerSummary, BuiltSummary, Delays, WaitingPlace } from "./as-built/control/summary.js";
 export type {

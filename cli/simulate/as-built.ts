@@ -3,6 +3,7 @@ import { placedFleet } from "../../models/as-built/robots/starting-fleet.js";
 import { NoOrderError } from "../../models/as-built/simulation/no-order.js";
 import type { Closure, TrafficRule } from "../../models/as-built/simulation/setup.js";
 import { simulateAsBuilt } from "../../models/as-built/simulation/simulate.js";
+import { counted } from "../../models/io/figure.js";
 import { InputError } from "../../models/io/input-error.js";
 import { isModulePath } from "../../models/io/module-path.js";
 import { visible, warn } from "../../models/io/warn.js";
@@ -11,13 +12,14 @@ import { loadRule } from "../../models/mechanism-by-name.js";
 import { durationSteps, loadDemand, SHIFT_SECONDS, warmUpSteps } from "../shared/demand-input.js";
 import type { DemandFlags } from "../shared/demand-options.js";
 import { Exit } from "../shared/exit.js";
-import { loadFloor, type AsBuiltFlags, type LoadedFloor } from "../shared/floor-input.js";
+import type { AsBuiltFlags, LoadedFloor } from "../shared/floor-input.js";
 import { breakdownsOf, readJobsText, type RunFlags } from "../shared/run-input.js";
 import type { TrafficFlags } from "../shared/traffic-options.js";
 import { builtSummaryText } from "./as-built-text.js";
 import { baselineText, compareWith } from "./baseline.js";
 import { writeBuiltRun } from "./built-output.js";
 import { warnOfMissedBreakdowns } from "./print-summary.js";
+import { loadSiteOrProblem } from "./problem-input.js";
 import type { OutputFlags } from "./run-output.js";
 
 export interface CloseFlag {
@@ -65,11 +67,14 @@ function closuresOf(site: LoadedFloor, closes: readonly CloseFlag[]): Closure[] 
   });
 }
 
+const tasksText = (done: number): string =>
+  `${counted(done, "task")} of the problem done; each square that a task visits counts as one job`;
+
 export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
   // Discarded routes reach V8's old space, which by default may grow to several times the live heap before it is
   // collected. Without this flag, 100 robots on a warehouse map peak at 310 MB, and with it at 195 MB.
   setFlagsFromString("--heap-growing-percent=50");
-  const site = await loadFloor(flags.layout, flags);
+  const { site, problem } = await loadSiteOrProblem(flags);
   const { robots, ahead, dwell, traffic = "auction", price, seed, late, close = [] } = flags;
   const rule = isModulePath(traffic) ? await loadRule(traffic) : undefined;
   const jobs =
@@ -80,7 +85,8 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
   try {
     const simulation = {
       floor: site.floor,
-      robots,
+      robots: problem ? undefined : robots,
+      problem,
       jobs,
       demand,
       steps,
@@ -106,18 +112,20 @@ export async function simulateSite(flags: SimulateAsBuiltFlags): Promise<Exit> {
       throw new InputError(
         "--baseline compares owners; name them with --owners, or in the jobs or demand file",
       );
-    const summary = writeBuiltRun(
-      flags,
-      site.up,
-      (watchers) => simulateAsBuilt({ ...simulation, ...watchers, onWarning: warn }).summary,
-    );
+    let tasksDone: number | undefined;
+    const summary = writeBuiltRun(flags, site.up, (watchers) => {
+      const run = simulateAsBuilt({ ...simulation, ...watchers, onWarning: warn });
+      ({ tasksDone } = run);
+      return run.summary;
+    });
     const baseline = flags.baseline && compareWith(flags.baseline, simulation, summary);
     warnOfMissedBreakdowns(summary, flags);
     const parts = [
       builtSummaryText(summary, site.floor),
+      ...(tasksDone === undefined ? [] : [tasksText(tasksDone)]),
       ...(baseline ? [baselineText(baseline, summary)] : []),
     ];
-    console.log(flags.json ? JSON.stringify({ ...summary, baseline }) : parts.join("\n\n"));
+    console.log(flags.json ? JSON.stringify({ ...summary, tasksDone, baseline }) : parts.join("\n\n"));
     return summary.gridlock ? Exit.failed : Exit.held;
   } catch (error) {
     if (!(error instanceof NoOrderError)) throw error;

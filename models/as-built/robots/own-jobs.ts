@@ -72,7 +72,7 @@ function checked(floor: BuiltFloor, robot: BuiltRobot, takesRandomJobs: boolean)
   }));
 }
 
-function requireOwnStarts(floor: BuiltFloor, robots: readonly StartingRobot[]): void {
+export function requireOwnStarts(floor: BuiltFloor, robots: readonly StartingRobot[]): void {
   const starts = new Map<number, StartingRobot>();
   const ids = new Set<number>();
   for (const robot of robots) {

@@ -29,6 +29,18 @@ export interface BuiltRobot {
   readonly jobs: readonly BuiltJob[];
 }
 
+/** Robots that share one list of tasks, as in the League of Robot Runners. Each place of a task is one job. */
+export interface TaskProblem {
+  /** Where each robot starts. Their ids count from 1. */
+  readonly starts: readonly number[];
+  /** The places that each task visits in turn. */
+  readonly tasks: readonly (readonly number[])[];
+  /** Whether the robots take the tasks in turn. Otherwise the next goes to the first robot that is free. */
+  readonly isRoundRobin?: boolean;
+  /** Whether the list begins again when it is used up, in a run with `steps`. */
+  readonly repeats?: boolean;
+}
+
 /** What says which robots there are. */
 export interface FleetSetup {
   readonly floor: BuiltFloor;
@@ -38,6 +50,8 @@ export interface FleetSetup {
   readonly jobs?: readonly BuiltRobot[];
   /** Transports for the robots, in place of random jobs. It needs `steps`. */
   readonly demand?: readonly Flow[];
+  /** Robots and their tasks, in place of all three. They take no random jobs. */
+  readonly problem?: TaskProblem;
   /** Run this many steps, and give each robot a random job whenever it has none left. */
   readonly steps?: number;
   /** The owners of the robots that take random jobs, in turn. A name that comes twice gets twice the robots. */

@@ -2,6 +2,7 @@
 import { InputError } from "../../io/input-error.js";
 import { withDemand } from "./demand-fleet.js";
 import { withOwnJobs } from "./own-jobs.js";
+import { withProblem } from "./problem-fleet.js";
 import { withRandomJobs } from "./random-jobs.js";
 import {
   robotsLabel,
@@ -13,7 +14,7 @@ import {
 } from "./robots.js";
 
 function fleetOf(setup: FleetSetup, use: FleetUse): StartingFleet<ListedRobot> {
-  const { robots, jobs, owners, demand } = setup;
+  const { robots, jobs, owners, demand, problem } = setup;
   if (owners?.includes("")) throw new InputError("owners: expected a name for each");
   if (jobs && owners) throw new InputError("owners: these are for random jobs; a list of jobs names its own");
   if (jobs && robots !== undefined)
@@ -21,6 +22,9 @@ function fleetOf(setup: FleetSetup, use: FleetUse): StartingFleet<ListedRobot> {
   if (jobs && demand) throw new InputError("expected a demand or a list of jobs, not both");
   if (owners && setup.floor.vehicles?.some(({ owner }) => owner !== undefined))
     throw new InputError("owners: the vehicles file names its own");
+  if (problem && (robots ?? jobs ?? demand) !== undefined)
+    throw new InputError("expected a problem alone, with no robots, jobs or demand");
+  if (problem) return withProblem(setup, problem);
   if (demand) return withDemand(setup, demand);
   return jobs ? withOwnJobs(setup, jobs, use) : withRandomJobs(setup, use);
 }

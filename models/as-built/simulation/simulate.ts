@@ -16,11 +16,14 @@ import { Diagnosis } from "./no-order.js";
 import { Requests } from "./requests.js";
 import { startingFleet, type BuiltSimulation } from "./setup.js";
 import { builtTraceHeader, type BuiltTraceStep } from "../control/trace.js";
+import { TaskFeed } from "./task-feed.js";
 import { SimulatedVehicle } from "./vehicle.js";
 
 /** A finished simulation of a site as built. */
 export interface BuiltRun {
   readonly summary: BuiltSummary;
+  /** In the run of a problem, how many of its tasks were finished. */
+  readonly tasksDone?: number;
 }
 
 /** What has happened since the last line of the trace. */
@@ -51,6 +54,7 @@ class SiteSimulation {
   private readonly closedIn: (step: number) => Set<number>;
   private readonly random: Random;
   private readonly requests?: Requests;
+  private readonly tasks?: TaskFeed;
   private readonly diagnosis: Diagnosis;
   /** How many robots are never lifted off. */
   private readonly staying: number;
@@ -76,6 +80,7 @@ class SiteSimulation {
       throw new InputError("a demand needs steps, to say how long the run is");
     requireWhole("warm-up", warmUp, 0, (steps ?? 1) - 1);
     this.requests = demand && new Requests(floor, demand, seed, steps ?? 0);
+    this.tasks = simulation.problem && new TaskFeed(simulation.problem, steps !== undefined);
     const work = demand ? { warmUp, mostPooled: Infinity } : { randomJobs: { seed, stations, steps } };
     const options = {
       floor,
@@ -122,7 +127,8 @@ class SiteSimulation {
     for (this.record(); !this.isOver(); this.record()) this.step();
     const { time, waiting, breakdowns } = this;
     const ending = { breakdowns: breakdowns.count, ...(waiting && { gridlock: true, waiting }) };
-    return { summary: { ...controller.summary(time), ...ending } };
+    const summary = { ...controller.summary(time), ...ending };
+    return { summary, ...(this.tasks && { tasksDone: this.tasks.done }) };
   }
 
   lift(vehicle: SimulatedVehicle): void {
@@ -253,6 +259,7 @@ class SiteSimulation {
     const { time, onRoad } = this;
     const { floor, onStep, steps } = this.simulation;
     this.requests?.submit(this.controller, time);
+    this.tasks?.submit(this.controller, onRoad);
     if (time !== steps) this.controller.beginJobs(time);
     this.takeEvents();
     const { done, jobs, waits, auctions, broken, lifted, activities } = this.line;

@@ -92,7 +92,7 @@ export function readContent(raw: string, choice: Choice, purpose: Purpose): Site
     if ("features" in document) return as("a Nav2 route graph", [], () => readRouteGraph(document, notes));
     if (typeof document.mapFile === "string")
       throw new InputError(
-        `it is a League of Robot Runners problem; give its map, ${document.mapFile.slice(0, 200)}`,
+        `it is a League of Robot Runners problem, which simulate --as-built runs from its folder; here, give its map, ${document.mapFile.slice(0, 200)}`,
       );
     if (!("format" in document || "rings" in document))
       throw new InputError(`it has no key layouts, origins or levels; ${FORMATS}`);

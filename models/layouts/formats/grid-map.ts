@@ -45,7 +45,10 @@ export function parseGridMap(text: string, notes: Notes): GridMap {
   });
   if (width * height > MAX_CELLS)
     throw new InputError(`${width}x${height} is more than the limit of ${MAX_CELLS} cells`);
-  const rows = lines.slice(start + 1);
+  // One of the League's published files has its map twice, and the League's program reads only the first.
+  const hasSecond = /^type\b/i.test(lines.at(start + 1 + height)?.row ?? "");
+  if (hasSecond) notes.add("chosen", "the first map of the file, which goes on with another");
+  const rows = lines.slice(start + 1, hasSecond ? start + 1 + height : undefined);
   if (rows.length !== height)
     throw new InputError(`the header says height ${height}, but ${rows.length} rows follow`);
   const free = new Uint8Array(width * height);

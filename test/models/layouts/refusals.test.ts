@@ -72,7 +72,10 @@ test.each(
     ],
     ["open it in the site editor and save it as .site.json", '(\n  format_version: "0.1",\n)'],
     ["it describes an occupancy grid", "image: depot.pgm\nresolution: 0.05"],
-    ["it is a League of Robot Runners problem; give its map, maps/a.map", '{"mapFile":"maps/a.map"}'],
+    [
+      "it is a League of Robot Runners problem, which simulate --as-built runs from its folder; here, give its map, maps/a.map",
+      '{"mapFile":"maps/a.map"}',
+    ],
     ["it is GeoJSON, but no Nav2 route graph", '{"features":[]}'],
     ["features[2]: endid: there is no node R", routeGraph({ ...SMALL, twoWay: [["P", "R"]] })],
     ["lane 100: there is no anchor 9", rmfSite({ ...SMALL, twoWay: [["P", "R"]] })],
