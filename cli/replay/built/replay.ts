@@ -6,16 +6,8 @@ import { shortName } from "../words.js";
 import { FIELDS, NONE, type BuiltFacts, type Field, type RecordedJob } from "./recording.js";
 
 const DRIVING: readonly ActivityState[] = ["driving", "making-way", "parking"];
-/** In these a robot has somewhere to go, and loses time. */
-const WAITING: readonly ActivityState[] = [
-  "waiting",
-  "closed",
-  "blocked",
-  "no-route",
-  "held-back",
-  "ready",
-  "late",
-];
+/** In these a robot has somewhere to go, and has not been released. The summary counts the same steps as lost. */
+const WAITING: readonly ActivityState[] = ["waiting", "closed", "blocked", "no-route", "held-back", "ready"];
 
 /** A robot is `share` of the way from one cell to another, which is the same if it stands. */
 export interface Progress {

@@ -16,6 +16,7 @@ function namesIn(replay: BuiltReplay): Names<number> {
   return {
     robot: (id) => robotName(replay, replay.indexOf(id)),
     stretch: (cells) => replay.places.stretch(cells),
+    edge: (cells) => replay.places.edge(cells),
     contest: (index) => `the ${replay.contestNoun} at ${stepName(replay, auctions[index].t)}`,
     traffic,
   };

@@ -53,6 +53,7 @@ export class StatusReporter {
     this.names = {
       robot: (id) => `robot ${clipped(`${parts.registry.of(id).listed?.name ?? id}`, LONGEST_NAME)}`,
       stretch: (places) => this.places.stretch(places),
+      edge: (places) => this.places.edge(places),
       contest: ({ step, auction }) =>
         `the ${auction.rule === "auction" ? "auction" : "contest"} at step ${step}`,
       traffic,

@@ -8,6 +8,7 @@ export interface Names<Contest> {
   robot(id: number): string;
   /** Such as "from A to near B". */
   stretch(places: readonly number[]): string;
+  edge(ends: readonly number[]): string;
   /** Such as "the auction at step 40". */
   contest(contest: Contest): string;
   /** The site's rule for traffic. */
@@ -64,7 +65,7 @@ function causeText(cause: WaitCause, other: string, contest: string, traffic?: s
 export function activityText<Contest>(activity: Activity<Contest>, names: Names<Contest>): string {
   const { state, waitsFor, stretch, cause, contest, makesWayFor, trouble } = activity;
   const other = waitsFor === undefined ? "" : names.robot(waitsFor);
-  const where = stretch?.length ? ` ${names.stretch(stretch)}` : "";
+  const where = stretch?.length ? ` ${state === "waiting" ? names.stretch(stretch) : names.edge(stretch)}` : "";
   switch (state) {
     case "waiting": {
       const decider = contest === undefined ? "a contest" : names.contest(contest);

@@ -29,9 +29,22 @@ export class PlaceNames {
     const [fromLevel, toLevel] = [this.levelOf(first), this.levelOf(last)];
     const [from, to] = [this.roughly(first), this.roughly(last)];
     if (fromLevel !== toLevel) return `from ${from}${fromLevel} to ${to}${toLevel}`;
-    if (from !== to) return `from ${from} to ${to}${toLevel}`;
-    const isNear = this.nameOf(first) === undefined && this.nearestTo(first) !== undefined;
-    return `${isNear ? "" : "at "}${from}${toLevel}`;
+    const near = this.nearestTo(first);
+    if (near === undefined ? from !== to : near !== this.nearestTo(last)) return `from ${from} to ${to}${toLevel}`;
+    const isNamed = cells.some((cell) => this.nameOf(cell) !== undefined);
+    return `${near === undefined || isNamed ? "at" : "near"} ${near ?? from}${toLevel}`;
+  }
+
+  /** The same for a move, which goes by the file's edge that it was cut from. */
+  edge([from, to]: readonly number[]): string {
+    const { cells } = this;
+    let [before, end] = [from, to];
+    for (let k = 0; k < cells.length && cells[end].node === undefined; k++) {
+      const onward = cells[end].next.filter((cell) => cell !== before);
+      if (onward.length !== 1) break;
+      [before, end] = [end, onward[0]];
+    }
+    return this.stretch([from, end]);
   }
 
   private roughly(cell: number): string {

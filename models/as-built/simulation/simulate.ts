@@ -208,8 +208,10 @@ class SiteSimulation {
   private activityOf({ id, broken, view }: SimulatedVehicle): Activity {
     if (broken) return { state: "broken" };
     const activity = this.controller.activityOf(id);
-    const couldGo = view.released.length > 0 || activity.state === "ready";
-    return couldGo && this.line.late.includes(id) ? { state: "late" } : activity;
+    if (!this.line.late.includes(id)) return activity;
+    if (view.released.length > 0) return { state: "late" };
+    // The totals count the step as lost only if nothing was released.
+    return activity.state === "ready" ? { ...activity, trouble: "is late in setting out" } : activity;
   }
 
   /** Ends a run that can get no further. */

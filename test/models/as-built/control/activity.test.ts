@@ -16,6 +16,7 @@ function storyOf({ header, steps }, id) {
   const names = {
     robot: (it) => `robot ${it}`,
     stretch: (cells) => places.stretch(cells),
+    edge: (cells) => places.edge(cells),
     contest: ([t]) => `the auction at step ${t}`,
     traffic: header.traffic,
   };
@@ -89,7 +90,7 @@ test.each(["auction", "none"])(
     });
     expect(storyOf(run, 1)).toEqual([
       "waits for the time at which its job may start",
-      "waits at a closed edge from west to near west",
+      "waits at a closed edge from west to east",
       "is driving",
       "has broken down",
       "is driving",
@@ -135,6 +136,7 @@ test.each(["auction", "trade", "route-lock"])(
       robots: 5,
       steps: 400,
       dwell: 3,
+      late: traffic === "trade" ? 0.2 : 0,
       owners: ["Acme", "Bolt"],
       breakdowns: [{ robot: 2, at: 90, steps: 20 }],
     };
