@@ -61,7 +61,7 @@ export async function liveAsBuilt(flags: AsBuiltLiveFlags): Promise<number> {
     if (result.stuck) return reportNoOrder(result.stuck);
     const [summary, audit] = [result.summary, auditLedger(options.ledger, { ownRules })];
     let checker: BuiltTraceChecker | undefined;
-    convertTrace(trace, flags, result, deployment.site.up, (line) =>
+    convertTrace(trace, flags, result, deployment, (line) =>
       checker ? checker.line(line) : (checker = new BuiltTraceChecker(line)),
     );
     const check = (checker as BuiltTraceChecker).verdict();

@@ -1,3 +1,4 @@
+import type { Deployment } from "../../fleet/vda5050/as-built/deployment.js";
 import type { ManagerSummary } from "../../fleet/vda5050/as-built/manager.js";
 import type { ManagerResult } from "../../fleet/vda5050/as-built/run-manager.js";
 import type { BuiltFloor } from "../../models/as-built/floor/floor.js";
@@ -29,15 +30,16 @@ export function convertTrace(
   trace: string,
   { itf, html, layout }: { itf?: string; html?: string; layout?: string },
   { summary, outlook }: Pick<ManagerResult, "summary" | "outlook">,
-  up: 1 | -1,
+  { site: { up }, parking, traffic, rule }: Pick<Deployment, "site" | "parking" | "traffic" | "rule">,
   onLine?: (line: unknown) => void,
 ): void {
+  const settings = { parking: [...new Set(parking.flat())], traffic, rule: rule?.name };
   writeBuiltRun({ itf, html, layout }, up, ({ onHeader, onStep }) => {
     let last: BuiltTraceStep | undefined;
     readLines(trace, MAX_LINE, (text, number) => {
       const line = parseJson(text);
       onLine?.(line);
-      if (number === 1) return onHeader?.(line as BuiltTraceHeader);
+      if (number === 1) return onHeader?.({ ...settings, ...(line as BuiltTraceHeader) });
       if (last) onStep?.(last);
       last = line as BuiltTraceStep;
     });

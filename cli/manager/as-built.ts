@@ -35,7 +35,7 @@ export async function manageAsBuilt(flags: AsBuiltManagerFlags): Promise<number>
       journal,
       connection,
     );
-    if (trace && hasTrace && (itf ?? html)) convertTrace(trace, flags, { summary, outlook }, untimed.site.up);
+    if (trace && hasTrace && (itf ?? html)) convertTrace(trace, flags, { summary, outlook }, untimed);
     printManagerSummary(summary, untimed.site.floor, flags.json);
     if (stuck) return reportNoOrder(stuck);
     if (isDone) return summary.dropped > 0 ? Exit.failed : Exit.held;

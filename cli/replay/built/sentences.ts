@@ -12,13 +12,12 @@ export const stepName = ({ facts: { liveStep = 0 } }: BuiltReplay, t: number): s
   `step ${figure(liveStep + t)}`;
 
 function namesIn(replay: BuiltReplay): Names<number> {
-  const { auctions, traffic } = replay.facts;
+  const { auctions } = replay.facts;
   return {
     robot: (id) => robotName(replay, replay.indexOf(id)),
     stretch: (cells) => replay.places.stretch(cells),
     edge: (cells) => replay.places.edge(cells),
     contest: (index) => `the ${replay.contestNoun} at ${stepName(replay, auctions[index].t)}`,
-    traffic,
   };
 }
 

@@ -116,6 +116,7 @@ export async function servePage(
   });
   server.maxConnections = MOST_CONNECTIONS;
   server.maxRequestsPerSocket = 1;
+  server.on("dropRequest", (_, socket) => socket.destroy());
   server.on("connection", (socket) => {
     const timer = setTimeout(() => socket.destroy(), LONGEST_CONNECTION_MS);
     socket.once("close", () => clearTimeout(timer));

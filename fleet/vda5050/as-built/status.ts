@@ -45,7 +45,7 @@ export class StatusReporter {
     private readonly parts: ManagerParts,
     say: (alarm: string) => void,
   ) {
-    const { site, traffic } = parts.deployment;
+    const { site } = parts.deployment;
     this.log = new AlarmLog(say);
     this.places = new PlaceNames(builtTraceHeader(site.floor, []).cells, (name) =>
       clipped(name, LONGEST_NAME),
@@ -56,7 +56,6 @@ export class StatusReporter {
       edge: (places) => this.places.edge(places),
       contest: ({ step, auction }) =>
         `the ${auction.rule === "auction" ? "auction" : "contest"} at step ${step}`,
-      traffic,
     };
   }
 

@@ -11,8 +11,6 @@ export interface Names<Contest> {
   edge(ends: readonly number[]): string;
   /** Such as "the auction at step 40". */
   contest(contest: Contest): string;
-  /** The site's rule for traffic. */
-  readonly traffic?: string;
 }
 
 const PLAIN: Readonly<Record<ActivityState, string>> = {
@@ -63,13 +61,15 @@ function causeText(cause: WaitCause, other: string, contest: string, traffic?: s
 
 /** The rest of a sentence about the vehicle, such as "waits for robot 3 on the stretch from A to B, because ...". */
 export function activityText<Contest>(activity: Activity<Contest>, names: Names<Contest>): string {
-  const { state, waitsFor, stretch, cause, contest, makesWayFor, trouble } = activity;
+  const { state, waitsFor, stretch, cause, contest, makesWayFor, trouble, traffic } = activity;
   const other = waitsFor === undefined ? "" : names.robot(waitsFor);
-  const where = stretch?.length ? ` ${state === "waiting" ? names.stretch(stretch) : names.edge(stretch)}` : "";
+  const where = stretch?.length
+    ? ` ${state === "waiting" ? names.stretch(stretch) : names.edge(stretch)}`
+    : "";
   switch (state) {
     case "waiting": {
       const decider = contest === undefined ? "a contest" : names.contest(contest);
-      const why = cause ? `, because ${causeText(cause, other, decider, names.traffic)}` : "";
+      const why = cause ? `, because ${causeText(cause, other, decider, traffic)}` : "";
       return `waits for ${other}${where && ` to clear the stretch${where}`}${why}`;
     }
     case "no-route": {

@@ -1,6 +1,7 @@
 // What a vehicle is doing, and why it stands if it does. Traces, the operator's status and the pages all take it from here.
 import type { Obstruction } from "../order/obstruction.js";
 import type { HeldContest, WaitCause } from "../order/route-history.js";
+import type { TrafficRule } from "../order/traffic-rule.js";
 import type { VehicleState } from "./vehicle.js";
 
 /** The controller says `held`. Only its driver can tell `broken` and `paused` from that, and `late` from `driving`. */
@@ -37,6 +38,8 @@ export interface Activity<Contest = HeldContest> {
   /** With `waiting`, the places in dispute, in the order of its route. Otherwise the ends of an edge that it cannot enter. */
   readonly stretch?: readonly number[];
   readonly cause?: WaitCause;
+  /** With `planned-first`, the rule under which it was so. A manager may be started again with another. */
+  readonly traffic?: TrafficRule;
   /** The contest that decided the wait. */
   readonly contest?: Contest;
   /** For a vehicle with no job, the one whose way it clears. */
@@ -48,13 +51,14 @@ export interface Activity<Contest = HeldContest> {
 /** What the controller knows of a vehicle beyond its own record. */
 export interface Circumstances {
   readonly now: number;
+  readonly traffic: TrafficRule;
   readonly hasActionsDue: boolean;
   obstruction(): Obstruction | undefined;
   makesWayFor(): number | undefined;
 }
 
 export function activityOf(vehicle: VehicleState, circumstances: Circumstances): Activity {
-  const { now, hasActionsDue } = circumstances;
+  const { now, traffic, hasActionsDue } = circumstances;
   const { isHeld, released, freeAt, open, planned, hasDropped } = vehicle;
   if (isHeld) return { state: "held" };
   const job = open.at(0);
@@ -68,7 +72,12 @@ export function activityOf(vehicle: VehicleState, circumstances: Circumstances):
   if (freeAt > now) return { state: isPicking ? "picking" : hasDropped ? "dropping" : "dwelling" };
   if (hasActionsDue) return { state: job?.via === undefined ? "dropping" : "picking" };
   const obstruction = circumstances.obstruction();
-  if (obstruction) return makesWayFor === undefined ? obstruction : { ...obstruction, makesWayFor };
+  if (obstruction)
+    return {
+      ...obstruction,
+      ...(obstruction.cause === "planned-first" && { traffic }),
+      ...(makesWayFor !== undefined && { makesWayFor }),
+    };
   if (!job) return { state: "idle" };
   if ((job.start ?? 0) > now) return { state: "early" };
   return { state: planned === 0 ? "held-back" : "ready" };

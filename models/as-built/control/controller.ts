@@ -383,6 +383,7 @@ export class SiteController {
     const { now, planner } = this;
     return activityOf(this.placed(id), {
       now,
+      traffic: this.options.traffic ?? "auction",
       hasActionsDue: this.actionsDue(id) !== undefined,
       obstruction: () => planner.obstructionOf(id),
       makesWayFor: () => planner.makesWayFor(id),

@@ -55,7 +55,7 @@ export function tracedJob(robot: number, job: OpenJob): NonNullable<TraceEntry["
   const { via, to, weight, dwell, loaded, transport } = job;
   // With no pickup, a transport may begin on edges that were released before its load was known of.
   const isLoaded = loaded && (via !== undefined || !transport);
-  return [{ robot, to, weight, dwell: dwell || undefined, ...(isLoaded && { loaded, via }) }];
+  return [{ robot, to, weight, dwell: dwell || undefined, ...(isLoaded && { loaded }), via }];
 }
 
 /** What an event adds to a line of the trace. An arrival with no keys shows only in the line's places. */

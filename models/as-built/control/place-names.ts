@@ -30,7 +30,8 @@ export class PlaceNames {
     const [from, to] = [this.roughly(first), this.roughly(last)];
     if (fromLevel !== toLevel) return `from ${from}${fromLevel} to ${to}${toLevel}`;
     const near = this.nearestTo(first);
-    if (near === undefined ? from !== to : near !== this.nearestTo(last)) return `from ${from} to ${to}${toLevel}`;
+    if (near === undefined ? from !== to : near !== this.nearestTo(last))
+      return `from ${from} to ${to}${toLevel}`;
     const isNamed = cells.some((cell) => this.nameOf(cell) !== undefined);
     return `${near === undefined || isNamed ? "at" : "near"} ${near ?? from}${toLevel}`;
   }

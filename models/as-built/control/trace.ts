@@ -83,6 +83,7 @@ export interface BuiltTraceStep {
     readonly dwell?: number;
     /** Whether the robot carries a load, from the cell `via` on if there is one. */
     readonly loaded?: boolean;
+    /** A cell that the robot drives to first. */
     readonly via?: number;
   }[];
   /** For a robot that had to stand, the one that it waited for. */

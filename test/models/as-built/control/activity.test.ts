@@ -18,7 +18,6 @@ function storyOf({ header, steps }, id) {
     stretch: (cells) => places.stretch(cells),
     edge: (cells) => places.edge(cells),
     contest: ([t]) => `the auction at step ${t}`,
-    traffic: header.traffic,
   };
   const texts = steps.flatMap(({ states }) => (states?.[id] ? activityText(states[id], names) : []));
   return texts.filter((text, k) => text !== texts[k - 1]);
