@@ -3,6 +3,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { floorOf } from "../../../cli/replay/road-geometry.js";
 import { MAX_POSITIONS } from "../../../cli/replay/limits.js";
 import { NumberReader, NumberWriter } from "../../../cli/replay/numbers.js";
+import { describe as tipAt } from "../../../cli/replay/page/describe.js";
 import { ReplayRecorder } from "../../../cli/replay/recorder.js";
 import { cellAt, OFF_ROAD, Replay } from "../../../cli/replay/replay.js";
 import { naive, sparcas } from "../../../kernel/index.js";
@@ -122,4 +123,22 @@ test("a network is drawn alike in any unit, at any offset, and with y up", () =>
     );
   expect(rounded(floorOf({ ...network, cells, yUp: true }))).toEqual(rounded(floorOf(network)));
   expect(floorOf(network).cells).toEqual(network.cells);
+});
+
+test("each robot that stands on the road has a reason in its tip", () => {
+  const network = grid(16);
+  const breakdowns = [{ robot: 3, at: 6, steps: 12 }];
+  const { replay } = recorded({ network, jobs: randomJobs(network, { robots: 90 }), steps: 40, breakdowns });
+  const floor = floorOf(network);
+  const reasons = [];
+  for (let t = 2; t <= 40; t++) {
+    const moment = replay.moment(t);
+    const cells = moment.trips.flatMap((it) => (cellAt(it, t) === cellAt(it, t - 1) ? cellAt(it, t) : []));
+    for (const cell of cells.filter((it) => it !== OFF_ROAD))
+      reasons.push(tipAt({ replay, scene: { floor, moment } }, floor.cells[cell], 0.1).slice(3).join(" "));
+  }
+  expect(reasons.length).toBeGreaterThan(100);
+  expect(reasons.filter((it) => !/Broken down|At ring \d+: [A-Z]|It waited for robot \d/.test(it))).toEqual(
+    [],
+  );
 });
