@@ -59,7 +59,7 @@ function causeText(cause: WaitCause, other: string, contest: string, traffic?: s
   return texts[cause];
 }
 
-/** The rest of a sentence about the vehicle, such as "waits for robot 3 on the stretch from A to B, because ...". */
+/** The rest of a sentence about the vehicle, such as "waits for robot 3 to clear the stretch from A to B, because ...". */
 export function activityText<Contest>(activity: Activity<Contest>, names: Names<Contest>): string {
   const { state, waitsFor, stretch, cause, contest, makesWayFor, trouble, traffic } = activity;
   const other = waitsFor === undefined ? "" : names.robot(waitsFor);
