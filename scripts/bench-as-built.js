@@ -107,7 +107,7 @@ export const builtSections = {
         ["milliseconds a step", "mean", "median", "99th percentile", "the first step"],
         [stepsRow("by the clock", steps.wall), stepsRow("by processor time", steps.processor)],
       ),
-      `That run does ${arrived.toLocaleString("en-US")} jobs, and peaks at ${Math.round(megabytes)} MB. Both builds ran its first ${FIRST_STEPS} steps:`,
+      `That run does ${arrived.toLocaleString("en-US")} jobs, and peaks at ${Math.round(megabytes)} MB. This is a run of its first ${FIRST_STEPS} steps alone:`,
       compare(earlier, fleet(narrow, 1000, FIRST_STEPS)).text,
     ].join("\n\n");
   },
