@@ -11,7 +11,7 @@ import { lengthOf, pathOf } from "../graph/path.js";
 import { outlineOf, type Outline, type Paving } from "./chains.js";
 import { noteCrossings } from "./crossings.js";
 import { docksOf } from "./dock-names.js";
-import { dockSites, withLayBys } from "./dock-sites.js";
+import { dockSites, withSidings } from "./dock-sites.js";
 import { merged, split } from "./junctions.js";
 import { linksOf, normalizeGraph } from "./normalize-graph.js";
 import { pave, type Paved } from "./pave.js";
@@ -44,7 +44,7 @@ function noteStretches(
     notes.label(nodes[junctions[junction].nodes[0]] ?? junctions[junction]);
   chains.forEach(({ from, to, path, stops }, c) => {
     const last = stops.at(-1);
-    // A lay-by has no stops, and is noted already.
+    // A siding has no stops, and is noted already.
     if (!paved[c].stretched || (to === undefined && !last)) return;
     const what =
       to === undefined
@@ -63,7 +63,7 @@ export function compile(source: Graph, cellSize: number, notes: Notes, version?:
   const { nodes } = graph;
   const links = linksOf(graph, cellSize, notes);
   const paving = { nodes, cellSize, notes, version };
-  const outline = [merged, withTurningPlaces, withLayBys, split].reduce(
+  const outline = [merged, withTurningPlaces, withSidings, split].reduce(
     (soFar, stage) => stage(soFar, paving),
     outlineOf(nodes, links, notes),
   );

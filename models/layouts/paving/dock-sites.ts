@@ -39,10 +39,10 @@ function standIns(outline: Outline, { cellSize, version }: Paving): number[][] {
 }
 
 /** Adds a two-cell loop to each junction that needs a dock and has no fit lane to put it beside. */
-export function withLayBys(outline: Outline, paving: Paving): Outline {
+export function withSidings(outline: Outline, paving: Paving): Outline {
   const { nodes, cellSize, notes } = paving;
   const arms = armsOf(outline, cellSize);
-  const layBys = standIns(outline, paving).flatMap((chains, from): Chain[] => {
+  const sidings = standIns(outline, paving).flatMap((chains, from): Chain[] => {
     const junction = outline.junctions[from];
     const named = junction.nodes.find((node) => nodes[node].name !== undefined);
     if (chains.length > 0 || named === undefined) return [];
@@ -55,7 +55,7 @@ export function withLayBys(outline: Outline, paving: Paving): Outline {
     const tip = onward(junction, widest.angle + widest.width / 2, 1.7 * cellSize);
     return [{ from, twoWay: true, path: pathThrough([junction, tip]), stops: [] }];
   });
-  return { ...outline, chains: [...outline.chains, ...layBys] };
+  return { ...outline, chains: [...outline.chains, ...sidings] };
 }
 
 /** The cell of each named node's dock. Docks share a cell only where no other is as near. */
