@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { REMEMBERED } from "../../../../fleet/vda5050/as-built/owners.js";
-import { checkTrace } from "../../../../properties/check-trace.js";
-import { KINDS } from "../network.js";
-import { hall, PICK_AND_DROP, point, STATION } from "./hall.js";
-import { contest, edgesTo, site, stranger } from "./running-site.js";
-import { deploymentOf } from "./world.js";
+import { REMEMBERED } from "../../fleet/vda5050/as-built/owners.js";
+import { checkTrace } from "../../properties/check-trace.js";
+import { KINDS } from "../fleet/vda5050/network.js";
+import { hall, PICK_AND_DROP, point, STATION } from "../fleet/vda5050/as-built/hall.js";
+import { contest, edgesTo, site, stranger } from "../fleet/vda5050/as-built/running-site.js";
+import { deploymentOf } from "../fleet/vda5050/as-built/world.js";
 
 const linesOf = (trace) =>
   trace
