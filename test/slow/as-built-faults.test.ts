@@ -97,7 +97,7 @@ test.for([
   [
     "a table that counts legs in 32 bits",
     "mutable-order-table",
-    "no operator or global name that rounds",
+    "nothing that rounds",
     ["copy[index] ??", "copy[index | 0] ??"],
   ],
   [
