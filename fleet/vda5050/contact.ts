@@ -7,7 +7,7 @@ import { decodeConnection, isAutomatic, type State } from "./state.js";
 
 /** A vehicle keeps every request in its state (6.10.6), so each wait is longer than the last, up to this many times the first. */
 const MOST_PATIENCE = 64;
-const BACK_OFF = 1.5;
+export const BACK_OFF = 1.5;
 /** A vehicle that has not reported to this process is asked after this share of the silence. */
 const FIRST_WAIT = 1 / 5;
 

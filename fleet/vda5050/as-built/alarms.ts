@@ -2,10 +2,9 @@ import { placeLabel } from "../../../models/as-built/floor/floor.js";
 import { few } from "../../../models/math/lists.js";
 import { quoted } from "../state.js";
 import type { ManagerParts } from "./parts.js";
-import { PAUSED } from "./pauses.js";
 import { isAtAction } from "./stalls.js";
 import type { TooClose } from "./too-close.js";
-import type { ManagedVehicle } from "./vehicle.js";
+import { PAUSED, type ManagedVehicle } from "./vehicle.js";
 
 /** What is amiss with a vehicle, whether or not it holds anybody up. */
 function troubleOf(parts: ManagerParts, vehicle: ManagedVehicle, now: number): string | undefined {

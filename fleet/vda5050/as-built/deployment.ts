@@ -69,6 +69,10 @@ export interface Deployment {
   readonly page?: PageSettings;
 }
 
+/** Journals hold these, so the method must not change. */
+export const storedDigest = (value: unknown): string =>
+  createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 12);
+
 /** A journal with another one speaks of other places, or of other jobs. */
 export function fingerprintOf({ site: { floor, graph }, vehicles }: Deployment): string {
   const places = floor.places.map(({ id, x, y }) => [id, x, y]);
@@ -77,8 +81,5 @@ export function fingerprintOf({ site: { floor, graph }, vehicles }: Deployment):
     graph.fleets?.length ? graph.edges[source].fleets?.map((name) => floor.fleets.indexOf(name)) : undefined;
   const edges = floor.edges.map(({ id, from, to, source }) => [id, from, to, fleetsOn(source)]);
   const jobs = vehicles.flatMap(({ id, jobs }) => jobs.map(({ from, to }) => [id, from, to]));
-  return createHash("sha256")
-    .update(JSON.stringify([places, edges, jobs]))
-    .digest("hex")
-    .slice(0, 12);
+  return storedDigest([places, edges, jobs]);
 }

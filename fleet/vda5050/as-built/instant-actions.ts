@@ -1,4 +1,5 @@
 // The instant actions that stop and start a vehicle. Each is sent again until the vehicle has obeyed it.
+import { BACK_OFF } from "../contact.js";
 import { newActionId } from "../messages.js";
 import { complaint, isAutomatic, type State } from "../state.js";
 import type { Channel, ManagedVehicle } from "./vehicle.js";
@@ -7,7 +8,6 @@ export type InstantAction = "cancelOrder" | "startPause" | "stopPause";
 
 /** A vehicle keeps each copy in its state, so each wait is longer than the last, up to this many times the first. */
 const MOST_PATIENCE = 16;
-const BACK_OFF = 1.5;
 /** A vehicle that reports after so many copies, and has not obeyed, does not obey. */
 const MOST_COPIES = 6;
 

@@ -1,5 +1,4 @@
 // A run goes on with a changed layout. Every vehicle leaves the passing order, stops, and is found anew.
-import { createHash } from "node:crypto";
 import type { ControllerSnapshot } from "../../../models/as-built/control/snapshot.js";
 import { edgeResource, keptFromAny } from "../../../models/as-built/floor/floor.js";
 import { InputError } from "../../../models/io/input-error.js";
@@ -9,7 +8,7 @@ import { agvName } from "../identities.js";
 import { quoted } from "../state.js";
 import { idsOf } from "./added-nodes.js";
 import type { NodePair } from "./closures.js";
-import { fingerprintOf, type Deployment } from "./deployment.js";
+import { fingerprintOf, storedDigest, type Deployment } from "./deployment.js";
 import type { Saved, SavedLayout } from "./saved.js";
 
 /** What a journal keeps of its layout, so that its numbers can be turned into those of another. */
@@ -22,7 +21,7 @@ export function layoutOf({ site: { floor }, vehicles }: Deployment): SavedLayout
     nodes,
     ends: floor.edges.flatMap(({ from, to }) => [from, to]),
     fleets: floor.fleets,
-    jobs: createHash("sha256").update(JSON.stringify(jobs)).digest("hex").slice(0, 12),
+    jobs: storedDigest(jobs),
   };
 }
 

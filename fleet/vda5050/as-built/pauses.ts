@@ -7,9 +7,6 @@ import type { Channel, ManagedVehicle } from "./vehicle.js";
 /** The operator has paused the vehicle or the whole site, or something stands on what was released to it. */
 export type PauseCause = "operator" | "occupied" | "site";
 
-/** A vehicle's `trouble` if it has no other. */
-export const PAUSED = "is paused";
-
 const COPIES_BEFORE_CANCELLING = 3;
 
 /** Pauses vehicles, and lets them go on. It ends no pause that began at the vehicle's own switch. */

@@ -1,8 +1,7 @@
 // What the manager checks of each vehicle between its reports and its orders.
 import { hasLoad } from "../state.js";
 import type { ManagerParts } from "./parts.js";
-import { PAUSED } from "./pauses.js";
-import type { ManagedVehicle } from "./vehicle.js";
+import { PAUSED, type ManagedVehicle } from "./vehicle.js";
 
 /** Nobody moves until each vehicle has reported and has no order of an earlier layout, or has stayed away and is presumed somewhere. */
 export function isEveryoneFound(parts: ManagerParts, now: number): boolean {

@@ -1,6 +1,6 @@
 import type { ControlledVehicle } from "../../../models/as-built/control/vehicle.js";
 import { mayUse } from "../../../models/as-built/floor/floor.js";
-import { Contact } from "../contact.js";
+import { BACK_OFF, Contact } from "../contact.js";
 import { agvName } from "../identities.js";
 import { newActionId, type Messages } from "../messages.js";
 import { complaint, hasLoad, hindrance, isAutomatic, quoted, whyHalted, type State } from "../state.js";
@@ -24,9 +24,11 @@ export interface Channel extends Pick<Deployment, "retry" | "silence"> {
 
 /** A vehicle keeps an error for each order that it rejects, so each wait is longer, up to this many times the first. */
 const MOST_PATIENCE = 64;
-const BACK_OFF = 1.5;
 /** A vehicle that has answered this many copies of an order, and does not show it, has rejected it. */
 const MOST_ANSWERS = 4;
+
+/** The `trouble` of a paused vehicle that has no other. */
+export const PAUSED = "is paused";
 
 /** The manager's dealings with one vehicle: its contact, and the orders that hand it what has been released. */
 export class ManagedVehicle {
@@ -178,7 +180,7 @@ export class ManagedVehicle {
     if (unfinished) return unfinished;
     if (hasFailedAction(state, saved.order))
       return `has failed a required action${complaint(state)}; the operator's resume lets it go on`;
-    const cause = this.astray ?? hindrance(state) ?? (state.paused ? "is paused" : undefined);
+    const cause = this.astray ?? hindrance(state) ?? (state.paused ? PAUSED : undefined);
     if (cause && cause === whyHalted(state))
       return `${cause}; the operator's resume cancels its order, so that it takes a new one`;
     if (cause) return cause;
