@@ -3,6 +3,7 @@ import { fork, type ChildProcess } from "node:child_process";
 import { setMaxListeners } from "node:events";
 import { createRequire } from "node:module";
 import { InputError } from "../../models/io/input-error.js";
+import { clearAbandonedFolders } from "../../models/io/temporary-folder.js";
 
 type ChildMessage = { warning: string } | { error: string; isInput: boolean } | { result: unknown };
 
@@ -51,6 +52,8 @@ export class Children {
     const closed = new Promise<void>((done) =>
       child.on("close", (code, signal) => {
         this.running.delete(child);
+        // A child that was killed, as a slow one is at the end, could not remove its own.
+        if (signal) clearAbandonedFolders();
         done();
         if (this.isStopping || this.ending.signal.aborted || code === 0) return;
         if (!signal || restarts >= MOST_RESTARTS)

@@ -17,9 +17,19 @@ function idSpace(): string {
   return createHash("sha256").update(space).digest("hex").slice(0, 6);
 }
 
+/** A folder that cannot be listed has nothing that could be cleared. */
+function namesIn(root: string): string[] {
+  try {
+    return fs.readdirSync(root);
+  } catch {
+    return [];
+  }
+}
+
 /** Removes the folders of processes that were killed. One from another container goes once it has lain untouched for a day. */
-function clearAbandoned(root: string, space: string): void {
-  for (const name of fs.readdirSync(root)) {
+export function clearAbandonedFolders(): void {
+  const [root, space] = [tmpdir(), idSpace()];
+  for (const name of namesIn(root)) {
     const [, pid, theirs] = NAME.exec(name) ?? [];
     if (!pid) continue;
     const path = join(root, name);
@@ -35,11 +45,11 @@ function clearAbandoned(root: string, space: string): void {
 
 /** A new folder that goes with the scope, or with the process if that exits first, or after a kill with the next such call. */
 export function temporaryFolder(own: Own, prefix: `sparcas-${string}-`): string {
-  const [root, space] = [tmpdir(), idSpace()];
+  clearAbandonedFolders();
+  const root = tmpdir();
   let folder: string;
   try {
-    if (fs.existsSync(root)) clearAbandoned(root, space);
-    folder = fs.mkdtempSync(join(root, `${prefix}${process.pid}-${space}-`));
+    folder = fs.mkdtempSync(join(root, `${prefix}${process.pid}-${idSpace()}-`));
   } catch (error) {
     throw new InputError(
       `cannot make a temporary folder in ${root}: ${causeOf(error as Error, true)}; set TMPDIR to a folder that can be written`,

@@ -1,5 +1,5 @@
 // `sparcas ros` against Debian's ROS 1 master.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "vitest";
 import { grid, randomJobs } from "../../models/index.js";
@@ -75,6 +75,11 @@ test.concurrent("a second trial is refused, and Ctrl-C leaves nothing of the fir
   const second = await ros.sparcas("ros").ended;
   expect(second.stderr).toMatch(/\nerror: another node publishes \/clock .*\n$/);
   expect(second.code).toBe(2);
+  // A child that is too slow to end is killed. This one has a folder, as it does while it joins the master.
+  const slow = ros.strays().at(-1);
+  process.kill(slow, "SIGSTOP");
+  const trialFolder = ros.temporary().find((name) => name.startsWith("sparcas-live-"));
+  mkdirSync(join(ros.TMPDIR, trialFolder.replace(/live-\d+/, `ros-${slow}`)));
   process.kill(-trial.child.pid, "SIGINT");
   const { code, stdout, stderr } = await trial.ended;
   expect([code, stdout], stderr).toEqual([130, ""]);

@@ -38,6 +38,7 @@ export async function rosNamespace({ onTestFinished }, { master = true, files = 
     strays,
     isListening,
     LOOPBACK,
+    TMPDIR,
     start,
     temporary: () => readdirSync(TMPDIR),
     sparcas: (words, more) => start([process.execPath, MAIN, ...words.split(" ")], more),
