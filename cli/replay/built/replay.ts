@@ -6,7 +6,7 @@ import { shortName } from "../words.js";
 import { FIELDS, NONE, type BuiltFacts, type Field, type RecordedJob } from "./recording.js";
 
 const DRIVING: readonly ActivityState[] = ["driving", "making-way", "parking"];
-/** In these a robot has somewhere to go, and has not been released. The summary counts the same steps as lost. */
+/** In these a robot has somewhere to go, and has not been released. */
 const WAITING: readonly ActivityState[] = ["waiting", "closed", "blocked", "no-route", "held-back", "ready"];
 
 /** A robot is `share` of the way from one cell to another, which is the same if it stands. */
@@ -86,6 +86,11 @@ export class BuiltReplay {
   waits(robot: number, t: number): boolean {
     const state = this.activityOf(robot, t)?.state;
     return state !== undefined && WAITING.includes(state);
+  }
+
+  /** Whether it waits with a job. The summary counts just these steps, and not those of a robot that only parks or makes way. */
+  losesStep(robot: number, t: number): boolean {
+    return this.waits(robot, t) && this.jobOf(robot, t) !== undefined;
   }
 
   /** The robot that this one waits for, or `NONE`. */

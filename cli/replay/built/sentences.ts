@@ -32,6 +32,13 @@ export function doing(replay: BuiltReplay, robot: number, t: number): string {
   return isDriving ? "is driving" : "has no state in the trace at this step";
 }
 
+/** The robot's line in the list of those that stand. It tells a wait that is not counted from one that is. */
+export function sentenceOn(replay: BuiltReplay, robot: number, t: number): string {
+  const isHeldBack = replay.activityOf(robot, t)?.state === "held-back";
+  const hasNoJob = replay.waits(robot, t) && !replay.losesStep(robot, t) && !isHeldBack;
+  return `${capital(robotName(replay, robot))} ${hasNoJob ? "has no job now, and " : ""}${doing(replay, robot, t)}.`;
+}
+
 function whereabouts(replay: BuiltReplay, robot: number, t: number): string[] {
   const { places, facts } = replay;
   const [at, to] = [replay.read(robot, "at", t), replay.read(robot, "moving", t)];
@@ -63,7 +70,7 @@ function work(replay: BuiltReplay, robot: number, t: number): string[] {
   // The actions of a drop are the end of the job itself, and the time of a drop comes after its job.
   const isOver =
     activity?.state === "dwelling" || (activity?.state === "dropping" && to !== replay.read(robot, "at", t));
-  return [`Its ${isOver ? "next " : ""}job (${kind}) is to ${task}.`];
+  return [`Its ${isOver && job.ended !== t ? "next " : ""}job (${kind}) is to ${task}.`];
 }
 
 export interface RobotText {

@@ -44,7 +44,7 @@ export interface Activity<Contest = HeldContest> {
   readonly contest?: Contest;
   /** For a vehicle with no job, the one whose way it clears. */
   readonly makesWayFor?: number;
-  /** With `held`, `ready` or `late`: the driver's reason, as the rest of a sentence about the vehicle. */
+  /** With `held`, `ready`, `late` or `dwelling`: the driver's reason, as the rest of a sentence about the vehicle. */
   readonly trouble?: string;
 }
 

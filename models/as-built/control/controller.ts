@@ -390,8 +390,12 @@ export class SiteController {
     });
   }
 
-  /** By vehicle, the places that it has still to pass, and by place, the steps that vehicles with a job have stood there. */
-  outlook(): { routes: Record<string, number[]>; lost: Record<string, number> } {
+  /**
+   * By vehicle, the places that it has still to pass, and by place, the steps that vehicles with a job have stood there.
+   * Like `summary`, it counts up to the last step that the controller was told of, or up to `now`.
+   */
+  outlook(now = this.now): { routes: Record<string, number[]>; lost: Record<string, number> } {
+    this.passTime(now);
     const placed = [...this.vehicles.values()].filter(({ place }) => place !== undefined);
     const routes = Object.fromEntries(placed.map(({ id }) => [id, this.planner.routeOf(id)]));
     return { routes, lost: this.totals.saved.lost };

@@ -26,6 +26,9 @@ export interface BuiltRun {
   readonly tasksDone?: number;
 }
 
+const ON_GOAL: Activity = { state: "dwelling", trouble: "ends a job whose goal is where it stood already" };
+const ON_START: Activity = { state: "ready", trouble: "begins a job whose start is where it stood already" };
+
 /** What has happened since the last line of the trace. */
 class Line {
   readonly done: number[] = [];
@@ -149,10 +152,12 @@ class SiteSimulation {
     this.disturb();
     controller.plan(this.time);
     // A job whose goal is where the robot stands takes this step, so that the trace can show it there.
-    const there = new Set(this.takeEvents().flatMap((it) => (it.kind === "arrived" ? it.robot : [])));
+    const arrivals = this.takeEvents().filter((it) => it.kind === "arrived");
+    const there = new Map(arrivals.map(({ robot, job }) => [robot, job ? ON_GOAL : ON_START]));
     for (const vehicle of this.onRoad) if (!there.has(vehicle.id)) this.request(vehicle);
     if (this.simulation.onStep)
-      for (const vehicle of this.onRoad) this.line.activities.set(vehicle.id, this.activityOf(vehicle));
+      for (const vehicle of this.onRoad)
+        this.line.activities.set(vehicle.id, this.activityOf(vehicle, there.get(vehicle.id)));
     this.time++;
     for (const vehicle of this.onRoad) if (vehicle.drive()) controller.arrive(vehicle.id, this.time);
     this.takeEvents();
@@ -204,9 +209,13 @@ class SiteSimulation {
     if (other !== undefined) this.line.waits[id] = other;
   }
 
-  /** In the step that is about to be made. */
-  private activityOf({ id, broken, view }: SimulatedVehicle): Activity {
+  /**
+   * In the step that is about to be made.
+   * @param there What it does if it has reached a goal without driving, and has no time to spend there.
+   */
+  private activityOf({ id, broken, view }: SimulatedVehicle, there?: Activity): Activity {
     if (broken) return { state: "broken" };
+    if (there && view.freeAt <= this.time) return there;
     const activity = this.controller.activityOf(id);
     if (!this.line.late.includes(id)) return activity;
     if (view.released.length > 0) return { state: "late" };
@@ -275,7 +284,7 @@ class SiteSimulation {
     const closed = [...this.shownClosed].map((edge) => [floor.edges[edge].from, floor.edges[edge].to]);
     this.states.noteAuctions(time, auctions);
     const states = this.states.changes(activities);
-    const outlook = this.isOver() && this.controller.outlook();
+    const outlook = this.isOver() && this.controller.outlook(time);
     const optional = { moving, jobs, waits, auctions, broken, lifted, closed, states, ...outlook };
     const notEmpty = Object.entries(optional).filter(([, it]) => Object.keys(it).length > 0);
     onStep({ t: time, at, done, ...Object.fromEntries(notEmpty) });

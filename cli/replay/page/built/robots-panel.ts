@@ -1,7 +1,6 @@
 import { figure } from "../../../../models/io/figure.js";
 import { NONE } from "../../built/recording.js";
-import { aboutRobot, doing, robotName } from "../../built/sentences.js";
-import { capital } from "../../words.js";
+import { aboutRobot, sentenceOn } from "../../built/sentences.js";
 import { byId, terms } from "../dom.js";
 import { RowList, type Row } from "../row-list.js";
 import type { BuiltScene } from "./scene.js";
@@ -16,7 +15,7 @@ export function showCounts(
   const robots = [...points.keys()];
   const counts = {
     robots: robots.filter((robot) => replay.read(robot, "at", step) !== NONE).length,
-    waiting: robots.filter((robot) => replay.waits(robot, step)).length,
+    waiting: robots.filter((robot) => replay.losesStep(robot, step)).length,
     ...jobs,
   };
   byId("counts").replaceChildren(
@@ -50,7 +49,7 @@ export class RobotsPanel {
     byId("waits-title").textContent = "Robots that stand";
     const rowOf = (robot: number): Row => ({
       key: robot,
-      text: `${capital(robotName(replay, robot))} ${doing(replay, robot, step)}.`,
+      text: sentenceOn(replay, robot, step),
       onClick: () => this.choose(robot),
     });
     const isRobot = (key: Row["key"]): key is number => typeof key === "number" && key < points.length;

@@ -37,6 +37,13 @@ export const FUNNEL = nav({ a: [0, 3], b: [0, -3], j: [3, 0], near: [6, 0], far:
   "j>near",
   "near>far",
 ]);
+export const TWO_BAYS = nav({ west: [0, 0], j: [3, 0], k: [8, 0], east: [11, 0], a: [3, -3], b: [8, -3] }, [
+  "west-j",
+  "j-k",
+  "k-east",
+  "j-a",
+  "k-b",
+]);
 export const SWAP = "from,to\nwest,east\neast,west";
 
 /** `close` is a list of [from, to, at, steps]. `cellsOf` gives a robot's cell at each step. */
