@@ -137,8 +137,8 @@ export class SiteController {
   /** Puts a vehicle into the passing order where it stands, unless another holds something in conflict with that. */
   place(id: number, place: number): boolean {
     const vehicle = this.vehicle(id);
-    const { fleet, speed, owner, home, open } = vehicle;
-    if (!this.planner.add({ id, place, fleet, speed, owner, home })) return false;
+    const { fleet, speed, owner, home, open, noOffersUntil } = vehicle;
+    if (!this.planner.add({ id, place, fleet, speed, owner, home, noOffersUntil })) return false;
     vehicle.place = place;
     vehicle.isRemoved = false;
     if (vehicle.keepsLoad) this.reportLoad(id, true);
@@ -155,6 +155,7 @@ export class SiteController {
   lift(id: number): void {
     const vehicle = this.vehicle(id);
     if (vehicle.place === undefined) return;
+    this.barOffers(vehicle);
     this.planner.remove(id);
     Object.assign(vehicle, { place: undefined, released: [], isHeld: false, planned: 0, standing: 0 });
     this.events.push({ kind: "lifted", robot: id });
@@ -212,6 +213,7 @@ export class SiteController {
       this.jobs.cancel(vehicle, index, isPicking, reason);
       if (vehicle.keepsLoad && vehicle.place !== undefined) this.reportLoad(id, true);
       if (index < planned) this.coordinator.unassign(id, kept.length);
+      if (index === 0 && planned > 0) this.barOffers(vehicle);
       return true;
     }
     return false;
@@ -506,8 +508,14 @@ export class SiteController {
       // Only a route's own job is known to have a way. The next is checked when it is supplied.
       const planned = vehicle.open.slice(0, route.goal === undefined ? 0 : 1);
       const jobs = planned.flatMap((job) => this.jobs.goalsOf(vehicle, job));
-      const { fleet, speed, owner, home, isHeld: held, freeAt: dwellsUntil } = vehicle;
-      return { id, fleet, speed, owner, home, held, dwellsUntil, jobs, route };
+      // The planner forgets a job with no route, and so that it has bid.
+      if (route.hasBid && jobs.length === 0)
+        vehicle.noOffersUntil = Math.max(
+          vehicle.noOffersUntil ?? 0,
+          now + (vehicle.open.at(0)?.begun?.shortest ?? 0),
+        );
+      const { fleet, speed, owner, home, isHeld: held, freeAt: dwellsUntil, noOffersUntil } = vehicle;
+      return { id, fleet, speed, owner, home, held, dwellsUntil, noOffersUntil, jobs, route };
     });
     coordinator.restore({ now, closed, blocked, robots });
     for (const { id, jobs } of robots) {
@@ -533,6 +541,12 @@ export class SiteController {
     const vehicle = this.vehicle(id);
     if (vehicle.place === undefined) throw new InputError(`vehicle ${id} is not on the floor`);
     return vehicle;
+  }
+
+  /** For a vehicle whose first job gives up its route. The bar must outlast the vehicle's place in the passing order. */
+  private barOffers(vehicle: VehicleState): void {
+    if (this.planner instanceof Coordinator)
+      vehicle.noOffersUntil = this.planner.noOffersUntil(vehicle.id) || undefined;
   }
 
   private noteArrival(vehicle: VehicleState, isAtGoal: boolean): void {

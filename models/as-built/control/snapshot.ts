@@ -60,6 +60,7 @@ const SavedVehicle = Struct({
   freeAt: Whole,
   lastDone: optional(Whole),
   keepsLoad: optional(Flag),
+  noOffersUntil: optional(Whole),
   totals: Struct({ given: Whole, paying: Whole, value: Finite, paid: Int, rebated: Int, ...delayFields }),
   /** While it is in the passing order. */
   route: optional(SavedRoute),
@@ -127,6 +128,7 @@ export function savedVehicle(vehicle: VehicleState, route: SavedRoute | undefine
     freeAt,
     lastDone: vehicle.lastDone,
     keepsLoad: vehicle.keepsLoad,
+    noOffersUntil: vehicle.noOffersUntil,
     totals: { ...totals },
     route,
   };

@@ -81,6 +81,8 @@ export interface VehicleState extends RobotTotals<Totals & DelayTotals>, Control
   hasDropped: boolean;
   /** Whether it may still carry the load of a job that was cancelled. */
   keepsLoad?: boolean;
+  /** The step before which it makes no offers, as a job that held a contest has given up its route. */
+  noOffersUntil?: number;
   /** The steps in a row that it has had to stand. */
   standing: number;
 }
@@ -109,6 +111,7 @@ export const newVehicle = (vehicle: ControlledVehicle): VehicleState => ({
   lastDone: undefined,
   hasDropped: false,
   keepsLoad: undefined,
+  noOffersUntil: undefined,
   standing: 0,
   totals: { ...noTotals(), weighted: 0, longest: 0 },
 });

@@ -167,18 +167,25 @@ export class Coordinator {
   /** Forgets all but the first `kept` of the robot's jobs. With none left, it goes to park and not to its old goal. */
   unassign(id: number, kept: number): void {
     const robot = this.robot(id);
-    if (kept === 0 && robot.hasBid) {
-      // Otherwise an owner could send a job again and again, and make a rival pay for its turn each time.
-      const arrival = arrivalOf(robot.route);
-      const alone = this.stepsBetween(robot.route.moves[0].place, robot.jobs[0].goal, robot);
-      const due = arrival < this.table.soon ? arrival : this.table.now + alone;
-      robot.noOffersUntil = Math.max(robot.noOffersUntil, due);
-    }
+    if (kept === 0) robot.noOffersUntil = this.noOffersUntil(id);
     robot.jobs.length = Math.min(kept, robot.jobs.length);
     if (kept > 0) return;
     robot.route = { moves: robot.route.moves, goal: NO_GOAL };
     Object.assign(robot, NOT_TRIED, { putBack: 0, hasBid: false });
     this.shortenRoute(robot);
+  }
+
+  /**
+   * The step before which the robot may make no offers, if its first job gives up its route now. Without that bar, an owner
+   * could send a job again and again, and make a rival pay for its turn each time.
+   */
+  noOffersUntil(id: number): number {
+    const robot = this.robot(id);
+    if (!robot.hasBid) return robot.noOffersUntil;
+    const arrival = arrivalOf(robot.route);
+    const alone = this.stepsBetween(robot.route.moves[0].place, robot.jobs[0].goal, robot);
+    const due = arrival < this.table.soon ? arrival : this.table.now + (alone < Infinity ? alone : 0);
+    return Math.max(robot.noOffersUntil, Math.ceil(due));
   }
 
   endDwell(id: number): void {

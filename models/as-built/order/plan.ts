@@ -50,6 +50,8 @@ export interface NewRobot extends Partial<Omit<Mobility, "loaded">> {
   readonly owner?: string;
   /** The place where it parks. */
   readonly home?: number;
+  /** Its `noOffersUntil`, if it has been on the floor before. */
+  readonly noOffersUntil?: number;
 }
 
 /** A robot on the floor. */
@@ -75,7 +77,7 @@ export interface PlannedRobot extends Omit<Mobility, "loaded">, Pick<NewRobot, "
   putBack: number;
   /** Whether its present job has held a contest as the newcomer. */
   hasBid: boolean;
-  /** The step before which none of its jobs may hold one, as a job that did was cancelled. */
+  /** The step before which none of its jobs may hold one, as a job that did has given up its route. */
   noOffersUntil: number;
   /** The coordinator's count of changes when a search for its job last failed, and how often one has. */
   failedAt: number;
@@ -89,7 +91,7 @@ export interface PlannedRobot extends Omit<Mobility, "loaded">, Pick<NewRobot, "
 export const NOT_TRIED = { failedAt: -1, putOffAt: -1, failures: 0, retryAt: 0 };
 
 export const newRobot = (
-  { id, place, fleet = 0, speed, owner, home }: NewRobot,
+  { id, place, fleet = 0, speed, owner, home, noOffersUntil = 0 }: NewRobot,
   steps: Float64Array,
 ): PlannedRobot => ({
   id,
@@ -109,7 +111,7 @@ export const newRobot = (
   expected: 0,
   putBack: 0,
   hasBid: false,
-  noOffersUntil: 0,
+  noOffersUntil,
   ...NOT_TRIED,
 });
 

@@ -26,6 +26,8 @@ export const SavedRoute = Schema.Struct({
   goal: optional(Int),
   /** The steps that yielding has cost its present job. */
   putBack: Int,
+  /** Whether that job has held a contest as the newcomer. */
+  hasBid: optional(Schema.Boolean),
 });
 export type SavedRoute = typeof SavedRoute.Type;
 
@@ -55,7 +57,8 @@ export function savedRouteOf({ order }: Timetable, robot: PlannedRobot): SavedRo
   const edges = route.moves.slice(1).map(({ edge }) => edge);
   const turns = edges.map((_, i) => legAt(reached + i + 1).turn - (i === 0 ? 0 : legAt(reached + i).turn));
   const goal = route.goal === NO_GOAL ? undefined : route.goal;
-  return { place: route.moves[0].place, edges, turns: withRepeats(turns), released, goal, putBack };
+  const hasBid = robot.hasBid || undefined;
+  return { place: route.moves[0].place, edges, turns: withRepeats(turns), released, goal, putBack, hasBid };
 }
 
 const invalid = (): InputError =>
@@ -83,7 +86,8 @@ function robotOf({ floor, edges: table, now }: Timetable, saved: SavedRobot): Pl
     moves.push({ edge, place: floor.edges[edge].to, start, end: start + robot.steps[edge] });
   });
   if (goal !== NO_GOAL && !(goal in moves && moves[goal].place === jobs.at(0)?.goal)) throw invalid();
-  const kept = { jobs: [...jobs], route: { moves, goal }, released, held, dwellsUntil, putBack };
+  const hasBid = saved.route.hasBid === true && jobs.length > 0;
+  const kept = { jobs: [...jobs], route: { moves, goal }, released, held, dwellsUntil, putBack, hasBid };
   return { ...robot, ...kept, since: now, expected: Infinity };
 }
 

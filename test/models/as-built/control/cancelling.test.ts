@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { parseFloor, SiteController } from "../../../../models/index.js";
 import { seeded } from "../../../../models/math/random.js";
 import { CROSS, nav } from "../simulation/runs.js";
@@ -117,6 +117,55 @@ test.each([false, true])(
     expect([auctions, owners[0].paid > 0]).toEqual([1, true]);
   },
 );
+
+describe("a vehicle that has bid makes no offers until it would have arrived", () => {
+  const cancel = ({ controller }) => controller.cancel({ owner: "Bolt", id: 1 });
+  const restart = (run) => run.restart();
+  const lift = ({ controller }) => controller.lift(2);
+  const place = ({ controller, placeOf }) => controller.place(2, placeOf("east"));
+  const resend = (run) => run.give(2, 2, "far west", { weight: 1000 });
+  /** A vehicle that is put on its way cuts its route short. */
+  const loseRoute = ({ controller, placeOf }) => {
+    controller.register({ id: 3 });
+    controller.place(3, placeOf("far west"));
+    controller.lift(3);
+  };
+  function afterBidding(...acts) {
+    const run = site(SWAP_WITH_BAYS, ["west", "east"], { read: { cellSize: 1 }, ahead: 0 });
+    run.give(0, 1, "far east", { weight: 1_000_000 });
+    run.controller.plan(0);
+    run.give(1, 2, "far west", { weight: 1000 });
+    run.controller.plan(0);
+    for (const act of acts) act(run);
+    return run;
+  }
+
+  test.each([
+    ["a restart after the cancellation", [cancel, restart, resend]],
+    ["a restart before the cancellation", [restart, cancel, resend]],
+    ["a move by hand after the cancellation", [cancel, lift, place, resend]],
+    ["a move by hand with no cancellation", [lift, place]],
+    ["a cancellation and a restart while it is off the floor", [lift, cancel, restart, place, resend]],
+  ])("through %s", (_, acts) => {
+    const { controller } = afterBidding(...acts);
+    controller.plan(0);
+    expect(controller.summary().auctions).toBe(1);
+  });
+
+  test("through a restart while its job has no route", () => {
+    const run = afterBidding(loseRoute);
+    const snapshot = run.controller.snapshot();
+    expect(snapshot.vehicles[1].route).toMatchObject({ hasBid: true, goal: undefined });
+    const options = { floor: run.floor, vehicles: [{ id: 1 }, { id: 2 }, { id: 3 }] };
+    expect(new SiteController(options, snapshot).snapshot().vehicles[1].noOffersUntil).toBe(28);
+  });
+
+  test("and then it may again", () => {
+    const run = afterBidding(cancel, restart, resend);
+    run.controller.plan(run.controller.snapshot().vehicles[1].noOffersUntil);
+    expect(run.controller.summary().auctions).toBe(2);
+  });
+});
 
 test("a dwell that is ended lets the vehicle, and those behind it, go on", () => {
   const run = site(CROSS, ["west", "north"]);
