@@ -48,17 +48,27 @@ export interface Activity<Contest = HeldContest> {
   readonly trouble?: string;
 }
 
+/** The planner's account, with what it cannot know: the rule for traffic, and the cause of a wait from before a restart. */
+export function explained(
+  obstruction: Obstruction | undefined,
+  { restoredWait }: VehicleState,
+  traffic: TrafficRule,
+): Activity | undefined {
+  if (obstruction?.cause === "planned-first") return { ...obstruction, traffic };
+  const isRestored = obstruction?.cause === "unknown" && obstruction.waitsFor === restoredWait?.waitsFor;
+  return isRestored ? { ...obstruction, ...restoredWait } : obstruction;
+}
+
 /** What the controller knows of a vehicle beyond its own record. */
 export interface Circumstances {
   readonly now: number;
-  readonly traffic: TrafficRule;
   readonly hasActionsDue: boolean;
-  obstruction(): Obstruction | undefined;
+  obstruction(): Activity | undefined;
   makesWayFor(): number | undefined;
 }
 
 export function activityOf(vehicle: VehicleState, circumstances: Circumstances): Activity {
-  const { now, traffic, hasActionsDue } = circumstances;
+  const { now, hasActionsDue } = circumstances;
   const { isHeld, released, freeAt, open, planned, hasDropped } = vehicle;
   if (isHeld) return { state: "held" };
   const job = open.at(0);
@@ -72,12 +82,7 @@ export function activityOf(vehicle: VehicleState, circumstances: Circumstances):
   if (freeAt > now) return { state: isPicking ? "picking" : hasDropped ? "dropping" : "dwelling" };
   if (hasActionsDue) return { state: job?.via === undefined ? "dropping" : "picking" };
   const obstruction = circumstances.obstruction();
-  if (obstruction)
-    return {
-      ...obstruction,
-      ...(obstruction.cause === "planned-first" && { traffic }),
-      ...(makesWayFor !== undefined && { makesWayFor }),
-    };
+  if (obstruction) return { ...obstruction, ...(makesWayFor !== undefined && { makesWayFor }) };
   if (!job) return { state: "idle" };
   if ((job.start ?? 0) > now) return { state: "early" };
   return { state: planned === 0 ? "held-back" : "ready" };

@@ -8,7 +8,7 @@ import { Coordinator, type UnplannedJob } from "../order/coordinator.js";
 import { Unguarded, type TrafficControl } from "../order/unguarded.js";
 import type { OrderRule, TrafficRule } from "../order/traffic-rule.js";
 import { Accounts } from "./accounts.js";
-import { activityOf, type Activity } from "./activity.js";
+import { activityOf, explained, type Activity } from "./activity.js";
 import type { ControllerEvent } from "./events.js";
 import { Jobs, type JobRequest } from "./jobs.js";
 import type { PooledTransport } from "./pool.js";
@@ -24,7 +24,13 @@ import { SiteTotals, type BuiltSummary } from "./summary.js";
 import { countTime } from "./time-use.js";
 import { TransportTotals } from "./transport-summary.js";
 import { Transports, type TransportRequest } from "./transports.js";
-import { newVehicle, type ControlledVehicle, type OpenJob, type VehicleState } from "./vehicle.js";
+import {
+  newVehicle,
+  type ControlledVehicle,
+  type OpenJob,
+  type StoredWait,
+  type VehicleState,
+} from "./vehicle.js";
 
 export const DEFAULT_AHEAD = 5;
 
@@ -248,6 +254,7 @@ export class SiteController {
     const kept = mayWait.indexOf(true, isOnPlace ? 0 : 1);
     if (kept < 0 || kept === released.length) return;
     released.length = kept;
+    this.vehicle(id).restoredWait = undefined;
     this.coordinator.takeBack(id, kept);
   }
 
@@ -354,6 +361,7 @@ export class SiteController {
       if (edges.length === 0) return;
       released.push(...edges);
       vehicle.standing = 0;
+      vehicle.restoredWait = undefined;
       for (const edge of edges) this.events.push({ kind: "released", robot: id, edge });
     }
   }
@@ -385,9 +393,8 @@ export class SiteController {
     const { now, planner } = this;
     return activityOf(this.placed(id), {
       now,
-      traffic: this.options.traffic ?? "auction",
       hasActionsDue: this.actionsDue(id) !== undefined,
-      obstruction: () => planner.obstructionOf(id),
+      obstruction: () => this.obstructionOf(id),
       makesWayFor: () => planner.makesWayFor(id),
     });
   }
@@ -449,9 +456,11 @@ export class SiteController {
   snapshot(): ControllerSnapshot {
     const { coordinator } = this;
     this.accounts.creditAll();
-    const vehicles = [...this.vehicles.values()].map((vehicle) =>
-      savedVehicle(vehicle, vehicle.place === undefined ? undefined : coordinator.savedRoute(vehicle.id)),
-    );
+    const vehicles = [...this.vehicles.values()].map((vehicle) => {
+      const route = vehicle.place === undefined ? undefined : coordinator.savedRoute(vehicle.id);
+      const hasMore = route !== undefined && route.edges.length > route.released;
+      return savedVehicle(vehicle, route, hasMore ? this.waitOf(vehicle.id) : undefined);
+    });
     return {
       format: SNAPSHOT_FORMAT,
       version: 1,
@@ -470,7 +479,9 @@ export class SiteController {
    * @throws InputError if what the vehicles hold is in conflict under them. Nothing changes then.
    */
   changeConflicts(conflicts: BuiltFloor["conflicts"]): void {
-    this.restoreOrder(this.newCoordinator({ ...this.options.floor, conflicts }), this.snapshot());
+    const snapshot = this.snapshot();
+    this.restoreOrder(this.newCoordinator({ ...this.options.floor, conflicts }), snapshot);
+    for (const { id, wait } of snapshot.vehicles) this.vehicle(id).restoredWait = wait;
   }
 
   private newCoordinator(floor: BuiltFloor): Coordinator {
@@ -541,6 +552,17 @@ export class SiteController {
     const vehicle = this.vehicle(id);
     if (vehicle.place === undefined) throw new InputError(`vehicle ${id} is not on the floor`);
     return vehicle;
+  }
+
+  private obstructionOf(id: number): Activity | undefined {
+    return explained(this.planner.obstructionOf(id), this.vehicle(id), this.options.traffic ?? "auction");
+  }
+
+  /** It is also known of a vehicle that is still driving to where it will wait, as it will do while a manager is down. */
+  private waitOf(id: number): StoredWait | undefined {
+    if (!this.options.explains || this.planner.waitsFor(id) === undefined) return undefined;
+    const { waitsFor, cause = "unknown", traffic } = this.obstructionOf(id) ?? {};
+    return waitsFor === undefined || cause === "unknown" ? undefined : { waitsFor, cause, traffic };
   }
 
   /** For a vehicle whose first job gives up its route. The bar must outlast the vehicle's place in the passing order. */

@@ -3,7 +3,7 @@ import * as Schema from "effect/Schema";
 import { decoder } from "../../io/decode.js";
 import { SavedRoute } from "../order/snapshot.js";
 import { CLASSES } from "./summary.js";
-import type { VehicleState } from "./vehicle.js";
+import type { StoredWait, VehicleState } from "./vehicle.js";
 
 export const SNAPSHOT_FORMAT = "sparcas-controller";
 
@@ -47,6 +47,27 @@ export const SavedJob = Struct({
 
 const delayFields = { arrived: Whole, travel: Finite, shortest: Finite, weighted: Finite, longest: Finite };
 
+const SavedWait = Struct({
+  waitsFor: Whole,
+  cause: Schema.Literals([
+    "yielded",
+    "not-taken",
+    "there-first",
+    "planned-first",
+    "replanned",
+    "fitted-in",
+    "gives-way",
+    "is-given-way",
+    "together",
+    "put-off",
+    "occupied",
+    "unknown",
+  ]),
+  traffic: optional(
+    Schema.Literals(["auction", "trade", "fewest-steps", "first-come", "route-lock", "none"]),
+  ),
+});
+
 const SavedVehicle = Struct({
   id: Whole,
   isInFleet: Flag,
@@ -64,6 +85,7 @@ const SavedVehicle = Struct({
   totals: Struct({ given: Whole, paying: Whole, value: Finite, paid: Int, rebated: Int, ...delayFields }),
   /** While it is in the passing order. */
   route: optional(SavedRoute),
+  wait: optional(SavedWait),
 });
 
 /** All that a controller needs to go on, given the same options. Its size does not grow with the jobs done. */
@@ -113,7 +135,7 @@ export const checkedSnapshot = decoder(ControllerSnapshot, "ignore");
 type SavedVehicle = typeof SavedVehicle.Type;
 
 /** A copy that later calls do not change. */
-export function savedVehicle(vehicle: VehicleState, route: SavedRoute | undefined): SavedVehicle {
+export function savedVehicle(vehicle: VehicleState, route?: SavedRoute, wait?: StoredWait): SavedVehicle {
   const { id, isInFleet, isHeld, isRemoved, open, busy, taken, drawn, lastGoal, freeAt, totals } = vehicle;
   return {
     id,
@@ -131,15 +153,16 @@ export function savedVehicle(vehicle: VehicleState, route: SavedRoute | undefine
     noOffersUntil: vehicle.noOffersUntil,
     totals: { ...totals },
     route,
+    wait,
   };
 }
 
 export function restoreVehicle(
   vehicle: VehicleState,
-  { route, open, totals, busy, ...saved }: SavedVehicle,
+  { route, wait, open, totals, busy, ...saved }: SavedVehicle,
 ): void {
   const released = route?.edges.slice(0, route.released) ?? [];
-  Object.assign(vehicle, saved, { open: [...open], place: route?.place, released });
+  Object.assign(vehicle, saved, { open: [...open], place: route?.place, released, restoredWait: wait });
   Object.assign(vehicle.totals, totals);
   Object.assign(vehicle.busy, busy);
 }

@@ -1,6 +1,8 @@
 // A vehicle and its jobs, as the controller holds them.
 import type { RobotTotals, Totals } from "../../results/totals.js";
 import { noTotals } from "../../results/totals.js";
+import type { WaitCause } from "../order/route-history.js";
+import type { TrafficRule } from "../order/traffic-rule.js";
 import type { BuiltJob } from "../robots/robots.js";
 import type { DelayTotals } from "./summary.js";
 import type { BusySteps } from "./transport-summary.js";
@@ -54,6 +56,14 @@ export interface OpenJob {
   readonly begun?: { readonly at: number; readonly shortest: number };
 }
 
+/** Why a vehicle waits at the end of its released edges, as a snapshot keeps it. */
+export interface StoredWait {
+  readonly waitsFor: number;
+  readonly cause: WaitCause;
+  /** With `planned-first`, the rule under which it was so. */
+  readonly traffic?: TrafficRule;
+}
+
 export interface VehicleState extends RobotTotals<Totals & DelayTotals>, ControlledVehicle {
   readonly fleet: number;
   /** The place that it last reported, while it is in the passing order, and the edges released from there. */
@@ -83,6 +93,8 @@ export interface VehicleState extends RobotTotals<Totals & DelayTotals>, Control
   keepsLoad?: boolean;
   /** The step before which it makes no offers, as a job that held a contest has given up its route. */
   noOffersUntil?: number;
+  /** The wait that it was restored with, until its released edges end elsewhere. */
+  restoredWait?: StoredWait;
   /** The steps in a row that it has had to stand. */
   standing: number;
 }
@@ -112,6 +124,7 @@ export const newVehicle = (vehicle: ControlledVehicle): VehicleState => ({
   hasDropped: false,
   keepsLoad: undefined,
   noOffersUntil: undefined,
+  restoredWait: undefined,
   standing: 0,
   totals: { ...noTotals(), weighted: 0, longest: 0 },
 });

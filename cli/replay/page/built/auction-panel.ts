@@ -89,7 +89,9 @@ function whyNone({ replay, chosen, step }: BuiltScene): string {
     return `Choose a robot that waits, to see the ${noun} that decided its wait, if one did.`;
   if (!replay.waits(chosen, step)) return `${capital(robotName(replay, chosen))} waits for nobody.`;
   const { state, cause = "unknown" } = replay.activityOf(chosen, step) ?? {};
-  const isUnknown = state === "waiting" && ["unknown", "yielded", "not-taken"].includes(cause);
+  if (cause === "yielded" || cause === "not-taken")
+    return `There is no record of the ${noun} that decided this wait.`;
+  const isUnknown = state === "waiting" && cause === "unknown";
   return isUnknown ? `There is no record of what decided this wait.` : `No ${noun} decided this wait.`;
 }
 

@@ -59,7 +59,7 @@ describe("a wait has its stretch and its cause", () => {
     );
   });
 
-  test("a restored order says that it has no history", () => {
+  test("a restored order keeps the cause of a wait, or says that it has no history", () => {
     const { floor, placeOf } = parseFloor(CROSS, "site");
     const options = { floor, vehicles: [{ id: 1 }, { id: 2 }], explains: true, ahead: 100 };
     const controller = new SiteController(options);
@@ -71,10 +71,17 @@ describe("a wait has its stretch and its cause", () => {
     for (const [id, , to] of jobs) controller.submit({ vehicles: [id], to: [placeOf(to)] });
     controller.plan(0);
     for (const id of [1, 2]) controller.release(id);
-    while (controller.view(2).released.length > 0) controller.arrive(2, 1);
-    const restored = new SiteController(options, controller.snapshot());
+    const { vehicles, ...stored } = JSON.parse(JSON.stringify(controller.snapshot()));
+    const older = vehicles.map((it) => ({ ...it, wait: undefined }));
+    const [kept, restored] = [vehicles, older].map(
+      (it) => new SiteController(options, { ...stored, vehicles: it }),
+    );
+    const keptTwice = new SiteController(options, kept.snapshot());
+    for (const each of [controller, kept, keptTwice, restored])
+      while (each.view(2).released.length > 0) each.arrive(2, 1);
     const wait = { state: "waiting", waitsFor: 1, stretch: [placeOf("mid")] };
     expect(controller.activityOf(2)).toMatchObject({ ...wait, cause: "not-taken" });
+    for (const each of [kept, keptTwice]) expect(each.activityOf(2)).toEqual({ ...wait, cause: "not-taken" });
     expect(restored.activityOf(2)).toEqual({ ...wait, cause: "unknown" });
   });
 });
