@@ -1,7 +1,7 @@
 // A transport's actions at its pickup or drop. None is sent again unless it is known not to have been done.
 import { InputError } from "../../../models/io/input-error.js";
 import type { LayoutAction } from "../../../models/layouts/graph/vehicle-rules.js";
-import { complaint, hasLoad, isIdle, quoted, type State } from "../state.js";
+import { complaint, hasLoad, isIdle, isOver, quoted, type State } from "../state.js";
 import { actionAt } from "./job-actions.js";
 import { jobActionPrefix } from "./order-ids.js";
 import { orderAction } from "./orders.js";
@@ -93,8 +93,10 @@ export class Work {
 
   /** The operator has seen to the trouble, if there is any: the actions are to be sent again, or count as done. */
   resume(state: State | undefined, areDone: boolean): void {
-    const isBusy = (i: number): boolean =>
-      !!state && !/^(FINISHED|FAILED|)$/.test(this.statusOf(state, i) ?? "");
+    const isBusy = (i: number): boolean => {
+      const status = state && this.statusOf(state, i);
+      return !!status && !isOver(status);
+    };
     const mayEnd = this.due && state && isIdle(state) && !this.left.some(isBusy);
     if (areDone && !mayEnd)
       throw new InputError("done: the vehicle has no pick or drop to do, or is still at it");
