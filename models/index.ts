@@ -59,6 +59,7 @@ export type { RouteChoice } from "./network/router.js";
 export type { NamedRobot, OwnerSummary, Run, Summary, Trip, Wait } from "./results/summary.js";
 export { traceHeader, type TraceHeader, type TraceStep } from "./results/trace.js";
 export type { HeldAuction } from "./simulation/auction-record.js";
+export type { DockHold } from "./simulation/traffic.js";
 export type { Breakdown } from "./simulation/breakdowns.js";
 export { formatJobs, parseJobs } from "./simulation/jobs-file.js";
 export { CLASS_WEIGHTS, randomJobs, type RandomJobs } from "./simulation/jobs.js";

@@ -2,6 +2,8 @@ import { basename } from "node:path";
 import { mechanisms } from "../../kernel/mechanisms.js";
 import { figure } from "../../models/io/figure.js";
 import type { HeldAuction, Job, Network, Run, TraceStep } from "../../models/index.js";
+import type { DockRule } from "../../models/simulation/driving.js";
+import type { DockHold } from "../../models/simulation/traffic.js";
 import type { RunFlags } from "../shared/run-input.js";
 import { summaryText } from "../shared/summary-text.js";
 import { kindOf } from "./kinds.js";
@@ -21,6 +23,7 @@ const robotOf = ({ id, name, weight, owner }: Job): RecordedRobot => ({
 export class ReplayRecorder {
   private readonly auctions = new NumberWriter();
   private readonly paths = new Map<number, { first: number; cells: number[] }>();
+  private readonly dockHolds: Record<number, [since: number, rule: DockRule][]> = {};
   private positions = 0;
 
   constructor(
@@ -31,6 +34,11 @@ export class ReplayRecorder {
   }
 
   readonly onAuction = (held: HeldAuction): void => writeAuction(this.auctions, held);
+
+  readonly onDockHold = ({ t, cell, rule }: DockHold): void => {
+    const changes = (this.dockHolds[cell] ??= []);
+    if (changes.at(-1)?.[1] !== rule) changes.push([t, rule]);
+  };
 
   /** @throws InputError as soon as the run is too large. */
   readonly onStep = ({ t, at }: TraceStep): void => {
@@ -63,6 +71,7 @@ export class ReplayRecorder {
       network: { cells, rings, lanes, docks: docks.map(({ cell, name }) => ({ cell, name })), yUp },
       robots: trips.filter(({ key, job }) => key === job.id).map(({ job }) => robotOf(job)),
       stoppages: stoppagesOf(breakdown, recorded, steps),
+      dockHolds: this.dockHolds,
       waiting: summary.waiting,
       trips: trips.length,
     };

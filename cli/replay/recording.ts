@@ -3,6 +3,7 @@ import type { Bidder, Move } from "../../kernel/index.js";
 import type { Network } from "../../models/network/network.js";
 import type { Wait } from "../../models/results/summary.js";
 import type { HeldAuction } from "../../models/simulation/auction-record.js";
+import type { DockRule } from "../../models/simulation/driving.js";
 import type { NumberReader, NumberWriter } from "./numbers.js";
 
 export interface RecordedRobot {
@@ -36,6 +37,10 @@ export interface Facts {
   readonly network: Network;
   readonly robots: readonly RecordedRobot[];
   readonly stoppages: readonly Stoppage[];
+  /** By a dock's cell, the rule that kept its front robot off a clear cell, at each step at which that rule changes. */
+  readonly dockHolds: Readonly<
+    Record<number, readonly (readonly [since: number, rule: DockRule])[] | undefined>
+  >;
   /** In a gridlock, as in the summary. */
   readonly waiting?: readonly Wait[];
   /** How many trips the numbers begin with. The auctions follow, in the order of their steps. */

@@ -17,7 +17,7 @@ export interface OutputFlags extends FileFlags {
 type Flags = OutputFlags & Partial<RunFlags> & TrafficFlags & Pick<VehicleFlags, "nodes" | "vehicles">;
 
 /** Those that are set must be called for each step in turn, its auctions first. */
-export type Watchers = Pick<Simulation, "onStep" | "onAuction">;
+export type Watchers = Pick<Simulation, "onStep" | "onAuction" | "onDockHold">;
 
 /** Refuses, before a run starts, outputs that would replace an input, each other or the file that is `kept`, and a run too large for its page. */
 export function checkRunOutputs(flags: Flags, simulation: Simulation, kept?: string): void {
@@ -38,7 +38,9 @@ export function writeRun(
       recorder?.onStep(step);
       writeStep?.(step);
     };
-    const run = drive(writeStep ? { onAuction: recorder?.onAuction, onStep } : {});
+    const run = drive(
+      writeStep ? { onAuction: recorder?.onAuction, onDockHold: recorder?.onDockHold, onStep } : {},
+    );
     return {
       result: run,
       header: () => headOf(run),

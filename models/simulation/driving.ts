@@ -77,6 +77,15 @@ export const mayLeaveDock = (
   (policy.guard ? mayDepart(integers, lanes.size[robot.lane] - lanes.load[robot.lane], isClear) : isClear) &&
   (!policy.metering || isClearAhead(lanes, robot));
 
+/** The rules that can keep a dock's front robot off a clear cell: S1, G3 and S2. */
+export type DockRule = "patience" | "guard" | "metering";
+
+/** Which of them did, when `mayLeaveDock` has said no. */
+export function ruleThatHolds(policy: Policy, signal: FleetStatus, lanes: Loads, robot: Robot): DockRule {
+  if (isHeldBack(policy, signal, robot)) return "patience";
+  return mayLeaveDock({ ...policy, metering: false }, signal, lanes, robot, true) ? "metering" : "guard";
+}
+
 /**
  * The front robot of a dock stays in it. `stood` does not grow while it is held back, or held robots would keep the
  * docks closed.

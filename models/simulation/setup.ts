@@ -8,6 +8,7 @@ import { auctioneer, type Auctioneer } from "./adapter.js";
 import type { HeldAuction } from "./auction-record.js";
 import type { Breakdown } from "./breakdowns.js";
 import { withConstantInputs } from "./inputs.js";
+import type { DockHold } from "./traffic.js";
 
 /** What to simulate. */
 export interface Simulation {
@@ -32,6 +33,8 @@ export interface Simulation {
   readonly keepTrips?: boolean;
   /** Receives each auction, before the line of its step. */
   readonly onAuction?: (held: HeldAuction) => void;
+  /** Receives each step in which a rule keeps a robot in its dock, though the cell beside that is clear. */
+  readonly onDockHold?: (hold: DockHold) => void;
 }
 
 /** What can serve many runs on one network. */

@@ -22,12 +22,12 @@ function ending(lifecycle: RunLifecycle, { ledger }: Traffic, { keepTrips = true
 }
 
 export function run(site: Site, simulation: OnSite): Run {
-  const { onAuction, metering } = simulation;
+  const { onAuction, onDockHold, metering } = simulation;
   const reported = onAuction
     ? reporting(site.decide, site.roads, () => traffic.time, onAuction)
     : site.decide;
   const decide = supplyingInputs(reported, site.mechanism, simulation.seed);
-  const traffic: Traffic = new Traffic(site.roads, decide, policyOf(site.mechanism, metering));
+  const traffic: Traffic = new Traffic(site.roads, decide, policyOf(site.mechanism, metering), onDockHold);
   const lifecycle = new RunLifecycle(site, simulation, traffic);
   while (!lifecycle.isOver) {
     lifecycle.begin();
@@ -39,7 +39,7 @@ export function run(site: Site, simulation: OnSite): Run {
 /** A run that pauses at each step: it yields the step's auctions, and goes on when given their outcomes. */
 export function* stepping(
   site: Site,
-  simulation: Omit<OnSite, "onAuction">,
+  simulation: Omit<OnSite, "onAuction" | "onDockHold">,
 ): Generator<readonly OpenAuction[], Run, readonly Outcome[]> {
   const traffic = new Traffic(site.roads, site.decide, policyOf(site.mechanism, simulation.metering));
   const lifecycle = new RunLifecycle(site, simulation, traffic);

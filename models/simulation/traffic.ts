@@ -4,7 +4,15 @@ import { NONE, type Roads } from "../network/roads.js";
 import type { Auctioneer } from "./adapter.js";
 import { Docks } from "./docks.js";
 import { collision, drivesOn, isDraining, isOverdue, mayLeaveDock, prepareEntrant } from "./driving.js";
-import { prepareInside, ringAt, stayInDock, wantedCell, type Policy } from "./driving.js";
+import {
+  prepareInside,
+  ringAt,
+  ruleThatHolds,
+  stayInDock,
+  wantedCell,
+  type DockRule,
+  type Policy,
+} from "./driving.js";
 import { Lanes } from "./lanes.js";
 import { Ledger } from "./ledger.js";
 import type { Robot } from "./robot.js";
@@ -21,6 +29,13 @@ export interface Stepped {
   readonly moved: boolean;
   /** The robots that left the road for their goal's dock. */
   readonly docked: readonly Robot[];
+}
+
+/** In step `t`, a rule kept the front robot of the dock at `cell` off the road, though that cell was clear. */
+export interface DockHold {
+  readonly t: number;
+  readonly cell: number;
+  readonly rule: DockRule;
 }
 
 const NO_ROOM = Array.from({ length: MAX_SLOTS + 1 }, (_, length) => Array.from({ length }, () => 0));
@@ -45,6 +60,7 @@ export class Traffic {
     readonly roads: Roads,
     private readonly decide: Auctioneer,
     private readonly policy: Policy,
+    private readonly onDockHold?: (hold: DockHold) => void,
   ) {
     const { cells, rings } = roads.network;
     this.occupant = new Array<Robot | undefined>(cells.length).fill(undefined);
@@ -191,6 +207,12 @@ export class Traffic {
     const { from } = robot.job;
     const isOpen = isClear(integers, !!this.occupant[from], this.claimedAt[from] === this.time);
     const mayGo = mayLeaveDock(this.policy, this, this.lanes, robot, isOpen);
+    if (this.onDockHold && isOpen && !mayGo)
+      this.onDockHold({
+        t: this.time,
+        cell: from,
+        rule: ruleThatHolds(this.policy, this, this.lanes, robot),
+      });
     if (mayGo) {
       this.lanes.load[robot.lane]++;
       this.send(robot, from);

@@ -1,5 +1,6 @@
 import { counted, figure } from "../../../models/io/figure.js";
 import { placeName, type Cell, type Network } from "../../../models/network/network.js";
+import { whyDocked } from "../dock-waits.js";
 import { explain } from "../explain.js";
 import { nearest } from "../road-geometry.js";
 import { cellAt, type Moment, type Replay } from "../replay.js";
@@ -70,6 +71,7 @@ export function describe(viewer: Shown, point: Cell, reach: number): string[] {
     return [
       `Dock ${names.join(", ")}`,
       `${counted(scene.moment.docked.get(cell) ?? 0, "robot")} waiting at step ${figure(scene.moment.t)}`,
+      ...whyDocked(replay, scene.moment, cell),
       `${counted(heat.dock[cell], "step")} of waiting over the whole run`,
     ];
   }
