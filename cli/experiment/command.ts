@@ -1,8 +1,9 @@
 import { lazily, type Declare } from "../shared/declare.js";
 import * as flags from "../shared/flags.js";
+import { clearanceOption, withManagerFloorOptions } from "../shared/floor-options.js";
 
 export function declareExperiment(command: Declare): void {
-  command(
+  const experiment = command(
     "experiment",
     "rerun the paper's experiments, or compare the traffic rules on your own sites as built",
     "sparcas experiment all --out results",
@@ -41,21 +42,10 @@ export function declareExperiment(command: Declare): void {
       "--lying-runs <n>",
       "for as-built: also let one owner multiply its weights by 0.25 to 100, with at least so many seeds for each factor",
       flags.whole,
-    )
-    .option("--own-nodes", "for as-built: take the floor that the manager drives")
-    .option("--vehicles <file>", "for as-built: the manager's vehicles file; implies --own-nodes")
-    .option("--cell-size <metres>", "for as-built: cut long edges into places this far apart", flags.metres)
-    .option(
-      "--clearance <metres>",
-      "for as-built: the least distance between two robots' centres",
-      flags.metres,
-    )
-    .option(
-      "--tolerance <metres>",
-      "with --own-nodes, how far from a node a vehicle may report it",
-      flags.metres,
-    )
-    .option("--speed <m/s>", "for as-built: the speed of vehicles that give none (default: 1)", flags.decimal)
+    );
+  withManagerFloorOptions(experiment)
+    .option("--cell-size <metres>", "as built, cut long edges into places this far apart", flags.metres)
+    .addOption(clearanceOption())
     .option("--seed <s>", "the seed of each point's first run (default: 1)", flags.whole)
     .option("--shard <I/N>", "make only part I of N of the runs", flags.shard)
     .option("--workers <n>", "threads (default: one for each core)", flags.whole)

@@ -18,6 +18,12 @@ export const refusingStrayFlags =
       );
   };
 
+export const clearanceOption = (): Option =>
+  new Option(
+    "--clearance <metres>",
+    "as built, the least distance between two robots' centres, and the diameter of one with no known body (default: the bodies alone, else 0.5)",
+  ).argParser(flags.metres);
+
 /**
  * What `loadFloor` reads, beside the options of the layout.
  * @param pavedOnly The command's options that do not go with `--as-built`.
@@ -30,11 +36,7 @@ export const withFloorOptions = (command: Command, pavedOnly: string[] = []): Co
         "keep the file's own nodes and edges, one robot to a place, with no paving",
       ).conflicts(pavedOnly),
     )
-    .option(
-      "--clearance <metres>",
-      "as built, the least distance between two robots' centres, and the diameter of one with no known body (default: the bodies alone, else 0.5)",
-      flags.metres,
-    )
+    .addOption(clearanceOption())
     .option(
       "--parking <names>",
       "as built, the places where robots park (default: those that the file marks, then others that cut nobody off)",
@@ -42,8 +44,8 @@ export const withFloorOptions = (command: Command, pavedOnly: string[] = []): Co
     )
     .hook("preAction", refusingStrayFlags(["clearance", "parking"], []));
 
-/** For a command that drives no vehicle, and so can take either floor. */
-export const withFloorChoice = (command: Command): Command =>
+/** The flags that choose the manager's floor, and describe its vehicles. */
+export const withManagerFloorOptions = (command: Command): Command =>
   command
     .option(
       "--own-nodes",
@@ -58,5 +60,11 @@ export const withFloorChoice = (command: Command): Command =>
       "with --own-nodes, how far from a node a vehicle may report it (default: a quarter of the clearance, or less for small vehicles)",
       flags.metres,
     )
-    .option("--speed <m/s>", "as built, the speed of vehicles that give none (default: 1)", flags.decimal)
-    .hook("preAction", refusingStrayFlags(["ownNodes", "vehicles", "tolerance", "speed"], []));
+    .option("--speed <m/s>", "as built, the speed of vehicles that give none (default: 1)", flags.decimal);
+
+/** For a command that has `--as-built` and drives no vehicle, and so can take either floor. */
+export const withFloorChoice = (command: Command): Command =>
+  withManagerFloorOptions(command).hook(
+    "preAction",
+    refusingStrayFlags(["ownNodes", "vehicles", "tolerance", "speed"], []),
+  );
