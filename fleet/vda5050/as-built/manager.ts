@@ -231,7 +231,9 @@ export class AsBuiltManager implements Machine {
     if (this.tooClose.length > 0) this.restoreConflicts();
     if (this.hasStarted) this.drive(now);
     this.traceClosures();
-    if (this.tracer.saved) this.tracer.noteActivities(activitiesOf(this.parts, this.moment));
+    // Every line needs the activities. A change that brings no line of its own can wait for the timer.
+    if (this.tracer.saved && (isTimer || this.tracer.hasNewLines))
+      this.tracer.noteActivities(activitiesOf(this.parts, this.moment));
     const booking = ledger.due(now, isTimer);
     if (booking) channel.send(topicTo("accountant", "manager"), booking);
     if (isTimer) this.status.report(this.moment, this.alarmsAt(now));

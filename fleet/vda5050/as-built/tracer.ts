@@ -33,6 +33,11 @@ export class Tracer {
     }
   }
 
+  /** Whether there are lines that have not been taken. */
+  get hasNewLines(): boolean {
+    return this.text !== "";
+  }
+
   /** Call it only when every event has been noted. */
   begin(path: string): void {
     const { floor, controller, at } = this;

@@ -560,7 +560,7 @@ export class SiteController {
 
   /** It is also known of a vehicle that is still driving to where it will wait, as it will do while a manager is down. */
   private waitOf(id: number): StoredWait | undefined {
-    if (!this.options.explains || this.planner.waitsFor(id) === undefined) return undefined;
+    if (!this.options.explains) return undefined;
     const { waitsFor, cause = "unknown", traffic } = this.obstructionOf(id) ?? {};
     return waitsFor === undefined || cause === "unknown" ? undefined : { waitsFor, cause, traffic };
   }

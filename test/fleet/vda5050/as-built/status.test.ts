@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { BuiltRecorder } from "../../../../cli/replay/built/recorder.js";
 import { BuiltReplay } from "../../../../cli/replay/built/replay.js";
 import { doing } from "../../../../cli/replay/built/sentences.js";
@@ -61,6 +61,17 @@ test("a vehicle that has its way and does not drive says so, before any alarm", 
   give(1, "c");
   await world.pass(5);
   expect(statuses.at(-1)).toMatchObject({ alarms: [], vehicles: { 0: { state: "late" } } });
+});
+
+test("a flush that adds no line to the trace leaves the activities to the timer", async () => {
+  const { world } = await site();
+  const { machine } = world.manager;
+  const activityOf = vi.spyOn(machine.parts.controller, "activityOf");
+  machine.flush();
+  expect(activityOf).not.toHaveBeenCalled();
+  world.ask("operator", { command: "pause", vehicle: 1 });
+  world.retry(world.manager);
+  expect(world.manager.trace).toContain('"1":{"state":"paused"}');
 });
 
 test("the largest fleet, with long names and an alarm each, is listed in turns within the limit", () => {
