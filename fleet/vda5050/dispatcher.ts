@@ -10,7 +10,10 @@ import { doubt, showsOn } from "./reports.js";
 import { complaint, hindrance, type State } from "./state.js";
 
 export interface ToVehicles {
-  order(vehicle: Vehicle, order: Order, state: State): void;
+  /** Tells whether the order was sent. The vehicle's factsheet may forbid that, for now or for good. */
+  order(vehicle: Vehicle, order: Order, state: State): boolean;
+  /** The longest id that it takes, and the limit for which it gets no order, if there are any. */
+  limitsOf(vehicle: Vehicle): { readonly idLength?: number; readonly refusal?: string };
   /** Asks for its state, if it has been silent for long enough. */
   askState(vehicle: Vehicle): void;
   /** Why there is no state of it. */
@@ -124,12 +127,12 @@ export class Dispatcher {
       const { vehicle, due, state } = move;
       if (!state || (state === move.answered && !again) || this.follows(move) || hindrance(state)) continue;
       move.answered = state;
-      const order = orderFor(this.roster, vehicle, due, state);
+      const order = orderFor(this.roster, vehicle, due, state, this.out.limitsOf(vehicle).idLength);
       const name = order && `${order.orderId} ${order.orderUpdateId}`;
       const repeats = again && (state.errors.length < TOLERATED_ERRORS || this.retries % 16 === 0);
       if (!order || (name === move.sent && !repeats)) continue;
-      move.sent = name;
-      this.out.order(vehicle, order, state);
+      if (this.out.order(vehicle, order, state)) move.sent = name;
+      else move.answered = undefined;
     }
   }
 
@@ -142,7 +145,10 @@ export class Dispatcher {
 
   waitsFor(): string[] {
     return this.awaited().map(({ vehicle, due, state, doubt }) => {
-      const late = `has not reached ${JSON.stringify(vehicle.path[due].nodeId)}`;
+      const { refusal } = this.out.limitsOf(vehicle);
+      const late = refusal
+        ? `gets no order, as ${refusal}`
+        : `has not reached ${JSON.stringify(vehicle.path[due].nodeId)}`;
       const why = state ? (doubt ?? hindrance(state) ?? late + complaint(state)) : this.out.absence(vehicle);
       return `robot ${vehicle.job.id} (${agvName(vehicle.agv)}) ${why}`;
     });

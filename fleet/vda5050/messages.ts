@@ -22,6 +22,7 @@ const INTERFACES: Readonly<Record<number, readonly string[]>> = {
   3: ["vda5050", "uagv"],
 };
 
+const FROM_VEHICLES = ["state", "connection", "factsheet"];
 const HEADER_IDS = 2 ** 32;
 const ANY = { manufacturer: "+", serialNumber: "+" };
 
@@ -72,7 +73,7 @@ export class Messages {
   }
 
   /** Every topic on which a vehicle may send these kinds of message. */
-  topicsFrom(agv: Identity, kinds = ["state", "connection", "factsheet"]): string[] {
+  topicsFrom(agv: Identity, kinds = FROM_VEHICLES): string[] {
     return this.prefixesOf(agv).flatMap((prefix) =>
       kinds.map((kind) => `/${prefix}/${agvName(agv)}/${kind}`),
     );
@@ -84,15 +85,17 @@ export class Messages {
     return [...new Set(any.flatMap((agv) => this.topicsFrom(agv)))];
   }
 
-  /** The filters for the states and connections of any vehicle that speaks as one of these does. */
-  wildcards(fleet: readonly Identity[]): string[] {
-    return [...new Set(this.reportTopics(fleet.map(({ dialect }) => ({ ...ANY, dialect }))))];
+  /** The filters for these kinds of message from any vehicle that speaks as one of these does. */
+  wildcards(fleet: readonly Identity[], kinds = ["state", "connection"]): string[] {
+    return [...new Set(fleet.flatMap(({ dialect }) => this.topicsFrom({ ...ANY, dialect }, kinds)))];
   }
 
   /** The filters for these vehicles alone, if they fit in a packet that any broker takes. */
   filters(fleet: readonly Identity[]): string[] {
-    const each = this.reportTopics(fleet);
-    return Buffer.byteLength(each.join("___")) <= MAX_MESSAGE / 2 ? each : this.wildcards(fleet);
+    const each = fleet.flatMap((agv) => this.topicsFrom(agv));
+    return Buffer.byteLength(each.join("___")) <= MAX_MESSAGE / 2
+      ? each
+      : this.wildcards(fleet, FROM_VEHICLES);
   }
 
   /** @param state The vehicle's last. */
@@ -160,10 +163,6 @@ export class Messages {
     if (topicPrefix !== undefined) return [topicPrefix];
     const major = majorOf(dialect);
     return (interfaceName === undefined ? INTERFACES[major] : [interfaceName]).map((it) => `${it}/v${major}`);
-  }
-
-  private reportTopics(fleet: readonly Identity[]): string[] {
-    return fleet.flatMap((agv) => this.topicsFrom(agv, ["state", "connection"]));
   }
 
   private shortIdsOf(agv: Identity): ShortIds {

@@ -17,8 +17,20 @@ interface OrderName {
 
 const prefixOf = ({ fingerprint }: Roster, { job }: Vehicle): string => `sparcas.${fingerprint}.${job.id}.`;
 
+/** For a vehicle that takes no such long id, the prefix is as much of the fingerprint as fits, but at least this much. */
+const SHORTEST_FINGERPRINT = 4;
+
+function orderIdOf(roster: Roster, vehicle: Vehicle, { base, attempt }: OrderName, idLength: number): string {
+  const numbers = `${base}.${attempt}`;
+  const whole = prefixOf(roster, vehicle) + numbers;
+  const room = Math.max(SHORTEST_FINGERPRINT, idLength - numbers.length - 1);
+  return whole.length <= idLength ? whole : `${roster.fingerprint.slice(0, room)}.${numbers}`;
+}
+
 function nameOf(roster: Roster, vehicle: Vehicle, { orderId }: State): OrderName | undefined {
-  const prefix = prefixOf(roster, vehicle);
+  const [first] = orderId.split(".");
+  const isShort = first.length >= SHORTEST_FINGERPRINT && roster.fingerprint.startsWith(first);
+  const prefix = isShort ? `${first}.` : prefixOf(roster, vehicle);
   const numbers = orderId.startsWith(prefix) && /^(\d{1,9})\.(\d{1,9})$/.exec(orderId.slice(prefix.length));
   return numbers ? { base: Number(numbers[1]), attempt: Number(numbers[2]) } : undefined;
 }
@@ -30,7 +42,13 @@ export function releasedTo(roster: Roster, vehicle: Vehicle, state: State): numb
 }
 
 /** The order that takes a vehicle to `path[to]` from the node before, or nothing if it holds that already. */
-export function orderFor(roster: Roster, vehicle: Vehicle, to: number, state: State): Order | undefined {
+export function orderFor(
+  roster: Roster,
+  vehicle: Vehicle,
+  to: number,
+  state: State,
+  idLength = Infinity,
+): Order | undefined {
   const { floor, tolerance } = roster;
   const { mapId } = floor;
   const last = nameOf(roster, vehicle, state);
@@ -55,8 +73,12 @@ export function orderFor(roster: Roster, vehicle: Vehicle, to: number, state: St
     heading: headingAt(to - 1 + i),
     actions: [],
   }));
+  const edgeIdOf = (i: number): string => {
+    const whole = `${nodes[i].nodeId}:${nodes[i + 1].nodeId}`;
+    return whole.length <= idLength ? whole : `e${to + i}`;
+  };
   const edges = nodes.slice(1).map(({ nodeId, sequenceId, released }, i): OrderEdge => ({
-    edgeId: `${nodes[i].nodeId}:${nodeId}`,
+    edgeId: edgeIdOf(i),
     sequenceId: sequenceId - 1,
     released,
     startNodeId: nodes[i].nodeId,
@@ -64,7 +86,7 @@ export function orderFor(roster: Roster, vehicle: Vehicle, to: number, state: St
     actions: [],
   }));
   return {
-    orderId: `${prefixOf(roster, vehicle)}${base}.${attempt}`,
+    orderId: isUpdate ? state.orderId : orderIdOf(roster, vehicle, { base, attempt }, idLength),
     orderUpdateId: to - 1 - base,
     nodes,
     edges,

@@ -5,6 +5,7 @@ import type { Dialect } from "./dialect.js";
 import { Intersections } from "./intersections.js";
 import { checkHeader, readEntry } from "./journal.js";
 import { Messages } from "./messages.js";
+import { OrderSender } from "./order-sender.js";
 import type { Roster, Vehicle } from "../floor/roster.js";
 import { readTurn } from "./manager-sync.js";
 import { onMap } from "./state.js";
@@ -16,6 +17,8 @@ export interface Assignment {
   readonly dialect: Dialect;
   /** Milliseconds of silence before a vehicle is asked for its state. */
   readonly silence: number;
+  /** Milliseconds before it is asked again for its factsheet. Default: the silence. */
+  readonly retry?: number;
 }
 
 /**
@@ -39,6 +42,7 @@ export class ManagerRole implements Machine {
   private readonly messages: Messages;
   private readonly byTopic = new Map<string, Vehicle>();
   private readonly contacts = new Map<Vehicle, Contact>();
+  private readonly senders = new Map<Vehicle, OrderSender>();
   private hasHeader = false;
   private goodbyes = 0;
 
@@ -49,7 +53,7 @@ export class ManagerRole implements Machine {
     append: (line: string) => void,
     private readonly now: () => number,
   ) {
-    const { roster, rings, dialect, silence } = assignment;
+    const { roster, rings, dialect, silence, retry = silence } = assignment;
     const name = (this.name = managerName(assignment));
     const messages = (this.messages = new Messages(dialect));
     for (const vehicle of roster.vehicles.filter((it) => it.rings.some((ring) => rings.has(ring)))) {
@@ -57,10 +61,12 @@ export class ManagerRole implements Machine {
         vehicle,
         new Contact(vehicle.agv, messages, silence, (state) => onMap(state, roster.floor.mapId)),
       );
+      this.senders.set(vehicle, new OrderSender(vehicle.agv, messages, retry, (it) => port.send(...it)));
       for (const topic of messages.filters([vehicle.agv])) this.byTopic.set(topic, vehicle);
     }
     this.intersections = new Intersections(roster, rings, {
-      order: ({ agv }, order, state) => port.send(...messages.order(agv, order, state)),
+      order: (vehicle, order, state) => this.senderTo(vehicle).send(order, state, now()),
+      limitsOf: (vehicle) => this.senderTo(vehicle),
       askState: (vehicle) => {
         const request = this.contactOf(vehicle).request(now());
         if (request) port.send(...request);
@@ -98,7 +104,8 @@ export class ManagerRole implements Machine {
     const vehicle = this.byTopic.get(topic);
     if (vehicle) {
       const contact = this.contactOf(vehicle);
-      contact.hear(topic, text, isRetained, this.now());
+      const state = contact.hear(topic, text, isRetained, this.now());
+      if (state) this.senderTo(vehicle).note(state, this.now());
       intersections.hearState(vehicle, contact.state);
     } else if (topic === topicTo(name, "accountant"))
       intersections.hearReceipt(reading(() => readReceipt(text)));
@@ -109,6 +116,10 @@ export class ManagerRole implements Machine {
 
   retry(): void {
     this.intersections.retry();
+  }
+
+  private senderTo(vehicle: Vehicle): OrderSender {
+    return this.senders.get(vehicle) as OrderSender;
   }
 
   private contactOf(vehicle: Vehicle): Contact {

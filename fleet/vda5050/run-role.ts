@@ -29,7 +29,7 @@ export async function runManager(
 ): Promise<RingOutcome[] | undefined> {
   const create = (port: Port, own: Own): ManagerRole => {
     const role = new ManagerRole(
-      assignment,
+      { ...assignment, retry: connection.retry },
       port,
       (line) => journal.append([line]),
       () => performance.now(),

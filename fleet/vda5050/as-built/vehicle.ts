@@ -5,7 +5,7 @@ import { agvName } from "../identities.js";
 import { newActionId, type Messages } from "../messages.js";
 import { complaint, hasLoad, hindrance, isAutomatic, quoted, whyHalted, type State } from "../state.js";
 import type { Deployment, ListedVehicle } from "./deployment.js";
-import { VehicleLimits } from "./limits.js";
+import { VehicleLimits } from "../limits.js";
 import { OrderMaker } from "./order-maker.js";
 import type { Way } from "./orders.js";
 import { hasFailedAction } from "./progress.js";

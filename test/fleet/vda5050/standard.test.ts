@@ -7,7 +7,11 @@ import { InOrbit, Isaac, KeepsNodes, Libvda5050pp } from "./other-vehicles.js";
 import { bodyOf, one, ordersIn, stepOf, waits } from "./probes.js";
 import { crowd, World } from "./world.js";
 
-const requestsIn = (world) => world.history.filter(({ topic }) => topic.endsWith("/1/instantActions"));
+/** The instant actions, except the one request for its factsheet that a vehicle gets before its first order. */
+const requestsIn = (world) =>
+  world.history
+    .filter(({ topic }) => topic.endsWith("/1/instantActions"))
+    .filter(({ text }, i) => i > 0 || !text.includes("factsheetRequest"));
 
 /** Time passes with a retry four times a second, as by default. */
 async function wait(world, seconds, step = 0.25) {

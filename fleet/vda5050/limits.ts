@@ -1,8 +1,8 @@
-import { majorOf } from "../dialect.js";
-import { limitText, type Factsheet } from "../factsheet.js";
-import type { Identity } from "../identities.js";
-import { newActionId, type Message, type Messages } from "../messages.js";
-import { isAutomatic, type State } from "../state.js";
+import { majorOf } from "./dialect.js";
+import { limitText, type Factsheet } from "./factsheet.js";
+import type { Identity } from "./identities.js";
+import { newActionId, type Message, type Messages } from "./messages.js";
+import { isAutomatic, type State } from "./state.js";
 
 /** A vehicle lists each request in its state, so it gets few, and each wait is twice the last. */
 const MOST_REQUESTS = 6;
