@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { WorkerPool, type PoolJob } from "../../models/io/worker-pool.js";
+import { compiledZ3, type Z3Data } from "./z3-module.js";
 
 /** Only `unsat` proves anything. A time-out or an error is `unknown`. */
 export type Answer =
@@ -34,6 +35,7 @@ export class Solver {
   private readonly pool: WorkerPool<SolverRequest, TimedAnswer>;
   /** The milliseconds that each topic has had, in all and for its last query. */
   private readonly spent = new Map<string, { total: number; last: number }>();
+  private readonly workerData: Z3Data = {};
 
   constructor({ workers, timeout }: SolverOptions) {
     const reasons = {
@@ -47,6 +49,7 @@ export class Solver {
       timeout,
       ahead: AHEAD,
       execArgv: [],
+      workerData: this.workerData,
       pick: (waiting, sent) => this.pick(waiting, sent),
       otherwise: (why) => ({
         answer: {
@@ -60,6 +63,7 @@ export class Solver {
 
   /** A query that is no longer wanted is answered `unknown`. */
   async check(text: string, topic = "", isWanted?: () => boolean): Promise<Answer> {
+    this.workerData.z3 ??= await compiledZ3().catch(() => undefined);
     const { answer, milliseconds } = await this.pool.run({ text, topic }, isWanted);
     this.spent.set(topic, { total: (this.spent.get(topic)?.total ?? 0) + milliseconds, last: milliseconds });
     return answer;

@@ -1,11 +1,13 @@
 // One Z3 on its own thread. It answers the queries in the order they come.
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import { init, Z3_error_code, Z3_lbool, type Z3_context, type Z3_solver } from "z3-solver";
 import type { Answer, SolverRequest, TimedAnswer } from "./solver.js";
 import { cacheTableReads } from "./wasm-table.js";
+import { startingFrom, type Z3Data } from "./z3-module.js";
 
 cacheTableReads();
-const api = await init();
+const { z3 } = workerData as Z3Data;
+const api = await init(z3 && startingFrom(z3));
 const { Z3 } = api;
 // The wrapper's own solver_check starts a further thread for each call.
 const em = api.em as { _Z3_solver_check(context: Z3_context, solver: Z3_solver): Z3_lbool };
