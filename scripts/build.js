@@ -9,7 +9,7 @@ const STAMP = "dist/.sources";
 const sources = ["kernel", "models", "properties", "fleet", "cli"]
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
   .filter((path) => /\.(ts|css|html|json)$/.test(path))
-  .concat("tsconfig.json", "package-lock.json", "scripts/build.js")
+  .concat("tsconfig.json", "package-lock.json", "scripts/build.js", "scripts/bundle-effect.js")
   .filter(existsSync)
   .sort();
 const digest = sources
@@ -25,6 +25,7 @@ const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 const { status } = spawnSync(process.execPath, [tsc], { stdio: ["ignore", 2, 2] });
 if (status !== 0) process.exit(status ?? 1);
 chmodSync("dist/cli/main.js", 0o755);
+(await import("./bundle-effect.js")).bundleEffect();
 
 // The parts of the replay page, which cli/replay/html.ts joins with a run.
 const { buildSync } = await import("esbuild");

@@ -6,7 +6,7 @@ const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** The file of a script, as a user would name it, unless it is Node's or this project's own. */
 export function usersFile(url: string): string | undefined {
   const path = url.startsWith("file:") ? fileURLToPath(url) : url;
-  const isOurs = /^(dist.)?(kernel|models|properties)[/\\]/.test(relative(ROOT, path));
+  const isOurs = /^(dist.)?(kernel|models|properties|vendor)[/\\]/.test(relative(ROOT, path));
   if (url.startsWith("node:") || isOurs) return undefined;
   return isAbsolute(path) ? relative(".", path) : path;
 }
