@@ -1,23 +1,54 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 
-const project = (name, include, isolate = true) => ({ extends: true, test: { name, include, isolate } });
+const QUICK = ["test/!(slow|system)/**/*.test.ts", "examples/*.test.ts"];
 
-export default defineConfig(({ mode }) => ({
-  test: {
-    // `npm run test:slow` and `npm run test:system` run the rest.
-    projects: ["slow", "system"].includes(mode)
-      ? [project(mode, [`test/${mode}/*.test.ts`])]
-      : [
-          // Loading the source anew for each file takes a fifth of the time. Only files that fake the clock need it.
-          project("shared", ["test/!(slow|system|fleet)/**/*.test.ts", "examples/*.test.ts"], false),
-          project("isolated", ["test/fleet/**/*.test.ts"]),
-        ],
-    setupFiles: ["test/support/setup.ts"],
-    maxWorkers: Math.min(8, availableParallelism()),
-    maxConcurrency: 2,
-    // Only to catch a hang. Speed is measured by scripts/bench.js.
-    testTimeout: 600_000,
-    hookTimeout: 240_000,
-  },
-}));
+/** Vitest starts with the largest files. These are small and take long, so one core would end up waiting for them. */
+const LONG_FILES = [
+  "properties/verify",
+  "cli/commands",
+  "cli/live",
+  "slow/verdicts",
+  "slow/rules",
+  "slow/pages",
+  "slow/vda5050-as-built-schedules",
+  "slow/first-screen",
+  "slow/mechanisms",
+  "slow/as-built-sites",
+  "slow/vda5050-as-built",
+  "slow/live-schedules",
+  "system/vda5050",
+  "system/ros-trial",
+];
+
+class LongFilesFirst extends BaseSequencer {
+  async sort(files) {
+    const long = LONG_FILES.flatMap((name) =>
+      files.filter(({ moduleId }) => moduleId.endsWith(`/test/${name}.test.ts`)),
+    );
+    return [...new Set([...long, ...(await super.sort(files))])];
+  }
+}
+
+export default defineConfig(({ mode }) => {
+  // `npm run test:slow` and `npm run test:system` run the rest.
+  const isQuick = !["slow", "system"].includes(mode);
+  return {
+    test: {
+      include: isQuick ? QUICK : [`test/${mode}/*.test.ts`],
+      // Loading the source anew for each quick file would take a fifth of the time.
+      isolate: !isQuick,
+      // What scripts import is built already, so Node loads it as it is.
+      server: { deps: { external: [/\/dist\/(kernel|models|properties|fleet|cli)\//] } },
+      sequence: { sequencer: LongFilesFirst },
+      setupFiles: ["test/support/setup.ts"],
+      maxWorkers: Math.min(8, availableParallelism()),
+      maxConcurrency: 2,
+      // Only to catch a hang. Speed is measured by scripts/bench.js.
+      testTimeout: 600_000,
+      hookTimeout: 240_000,
+      expect: { poll: { timeout: 120_000 } },
+    },
+  };
+});

@@ -1,5 +1,5 @@
 // Managers that serve their live page.
-import { onTestFinished, vi } from "vitest";
+import { onTestFinished } from "vitest";
 import { pageSettings } from "../../cli/manager/live-page.js";
 import { planOf } from "../../fleet/vda5050/as-built/overview.js";
 import { servePage } from "../../fleet/vda5050/as-built/page-server.js";
@@ -8,10 +8,7 @@ import { BuiltWorld, deploymentOf } from "../fleet/vda5050/as-built/world.js";
 import { aedes, launch, until } from "../fleet/vda5050/site.js";
 import { scratch } from "./command.js";
 
-// The world's module fakes the timers, which a browser's driver needs. Its strict vehicles use none.
-vi.useRealTimers();
-
-/** One in this process, whose time passes only when the test says so. */
+/** One in this process, whose time passes only when the test says so. Strict vehicles leave the timers real for the browser. */
 export async function frozenSite(files) {
   const deployment = { ...(await deploymentOf(files)), ahead: 0 };
   const world = await BuiltWorld.of(deployment, { kinds: ["strict"] });

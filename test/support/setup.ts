@@ -5,7 +5,10 @@ import { removeScratch } from "./command.js";
 
 fc.configureGlobal({ seed: 20_190_918 });
 
+// The next file runs in the same process.
 afterAll(() => {
+  vi.useRealTimers();
+  vi.unstubAllEnvs();
   vi.restoreAllMocks();
   removeScratch();
 });

@@ -7,8 +7,6 @@ import { BadMessage } from "../../../fleet/mqtt/wire.js";
 import { VirtualAgv } from "../../../fleet/vda5050/virtual.js";
 import { StrictVehicle } from "./strict-vehicle.js";
 
-vi.useFakeTimers({ toFake: ["setTimeout", "setInterval", "clearTimeout", "clearInterval"] });
-
 export const KINDS = ["strict", "library"];
 
 class Killed extends Error {}
@@ -16,6 +14,12 @@ class Killed extends Error {}
 const matches = (filter, topic) =>
   filter === topic ||
   (filter.includes("+") && new RegExp(`^${filter.replaceAll("+", "[^/]*")}$`).test(topic));
+
+/** The library's vehicle would drive itself by timers. They stand still until the test file ends. */
+function stopTimers() {
+  if (!vi.isFakeTimers())
+    vi.useFakeTimers({ toFake: ["setTimeout", "setInterval", "clearTimeout", "clearInterval"] });
+}
 
 export class Network {
   /** Messages under way, and all that ever were. */
@@ -28,7 +32,7 @@ export class Network {
   now = 0;
 
   constructor() {
-    vi.clearAllTimers();
+    if (vi.isFakeTimers()) vi.clearAllTimers();
   }
 
   add(party) {
@@ -90,6 +94,7 @@ export class Network {
       party.machine = party.agv = new Vehicle({ ...body, version, prefix: `/${prefix}` }, send);
       port.listen(party.agv.filters);
     } else {
+      stopTimers();
       party.machine = new VirtualAgv(body, this.dialect, { ...port, send }, (to) => (party.position = to));
       party.agv = party.machine.controller;
     }
