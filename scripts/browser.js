@@ -23,6 +23,8 @@ export async function launchFirefox() {
   const { default: puppeteer } = await import("puppeteer-core");
   return puppeteer.launch({
     browser: "firefox",
+    // As long as Playwright waits for Chromium.
+    timeout: 180_000,
     executablePath: onPath("firefox-esr", "firefox"),
     extraPrefsFirefox: { "network.proxy.type": 0, "network.dns.disabled": true },
   });

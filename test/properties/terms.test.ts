@@ -78,8 +78,8 @@ test("renamed statements share their text, and different ones do not", () => {
   expect(text(a, b, c)).not.toBe(text(a, b, b));
 });
 
-test("contradictory assumptions, a broken query and a time-out prove nothing", () =>
-  withSolver({ workers: 1, timeout: 1 }, async (solver) => {
+test("contradictory assumptions and a broken query prove nothing", () =>
+  withSolver(options, async (solver) => {
     const { arithmetic, integer } = terms();
     const prover = new Prover(solver, new Scheduler());
     const nothing = integer("x", 0, { min: 1, max: 0 });
@@ -88,7 +88,12 @@ test("contradictory assumptions, a broken query and a time-out prove nothing", (
       reason: "its assumptions contradict each other",
     });
     expect((await solver.check("(assert false) (assert (undeclared 1))")).status).toBe("unknown");
+  }));
 
+test("a time-out proves nothing, and the next query is still answered", () =>
+  withSolver({ workers: 1, timeout: 2 }, async (solver) => {
+    const { arithmetic, integer } = terms();
+    const prover = new Prover(solver, new Scheduler());
     const [a, b, c] = [1, 2, 3].map((i) => integer("x", i, { min: 1 }));
     const cube = (x) => arithmetic.times(x, arithmetic.times(x, x));
     const fermat = arithmetic.not(equal(arithmetic, arithmetic.add(cube(a), cube(b)), cube(c)));

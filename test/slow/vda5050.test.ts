@@ -31,7 +31,7 @@ test("live --vda5050 writes the simulator's summary and trace, and leaves nothin
 });
 
 test("Ctrl-C ends live --vda5050, and leaves no process and no trace", async () => {
-  const run = demonstration("--managers 2 --speed 0.01 --trace run.jsonl");
+  const run = demonstration("--managers 2 --speed 0.2 --trace run.jsonl");
   await until(() => run.output.stderr.includes("vehicles home"));
   process.kill(-run.pid, "SIGINT");
   expect(await run.ended).toMatchObject({

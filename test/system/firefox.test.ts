@@ -19,8 +19,7 @@ async function open(url) {
   onTestFinished(() => page.close().then(() => expect(faults).toEqual([])));
   await page.setViewport({ width: 1200, height: 800 });
   await page.goto(url);
-  const shown = (selector) =>
-    expect.poll(() => page.$eval(selector, (it) => it.textContent), { timeout: 30_000 });
+  const shown = (selector) => expect.poll(() => page.$eval(selector, (it) => it.textContent));
   /** Whether both layers of the map have something on them. */
   const isDrawn = () =>
     page.$$eval("canvas", (all) =>

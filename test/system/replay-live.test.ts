@@ -19,7 +19,7 @@ async function open(url) {
   page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
   onTestFinished(() => page.close().then(() => expect(faults).toEqual([])));
   await page.goto(url);
-  const shown = (selector) => expect.poll(() => page.locator(selector).textContent(), { timeout: 30_000 });
+  const shown = (selector) => expect.poll(() => page.locator(selector).textContent());
   return { page, shown };
 }
 
@@ -58,7 +58,7 @@ test("it shows waits, their auctions, jobs and balances, with names as text", as
 
   world.ask("operator", { command: "pause", vehicle: 1 });
   await shown("#chosen").toContain("It is paused by the operator.");
-  expect(await page.isVisible("#stale")).toBe(false);
+  await expect.poll(() => page.isVisible("#stale")).toBe(false);
   for (const party of world.agvs) party.isAway = true;
   await world.pass(40);
   await shown("#stale").toContain("the manager hears from no vehicle");

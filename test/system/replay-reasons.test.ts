@@ -127,7 +127,7 @@ test("while it plays, a row keeps its focus and its click, and the tip keeps up"
   const playsOn = async (more) => {
     const step = async () => Number(/\d+/.exec(await text("#clock")));
     const from = await step();
-    await expect.poll(step, { timeout: 30_000 }).toBeGreaterThan(from + more);
+    await expect.poll(step).toBeGreaterThan(from + more);
   };
   const play = () => page.locator("#play").dispatchEvent("click");
   const row = page.locator("#standing button", { hasText: `Robot ${id} ` }).first();
@@ -149,7 +149,7 @@ test("while it plays, a row keeps its focus and its click, and the tip keeps up"
   await page.mouse.move(...onPage(floor.cells[steps[t].at[id]]));
   expect(await text("#tip")).toContain("It dwells");
   await play();
-  await expect.poll(() => text("#tip"), { timeout: 30_000 }).not.toContain("It dwells");
+  await expect.poll(() => text("#tip")).not.toContain("It dwells");
 });
 
 test("the chosen robot is followed through a lift, and its place has a level and a neighbour", async () => {
@@ -231,7 +231,7 @@ test("on rings, the tip says why a robot stands, and keeps up while the run play
   for (const [, tip] of standing) expect(tip).toMatch(/At ring \d+: \w|It waited for robot \d+/);
   await page.mouse.move(...onPage(standing[0][0]));
   await page.locator("#play").dispatchEvent("click");
-  await expect.poll(() => text("#tip"), { timeout: 30_000 }).not.toContain("at step 8");
+  await expect.poll(() => text("#tip")).not.toContain("at step 8");
 });
 
 describe.each([

@@ -45,7 +45,7 @@ test("it plays by itself, and the buttons, the scrub bar and the keys move the c
   const last = simulated(16, 60).summary.makespan;
   const { page, text, press } = await watch("simulate --grid 16 --robots 60");
   const step = async () => Number(/\d+/.exec(await text("#clock")));
-  await expect.poll(step, { timeout: 30_000 }).toBeGreaterThan(1);
+  await expect.poll(step).toBeGreaterThan(1);
   await page.click("#play");
   expect(await text("#play")).toBe("Play");
   await press("Home", "ArrowRight", "Shift+ArrowRight", "ArrowLeft");
@@ -59,7 +59,7 @@ test("it plays by itself, and the buttons, the scrub bar and the keys move the c
   expect(await text("#counts")).toBe("on the road0in docks0home60");
   await page.selectOption("#speed", "64");
   await press("Home", "ArrowUp", "Space");
-  await expect.poll(step, { timeout: 30_000 }).toBe(last);
+  await expect.poll(step).toBe(last);
   expect([await page.inputValue("#speed"), await text("#play")]).toEqual(["256", "Play"]);
 });
 
@@ -133,7 +133,7 @@ test("a large network's roads follow the camera, and are drawn afresh when it re
   await press("a");
   camera.pan(80, 0);
   expect(before).not.toContain("none");
-  await expect.poll(() => colours("#roads", slots), { timeout: 30_000 }).toEqual(before);
+  await expect.poll(() => colours("#roads", slots)).toEqual(before);
 });
 
 test("verify's page opens at the gridlock, with its cycle marked", async () => {

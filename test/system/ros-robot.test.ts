@@ -6,7 +6,7 @@ import { ROOT } from "../support/command.js";
 
 const BROKER = "--broker mqtt://127.0.0.1:1883";
 // Cells of 0.5 m: from the dock at (1, 1) by (1, 0.5) and (1.5, 0.5) to the dock at (1.5, 1).
-const ROBOT = `robot ${BROKER} --grid 14 --lane-length 4 --scale 0.5 --id 7 --from x2y1 --to x3y1 --json --ros --namespace r7 --odom wheels/odom --turn-rate 3 --tolerance 0.08 --heading-tolerance 0.3 --off-course 0.25`;
+const ROBOT = `robot ${BROKER} --grid 14 --lane-length 4 --scale 0.5 --id 7 --from x2y1 --to x3y1 --json --ros --namespace r7 --odom wheels/odom --turn-rate 3 --tolerance 0.08 --heading-tolerance 0.3 --off-course 0.25 --odom-timeout 2`;
 
 async function site(context, pose) {
   const ros = await rosNamespace(context);

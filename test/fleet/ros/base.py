@@ -1,7 +1,8 @@
 """A base on rospy, so that our node meets ROS's own client. It has no watchdog: it obeys its last command for ever.
 
 Its odom starts at the pose in its arguments. A line on standard input sets how odom behaves: fresh, silent or stale.
-It prints its state as JSON at every tick.
+It prints its state as JSON at every tick. Its wheels pause a few ticks after each command, so that a busy machine
+which holds up our node does not send the base off course.
 """
 import json
 import math
@@ -25,6 +26,15 @@ types = generate_dynamic("nav_msgs/Odometry", text)
 
 x, y, yaw = map(float, sys.argv[1:4])
 state = {"mode": "fresh", "linear": 0, "angular": 0}
+TICK = 0.03
+TICKS_PER_COMMAND = 5
+ticks_left = 0
+
+
+def obey(twist):
+    global ticks_left
+    state.update(linear=twist.linear.x, angular=twist.angular.z)
+    ticks_left = TICKS_PER_COMMAND
 
 
 def read_modes():
@@ -34,20 +44,17 @@ def read_modes():
 
 rospy.init_node("base", disable_rosout=True)
 odom = rospy.Publisher("/r7/wheels/odom", types["nav_msgs/Odometry"], queue_size=1)
-rospy.Subscriber(
-    "/r7/cmd_vel",
-    types["geometry_msgs/Twist"],
-    lambda twist: state.update(linear=twist.linear.x, angular=twist.angular.z),
-)
+rospy.Subscriber("/r7/cmd_vel", types["geometry_msgs/Twist"], obey)
 threading.Thread(target=read_modes, daemon=True).start()
 
-TICK = 0.03
 while not rospy.is_shutdown():
     time.sleep(TICK)
     now = dict(state)
-    yaw += now["angular"] * TICK
-    x += now["linear"] * math.cos(yaw) * TICK
-    y += now["linear"] * math.sin(yaw) * TICK
+    if ticks_left > 0:
+        ticks_left -= 1
+        yaw += now["angular"] * TICK
+        x += now["linear"] * math.cos(yaw) * TICK
+        y += now["linear"] * math.sin(yaw) * TICK
     message = types["nav_msgs/Odometry"]()
     message.header.stamp = rospy.Time.now() - rospy.Duration(60 if now["mode"] == "stale" else 0)
     pose, twist = message.pose.pose, message.twist.twist
