@@ -15,6 +15,7 @@ const LONG_FILES = [
   "slow/vda5050-as-built-schedules",
   "slow/first-screen",
   "slow/mechanisms",
+  "slow/every-claim",
   "slow/as-built-sites",
   "slow/vda5050-as-built",
   "slow/live-schedules",

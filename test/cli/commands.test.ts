@@ -87,13 +87,3 @@ test("an owner's name cannot steer the terminal", async () => {
   const cwd = scratch({ "jobs.csv": "from,to,owner\nx2y8,x9y8,\x1b[2Jacme\n" });
   expect((await sparcas("simulate --grid 16 --jobs jobs.csv", { cwd })).stdout).toContain("\\x1b[2Jacme");
 });
-
-test("the command that verify prints replays the gridlock", async () => {
-  const cwd = scratch();
-  const found = await sparcas("verify naive --grid 16 --claim gridlock-free --runs 2 --save jam", { cwd });
-  const replay = await sparcas(/sparcas (simulate .*)/.exec(found.stdout)[1], { cwd });
-  const cycle = (text) => text.match(/^ +\d+ +x\d+y\d+ +robot \d+$/gm);
-  expect([found.code, replay.code]).toEqual([1, 1]);
-  expect(cycle(replay.stdout)).toHaveLength(4);
-  expect(cycle(replay.stdout)).toEqual(cycle(found.stdout));
-});

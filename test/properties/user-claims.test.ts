@@ -6,21 +6,6 @@ import { verify } from "../../properties/index.js";
 import { check, claimWith } from "../support/claims.js";
 import { scratch, sparcas as command } from "../support/command.js";
 
-test("a counterexample that rests on the rebate from other rings says so", async () => {
-  const { counterexample } = await check(claimWith("return money.atLeast(run(values).rebate, money.zero);"));
-  expect(counterexample.explanation).toContain("when other rings credit each robot -1. It finds -1 < 0.");
-});
-
-test("a claim that fails at one value is refuted there, and inputs that it never bids are given as data", async () => {
-  const { counterexample } = await check(
-    claimWith(`const is = (a, n) => equal(money, a, money.whole(n));
-      return money.not(all(money, [is(run(lies).pays, 987654321), is(values[0], 843)]));`),
-  );
-  expect(counterexample.outcome.pay).toContain(987654321);
-  const { bid } = counterexample.auction.bidders.find(({ id }) => id === counterexample.robots[0]);
-  expect(counterexample).toMatchObject({ values: [843], lies: [bid], standing: 0 });
-});
-
 test.each([
   ["a plain truth value", claimWith("return true;"), "the result must be a truth value from the arithmetic"],
   ["no result", claimWith(""), "but is undefined"],

@@ -1,25 +1,11 @@
+// The quick tests that need a proof are in one file, since a process proves the kernel's contract only once.
 import { expect, test } from "vitest";
 import { decide, paper, sparcas } from "../../kernel/index.js";
 import { grid } from "../../models/index.js";
-import { claims, requestedClaims, verify } from "../../properties/index.js";
-import { allClaims } from "../../properties/options.js";
+import { requestedClaims, verify } from "../../properties/index.js";
+import { check, claimWith } from "../support/claims.js";
 import { named, ofOneRing, withVerdict } from "../support/reports.js";
 import { read } from "../support/transcripts.js";
-
-test("every claim is proved for sparcas, for every ring size and any number of lanes", async () => {
-  const streamed = [];
-  const report = await verify(sparcas, { runs: 10, lanes: 3, onVerdict: ({ name }) => streamed.push(name) });
-  expect(withVerdict(report, "proved")).toEqual(allClaims.map(({ name }) => name));
-  expect(streamed.sort()).toEqual(allClaims.map(({ name }) => name).sort());
-  expect(report.partial).toBe(false);
-  const slots = [3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
-  for (const { name, about } of claims) {
-    expect(named(report, name).covers).toEqual({ slots: about === "moves" ? slots : "any" });
-    expect(named(report, name).sampled.contested).toBeGreaterThan(100);
-  }
-  for (const name of ["network-collision-free", "gridlock-free", "entry-exit-robust"])
-    expect(named(report, name).covers).toEqual({ slots, lanes: "any" });
-});
 
 test("the claims on request are proved or refuted, and each counterexample replays", async () => {
   const report = await verify(sparcas, { claims: requestedClaims, samples: 20 });
@@ -40,4 +26,19 @@ test("sampling alone never says proved, and can refute", async () => {
   const report = await verify(paper, { ...ofOneRing, slots: [8], sampleOnly: true });
   expect(withVerdict(report, "proved")).toEqual([]);
   expect(withVerdict(report, "refuted")).toContain("individually-rational");
+});
+
+test("a counterexample that rests on the rebate from other rings says so", async () => {
+  const { counterexample } = await check(claimWith("return money.atLeast(run(values).rebate, money.zero);"));
+  expect(counterexample.explanation).toContain("when other rings credit each robot -1. It finds -1 < 0.");
+});
+
+test("a claim that fails at one value is refuted there, and inputs that it never bids are given as data", async () => {
+  const { counterexample } = await check(
+    claimWith(`const is = (a, n) => equal(money, a, money.whole(n));
+      return money.not(all(money, [is(run(lies).pays, 987654321), is(values[0], 843)]));`),
+  );
+  expect(counterexample.outcome.pay).toContain(987654321);
+  const { bid } = counterexample.auction.bidders.find(({ id }) => id === counterexample.robots[0]);
+  expect(counterexample).toMatchObject({ values: [843], lies: [bid], standing: 0 });
 });

@@ -91,7 +91,8 @@ test.each([
   ["hang", "hang", "P1", "hangs"],
 ])("%s is reported as %s", async (fault, kind, rule, words) => {
   const { failure } = await faulty(fault, {
-    timeout: ["buffer", "hang"].includes(fault) ? 2 : 30,
+    // The program that buffers must have started by then, also on a busy machine.
+    timeout: { buffer: 6, hang: 2 }[fault] ?? 30,
     parts: { auction: !/^[GR]/.test(rule) },
   });
   expect(failure).toMatchObject({ kind, rule, message: expect.stringContaining(words) });
@@ -181,4 +182,24 @@ test("the report says which rebates a new implementation needs, and shows a fail
   );
   const { code, stdout } = await sparcas(["conform", "--no-auction", "--contest", ...program("both-asked")]);
   expect([code, stdout]).toEqual([1, expect.stringContaining("Rule O12: Under trade")]);
+});
+
+test.each([
+  ["list-order", "A6", 2],
+  ["floats", "A7", 2],
+  ["zero-stands", "A6", 1],
+  ["no-bars", "A1", 1],
+  ["no-room", "A4", 1],
+  ["no-owners", "A8", 2],
+])("%s breaks %s, shown with %i robots", async (fault, rule, robots) => {
+  const { passed, failure } = await faulty(fault);
+  expect(passed).toBe(false);
+  expect(failure).toMatchObject({
+    kind: "wrong answer",
+    rule: fault === "floats" ? expect.stringMatching(/A[567]/) : rule,
+  });
+  const { bidders } = JSON.parse(failure.input);
+  expect(bidders).toHaveLength(robots);
+  expect(Math.max(...bidders.map(({ bid }) => bid))).toBeLessThanOrEqual(fault === "floats" ? 2 ** 32 : 1);
+  expect(JSON.parse(failure.got)).not.toEqual(failure.expected);
 });

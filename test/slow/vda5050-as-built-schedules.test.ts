@@ -5,6 +5,8 @@ import { explore } from "../fleet/vda5050/as-built/schedules.js";
 
 afterEach(() => vi.restoreAllMocks());
 
+test("no schedule of faults causes a clash, loses a job, or books a payment twice", () => explore(3, 1));
+
 test("40 more schedules of faults as built cause no clash, lose no job, and book no payment twice", () =>
   explore(40, 2));
 

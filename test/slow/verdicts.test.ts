@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { claims as ringClaims } from "../../properties/index.js";
 import { networkClaims } from "../../properties/network/claims.js";
-import { sparcas } from "../support/command.js";
+import { scratch, sparcas } from "../support/command.js";
 import { BLOCKS, read, runTranscript } from "../support/transcripts.js";
 
 // The claims about sites as built do not read the mechanism, so they are checked only for `paper`.
@@ -37,4 +37,14 @@ test("a shard of six slots is proved, and says that it is partial", async () => 
   );
   expect(stdout).toMatch(/^sparcas: 2 proved\. This report is partial/);
   expect(code).toBe(0);
+});
+
+test("the command that verify prints replays the gridlock", async () => {
+  const cwd = scratch();
+  const found = await sparcas("verify naive --grid 16 --claim gridlock-free --runs 2 --save jam", { cwd });
+  const replay = await sparcas(/sparcas (simulate .*)/.exec(found.stdout)[1], { cwd });
+  const cycle = (text) => text.match(/^ +\d+ +x\d+y\d+ +robot \d+$/gm);
+  expect([found.code, replay.code]).toEqual([1, 1]);
+  expect(cycle(replay.stdout)).toHaveLength(4);
+  expect(cycle(replay.stdout)).toEqual(cycle(found.stdout));
 });

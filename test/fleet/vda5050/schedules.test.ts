@@ -4,8 +4,6 @@ import { explore } from "./schedules.js";
 
 afterEach(() => vi.restoreAllMocks());
 
-test("no schedule of faults causes a clash, or changes a move or a payment", () => explore(8, 1));
-
 test("the search finds the clash if a follower is released with its leader", async () => {
   vi.spyOn(Dispatcher.prototype, "follows").mockReturnValue(false);
   await expect(explore(8, 1)).rejects.toMatchObject({

@@ -1,9 +1,6 @@
 import { expect, test } from "vitest";
-import { explore } from "./schedules.js";
 import { point } from "./hall.js";
 import { BuiltWorld, deploymentOf } from "./world.js";
-
-test("no schedule of faults causes a clash, loses a job, or books a payment twice", () => explore(3, 1));
 
 test("the world sees the clash with a vehicle that is pushed onto the track and does not say so", async () => {
   const world = await BuiltWorld.of(await deploymentOf(), { kinds: ["strict"] });

@@ -1,11 +1,11 @@
 // The sizing against calculations by hand.
 import { expect, test } from "vitest";
-import { parseFloor } from "../../../models/index.js";
-import { cheapestShipments } from "../../../models/math/transportation.js";
-import { estimatesOf } from "../../../models/sizing/estimates.js";
-import { measureFleet } from "../../../models/sizing/run.js";
-import { sizeFleets } from "../../../models/sizing/sizing.js";
-import { HALLS, LOOP } from "./sites.js";
+import { parseFloor } from "../../models/index.js";
+import { cheapestShipments } from "../../models/math/transportation.js";
+import { estimatesOf } from "../../models/sizing/estimates.js";
+import { measureFleet } from "../../models/sizing/run.js";
+import { sizeFleets } from "../../models/sizing/sizing.js";
+import { HALLS, LOOP } from "../models/sizing/sites.js";
 
 function siteOf(layout, rows, options = {}, hours = 2) {
   const { floor, parseDemand } = parseFloor(layout, "site", options);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { sparcas } from "../../../kernel/index.js";
-import { verify } from "../../../properties/index.js";
+import { sparcas } from "../../kernel/index.js";
+import { verify } from "../../properties/index.js";
 
 const claims = ["as-built-collision-free", "as-built-deadlock-free"];
 

@@ -1,18 +1,18 @@
 // Damaged files give a result or a clear error, and nothing else.
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
-import { drawLayout } from "../../../cli/layout/drawing.js";
-import { reportOf } from "../../../cli/layout/report.js";
-import { InputError, parseLayout } from "../../../models/index.js";
-import { readGraph } from "../../../models/layouts/read-graph.js";
-import { readRobotJobs } from "../../../models/layouts/robot-jobs.js";
-import { readSite } from "../../../models/layouts/read.js";
-import { readJobs } from "../../../models/layouts/site-jobs.js";
-import { formatNetwork } from "../../../models/network/network-file.js";
-import { seeded } from "../../../models/math/random.js";
-import { Roads } from "../../../models/network/roads.js";
-import { richLif, RICH_MODEL, TOWER, towerSite } from "./rich-sites.js";
-import { json, lif, mapOf, plantModel, SITE, warehouse, WRITERS } from "./sites.js";
+import { drawLayout } from "../../cli/layout/drawing.js";
+import { reportOf } from "../../cli/layout/report.js";
+import { InputError, parseLayout } from "../../models/index.js";
+import { readGraph } from "../../models/layouts/read-graph.js";
+import { readRobotJobs } from "../../models/layouts/robot-jobs.js";
+import { readSite } from "../../models/layouts/read.js";
+import { readJobs } from "../../models/layouts/site-jobs.js";
+import { formatNetwork } from "../../models/network/network-file.js";
+import { seeded } from "../../models/math/random.js";
+import { Roads } from "../../models/network/roads.js";
+import { richLif, RICH_MODEL, TOWER, towerSite } from "../models/layouts/rich-sites.js";
+import { json, lif, mapOf, plantModel, SITE, warehouse, WRITERS } from "../models/layouts/sites.js";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 250);
 const WORDS = [
