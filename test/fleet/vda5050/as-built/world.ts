@@ -114,9 +114,10 @@ export class BuiltWorld extends Network {
     return this.manager.machine.summary;
   }
 
-  /** All that the manager has told an owner, or the operator. */
-  toldTo(name) {
+  /** All that the manager has told an owner, or the operator. `from` is an index into the history. */
+  toldTo(name, from = 0) {
     return this.history
+      .slice(from)
       .filter(({ topic }) => topic === `to/${name}/manager`)
       .map(({ text }) => JSON.parse(text));
   }
@@ -131,9 +132,9 @@ export class BuiltWorld extends Network {
   /** Sends a message to the manager, and returns its answer. */
   ask(sender, body) {
     const text = typeof body === "string" ? body : JSON.stringify(body);
-    const { length } = this.toldTo(sender);
+    const { length } = this.history;
     this.deliver({ to: this.manager, topic: `to/manager/${sender}`, text });
-    return this.toldTo(sender)[length];
+    return this.toldTo(sender, length)[0];
   }
 
   isAt(party, name) {
