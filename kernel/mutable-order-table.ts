@@ -34,10 +34,31 @@ function legsOf(copy: readonly Leg[]): Route["legAt"] {
   return (index) => copy[index] ?? NO_LEG;
 }
 
+type VisitStay = (resource: number, index: number, onEdge: 0 | 1) => void;
+
+/** Takes a robot's stays out of one resource's list. */
+function dropStays(list: number[], robot: number): void {
+  let kept = 0;
+  for (let k = 0; k < list.length;) {
+    const other = list[k++];
+    const index = list[k++];
+    const onEdge = list[k++];
+    if (other === robot) continue;
+    list[kept++] = other;
+    list[kept++] = index;
+    list[kept++] = onEdge;
+  }
+  while (list.length > kept) list.pop();
+}
+
 /** A passing order that is valid at all times: it changes only in ways that the kernel's rules allow. */
 export class PassingOrder {
   private readonly routes = new Map<number, Route>();
-  private readonly stays: Stay[][];
+  /**
+   * By resource, its stays: for each the robot, the leg's index, and 1 on an edge or else 0. Reading them is most of
+   * the table's work, and objects would lie scattered in memory.
+   */
+  private readonly stays: number[][];
   /** The stay that last failed a test. It serves only to explain. */
   private obstacle?: Stay;
   private readonly view: OrderView;
@@ -61,9 +82,15 @@ export class PassingOrder {
         return others.length === 0 || every(others.length, (k) => test(others[k]));
       },
       everyStayOn: (resource, counts, test) => {
-        const obstacle = this.stays[resource]?.find((stay) => counts(stay.robot) && !test(stay));
-        this.obstacle = obstacle ?? this.obstacle;
-        return !obstacle;
+        const list = this.stays[resource] ?? NONE;
+        for (let k = 0; k < list.length;) {
+          const stay = { robot: list[k++], index: list[k++], onEdge: list[k++] === 1 };
+          if (counts(stay.robot) && !test(stay)) {
+            this.obstacle = stay;
+            return false;
+          }
+        }
+        return true;
       },
     };
   }
@@ -156,17 +183,15 @@ export class PassingOrder {
   }
 
   private store(robot: number, route: Route | undefined): void {
-    const eachStay = (of: Route | undefined, visit: (resource: number, stay: Stay) => void): void => {
+    const eachStay = (of: Route | undefined, visit: VisitStay): void => {
       for (let index = 0; of && index <= of.last; index++) {
         const { edge, place } = of.legAt(index);
-        visit(edge, { robot, index, onEdge: true });
-        visit(place, { robot, index, onEdge: false });
+        visit(edge, index, 1);
+        visit(place, index, 0);
       }
     };
-    eachStay(this.routes.get(robot), (resource) => {
-      this.stays[resource] = this.stays[resource].filter((stay) => stay.robot !== robot);
-    });
-    eachStay(route, (resource, stay) => this.stays[resource].push(stay));
+    eachStay(this.routes.get(robot), (resource) => dropStays(this.stays[resource], robot));
+    eachStay(route, (resource, index, onEdge) => this.stays[resource].push(robot, index, onEdge));
     if (route) this.routes.set(robot, route);
     else this.routes.delete(robot);
   }

@@ -129,7 +129,10 @@ const onlyLegs = (condition) => [
   `every(last + 1, (k) => !(${condition}) || test(k))`,
 ];
 const onlyConflicts = (condition) => ["test(others[k])", `!(${condition}) || test(others[k])`];
-const onlyStays = (condition) => ["find((stay) =>", `find((stay, k, { length }) => (${condition}) &&`];
+const onlyStays = (condition) => [
+  "if (counts(stay.robot) &&",
+  `if (((k, length) => ${condition})(k / 3 - 1, list.length / 3) && counts(stay.robot) &&`,
+];
 const legsWith = (fields) => ["return leg;", `return { ...leg, ${fields} };`];
 
 // The test above shows that a failed case stops a proof. These need no solver, and the check of the text does not help.
@@ -158,12 +161,12 @@ test.for([
   ["checks only even conflicts", onlyConflicts("k % 2 === 0"), "each conflict"],
   [
     "drops the stays of an id that is equal in 32 bits",
-    ["stay.robot !== robot", "(stay.robot | 0) !== (robot | 0)"],
+    ["other === robot", "(other | 0) === (robot | 0)"],
     "large ids",
   ],
   [
     "drops the stays of an id that is equal as a float",
-    ["stay.robot !== robot", "Math.fround(stay.robot) !== Math.fround(robot)"],
+    ["other === robot", "Math.fround(other) === Math.fround(robot)"],
     "large ids",
   ],
   ["drops the sign of an id", ["counts(stay.robot)", "counts(Math.abs(stay.robot))"], "large ids"],
@@ -176,7 +179,11 @@ test.for([
   ["keeps turns as floats", legsWith("turn: Math.fround(turn)"), "large turns"],
   ["keeps places in 32 bits", legsWith("place: place | 0"), "large resources"],
   ["keeps edges in 32 bits", legsWith("edge: leg.edge | 0"), "large resources"],
-  ["looks up stays by 32 bits", ["this.stays[resource]?.", "this.stays[resource | 0]?."], "large resources"],
+  [
+    "looks up stays by 32 bits",
+    ["this.stays[resource] ??", "this.stays[resource | 0] ??"],
+    "large resources",
+  ],
   [
     "looks up conflicts by 32 bits",
     ["conflicts[resource] ??", "conflicts[resource >>> 0] ??"],
