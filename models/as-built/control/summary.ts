@@ -112,6 +112,11 @@ function delaysOf(all: readonly DelayTotals[]): Delays {
   };
 }
 
+function nearestName({ places }: BuiltFloor, here: BuiltFloor["places"][number]): string | undefined {
+  const named = places.filter(({ name, level }) => name !== undefined && level === here.level);
+  return named.sort((a, b) => distance(a, here) - distance(b, here)).at(0)?.name;
+}
+
 export class SiteTotals {
   private readonly counts: SiteCounts;
 
@@ -223,9 +228,8 @@ export class SiteTotals {
       .map(([key, steps]) => {
         const cell = Number(key);
         const here = floor.places[cell];
-        const named = floor.places.filter(({ name, level }) => name !== undefined && level === here.level);
-        const near = named.sort((a, b) => distance(a, here) - distance(b, here)).at(0)?.name;
-        return { cell, at: placeLabel(floor, cell), ...(here.name === undefined && near && { near }), steps };
+        const near = here.name === undefined && nearestName(floor, here);
+        return { cell, at: placeLabel(floor, cell), ...(near && { near }), steps };
       });
   }
 }

@@ -144,21 +144,11 @@ export function buildFloor(graph: Graph, options: BuildOptions = {}): BuiltFloor
   if (graph.nodes.length > MAX_PLACES) throw tooManyPlaces("");
   const tidy = ownNodes ? ({ x, y }: Point): Point => ({ x, y }) : roundedPoint;
   const inFile = ({ x, y }: Point): Point => tidy({ x, y: up * y + 0 });
-  const places = graph.nodes.map(
-    ({ x, y, level, id, name, parking, charger, lift, noWaiting, envelopes }, node): Place => {
-      return {
-        ...inFile({ x, y }),
-        level,
-        node,
-        id,
-        name,
-        parking: parking || charger,
-        lift,
-        noWaiting,
-        envelopes,
-      };
-    },
-  );
+  const places = graph.nodes.map((point, node): Place => {
+    const { level, id, name, parking, charger, lift, noWaiting, envelopes } = point;
+    const { x, y } = inFile(point);
+    return { x, y, level, node, id, name, parking: parking || charger, lift, noWaiting, envelopes };
+  });
   const listed = vehicles.map((vehicle, i) => floorVehicle(vehicle, fleets.ofVehicles[i]));
   const hasCorners = bodies?.some(({ round }) => !round);
   // Without a vehicles file, there may be robots besides the layout's, at the usual speed.

@@ -11,6 +11,9 @@ export interface Refusal {
   readonly place: number;
 }
 
+/** The most places that a look round one place visits. */
+const MOST_NEARBY = 300;
+
 /** For each place, a number that it shares with those to which the fleet can drive and from which it can return. */
 function partsOf(floor: BuiltFloor, fleet: number, loaded?: boolean): ArrayLike<number> {
   const { edges, leaving } = floor;
@@ -65,6 +68,8 @@ export class ParkedRobots {
   private readonly queue: Int32Array;
   /** Whether every move can be undone, and a parked robot bars no edge but by its ends. */
   private readonly isSymmetric: boolean;
+  /** The stations, on a floor where a look round a place can show that a robot there is in nobody's way. */
+  private readonly plainStations?: ReadonlySet<number>;
   private searches = 0;
 
   /** @param fewestStations A fleet keeps this many, or all of them. */
@@ -88,6 +93,7 @@ export class ParkedRobots {
     this.seen = [0, 1, 2].map(() => new Int32Array(length));
     this.queue = new Int32Array(length);
     this.isSymmetric = floor.conflicts.every((it) => it.length === 0) && isTwoWay(floor);
+    if (this.isSymmetric && floor.fleets.length === 1) this.plainStations = new Set(this.stations[0]);
   }
 
   /** How many stations are left to some fleet. */
@@ -116,7 +122,7 @@ export class ParkedRobots {
       else
         refusal =
           this.tooFewLeft(it, stations[it], place) ??
-          this.cutOff(it, stations[it]) ??
+          (this.isHarmless(place) ? undefined : this.cutOff(it, stations[it])) ??
           this.cutOffByLoad(it, stations[it]);
     if (refusal) {
       this.block(held, -1);
@@ -147,6 +153,34 @@ export class ParkedRobots {
   private block(held: number, change: 1 | -1): void {
     this.blockers[held] += change;
     for (const resource of this.floor.conflicts[held]) this.blockers[resource] += change;
+  }
+
+  /**
+   * A quick test for the robot that has just parked, which spares a search of the whole floor. Every way that led
+   * through its place has a detour close by, and it and the robots beside it can still get to a station.
+   */
+  private isHarmless(place: number): boolean {
+    const { plainStations, blockers } = this;
+    if (!plainStations) return false;
+    const [moves] = this.moves[0];
+    const neighbours = [...new Set(moves.next.subarray(moves.first[place], moves.first[place + 1]))];
+    const free = neighbours.filter((it) => blockers[it] === 0);
+    const parked = neighbours.filter((it) => blockers[it] > 0);
+    const findsSoon = (start: number, isFound: (at: number) => boolean): boolean => {
+      const last = this.work + MOST_NEARBY;
+      return (
+        this.search(moves, 0, start, this.seen[2], (at) => isFound(at) || this.work > last) &&
+        this.work <= last
+      );
+    };
+    // The lists that each call copies count too, as a count of parking stops by work.
+    this.work += this.stations[0].length + this.places.length;
+    let unseen = free.length;
+    return (
+      unseen > 0 &&
+      findsSoon(free[0], (at) => free.includes(at) && --unseen === 0) &&
+      [place, ...parked].every((start) => findsSoon(start, (at) => at !== start && plainStations.has(at)))
+    );
   }
 
   private cutOff(fleet: number, stations: readonly number[]): Refusal | undefined {
