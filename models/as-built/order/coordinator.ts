@@ -232,7 +232,7 @@ export class Coordinator {
     const { route, released } = this.robot(id);
     const edges: number[] = [];
     if (released + 1 === route.moves.length) return edges;
-    const count = endOfRun(this.floor, route.moves, route.goal, released + 1) - released;
+    const count = endOfRun(this.table.edges, route.moves, route.goal, released + 1) - released;
     for (let edge; edges.length < count && (edge = this.release(id)) !== undefined;) edges.push(edge);
     return edges;
   }
@@ -438,7 +438,7 @@ export class Coordinator {
   private nextRun({ route: { moves, goal }, released }: PlannedRobot): number[] {
     const { floor } = this;
     const resources: number[] = [];
-    for (let i = endOfRun(floor, moves, goal, released + 1); i > released; i--)
+    for (let i = endOfRun(this.table.edges, moves, goal, released + 1); i > released; i--)
       resources.push(moves[i].place, edgeResource(floor, moves[i].edge));
     return resources;
   }

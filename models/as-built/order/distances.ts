@@ -52,7 +52,7 @@ export class Distances {
   way(from: number, goal: number, robot: Mobility): number[] {
     const { to, leaving } = this.edges;
     const steps = this.edges.stepsAt(robot.speed);
-    const { first, edges } = leaving[this.edges.accessOf(robot)];
+    const { first, edge: edges } = leaving[this.edges.accessOf(robot)];
     const distances = this.to(goal, robot);
     const via = (edge: number): number => steps[edge] + distances[to[edge]];
     const way: number[] = [];
@@ -78,13 +78,12 @@ export class Distances {
   /** A breadth-first search is the faster where every move takes one step. */
   private search(goal: number, robot: Mobility, isUniform: boolean): Float32Array {
     const { queue, places } = this;
-    const { from, reaching } = this.edges;
     const cost = this.edges.stepsAt(robot.speed);
-    const { first, edges } = reaching[this.edges.accessOf(robot)];
+    const { first, edge, next } = this.edges.reaching[this.edges.accessOf(robot)];
     if (!isUniform)
       return new Float32Array(
         shortestDistances(places, goal, (place, visit) => {
-          for (let k = first[place]; k < first[place + 1]; k++) visit(from[edges[k]], cost[edges[k]]);
+          for (let k = first[place]; k < first[place + 1]; k++) visit(next[k], cost[edge[k]]);
         }),
       );
     const distances = new Float32Array(places).fill(Infinity);
@@ -93,7 +92,7 @@ export class Distances {
       const place = queue[head];
       const steps = distances[place] + 1;
       for (let k = first[place], end = first[place + 1]; k < end; k++) {
-        const before = from[edges[k]];
+        const before = next[k];
         if (distances[before] > steps) distances[(queue[tail++] = before)] = steps;
       }
     }

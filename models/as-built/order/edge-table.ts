@@ -1,12 +1,7 @@
-import { hasLoadRestrictions, heldResource, mayUse, type BuiltFloor } from "../floor/floor.js";
+import { hasLoadRestrictions, heldResource, type BuiltFloor } from "../floor/floor.js";
+import { movesOf, type FleetMoves } from "../floor/moves.js";
 import { plannedSteps } from "../floor/time.js";
 import type { Mobility } from "./plan.js";
-
-/** The edges at each place: those of place `p` are `edges[first[p]]` up to, but not including, `edges[first[p + 1]]`. */
-export interface EdgeLists {
-  readonly first: Int32Array;
-  readonly edges: Int32Array;
-}
 
 /** A floor's edges in flat arrays, which the searches read several times faster than objects. */
 export interface EdgeTable {
@@ -27,22 +22,16 @@ export interface EdgeTable {
   /** Robots of one access use the same edges. There is one for each fleet, and two where loads matter. */
   accessOf(robot: Mobility): number;
   /** For each access, the edges that it may use. */
-  readonly leaving: readonly EdgeLists[];
-  readonly reaching: readonly EdgeLists[];
+  readonly leaving: readonly FleetMoves[];
+  readonly reaching: readonly FleetMoves[];
 }
 
 export function edgeTable(floor: BuiltFloor, loadsMatter = hasLoadRestrictions(floor)): EdgeTable {
-  const { edges, leaving, reaching, conflicts, fleets, usualSpeed = 1 } = floor;
+  const { edges, leaving, conflicts, fleets, usualSpeed = 1 } = floor;
   const steps = new Map<number, Float64Array>();
   const accesses = (loadsMatter ? [false, true] : [undefined]).flatMap((loaded) =>
     fleets.map((_, fleet) => ({ fleet, loaded })),
   );
-  const flattened = (lists: BuiltFloor["leaving"], { fleet, loaded }: Mobility): EdgeLists => {
-    const allowed = lists.map((list) => list.filter((edge) => mayUse(edges[edge], fleet, loaded)));
-    const first = new Int32Array(lists.length + 1);
-    allowed.forEach(({ length }, place) => (first[place + 1] = first[place] + length));
-    return { first, edges: Int32Array.from(allowed.flat()) };
-  };
   return {
     from: Int32Array.from(edges, ({ from }) => from),
     to: Int32Array.from(edges, ({ to }) => to),
@@ -60,7 +49,7 @@ export function edgeTable(floor: BuiltFloor, loadsMatter = hasLoadRestrictions(f
     offsets: Int32Array.from(fleets, (_, fleet) => heldResource(floor, fleet, 0)),
     loadsMatter,
     accessOf: ({ fleet, loaded }) => (loadsMatter && loaded ? fleets.length + fleet : fleet),
-    leaving: accesses.map((access) => flattened(leaving, access)),
-    reaching: accesses.map((access) => flattened(reaching, access)),
+    leaving: accesses.map(({ fleet, loaded }) => movesOf(floor, fleet, "to", loaded)),
+    reaching: accesses.map(({ fleet, loaded }) => movesOf(floor, fleet, "from", loaded)),
   };
 }

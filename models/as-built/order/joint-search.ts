@@ -1,5 +1,5 @@
 // Where robots stand in each other's way, a bounded search through their joint positions, one robot's move at a time.
-import FlatQueue from "flatqueue";
+import { NumberQueue } from "../../math/number-queue.js";
 import { keptFrom, type BuiltFloor } from "../floor/floor.js";
 import type { EdgeTable } from "./edge-table.js";
 import type { Mobility } from "./plan.js";
@@ -76,7 +76,7 @@ class JointSearch {
     const { pieces, goal } = this.puzzle;
     const positions: Position[] = [{ places: pieces.map(({ place }) => place), drives: 0, piece: -1 }];
     const seen = new Set([this.keyOf(positions[0].places)]);
-    const queue = new FlatQueue<number>();
+    const queue = new NumberQueue();
     for (let next: number | undefined = 0; next !== undefined; next = queue.pop()) {
       const parent = positions[next];
       if (parent.places[0] === goal) return this.drivesTo(parent);
@@ -148,7 +148,7 @@ class JointSearch {
   private flood(piece: number, from: number, oneMove = false): readonly number[] {
     const { cameBy } = this;
     const { to, leaving } = this.puzzle.edges;
-    const { first, edges } = leaving[this.accesses[piece]];
+    const { first, edge: edges } = leaving[this.accesses[piece]];
     for (const place of this.reached) cameBy[place] = UNREACHED;
     const reached = (this.reached = [from]);
     cameBy[from] = START;
@@ -174,7 +174,7 @@ class JointSearch {
       (this.isAtJunction(piece, cameFrom) && !this.isAtJunction(piece, place))
     )
       return true;
-    const { first, edges } = table.leaving[this.accesses[piece]];
+    const { first, edge: edges } = table.leaving[this.accesses[piece]];
     for (let k = first[place]; k < first[place + 1]; k++)
       if (table.to[edges[k]] !== cameFrom && this.isOpen(piece, edges[k])) return false;
     return true;

@@ -1,6 +1,6 @@
 // Robots that would stand in a job's way for good are sent aside.
-import FlatQueue from "flatqueue";
-import { edgeResource, mayUse } from "../floor/floor.js";
+import { NumberQueue } from "../../math/number-queue.js";
+import { edgeResource } from "../floor/floor.js";
 import { arrivalOf, isUnderWay, isUnplanned, mobilityFor, releasedPlace, type PlannedRobot } from "./plan.js";
 import type { Planner } from "./planner.js";
 import { NEARER } from "./search.js";
@@ -35,10 +35,9 @@ export function wayThrough(
   robot: PlannedRobot,
   mayAsk: (other: PlannedRobot) => boolean,
 ): Way | undefined {
-  const { floor } = table;
+  const { floor, edges } = table;
   const [start, { goal }] = [releasedPlace(robot), robot.jobs[0]];
   const mobility = mobilityFor(robot, 0);
-  const { fleet, loaded = false } = mobility;
   const left = distances.to(goal, mobility);
   const toll = (resource: number): number => {
     let steps = table.isClosed(robot, resource) ? Infinity : 0;
@@ -51,25 +50,31 @@ export function wayThrough(
     );
     return steps;
   };
-  const reached = new Map([[start, { cost: 0, edge: -1 }]]);
-  const expanded = new Set<number>();
-  const queue = new FlatQueue<number>();
+  const { first, edge: leaving, next } = edges.leaving[edges.accessOf(mobility)];
+  const costs = new Float64Array(floor.places.length).fill(Infinity);
+  const cameBy = new Int32Array(floor.places.length);
+  const isExpanded = new Uint8Array(floor.places.length);
+  const queue = new NumberQueue();
+  costs[start] = 0;
   for (let place: number | undefined = start; place !== goal; place = queue.pop()) {
     if (place === undefined) return undefined;
-    if (expanded.size === expanded.add(place).size) continue;
-    for (const edge of floor.leaving[place]) {
-      const { to } = floor.edges[edge];
-      if (!mayUse(floor.edges[edge], fleet, loaded) || left[to] === Infinity || expanded.has(to)) continue;
-      const cost: number =
-        (reached.get(place)?.cost ?? 0) + robot.steps[edge] + toll(to) + toll(edgeResource(floor, edge));
-      if (cost >= (reached.get(to)?.cost ?? Infinity)) continue;
-      reached.set(to, { cost, edge });
+    if (isExpanded[place]) continue;
+    isExpanded[place] = 1;
+    for (let k = first[place]; k < first[place + 1]; k++) {
+      const edge = leaving[k];
+      const to = next[k];
+      const least: number = costs[place] + robot.steps[edge];
+      if (left[to] === Infinity || isExpanded[to] || least >= costs[to]) continue;
+      const cost = least + toll(to) + toll(edgeResource(floor, edge));
+      if (cost >= costs[to]) continue;
+      costs[to] = cost;
+      cameBy[to] = edge;
       queue.push(to, cost + left[to] * NEARER);
     }
   }
   const used = [goal];
-  for (let edge; (edge = reached.get(used[used.length - 1])?.edge ?? -1) >= 0;)
-    used.push(edgeResource(floor, edge), floor.edges[edge].from);
+  for (let place = goal; place !== start; place = edges.from[cameBy[place]])
+    used.push(edgeResource(floor, cameBy[place]), edges.from[cameBy[place]]);
   const blockers = new Set<PlannedRobot>();
   for (const resource of used.reverse()) {
     const here: PlannedRobot[] = [];

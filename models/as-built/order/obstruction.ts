@@ -31,7 +31,7 @@ export class Obstructions {
     // It has done a job since the last update, so nothing has been tried for the next.
     if (robot.atGoal) return undefined;
     if (route.moves.length > released + 1) {
-      const last = endOfRun(table.floor, route.moves, route.goal, released + 1);
+      const last = endOfRun(table.edges, route.moves, route.goal, released + 1);
       const run = route.moves.slice(released + 1, last + 1).map(({ edge }) => edge);
       return this.closureOn(robot, run) ?? (other && this.waitFor(robot, other));
     }

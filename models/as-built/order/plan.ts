@@ -18,10 +18,20 @@ export interface Goal {
 export interface TimedMove {
   readonly edge: number;
   readonly place: number;
-  /** It is also the move's turn in the passing order. */
-  readonly start: number;
-  readonly end: number;
+  /** The starts are in the order of the moves' turns. A new forecast changes them in place, with `setSteps`. */
+  start: number;
+  end: number;
 }
+
+/** Truncated, since a whole number straight from a list of floats would be boxed, and moves are read all the time. */
+export function setSteps(move: TimedMove, start: number, end: number): TimedMove {
+  move.start = Math.trunc(start);
+  move.end = Math.trunc(end);
+  return move;
+}
+
+export const timedMove = (edge: number, place: number, start: number, end: number): TimedMove =>
+  setSteps({ edge, place, start: 0, end: 0 }, start, end);
 
 /** A robot's route with its forecast. */
 export interface TimedRoute {

@@ -155,10 +155,14 @@ export class Planner {
     if (robot.home !== undefined) return this.distances.to(robot.home, resting);
     if (goal === undefined) return undefined;
     const toGoal = this.distances.to(goal, resting);
-    let [nearest, least] = [-1, Infinity];
-    for (const place of this.parking[robot.fleet])
-      if (toGoal[place] < least && !this.table.isRestedOn(place, robot))
-        [nearest, least] = [place, toGoal[place]];
+    const places = this.parking[robot.fleet];
+    let nearest = -1;
+    let least = Infinity;
+    for (let i = 0; i < places.length && least > NEAR; i++) {
+      if (toGoal[places[i]] >= least || this.table.isRestedOn(places[i], robot)) continue;
+      nearest = places[i];
+      least = toGoal[nearest];
+    }
     return nearest < 0 || least <= NEAR ? undefined : this.distances.to(nearest, resting);
   }
 }

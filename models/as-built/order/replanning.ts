@@ -72,7 +72,7 @@ export class Replanner {
     const upstream = (robot: PlannedRobot): number =>
       distances.upstream(robot.jobs[0].goal, mobilityFor(robot, 0));
     const furtherFirst = (a: PlannedRobot, b: PlannedRobot): number =>
-      a.fleet === b.fleet ? upstream(b) - upstream(a) : 0;
+      !this.planner.isTwoWay && a.fleet === b.fleet ? upstream(b) - upstream(a) : 0;
     const auctions = waiting
       .sort((a, b) => b.failures - a.failures || furtherFirst(a, b))
       .flatMap((robot) => {

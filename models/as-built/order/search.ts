@@ -1,9 +1,10 @@
 // Safe-interval A* (SIPP): one robot's earliest way round the forecasts of all the others.
-import FlatQueue from "flatqueue";
+import { NumberQueue } from "../../math/number-queue.js";
 import { edgeResource } from "../floor/floor.js";
 import {
   releasedPart,
   releasedPlace,
+  timedMove,
   type Mobility,
   type PlannedRobot,
   type TimedMove,
@@ -68,7 +69,7 @@ export class RouteSearch {
   /** By access and first edge. */
   private readonly runs = new Map<number, number[][]>();
   /** These two are by part of the route. */
-  private readonly queues = [new FlatQueue<number>(), new FlatQueue<number>()];
+  private readonly queues = [new NumberQueue(), new NumberQueue()];
   private readonly accesses = [0, 0];
   private robot!: PlannedRobot;
   private offset = 0;
@@ -104,7 +105,7 @@ export class RouteSearch {
     if (chances === 0) return undefined;
     this.limit = Math.min(before, intervals.closes[chances - 1]);
     const queue = this.queues[TO_GOAL];
-    while ((queue.peekValue() ?? Infinity) < this.limit) {
+    while (queue.least < this.limit) {
       const state = queue.pop() as number;
       if (this.expanded[state]) continue;
       if (this.node[state] >> 1 === goal.place && this.arrival[state] + goal.dwell < this.closes[state]) {
@@ -187,11 +188,11 @@ export class RouteSearch {
   }
 
   private expand(state: number): void {
-    const { intervals } = this;
+    const { intervals, offset } = this;
     const { floor, closures, edges: table } = this.table;
     const place = this.node[state] >> 1;
     const part = this.node[state] & 1;
-    const { first, edges } = table.leaving[this.accesses[part]];
+    const { first, edge: edges, next } = table.leaving[this.accesses[part]];
     const { opens, closes } = intervals;
     const ready = this.arrival[state];
     const mustLeave = this.closes[state];
@@ -204,18 +205,19 @@ export class RouteSearch {
         this.expandRuns(state, edge);
         continue;
       }
+      const to = next[k];
       const steps = this.robot.steps[edge];
-      if (left && ready + steps + left[table.to[edge]] >= this.limit) continue;
-      if (this.isSettled(2 * table.to[edge] + part, ready + steps, mustLeave)) continue;
+      if (left?.[to] === Infinity) continue;
+      // The robot holds both places for the whole of the move, and must be in time for the goal.
+      const latest = left ? Math.min(mustLeave, this.limit - left[to] - 1) : mustLeave;
+      if (ready + steps > latest || this.isSettled(2 * to + part, ready + steps, latest)) continue;
       const resource = edgeResource(floor, edge);
-      const isShared = table.hasConflicts[this.offset + resource] + closures[this.offset + resource] > 0;
-      // The robot holds both places for the whole of the move.
-      const count = intervals.list(table.to[edge], ready, mustLeave);
+      const isShared = table.hasConflicts[offset + resource] + closures[offset + resource] > 0;
+      const count = intervals.list(to, ready, latest - steps + 1);
       for (let i = 0; i < count; i++) {
         const earliest = Math.max(ready, opens[i]);
         const end = (isShared ? intervals.firstGap(resource, earliest, steps) : earliest) + steps;
-        if (end <= mustLeave && end < closes[i])
-          this.reach(2 * table.to[edge] + part, closes[i], end, state, edge);
+        if (end <= latest && end < closes[i]) this.reach(2 * to + part, closes[i], end, state, edge);
       }
     }
   }
@@ -268,7 +270,7 @@ export class RouteSearch {
       for (let i = edges.length - 1, end = this.arrival[state]; i >= 0; i--) {
         const edge = edges[i];
         const start = end - this.robot.steps[edge];
-        moves.push({ edge, place: this.table.edges.to[edge], start, end });
+        moves.push(timedMove(edge, this.table.edges.to[edge], start, end));
         end = start;
       }
     }

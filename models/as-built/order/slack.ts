@@ -1,6 +1,6 @@
 // When a route is replaced, those that waited for it can go earlier, and then those that waited for them.
 // This gives the forecast that renumbering would, and touches only the moves that change.
-import FlatQueue from "flatqueue";
+import { NumberQueue } from "../../math/number-queue.js";
 import { edgeResource } from "../floor/floor.js";
 import { firstStartingFrom, type PlannedRobot, type TimedMove } from "./plan.js";
 import { endOfRun } from "./runs.js";
@@ -8,10 +8,9 @@ import type { Timetable, Trial } from "./timetable.js";
 
 export class Slack {
   private noted: Trial[] = [];
-  /** Robots, by the start of a run that may be able to start earlier. */
-  private readonly queue = new FlatQueue<PlannedRobot>();
-  /** Those whose routes are already copies that may be changed. */
-  private readonly copied = new Set<PlannedRobot>();
+  /** The robots with a run that may be able to start earlier, and their indices by the start of that run. */
+  private readonly woken: PlannedRobot[] = [];
+  private readonly queue = new NumberQueue();
 
   constructor(private readonly table: Timetable) {}
 
@@ -34,17 +33,21 @@ export class Slack {
     }
     this.forget();
     // In the order of the old starts, all that a move waits for has been brought forward before it.
-    while (queue.length > 0) {
-      const start = queue.peekValue() as number;
-      this.retime(queue.pop() as PlannedRobot, start);
+    while (queue.least < Infinity) {
+      const start = queue.least;
+      this.retime(this.woken[queue.pop() as number], start);
     }
-    this.copied.clear();
+    this.woken.length = 0;
+  }
+
+  private wake(robot: PlannedRobot, start: number): void {
+    this.queue.push(this.woken.push(robot) - 1, start);
   }
 
   private wakeAtWaits(robot: PlannedRobot): void {
     const { moves } = robot.route;
     for (let i = robot.released + 1; i < moves.length; i++)
-      if (i === 1 || moves[i].start !== moves[i - 1].end) this.queue.push(robot, moves[i].start);
+      if (i === 1 || moves[i].start !== moves[i - 1].end) this.wake(robot, moves[i].start);
   }
 
   /** Queues the robots that set out just as this move ends, onto what it frees. */
@@ -63,7 +66,7 @@ export class Slack {
   private wakeOn(resource: number, step: number): void {
     const { first, end, from, robot } = this.table.stays;
     for (let stay = first[resource]; stay < end[resource] && from[stay] <= step; stay++)
-      if (from[stay] === step) this.queue.push(this.table.robots.get(robot[stay]) as PlannedRobot, step);
+      if (from[stay] === step) this.wake(this.table.robots.get(robot[stay]) as PlannedRobot, step);
   }
 
   /** Starts the robot's run that is due at `due` as early as it can. */
@@ -73,7 +76,7 @@ export class Slack {
     const { moves, goal } = robot.route;
     const first = firstStartingFrom(robot.route, due);
     if (first <= robot.released || moves.at(first)?.start !== due) return;
-    const last = table.edges.entersRun[moves[first].edge] ? endOfRun(floor, moves, goal, first) : first;
+    const last = endOfRun(table.edges, moves, goal, first);
     let start = table.readyAfter(robot, first - 1, moves[first - 1].end);
     for (let i = first; i <= last && start < due; i++)
       start = Math.max(
@@ -83,11 +86,7 @@ export class Slack {
       );
     if (start >= due) return;
     for (let i = first; i <= last; i++) this.wakeAfter(robot, moves, i);
-    if (last + 1 < moves.length) this.queue.push(robot, moves[last + 1].start);
-    if (!this.copied.has(robot)) {
-      this.copied.add(robot);
-      table.copyRoute(robot);
-    }
+    if (last + 1 < moves.length) this.wake(robot, moves[last + 1].start);
     table.bringForward(robot, first, last, start);
   }
 

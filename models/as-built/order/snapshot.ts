@@ -6,6 +6,7 @@ import {
   newRobot,
   NO_GOAL,
   releasedPart,
+  timedMove,
   type Goal,
   type NewRobot,
   type PlannedRobot,
@@ -83,7 +84,7 @@ function robotOf({ floor, edges: table, now }: Timetable, saved: SavedRobot): Pl
   let start = 0;
   edges.forEach((edge, i) => {
     start += turns[i];
-    moves.push({ edge, place: floor.edges[edge].to, start, end: start + robot.steps[edge] });
+    moves.push(timedMove(edge, floor.edges[edge].to, start, start + robot.steps[edge]));
   });
   if (goal !== NO_GOAL && !(goal in moves && moves[goal].place === jobs.at(0)?.goal)) throw invalid();
   const hasBid = saved.route.hasBid === true && jobs.length > 0;

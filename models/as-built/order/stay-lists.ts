@@ -50,6 +50,10 @@ export class StayLists {
     this.end[list] = this.first[list];
   }
 
+  clearAll(): void {
+    this.end.set(this.first);
+  }
+
   /** The robot's stay that ends at this step. */
   find(list: number, robot: number, to: number): number {
     for (let stay = this.first[list]; stay < this.end[list]; stay++)

@@ -15,5 +15,5 @@ export function takeBack(table: Timetable, robot: PlannedRobot, kept: number): v
   if (!isAccepted || !legs.slice(0, kept).every(() => order.release(id)))
     throw new Error(`the kernel refuses the route that it had accepted for robot ${id}`);
   robot.released = kept;
-  table.renumber(robot, robot.route);
+  table.rewrite(robot);
 }

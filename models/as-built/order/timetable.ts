@@ -2,7 +2,7 @@ import { PassingOrder } from "../../../kernel/mutable-order-table.js";
 import type { Leg } from "../../../kernel/passing-order.js";
 import { edgeResource, resourceCount, type BuiltFloor } from "../floor/floor.js";
 import { edgeTable, type EdgeTable } from "./edge-table.js";
-import { NO_GOAL, type PlannedRobot, type TimedMove, type TimedRoute } from "./plan.js";
+import { NO_GOAL, setSteps, type PlannedRobot, type TimedRoute } from "./plan.js";
 import { endOfRun } from "./runs.js";
 import { StayLists } from "./stay-lists.js";
 import { fittedTurns, forecastTurns, type Turns } from "./turns.js";
@@ -171,23 +171,20 @@ export class Timetable {
     return this.endTrials(this.proposeAll());
   }
 
-  /** Gives a robot's route a new forecast that keeps the order. The kernel's turns stay as they are. */
-  renumber(robot: PlannedRobot, route: TimedRoute): void {
-    this.write(robot, route);
+  /** Lists the robot's stays again, after a change to how many of its moves are released. */
+  rewrite(robot: PlannedRobot): void {
+    this.write(robot, robot.route);
   }
 
-  /**
-   * As `renumber`, for moves from the one of index `first` to that of `last`, which are whole runs and are all to be
-   * earlier. The robot's route must be a copy that nothing else holds, as `copyRoute` makes it.
-   */
+  /** Makes the moves from the one of index `first` to that of `last`, which are one run, start at an earlier step. */
   bringForward(robot: PlannedRobot, first: number, last: number, start: number): void {
     const { stays, edges } = this;
-    const { id, route, steps } = robot;
-    const moves = route.moves as TimedMove[];
+    const { id, steps } = robot;
+    const { moves } = robot.route;
     const offset = this.heldBy(robot, 0);
     for (let i = first, step = start; i <= last; i++) {
       const { edge, place, end } = moves[i];
-      moves[i] = { edge, place, start: step, end: (step += steps[edge]) };
+      setSteps(moves[i], step, (step += steps[edge]));
       const left = offset + moves[i - 1].place;
       const stay = stays.find(left, id, end);
       stays.bringForward(left, stay, stays.from[stay], step);
@@ -196,10 +193,6 @@ export class Timetable {
       const until = i + 1 < moves.length ? moves[i + 1].end : Infinity;
       stays.bringForward(offset + place, stays.find(offset + place, id, until), start, until);
     }
-  }
-
-  copyRoute(robot: PlannedRobot): void {
-    robot.route = { moves: robot.route.moves.slice(), goal: robot.route.goal };
   }
 
   /** Releases the robot's next move if the kernel allows it. */
@@ -288,7 +281,7 @@ export class Timetable {
       const { edge, place, start, end } = moves[i];
       if (i > last) {
         from = start;
-        last = this.edges.entersRun[edge] ? endOfRun(this.floor, moves, route.goal, i) : i;
+        last = endOfRun(this.edges, moves, route.goal, i);
       }
       const along = offset + edgeResource(this.floor, edge);
       if (i > 0 && this.edges.hasConflicts[along]) this.stays.add(along, robot.id, from, end);

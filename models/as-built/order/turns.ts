@@ -4,7 +4,7 @@
 import type { PassingOrder } from "../../../kernel/mutable-order-table.js";
 import { edgeResource, type BuiltFloor } from "../floor/floor.js";
 import type { EdgeTable } from "./edge-table.js";
-import { firstStartingFrom, type PlannedRobot } from "./plan.js";
+import { firstStartingFrom, type PlannedRobot, type TimedMove } from "./plan.js";
 import { endOfRun } from "./runs.js";
 import type { StayLists } from "./stay-lists.js";
 
@@ -23,6 +23,8 @@ export interface Forecasts {
   readonly stays: StayLists;
   readonly order: PassingOrder;
   readonly now: number;
+  readonly soon: number;
+  readonly horizon: number;
 }
 
 /** By robot, the turn of each move of its route. */
@@ -66,7 +68,11 @@ class Fitting {
     });
     for (let i = 1; i < least.length; i++) least[i] = Math.max(least[i], least[i - 1] + 1);
     for (let i = most.length - 2; i >= 0; i--) most[i] = Math.min(most[i], most[i + 1] - 1);
-    const between = wanted.map((turn, i) => (i === 0 ? -1 : this.between(turn, least[i], most[i])));
+    const between = [-1];
+    for (let i = 1; i < wanted.length; i++) {
+      const turn = this.isProvisional(robot.route.moves[i]) ? between[i - 1] + this.scale : wanted[i];
+      between.push(this.between(turn, least[i], most[i]));
+    }
     if (least.every((turn, i) => i === 0 || turn <= most[i])) return between;
     const pushes = this.pushes.get(robot) ?? 0;
     this.pushes.set(robot, pushes + 1);
@@ -76,6 +82,11 @@ class Fitting {
       if (to < Infinity) this.turnAfter(resource, to, turns[leaves]);
     });
     return turns;
+  }
+
+  /** A robot that makes way is forecast to return long after, until its slack is taken up. Its turns need not be so high. */
+  private isProvisional({ start }: TimedMove): boolean {
+    return start >= this.table.soon && start < this.table.horizon;
   }
 
   /** The turn nearest the wanted one that leaves room on both sides. It rises if all three do, and is never too low. */
@@ -101,7 +112,7 @@ class Fitting {
       if (i > last) {
         first = i;
         from = start;
-        last = edges.entersRun[edge] ? endOfRun(floor, moves, goal, i) : i;
+        last = endOfRun(edges, moves, goal, i);
       }
       const along = offset + edgeResource(floor, edge);
       if (i > 0 && edges.hasConflicts[along]) visitAll(along, first, i, from, end);

@@ -1,6 +1,14 @@
 import { solve } from "./joint-search.js";
 import type { Way } from "./make-way.js";
-import { lastPlace, mobilityAt, mobilityFor, NO_GOAL, type PlannedRobot, type TimedMove } from "./plan.js";
+import {
+  lastPlace,
+  mobilityAt,
+  mobilityFor,
+  NO_GOAL,
+  timedMove,
+  type PlannedRobot,
+  type TimedMove,
+} from "./plan.js";
 import type { Planner } from "./planner.js";
 
 /** The most robots in one joint search. */
@@ -61,12 +69,7 @@ export function untangle(planner: Planner, robot: PlannedRobot, way: Way, isLast
   // These turns only put the drives in order. The next forecast lets them overlap where they can.
   for (const { piece, edges } of drives)
     for (const edge of edges)
-      routes[piece].push({
-        edge,
-        place: floor.edges[edge].to,
-        start: step,
-        end: (step += movers[piece].steps[edge]),
-      });
+      routes[piece].push(timedMove(edge, floor.edges[edge].to, step, (step += movers[piece].steps[edge])));
   movers.forEach((mover, i) =>
     table.try(mover, { moves: routes[i], goal: i === 0 ? routes[0].length - 1 : mover.route.goal }),
   );
