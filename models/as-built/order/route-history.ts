@@ -147,8 +147,9 @@ export class RouteHistory {
     if (defeat) return { cause: defeat, contest };
     if (theirs.change.serial > own.serial) return { cause: "fitted-in" };
     const yields = contest !== undefined && yieldsIn(contest, other.id);
-    const keepsItsJob =
-      leader === robot.id && !yields && move <= other.route.goal && theirs.jobPlanned < own.serial;
+    // A move from before the other's present job was planned is not for that job.
+    const isForJob = move <= other.route.goal && theirs.jobPlanned === this.of(other).latest.jobPlanned;
+    const keepsItsJob = leader === robot.id && !yields && isForJob && theirs.jobPlanned < own.serial;
     if (theirs.change !== own || keepsItsJob)
       return { cause: own.isNewJob && leader === robot.id ? "planned-first" : "replanned" };
     return { cause: leader === other.id ? "gives-way" : leader === robot.id ? "is-given-way" : "together" };

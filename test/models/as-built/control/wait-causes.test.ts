@@ -75,6 +75,15 @@ test("together: two robots make way for a third, and one is behind the other", (
   expect([says(1, 1), says(2, 1)]).toEqual(["is making way for robot 3", "is making way for robot 3"]);
 });
 
+test("a robot that gives way is not said to have planned first once its own job starts", () => {
+  const { says } = runOf(["j,east,10", "a,west,10", "west,a,0"], {
+    breakdowns: [{ robot: 1, at: 2, steps: 10 }],
+  });
+  expect(says(3, 11)).toBe(
+    "waits for robot 2 to clear the stretch at j, because robot 2 gives way to it, and has to pass there to do so",
+  );
+});
+
 test("put-off: the way to the goal is free only after a breakdown, so another robot may pass first", () => {
   const { says, stepsOn, cellsOf } = runOf(["b,a,2", "k,b,0", "j,k,0"], {
     close: [["k", "east", 3, 10]],
