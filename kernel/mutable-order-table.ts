@@ -4,7 +4,7 @@
 import { integers } from "./arithmetic.js";
 import { fold } from "./loops.js";
 import { acceptsAll, afterArrival, afterRequest, isPath, keepsReleased } from "./passing-order.js";
-import { mayMove, rerouted, standing, takesTurns } from "./passing-order.js";
+import { mayMove, rerouted, standing, stayOf, takesTurns } from "./passing-order.js";
 import type { Leg, Proposal, Route, Stay, OrderView } from "./passing-order.js";
 
 /** A floor, as the kernel sees it. Its places and edges are the resources, numbered from 0. */
@@ -34,30 +34,20 @@ function legsOf(copy: readonly Leg[]): Route["legAt"] {
   return (index) => copy[index] ?? NO_LEG;
 }
 
-type VisitStay = (resource: number, index: number, onEdge: 0 | 1) => void;
+/** A stay as it stands in the list of its resource. */
+const rowOf = ({ robot, index, end, from, until }: Stay): number[] => [robot, index, end, from, until];
+const ROW_LENGTH = rowOf({ robot: 0, index: 0, end: 0, from: 0, until: 0 }).length;
 
 /** Takes a robot's stays out of one resource's list. */
 function dropStays(list: number[], robot: number): void {
-  let kept = 0;
-  for (let k = 0; k < list.length;) {
-    const other = list[k++];
-    const index = list[k++];
-    const onEdge = list[k++];
-    if (other === robot) continue;
-    list[kept++] = other;
-    list[kept++] = index;
-    list[kept++] = onEdge;
-  }
-  while (list.length > kept) list.pop();
+  for (let k = list.length - ROW_LENGTH; k >= 0; k = k - ROW_LENGTH)
+    if (list[k] === robot) list.splice(k, ROW_LENGTH);
 }
 
 /** A passing order that is valid at all times: it changes only in ways that the kernel's rules allow. */
 export class PassingOrder {
   private readonly routes = new Map<number, Route>();
-  /**
-   * By resource, its stays: for each the robot, the leg's index, and 1 on an edge or else 0. Reading them is most of
-   * the table's work, and objects would lie scattered in memory.
-   */
+  /** By resource, the rows of its stays, end to end. Reading them is most of the table's work, and objects would lie scattered. */
   private readonly stays: number[][];
   /** The stay that last failed a test. It serves only to explain. */
   private obstacle?: Stay;
@@ -84,7 +74,13 @@ export class PassingOrder {
       everyStayOn: (resource, counts, test) => {
         const list = this.stays[resource] ?? NONE;
         for (let k = 0; k < list.length;) {
-          const stay = { robot: list[k++], index: list[k++], onEdge: list[k++] === 1 };
+          const stay = {
+            robot: list[k++],
+            index: list[k++],
+            end: list[k++],
+            from: list[k++],
+            until: list[k++],
+          };
           if (counts(stay.robot) && !test(stay)) {
             this.obstacle = stay;
             return false;
@@ -183,15 +179,15 @@ export class PassingOrder {
   }
 
   private store(robot: number, route: Route | undefined): void {
-    const eachStay = (of: Route | undefined, visit: VisitStay): void => {
+    const eachStay = (of: Route | undefined, visit: (resource: number, stay: Stay) => void): void => {
       for (let index = 0; of && index <= of.last; index++) {
         const { edge, place } = of.legAt(index);
-        visit(edge, index, 1);
-        visit(place, index, 0);
+        visit(edge, stayOf(integers, robot, of.legAt, index, true));
+        visit(place, stayOf(integers, robot, of.legAt, index, false));
       }
     };
     eachStay(this.routes.get(robot), (resource) => dropStays(this.stays[resource], robot));
-    eachStay(route, (resource, index, onEdge) => this.stays[resource].push(robot, index, onEdge));
+    eachStay(route, (resource, stay) => this.stays[resource].push(...rowOf(stay)));
     if (route) this.routes.set(robot, route);
     else this.routes.delete(robot);
   }

@@ -18,11 +18,15 @@ export interface Route<N = number> {
   readonly released: N;
 }
 
-/** A robot's use of the edge, or of the place, of one of its legs. */
-export interface Stay<N = number, B = boolean> {
+/** A robot's use of the edge, or of the place, of one of its legs. Driving the route changes none of this. */
+export interface Stay<N = number> {
   readonly robot: N;
+  /** That leg, and the one whose report ends the stay. */
   readonly index: N;
-  readonly onEdge: B;
+  readonly end: N;
+  /** The turns of those two. The last place of a route is held for ever, and then `until` means nothing. */
+  readonly from: N;
+  readonly until: N;
 }
 
 /** The floor and the routes. Each `every` tells whether all of its items pass the test. */
@@ -33,8 +37,8 @@ export interface OrderView<N = number, B = boolean> {
   everyIndex(last: N, test: (index: N) => B): B;
   /** The resources that the floor lists as in conflict with this one. */
   everyConflict(resource: N, test: (other: N) => B): B;
-  /** The stays on `resource`, of all robots for which `counts` holds. The others are not tested, which saves time. */
-  everyStayOn(resource: N, counts: (robot: N) => B, test: (stay: Stay<N, B>) => B): B;
+  /** The stays on `resource`, as `stayOf` gives them, of all robots for which `counts` holds. The others are not tested. */
+  everyStayOn(resource: N, counts: (robot: N) => B, test: (stay: Stay<N>) => B): B;
 }
 
 /** The robots that get new routes, each with the route that it had. */
@@ -44,7 +48,7 @@ export interface Proposal<N = number, B = boolean> {
 
 const next = <N, B>(arithmetic: Scalars<N, B>, index: N): N => arithmetic.add(index, arithmetic.whole(1));
 
-/** A stay in terms of turns. The last place of a route is held for ever, and then `until` means nothing. */
+/** A stay, at the point that its route has got to. */
 interface Span<N, B> {
   readonly from: N;
   readonly until: N;
@@ -54,16 +58,24 @@ interface Span<N, B> {
 }
 
 /** Rule O1: an edge is held during its own leg, and a place also during the next, until that is reported. */
-function spanOf<N, B>(arithmetic: Scalars<N, B>, route: Route<N>, index: N, onEdge: B): Span<N, B> {
+export function stayOf<N, B>(
+  arithmetic: Scalars<N, B>,
+  robot: N,
+  legAt: Route<N>["legAt"],
+  index: N,
+  onEdge: B,
+): Stay<N> {
   const end = arithmetic.choose(onEdge, index, next(arithmetic, index));
-  return {
-    from: route.legAt(index).turn,
-    until: route.legAt(end).turn,
-    ends: arithmetic.atLeast(route.last, end),
-    isAhead: above(arithmetic, index, route.released),
-    isOver: arithmetic.atLeast(route.reached, end),
-  };
+  return { robot, index, end, from: legAt(index).turn, until: legAt(end).turn };
 }
+
+const spanOf = <N, B>(arithmetic: Scalars<N, B>, route: Route<N>, stay: Stay<N>): Span<N, B> => ({
+  from: stay.from,
+  until: stay.until,
+  ends: arithmetic.atLeast(route.last, stay.end),
+  isAhead: above(arithmetic, stay.index, route.released),
+  isOver: arithmetic.atLeast(route.reached, stay.end),
+});
 
 /** Whether `a` ends at an earlier turn than `b` starts, and `b` is not released yet. */
 const precedes = <N, B>(arithmetic: Scalars<N, B>, a: Span<N, B>, b: Span<N, B>): B =>
@@ -79,17 +91,18 @@ function everyRival<N, B>(
 ): B {
   const route = view.routeOf(robot);
   const isOther = (other: N): B => arithmetic.not(equal(arithmetic, other, robot));
-  const passes = (resource: N, own: Span<N, B>): B => {
+  const passes = (resource: N, onEdge: B): B => {
+    const own = spanOf(arithmetic, route, stayOf(arithmetic, robot, route.legAt, index, onEdge));
     const passesOn = (near: N): B =>
       view.everyStayOn(near, isOther, (stay) => {
-        const rival = spanOf(arithmetic, view.routeOf(stay.robot), stay.index, stay.onEdge);
+        const rival = spanOf(arithmetic, view.routeOf(stay.robot), stay);
         return arithmetic.or(arithmetic.or(own.isOver, rival.isOver), test(own, rival));
       });
     return arithmetic.and(view.everyConflict(resource, passesOn), passesOn(resource));
   };
   return arithmetic.and(
-    passes(route.legAt(index).edge, spanOf(arithmetic, route, index, arithmetic.truth(true))),
-    passes(route.legAt(index).place, spanOf(arithmetic, route, index, arithmetic.truth(false))),
+    passes(route.legAt(index).edge, arithmetic.truth(true)),
+    passes(route.legAt(index).place, arithmetic.truth(false)),
   );
 }
 

@@ -1,11 +1,16 @@
 // Any floor and any passing order on it, as unknown functions, and what it means for that order to be valid.
 // Validity is stated here in its own words, so that a fault in the kernel's check cannot hide in it.
 import { above, all, either, equal, implies } from "../../kernel/index.js";
-import type { Proposal, Route, Stay, OrderView } from "../../kernel/passing-order.js";
+import { stayOf, type OrderView, type Proposal, type Route } from "../../kernel/passing-order.js";
 import { terms, type Term } from "../proof/terms.js";
 import { wellTyped } from "./well-typed.js";
 
-export type AnyStay = Stay<Term, Term>;
+/** A robot's use of the edge, or of the place, of one of its legs. */
+export interface AnyStay {
+  readonly robot: Term;
+  readonly index: Term;
+  readonly onEdge: Term;
+}
 
 /** Which robots are on the floor, and their routes. */
 export interface AnyState {
@@ -110,7 +115,8 @@ export class AnyOrder {
               this.rises(arithmetic.zero, stay.index, state.routeOf(stay.robot).last),
               equal(arithmetic, resource, this.resourceOf(state, stay)),
             ]),
-          test,
+          ({ robot, index, onEdge }) =>
+            test(stayOf(arithmetic, robot, state.routeOf(robot).legAt, index, onEdge)),
         ),
     };
   }

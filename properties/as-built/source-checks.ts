@@ -15,7 +15,7 @@ const STRAIGHT = words(`Program ImportDeclaration ImportSpecifier ExportNamedDec
 /** The members that numbers and unknowns both lack, and that the table and the lemmas both supply. */
 const MEMBERS =
   words(`zero whole add subtract atLeast choose truth not and or routeOf joins everyIndex everyConflict
-  everyStayOn everyChange legAt last reached released edge place turn robot index onEdge from until ends isAhead isOver`);
+  everyStayOn everyChange legAt last reached released edge place turn robot index end from until ends isAhead isOver`);
 const IMPORTS = words("above equal implies either");
 /** None of these rounds a number or takes its remainder, as `|`, `%` and `Math` can. */
 const TABLE_OPERATORS = words("=== !== < <= > >= && || ?? ! = + - ++ in void");

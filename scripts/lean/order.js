@@ -17,7 +17,7 @@ function printedRoute({ legAt, last, reached, released }) {
 }
 
 /** The kernel's `OrderView` and `Proposal`, for the Lean variables `floor`, `state`, `changed` and `oldRouteOf`. */
-function table() {
+function table({ stayOf }) {
   let count = 0;
   const fresh = (name) => named(`${name}${++count}`);
   return {
@@ -33,7 +33,9 @@ function table() {
     },
     everyStayOn(resource, counts, test) {
       const [robot, index, onEdge] = ["robot", "index", "onEdge"].map(fresh);
-      const passes = lean`${counts(robot)} → ${test({ robot, index, onEdge: lean`${onEdge} = true` })}`;
+      const { legAt } = routeFrom(lean`state.routeOf ${robot}`);
+      const stay = stayOf(printer, robot, legAt, index, lean`${onEdge} = true`);
+      const passes = lean`${counts(robot)} → ${test(stay)}`;
       return lean`∀ ${robot} ${index} ${onEdge}, state.HasStay ${robot} ${index} ${onEdge} ${resource} → ${passes}`;
     },
     everyChange(test) {
@@ -48,7 +50,7 @@ export async function definitions(kernelDir) {
   const [robot, last] = ["robot", "last"].map(named);
   const [old, route] = ["old", "route"].map(named).map(routeFrom);
   const legAt = legsFrom(named("legAt"));
-  const view = table();
+  const view = table(kernel);
   const define = (name, parameters, type, print, args) =>
     `noncomputable def ${name} ${parameters} : ${type} :=\n  ${textOf(print(kernel[name](printer, ...args)))}\n`;
   const rule = (name, parameters, ...args) => define(name, parameters, "Prop", (it) => it, args);

@@ -131,7 +131,7 @@ const onlyLegs = (condition) => [
 const onlyConflicts = (condition) => ["test(others[k])", `!(${condition}) || test(others[k])`];
 const onlyStays = (condition) => [
   "if (counts(stay.robot) &&",
-  `if (((k, length) => ${condition})(k / 3 - 1, list.length / 3) && counts(stay.robot) &&`,
+  `if (((k, length) => ${condition})(k / 5 - 1, list.length / 5) && counts(stay.robot) &&`,
 ];
 const legsWith = (fields) => ["return leg;", `return { ...leg, ${fields} };`];
 
@@ -161,12 +161,12 @@ test.for([
   ["checks only even conflicts", onlyConflicts("k % 2 === 0"), "each conflict"],
   [
     "drops the stays of an id that is equal in 32 bits",
-    ["other === robot", "(other | 0) === (robot | 0)"],
+    ["list[k] === robot", "(list[k] | 0) === (robot | 0)"],
     "large ids",
   ],
   [
     "drops the stays of an id that is equal as a float",
-    ["other === robot", "Math.fround(other) === Math.fround(robot)"],
+    ["list[k] === robot", "Math.fround(list[k]) === Math.fround(robot)"],
     "large ids",
   ],
   ["drops the sign of an id", ["counts(stay.robot)", "counts(Math.abs(stay.robot))"], "large ids"],
@@ -177,6 +177,12 @@ test.for([
   ],
   ["keeps turns in 32 bits", legsWith("turn: turn | 0"), "large turns"],
   ["keeps turns as floats", legsWith("turn: Math.fround(turn)"), "large turns"],
+  ["lists a stay's first turn in 32 bits", ["from: list[k++]", "from: list[k++] | 0"], "large turns"],
+  [
+    "lists a stay's last turn as a float",
+    ["until: list[k++]", "until: Math.fround(list[k++])"],
+    "large turns",
+  ],
   ["keeps places in 32 bits", legsWith("place: place | 0"), "large resources"],
   ["keeps edges in 32 bits", legsWith("edge: leg.edge | 0"), "large resources"],
   [
