@@ -44,8 +44,10 @@ export class Controller {
   private lastStamp = -Infinity;
   /** Silence is timed on the machine's clock, since a simulator's may stop together with odom. */
   private heardAt = performance.now();
-  private trouble = "it is silent";
-  private hasWarned = false;
+  /** What was wrong with the last message, and when that came. */
+  private trouble?: { readonly why: string; readonly at: number };
+  /** Each outage gets one warning of silence at most, and one of bad messages. */
+  private readonly warned = new Set<"silence" | "messages">();
   private readonly watchdog: NodeJS.Timeout;
 
   constructor(
@@ -69,16 +71,18 @@ export class Controller {
       return this.distrust(
         `its stamp is ${Math.abs(age).toFixed(1)} s ${age > 0 ? "behind" : "ahead of"} ROS time`,
       );
-    if (reading.stamp <= this.lastStamp) return void (this.trouble = "its stamp does not advance");
-    if (this.hasWarned) this.port.warn("odom is fresh again");
+    if (reading.stamp <= this.lastStamp)
+      return void (this.trouble = { why: "its stamp does not advance", at: performance.now() });
+    if (this.warned.size > 0) this.port.warn("odom is fresh again");
     [this.lastStamp, this.heardAt] = [reading.stamp, performance.now()];
-    [this.trouble, this.hasWarned] = ["it is silent", false];
+    this.trouble = undefined;
+    this.warned.clear();
     if (this.move) this.follow(this.move, reading);
   }
 
   /** A message came that says nothing of where the robot is now. */
   distrust(why: string): void {
-    this.trouble = why;
+    this.trouble = { why, at: performance.now() };
     if (this.move) this.port.command(REST);
   }
 
@@ -118,11 +122,13 @@ export class Controller {
   }
 
   private watch(): void {
-    const silence = performance.now() - this.heardAt;
-    if (silence <= this.tuning.odomTimeout * 1000) return;
+    const [now, timeout] = [performance.now(), this.tuning.odomTimeout * 1000];
+    if (now - this.heardAt <= timeout) return;
     if (this.move) this.port.command(REST);
-    if (this.hasWarned || silence < WARN_AFTER_MS) return;
-    this.hasWarned = true;
-    this.port.warn(`the robot stands still until odom is fresh: ${this.trouble}`);
+    const why = this.trouble && now - this.trouble.at <= timeout ? this.trouble.why : undefined;
+    const cause = why ? "messages" : "silence";
+    if (this.warned.has(cause) || now - this.heardAt < WARN_AFTER_MS) return;
+    this.warned.add(cause);
+    this.port.warn(`the robot stands still until odom is fresh: ${why ?? "it is silent"}`);
   }
 }

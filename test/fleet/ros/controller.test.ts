@@ -104,6 +104,18 @@ test.each([
   expect([it.outcome, it.warnings[1]]).toEqual(["arrived", "odom is fresh again"]);
 });
 
+test.each([
+  [0.2, ["it is silent"]],
+  [5, ["behind ROS time", "it is silent"]],
+])("silence after %d s of old stamps is told as silence", async (seconds, whys) => {
+  const it = rig();
+  it.go(A, B);
+  await it.run(1);
+  await it.run(seconds, ({ stamp }) => ({ ...THERE, stamp: stamp - 0.7 }));
+  await it.run(10, () => undefined);
+  expect(it.warnings).toEqual(whys.map((why) => expect.stringContaining(why)));
+});
+
 test("a repeated stamp confirms nothing, even when ROS's clock has stopped with it", async () => {
   const it = rig();
   it.go(A, B);
