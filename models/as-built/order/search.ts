@@ -68,9 +68,11 @@ export class RouteSearch {
   private readonly viaRun = new Map<number, readonly number[]>();
   /** By access and first edge. */
   private readonly runs = new Map<number, number[][]>();
-  /** These two are by part of the route. */
+  /** These three are by part of the route. `left` has the steps from each place to where that part is likely to end. */
   private readonly queues = [new NumberQueue(), new NumberQueue()];
   private readonly accesses = [0, 0];
+  private readonly left: Float32Array[] = [];
+  private readonly unguided: Float32Array;
   private robot!: PlannedRobot;
   private offset = 0;
   /** A route that reaches the goal at this step or later is of no use. */
@@ -85,6 +87,7 @@ export class RouteSearch {
   ) {
     this.intervals = new SafeIntervals(table, locks);
     this.newest = new Int32Array(2 * table.floor.places.length);
+    this.unguided = new Float32Array(table.floor.places.length);
   }
 
   /** The route that reaches the goal first, after the robot's released moves. */
@@ -98,6 +101,8 @@ export class RouteSearch {
     this.offset = table.heldBy(robot, 0);
     this.accesses[TO_GOAL] = table.edges.accessOf(this.mobilityIn(TO_GOAL));
     this.accesses[TO_REST] = table.edges.accessOf(this.mobilityIn(TO_REST));
+    this.left[TO_GOAL] = goal?.distances ?? this.unguided;
+    this.left[TO_REST] = request.towards ?? this.unguided;
     const closes = intervals.list(start, -Infinity, Infinity) > 0 ? intervals.closes[0] : Infinity;
     this.reach(2 * start + (goal ? TO_GOAL : TO_REST), closes, table.ready(robot), NONE, DWELL);
     if (!goal) return this.findRest();
@@ -167,10 +172,10 @@ export class RouteSearch {
     const oncoming = this.isOpen && parent !== NONE ? this.oncomingAfter(parent, via) : 0;
     const isEarlier = arrival < this.arrival[state];
     if (!isEarlier && oncoming >= this.oncoming[state]) return NONE;
-    const { goal, towards } = this.request;
-    const place = node >> 1;
+    const part = node & 1;
+    const steps = this.left[part][node >> 1];
     // A place of rest may be found where the likely one cannot be reached.
-    const left = node & 1 ? Math.min(towards?.[place] ?? 0, 2 ** 20) : (goal?.distances[place] ?? 0);
+    const left = part === TO_REST ? Math.min(steps, 2 ** 20) : steps;
     if (left === Infinity) return NONE;
     this.arrival[state] = arrival;
     this.parent[state] = parent;
@@ -178,7 +183,7 @@ export class RouteSearch {
     this.oncoming[state] = oncoming;
     if (!isEarlier) return state;
     this.expanded[state] = false;
-    this.queues[node & 1].push(state, arrival + left * NEARER + oncoming * ONCOMING);
+    this.queues[part].push(state, arrival + left * NEARER + oncoming * ONCOMING);
     return state;
   }
 
@@ -188,31 +193,33 @@ export class RouteSearch {
   }
 
   private expand(state: number): void {
-    const { intervals, offset } = this;
-    const { floor, closures, edges: table } = this.table;
+    const { intervals, offset, limit } = this;
+    const { floor, closures } = this.table;
+    const { leaving, entersRun, hasConflicts } = this.table.edges;
     const place = this.node[state] >> 1;
     const part = this.node[state] & 1;
-    const { first, edge: edges, next } = table.leaving[this.accesses[part]];
+    const { first, edge: edges, next } = leaving[this.accesses[part]];
     const { opens, closes } = intervals;
     const ready = this.arrival[state];
     const mustLeave = this.closes[state];
-    const left = part === TO_GOAL ? this.request.goal?.distances : undefined;
+    const left = this.left[TO_GOAL];
+    const stepsOn = this.robot.steps;
     this.expanded[state] = true;
     this.work++;
     for (let k = first[place]; k < first[place + 1]; k++) {
       const edge = edges[k];
-      if (table.entersRun[edge]) {
+      if (entersRun[edge]) {
         this.expandRuns(state, edge);
         continue;
       }
       const to = next[k];
-      const steps = this.robot.steps[edge];
-      if (left?.[to] === Infinity) continue;
+      const steps = stepsOn[edge];
+      if (part === TO_GOAL && ready + steps + left[to] >= limit) continue;
       // The robot holds both places for the whole of the move, and must be in time for the goal.
-      const latest = left ? Math.min(mustLeave, this.limit - left[to] - 1) : mustLeave;
+      const latest = part === TO_GOAL ? Math.min(mustLeave, limit - left[to] - 1) : mustLeave;
       if (ready + steps > latest || this.isSettled(2 * to + part, ready + steps, latest)) continue;
       const resource = edgeResource(floor, edge);
-      const isShared = table.hasConflicts[offset + resource] + closures[offset + resource] > 0;
+      const isShared = hasConflicts[offset + resource] + closures[offset + resource] > 0;
       const count = intervals.list(to, ready, latest - steps + 1);
       for (let i = 0; i < count; i++) {
         const earliest = Math.max(ready, opens[i]);
