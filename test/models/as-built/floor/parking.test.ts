@@ -1,9 +1,13 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { bottlenecksOf } from "../../../../models/as-built/floor/bottlenecks.js";
 import { buildFloor } from "../../../../models/as-built/floor/build.js";
 import { placeLabel } from "../../../../models/as-built/floor/floor.js";
+import { ParkedRobots } from "../../../../models/as-built/floor/parked.js";
 import { allParking, chooseParking, restingSearch } from "../../../../models/as-built/floor/parking.js";
 import { tripShares } from "../../../../models/as-built/floor/trips.js";
+import { parseFloor } from "../../../../models/index.js";
+import { seeded } from "../../../../models/math/random.js";
+import { mapText } from "../../../../scripts/bench-warehouse.js";
 import { parkingFault } from "../../../../properties/floor/parking-check.js";
 import { BAY, graphOf, randomGraph } from "./graphs.js";
 
@@ -45,6 +49,29 @@ test("on random floors, every choice passes the independent check, and fewer rob
     );
   }
   expect(parked).toBeGreaterThan(120);
+});
+
+test("on random grids, the look round a place accepts only what the search of the whole floor does", () => {
+  const isHarmless = vi.spyOn(ParkedRobots.prototype, "isHarmless");
+  let accepted = 0;
+  for (let seed = 1; seed <= 30; seed++) {
+    const random = seeded(seed);
+    const row = () => Array.from({ length: 9 }, () => (random(5) === 0 ? "@" : ".")).join("");
+    const { floor } = parseFloor(mapText(Array.from({ length: 9 }, row)));
+    const stations = floor.stations.filter(() => random(seed % 2 ? 8 : 2) === 0);
+    const tries = Array.from({ length: 80 }, () => random(floor.places.length));
+    const answers = () => {
+      const parked = new ParkedRobots({ ...floor, stations });
+      return tries.map((place) => parked.park(place, 0));
+    };
+    const quick = answers();
+    accepted += isHarmless.mock.results.filter(({ value }) => value).length;
+    isHarmless.mockReturnValue(false);
+    expect([seed, quick]).toEqual([seed, answers()]);
+    isHarmless.mockReset();
+  }
+  isHarmless.mockRestore();
+  expect(accepted).toBeGreaterThan(200);
 });
 
 test("the independent check finds a robot that cuts off a station, is shut in, or stands too close", () => {

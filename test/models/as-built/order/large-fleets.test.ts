@@ -47,6 +47,25 @@ test.for([0.5, 1.2])("taking up slack leaves nothing for renumbering to do (clea
   expect(broughtForward.mock.calls.length).toBeGreaterThan(20);
 });
 
+test.for([0.5, 1.2])(
+  "renumbering lists the stays that writing each route would (clearance %d)",
+  (clearance) => {
+    const { table, step } = busySite(ROOMY, 12, { late: 30, read: { clearance } });
+    const stays = () => {
+      const { first, end, from, to, robot } = table.stays;
+      const staysOf = (list) => [from, to, robot].map((column) => column.slice(first[list], end[list]));
+      return [...first.keys()].map(staysOf).join();
+    };
+    for (let i = 0; i < 40; i++)
+      step(() => {
+        new Forecaster(table).renumber();
+        const listed = stays();
+        for (const robot of table.robots.values()) table.rewrite(robot);
+        expect(stays()).toBe(listed);
+      });
+  },
+);
+
 test("though lateness changes every forecast, the kernel is given few routes, and accepts each proposal", () => {
   const { table, step } = busySite(SMALL, 20, { late: 30 });
   const propose = vi.spyOn(table.order, "propose");
