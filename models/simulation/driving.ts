@@ -77,7 +77,10 @@ export const mayLeaveDock = (
   (policy.guard ? mayDepart(integers, lanes.size[robot.lane] - lanes.load[robot.lane], isClear) : isClear) &&
   (!policy.metering || isClearAhead(lanes, robot));
 
-/** The rules that can keep a dock's front robot off a clear cell: S1, G3 and S2. */
+/**
+ * The rules that can keep a dock's front robot off a clear cell: S1, G3 and S2.
+ * @inline
+ */
 export type DockRule = "patience" | "guard" | "metering";
 
 /** Which of them did, when `mayLeaveDock` has said no. */
