@@ -1,7 +1,7 @@
 // The runs of the experiment on sites as built, whose files the user brings.
 import { listedVehicles, type BuiltFloor } from "../as-built/floor/floor.js";
 import { allParking } from "../as-built/floor/parking.js";
-import { TRAFFIC_RULES } from "../as-built/simulation/setup.js";
+import { TRAFFIC_RULES } from "../as-built/order/traffic-rule.js";
 import { MOST_RUNS, type Settings, type Task } from "./design.js";
 
 export const SITE_RUN = { steps: 1000, dwell: 3, runs: 8 } as const;

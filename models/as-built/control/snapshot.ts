@@ -2,6 +2,7 @@
 import * as Schema from "effect/Schema";
 import { decoder } from "../../io/decode.js";
 import { SavedRoute } from "../order/snapshot.js";
+import { TRAFFIC_RULES } from "../order/traffic-rule.js";
 import { CLASSES } from "./summary.js";
 import type { StoredWait, VehicleState } from "./vehicle.js";
 
@@ -63,9 +64,7 @@ const SavedWait = Struct({
     "occupied",
     "unknown",
   ]),
-  traffic: optional(
-    Schema.Literals(["auction", "trade", "fewest-steps", "first-come", "route-lock", "none"]),
-  ),
+  traffic: optional(Schema.Literals(TRAFFIC_RULES)),
 });
 
 const SavedVehicle = Struct({

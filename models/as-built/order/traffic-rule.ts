@@ -9,6 +9,15 @@ import { CLASS_WEIGHTS } from "../../simulation/jobs.js";
  */
 export type TrafficRule = "auction" | "trade" | "fewest-steps" | "first-come" | "route-lock" | "none";
 
+export const TRAFFIC_RULES: readonly TrafficRule[] = [
+  "auction",
+  "trade",
+  "fewest-steps",
+  "first-come",
+  "route-lock",
+  "none",
+];
+
 /** Those that keep a passing order. */
 export type OrderRule = Exclude<TrafficRule, "none">;
 

@@ -7,21 +7,12 @@ import { MAX_STEPS } from "../../simulation/jobs.js";
 import type { ControllerEvent } from "../control/events.js";
 import type { FleetSetup, StartingFleet } from "../robots/robots.js";
 import { placedFleet } from "../robots/starting-fleet.js";
-import type { TrafficRule } from "../order/traffic-rule.js";
+import { TRAFFIC_RULES, type TrafficRule } from "../order/traffic-rule.js";
 import type { BuiltTraceHeader, BuiltTraceStep } from "../control/trace.js";
 
 export type { TrafficRule };
 export { robotLabel, robotsLabel, weightOf } from "../robots/robots.js";
 export type { BuiltJob, BuiltRobot, StartingFleet, StartingRobot } from "../robots/robots.js";
-
-export const TRAFFIC_RULES: readonly TrafficRule[] = [
-  "auction",
-  "trade",
-  "fewest-steps",
-  "first-come",
-  "route-lock",
-  "none",
-];
 
 /** No robot enters the file's edge between two places, from either end, in `steps` steps from step `at`. */
 export interface Closure {
